@@ -1,0 +1,1 @@
+//! Finds patterns of constants and variables in byte and integer buffers.

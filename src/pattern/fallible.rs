@@ -1,0 +1,59 @@
+//! Vectors that report a refused allocation instead of aborting the host process.
+
+use super::Result;
+
+/// `Vec` growth that can fail.
+pub(crate) trait Grow<T> {
+    fn try_push(&mut self, item: T) -> Result<()>;
+    fn try_extend(&mut self, items: &[T]) -> Result<()>
+    where
+        T: Clone;
+    fn try_resize(&mut self, length: usize, item: T) -> Result<()>
+    where
+        T: Clone;
+}
+
+impl<T> Grow<T> for Vec<T> {
+    #[inline]
+    fn try_push(&mut self, item: T) -> Result<()> {
+        self.try_reserve(1)?;
+        self.push(item);
+        Ok(())
+    }
+
+    fn try_extend(&mut self, items: &[T]) -> Result<()>
+    where
+        T: Clone,
+    {
+        self.try_reserve(items.len())?;
+        self.extend_from_slice(items);
+        Ok(())
+    }
+
+    fn try_resize(&mut self, length: usize, item: T) -> Result<()>
+    where
+        T: Clone,
+    {
+        self.try_reserve(length.saturating_sub(self.len()))?;
+        self.resize(length, item);
+        Ok(())
+    }
+}
+
+/// `vec![item; length]`.
+pub(crate) fn filled<T: Clone>(item: T, length: usize) -> Result<Vec<T>> {
+    let mut items = Vec::new();
+    items.try_resize(length, item)?;
+    Ok(items)
+}
+
+/// `items.collect()`.
+pub(crate) fn collected<T>(items: impl IntoIterator<Item = T>) -> Result<Vec<T>> {
+    let items = items.into_iter();
+    let mut all = Vec::new();
+    all.try_reserve_exact(items.size_hint().0)?;
+    for item in items {
+        all.try_push(item)?;
+    }
+    Ok(all)
+}

@@ -1,0 +1,22 @@
+# Shared by the steps. They run from the root of the checkout.
+
+# Installs those of the named Debian packages that are missing.
+need_packages() {
+    local name missing=() root=()
+    for name in "$@"; do
+        dpkg-query -W -f '${Status}' "$name" 2>/dev/null | grep -q 'ok installed' || missing+=("$name")
+    done
+    [ ${#missing[@]} -gt 0 ] || return 0
+    [ "$(id -u)" = 0 ] || root=(sudo)
+    "${root[@]}" apt-get update -qq
+    "${root[@]}" env DEBIAN_FRONTEND=noninteractive \
+        apt-get -o DPkg::Lock::Timeout=600 install -y -qq --no-install-recommends "${missing[@]}"
+}
+
+# Installs Python packages in a virtual environment under target/, and puts it on PATH.
+need_python() {
+    local venv=$PWD/target/venv
+    [ -x "$venv/bin/pip" ] || python3 -m venv "$venv"
+    export PATH=$venv/bin:$PATH
+    pip install --quiet --disable-pip-version-check "$@"
+}

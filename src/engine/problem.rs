@@ -1,6 +1,6 @@
 //! A pattern with its mode and flags worked in: what the engines are asked to find.
 
-use crate::pattern::{Assertions, Cell, Class};
+use crate::pattern::{Assertions, Cell, Class, Unit};
 
 /// Constants are already folded, and every rule on a single variable (its restrictions, the
 /// domain, the lines flag, exclusive mode) is part of its class.
@@ -16,6 +16,7 @@ pub(crate) struct Problem {
     pub(crate) assertions: Vec<(u32, Assertions)>,
     /// Whether different variables must have different values.
     pub(crate) injective: bool,
+    pub(crate) unit: Unit,
 }
 
 #[derive(Clone, Copy, Debug)]

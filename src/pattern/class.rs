@@ -1,0 +1,219 @@
+//! A set of symbols, ready to be tested.
+//!
+//! A class is a list of ranges, with bitmaps in front of it for speed. A wide nibble set such as
+//! `???????F` would need 2²⁸ ranges, so a class may also hold tests on a symbol's bits. They apply
+//! above 255 only: below, the ranges are exact, and case folding can be worked into them.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::hash::{Hash, Hasher};
+
+use super::fallible::{collected, filled};
+use super::limits::MAX_MASK_TESTS;
+use super::ranges::{self, Span, Spans};
+use super::{Error, Result, Unit, unicode};
+
+/// Words in a bitmap of the first 65,536 symbols.
+const PLANE_WORDS: usize = 1024;
+/// From this many ranges on, such a bitmap is no larger than they are.
+const PLANE_FROM_RANGES: usize = 512;
+/// How many ranges a class displays.
+const RANGES_SHOWN: usize = 8;
+
+/// Whether the bits of a symbol under `mask` are `value`, or are not.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct MaskTest {
+    pub(crate) mask: u64,
+    pub(crate) value: u64,
+    pub(crate) negated: bool,
+}
+
+impl MaskTest {
+    #[inline]
+    pub(crate) fn passes(self, symbol: u64) -> bool {
+        (symbol & self.mask == self.value) != self.negated
+    }
+}
+
+/// It may be empty.
+#[derive(Clone)]
+pub(crate) struct Class {
+    bytes: [u64; 4],
+    /// Empty where a binary search is quick enough.
+    plane: Cow<'static, [u64]>,
+    spans: Spans,
+    masks: Vec<MaskTest>,
+}
+
+impl Class {
+    pub(crate) fn new(spans: Spans) -> Result<Self> {
+        let mut class = Self::without_own_plane(spans);
+        if class.plane.is_empty() && class.spans.len() >= PLANE_FROM_RANGES {
+            let mut plane = filled(0, PLANE_WORDS)?;
+            set_bits(&mut plane, &class.spans);
+            class.plane = Cow::Owned(plane);
+        }
+        Ok(class)
+    }
+
+    /// The symbols of `spans` that are below 256 or pass all of `masks`.
+    pub(crate) fn masked(spans: Spans, masks: Vec<MaskTest>) -> Result<Self> {
+        Ok(Self { masks, ..Self::new(spans)? })
+    }
+
+    fn without_own_plane(spans: Spans) -> Self {
+        let mut bytes = [0; 4];
+        set_bits(&mut bytes, &spans);
+        let plane = Cow::Borrowed(unicode::ready_plane(&spans).unwrap_or_default());
+        Self { bytes, plane, spans, masks: Vec::new() }
+    }
+
+    /// `\w`. Allocates nothing.
+    pub(crate) fn word(unit: Unit) -> Self {
+        Self::without_own_plane(Spans::Static(unicode::word(unit)))
+    }
+
+    /// `\n` and `\r`. Allocates nothing.
+    pub(crate) fn line_end() -> Self {
+        Self::without_own_plane(Spans::Static(&[(0x0A, 0x0A), (0x0D, 0x0D)]))
+    }
+
+    #[inline]
+    pub(crate) fn contains(&self, symbol: u64) -> bool {
+        if symbol < 256 {
+            return self.bytes[symbol as usize / 64] >> (symbol % 64) & 1 != 0;
+        }
+        let in_spans = if symbol / 64 < self.plane.len() as u64 {
+            self.plane[symbol as usize / 64] >> (symbol % 64) & 1 != 0
+        } else {
+            ranges::contains(&self.spans, symbol)
+        };
+        in_spans && self.masks.iter().all(|test| test.passes(symbol))
+    }
+
+    /// Bit `s % 64` of word `s / 64` tells whether the symbol `s` is a member.
+    pub(crate) fn byte_table(&self) -> [u64; 4] {
+        self.bytes
+    }
+
+    /// The members as sorted, merged, inclusive ranges, unless the class has tests on bits.
+    pub(crate) fn as_ranges(&self) -> Option<&[Span]> {
+        self.masks.is_empty().then_some(&self.spans)
+    }
+
+    pub(super) fn range_count(&self) -> usize {
+        self.spans.len()
+    }
+
+    pub(crate) fn is_everything(&self, unit: Unit) -> bool {
+        self.as_ranges() == Some(&[(0, unit.max_symbol())])
+    }
+
+    pub(super) fn intersection(&self, other: &Self) -> Result<Self> {
+        let mut masks = collected(self.masks.iter().chain(&other.masks).copied())?;
+        masks.sort_unstable();
+        masks.dedup();
+        if masks.len() > MAX_MASK_TESTS {
+            let cause = format!("a variable has more than {MAX_MASK_TESTS} different nibble sets");
+            return Err(Error::limit(cause).with_hint("restrict it fewer times"));
+        }
+        Self::masked(Spans::Owned(ranges::intersection(&self.spans, &other.spans)?), masks)
+    }
+
+    /// Roughly the heap bytes that are this class's alone.
+    pub(crate) fn memory(&self) -> usize {
+        let spans = if let Spans::Owned(spans) = &self.spans { spans.capacity() } else { 0 };
+        let plane = if let Cow::Owned(plane) = &self.plane { plane.len() } else { 0 };
+        spans * size_of::<Span>() + plane * size_of::<u64>() + size_of_val(&self.masks[..])
+    }
+}
+
+/// Sets the bits of those members of `spans` that the bitmap has room for.
+fn set_bits(bitmap: &mut [u64], spans: &[Span]) {
+    let max = bitmap.len() as u64 * 64 - 1;
+    for &(first, last) in spans.iter().take_while(|span| span.0 <= max) {
+        let last = last.min(max);
+        for word in first / 64..=last / 64 {
+            let (low, high) = (first.max(word * 64) % 64, last.min(word * 64 + 63) % 64);
+            bitmap[word as usize] |= (u64::MAX << low) & (u64::MAX >> (63 - high));
+        }
+    }
+}
+
+impl PartialEq for Class {
+    fn eq(&self, other: &Self) -> bool {
+        *self.spans == *other.spans && self.masks == other.masks
+    }
+}
+
+impl Eq for Class {}
+
+impl Hash for Class {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (&*self.spans, &self.masks).hash(state);
+    }
+}
+
+fn write_symbol(f: &mut fmt::Formatter<'_>, symbol: u64) -> fmt::Result {
+    match u8::try_from(symbol) {
+        Ok(byte) if br"\]^-[".contains(&byte) => write!(f, "\\{}", char::from(byte)),
+        Ok(byte) if byte.is_ascii_graphic() => write!(f, "{}", char::from(byte)),
+        Ok(byte) => write!(f, "\\x{byte:02x}"),
+        Err(_) => write!(f, "\\x{{{symbol:x}}}"),
+    }
+}
+
+/// As a set of the text syntax, cut short if it is long.
+impl fmt::Display for Class {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("[")?;
+        for &(first, last) in self.spans.iter().take(RANGES_SHOWN) {
+            write_symbol(f, first)?;
+            if last > first {
+                f.write_str("-")?;
+                write_symbol(f, last)?;
+            }
+        }
+        if self.spans.len() > RANGES_SHOWN {
+            write!(f, " and {} more ranges", self.spans.len() - RANGES_SHOWN)?;
+        }
+        f.write_str("]")?;
+        self.masks.iter().try_for_each(|test| {
+            let relation = if test.negated { "!=" } else { "==" };
+            write!(f, " with bits {:#x} {relation} {:#x}", test.mask, test.value)
+        })
+    }
+}
+
+impl fmt::Debug for Class {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn many_ranges() -> Class {
+        Class::new(Spans::Owned((0..700).map(|i| (i * 100, i * 100 + i % 90)).collect())).unwrap()
+    }
+
+    #[test]
+    fn bitmaps_agree_with_the_ranges() {
+        for class in [many_ranges(), Class::word(Unit::Utf8), Class::word(Unit::U8)] {
+            let spans = class.as_ranges().unwrap();
+            assert_eq!(class.plane.is_empty(), spans.len() < PLANE_FROM_RANGES);
+            for symbol in (0..0x1_2000).chain([u64::MAX]) {
+                assert_eq!(class.contains(symbol), ranges::contains(spans, symbol), "{symbol}");
+            }
+        }
+    }
+
+    #[test]
+    fn displays_briefly() {
+        assert_eq!(Class::word(Unit::U8).to_string(), "[0-9A-Z_a-z]");
+        assert_eq!(Class::line_end().to_string(), r"[\x0a\x0d]");
+        assert!(many_ranges().to_string().ends_with(r"\x{2bc}-\x{2c3} and 692 more ranges]"));
+    }
+}

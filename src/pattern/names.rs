@@ -1,0 +1,91 @@
+//! The names of a pattern's variables.
+
+use std::sync::OnceLock;
+
+use super::Result;
+use super::fallible::{Grow, collected};
+
+/// Up to this many names, a lookup compares with each.
+const FEW: usize = 32;
+
+/// All names in one string, each followed by a NUL so that C can borrow it. No name holds a NUL.
+#[derive(Debug, Default)]
+pub(crate) struct Names {
+    text: String,
+    /// Where each name's NUL ends.
+    ends: Vec<usize>,
+    /// The indices in the order of their names, once a lookup among many has needed them.
+    sorted: OnceLock<Option<Vec<u32>>>,
+}
+
+impl Names {
+    /// With room for `count` short names.
+    pub(crate) fn with_capacity(count: usize) -> Result<Self> {
+        let mut names = Self::default();
+        names.text.try_reserve(4 * count)?;
+        names.ends.try_reserve_exact(count)?;
+        Ok(names)
+    }
+
+    pub(crate) fn push(&mut self, name: &str) -> Result<()> {
+        self.text.try_reserve(name.len() + 1)?;
+        self.text.push_str(name);
+        self.text.push('\0');
+        self.ends.try_push(self.text.len())
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    pub(crate) fn get(&self, index: usize) -> Option<&str> {
+        self.get_with_nul(index)?.strip_suffix('\0')
+    }
+
+    pub(crate) fn get_with_nul(&self, index: usize) -> Option<&str> {
+        let end = *self.ends.get(index)?;
+        let start = index.checked_sub(1).map_or(0, |previous| self.ends[previous]);
+        Some(&self.text[start..end])
+    }
+
+    pub(crate) fn index_of(&self, name: &str) -> Option<usize> {
+        let Some(sorted) = self.sorted() else {
+            return (0..self.len()).find(|&index| self.get(index) == Some(name));
+        };
+        let place = sorted.binary_search_by_key(&Some(name), |&index| self.get(index as usize));
+        Some(sorted[place.ok()?] as usize)
+    }
+
+    /// `None` if the names are few, or there is no memory to sort them.
+    fn sorted(&self) -> Option<&[u32]> {
+        let sort = || {
+            let mut indices = collected(0..self.len() as u32).ok()?;
+            indices.sort_unstable_by_key(|&index| self.get(index as usize));
+            Some(indices)
+        };
+        if self.len() <= FEW { None } else { self.sorted.get_or_init(sort).as_deref() }
+    }
+
+    /// Roughly the heap bytes.
+    pub(crate) fn memory(&self) -> usize {
+        self.text.capacity() + size_of_val(&self.ends[..])
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn finds_names_among_few_and_many() {
+        for count in [3, 200] {
+            let mut names = Names::default();
+            (0..count).for_each(|index| names.push(&format!("é{index}")).unwrap());
+            for index in 0..count {
+                assert_eq!(names.index_of(&format!("é{index}")), Some(index));
+            }
+            assert_eq!((names.get(2), names.get_with_nul(0)), (Some("é2"), Some("é0\0")));
+            assert_eq!((names.get(count), names.index_of("é")), (None, None));
+        }
+    }
+}

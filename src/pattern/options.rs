@@ -1,0 +1,282 @@
+//! How a source is read, and what counts as a match.
+
+use super::{DEFAULT_TABLE_LIMIT, SymbolSet, unicode};
+
+/// The notation of a pattern's source.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Syntax {
+    /// The fixed-length part of regex syntax, plus variables: `{x}{y}[0-9]{x}`.
+    #[default]
+    Text,
+    /// `A` to `Z` are variables, and other characters are constants: `ABAb`.
+    Shape,
+    /// YARA's hex strings, plus variables: `8b {r} ?? 89 {r}`.
+    Hex,
+    /// An example, in which each distinct character is a variable: `mississippi`.
+    Like,
+}
+
+/// The rule on the values of different variables.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Mode {
+    /// Different variables have different values. A value may equal a constant of the pattern.
+    #[default]
+    Injective,
+    /// No rule.
+    Function,
+    /// Different variables have different values, and none equals a constant of the pattern.
+    Exclusive,
+}
+
+/// What one symbol of the text is.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Unit {
+    /// A byte.
+    #[default]
+    U8,
+    /// A 16-bit integer.
+    U16,
+    /// A 32-bit integer.
+    U32,
+    /// A 64-bit integer.
+    U64,
+    /// A code point in UTF-8. A byte outside any valid sequence is the symbol `0xDC00 + byte`.
+    Utf8,
+}
+
+impl Unit {
+    /// The bytes in one step of an offset: 1 for [`Unit::Utf8`], whose offsets count bytes.
+    pub const fn bytes(self) -> usize {
+        match self {
+            Self::U8 | Self::Utf8 => 1,
+            Self::U16 => 2,
+            Self::U32 => 4,
+            Self::U64 => 8,
+        }
+    }
+
+    pub(crate) const fn max_symbol(self) -> u64 {
+        match self {
+            Self::Utf8 => char::MAX as u64,
+            _ => u64::MAX >> (64 - 8 * self.bytes()),
+        }
+    }
+
+    pub(crate) const fn name(self) -> &'static str {
+        match self {
+            Self::U8 => "u8",
+            Self::U16 => "u16",
+            Self::U32 => "u32",
+            Self::U64 => "u64",
+            Self::Utf8 => "utf8",
+        }
+    }
+
+    /// The one symbol that stands for all cases of `symbol`.
+    #[inline]
+    pub(crate) fn fold(self, symbol: u64) -> u64 {
+        match u32::try_from(symbol) {
+            Ok(narrow) if narrow < 0x80 || self == Self::Utf8 => unicode::fold(narrow).into(),
+            _ => symbol,
+        }
+    }
+}
+
+/// The algorithm that searches. All of them give the same results.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Engine {
+    /// Starts with [`Engine::Simd`], and hands stretches of text to another where that is cheaper.
+    #[default]
+    Auto,
+    /// Tests many starts at once with vector instructions.
+    Simd,
+    /// The extended Knuth-Morris-Pratt algorithm, which reads each symbol once.
+    Kmp,
+    /// Convolution by the fast Fourier transform.
+    Fft,
+}
+
+/// The byte order of the text's 16-, 32- and 64-bit integers.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ByteOrder {
+    /// The machine's own.
+    #[default]
+    Native,
+    /// The least significant byte first.
+    Little,
+    /// The most significant byte first.
+    Big,
+}
+
+/// The vector instructions that a search uses.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum InstructionSet {
+    /// Plain code, for any processor.
+    #[default]
+    Portable,
+    /// 128-bit vectors on x86-64.
+    Sse2,
+    /// 256-bit vectors on x86-64.
+    Avx2,
+    /// 512-bit vectors on x86-64.
+    Avx512,
+    /// 128-bit vectors on AArch64.
+    Neon,
+}
+
+impl InstructionSet {
+    /// The name that the environment variable `VARMATCH_ISA` takes.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Portable => "portable",
+            Self::Sse2 => "sse2",
+            Self::Avx2 => "avx2",
+            Self::Avx512 => "avx512",
+            Self::Neon => "neon",
+        }
+    }
+}
+
+/// The settings that a pattern is compiled with.
+///
+/// ```
+/// use varmatch::{Mode, Options, Syntax};
+///
+/// let options = Options::new().syntax(Syntax::Shape).mode(Mode::Function).lines(true);
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Options {
+    pub(crate) syntax: Syntax,
+    pub(crate) mode: Mode,
+    pub(crate) unit: Unit,
+    pub(crate) engine: Engine,
+    pub(crate) byte_order: ByteOrder,
+    pub(crate) lines: bool,
+    pub(crate) ignore_case: bool,
+    pub(crate) non_overlapping: bool,
+    pub(crate) whole_word: bool,
+    pub(crate) whole_line: bool,
+    pub(crate) threads: usize,
+    pub(crate) domain: Option<SymbolSet>,
+    pub(crate) table_limit: usize,
+    pub(crate) instruction_set: Option<InstructionSet>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Options {
+    /// The text syntax, injective mode, bytes, the automatic engine, one thread and no flag.
+    pub const fn new() -> Self {
+        Self {
+            syntax: Syntax::Text,
+            mode: Mode::Injective,
+            unit: Unit::U8,
+            engine: Engine::Auto,
+            byte_order: ByteOrder::Native,
+            lines: false,
+            ignore_case: false,
+            non_overlapping: false,
+            whole_word: false,
+            whole_line: false,
+            threads: 0,
+            domain: None,
+            table_limit: DEFAULT_TABLE_LIMIT,
+            instruction_set: None,
+        }
+    }
+
+    /// The notation of the source.
+    pub fn syntax(self, syntax: Syntax) -> Self {
+        Self { syntax, ..self }
+    }
+
+    /// The rule on the values of different variables.
+    pub fn mode(self, mode: Mode) -> Self {
+        Self { mode, ..self }
+    }
+
+    /// What one symbol of the text is.
+    pub fn unit(self, unit: Unit) -> Self {
+        Self { unit, ..self }
+    }
+
+    /// The algorithm that searches.
+    pub fn engine(self, engine: Engine) -> Self {
+        Self { engine, ..self }
+    }
+
+    /// The byte order of wide units. It has no effect on the others.
+    pub fn byte_order(self, byte_order: ByteOrder) -> Self {
+        Self { byte_order, ..self }
+    }
+
+    /// Keeps sets and variables from covering `\n` or `\r`.
+    pub fn lines(self, lines: bool) -> Self {
+        Self { lines, ..self }
+    }
+
+    /// Folds text and pattern first: by Unicode's simple folding for [`Unit::Utf8`], by ASCII's
+    /// otherwise. A match's values are still the symbols as they stand in the text.
+    pub fn ignore_case(self, ignore_case: bool) -> Self {
+        Self { ignore_case, ..self }
+    }
+
+    /// After a match, goes on at its end.
+    pub fn non_overlapping(self, non_overlapping: bool) -> Self {
+        Self { non_overlapping, ..self }
+    }
+
+    /// Takes only matches with no word symbol just before or just after them, like `grep -w`.
+    pub fn whole_word(self, whole_word: bool) -> Self {
+        Self { whole_word, ..self }
+    }
+
+    /// Takes only matches that start and end where a line does, like `grep -x`.
+    pub fn whole_line(self, whole_line: bool) -> Self {
+        Self { whole_line, ..self }
+    }
+
+    /// How many threads may search one buffer. With 0 or 1 the calling thread searches alone.
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads, ..self }
+    }
+
+    /// Restricts every variable to a set, whose symbols must fit the unit.
+    pub fn domain(self, domain: SymbolSet) -> Self {
+        Self { domain: Some(domain), ..self }
+    }
+
+    /// The bytes that an engine's tables may take. Past it [`Engine::Auto`] takes another engine,
+    /// and a forced one is refused.
+    pub fn table_limit(self, table_limit: usize) -> Self {
+        Self { table_limit, ..self }
+    }
+
+    /// Uses nothing better than this instruction set, as `VARMATCH_ISA` does.
+    pub fn instruction_set(self, cap: InstructionSet) -> Self {
+        Self { instruction_set: Some(cap), ..self }
+    }
+
+    /// Whether the text's integers are not in the machine's byte order.
+    pub(crate) fn swaps_bytes(&self) -> bool {
+        let foreign = if cfg!(target_endian = "big") { ByteOrder::Little } else { ByteOrder::Big };
+        self.unit.bytes() > 1 && self.byte_order == foreign
+    }
+
+    /// `symbol` as the engines compare it.
+    #[inline]
+    pub(crate) fn folded(&self, symbol: u64) -> u64 {
+        if self.ignore_case { self.unit.fold(symbol) } else { symbol }
+    }
+}

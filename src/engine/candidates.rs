@@ -5,15 +5,17 @@ use std::ops::ControlFlow;
 /// Whether a search goes on.
 pub(crate) type Flow = ControlFlow<()>;
 
-/// What an engine has proved of a candidate. Classes and assertions are always left to the verifier.
+/// What an engine has proved of a candidate. Assertions are always left to the verifier.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Proved {
     /// Nothing: the engine was only a filter.
     Nothing,
     /// The constants, and that each variable has one value.
     Equalities,
-    /// That too, and the mode's rule: the whole of the paper's problem.
+    /// The equalities and the mode's rule: the whole of the paper's problem.
     Mode,
+    /// The equalities, and the class of each set and variable; not the mode's rule.
+    Classes,
 }
 
 /// Takes `(first, bits, proved)`: a candidate at `first + j` for each bit `j`, in rising order.

@@ -4,6 +4,7 @@
 
 mod engine;
 mod pattern;
+mod syntax;
 mod text;
 
 pub use pattern::{

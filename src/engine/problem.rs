@@ -1,6 +1,10 @@
 //! A pattern with its mode and flags worked in: what the engines are asked to find.
 
-use crate::pattern::{Assertions, Cell, Class, Unit};
+use crate::pattern::fallible::{Grow, collected, filled};
+use crate::pattern::ranges::{self, Spans};
+use crate::pattern::{
+    Assertions, Cell, Class, ClassTable, Draft, Mode, Names, Options, Result, Unit, add_assertions,
+};
 
 /// Constants are already folded, and every rule on a single variable (its restrictions, the
 /// domain, the lines flag, exclusive mode) is part of its class.
@@ -10,7 +14,8 @@ pub(crate) struct Problem {
     pub(crate) cells: Vec<Cell>,
     /// In order of first occurrence.
     pub(crate) variables: Vec<Variable>,
-    /// What `Cell::Set` and `Variable::class` refer to.
+    /// What `Cell::Set` and `Variable::class` refer to. Each is in use, differs from the others
+    /// and lacks some symbol. Under ignore-case, each holds all cases of its letters.
     pub(crate) classes: Vec<Class>,
     /// The assertions in front of a cell or at the pattern's end, by rising position.
     pub(crate) assertions: Vec<(u32, Assertions)>,
@@ -23,4 +28,202 @@ pub(crate) struct Problem {
 pub(crate) struct Variable {
     pub(crate) first_occurrence: u32,
     pub(crate) class: Option<u32>,
+}
+
+impl Problem {
+    pub(crate) fn new(draft: Draft, options: &Options) -> Result<(Self, Names)> {
+        let Draft { mut cells, mut assertions, restrictions, mut classes, names } = draft;
+        let mut variables = first_occurrences(&cells, names.len())?;
+        for (variable, class) in restrictions {
+            let restricted = &mut variables[variable as usize].class;
+            *restricted = Some(classes.intersect(class, *restricted)?);
+        }
+        if !variables.is_empty()
+            && let Some(allowed) = allowed_values(&cells, &mut classes, options)?
+        {
+            for variable in &mut variables {
+                variable.class = Some(classes.intersect(allowed, variable.class)?);
+            }
+        }
+        if options.lines {
+            keep_sets_in_line(&mut cells, &mut classes, options.unit)?;
+        }
+        assert_at_ends(&mut assertions, cells.len() as u32, options)?;
+        let (injective, unit) = (options.mode != Mode::Function, options.unit);
+        let mut problem =
+            Self { cells, variables, classes: Vec::new(), assertions, injective, unit };
+        problem.take_used_classes(classes.into_classes())?;
+        Ok((problem, names))
+    }
+
+    /// Roughly the heap bytes.
+    pub(crate) fn memory(&self) -> usize {
+        self.cells.capacity() * size_of::<Cell>()
+            + size_of_val(&self.variables[..])
+            + size_of_val(&self.assertions[..])
+            + size_of_val(&self.classes[..])
+            + self.classes.iter().map(Class::memory).sum::<usize>()
+    }
+
+    /// Keeps the classes that something refers to, and renumbers the references.
+    fn take_used_classes(&mut self, mut classes: Vec<Class>) -> Result<()> {
+        if classes.is_empty() {
+            return Ok(());
+        }
+        let mut numbers: Vec<Option<u32>> = filled(None, classes.len())?;
+        let in_sets = self.cells.iter().filter_map(|cell| match cell {
+            Cell::Set(class) => Some(*class),
+            _ => None,
+        });
+        for class in in_sets.chain(self.variables.iter().filter_map(|variable| variable.class)) {
+            numbers[class as usize] = Some(0);
+        }
+        let (mut unnumbered, mut kept) = (numbers.iter_mut(), 0..);
+        classes.retain(|class| {
+            let number = unnumbered.next().expect("one number for each class");
+            *number = number.filter(|_| !class.is_everything(self.unit)).and_then(|_| kept.next());
+            number.is_some()
+        });
+        for cell in &mut self.cells {
+            if let Cell::Set(class) = *cell {
+                *cell = numbers[class as usize].map_or(Cell::Any, Cell::Set);
+            }
+        }
+        for variable in &mut self.variables {
+            variable.class = variable.class.and_then(|class| numbers[class as usize]);
+        }
+        self.classes = classes;
+        Ok(())
+    }
+}
+
+fn first_occurrences(cells: &[Cell], count: usize) -> Result<Vec<Variable>> {
+    let mut variables = Vec::new();
+    variables.try_reserve_exact(count)?;
+    let mut cells = cells.iter().zip(0..);
+    for variable in (0..count as u32).map(Cell::Variable) {
+        let (_, first_occurrence) =
+            cells.find(|(cell, _)| **cell == variable).expect("numbered by first occurrence");
+        variables.push(Variable { first_occurrence, class: None });
+    }
+    Ok(variables)
+}
+
+/// The class that the domain, the lines flag and exclusive mode leave to every variable.
+fn allowed_values(
+    cells: &[Cell],
+    classes: &mut ClassTable,
+    options: &Options,
+) -> Result<Option<u32>> {
+    let mut allowed =
+        options.domain.as_ref().map(|set| classes.add_set(set, options)).transpose()?;
+    if options.lines {
+        let in_line = classes.add(Class::in_line(options.unit))?;
+        allowed = Some(classes.intersect(in_line, allowed)?);
+    }
+    if options.mode == Mode::Exclusive {
+        let mut constants = collected(cells.iter().filter_map(|cell| match *cell {
+            Cell::Constant(symbol) => Some((symbol, symbol)),
+            _ => None,
+        }))?;
+        classes.normalize(&mut constants, options)?;
+        let others = Spans::Owned(ranges::complement(&constants, options.unit)?);
+        let others = classes.add(Class::new(others)?)?;
+        allowed = Some(classes.intersect(others, allowed)?);
+    }
+    Ok(allowed)
+}
+
+fn keep_sets_in_line(cells: &mut [Cell], classes: &mut ClassTable, unit: Unit) -> Result<()> {
+    let mut sets =
+        cells.iter_mut().filter(|cell| matches!(cell, Cell::Any | Cell::Set(_))).peekable();
+    if sets.peek().is_none() {
+        return Ok(());
+    }
+    let in_line = classes.add(Class::in_line(unit))?;
+    for cell in sets {
+        let class = if let Cell::Set(class) = *cell { Some(class) } else { None };
+        *cell = Cell::Set(classes.intersect(in_line, class)?);
+    }
+    Ok(())
+}
+
+/// Adds what the whole-word and whole-line options ask of a match's two ends.
+fn assert_at_ends(list: &mut Vec<(u32, Assertions)>, length: u32, options: &Options) -> Result<()> {
+    let wanted = [
+        (options.whole_word, Assertions::NO_WORD_BEFORE, Assertions::NO_WORD_AFTER),
+        (options.whole_line, Assertions::LINE_START, Assertions::LINE_END),
+    ];
+    for (_, at_start, at_end) in wanted.into_iter().filter(|option| option.0) {
+        if list.first().is_none_or(|first| first.0 != 0) {
+            list.try_push((0, Assertions::NONE))?;
+            list.rotate_right(1);
+        }
+        list[0].1 |= at_start;
+        add_assertions(list, length, at_end)?;
+    }
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::pattern::{ErrorKind, SymbolSet, Syntax};
+    use crate::syntax::{parse, tests::written};
+
+    fn compile(source: &str, options: &Options) -> Result<(Problem, Names)> {
+        Problem::new(parse(source.as_bytes(), options)?, options)
+    }
+
+    fn shown(source: &str, options: Options) -> String {
+        let (problem, names) = compile(source, &options).unwrap();
+        written(&problem.cells, &problem.assertions, &problem.classes, &names, |variable| {
+            problem.variables[variable as usize].class.into_iter().collect()
+        })
+    }
+
+    #[test]
+    fn every_rule_on_a_variable_becomes_its_class() {
+        let domain = Options::new().domain(SymbolSet::new([0x61..=0x66, 0x0A..=0x0A]).unwrap());
+        assert_eq!(
+            shown("{x:[b-z]}{y}{x:[^e]}", domain.clone()),
+            r"{0=x[b-df]}{1=y[\x0aa-f]}{0=x[b-df]}"
+        );
+        let strict = domain.lines(true).mode(Mode::Exclusive).ignore_case(true);
+        assert_eq!(shown("{x}C[e]", strict), "{0=x[A-BD-Fa-bd-f]}c[Ee]");
+    }
+
+    #[test]
+    fn lines_keep_sets_off_line_ends() {
+        let expected = r"[\x00-\x09\x0b-\x0c\x0e-\xff][\x09\x0b-\x0c\x20]#a;[0-9]";
+        assert_eq!(shown(r".\s\n\d", Options::new().lines(true)), expected);
+    }
+
+    #[test]
+    fn keeps_only_classes_that_are_used_and_lack_a_symbol() {
+        let source = r"[a]{0}[\s\S]a{x:[\x00-\xff]}{y:[b-c]}{y:[c-d]}[c]";
+        let (problem, _) = compile(source, &Options::new()).unwrap();
+        assert_eq!(problem.classes.len(), 1);
+        assert!(problem.variables.iter().map(|variable| variable.first_occurrence).eq([2, 3]));
+        assert_eq!(shown(source, Options::new()), "_a{0=x}{1=y[c]}{1=y[c]}[c]");
+    }
+
+    #[test]
+    fn whole_words_and_lines_are_assertions() {
+        assert_eq!(shown(r"a\Bb", Options::new().whole_word(true)), r"<a\Bb>");
+        let both = Options::new().whole_word(true).whole_line(true);
+        assert_eq!(shown(r"\ba\b", both), r"^\b<a$\b>");
+    }
+
+    #[test]
+    fn wide_nibble_sets_combine_up_to_a_limit() {
+        let options = Options::new().syntax(Syntax::Hex).unit(Unit::U16).mode(Mode::Exclusive);
+        let (problem, _) = compile("{r:???F} {r:~?1??} 020F", &options).unwrap();
+        for symbol in 0..=0xFFFF {
+            let expected = symbol & 0xF == 0xF && symbol & 0xF00 != 0x100 && symbol != 0x20F;
+            assert_eq!(problem.classes[0].contains(symbol), expected, "{symbol:x}");
+        }
+        let many: String = (1..=17).map(|value| format!("{{r:~?{value:02x}?}}")).collect();
+        assert_eq!(compile(&many, &options).unwrap_err().kind(), ErrorKind::Limit);
+    }
 }

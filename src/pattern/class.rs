@@ -78,6 +78,20 @@ impl Class {
         Self::without_own_plane(Spans::Static(&[(0x0A, 0x0A), (0x0D, 0x0D)]))
     }
 
+    /// All of the unit's symbols but `\n` and `\r`. Allocates nothing.
+    pub(crate) fn in_line(unit: Unit) -> Self {
+        const fn up_to(unit: Unit) -> [Span; 3] {
+            [(0, 0x09), (0x0B, 0x0C), (0x0E, unit.max_symbol())]
+        }
+        Self::without_own_plane(Spans::Static(match unit {
+            Unit::U8 => &const { up_to(Unit::U8) },
+            Unit::U16 => &const { up_to(Unit::U16) },
+            Unit::U32 => &const { up_to(Unit::U32) },
+            Unit::U64 => &const { up_to(Unit::U64) },
+            Unit::Utf8 => &const { up_to(Unit::Utf8) },
+        }))
+    }
+
     #[inline]
     pub(crate) fn contains(&self, symbol: u64) -> bool {
         if symbol < 256 {
@@ -107,6 +121,15 @@ impl Class {
 
     pub(crate) fn is_everything(&self, unit: Unit) -> bool {
         self.as_ranges() == Some(&[(0, unit.max_symbol())])
+    }
+
+    /// Whether it is quick to see that all members are in `other`, as it is where `other` lacks
+    /// only a few bytes: the line ends, or the constants of a pattern.
+    pub(super) fn is_plainly_inside(&self, other: &Self) -> bool {
+        let max = self.spans.last().map_or(0, |span| span.1);
+        let has_the_rest = |span: &Span| span.0 <= 256 && span.1 >= max;
+        self.bytes.iter().zip(other.bytes).all(|(ours, theirs)| ours & !theirs == 0)
+            && (max < 256 || other.as_ranges().and_then(<[Span]>::last).is_some_and(has_the_rest))
     }
 
     pub(super) fn intersection(&self, other: &Self) -> Result<Self> {

@@ -94,6 +94,11 @@ impl ClassTable {
     /// The symbols that two classes share, where `None` is the class of all symbols.
     pub(crate) fn intersect(&mut self, left: u32, right: Option<u32>) -> Result<u32> {
         let Some(right) = right.filter(|&right| right != left) else { return Ok(left) };
+        for (inner, outer) in [(left, right), (right, left)] {
+            if self.get(inner).is_plainly_inside(self.get(outer)) {
+                return Ok(inner);
+            }
+        }
         if let Some(&known) = self.intersections.get(&(left, right)) {
             return Ok(known);
         }

@@ -1,5 +1,6 @@
 //! The names of a pattern's variables.
 
+use std::fmt::{self, Write};
 use std::sync::OnceLock;
 
 use super::Result;
@@ -32,6 +33,13 @@ impl Names {
         self.text.push_str(name);
         self.text.push('\0');
         self.ends.try_push(self.text.len())
+    }
+
+    /// Adds a name that is made from a number, and so has at most 20 bytes.
+    pub(crate) fn push_number(&mut self, name: fmt::Arguments<'_>) -> Result<()> {
+        self.text.try_reserve(20)?;
+        self.text.write_fmt(name).expect("a string takes any text");
+        self.push("")
     }
 
     pub(crate) fn len(&self) -> usize {

@@ -3,25 +3,19 @@
 //! A short source can ask for much work, as in thousands of different sets that each hold `\w`.
 //! So whatever handles ranges pays for them here first, which bounds both time and memory.
 
-use std::collections::HashMap;
-use std::hash::BuildHasher;
-
-use super::fallible::{Grow, collected};
+use super::fallible::collected;
 use super::limits::MAX_RANGES;
+use super::numbering::{KnownClasses, Numbering};
 use super::ranges::{self, Span, Spans};
 use super::{Class, Error, Options, Result, SymbolSet};
 
 /// What a class costs apart from its ranges, counted in ranges.
 const CLASS_COST: usize = size_of::<Class>() / size_of::<Span>();
-/// Up to this many classes, comparing with each is quicker than hashing.
-const FEW: usize = 8;
 
 #[derive(Debug, Default)]
 pub(crate) struct ClassTable {
-    classes: Vec<Class>,
-    /// The classes after the first few. One whose hash is taken has the next free number.
-    by_hash: HashMap<u64, u32>,
-    intersections: HashMap<(u32, u32), u32>,
+    classes: Numbering<Class>,
+    intersections: KnownClasses<(u32, u32)>,
     spent: usize,
 }
 
@@ -37,37 +31,17 @@ impl ClassTable {
     }
 
     pub(crate) fn get(&self, index: u32) -> &Class {
-        &self.classes[index as usize]
-    }
-
-    pub(crate) fn len(&self) -> usize {
-        self.classes.len()
+        &self.classes.keys()[index as usize]
     }
 
     pub(crate) fn into_classes(self) -> Vec<Class> {
-        self.classes
+        self.classes.into_keys()
     }
 
     /// The index of `class`, which an equal class may already have.
     pub(crate) fn add(&mut self, class: Class) -> Result<u32> {
-        if let Some(index) = self.classes.iter().take(FEW).position(|known| *known == class) {
-            return Ok(index as u32);
-        }
-        let index = self.classes.len() as u32;
-        if self.classes.len() >= FEW {
-            let mut hash = self.by_hash.hasher().hash_one(&class);
-            while let Some(&known) = self.by_hash.get(&hash) {
-                if *self.get(known) == class {
-                    return Ok(known);
-                }
-                hash = hash.wrapping_add(1);
-            }
-            self.by_hash.try_reserve(1)?;
-            self.by_hash.insert(hash, index);
-        }
         self.spend(CLASS_COST + class.range_count())?;
-        self.classes.try_push(class)?;
-        Ok(index)
+        self.classes.number(class)
     }
 
     /// Adds a caller's set, with the other cases of its letters if case is ignored.
@@ -99,18 +73,15 @@ impl ClassTable {
                 return Ok(inner);
             }
         }
-        if let Some(&known) = self.intersections.get(&(left, right)) {
-            return Ok(known);
-        }
-        let common = self.get(left).intersection(self.get(right))?;
-        let read = self.get(left).range_count().min(self.get(right).range_count());
-        // An equal class may exist, in which case `add` asks nothing for the work done here.
-        let known = self.len();
-        let written = common.range_count();
-        let index = self.add(common)?;
-        self.spend(read + if self.len() == known { written } else { 0 })?;
-        self.intersections.try_reserve(1)?;
-        self.intersections.insert((left, right), index);
+        let mut cost = 0;
+        let index = self.intersections.get_or_add((left, right), || {
+            let [left, right] = [left, right].map(|index| &self.classes.keys()[index as usize]);
+            let common = left.intersection(right)?;
+            cost =
+                CLASS_COST + common.range_count().max(left.range_count().min(right.range_count()));
+            self.classes.number(common)
+        })?;
+        self.spend(cost)?;
         Ok(index)
     }
 }

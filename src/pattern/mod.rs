@@ -8,6 +8,7 @@ mod error;
 pub(crate) mod fallible;
 mod limits;
 mod names;
+pub(crate) mod numbering;
 mod options;
 pub(crate) mod ranges;
 mod symbol_set;

@@ -6,8 +6,8 @@
 use std::hash::Hash;
 
 use super::check_fits;
-use super::numbering::Numbering;
 use crate::pattern::fallible::Grow;
+use crate::pattern::numbering::Numbering;
 use crate::pattern::{
     Assertions, Cell, ClassTable, Draft, Error, MAX_ELEMENTS, Names, Options, Result,
     add_assertions,
@@ -100,7 +100,7 @@ impl<'a, K: Key> Builder<'a, K> {
             cells,
             repeats: Vec::new(),
             restrictions: Vec::new(),
-            variables: Numbering::new(),
+            variables: Numbering::default(),
             assertions: Vec::new(),
             waiting: Assertions::NONE,
         })

@@ -2,7 +2,7 @@
 
 use super::builder::{Builder, empty_array};
 use super::check_fits;
-use super::numbering::KnownSets;
+use crate::pattern::numbering::KnownClasses;
 use crate::pattern::ranges::Span;
 use crate::pattern::{Draft, Element, Options, Result, SymbolSet};
 
@@ -17,13 +17,13 @@ enum SetKey<'a> {
 
 struct Reader<'a> {
     builder: Builder<'a, u64>,
-    sets: KnownSets<SetKey<'a>>,
+    sets: KnownClasses<SetKey<'a>>,
 }
 
 /// An error's offset is the index of the element at fault.
 pub(crate) fn from_elements(elements: &[Element], options: &Options) -> Result<Draft> {
     let builder = Builder::new(options, elements.len())?;
-    let mut reader = Reader { builder, sets: KnownSets::new() };
+    let mut reader = Reader { builder, sets: KnownClasses::default() };
     for (index, element) in elements.iter().enumerate() {
         reader.add(element).map_err(|error| error.at(index))?;
     }

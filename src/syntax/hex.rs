@@ -2,8 +2,8 @@
 
 use super::builder::{Builder, empty_source};
 use super::cursor::{Cursor, hex_value};
-use super::numbering::KnownSets;
 use crate::pattern::fallible::{Grow, collected};
+use crate::pattern::numbering::KnownClasses;
 use crate::pattern::ranges::{self, Spans};
 use crate::pattern::{
     Assertions, Class, ClassTable, Draft, Error, MaskTest, Options, Result, Unit,
@@ -12,7 +12,7 @@ use crate::pattern::{
 struct Parser<'a> {
     cursor: Cursor<'a>,
     builder: Builder<'a, &'a str>,
-    sets: KnownSets<MaskTest>,
+    sets: KnownClasses<MaskTest>,
     /// The hex digits of one symbol.
     digits: usize,
 }
@@ -27,7 +27,7 @@ pub(super) fn parse(source: &[u8], options: &Options) -> Result<Draft> {
     let mut parser = Parser {
         cursor: Cursor::new(source),
         builder: Builder::new(options, source.len() / 2)?,
-        sets: KnownSets::new(),
+        sets: KnownClasses::default(),
         digits: 2 * options.unit.bytes(),
     };
     parser.all()?;

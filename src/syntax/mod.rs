@@ -8,7 +8,6 @@ mod cursor;
 mod elements;
 mod hex;
 mod like;
-mod numbering;
 mod sets;
 mod shape;
 #[cfg(test)]

@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::cursor::{Character, Cursor, hex_value, lone_backslash};
-use super::numbering::KnownSets;
 use super::too_large;
 use crate::pattern::fallible::{Grow, collected};
+use crate::pattern::numbering::KnownClasses;
 use crate::pattern::ranges::{self, Span, Spans};
 use crate::pattern::{
     Assertions, Class, ClassTable, Error, Options, Result, SymbolSet, Unit, unicode,
@@ -92,12 +92,12 @@ fn escaped_set(letter: char, unit: Unit) -> Result<Spans> {
 /// Reads sets, and builds each spelling once.
 pub(super) struct SetReader<'a> {
     options: &'a Options,
-    known: KnownSets<&'a [u8]>,
+    known: KnownClasses<&'a [u8]>,
 }
 
 impl<'a> SetReader<'a> {
     pub(super) fn new(options: &'a Options) -> Self {
-        Self { options, known: KnownSets::new() }
+        Self { options, known: KnownClasses::default() }
     }
 
     /// Whether a set comes next.

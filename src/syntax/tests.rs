@@ -230,7 +230,7 @@ fn limits_are_exact() {
 fn sets_have_one_budget() {
     let options = with(Syntax::Text, Unit::Utf8);
     let same = parse(r"[\w-]".repeat(20_000).as_bytes(), &options).unwrap();
-    assert_eq!(same.classes.len(), 1);
+    assert_eq!(same.classes.into_classes().len(), 1);
     let different: String = (0..20_000).map(|i| format!(r"[\w\x{{{:x}}}]", 0xF0000 + i)).collect();
     assert_eq!(parse(different.as_bytes(), &options).unwrap_err().kind(), ErrorKind::Limit);
 }

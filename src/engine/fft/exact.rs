@@ -1,0 +1,238 @@
+//! The paper's convolutions, which decide the equalities exactly.
+//!
+//! Write `T` for the text, `Px` for 1 where the variable `x` stands and 0 elsewhere, and `⊗` for
+//! correlation. The paper tests each variable's `c` symbols by `c (T² ⊗ Px) = (T ⊗ Px)²`. We take
+//! the symbol `v` under its first occurrence, and test the same thing as a sum of squares:
+//!
+//! ```text
+//! Σ (T - v)² = T² ⊗ Px  -  2 v (T ⊗ Px)  +  c v²  =  0
+//! ```
+//!
+//! The constants give a sum of the same form. No sum is negative, so all can be added into one
+//! distance, which is 0 exactly at a match, and all the terms in `T²` share one correlation.
+//!
+//! Symbols are replaced by their ranks, and ranks are cut into limbs so short that no correlation
+//! is off by as much as a half. Rounding then gives the true integer, and the rest is arithmetic
+//! on integers below 2⁵³, which doubles do exactly.
+
+use super::Signals;
+use super::alive::Alive;
+use super::census::{Census, occurrences};
+use super::ranks::{FIRST_WIDE_RANK, Ranks, constant_rank};
+use super::transform::{Point, Size, Transform, Workspace, add_terms, load};
+use crate::engine::kmp::shape::distinct_constants;
+use crate::engine::problem::Problem;
+use crate::pattern::fallible::{Grow, filled};
+use crate::pattern::{Cell, Result};
+use crate::text::Symbols;
+
+/// How ranks are cut.
+#[derive(Clone, Copy)]
+pub(super) struct Limbs {
+    pub(super) bits: u32,
+}
+
+impl Limbs {
+    /// The longest limbs for which [`Self::error_bound`] is below a half.
+    pub(super) fn new(size: Size, length: usize) -> Self {
+        let safe = |bits: &u32| Self { bits: *bits }.error_bound(size, length) < 0.5;
+        Self { bits: (1..24).take_while(safe).last().unwrap_or(1) }
+    }
+
+    /// The largest correlation is `T² ⊗ mask - 2 T ⊗ constants`: three times a limb's square for
+    /// each pair of a text value and a weight.
+    pub(super) fn error_bound(self, size: Size, length: usize) -> f64 {
+        let largest = f64::from((1u32 << self.bits) - 1);
+        let norms = (size.values() as f64 * length as f64).sqrt();
+        3.0 * largest * largest * norms * size.relative_error()
+    }
+
+    /// How many limbs the ranks below `bound` have.
+    fn count(self, bound: u32) -> u32 {
+        ((bound - 1).ilog2() + 1).div_ceil(self.bits)
+    }
+
+    #[inline]
+    fn get(self, rank: u32, limb: u32) -> f64 {
+        f64::from((rank >> (limb * self.bits) & ((1 << self.bits) - 1)) as i32)
+    }
+}
+
+/// A variable that occurs more than once.
+struct Repeated {
+    first_occurrence: usize,
+    occurrences: f64,
+    kernel: Vec<Point>,
+}
+
+/// One limb of the constants' ranks.
+struct ConstantLimb {
+    /// Of -2 times the limb.
+    kernel: Vec<Point>,
+    sum_of_squares: f64,
+}
+
+pub(super) struct Exact {
+    limbs: Limbs,
+    variables: Vec<Repeated>,
+    /// The kernel of all constants and repeated variables, unless it is the one variable's.
+    mask: Option<Vec<Point>>,
+    /// Limbs beyond these are 0 in every constant.
+    constant_limbs: Vec<ConstantLimb>,
+    wide_constants: Vec<u64>,
+}
+
+pub(super) struct Scratch {
+    table: Ranks,
+    ranks: Vec<u32>,
+    distances: Vec<f64>,
+}
+
+impl Scratch {
+    pub(super) fn new(census: &Census) -> Result<Self> {
+        Ok(Self {
+            table: Ranks::new(Exact::most_wide_symbols(census))?,
+            ranks: filled(0, census.size.values())?,
+            distances: filled(0.0, census.block_starts())?,
+        })
+    }
+}
+
+impl Exact {
+    /// How many kernels it keeps.
+    pub(super) fn kernels(census: &Census) -> u64 {
+        let mask = census.repeated > 1 || census.constants > 0;
+        census.repeated as u64 + u64::from(mask) + u64::from(Self::constant_limbs(census))
+    }
+
+    /// Its memory and its scratch's, without the transform and the signals.
+    pub(super) fn bytes(census: &Census) -> u64 {
+        let per_block = 4 * census.size.values() + 8 * census.block_starts();
+        Self::kernels(census) * (census.size.signal_bytes() + 128)
+            + Ranks::bytes(Self::most_wide_symbols(census))
+            + (per_block + 8 * census.constants) as u64
+    }
+
+    fn constant_limbs(census: &Census) -> u32 {
+        let bound = FIRST_WIDE_RANK + census.wide_constants as u32;
+        if census.constants == 0 { 0 } else { Limbs::new(census.size, census.length).count(bound) }
+    }
+
+    fn most_wide_symbols(census: &Census) -> usize {
+        let in_unit = census.max_symbol - u64::from(FIRST_WIDE_RANK - 1);
+        in_unit.min((census.size.values() + census.wide_constants) as u64) as usize
+    }
+
+    pub(super) fn new(problem: &Problem, census: &Census, transform: &Transform) -> Result<Self> {
+        let (size, cells) = (transform.size(), &problem.cells);
+        let work = &mut transform.workspace()?;
+        let mut kernel =
+            |weight: &dyn Fn(Cell) -> f64| transform.kernel(cells.iter().map(|&c| weight(c)), work);
+        let occurrences = occurrences(problem)?;
+        let mut variables = Vec::new();
+        for ((variable, &count), index) in problem.variables.iter().zip(&occurrences).zip(0..) {
+            if count > 1 {
+                variables.try_push(Repeated {
+                    first_occurrence: variable.first_occurrence as usize,
+                    occurrences: count.into(),
+                    kernel: kernel(&|cell| (cell == Cell::Variable(index)).into())?,
+                })?;
+            }
+        }
+        let is_compared = |cell| match cell {
+            Cell::Variable(index) => f64::from(occurrences[index as usize] > 1),
+            _ => matches!(cell, Cell::Constant(_)).into(),
+        };
+        let needs_mask = variables.len() > 1 || census.constants > 0;
+        let mask = needs_mask.then(|| kernel(&is_compared)).transpose()?;
+        let mut wide_constants = distinct_constants(cells)?;
+        wide_constants.retain(|&constant| constant >= FIRST_WIDE_RANK.into());
+        let limbs = Limbs::new(size, cells.len());
+        let mut constant_limbs = Vec::new();
+        for limb in 0..Self::constant_limbs(census) {
+            let digit = |cell| match cell {
+                Cell::Constant(symbol) => limbs.get(constant_rank(&wide_constants, symbol), limb),
+                _ => 0.0,
+            };
+            constant_limbs.try_push(ConstantLimb {
+                kernel: kernel(&|cell| -2.0 * digit(cell))?,
+                sum_of_squares: cells.iter().map(|&cell| digit(cell).powi(2)).sum(),
+            })?;
+        }
+        Ok(Self { limbs, variables, mask, constant_limbs, wide_constants })
+    }
+
+    /// Keeps the starts of a block at which all equalities hold.
+    pub(super) fn retain_matches(
+        &self,
+        transform: &Transform,
+        block: Symbols<'_>,
+        (scratch, signals): (&mut Scratch, &mut Signals),
+        alive: &mut Alive,
+    ) {
+        let ranks = &mut scratch.ranks[..block.len()];
+        let bound = scratch.table.assign(&self.wide_constants, block, ranks);
+        let distances = &mut scratch.distances[..alive.starts()];
+        distances.fill(0.0);
+        for limb in 0..self.limbs.count(bound) {
+            self.add_distances(transform, ranks, limb, signals, distances);
+        }
+        alive.retain(|start| distances[start] == 0.0);
+    }
+
+    /// Adds each window's squared distance from the pattern, in one limb.
+    fn add_distances(
+        &self,
+        transform: &Transform,
+        ranks: &[u32],
+        limb: u32,
+        Signals { main: sums, spare: text, workspace }: &mut Signals,
+        distances: &mut [f64],
+    ) {
+        let limbs = self.limbs;
+        let digit = move |rank: u32| limbs.get(rank, limb);
+        let constants = self.constant_limbs.get(limb as usize);
+        load(text, ranks.iter().map(|&rank| digit(rank)));
+        transform.forward(text, workspace);
+        for variable in &self.variables {
+            correlate_into(sums, text, &variable.kernel, transform, workspace);
+            let count = variable.occurrences;
+            add_terms(distances, sums, &ranks[variable.first_occurrence..], |sum, rank| {
+                digit(rank) * (count * digit(rank) - 2.0 * nearest_integer(sum))
+            });
+        }
+        load(sums, ranks.iter().map(|&rank| digit(rank) * digit(rank)));
+        transform.forward(sums, workspace);
+        let mask = self.mask.as_ref().unwrap_or_else(|| &self.variables[0].kernel);
+        transform.inverse(sums, workspace, |row, range| {
+            row.iter_mut().zip(&mask[range.clone()]).for_each(|(point, mask)| *point *= mask);
+            if let Some(ConstantLimb { kernel, .. }) = constants {
+                let factors = text[range.clone()].iter().zip(&kernel[range]);
+                row.iter_mut().zip(factors).for_each(|(point, (one, other))| *point += one * other);
+            }
+        });
+        let offset = constants.map_or(0.0, |limb| limb.sum_of_squares);
+        add_terms(distances, sums, ranks, |sum, _| nearest_integer(sum) + offset);
+    }
+}
+
+/// Leaves the text's spectrum as it is, for the next kernel.
+fn correlate_into(
+    sums: &mut [Point],
+    text: &[Point],
+    kernel: &[Point],
+    transform: &Transform,
+    workspace: &mut Workspace,
+) {
+    transform.inverse(sums, workspace, |row, range| {
+        let factors = text[range.clone()].iter().zip(&kernel[range]);
+        row.iter_mut().zip(factors).for_each(|(point, (one, other))| *point = one * other);
+    });
+}
+
+/// For magnitudes below 2⁵¹. Unlike `round`, it is two instructions on every processor.
+#[inline]
+fn nearest_integer(value: f64) -> f64 {
+    const NO_FRACTION: f64 = (3u64 << 51) as f64;
+    (value + NO_FRACTION) - NO_FRACTION
+}

@@ -1,0 +1,158 @@
+//! The convolution method of Igarashi, Diptarama, Yoshinaka and Shinohara.
+//!
+//! A sum over a window, weighted by the pattern, is a correlation, and the fast Fourier transform
+//! gives it for all windows of a block at once. So the time for each symbol grows with the
+//! logarithm of the pattern's length, whatever the text.
+//!
+//! With few repeated variables, such sums decide the equalities ([`exact`]). With many, one random
+//! sum tests them all ([`filter`]), and what passes is confirmed ([`confirm`]). Widely scattered
+//! sets have sums of their own ([`classes`]). The mode's rule is left to the verifier.
+
+mod alive;
+mod census;
+mod classes;
+mod confirm;
+mod exact;
+mod filter;
+mod ranks;
+mod scramble;
+#[cfg(test)]
+mod tests;
+mod transform;
+
+use std::ops::Range;
+
+use self::alive::Alive;
+use self::census::{Census, Method};
+use self::classes::Classes;
+use self::confirm::Confirmer;
+use self::exact::{Exact, Limbs};
+use self::filter::Filter;
+use self::scramble::Scrambler;
+use self::transform::{Point, Transform, Workspace};
+use super::candidates::{Candidates, Estimate, Flow, Proved};
+use super::kmp::shape::Shape;
+use super::problem::Problem;
+use crate::pattern::Result;
+use crate::pattern::fallible::filled;
+use crate::text::Symbols;
+
+/// The transforms of one pattern.
+pub(crate) struct Fft {
+    census: Census,
+    transform: Transform,
+    exact: Option<Exact>,
+    filter: Option<(Filter, Shape)>,
+    classes: Option<Classes>,
+}
+
+/// The arrays that correlations are computed in; empty where a method has no use for them.
+struct Signals {
+    main: Vec<Point>,
+    spare: Vec<Point>,
+    workspace: Workspace,
+}
+
+/// The working memory of one search.
+pub(crate) struct Scratch {
+    signals: Signals,
+    alive: Alive,
+    exact: Option<exact::Scratch>,
+    confirmer: Option<Confirmer>,
+    marks: Vec<u64>,
+}
+
+impl Fft {
+    pub(crate) fn estimate(problem: &Problem) -> Estimate {
+        Census::new(problem).estimate()
+    }
+
+    pub(crate) fn describe(problem: &Problem) -> String {
+        let census = Census::new(problem);
+        let equalities = match census.method() {
+            Method::Nothing => "no equalities to test".to_owned(),
+            Method::Exact => {
+                let bits = Limbs::new(census.size, census.length).bits;
+                format!("{} exact correlations for each {bits}-bit limb", census.repeated + 1)
+            }
+            Method::Filter => "a random correlation, confirmed exactly".to_owned(),
+        };
+        let classes = if census.scatter.is_wide() { ", and one for each set" } else { "" };
+        format!("convolution in blocks of {} symbols: {equalities}{classes}", census.size.values())
+    }
+
+    pub(crate) fn new(problem: &Problem) -> Result<Self> {
+        let census = Census::new(problem);
+        Self::with_method(problem, census.method(), census)
+    }
+
+    fn with_method(problem: &Problem, method: Method, census: Census) -> Result<Self> {
+        let transform = Transform::new(census.size)?;
+        let (mut exact, mut filter) = (None, None);
+        match method {
+            Method::Nothing => {}
+            Method::Exact => exact = Some(Exact::new(problem, &census, &transform)?),
+            Method::Filter => {
+                let shape = Shape::new(&problem.cells, problem.variables.len())?;
+                filter = Some((Filter::new(&shape, &transform, Scrambler::random())?, shape));
+            }
+        }
+        let scatter = census.scatter;
+        let classes = scatter.is_wide().then(|| Classes::new(problem, scatter)).transpose()?;
+        Ok(Self { census, transform, exact, filter, classes })
+    }
+
+    pub(crate) fn scratch(&self) -> Result<Scratch> {
+        let signal = |needed| if needed { self.transform.signal() } else { Ok(Vec::new()) };
+        let needs_two = self.exact.is_some() || self.classes.is_some();
+        let marks = if self.classes.is_some() { self.census.size.values() / 64 + 1 } else { 0 };
+        Ok(Scratch {
+            signals: Signals {
+                main: signal(needs_two || self.filter.is_some())?,
+                spare: signal(needs_two)?,
+                workspace: self.transform.workspace()?,
+            },
+            alive: Alive::new(self.census.block_starts())?,
+            exact: self.exact.as_ref().map(|_| exact::Scratch::new(&self.census)).transpose()?,
+            confirmer: self.filter.as_ref().map(|(_, shape)| Confirmer::new(shape)).transpose()?,
+            marks: filled(0, marks)?,
+        })
+    }
+
+    /// Reports, in rising order, a superset of the matches that start in `starts`.
+    pub(crate) fn search(
+        &self,
+        problem: &Problem,
+        text: Symbols<'_>,
+        starts: Range<usize>,
+        scratch: &mut Scratch,
+        found: &mut Candidates<'_>,
+    ) -> Result<Flow> {
+        let step = self.census.block_starts();
+        Ok(starts.clone().step_by(step).try_for_each(|first| {
+            let count = step.min(starts.end - first);
+            scratch.alive.reset(count);
+            let block = text.slice(first..first + count + self.census.length - 1);
+            let proved = self.search_block(problem, block, scratch);
+            let words = scratch.alive.words().iter().zip((first..).step_by(64));
+            words
+                .filter(|(bits, _)| **bits != 0)
+                .try_for_each(|(&bits, at)| found(at, bits, proved))
+        }))
+    }
+
+    fn search_block(&self, problem: &Problem, block: Symbols<'_>, scratch: &mut Scratch) -> Proved {
+        let Scratch { signals, alive, exact, confirmer, marks } = scratch;
+        let transform = &self.transform;
+        if let (Some(method), Some(scratch)) = (&self.exact, exact) {
+            method.retain_matches(transform, block, (scratch, signals), alive);
+        }
+        if let (Some((filter, shape)), Some(confirmer)) = (&self.filter, confirmer) {
+            filter.retain_likely(transform, block, signals, alive);
+            confirmer.retain_matches(shape, block, alive);
+        }
+        let test =
+            |all: &Classes| all.retain_matches(problem, transform, block, (marks, signals), alive);
+        if self.classes.as_ref().is_some_and(test) { Proved::Classes } else { Proved::Equalities }
+    }
+}

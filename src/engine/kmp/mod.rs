@@ -1,0 +1,179 @@
+//! The extended Knuth-Morris-Pratt method of Igarashi, Diptarama, Yoshinaka and Shinohara.
+//!
+//! The search moves forward through the text with a matched prefix of the pattern. At a mismatch
+//! it slides the pattern as little as that prefix allows, and tries the same symbol again. With
+//! variables, how far that is depends on their values: `AABaaCb` keeps six symbols of `bbbaaab`,
+//! but only three of `bbaaaab`. [`graph`] finds the conditions of each shift, and [`bitmaps`]
+//! tests them a word at a time.
+//!
+//! The paper keeps the values in a function that it rewrites at each shift. Here a variable's value
+//! is the symbol under its first occurrence, so moving the start is all the rewriting there is.
+
+mod bitmaps;
+mod focus;
+pub(super) mod graph;
+pub(super) mod shape;
+#[cfg(test)]
+mod tests;
+
+use std::ops::Range;
+
+use self::bitmaps::Bitmaps;
+use self::focus::Focus;
+use self::graph::ShiftingGraph;
+use self::shape::Shape;
+use super::candidates::{Candidates, Estimate, Flow, Proved};
+use super::problem::Problem;
+use crate::pattern::Result;
+use crate::pattern::fallible::{collected, filled};
+use crate::text::{Symbols, Width};
+
+/// What an element asks of its symbol.
+#[derive(Clone, Copy)]
+struct Step {
+    /// The element's constant, or 0.
+    constant: u64,
+    /// For a variable, where it first occurs: the symbol there is the one to compare with.
+    first_occurrence: u32,
+    is_variable: bool,
+    /// Whether it must differ from the values of all earlier variables.
+    must_be_new: bool,
+}
+
+/// The automaton of one pattern.
+pub(crate) struct Kmp {
+    focus: Focus,
+    shape: Shape,
+    steps: Vec<Step>,
+    bitmaps: Bitmaps,
+}
+
+/// The working memory of one search.
+pub(crate) struct Scratch {
+    values: Vec<u64>,
+}
+
+impl Kmp {
+    pub(crate) fn estimate(problem: &Problem) -> Estimate {
+        let focus = Focus::new(problem);
+        let rows = focus.rows(problem);
+        let length = focus.cells.len() as u64;
+        let (variables, nodes) = (rows.variables as u64, (rows.variables + rows.constants) as u64);
+        let bitmaps = rows.bytes(focus.cells.len());
+        let linear = 2048
+            + (length + 1) * (Bitmaps::BYTES_PER_ELEMENT + size_of::<Step>() as u64 + 20)
+            + nodes * 20
+            + ShiftingGraph::bytes(nodes as usize, focus.injective)
+            + problem.variables.len() as u64 * 4;
+        let unproved = if focus.proved == Proved::Nothing { problem.cells.len() / 64 } else { 0 };
+        let per_symbol = 12 + variables + rows.pairs() + unproved as u64;
+        let block = (8 * problem.cells.len()).max(4096);
+        Estimate {
+            memory: bitmaps.saturating_add(linear),
+            build: bitmaps.saturating_add(1000 + length * length),
+            block,
+            per_block: per_symbol.saturating_mul(block as u64 + length),
+        }
+    }
+
+    pub(crate) fn describe(problem: &Problem) -> String {
+        let focus = Focus::new(problem);
+        let Range { start, end } = focus.cells;
+        let rule = if focus.injective { "injective" } else { "function" };
+        let rows = focus.rows(problem).count();
+        format!(
+            "extended KMP, {rule} shifts, on elements {start}..{end}; bitmaps for each prefix: {rows}"
+        )
+    }
+
+    pub(crate) fn new(problem: &Problem) -> Result<Self> {
+        let focus = Focus::new(problem);
+        let shape = Shape::new(&problem.cells[focus.cells.clone()], problem.variables.len())?;
+        let steps = collected(shape.nodes.iter().enumerate().map(|(position, &node)| {
+            let first = shape.first_occurrence(position);
+            Step {
+                constant: shape.constants.get(node as usize).copied().unwrap_or(0),
+                first_occurrence: first.unwrap_or(0) as u32,
+                is_variable: first.is_some(),
+                must_be_new: focus.injective && first == Some(position),
+            }
+        }))?;
+        let bitmaps = Bitmaps::new(&shape, focus.injective)?;
+        Ok(Self { focus, shape, steps, bitmaps })
+    }
+
+    pub(crate) fn scratch(&self) -> Result<Scratch> {
+        Ok(Scratch { values: filled(0, self.shape.first_occurrences.len())? })
+    }
+
+    /// Reports, in rising order, a superset of the matches that start in `starts`.
+    pub(crate) fn search(
+        &self,
+        _problem: &Problem,
+        text: Symbols<'_>,
+        starts: Range<usize>,
+        scratch: &mut Scratch,
+        found: &mut Candidates<'_>,
+    ) -> Result<Flow> {
+        let Focus { ref cells, proved, .. } = self.focus;
+        if cells.is_empty() {
+            let all = |first: usize| u64::MAX >> (first + 64).saturating_sub(starts.end);
+            return Ok(starts.clone().step_by(64).try_for_each(|at| found(at, all(at), proved)));
+        }
+        let text = text.slice(starts.start + cells.start..starts.end + cells.end - 1);
+        let found = &mut |first, bits| found(starts.start + first, bits, proved);
+        let values = &mut scratch.values;
+        Ok(match text.width() {
+            Width::One => self.run(text.bytes(), u8::from_ne_bytes, values, found),
+            Width::Two => self.run(text.bytes(), u16::from_ne_bytes, values, found),
+            Width::Four => self.run(text.bytes(), u32::from_ne_bytes, values, found),
+            Width::Eight => self.run(text.bytes(), u64::from_ne_bytes, values, found),
+        })
+    }
+
+    fn run<const SIZE: usize, T: Into<u64>>(
+        &self,
+        text: &[u8],
+        decode: impl Fn([u8; SIZE]) -> T,
+        values: &mut [u64],
+        found: &mut dyn FnMut(usize, u64) -> Flow,
+    ) -> Flow {
+        let text = text.as_chunks().0;
+        let length = self.steps.len();
+        let (mut start, mut matched) = (0, 0);
+        let (mut first, mut bits) = (0, 0u64);
+        while let Some(window) = text.get(start..start + length) {
+            let covered = |position: usize| decode(window[position]).into();
+            while matched < length && self.accepts(matched, covered) {
+                matched += 1;
+            }
+            if matched == length {
+                if bits != 0 && start - first >= 64 {
+                    found(first, std::mem::take(&mut bits))?;
+                }
+                first = if bits == 0 { start } else { first };
+                bits |= 1 << (start - first);
+            }
+            if matched == 0 {
+                start += 1;
+            } else {
+                let shift = self.bitmaps.shift(&self.shape, matched, covered, values);
+                (start, matched) = (start + shift, matched - shift);
+            }
+        }
+        if bits == 0 { Flow::Continue(()) } else { found(first, bits) }
+    }
+
+    /// Whether a prefix that is matched up to `position` goes on there.
+    #[inline(always)]
+    fn accepts(&self, position: usize, covered: impl Fn(usize) -> u64) -> bool {
+        let step = self.steps[position];
+        let symbol = covered(position);
+        if step.must_be_new {
+            let firsts = self.shape.first_occurrences.iter().map(|&first| first as usize);
+            return firsts.take_while(|&first| first < position).all(|at| covered(at) != symbol);
+        }
+        let value = covered(step.first_occurrence as usize);
+        symbol == if step.is_variable { value } else { step.constant }
+    }
+}

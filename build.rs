@@ -6,6 +6,7 @@ use std::{env, fs};
 
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, HirKind};
 
+const SONAME: &str = "libvarmatch.so.0";
 /// Letters with case lie in the first two planes.
 const CASED_END: u32 = 0x2_0000;
 /// Code points in a block of the two-level folding table.
@@ -13,10 +14,12 @@ const FOLD_BLOCK: usize = 64;
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
-    if target_is_elf() {
-        println!("cargo::rustc-cdylib-link-arg=-Wl,-soname,libvarmatch.so.0");
-    }
     let out = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
+    if target_is_elf() {
+        println!("cargo::rustc-cdylib-link-arg=-Wl,-soname,{SONAME}");
+        #[cfg(unix)]
+        link_soname(&out);
+    }
     let tables = [class_tables(), case_tables()].concat();
     fs::write(out.join("unicode_tables.rs"), tables).expect("OUT_DIR is writable");
 }
@@ -26,6 +29,18 @@ fn target_is_elf() -> bool {
     target("FAMILY") == "unix"
         && target("VENDOR") != "apple"
         && !["aix", "cygwin"].contains(&target("OS").as_str())
+}
+
+/// A program linked against `target/release` asks the loader for the soname, which cargo does not
+/// create. Installing makes its own link, so a failure here does not matter.
+#[cfg(unix)]
+fn link_soname(out: &std::path::Path) {
+    let build = out.ancestors().nth(2).filter(|folder| folder.ends_with("build"));
+    if let Some(profile) = build.and_then(|folder| folder.parent()) {
+        for folder in [profile, &profile.join("deps")] {
+            let _ = std::os::unix::fs::symlink("libvarmatch.so", folder.join(SONAME));
+        }
+    }
 }
 
 fn table(name: &str, item_type: &str, items: &[impl Debug]) -> String {

@@ -12,6 +12,8 @@ use crate::pattern::{Cell, DEFAULT_TABLE_LIMIT, Result};
 
 /// The most repeated variables that get a correlation each.
 const MAX_EXACT_VARIABLES: usize = 8;
+/// A test of the confirmer, with its share of the search for a period.
+const CYCLES_PER_TEST: u64 = 20;
 
 /// How the equalities are decided.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,7 +21,10 @@ pub(super) enum Method {
     /// There are none: no constant, and no variable twice.
     Nothing,
     Exact,
+    /// The filter, and confirming what passes.
     Filter,
+    /// That, and the exact correlations for a block in which confirming takes longer than they do.
+    FilterOrExact,
 }
 
 /// How often each variable occurs.
@@ -74,16 +79,31 @@ impl Census {
     }
 
     pub(super) fn method(&self) -> Method {
-        let fits = self.bytes(Method::Exact) <= DEFAULT_TABLE_LIMIT as u64;
-        match self.repeated {
-            0 if self.constants == 0 => Method::Nothing,
-            0..=MAX_EXACT_VARIABLES if fits => Method::Exact,
-            _ => Method::Filter,
+        let fits = |method| self.bytes(method) <= DEFAULT_TABLE_LIMIT as u64;
+        // Confirming takes at most a test for each variable and set at each start.
+        let most_tests = (self.nodes - self.constants).saturating_mul(self.block_starts());
+        if self.repeated == 0 && self.constants == 0 {
+            Method::Nothing
+        } else if self.has_few_variables() && fits(Method::Exact) {
+            Method::Exact
+        } else if most_tests > self.tests_worth_exact() && fits(Method::FilterOrExact) {
+            Method::FilterOrExact
+        } else {
+            Method::Filter
         }
     }
 
+    pub(super) fn has_few_variables(&self) -> bool {
+        self.repeated <= MAX_EXACT_VARIABLES
+    }
+
+    /// How many tests of the confirmer cost as much as a block's exact correlations.
+    pub(super) fn tests_worth_exact(&self) -> usize {
+        (2 * self.repeated + 3).saturating_mul((self.size.cycles() / CYCLES_PER_TEST) as usize)
+    }
+
     /// How many signals a search works in.
-    pub(super) fn signals(&self, method: Method) -> u64 {
+    fn signals(&self, method: Method) -> u64 {
         match method {
             Method::Nothing if !self.scatter.is_wide() => 0,
             Method::Filter if !self.scatter.is_wide() => 1,
@@ -94,10 +114,12 @@ impl Census {
     /// The most that an engine and one scratch hold. What is needed only while building is less
     /// than the scratch.
     fn bytes(&self, method: Method) -> u64 {
+        let filter = self.size.signal_bytes() + Confirmer::bytes(self);
         let own = match method {
             Method::Nothing => 0,
             Method::Exact => Exact::bytes(self),
-            Method::Filter => self.size.signal_bytes() + Confirmer::bytes(self),
+            Method::Filter => filter,
+            Method::FilterOrExact => filter + Exact::bytes(self),
         };
         let classes = if self.scatter.is_wide() { 8 * self.scatter.elements } else { 0 };
         let bitmaps = self.size.values() / 4 + 16;
@@ -115,15 +137,16 @@ impl Census {
                 let ranking = if self.max_symbol > 255 { 8 } else { 2 };
                 (Exact::kernels(self), self.repeated as u64 + 3, ranking)
             }
-            Method::Filter => (1, 2, 16),
+            Method::Filter => (1, 2, 18),
+            Method::FilterOrExact => (1 + Exact::kernels(self), 2, 18),
         };
         let classes = if self.scatter.is_wide() { self.scatter.classes as u64 } else { 0 };
         let memory = self.bytes(method);
         Estimate {
             memory,
-            build: 10_000 + memory / 2 + kernels * (self.size.cycles() + 4 * length),
+            build: 60_000 + memory + kernels * (self.size.cycles() + 4 * length),
             block: self.block_starts(),
-            per_block: (transforms + classes) * self.size.cycles()
+            per_block: (transforms + 3 * classes) * self.size.cycles()
                 + per_value * values
                 + values / 8,
         }

@@ -20,6 +20,8 @@ use crate::text::Symbols;
 const NEAR_FRACTION: usize = 8;
 /// The most distances whose tests are remembered.
 const MAX_OVERLAPS: usize = 4096;
+/// What an edge of a shifting graph costs.
+const TESTS_PER_EDGE: usize = 2;
 
 /// The tests that a match leaves open for a start `shift` places on.
 #[derive(Clone, Default)]
@@ -70,7 +72,14 @@ impl Confirmer {
     }
 
     /// Keeps the starts of a block at which all equalities hold. All of those must be alive.
-    pub(super) fn retain_matches(&mut self, shape: &Shape, block: Symbols<'_>, alive: &mut Alive) {
+    /// Gives up and returns false after about `budget` tests.
+    pub(super) fn retain_matches(
+        &mut self,
+        shape: &Shape,
+        block: Symbols<'_>,
+        alive: &mut Alive,
+        mut budget: usize,
+    ) -> bool {
         let length = shape.len();
         let (mut last_match, mut periodic) = (None, Periodic::default());
         let (mut from, mut work) = (0, 0);
@@ -83,16 +92,18 @@ impl Confirmer {
                 let window = block.slice(start..start + length);
                 self.test(shape, window, last_match.map(|last| start - last), &mut work)
             };
-            if !matches {
+            if matches {
+                last_match = Some(start);
+            } else {
                 alive.remove(start);
-                continue;
             }
-            last_match = Some(start);
             // The search for a period never costs more than the tests that led to it.
             if work > 2 * length {
-                (periodic, work) = (self.periodic_stretch(block, start), 0);
+                let Some(rest) = budget.checked_sub(work) else { return false };
+                (periodic, budget, work) = (self.periodic_stretch(block, start), rest, 0);
             }
         }
+        true
     }
 
     /// Tests a window that lies `shift` after a match. Adds the tests of the overlap to `work`.
@@ -112,16 +123,17 @@ impl Confirmer {
         let Some(shift) = shift.filter(|&shift| shift <= shape.len() / NEAR_FRACTION) else {
             return (0..shape.len()).all(holds);
         };
-        let Some(tests) = self.overlap_tests(shape, shift) else { return false };
+        let Some(tests) = self.overlap_tests(shape, shift, work) else { return false };
         *work += tests.len() + shift;
         (shape.len() - shift..shape.len()).all(holds) && tests.iter().all(|&at| holds(at as usize))
     }
 
     #[inline]
-    fn overlap_tests(&mut self, shape: &Shape, shift: usize) -> Option<&[u32]> {
+    fn overlap_tests(&mut self, shape: &Shape, shift: usize, work: &mut usize) -> Option<&[u32]> {
         let slot = shift % MAX_OVERLAPS;
         if self.overlaps[slot].shift != shift {
             self.overlaps[slot] = Overlap { shift, tests: self.find_overlap_tests(shape, shift) };
+            *work += TESTS_PER_EDGE * shape.len();
         }
         self.overlaps[slot].tests.clone().map(|tests| &self.positions[tests])
     }

@@ -60,9 +60,33 @@ impl Limbs {
 
 /// A variable that occurs more than once.
 struct Repeated {
+    index: u32,
     first_occurrence: usize,
     occurrences: f64,
-    kernel: Vec<Point>,
+    /// With many variables, it is made again for each block instead.
+    kernel: Option<Vec<Point>>,
+}
+
+impl Repeated {
+    /// Writes `T ⊗ Px` to `sums`, given the spectrum of `T`.
+    fn correlate(
+        &self,
+        cells: &[Cell],
+        transform: &Transform,
+        text: &[Point],
+        sums: &mut [Point],
+        workspace: &mut Workspace,
+    ) {
+        let Some(kernel) = &self.kernel else {
+            load(sums, cells.iter().map(|&cell| (cell == Cell::Variable(self.index)).into()));
+            transform.forward_kernel(sums, workspace);
+            return transform.inverse_of_product(sums, text, workspace);
+        };
+        transform.inverse(sums, workspace, |row, range| {
+            let factors = text[range.clone()].iter().zip(&kernel[range]);
+            row.iter_mut().zip(factors).for_each(|(point, (one, other))| *point = one * other);
+        });
+    }
 }
 
 /// One limb of the constants' ranks.
@@ -102,15 +126,17 @@ impl Exact {
     /// How many kernels it keeps.
     pub(super) fn kernels(census: &Census) -> u64 {
         let mask = census.repeated > 1 || census.constants > 0;
-        census.repeated as u64 + u64::from(mask) + u64::from(Self::constant_limbs(census))
+        let variables = if census.has_few_variables() { census.repeated as u64 } else { 0 };
+        variables + u64::from(mask) + u64::from(Self::constant_limbs(census))
     }
 
     /// Its memory and its scratch's, without the transform and the signals.
     pub(super) fn bytes(census: &Census) -> u64 {
         let per_block = 4 * census.size.values() + 8 * census.block_starts();
-        Self::kernels(census) * (census.size.signal_bytes() + 128)
+        Self::kernels(census) * census.size.signal_bytes()
             + Ranks::bytes(Self::most_wide_symbols(census))
-            + (per_block + 8 * census.constants) as u64
+            + (per_block + 8 * census.constants + size_of::<Repeated>() * census.repeated + 256)
+                as u64
     }
 
     fn constant_limbs(census: &Census) -> u32 {
@@ -130,12 +156,15 @@ impl Exact {
             |weight: &dyn Fn(Cell) -> f64| transform.kernel(cells.iter().map(|&c| weight(c)), work);
         let occurrences = occurrences(problem)?;
         let mut variables = Vec::new();
+        variables.try_reserve_exact(census.repeated)?;
         for ((variable, &count), index) in problem.variables.iter().zip(&occurrences).zip(0..) {
             if count > 1 {
+                let stands = |cell| (cell == Cell::Variable(index)).into();
                 variables.try_push(Repeated {
+                    index,
                     first_occurrence: variable.first_occurrence as usize,
                     occurrences: count.into(),
-                    kernel: kernel(&|cell| (cell == Cell::Variable(index)).into())?,
+                    kernel: census.has_few_variables().then(|| kernel(&stands)).transpose()?,
                 })?;
             }
         }
@@ -165,6 +194,7 @@ impl Exact {
     /// Keeps the starts of a block at which all equalities hold.
     pub(super) fn retain_matches(
         &self,
+        cells: &[Cell],
         transform: &Transform,
         block: Symbols<'_>,
         (scratch, signals): (&mut Scratch, &mut Signals),
@@ -175,7 +205,7 @@ impl Exact {
         let distances = &mut scratch.distances[..alive.starts()];
         distances.fill(0.0);
         for limb in 0..self.limbs.count(bound) {
-            self.add_distances(transform, ranks, limb, signals, distances);
+            self.add_distances(cells, transform, ranks, limb, signals, distances);
         }
         alive.retain(|start| distances[start] == 0.0);
     }
@@ -183,6 +213,7 @@ impl Exact {
     /// Adds each window's squared distance from the pattern, in one limb.
     fn add_distances(
         &self,
+        cells: &[Cell],
         transform: &Transform,
         ranks: &[u32],
         limb: u32,
@@ -195,7 +226,7 @@ impl Exact {
         load(text, ranks.iter().map(|&rank| digit(rank)));
         transform.forward(text, workspace);
         for variable in &self.variables {
-            correlate_into(sums, text, &variable.kernel, transform, workspace);
+            variable.correlate(cells, transform, text, sums, workspace);
             let count = variable.occurrences;
             add_terms(distances, sums, &ranks[variable.first_occurrence..], |sum, rank| {
                 digit(rank) * (count * digit(rank) - 2.0 * nearest_integer(sum))
@@ -203,7 +234,8 @@ impl Exact {
         }
         load(sums, ranks.iter().map(|&rank| digit(rank) * digit(rank)));
         transform.forward(sums, workspace);
-        let mask = self.mask.as_ref().unwrap_or_else(|| &self.variables[0].kernel);
+        let mask = self.mask.as_ref().or_else(|| self.variables[0].kernel.as_ref());
+        let mask = mask.expect("a lone variable keeps its kernel");
         transform.inverse(sums, workspace, |row, range| {
             row.iter_mut().zip(&mask[range.clone()]).for_each(|(point, mask)| *point *= mask);
             if let Some(ConstantLimb { kernel, .. }) = constants {
@@ -214,20 +246,6 @@ impl Exact {
         let offset = constants.map_or(0.0, |limb| limb.sum_of_squares);
         add_terms(distances, sums, ranks, |sum, _| nearest_integer(sum) + offset);
     }
-}
-
-/// Leaves the text's spectrum as it is, for the next kernel.
-fn correlate_into(
-    sums: &mut [Point],
-    text: &[Point],
-    kernel: &[Point],
-    transform: &Transform,
-    workspace: &mut Workspace,
-) {
-    transform.inverse(sums, workspace, |row, range| {
-        let factors = text[range.clone()].iter().zip(&kernel[range]);
-        row.iter_mut().zip(factors).for_each(|(point, (one, other))| *point = one * other);
-    });
 }
 
 /// For magnitudes below 2⁵¹. Unlike `round`, it is two instructions on every processor.

@@ -75,7 +75,9 @@ impl Fft {
                 let bits = Limbs::new(census.size, census.length).bits;
                 format!("{} exact correlations for each {bits}-bit limb", census.repeated + 1)
             }
-            Method::Filter => "a random correlation, confirmed exactly".to_owned(),
+            Method::Filter | Method::FilterOrExact => {
+                "a random correlation, confirmed exactly".to_owned()
+            }
         };
         let classes = if census.scatter.is_wide() { ", and one for each set" } else { "" };
         format!("convolution in blocks of {} symbols: {equalities}{classes}", census.size.values())
@@ -89,13 +91,12 @@ impl Fft {
     fn with_method(problem: &Problem, method: Method, census: Census) -> Result<Self> {
         let transform = Transform::new(census.size)?;
         let (mut exact, mut filter) = (None, None);
-        match method {
-            Method::Nothing => {}
-            Method::Exact => exact = Some(Exact::new(problem, &census, &transform)?),
-            Method::Filter => {
-                let shape = Shape::new(&problem.cells, problem.variables.len())?;
-                filter = Some((Filter::new(&shape, &transform, Scrambler::random())?, shape));
-            }
+        if matches!(method, Method::Filter | Method::FilterOrExact) {
+            let shape = Shape::new(&problem.cells, problem.variables.len())?;
+            filter = Some((Filter::new(&shape, &transform, Scrambler::random())?, shape));
+        }
+        if matches!(method, Method::Exact | Method::FilterOrExact) {
+            exact = Some(Exact::new(problem, &census, &transform)?);
         }
         let scatter = census.scatter;
         let classes = scatter.is_wide().then(|| Classes::new(problem, scatter)).transpose()?;
@@ -144,12 +145,14 @@ impl Fft {
     fn search_block(&self, problem: &Problem, block: Symbols<'_>, scratch: &mut Scratch) -> Proved {
         let Scratch { signals, alive, exact, confirmer, marks } = scratch;
         let transform = &self.transform;
-        if let (Some(method), Some(scratch)) = (&self.exact, exact) {
-            method.retain_matches(transform, block, (scratch, signals), alive);
-        }
+        let mut confirmed = false;
         if let (Some((filter, shape)), Some(confirmer)) = (&self.filter, confirmer) {
             filter.retain_likely(transform, block, signals, alive);
-            confirmer.retain_matches(shape, block, alive);
+            let budget = if exact.is_some() { self.census.tests_worth_exact() } else { usize::MAX };
+            confirmed = confirmer.retain_matches(shape, block, alive, budget);
+        }
+        if !confirmed && let (Some(method), Some(scratch)) = (&self.exact, exact) {
+            method.retain_matches(&problem.cells, transform, block, (scratch, signals), alive);
         }
         let test =
             |all: &Classes| all.retain_matches(problem, transform, block, (marks, signals), alive);

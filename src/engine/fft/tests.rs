@@ -57,10 +57,34 @@ fn confirming_alone_decides_the_equalities() {
         let count = text.starts(&problem).end;
         let mut alive = Alive::new(count).unwrap();
         alive.reset(count);
-        Confirmer::new(&shape).unwrap().retain_matches(&shape, text.view(), &mut alive);
+        let mut confirmer = Confirmer::new(&shape).unwrap();
+        assert!(confirmer.retain_matches(&shape, text.view(), &mut alive, usize::MAX));
         let confirmed: Vec<_> = (0..count).filter(|&start| alive.contains(start)).collect();
         assert_eq!(confirmed, starts(&problem, Method::Exact, &text), "{problem:?}");
     }
+}
+
+#[test]
+fn a_block_that_is_slow_to_confirm_gets_the_exact_correlations() {
+    // Matches overlap at odd distances, the text has no period, and the wildcards vouch for nothing.
+    let mut rng = Rng::with_seed(9);
+    let element = |_| if rng.bool() { ".".to_owned() } else { format!("{{v{}}}", rng.u32(..10)) };
+    let problem = wide(&(0..4000).map(element).collect::<String>());
+    assert_eq!(Census::new(&problem).method(), Method::FilterOrExact);
+    let text = Text::new((0..16_000).map(|at| u64::from(at % 3999 == 0)).collect());
+    let count = text.starts(&problem).end;
+    let shape = Shape::new(&problem.cells, problem.variables.len()).unwrap();
+    let mut alive = Alive::new(count).unwrap();
+    alive.reset(count);
+    let budget = Census::new(&problem).tests_worth_exact();
+    assert!(!Confirmer::new(&shape).unwrap().retain_matches(
+        &shape,
+        text.view(),
+        &mut alive,
+        budget
+    ));
+    let found = search(&problem, Method::FilterOrExact, &text, 0);
+    assert!(check(&problem, &text, 0..count, &found) > 4000);
 }
 
 #[test]

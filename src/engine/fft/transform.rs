@@ -87,8 +87,8 @@ impl Size {
         let per_point = match self.points().ilog2() {
             0..=10 => 10,
             11..=14 => 14,
-            15..=17 => 26,
-            _ => 36,
+            15..=17 => 24,
+            _ => 39,
         };
         self.points() as u64 * per_point
     }
@@ -222,8 +222,18 @@ impl Transform {
     /// Turns loaded values into their correlation with a kernel.
     pub(super) fn correlate(&self, signal: &mut [Point], kernel: &[Point], work: &mut Workspace) {
         self.forward(signal, work);
+        self.inverse_of_product(signal, kernel, work);
+    }
+
+    /// The same, from a spectrum and a kernel in either order.
+    pub(super) fn inverse_of_product(
+        &self,
+        signal: &mut [Point],
+        other: &[Point],
+        work: &mut Workspace,
+    ) {
         self.inverse(signal, work, |row, range| {
-            row.iter_mut().zip(&kernel[range]).for_each(|(point, factor)| *point *= factor);
+            row.iter_mut().zip(&other[range]).for_each(|(point, factor)| *point *= factor);
         });
     }
 

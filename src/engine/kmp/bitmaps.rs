@@ -15,13 +15,17 @@
 
 use bitvec::vec::BitVec;
 
-use super::graph::{Edge, ShiftingGraph};
-use super::shape::{Node, Shape, prefix_periods};
+use super::conditions::Conditions;
+use super::graph::Edge;
+use super::shape::{Node, Shape};
 use crate::pattern::fallible::filled;
 use crate::pattern::{Error, Result};
 
 const WORD: usize = usize::BITS as usize;
 const VALID: usize = 0;
+
+/// The length of a prefix, and a shift.
+type Place = (usize, usize);
 
 /// Which rows a prefix has.
 #[derive(Clone, Copy)]
@@ -57,7 +61,7 @@ impl Rows {
     }
 
     /// The size of the bitmaps of a pattern of `length` elements.
-    pub(super) fn bytes(self, length: usize) -> u64 {
+    fn bytes(self, length: usize) -> u64 {
         (words_before(length + 1) * size_of::<usize>() as u64).saturating_mul(self.count())
     }
 }
@@ -88,8 +92,12 @@ pub(super) struct Bitmaps {
 }
 
 impl Bitmaps {
-    /// What building and keeping them takes for each element, besides [`Rows::bytes`].
-    pub(super) const BYTES_PER_ELEMENT: u64 = 20;
+    /// What building and keeping them takes for a pattern of `length` elements.
+    pub(super) fn bytes(rows: Rows, length: usize) -> u64 {
+        let lists = size_of::<LeastShift>() * (length + 1) + 4 * (256 + rows.variables);
+        let conditions = Conditions::bytes(length, rows.variables + rows.constants, rows.injective);
+        rows.bytes(length).saturating_add(lists as u64 + conditions)
+    }
 
     pub(super) fn new(shape: &Shape, injective: bool) -> Result<Self> {
         let (variables, constants) = (shape.first_occurrences.len(), shape.constants.len());
@@ -181,68 +189,55 @@ impl Bitmaps {
         &self.bits.as_raw_slice()[self.word_offset(prefix, word)..][..self.row_count]
     }
 
-    fn rule_out(&mut self, prefix: usize, shift: usize, row: usize) {
+    fn rule_out(&mut self, (prefix, shift): Place, row: usize) {
         let word = self.word_offset(prefix, shift / WORD) + row;
         self.bits.set(word * WORD + shift % WORD, false);
     }
 
-    /// Grows the graph of each shift, and clears bits at the prefix where a condition arises.
+    /// Clears bits at the prefix where a condition arises.
     fn record_conditions(&mut self, shape: &Shape) -> Result<()> {
-        let repeats = Repeats::new(shape)?;
-        let mut graph = ShiftingGraph::new(shape, self.rows.injective)?;
+        let mut conditions = Conditions::new(shape, self.rows.injective)?;
+        let keeps_apart = self.rows.injective && self.rows.constants > 0;
         let mut sources = Vec::new();
         sources.try_reserve_exact(self.rows.variables)?;
-        self.rule_out(0, 0, VALID);
+        self.rule_out((0, 0), VALID);
         for shift in 1..shape.len() {
-            graph.restart(shift);
             sources.clear();
-            let mut position = 0;
-            while shift + position < shape.len() {
-                let prefix = shift + position + 1;
-                match graph.add_edge(shape, position) {
-                    Edge::Implied => {}
-                    Edge::Binds(source) if self.rows.injective && self.rows.constants > 0 => {
-                        self.keep_apart(shape, (prefix, shift), source, &mut sources);
+            for (prefix, edge) in conditions.of_shift(shift) {
+                let at = (prefix, shift);
+                match edge {
+                    Edge::Binds(node) if keeps_apart => {
+                        self.keep_apart(shape, at, node, &mut sources)
                     }
-                    Edge::Binds(_) => {}
-                    Edge::Merges(one, other) => self.tie(shape, (prefix, shift), one, other),
-                    Edge::Invalid => {
-                        self.rule_out(prefix, shift, VALID);
-                        break;
-                    }
+                    Edge::Implied | Edge::Binds(_) => {}
+                    Edge::Merges(one, other) => self.tie(shape, at, one, other),
+                    Edge::Invalid => self.rule_out(at, VALID),
                 }
-                position = repeats.next_new_edge(shift, position);
             }
         }
         Ok(())
     }
 
     /// The paper's preconditions (a) and (b): `variable` must have the value of `other`.
-    fn tie(&mut self, shape: &Shape, (prefix, shift): (usize, usize), other: Node, variable: Node) {
+    fn tie(&mut self, shape: &Shape, at: Place, other: Node, variable: Node) {
         let variable = variable as usize - self.rows.constants;
         if let Some(earlier) = shape.variable(other) {
-            return self.rule_out(prefix, shift, self.rows.of_pairs(variable) + earlier);
+            return self.rule_out(at, self.rows.of_pairs(variable) + earlier);
         }
         for value in (0..self.rows.values()).filter(|&value| value != other as usize) {
-            self.rule_out(prefix, shift, self.rows.of_value(variable, value));
+            self.rule_out(at, self.rows.of_value(variable, value));
         }
     }
 
     /// The paper's precondition (b'): a variable and a constant that give their values to
     /// different variables of the copy must differ. `sources` keeps its constants in front.
-    fn keep_apart(
-        &mut self,
-        shape: &Shape,
-        (prefix, shift): (usize, usize),
-        source: Node,
-        sources: &mut Vec<Node>,
-    ) {
+    fn keep_apart(&mut self, shape: &Shape, at: Place, source: Node, sources: &mut Vec<Node>) {
         let constant_count = sources.partition_point(|&node| shape.variable(node).is_none());
         let (constants, variables) = sources.split_at(constant_count);
         let is_constant = shape.variable(source).is_none();
         for &other in if is_constant { variables } else { constants } {
             let variable = source.max(other) as usize - self.rows.constants;
-            self.rule_out(prefix, shift, self.rows.of_value(variable, source.min(other) as usize));
+            self.rule_out(at, self.rows.of_value(variable, source.min(other) as usize));
         }
         sources.insert(if is_constant { constant_count } else { sources.len() }, source);
     }
@@ -264,35 +259,5 @@ impl Bitmaps {
             let conditional = self.word(prefix, shift / WORD).iter().any(|w| is_clear(w, shift));
             self.least_shifts[prefix] = LeastShift { shift: shift as u32, conditional };
         }
-    }
-}
-
-/// Where a pattern repeats itself. In a prefix of period `q`, a graph's edges repeat after the
-/// first `q`, so the graphs of a periodic pattern need not be walked to their ends.
-struct Repeats {
-    /// Of each prefix.
-    periods: Vec<u32>,
-    /// For each prefix, the longest one with the same period.
-    ends: Vec<u32>,
-}
-
-impl Repeats {
-    fn new(shape: &Shape) -> Result<Self> {
-        let mut periods = filled(0, shape.len() + 1)?;
-        prefix_periods(|position| shape.nodes[position], &mut periods);
-        let mut ends = filled(shape.len() as u32, shape.len() + 1)?;
-        for prefix in (0..shape.len()).rev() {
-            let continues = periods[prefix] == periods[prefix + 1];
-            ends[prefix] = if continues { ends[prefix + 1] } else { prefix as u32 };
-        }
-        Ok(Self { periods, ends })
-    }
-
-    /// The first edge after `position` that is not known to repeat an earlier one.
-    #[inline]
-    fn next_new_edge(&self, shift: usize, position: usize) -> usize {
-        let prefix = shift + position + 1;
-        let repeats = position + 1 >= self.periods[prefix] as usize;
-        if repeats { self.ends[prefix] as usize - shift } else { position + 1 }
     }
 }

@@ -3,13 +3,15 @@
 //! The search moves forward through the text with a matched prefix of the pattern. At a mismatch
 //! it slides the pattern as little as that prefix allows, and tries the same symbol again. With
 //! variables, how far that is depends on their values: `AABaaCb` keeps six symbols of `bbbaaab`,
-//! but only three of `bbaaaab`. [`graph`] finds the conditions of each shift, and [`bitmaps`]
-//! tests them a word at a time.
+//! but only three of `bbaaaab`. A [`graph`] gives the [`conditions`] of each shift, and
+//! [`bitmaps`] test them a word at a time.
 //!
 //! The paper keeps the values in a function that it rewrites at each shift. Here a variable's value
 //! is the symbol under its first occurrence, so moving the start is all the rewriting there is.
 
 mod bitmaps;
+mod conditions;
+mod cost;
 mod focus;
 pub(super) mod graph;
 pub(super) mod shape;
@@ -20,9 +22,9 @@ use std::ops::Range;
 
 use self::bitmaps::Bitmaps;
 use self::focus::Focus;
-use self::graph::ShiftingGraph;
+
 use self::shape::Shape;
-use super::candidates::{Candidates, Estimate, Flow, Proved};
+use super::candidates::{Candidates, Estimate, Flow};
 use super::problem::Problem;
 use crate::pattern::Result;
 use crate::pattern::fallible::{collected, filled};
@@ -55,25 +57,7 @@ pub(crate) struct Scratch {
 
 impl Kmp {
     pub(crate) fn estimate(problem: &Problem) -> Estimate {
-        let focus = Focus::new(problem);
-        let rows = focus.rows(problem);
-        let length = focus.cells.len() as u64;
-        let (variables, nodes) = (rows.variables as u64, (rows.variables + rows.constants) as u64);
-        let bitmaps = rows.bytes(focus.cells.len());
-        let linear = 2048
-            + (length + 1) * (Bitmaps::BYTES_PER_ELEMENT + size_of::<Step>() as u64 + 20)
-            + nodes * 20
-            + ShiftingGraph::bytes(nodes as usize, focus.injective)
-            + problem.variables.len() as u64 * 4;
-        let unproved = if focus.proved == Proved::Nothing { problem.cells.len() / 64 } else { 0 };
-        let per_symbol = 12 + variables + rows.pairs() + unproved as u64;
-        let block = (8 * problem.cells.len()).max(4096);
-        Estimate {
-            memory: bitmaps.saturating_add(linear),
-            build: bitmaps.saturating_add(1000 + length * length),
-            block,
-            per_block: per_symbol.saturating_mul(block as u64 + length),
-        }
+        cost::estimate(problem)
     }
 
     pub(crate) fn describe(problem: &Problem) -> String {

@@ -1,8 +1,9 @@
 use fastrand::Rng;
 
-use super::graph::Edge;
+use super::graph::{Edge, ShiftingGraph};
 use super::shape::Node;
 use super::*;
+use crate::engine::candidates::Proved;
 use crate::engine::fixtures::{Text, candidates, check, compile, holds, nearly_periodic, shape};
 use crate::pattern::{Mode, Options};
 

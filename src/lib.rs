@@ -1,13 +1,34 @@
 //! Finds patterns of constants and variables in byte and integer buffers.
-
-#![allow(dead_code, unused_imports)]
+//!
+//! A variable stands for any one symbol, the same at each of its occurrences, so `{x}{y}{y}{x}`
+//! finds `abba` and `noon`. Compile a [`Pattern`] once and search with it often. A [`PatternSet`]
+//! searches for many in one pass, and a [`Stream`] takes a text in chunks.
+//!
+//! ```
+//! use varmatch::Pattern;
+//!
+//! let pattern = Pattern::new("{x}{y}{y}{x}")?;
+//! let text = "a deed at noon";
+//! let mut words = Vec::new();
+//! for found in pattern.find_iter(text) {
+//!     words.push(&text[found?.range()]);
+//! }
+//! assert_eq!(words, ["deed", "noon"]);
+//! # Ok::<(), varmatch::Error>(())
+//! ```
 
 mod engine;
 mod pattern;
+mod search;
 mod syntax;
 mod text;
+mod vector;
 
 pub use pattern::{
     Assertion, ByteOrder, DEFAULT_TABLE_LIMIT, Element, Engine, Error, ErrorKind, InstructionSet,
     MAX_ELEMENTS, MAX_GROUP_DEPTH, Mode, Options, Result, SymbolSet, Syntax, Unit,
 };
+pub use search::{Match, Matches, Pattern, PatternSet, Stream, Text};
+
+/// The library's version, as `major.minor.patch`.
+pub const VERSION: &str = env!("CARGO_PKG_VERSION");

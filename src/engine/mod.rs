@@ -1,8 +1,19 @@
 //! From symbols to the starts of matches.
 
-pub(crate) mod candidates;
-pub(crate) mod fft;
+mod budget;
+mod candidates;
+mod fallback;
+mod fft;
 #[cfg(test)]
 mod fixtures;
-pub(crate) mod kmp;
-pub(crate) mod problem;
+mod kmp;
+mod matcher;
+mod output;
+mod planner;
+mod problem;
+mod simd;
+
+pub(crate) use candidates::Flow;
+pub(crate) use matcher::{Matcher, Scratch};
+pub(crate) use output::Output;
+pub(crate) use problem::Problem;

@@ -57,3 +57,12 @@ pub(crate) fn collected<T>(items: impl IntoIterator<Item = T>) -> Result<Vec<T>>
     }
     Ok(all)
 }
+
+/// Asks for `bytes` and gives them back, before work whose own allocations cannot fail gracefully.
+pub(crate) fn make_room(bytes: usize) -> Result<()> {
+    let mut room = Vec::<u8>::new();
+    room.try_reserve_exact(bytes)?;
+    // Or the compiler removes an allocation that nothing uses.
+    std::hint::black_box(&mut room);
+    Ok(())
+}

@@ -1,5 +1,12 @@
 //! From a buffer to symbols: units, UTF-8 and case folding.
 
+mod blocks;
+mod convert;
+mod decode;
+mod reading;
 mod symbols;
+pub(crate) mod utf8;
 
+pub(crate) use blocks::Block;
+pub(crate) use reading::Reading;
 pub(crate) use symbols::{Symbols, Width};

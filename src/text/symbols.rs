@@ -12,6 +12,21 @@ pub(crate) enum Width {
 }
 
 impl Width {
+    /// The width of 1, 2, 4 or 8 bytes.
+    pub(crate) const fn of(bytes: usize) -> Self {
+        match bytes {
+            1 => Self::One,
+            2 => Self::Two,
+            4 => Self::Four,
+            _ => Self::Eight,
+        }
+    }
+
+    /// A symbol with its bytes in the other order.
+    pub(crate) const fn swap(self, symbol: u64) -> u64 {
+        symbol.swap_bytes() >> (64 - 8 * self.bytes())
+    }
+
     pub(crate) const fn bytes(self) -> usize {
         1 << self as usize
     }

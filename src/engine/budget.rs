@@ -1,0 +1,56 @@
+//! How much work the SIMD engine may do before the planner looks at the alternatives.
+
+/// A leaky bucket of processor cycles: each start searched adds `rate`, up to `limit`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Budget {
+    rate: u64,
+    limit: u64,
+    /// The starts searched and the work done since the bucket was last full.
+    starts: u64,
+    work: u64,
+}
+
+impl Budget {
+    pub(crate) const UNLIMITED: Self = Self::new(0, u64::MAX);
+
+    pub(crate) const fn new(rate: u64, limit: u64) -> Self {
+        Self { rate, limit, starts: 0, work: 0 }
+    }
+
+    /// The same record of work under other terms.
+    pub(crate) fn with_terms(self, rate: u64, limit: u64) -> Self {
+        Self { rate, limit, ..self }
+    }
+
+    /// Books some work, and tells whether the search may go on.
+    #[inline(always)]
+    pub(crate) fn spend(&mut self, starts: usize, work: u64) -> bool {
+        self.starts = self.starts.wrapping_add(starts as u64);
+        self.work = self.work.wrapping_add(work);
+        let excess = self.excess();
+        if excess == 0 {
+            (self.starts, self.work) = (0, 0);
+        }
+        excess <= self.limit
+    }
+
+    /// The work beyond what the rate allows.
+    #[inline(always)]
+    pub(crate) fn excess(&self) -> u64 {
+        self.work.saturating_sub(self.starts.wrapping_mul(self.rate))
+    }
+
+    pub(crate) fn is_spent(&self) -> bool {
+        self.excess() > self.limit
+    }
+
+    /// The starts searched while the bucket was running dry.
+    pub(crate) fn starts(&self) -> u64 {
+        self.starts
+    }
+
+    /// The cycles a start has cost while the bucket was running dry.
+    pub(crate) fn observed_rate(&self) -> u64 {
+        self.work / self.starts.max(1)
+    }
+}

@@ -1,0 +1,23 @@
+//! Where the starts of matches go.
+
+use super::candidates::Flow;
+use crate::vector::ones;
+
+/// Counting needs no positions, so the engines are told which is wanted.
+pub(crate) enum Output<'a, T = usize> {
+    Count(&'a mut u64),
+    /// Takes starts in rising order, one or more at a time.
+    Starts(&'a mut dyn FnMut(&[T]) -> Flow),
+}
+
+impl Output<'_> {
+    /// Reports a match at `first + j` for each bit `j`.
+    #[inline(always)]
+    pub(crate) fn word(&mut self, first: usize, bits: u64) -> Flow {
+        match self {
+            Self::Count(count) => **count += u64::from(bits.count_ones()),
+            Self::Starts(take) => ones(bits).try_for_each(|bit| take(&[first + bit]))?,
+        }
+        Flow::Continue(())
+    }
+}

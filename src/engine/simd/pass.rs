@@ -1,0 +1,308 @@
+//! One pass over one text: words at first, then tiles, and words again for what survives a tile.
+
+use std::ops::{ControlFlow, Range};
+
+use super::answers::{Prefetch, Prober};
+use super::distinct::Window;
+use super::plan::Plan;
+use super::test::Test;
+use super::tile::{Batch, TILE_WORDS, Tile};
+use super::tuning::Tuning;
+use super::word::Memo;
+use crate::engine::budget::Budget;
+use crate::engine::candidates::Proved;
+use crate::engine::output::Output;
+use crate::engine::problem::Problem;
+use crate::pattern::Result;
+use crate::pattern::fallible::filled;
+use crate::text::{Symbols, Width};
+use crate::vector::{Kernel, Vector, low_bits, ones};
+
+/// Fewer starts than this are not worth a tile.
+const MIN_TILE: usize = 256;
+/// About the cycles that a word with survivors costs, its mispredicted branches included.
+const SURVIVOR_COST: u64 = 30;
+/// How far ahead of a tile the text is fetched, in bytes.
+const PREFETCH_DISTANCE: usize = 8 * 1024;
+const INLINE_MEMOS: usize = 4;
+
+/// `Continue` holds the first start that was not searched.
+pub(crate) type Progress = ControlFlow<(), usize>;
+
+/// A search of one text. Its calls come by rising start.
+pub(crate) struct Pass<'a> {
+    plan: &'a Plan,
+    problem: &'a Problem,
+    text: Symbols<'a>,
+    state: State<'a>,
+}
+
+/// The part of a pass that changes.
+pub(super) struct State<'a> {
+    pub(super) tuning: &'a mut Tuning,
+    /// Estimated cycles so far.
+    pub(super) work: u64,
+    memos: [Memo; INLINE_MEMOS],
+    more_memos: Vec<Memo>,
+    window: Window,
+}
+
+impl State<'_> {
+    #[inline(always)]
+    pub(super) fn memo(&mut self, run: &Test) -> &mut Memo {
+        match (run.memo as usize).checked_sub(INLINE_MEMOS) {
+            None => &mut self.memos[run.memo as usize],
+            Some(index) => &mut self.more_memos[index],
+        }
+    }
+}
+
+impl<'a> Pass<'a> {
+    #[inline(always)]
+    pub(crate) fn new(
+        plan: &'a Plan,
+        problem: &'a Problem,
+        text: Symbols<'a>,
+        tuning: &'a mut Tuning,
+    ) -> Result<Self> {
+        let more_memos = match plan.runs {
+            ..=INLINE_MEMOS => Vec::new(),
+            runs => filled(Memo::default(), runs - INLINE_MEMOS)?,
+        };
+        let state = State {
+            tuning,
+            work: 0,
+            memos: Default::default(),
+            more_memos,
+            window: Window::default(),
+        };
+        Ok(Self { plan, problem, text, state })
+    }
+
+    /// The estimated cycles of all calls so far.
+    pub(crate) fn work(&self) -> u64 {
+        self.state.work
+    }
+
+    /// Reports the matches at `starts`, at each of which the pattern fits, while the budget lasts.
+    #[inline(always)]
+    pub(crate) fn search(
+        &mut self,
+        starts: Range<usize>,
+        budget: &mut Budget,
+        output: &mut Output<'_>,
+    ) -> Result<Progress> {
+        self.plan.isa.run(AtWidth(self, Search { starts, budget, output }))
+    }
+
+    /// The matches among another engine's candidates.
+    pub(crate) fn verify(&mut self, first: usize, candidates: u64, proved: Proved) -> Result<u64> {
+        self.plan.isa.run(AtWidth(self, Verify { first, candidates, proved }))
+    }
+}
+
+/// Work that is written once for all instruction sets and widths.
+trait Job {
+    type Output;
+    fn run<V: Vector, const W: usize>(
+        self,
+        prober: &Prober<'_, V, W>,
+        state: &mut State<'_>,
+    ) -> Self::Output;
+}
+
+struct AtWidth<'p, 'a, J>(&'p mut Pass<'a>, J);
+
+impl<J: Job> Kernel for AtWidth<'_, '_, J> {
+    type Output = J::Output;
+
+    #[inline(always)]
+    fn run<V: Vector>(self, vector: V) -> J::Output {
+        let Self(Pass { plan, problem, text: symbols, state }, job) = self;
+        let text = symbols.bytes();
+        match symbols.width() {
+            Width::One => job.run(&Prober::<V, 1> { vector, text, plan, problem }, state),
+            Width::Two => job.run(&Prober::<V, 2> { vector, text, plan, problem }, state),
+            Width::Four => job.run(&Prober::<V, 4> { vector, text, plan, problem }, state),
+            Width::Eight => job.run(&Prober::<V, 8> { vector, text, plan, problem }, state),
+        }
+    }
+}
+
+struct Verify {
+    first: usize,
+    candidates: u64,
+    proved: Proved,
+}
+
+impl Job for Verify {
+    type Output = Result<u64>;
+
+    #[inline(always)]
+    fn run<V: Vector, const W: usize>(
+        self,
+        prober: &Prober<'_, V, W>,
+        state: &mut State<'_>,
+    ) -> Result<u64> {
+        let (open, mut live) = (prober.plan.left_open(self.proved), self.candidates);
+        for steps in
+            [0..prober.plan.leading + usize::from(!open.is_empty()), open.start + 1..open.end + 1]
+        {
+            if live != 0 {
+                live = prober.sift(state, self.first, live, steps);
+            }
+        }
+        if self.proved == Proved::Mode {
+            Ok(live)
+        } else {
+            prober.keep_distinct(state, self.first, live)
+        }
+    }
+}
+
+struct Search<'s, 'o> {
+    starts: Range<usize>,
+    budget: &'s mut Budget,
+    output: &'s mut Output<'o>,
+}
+
+impl Job for Search<'_, '_> {
+    type Output = Result<Progress>;
+
+    #[inline(always)]
+    fn run<V: Vector, const W: usize>(
+        mut self,
+        prober: &Prober<'_, V, W>,
+        state: &mut State<'_>,
+    ) -> Result<Progress> {
+        // Words serve until a tile can begin on a cache line, past the start that an assertion
+        // looks back from. They also find a near match sooner than a tile would.
+        let (start, end) = (self.starts.start, self.starts.end);
+        let soon = start + if state.tuning.warmth == 0 { 64 } else { usize::from(start == 0) };
+        let aligned = soon + (prober.text.as_ptr().addr() + soon * W).wrapping_neg() % 64 / W;
+        let words_end = if aligned + MIN_TILE > end { end } else { aligned };
+        while self.starts.start < words_end {
+            let (first, count) = (self.starts.start, (words_end - self.starts.start).min(64));
+            let work = state.work;
+            let live = prober.sift(state, first, low_bits(count), 0..prober.steps());
+            if live != 0
+                && self.output.word(first, prober.keep_distinct(state, first, live)?).is_break()
+            {
+                return Ok(Progress::Break(()));
+            }
+            self.starts.start += count;
+            if !self.budget.spend(count, state.work - work) {
+                return Ok(Progress::Continue(self.starts.start));
+            }
+        }
+        if words_end == end {
+            return Ok(Progress::Continue(end));
+        }
+        prober.vector.enter(
+            #[inline(always)]
+            move || self.tiles(prober, state),
+        )
+    }
+}
+
+impl Search<'_, '_> {
+    #[inline(always)]
+    fn tiles<V: Vector, const W: usize>(
+        self,
+        prober: &Prober<'_, V, W>,
+        state: &mut State<'_>,
+    ) -> Result<Progress> {
+        let Self { mut starts, budget, output } = self;
+        let (mut tile, mut batch) = (Tile::new(), Batch::new());
+        // A tile of wide symbols is shorter, to stay in the first-level cache.
+        let largest = 64 * TILE_WORDS.min(2 * TILE_WORDS / W);
+        if matches!(output, Output::Count(_)) {
+            state.tuning.warmth = largest;
+        }
+        let mut streams = 1;
+        while !starts.is_empty() {
+            if state.tuning.is_due(prober.plan.leading, starts.len()) {
+                prober.tune(state, &mut tile, starts.clone());
+            }
+            let count = starts.len().min(state.tuning.warmth.clamp(512, largest));
+            state.tuning.warmth = (state.tuning.warmth + count.next_multiple_of(64)).min(largest);
+            // Each stream of the tile fetches its share of a later one, so that memory is never idle.
+            let address = prober.text.as_ptr().wrapping_add(starts.start * W + PREFETCH_DISTANCE);
+            let mut prefetch = Prefetch { address, step: 64usize.div_ceil(streams) };
+            let work = state.work;
+            tile.reset(starts.start, count);
+            streams =
+                prober.search_tile(state, &mut tile, &mut prefetch)?.clamp(1, streams + 1).min(8);
+            if tile.live_words != 0 && tile.report(output, &mut batch).is_break() {
+                return Ok(Progress::Break(()));
+            }
+            starts.start += count;
+            if !budget.spend(count, state.work - work) {
+                break;
+            }
+        }
+        Ok(Progress::Continue(starts.start))
+    }
+}
+
+impl<V: Vector, const W: usize> Prober<'_, V, W> {
+    /// One for each test, and one for the decisive test if there are others than the leading ones.
+    #[inline(always)]
+    fn steps(&self) -> usize {
+        self.plan.tests.len() + usize::from(self.plan.tests.len() > self.plan.leading)
+    }
+
+    /// Leaves the matches in `tile`. Returns how many tests ran on the whole of it.
+    #[inline(always)]
+    fn search_tile(
+        &self,
+        state: &mut State<'_>,
+        tile: &mut Tile,
+        prefetch: &mut Prefetch,
+    ) -> Result<usize> {
+        let (leading, steps) = (self.plan.leading, self.steps());
+        let (mut step, mut last, mut unavoidable) = (0, 0, state.work);
+        while step < steps && tile.live_words != 0 {
+            let index = state.tuning.test_at(step, leading);
+            let test = &self.plan.tests[index];
+            let word_by_word = u64::from(tile.live_words.count_ones()) * SURVIVOR_COST;
+            if word_by_word < self.tile_cost(test, tile.words) && step > 0 {
+                break;
+            }
+            self.apply_to_tile(state, test, tile, prefetch);
+            if step == 0 {
+                unavoidable = state.work;
+            }
+            (step, last) = (step + 1, index);
+        }
+        if step < steps || tile.live_words == 0 {
+            state.tuning.note_decisive(last, leading);
+        }
+        if step < steps {
+            for word in ones(tile.live_words) {
+                state.work += SURVIVOR_COST / 2;
+                tile.keep(
+                    word,
+                    self.sift(state, tile.first + 64 * word, tile.live.0[word], step..steps),
+                );
+            }
+        }
+        if self.plan.distinct.is_some() {
+            for word in ones(tile.live_words) {
+                tile.keep(
+                    word,
+                    self.keep_distinct(state, tile.first + 64 * word, tile.live.0[word])?,
+                );
+            }
+        }
+        state.tuning.regret += state.work - unavoidable;
+        Ok(step)
+    }
+
+    #[inline(always)]
+    fn keep_distinct(&self, state: &mut State<'_>, first: usize, live: u64) -> Result<u64> {
+        let Some(distinct) = &self.plan.distinct else { return Ok(live) };
+        let text = Symbols::new(self.text, Width::of(W));
+        distinct.keep(self.problem, text, (first, live), &mut state.window, &mut state.work)
+    }
+}

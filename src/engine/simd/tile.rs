@@ -1,0 +1,202 @@
+//! Tests on a tile of up to 4,096 starts at once.
+//!
+//! A test's answers for the whole tile are computed once, as a stream of bits. Each bit of its
+//! masks is then a shifted copy of that stream, and one vector AND applies it to hundreds of starts.
+
+use super::answers::{Prefetch, Prober};
+use super::pass::State;
+use super::test::{Test, take_stretch};
+use crate::engine::candidates::Flow;
+use crate::engine::output::Output;
+use crate::vector::{Vector, low_bits, ones};
+
+pub(super) const TILE_WORDS: usize = 64;
+/// Registers that are shifted together, to spread the cost of reading the masks.
+const GROUP: usize = 4;
+const BATCH: usize = 256;
+
+/// A bit for each start or position of a tile, and room for a load past the last.
+#[derive(Clone)]
+#[repr(align(64))]
+pub(super) struct Bits(pub(super) [u64; TILE_WORDS + 8]);
+
+pub(super) struct Tile {
+    pub(super) first: usize,
+    pub(super) words: usize,
+    /// The starts that no test has rejected.
+    pub(super) live: Bits,
+    /// The words of `live` that are not zero.
+    pub(super) live_words: u64,
+    stream: Bits,
+}
+
+impl Tile {
+    #[inline(always)]
+    pub(super) fn new() -> Self {
+        Self { first: 0, words: 0, live: Bits([0; _]), live_words: 0, stream: Bits([0; _]) }
+    }
+
+    /// Makes `count` starts from `first` live.
+    #[inline(always)]
+    pub(super) fn reset(&mut self, first: usize, count: usize) {
+        (self.first, self.words) = (first, count.div_ceil(64));
+        self.live_words = low_bits(self.words);
+        self.live.0[..TILE_WORDS].fill(u64::MAX);
+        self.live.0[self.words - 1] = low_bits(count - (self.words - 1) * 64);
+    }
+
+    #[inline(always)]
+    pub(super) fn keep(&mut self, word: usize, live: u64) {
+        self.live.0[word] = live;
+        self.live_words &= !(u64::from(live == 0) << word);
+    }
+
+    #[inline(always)]
+    pub(super) fn report(&self, output: &mut Output<'_>, batch: &mut Batch) -> Flow {
+        let take = match output {
+            Output::Starts(take) => take,
+            Output::Count(count) => {
+                let words = self.live.0[..self.words].iter();
+                **count += words.map(|word| u64::from(word.count_ones())).sum::<u64>();
+                return Flow::Continue(());
+            }
+        };
+        let mut length = 0;
+        for word in ones(self.live_words) {
+            let (first, mut bits) = (self.first + 64 * word, self.live.0[word]);
+            let (room, count) = (&mut batch.0[length..length + 64], bits.count_ones() as usize);
+            // Writing more starts than there are spares a branch that could not be predicted.
+            write_starts::<2>(&mut room[..2], first, &mut bits);
+            if count > 2 {
+                write_starts::<6>(&mut room[2..8], first, &mut bits);
+                for eight in room[8..].chunks_exact_mut(8).take((count - 1) / 8) {
+                    write_starts::<8>(eight, first, &mut bits);
+                }
+            }
+            length += count;
+            if length >= BATCH {
+                take(&batch.0[..std::mem::take(&mut length)])?;
+            }
+        }
+        if length > 0 { take(&batch.0[..length]) } else { Flow::Continue(()) }
+    }
+}
+
+/// Room for starts on their way out.
+pub(super) struct Batch([usize; BATCH + 64]);
+
+impl Batch {
+    #[inline(always)]
+    pub(super) fn new() -> Self {
+        Self([0; _])
+    }
+}
+
+#[inline(always)]
+fn write_starts<const N: usize>(starts: &mut [usize], first: usize, bits: &mut u64) {
+    for start in &mut starts[..N] {
+        *start = first + bits.trailing_zeros() as usize;
+        *bits &= bits.wrapping_sub(1);
+    }
+}
+
+impl<V: Vector, const W: usize> Prober<'_, V, W> {
+    const WORD_LANES: usize = V::BYTES / 8;
+
+    /// About the cycles that a test takes on a tile.
+    #[inline(always)]
+    pub(super) fn tile_cost(&self, test: &Test, words: usize) -> u64 {
+        let shifting = (1 + u64::from(test.shifts)) * (words * 16 / V::BYTES) as u64;
+        30 + words as u64 * self.cost(test.probe) + shifting
+    }
+
+    /// Rejects the starts of a tile that fail a test. The tile does not begin at the text's start.
+    #[inline(always)]
+    pub(super) fn apply_to_tile(
+        &self,
+        state: &mut State<'_>,
+        test: &Test,
+        tile: &mut Tile,
+        prefetch: &mut Prefetch,
+    ) {
+        if test.run > 0 {
+            for word in ones(tile.live_words) {
+                tile.keep(
+                    word,
+                    self.apply_run(state, test, tile.first + 64 * word, tile.live.0[word]),
+                );
+            }
+            return;
+        }
+        state.work += self.tile_cost(test, tile.words);
+        self.vector.enter(
+            #[inline(always)]
+            move || {
+                // Tiles are aligned, so a stream that begins at a multiple of 64 loads whole cache lines.
+                let lead = (test.offset & 63) as usize;
+                let lead = if test.offset >= 0 && lead + test.span() <= 64 { lead } else { 0 };
+                let at = tile.first.wrapping_add_signed(test.offset as isize) - lead;
+                let (yes, no) = (test.yes << lead, test.no << lead);
+                let words = tile.words + usize::from(yes | no > 1);
+                self.stream(test.probe, at, &mut tile.stream.0[..words], prefetch);
+                self.shift_and(tile, yes, no);
+            },
+        );
+    }
+
+    #[inline(always)]
+    fn shift_and(&self, tile: &mut Tile, yes: u64, no: u64) {
+        let (vector, lanes) = (self.vector, Self::WORD_LANES);
+        let mut dead_words = 0;
+        for group in (0..TILE_WORDS).step_by(GROUP * lanes).take_while(|&group| group < tile.words)
+        {
+            let (mut live, mut low, mut high) =
+                ([vector.zero(); GROUP], [vector.zero(); GROUP], [vector.zero(); GROUP]);
+            for index in 0..GROUP {
+                live[index] = vector.load_words(&tile.live.0[group + index * lanes..]);
+                low[index] = vector.load_words(&tile.stream.0[group + index * lanes..]);
+                high[index] = vector.load_words(&tile.stream.0[group + index * lanes + 1..]);
+            }
+            require(vector, &mut live, low, high, yes);
+            if no != 0 {
+                for register in low.iter_mut().chain(&mut high) {
+                    *register = vector.xor(*register, vector.splat::<8>(u64::MAX));
+                }
+                require(vector, &mut live, low, high, no);
+            }
+            for (index, live) in live.into_iter().enumerate() {
+                vector.store_words(live, &mut tile.live.0[group + index * lanes..]);
+                dead_words |= vector.equal::<8>(live, vector.zero()) << (group + index * lanes);
+            }
+        }
+        tile.live_words &= !dead_words;
+    }
+}
+
+/// Keeps bit `s` of `live` if bit `s + j` of `high:low` is set for each bit `j` of `mask`.
+#[inline(always)]
+fn require<V: Vector>(
+    vector: V,
+    live: &mut [V::Register; GROUP],
+    low: [V::Register; GROUP],
+    high: [V::Register; GROUP],
+    mut mask: u64,
+) {
+    while mask != 0 {
+        let (position, length) = take_stretch(&mut mask);
+        // After each round, a bit says that `covered` bits in a row are set from there on.
+        let (mut low, mut high, mut covered) = (low, high, 1);
+        while covered < length {
+            let step = covered.min(length - covered);
+            for index in 0..GROUP {
+                low[index] = vector.and(low[index], vector.funnel(low[index], high[index], step));
+                high[index] =
+                    vector.and(high[index], vector.funnel(high[index], vector.zero(), step));
+            }
+            covered += step;
+        }
+        for index in 0..GROUP {
+            live[index] = vector.and(live[index], vector.funnel(low[index], high[index], position));
+        }
+    }
+}

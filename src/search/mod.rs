@@ -1,0 +1,20 @@
+//! The public Rust API: one buffer, streams, sets and threads.
+
+mod compiled;
+mod found;
+mod input;
+mod matches;
+mod pattern;
+mod prefilter;
+mod set;
+mod set_search;
+mod source;
+mod stream;
+mod threads;
+
+pub use found::Match;
+pub use input::Text;
+pub use matches::Matches;
+pub use pattern::Pattern;
+pub use set::PatternSet;
+pub use stream::Stream;

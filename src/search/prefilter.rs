@@ -1,0 +1,236 @@
+//! One Aho-Corasick automaton over a short run of constants from each pattern of a set.
+//!
+//! It reads one byte for each symbol, the XOR of the symbol's bytes. So the same automaton serves
+//! every unit, and what it finds is only a candidate.
+
+use std::ops::Range;
+
+use aho_corasick::Anchored;
+use aho_corasick::automaton::{Automaton, StateID};
+use aho_corasick::dfa::DFA;
+use aho_corasick::nfa::contiguous::NFA;
+
+use super::pattern::Pattern;
+use crate::engine::Flow;
+use crate::pattern::fallible::{Grow, make_room};
+use crate::pattern::{Cell, Error, Result};
+use crate::text::{Symbols, Width};
+
+/// Fewer patterns than this are faster on their own engines.
+const MIN_PATTERNS: usize = 16;
+const MIN_LITERAL: usize = 2;
+const MAX_LITERAL: usize = 8;
+/// A longer pattern runs its own engine, whose planner bounds the cost of its near matches.
+const MAX_PATTERN: usize = 1024;
+/// With more bytes of literals than this, a full transition table would outgrow the caches.
+const MAX_DFA_BYTES: usize = 24 * 1024;
+/// Parts of a span that are walked side by side, to hide the latency of each step.
+const LANES: usize = 4;
+
+/// A pattern with a literal, and the literal's place in it.
+#[derive(Clone, Copy)]
+pub(super) struct Member {
+    pub(super) pattern: u32,
+    pub(super) offset: u32,
+}
+
+pub(super) struct Prefilter {
+    machine: Machine,
+    /// Grouped by literal; `groups` has each group's beginning, and then the end.
+    members: Vec<Member>,
+    groups: Vec<u32>,
+    /// The most symbols from a start to its literal's end.
+    reach: usize,
+}
+
+enum Machine {
+    Table(Box<DFA>),
+    Compact(Box<NFA>),
+}
+
+/// Takes a literal's number and the position where it begins.
+type OnLiteral<'a> = dyn FnMut(u32, usize) -> Result<Flow> + 'a;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Literal {
+    bytes: [u8; MAX_LITERAL],
+    length: u8,
+}
+
+impl AsRef<[u8]> for Literal {
+    fn as_ref(&self) -> &[u8] {
+        &self.bytes[..self.length.into()]
+    }
+}
+
+#[inline(always)]
+fn digest(bytes: &[u8]) -> u8 {
+    bytes.iter().fold(0, |digest, byte| digest ^ byte)
+}
+
+/// The constants of a pattern that are likely to be rarest, and where they begin.
+fn best_literal(cells: &[Cell]) -> Option<(Literal, usize)> {
+    let at = |offset: usize| {
+        let mut literal = Literal { bytes: [0; _], length: 0 };
+        for (byte, cell) in literal.bytes.iter_mut().zip(&cells[offset..]) {
+            let Cell::Constant(constant) = cell else { break };
+            *byte = digest(&constant.to_ne_bytes());
+            literal.length += 1;
+        }
+        (literal, offset)
+    };
+    // Padding, and a byte that the literal has had before, say little.
+    let rarity = |(literal, _): &(Literal, usize)| -> u32 {
+        let bytes = literal.as_ref();
+        let is_dull = |index: usize| {
+            matches!(bytes[index], 0 | b' ' | 0xff) || bytes[..index].contains(&bytes[index])
+        };
+        (0..bytes.len()).map(|index| if is_dull(index) { 1 } else { 4 }).sum()
+    };
+    (0..cells.len())
+        .rev()
+        .map(at)
+        .filter(|(literal, _)| literal.as_ref().len() >= MIN_LITERAL)
+        .max_by_key(rarity)
+}
+
+impl Prefilter {
+    /// `None` if too few patterns have a literal.
+    pub(super) fn new(patterns: &[Pattern]) -> Result<Option<Self>> {
+        let mut chosen = Vec::new();
+        for (index, pattern) in
+            patterns.iter().enumerate().filter(|(_, pattern)| pattern.length() <= MAX_PATTERN)
+        {
+            if let Some((literal, offset)) = best_literal(&pattern.0.matcher.problem.cells) {
+                chosen
+                    .try_push((literal, Member { pattern: index as u32, offset: offset as u32 }))?;
+            }
+        }
+        if chosen.len() < MIN_PATTERNS {
+            return Ok(None);
+        }
+        chosen.sort_unstable_by_key(|(literal, _)| *literal);
+        let (mut literals, mut members, mut groups, mut reach) =
+            (Vec::new(), Vec::new(), Vec::new(), 0);
+        for (literal, member) in chosen {
+            if literals.last() != Some(&literal) {
+                literals.try_push(literal)?;
+                groups.try_push(members.len() as u32)?;
+            }
+            members.try_push(member)?;
+            reach = reach.max(member.offset as usize + literal.as_ref().len());
+        }
+        groups.try_push(members.len() as u32)?;
+        Ok(Some(Self { machine: Machine::new(&literals)?, members, groups, reach }))
+    }
+
+    pub(super) fn literal_count(&self) -> usize {
+        self.groups.len() - 1
+    }
+
+    pub(super) fn all_members(&self) -> &[Member] {
+        &self.members
+    }
+
+    pub(super) fn members(&self, literal: u32) -> &[Member] {
+        &self.members
+            [self.groups[literal as usize] as usize..self.groups[literal as usize + 1] as usize]
+    }
+
+    /// Reports, in no order, at least the literals of the matches that begin at `starts`.
+    pub(super) fn search(
+        &self,
+        text: Symbols<'_>,
+        starts: Range<usize>,
+        found: &mut OnLiteral<'_>,
+    ) -> Result<Flow> {
+        let range = starts.start..text.len().min(starts.end + self.reach);
+        match &self.machine {
+            Machine::Table(machine) => walk_any_width(&**machine, text, range, found),
+            Machine::Compact(machine) => walk_any_width(&**machine, text, range, found),
+        }
+    }
+}
+
+impl Machine {
+    fn new(literals: &[Literal]) -> Result<Self> {
+        let bytes: usize = literals.iter().map(|literal| literal.as_ref().len()).sum();
+        let is_small = bytes <= MAX_DFA_BYTES;
+        // The automaton's own allocations cannot fail gracefully. A state has up to 256 transitions.
+        make_room((bytes + 4) * if is_small { 1200 } else { 200 } + (1 << 20))?;
+        let machine = if is_small {
+            DFA::builder()
+                .prefilter(false)
+                .build(literals)
+                .map(|machine| Self::Table(Box::new(machine)))
+        } else {
+            NFA::builder()
+                .prefilter(false)
+                .build(literals)
+                .map(|machine| Self::Compact(Box::new(machine)))
+        };
+        machine.map_err(|_| {
+            Error::limit("the set has too many patterns for its prefilter")
+                .with_hint("split the set")
+        })
+    }
+}
+
+fn walk_any_width(
+    machine: &impl Automaton,
+    text: Symbols<'_>,
+    range: Range<usize>,
+    found: &mut OnLiteral<'_>,
+) -> Result<Flow> {
+    let (first, bytes) = (range.start, text.slice(range).bytes());
+    let found = &mut |literal, position| found(literal, first + position);
+    match text.width() {
+        Width::One => walk::<1>(machine, bytes.as_chunks().0, found),
+        Width::Two => walk::<2>(machine, bytes.as_chunks().0, found),
+        Width::Four => walk::<4>(machine, bytes.as_chunks().0, found),
+        Width::Eight => walk::<8>(machine, bytes.as_chunks().0, found),
+    }
+}
+
+fn walk<const W: usize>(
+    machine: &impl Automaton,
+    text: &[[u8; W]],
+    found: &mut OnLiteral<'_>,
+) -> Result<Flow> {
+    let start =
+        machine.start_state(Anchored::No).expect("the automaton was built for unanchored searches");
+    let step =
+        |state: StateID, symbol: &[u8; W]| machine.next_state(Anchored::No, state, digest(symbol));
+    let mut report = |state: StateID, position: usize| {
+        for literal in
+            (0..machine.match_len(state)).map(|index| machine.match_pattern(state, index))
+        {
+            if found(literal.as_u32(), position + 1 - machine.pattern_len(literal))?.is_break() {
+                return Ok(Flow::Break(()));
+            }
+        }
+        Ok::<_, Error>(Flow::Continue(()))
+    };
+    // A state depends on the last few symbols alone, so each lane can begin just before its part.
+    let part = text.len() / LANES;
+    let mut states: [_; LANES] = std::array::from_fn(|lane| {
+        text[(lane * part).saturating_sub(MAX_LITERAL)..lane * part].iter().fold(start, step)
+    });
+    for index in 0..part {
+        for (lane, state) in states.iter_mut().enumerate() {
+            let position = lane * part + index;
+            *state = step(*state, &text[position]);
+            if machine.is_match(*state) && report(*state, position)?.is_break() {
+                return Ok(Flow::Break(()));
+            }
+        }
+    }
+    let mut state = states[LANES - 1];
+    for (position, symbol) in text.iter().enumerate().skip(LANES * part) {
+        state = step(state, symbol);
+        if machine.is_match(state) && report(state, position)?.is_break() {
+            return Ok(Flow::Break(()));
+        }
+    }
+    Ok(Flow::Continue(()))
+}

@@ -1,0 +1,45 @@
+//! Copies of a block with its bytes swapped or its ASCII letters folded.
+
+use super::Width;
+use crate::vector::{Kernel, Vector};
+
+/// Writes the symbols of `from` to the start of `to`. The compiler vectorises the loops.
+pub(super) struct Convert<'a> {
+    pub(super) from: &'a [u8],
+    pub(super) to: &'a mut [u8],
+    pub(super) width: Width,
+    pub(super) swap: bool,
+    pub(super) fold: bool,
+}
+
+macro_rules! convert {
+    ($job:ident, $integer:ty) => {{
+        const SIZE: usize = size_of::<$integer>();
+        let fold = if $job.fold { 0x20 } else { 0 };
+        for (from, to) in
+            $job.from.as_chunks::<SIZE>().0.iter().zip($job.to.as_chunks_mut::<SIZE>().0)
+        {
+            let symbol = <$integer>::from_ne_bytes(*from);
+            let symbol = if $job.swap { symbol.swap_bytes() } else { symbol };
+            let is_upper_case = symbol.wrapping_sub(b'A'.into()) < 26;
+            *to = (symbol | if is_upper_case { fold } else { 0 }).to_ne_bytes();
+        }
+    }};
+}
+
+impl Kernel for Convert<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<V: Vector>(self, vector: V) {
+        vector.enter(
+            #[inline(always)]
+            move || match self.width {
+                Width::One => convert!(self, u8),
+                Width::Two => convert!(self, u16),
+                Width::Four => convert!(self, u32),
+                Width::Eight => convert!(self, u64),
+            },
+        );
+    }
+}

@@ -1,0 +1,138 @@
+//! AVX-512 F, BW and VL.
+
+use std::arch::x86_64::*;
+
+use super::avx2::Avx2;
+use super::{BIT_OF_BYTE, Vector, low_bits};
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Avx512(Avx2);
+
+impl Avx512 {
+    pub(super) fn detect() -> Option<Self> {
+        let present = is_x86_feature_detected!("avx512f")
+            && is_x86_feature_detected!("avx512bw")
+            && is_x86_feature_detected!("avx512vl");
+        Avx2::detect().filter(|_| present).map(Self)
+    }
+}
+
+impl Vector for Avx512 {
+    type Register = __m512i;
+    const MASKED_LOADS: bool = true;
+    const SHUFFLES: bool = true;
+
+    #[inline(always)]
+    fn enter<R>(self, work: impl FnOnce() -> R) -> R {
+        #[inline(never)]
+        #[target_feature(enable = "avx512f,avx512bw,avx512vl,bmi1,bmi2,lzcnt,popcnt")]
+        fn enabled<R>(work: impl FnOnce() -> R) -> R {
+            work()
+        }
+        // SAFETY: `detect` found these features before it made `self`.
+        unsafe { enabled(work) }
+    }
+
+    #[inline(always)]
+    fn load_partial(self, bytes: &[u8]) -> __m512i {
+        // SAFETY: `self` proves AVX-512, and the mask keeps the load inside `bytes`.
+        unsafe { _mm512_maskz_loadu_epi8(low_bits(bytes.len()), bytes.as_ptr().cast()) }
+    }
+
+    #[inline(always)]
+    fn splat<const W: usize>(self, value: u64) -> __m512i {
+        // SAFETY: `self` proves AVX-512.
+        unsafe {
+            match W {
+                1 => _mm512_set1_epi8(value as i8),
+                2 => _mm512_set1_epi16(value as i16),
+                4 => _mm512_set1_epi32(value as i32),
+                _ => _mm512_set1_epi64(value as i64),
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn equal<const W: usize>(self, a: __m512i, b: __m512i) -> u64 {
+        // SAFETY: `self` proves AVX-512.
+        unsafe {
+            match W {
+                1 => _mm512_cmpeq_epi8_mask(a, b),
+                2 => _mm512_cmpeq_epi16_mask(a, b).into(),
+                4 => _mm512_cmpeq_epi32_mask(a, b).into(),
+                _ => _mm512_cmpeq_epi64_mask(a, b).into(),
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn in_range<const W: usize>(self, lanes: __m512i, first: u64, span: u64) -> u64 {
+        let (first, span) = (self.splat::<W>(first), self.splat::<W>(span));
+        // SAFETY: `self` proves AVX-512.
+        unsafe {
+            match W {
+                1 => _mm512_cmple_epu8_mask(_mm512_sub_epi8(lanes, first), span),
+                2 => _mm512_cmple_epu16_mask(_mm512_sub_epi16(lanes, first), span).into(),
+                4 => _mm512_cmple_epu32_mask(_mm512_sub_epi32(lanes, first), span).into(),
+                _ => _mm512_cmple_epu64_mask(_mm512_sub_epi64(lanes, first), span).into(),
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn in_table(self, bytes: __m512i, table: &[u64; 4]) -> u64 {
+        // SAFETY: `self` proves AVX-512.
+        unsafe {
+            // A shuffle looks up 16 bytes, and gives zero where the index has its top bit.
+            let top = self.splat::<1>(0x80);
+            let row = self.and(_mm512_srli_epi16::<3>(bytes), self.splat::<1>(0x0f));
+            let row = self.or(row, self.and(bytes, top));
+            let [low, high]: [__m128i; 2] = bytemuck::cast(*table);
+            let low = _mm512_shuffle_epi8(_mm512_broadcast_i32x4(low), row);
+            let high = _mm512_shuffle_epi8(_mm512_broadcast_i32x4(high), self.xor(row, top));
+            let bit = _mm512_shuffle_epi8(
+                self.splat::<8>(BIT_OF_BYTE),
+                self.and(bytes, self.splat::<1>(7)),
+            );
+            _mm512_test_epi8_mask(self.or(low, high), bit)
+        }
+    }
+
+    #[inline(always)]
+    fn and(self, a: __m512i, b: __m512i) -> __m512i {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_and_si512(a, b) }
+    }
+
+    #[inline(always)]
+    fn or(self, a: __m512i, b: __m512i) -> __m512i {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_or_si512(a, b) }
+    }
+
+    #[inline(always)]
+    fn xor(self, a: __m512i, b: __m512i) -> __m512i {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_xor_si512(a, b) }
+    }
+
+    #[inline(always)]
+    fn funnel(self, low: __m512i, high: __m512i, count: u32) -> __m512i {
+        // SAFETY: `self` proves AVX-512.
+        unsafe {
+            let (down, up) =
+                (self.splat::<8>(count.into()), self.splat::<8>(64 - u64::from(count)));
+            self.or(_mm512_srlv_epi64(low, down), _mm512_sllv_epi64(high, up))
+        }
+    }
+
+    #[inline(always)]
+    fn compress(self, values: [u16; 8], keep: u8) -> [u16; 8] {
+        self.0.compress(values, keep)
+    }
+
+    #[inline(always)]
+    fn prefetch(self, address: *const u8) {
+        self.0.prefetch(address);
+    }
+}

@@ -1,0 +1,133 @@
+//! NEON on little-endian AArch64.
+
+use std::arch::aarch64::*;
+
+use bytemuck::cast;
+
+use super::{BIT_OF_BYTE, COMPRESSING_SHUFFLES, Vector};
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Neon(());
+
+impl Neon {
+    pub(super) fn detect() -> Option<Self> {
+        std::arch::is_aarch64_feature_detected!("neon").then_some(Self(()))
+    }
+
+    /// One bit for each lane of a comparison's result: each lane keeps its own bit, and they are added.
+    #[inline(always)]
+    fn bits<const W: usize>(self, lanes: uint8x16_t) -> u64 {
+        // SAFETY: `self` proves NEON.
+        unsafe {
+            match W {
+                1 => {
+                    let own = self.and(lanes, self.splat::<8>(BIT_OF_BYTE));
+                    u64::from(vaddv_u8(vget_low_u8(own)))
+                        | u64::from(vaddv_u8(vget_high_u8(own))) << 8
+                }
+                2 => vaddvq_u16(vandq_u16(cast(lanes), cast([1u16, 2, 4, 8, 16, 32, 64, 128])))
+                    .into(),
+                4 => vaddvq_u32(vandq_u32(cast(lanes), cast([1u32, 2, 4, 8]))).into(),
+                _ => vaddvq_u64(vandq_u64(cast(lanes), cast([1u64, 2]))),
+            }
+        }
+    }
+}
+
+impl Vector for Neon {
+    type Register = uint8x16_t;
+    const SHUFFLES: bool = true;
+
+    #[inline(always)]
+    fn enter<R>(self, work: impl FnOnce() -> R) -> R {
+        #[inline(never)]
+        #[target_feature(enable = "neon")]
+        fn enabled<R>(work: impl FnOnce() -> R) -> R {
+            work()
+        }
+        // SAFETY: `detect` found this feature before it made `self`.
+        unsafe { enabled(work) }
+    }
+
+    #[inline(always)]
+    fn splat<const W: usize>(self, value: u64) -> uint8x16_t {
+        match W {
+            1 => cast([value as u8; 16]),
+            2 => cast([value as u16; 8]),
+            4 => cast([value as u32; 4]),
+            _ => cast([value; 2]),
+        }
+    }
+
+    #[inline(always)]
+    fn equal<const W: usize>(self, a: uint8x16_t, b: uint8x16_t) -> u64 {
+        // SAFETY: `self` proves NEON.
+        unsafe {
+            self.bits::<W>(match W {
+                1 => vceqq_u8(a, b),
+                2 => cast(vceqq_u16(cast(a), cast(b))),
+                4 => cast(vceqq_u32(cast(a), cast(b))),
+                _ => cast(vceqq_u64(cast(a), cast(b))),
+            })
+        }
+    }
+
+    #[inline(always)]
+    fn in_range<const W: usize>(self, lanes: uint8x16_t, first: u64, span: u64) -> u64 {
+        let (first, span) = (self.splat::<W>(first), self.splat::<W>(span));
+        // SAFETY: `self` proves NEON.
+        self.bits::<W>(unsafe {
+            match W {
+                1 => vcleq_u8(vsubq_u8(lanes, first), span),
+                2 => cast(vcleq_u16(vsubq_u16(cast(lanes), cast(first)), cast(span))),
+                4 => cast(vcleq_u32(vsubq_u32(cast(lanes), cast(first)), cast(span))),
+                _ => cast(vcleq_u64(vsubq_u64(cast(lanes), cast(first)), cast(span))),
+            }
+        })
+    }
+
+    #[inline(always)]
+    fn in_table(self, bytes: uint8x16_t, table: &[u64; 4]) -> u64 {
+        let [low, high]: [uint8x16_t; 2] = cast(*table);
+        // SAFETY: `self` proves NEON.
+        unsafe {
+            let row = vqtbl2q_u8(uint8x16x2_t(low, high), vshrq_n_u8::<3>(bytes));
+            let bit = vqtbl1q_u8(self.splat::<8>(BIT_OF_BYTE), self.and(bytes, self.splat::<1>(7)));
+            self.bits::<1>(vtstq_u8(row, bit))
+        }
+    }
+
+    #[inline(always)]
+    fn and(self, a: uint8x16_t, b: uint8x16_t) -> uint8x16_t {
+        // SAFETY: `self` proves NEON.
+        unsafe { vandq_u8(a, b) }
+    }
+
+    #[inline(always)]
+    fn or(self, a: uint8x16_t, b: uint8x16_t) -> uint8x16_t {
+        // SAFETY: `self` proves NEON.
+        unsafe { vorrq_u8(a, b) }
+    }
+
+    #[inline(always)]
+    fn xor(self, a: uint8x16_t, b: uint8x16_t) -> uint8x16_t {
+        // SAFETY: `self` proves NEON.
+        unsafe { veorq_u8(a, b) }
+    }
+
+    #[inline(always)]
+    fn funnel(self, low: uint8x16_t, high: uint8x16_t, count: u32) -> uint8x16_t {
+        // SAFETY: `self` proves NEON.
+        unsafe {
+            let (down, up) = (vdupq_n_s64(-i64::from(count)), vdupq_n_s64(64 - i64::from(count)));
+            cast(vorrq_u64(vshlq_u64(cast(low), down), vshlq_u64(cast(high), up)))
+        }
+    }
+
+    #[inline(always)]
+    fn compress(self, values: [u16; 8], keep: u8) -> [u16; 8] {
+        let shuffle = cast(COMPRESSING_SHUFFLES[usize::from(keep)]);
+        // SAFETY: `self` proves NEON.
+        cast(unsafe { vqtbl1q_u8(cast(values), shuffle) })
+    }
+}

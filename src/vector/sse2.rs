@@ -1,0 +1,117 @@
+//! SSE2, which every x86-64 processor has.
+
+use std::arch::x86_64::*;
+
+use super::{Vector, each_lane};
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Sse2;
+
+impl Sse2 {
+    /// One bit for each lane of a comparison's result.
+    #[inline(always)]
+    fn bits<const W: usize>(self, lanes: __m128i) -> u64 {
+        // SAFETY: every x86-64 processor has SSE2.
+        unsafe {
+            (match W {
+                1 => _mm_movemask_epi8(lanes),
+                2 => _mm_movemask_epi8(_mm_packs_epi16(lanes, _mm_setzero_si128())),
+                4 => _mm_movemask_ps(_mm_castsi128_ps(lanes)),
+                _ => _mm_movemask_pd(_mm_castsi128_pd(lanes)),
+            }) as u32 as u64
+        }
+    }
+}
+
+impl Vector for Sse2 {
+    type Register = __m128i;
+
+    #[inline(never)]
+    fn enter<R>(self, work: impl FnOnce() -> R) -> R {
+        work()
+    }
+
+    #[inline(always)]
+    fn splat<const W: usize>(self, value: u64) -> __m128i {
+        // SAFETY: every x86-64 processor has SSE2.
+        unsafe {
+            match W {
+                1 => _mm_set1_epi8(value as i8),
+                2 => _mm_set1_epi16(value as i16),
+                4 => _mm_set1_epi32(value as i32),
+                _ => _mm_set1_epi64x(value as i64),
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn equal<const W: usize>(self, a: __m128i, b: __m128i) -> u64 {
+        // SAFETY: every x86-64 processor has SSE2.
+        unsafe {
+            self.bits::<W>(match W {
+                1 => _mm_cmpeq_epi8(a, b),
+                2 => _mm_cmpeq_epi16(a, b),
+                4 => _mm_cmpeq_epi32(a, b),
+                _ => {
+                    let halves = _mm_cmpeq_epi32(a, b);
+                    _mm_and_si128(halves, _mm_slli_epi64::<32>(halves))
+                }
+            })
+        }
+    }
+
+    #[inline(always)]
+    fn in_range<const W: usize>(self, lanes: __m128i, first: u64, span: u64) -> u64 {
+        // Flipping the top bits makes the signed comparison an unsigned one.
+        let top = 1 << (8 * W - 1);
+        let (low, high) = (self.splat::<W>(first ^ top), self.splat::<W>(span ^ top));
+        // SAFETY: every x86-64 processor has SSE2.
+        let outside = unsafe {
+            match W {
+                1 => _mm_cmpgt_epi8(_mm_sub_epi8(lanes, low), high),
+                2 => _mm_cmpgt_epi16(_mm_sub_epi16(lanes, low), high),
+                4 => _mm_cmpgt_epi32(_mm_sub_epi32(lanes, low), high),
+                _ => {
+                    return each_lane::<W>(bytemuck::bytes_of(&lanes), |lane| {
+                        lane.wrapping_sub(first) <= span
+                    });
+                }
+            }
+        };
+        self.bits::<W>(outside) ^ super::low_bits(16 / W)
+    }
+
+    #[inline(always)]
+    fn and(self, a: __m128i, b: __m128i) -> __m128i {
+        // SAFETY: every x86-64 processor has SSE2.
+        unsafe { _mm_and_si128(a, b) }
+    }
+
+    #[inline(always)]
+    fn or(self, a: __m128i, b: __m128i) -> __m128i {
+        // SAFETY: every x86-64 processor has SSE2.
+        unsafe { _mm_or_si128(a, b) }
+    }
+
+    #[inline(always)]
+    fn xor(self, a: __m128i, b: __m128i) -> __m128i {
+        // SAFETY: every x86-64 processor has SSE2.
+        unsafe { _mm_xor_si128(a, b) }
+    }
+
+    #[inline(always)]
+    fn funnel(self, low: __m128i, high: __m128i, count: u32) -> __m128i {
+        // SAFETY: every x86-64 processor has SSE2.
+        unsafe {
+            let (down, up) =
+                (_mm_cvtsi32_si128(count as i32), _mm_cvtsi32_si128(64 - count as i32));
+            _mm_or_si128(_mm_srl_epi64(low, down), _mm_sll_epi64(high, up))
+        }
+    }
+
+    #[inline(always)]
+    fn prefetch(self, address: *const u8) {
+        // SAFETY: a prefetch reads nothing and cannot fault.
+        unsafe { _mm_prefetch::<_MM_HINT_T0>(address.cast()) }
+    }
+}

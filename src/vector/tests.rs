@@ -1,0 +1,83 @@
+//! Every operation of every instruction set, against the same one lane at a time.
+
+use bytemuck::bytes_of;
+use fastrand::Rng;
+
+use super::{Isa, Kernel, Vector, each_lane, low_bits, ones};
+
+struct Operations;
+
+impl Kernel for Operations {
+    type Output = ();
+
+    fn run<V: Vector>(self, vector: V) {
+        let mut rng = Rng::with_seed(1);
+        for _ in 0..500 {
+            comparisons::<V, 1>(vector, &mut rng);
+            comparisons::<V, 2>(vector, &mut rng);
+            comparisons::<V, 4>(vector, &mut rng);
+            comparisons::<V, 8>(vector, &mut rng);
+            shuffles_and_shifts(vector, &mut rng);
+        }
+    }
+}
+
+fn comparisons<V: Vector, const W: usize>(vector: V, rng: &mut Rng) {
+    let max = low_bits(8 * W);
+    let value = rng.u64(..) & max;
+    let mut bytes = bytes_of(&vector.splat::<W>(value)).to_vec();
+    for _ in 0..V::BYTES / W {
+        bytes[rng.usize(..V::BYTES)] ^= 1 << rng.u8(..8);
+    }
+    let lanes = vector.load(&bytes);
+    assert_eq!(
+        vector.equal::<W>(lanes, vector.splat::<W>(value)),
+        each_lane::<W>(&bytes, |lane| lane == value)
+    );
+
+    let first = value.saturating_sub(rng.u64(..=max) >> rng.u32(..64));
+    let last = value.saturating_add(rng.u64(..=max) >> rng.u32(..64)).min(max);
+    let expected = each_lane::<W>(&bytes, |lane| (first..=last).contains(&lane));
+    assert_eq!(vector.in_range::<W>(lanes, first, last - first), expected);
+}
+
+fn shuffles_and_shifts<V: Vector>(vector: V, rng: &mut Rng) {
+    let words: [u64; 9] = std::array::from_fn(|_| rng.u64(..));
+    let bytes = &bytes_of(&words)[..V::BYTES];
+    let table = std::array::from_fn(|_| rng.u64(..));
+    let expected = each_lane::<1>(bytes, |byte| table[byte as usize >> 6] & 1 << (byte & 63) != 0);
+    assert_eq!(vector.in_table(vector.load(bytes), &table), expected);
+
+    let mut part = bytes[..rng.usize(..V::BYTES)].to_vec();
+    let loaded = vector.load_partial(&part);
+    part.resize(V::BYTES, 0);
+    assert_eq!(bytes_of(&loaded), part);
+
+    let (count, mut shifted) = (rng.u32(..64), [0; 8]);
+    vector.store_words(
+        vector.funnel(vector.load_words(&words), vector.load_words(&words[1..]), count),
+        &mut shifted,
+    );
+    for lane in 0..V::BYTES / 8 {
+        assert_eq!(
+            shifted[lane],
+            ((u128::from(words[lane + 1]) << 64 | u128::from(words[lane])) >> count) as u64
+        );
+    }
+
+    let (values, keep): ([u16; 8], u8) = (std::array::from_fn(|_| rng.u16(..)), rng.u8(..));
+    let kept: Vec<u16> = ones(keep.into()).map(|lane| values[lane]).collect();
+    assert_eq!(vector.compress(values, keep)[..kept.len()], kept);
+}
+
+#[test]
+fn operations_equal_their_definitions() {
+    Isa::all().for_each(|isa| isa.run(Operations));
+}
+
+#[test]
+fn a_cap_is_never_exceeded() {
+    for cap in Isa::all() {
+        assert!(Isa::best(Some(cap.name())).unwrap().register_bytes() <= cap.register_bytes());
+    }
+}

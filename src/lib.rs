@@ -18,6 +18,7 @@
 //! ```
 
 mod engine;
+mod ffi;
 mod pattern;
 mod search;
 mod syntax;

@@ -1,0 +1,771 @@
+/* SPDX-License-Identifier: MIT OR Apache-2.0 */
+
+/**
+ * varmatch finds patterns of constants and variables in byte and integer buffers.
+ *
+ * Compile a pattern once with varmatch_compile, search with varmatch_count, varmatch_find_all or
+ * varmatch_scan, and release it with varmatch_pattern_free. A varmatch_set searches for many patterns in one
+ * pass, and a varmatch_stream searches a text that arrives in chunks. Link with -lvarmatch.
+ *
+ * Matches. A search reports every match, overlapping ones too, by rising start. Offsets start at 0, and
+ * ends are exclusive. Results are the same for every engine, instruction set, thread count and division into
+ * chunks.
+ *
+ * Lengths. Lengths and offsets count integers for the units U16, U32 and U64, and bytes for U8 and UTF8. The
+ * one exception is the size of a stream's chunk, which is always in bytes. A text needs no alignment and no
+ * terminator, and no search reads a byte outside it.
+ *
+ * Ownership. The caller owns what it passes in. The library reads it during the call, when it must not
+ * change, and keeps no pointer to it. Each handle is released once, by its own free function, when no call is
+ * using it. Strings that the library returns are UTF-8, end in a NUL, and are never freed by the caller.
+ *
+ * Threads. Patterns and sets are immutable: any number of threads may use one at the same time. A stream is
+ * used by one thread at a time. The library starts no thread unless varmatch_options.threads asks for it, and
+ * ends those before the call returns.
+ *
+ * Errors. A function that can fail returns a varmatch_status. On failure, the handle that it would have made
+ * is NULL and the count that it would have given is 0. A pointer may be NULL where its description says so,
+ * and an array may be NULL when its length is 0. Any other NULL, an unknown enum value and an unknown flag
+ * give VARMATCH_ERROR_ARGUMENT. The library never prints and never exits.
+ *
+ * Environment. VARMATCH_ISA (portable, sse2, avx2, avx512 or neon) caps the instruction set, for tests and
+ * benchmarks. It is read when a pattern is compiled.
+ */
+
+#ifndef VARMATCH_H
+#define VARMATCH_H
+
+/* Generated from src/ffi by cbindgen. To update: UPDATE_HEADER=1 cargo test --test c_api header */
+
+#include <stddef.h>
+#include <stdint.h>
+
+/**
+ * The version of this header. varmatch_version and varmatch_version_number give that of the library in use.
+ * The number is major * 1000000 + minor * 1000 + patch.
+ */
+#define VARMATCH_VERSION "0.1.0"
+#define VARMATCH_VERSION_MAJOR 0
+#define VARMATCH_VERSION_MINOR 1
+#define VARMATCH_VERSION_PATCH 0
+#define VARMATCH_VERSION_NUMBER 1000
+
+/**
+ * The most elements in a pattern, with its repeats expanded.
+ */
+#define VARMATCH_MAX_ELEMENTS 4194304
+
+/**
+ * The deepest nesting of groups in a source.
+ */
+#define VARMATCH_MAX_GROUP_DEPTH 64
+
+/**
+ * The bytes that an engine's tables may take, unless varmatch_options.table_limit says otherwise.
+ */
+#define VARMATCH_DEFAULT_TABLE_LIMIT 268435456
+
+/**
+ * The initialiser of a varmatch_options: every option at its default, and the struct's size recorded.
+ */
+#define VARMATCH_OPTIONS_INIT { sizeof(varmatch_options), 0, 0, 0, 0, 0, 0, 0, NULL, 0, 0 }
+
+/**
+ * How a call ended. Errors are negative. A later version may add errors.
+ */
+typedef enum varmatch_status {
+    /**
+     * The call did all that was asked, whether or not anything matched.
+     */
+    VARMATCH_OK = 0,
+    /**
+     * A callback stopped the search. This is not an error.
+     */
+    VARMATCH_STOPPED = 1,
+    /**
+     * The source is not a pattern in the chosen syntax.
+     */
+    VARMATCH_ERROR_SYNTAX = -1,
+    /**
+     * A pointer, an option, an element or a position is not valid for the call.
+     */
+    VARMATCH_ERROR_ARGUMENT = -2,
+    /**
+     * The pattern, or a forced engine's tables for it, would pass a limit.
+     */
+    VARMATCH_ERROR_LIMIT = -3,
+    /**
+     * The system refused memory.
+     */
+    VARMATCH_ERROR_MEMORY = -4,
+    /**
+     * A bug in the library. Patterns and sets stay usable; a stream must be reset.
+     */
+    VARMATCH_ERROR_INTERNAL = -5,
+} varmatch_status;
+
+/**
+ * The notation of a source.
+ */
+typedef enum varmatch_syntax {
+    /**
+     * The fixed-length part of the usual regex syntax, with variables: `{x}{y:\d}[a-f].{x}{3}`.
+     */
+    VARMATCH_SYNTAX_TEXT = 0,
+    /**
+     * A to Z are variables, other characters are constants, and a backslash makes a constant: `ABAb`.
+     */
+    VARMATCH_SYNTAX_SHAPE = 1,
+    /**
+     * YARA's hex strings, with variables: `48 8b {r} ?? 4? ~00 [4] {r}`.
+     */
+    VARMATCH_SYNTAX_HEX = 2,
+    /**
+     * An example, in which each distinct character is a variable named after it: `mississippi`.
+     */
+    VARMATCH_SYNTAX_LIKE = 3,
+} varmatch_syntax;
+
+/**
+ * The rule between the values of different variables.
+ */
+typedef enum varmatch_mode {
+    /**
+     * Different variables have different values. A value may equal a constant of the pattern.
+     */
+    VARMATCH_MODE_INJECTIVE = 0,
+    /**
+     * No rule.
+     */
+    VARMATCH_MODE_FUNCTION = 1,
+    /**
+     * Injective, and no value equals a constant of the pattern.
+     */
+    VARMATCH_MODE_EXCLUSIVE = 2,
+} varmatch_mode;
+
+/**
+ * What a symbol of the text is.
+ */
+typedef enum varmatch_unit {
+    /**
+     * A byte.
+     */
+    VARMATCH_UNIT_U8 = 0,
+    /**
+     * An unsigned integer of 16 bits.
+     */
+    VARMATCH_UNIT_U16 = 1,
+    /**
+     * An unsigned integer of 32 bits.
+     */
+    VARMATCH_UNIT_U32 = 2,
+    /**
+     * An unsigned integer of 64 bits.
+     */
+    VARMATCH_UNIT_U64 = 3,
+    /**
+     * A code point. A byte outside any valid sequence is a symbol of its own, with the value 0xDC00 + byte.
+     */
+    VARMATCH_UNIT_UTF8 = 4,
+} varmatch_unit;
+
+/**
+ * The algorithm. All give the same matches.
+ */
+typedef enum varmatch_engine {
+    /**
+     * Changes between the others by the work it observes.
+     */
+    VARMATCH_ENGINE_AUTO = 0,
+    /**
+     * Tests many starts at once with vector instructions.
+     */
+    VARMATCH_ENGINE_SIMD = 1,
+    /**
+     * Knuth-Morris-Pratt, extended to variables.
+     */
+    VARMATCH_ENGINE_KMP = 2,
+    /**
+     * Convolution.
+     */
+    VARMATCH_ENGINE_FFT = 3,
+} varmatch_engine;
+
+/**
+ * The bits of varmatch_options.flags.
+ */
+typedef enum varmatch_flag {
+    /**
+     * Sets and variables never cover a line feed or a carriage return.
+     */
+    VARMATCH_FLAG_LINES = 1,
+    /**
+     * Text and pattern are folded first: by Unicode's simple folding for UTF8, and as ASCII otherwise.
+     */
+    VARMATCH_FLAG_IGNORE_CASE = 2,
+    /**
+     * After a match the search goes on at its end. In a set, this applies to each pattern apart.
+     */
+    VARMATCH_FLAG_NON_OVERLAPPING = 4,
+    /**
+     * Wide units have their most significant byte first. Without this flag or the next, the order is native.
+     */
+    VARMATCH_FLAG_BIG_ENDIAN = 8,
+    /**
+     * Wide units have their least significant byte first. It cannot be combined with the flag above.
+     */
+    VARMATCH_FLAG_LITTLE_ENDIAN = 16,
+    /**
+     * No word symbol stands just before or just after a match, as with grep -w.
+     */
+    VARMATCH_FLAG_WHOLE_WORD = 32,
+    /**
+     * A match starts at a line's start and ends at a line's end, as with grep -x.
+     */
+    VARMATCH_FLAG_WHOLE_LINE = 64,
+} varmatch_flag;
+
+/**
+ * A cap on the vector instructions in use. One that the processor lacks is never used.
+ */
+typedef enum varmatch_instruction_set {
+    /**
+     * No cap: the best that the processor has.
+     */
+    VARMATCH_ISA_AUTO = 0,
+    /**
+     * Plain code for any processor.
+     */
+    VARMATCH_ISA_PORTABLE = 1,
+    /**
+     * SSE2 on x86-64.
+     */
+    VARMATCH_ISA_SSE2 = 2,
+    /**
+     * AVX2 on x86-64.
+     */
+    VARMATCH_ISA_AVX2 = 3,
+    /**
+     * AVX-512 on x86-64.
+     */
+    VARMATCH_ISA_AVX512 = 4,
+    /**
+     * NEON on AArch64.
+     */
+    VARMATCH_ISA_NEON = 5,
+} varmatch_instruction_set;
+
+/**
+ * What a varmatch_element is. The last four cover no symbol.
+ */
+typedef enum varmatch_element_kind {
+    /**
+     * The symbol `value`.
+     */
+    VARMATCH_ELEMENT_CONSTANT = 0,
+    /**
+     * The variable that the caller numbers `value`, restricted to `ranges` if there are any.
+     */
+    VARMATCH_ELEMENT_VARIABLE = 1,
+    /**
+     * Any symbol.
+     */
+    VARMATCH_ELEMENT_ANY = 2,
+    /**
+     * Any symbol in `ranges`.
+     */
+    VARMATCH_ELEMENT_SET = 3,
+    /**
+     * `^`: after a line end, or at the text's start.
+     */
+    VARMATCH_ELEMENT_LINE_START = 4,
+    /**
+     * `$`: before a line end, or at the text's end.
+     */
+    VARMATCH_ELEMENT_LINE_END = 5,
+    /**
+     * `\b`: between a word symbol and anything else.
+     */
+    VARMATCH_ELEMENT_WORD_BOUNDARY = 6,
+    /**
+     * `\B`: anywhere else.
+     */
+    VARMATCH_ELEMENT_NOT_WORD_BOUNDARY = 7,
+} varmatch_element_kind;
+
+/**
+ * A compiled pattern. It is immutable, and threads may share it freely.
+ */
+typedef struct varmatch_pattern varmatch_pattern;
+
+/**
+ * Patterns that are searched for together, in one pass. Their matches come by rising start, and at one start
+ * by rising pattern index. A set is immutable, and threads may share it freely.
+ */
+typedef struct varmatch_set varmatch_set;
+
+/**
+ * A search of a text that arrives in chunks. Any division into chunks gives the matches and values of one
+ * search of the whole text. Its memory depends on the patterns alone.
+ *
+ * One thread uses a stream at a time. Writing to, finishing or resetting a stream from its own callback is
+ * VARMATCH_ERROR_ARGUMENT.
+ */
+typedef struct varmatch_stream varmatch_stream;
+
+/**
+ * The symbols from `first` to `last`, both included.
+ */
+typedef struct varmatch_range {
+    /**
+     * The lowest symbol.
+     */
+    uint64_t first;
+    /**
+     * The highest symbol, which is not below `first`.
+     */
+    uint64_t last;
+} varmatch_range;
+
+/**
+ * How to compile. Start from VARMATCH_OPTIONS_INIT or varmatch_options_init; every default is zero. A NULL in
+ * place of the options gives the defaults too.
+ *
+ * A later version may add fields at the end. The library gives the fields past the caller's `size` their
+ * defaults, and accepts a struct longer than its own while the extra bytes are zero.
+ */
+typedef struct varmatch_options {
+    /**
+     * The size of the caller's struct in bytes. 0 stands for the struct of version 0.1, which ends with
+     * `table_limit`.
+     */
+    uint32_t size;
+    /**
+     * A varmatch_syntax.
+     */
+    uint32_t syntax;
+    /**
+     * A varmatch_mode.
+     */
+    uint32_t mode;
+    /**
+     * A varmatch_unit.
+     */
+    uint32_t unit;
+    /**
+     * A varmatch_engine.
+     */
+    uint32_t engine;
+    /**
+     * Any varmatch_flag values, joined with `|`.
+     */
+    uint32_t flags;
+    /**
+     * How many threads may search one buffer. With 0 and 1, the calling thread searches alone.
+     */
+    uint32_t threads;
+    /**
+     * A varmatch_instruction_set.
+     */
+    uint32_t instruction_set;
+    /**
+     * The symbols that every variable is restricted to, as ranges in any order.
+     */
+    const varmatch_range *domain;
+    /**
+     * How many ranges `domain` has. With 0, variables are not restricted.
+     */
+    size_t domain_count;
+    /**
+     * The bytes that an engine's tables may take; 0 stands for VARMATCH_DEFAULT_TABLE_LIMIT. Past it, AUTO takes
+     * another engine, and a forced engine gives VARMATCH_ERROR_LIMIT.
+     */
+    size_t table_limit;
+} varmatch_options;
+
+/**
+ * Why compiling failed. The caller owns it, and need not initialise or release it. After a call that
+ * succeeds, its status is VARMATCH_OK and its message is empty.
+ */
+typedef struct varmatch_error {
+    /**
+     * What the call returned.
+     */
+    varmatch_status status;
+    /**
+     * The byte offset of the fault in the source, or its index in an array of elements. It is 0 for a fault
+     * that has no place, such as a bad option.
+     */
+    size_t offset;
+    /**
+     * Which source of a set is at fault, or SIZE_MAX if none is.
+     */
+    size_t pattern_index;
+    /**
+     * The cause and the way out, in English: UTF-8 with a NUL at its end.
+     */
+    char message[512];
+} varmatch_error;
+
+/**
+ * One element of a pattern, for varmatch_compile_elements. Fields that its kind does not name are ignored.
+ */
+typedef struct varmatch_element {
+    /**
+     * A varmatch_element_kind.
+     */
+    uint32_t kind;
+    /**
+     * A constant's symbol, or any number that stands for a variable at each of its occurrences. Whatever
+     * these numbers are, a match's values come in the order of first occurrence.
+     */
+    uint64_t value;
+    /**
+     * The symbols of a set or of a restricted variable, as ranges in any order.
+     */
+    const varmatch_range *ranges;
+    /**
+     * How many ranges there are.
+     */
+    size_t range_count;
+} varmatch_element;
+
+/**
+ * One match. The library owns it and its values, and both live until the callback returns. A later version
+ * may add fields at its end.
+ */
+typedef struct varmatch_match {
+    /**
+     * The offset of its first symbol. In a stream, offsets count from the start of the first chunk.
+     */
+    uint64_t start;
+    /**
+     * The offset just past its last symbol.
+     */
+    uint64_t end;
+    /**
+     * The symbol at each variable's first occurrence, as it stands in the text. Variables are numbered by
+     * first occurrence.
+     */
+    const uint64_t *values;
+    /**
+     * How many variables the pattern has.
+     */
+    size_t value_count;
+    /**
+     * Which pattern of a set matched; 0 for a single pattern.
+     */
+    size_t pattern_index;
+} varmatch_match;
+
+/**
+ * Receives each match, in order, on the thread that called the library, with the `context` given there.
+ * It returns 0 to go on. Anything else stops the search, which then returns VARMATCH_STOPPED.
+ *
+ * It may call the library again, with the same pattern or set too, but must not free the handle that is being
+ * searched. It must return: neither longjmp nor an exception may leave it.
+ */
+typedef int (*varmatch_callback)(const varmatch_match *match, void *context);
+
+#ifdef __cplusplus
+extern "C" {
+#endif // __cplusplus
+
+/**
+ * Compiles the `length` bytes of `source`, which need no terminator and may hold NULs. The caller owns the
+ * new `*pattern`, and releases it with varmatch_pattern_free. `options` and `error` may be NULL.
+ *
+ * Fails with VARMATCH_ERROR_SYNTAX, _ARGUMENT, _LIMIT or _MEMORY; `*error` then says where and why.
+ */
+varmatch_status varmatch_compile(const char *source,
+                                 size_t length,
+                                 const varmatch_options *options,
+                                 varmatch_pattern **pattern,
+                                 varmatch_error *error);
+
+/**
+ * As varmatch_compile, from an array of `count` elements. The syntax option plays no part, and an error's
+ * offset is the index of the element at fault.
+ */
+varmatch_status varmatch_compile_elements(const varmatch_element *elements,
+                                          size_t count,
+                                          const varmatch_options *options,
+                                          varmatch_pattern **pattern,
+                                          varmatch_error *error);
+
+/**
+ * As varmatch_compile, from an example in which each distinct symbol becomes a variable. `example` and
+ * `length` are read as a text is, in the unit and byte order of `options`. The syntax option plays no part.
+ */
+varmatch_status varmatch_compile_example(const void *example,
+                                         size_t length,
+                                         const varmatch_options *options,
+                                         varmatch_pattern **pattern,
+                                         varmatch_error *error);
+
+/**
+ * Releases a pattern, or does nothing for NULL. Streams opened on it stay usable.
+ */
+void varmatch_pattern_free(varmatch_pattern *pattern);
+
+/**
+ * How many symbols a match covers, or 0 for NULL. For UTF8 these are code points, not bytes.
+ */
+size_t varmatch_pattern_length(const varmatch_pattern *pattern);
+
+/**
+ * The varmatch_unit that the pattern was compiled for, or 0 for NULL.
+ */
+uint32_t varmatch_pattern_unit(const varmatch_pattern *pattern);
+
+/**
+ * How many variables the pattern has, and so how many values each match has; 0 for NULL.
+ */
+size_t varmatch_pattern_variable_count(const varmatch_pattern *pattern);
+
+/**
+ * The name of variable number `index`, which lives as long as the pattern. Returns NULL if there is no such
+ * variable, or for a NULL pattern.
+ */
+const char *varmatch_pattern_variable_name(const varmatch_pattern *pattern, size_t index);
+
+/**
+ * The number of the variable called `name`, a string that ends in a NUL: its index in a match's values.
+ * Returns SIZE_MAX if there is no such variable, or if an argument is NULL.
+ */
+size_t varmatch_pattern_variable_index(const varmatch_pattern *pattern, const char *name);
+
+/**
+ * The number of the variable that covers symbol number `position` of every match. Returns SIZE_MAX if a
+ * constant or a set covers it, if the pattern is shorter, or for a NULL pattern.
+ */
+size_t varmatch_pattern_variable_at(const varmatch_pattern *pattern, size_t position);
+
+/**
+ * The instruction set that the pattern searches with, as a static string: "portable", "sse2", "avx2",
+ * "avx512" or "neon". Returns NULL for NULL.
+ */
+const char *varmatch_pattern_instruction_set(const varmatch_pattern *pattern);
+
+/**
+ * Describes the pattern's constraints, engine and instruction set, in lines for people to read. The wording
+ * may change between versions.
+ *
+ * As snprintf does, it stores at most `capacity` bytes, the last of them a NUL, and returns the length of the
+ * whole description without its NUL: call with capacity 0 to learn it. Returns 0 for an invalid argument.
+ */
+size_t varmatch_pattern_explain(const varmatch_pattern *pattern, char *buffer, size_t capacity);
+
+/**
+ * Stores the number of matches in `*count`.
+ *
+ * Like every search, it fails with VARMATCH_ERROR_ARGUMENT for a bad argument, and with VARMATCH_ERROR_MEMORY
+ * if it is refused the working memory of a long pattern. That memory does not grow with the text.
+ */
+varmatch_status varmatch_count(const varmatch_pattern *pattern,
+                               const void *text,
+                               size_t length,
+                               size_t *count);
+
+/**
+ * Stores the first `capacity` starts at or after `from` in `starts`, and their number in `*written`. Fewer
+ * than `capacity` means that there are no more. Capacity 1 is "find the next". Entries past `*written` may
+ * be overwritten.
+ *
+ * To go on, call again with `from` one past the last start, or at the last match's end if matches are not to
+ * overlap. The text before `from` still counts for `^`, `\b` and `\B`. A `from` above `length` is
+ * VARMATCH_ERROR_ARGUMENT.
+ */
+varmatch_status varmatch_find_all(const varmatch_pattern *pattern,
+                                  const void *text,
+                                  size_t length,
+                                  size_t from,
+                                  size_t *starts,
+                                  size_t capacity,
+                                  size_t *written);
+
+/**
+ * Calls `on_match` with each match and its values. Returns VARMATCH_STOPPED if the callback stopped the scan.
+ * `context` is only passed on, and may be NULL.
+ */
+varmatch_status varmatch_scan(const varmatch_pattern *pattern,
+                              const void *text,
+                              size_t length,
+                              varmatch_callback on_match,
+                              void *context);
+
+/**
+ * Tests for a match that starts at `start`. `*end` becomes its end, which is never 0, or 0 if there is no
+ * match. The status is VARMATCH_OK in both cases.
+ *
+ * A match's values are stored in `values`, which has room for `capacity` of them. With capacity 0 they are
+ * left out. Any other capacity below the pattern's variable count, or a `start` above `length`, is
+ * VARMATCH_ERROR_ARGUMENT.
+ */
+varmatch_status varmatch_match_at(const varmatch_pattern *pattern,
+                                  const void *text,
+                                  size_t length,
+                                  size_t start,
+                                  size_t *end,
+                                  uint64_t *values,
+                                  size_t capacity);
+
+/**
+ * Compiles `count` sources with the same options. A set may be empty. `lengths` holds the length of each
+ * source in bytes; if it is NULL, each source ends at a NUL. The caller owns the new `*set`, and releases it
+ * with varmatch_set_free. `options` and `error` may be NULL.
+ *
+ * Fails as varmatch_compile does, and `error->pattern_index` says which source is at fault.
+ */
+varmatch_status varmatch_set_compile(const char *const *sources,
+                                     const size_t *lengths,
+                                     size_t count,
+                                     const varmatch_options *options,
+                                     varmatch_set **set,
+                                     varmatch_error *error);
+
+/**
+ * Releases a set and its patterns, or does nothing for NULL. Streams opened on it stay usable.
+ */
+void varmatch_set_free(varmatch_set *set);
+
+/**
+ * How many patterns the set has, or 0 for NULL.
+ */
+size_t varmatch_set_pattern_count(const varmatch_set *set);
+
+/**
+ * Pattern number `index`, for its variable names or to search with it alone. It belongs to the set and lives
+ * as long as the set does: do not free it. Returns NULL if there is no such pattern, or for a NULL set.
+ */
+const varmatch_pattern *varmatch_set_pattern(const varmatch_set *set, size_t index);
+
+/**
+ * As varmatch_pattern_explain, for how the set is searched.
+ */
+size_t varmatch_set_explain(const varmatch_set *set, char *buffer, size_t capacity);
+
+/**
+ * As varmatch_count, for the matches of all the patterns together.
+ */
+varmatch_status varmatch_set_count(const varmatch_set *set,
+                                   const void *text,
+                                   size_t length,
+                                   size_t *count);
+
+/**
+ * As varmatch_scan. Each match's `pattern_index` says which pattern it belongs to.
+ */
+varmatch_status varmatch_set_scan(const varmatch_set *set,
+                                  const void *text,
+                                  size_t length,
+                                  varmatch_callback on_match,
+                                  void *context);
+
+/**
+ * Opens a stream at offset 0. The caller owns the new `*stream`, and releases it with varmatch_stream_free.
+ * The stream keeps what it needs of the pattern, which may be freed first.
+ */
+varmatch_status varmatch_stream_open(const varmatch_pattern *pattern,
+                                     varmatch_stream **stream);
+
+/**
+ * As varmatch_stream_open, for all the patterns of a set.
+ */
+varmatch_status varmatch_stream_open_set(const varmatch_set *set,
+                                         varmatch_stream **stream);
+
+/**
+ * Appends a chunk to the text, and calls `on_match` with the matches that it decides. `size` is in bytes for
+ * every unit: a chunk may end inside an integer or a code point. Offsets in matches count as in any search.
+ *
+ * A match that ends in `$` or `\b` waits for the next symbol. In a set, matches wait until the longest pattern
+ * is decided at their start. With a pattern of over 256 elements they may wait for about its length of further
+ * text. varmatch_stream_finish reports all that still wait.
+ *
+ * Once a callback has stopped the stream, this call and varmatch_stream_finish report nothing and return
+ * VARMATCH_STOPPED, until varmatch_stream_reset. After VARMATCH_ERROR_MEMORY or _INTERNAL it must be reset too.
+ */
+varmatch_status varmatch_stream_write(varmatch_stream *stream,
+                                      const void *chunk,
+                                      size_t size,
+                                      varmatch_callback on_match,
+                                      void *context);
+
+/**
+ * Ends the text, and calls `on_match` with the remaining matches. If the text ends inside an integer, it
+ * reports them and then returns VARMATCH_ERROR_ARGUMENT. Writing or finishing after it is
+ * VARMATCH_ERROR_ARGUMENT, until varmatch_stream_reset.
+ */
+varmatch_status varmatch_stream_finish(varmatch_stream *stream,
+                                       varmatch_callback on_match,
+                                       void *context);
+
+/**
+ * As varmatch_stream_write, but only stores in `*count` how many matches this call decides, which is
+ * faster. A stopped stream counts none.
+ */
+varmatch_status varmatch_stream_write_count(varmatch_stream *stream,
+                                            const void *chunk,
+                                            size_t size,
+                                            uint64_t *count);
+
+/**
+ * As varmatch_stream_finish, but only stores in `*count` how many matches remained. If the text ends inside
+ * an integer, it returns VARMATCH_ERROR_ARGUMENT and leaves the stream open, so that no match is lost.
+ */
+varmatch_status varmatch_stream_finish_count(varmatch_stream *stream, uint64_t *count);
+
+/**
+ * Forgets the text so far, with any matches that still wait, and starts a new text at offset 0.
+ */
+varmatch_status varmatch_stream_reset(varmatch_stream *stream);
+
+/**
+ * Releases a stream without reporting the matches that still wait, or does nothing for NULL.
+ */
+void varmatch_stream_free(varmatch_stream *stream);
+
+/**
+ * Does what VARMATCH_OPTIONS_INIT does, for languages that cannot expand macros. `size` is the size of the
+ * caller's struct: sizeof(varmatch_options).
+ */
+varmatch_status varmatch_options_init(varmatch_options *options, size_t size);
+
+/**
+ * Turns one set in the text syntax, such as `[a-z_]` or `\w`, into ranges for varmatch_options.domain or for
+ * an element. The unit and the flags of `options` apply.
+ *
+ * `*count` becomes the number of ranges in the set, and the first `capacity` of them are stored: call with
+ * capacity 0 to learn how many there are. `options` and `error` may be NULL.
+ */
+varmatch_status varmatch_parse_ranges(const char *source,
+                                      size_t length,
+                                      const varmatch_options *options,
+                                      varmatch_range *ranges,
+                                      size_t capacity,
+                                      size_t *count,
+                                      varmatch_error *error);
+
+/**
+ * A few words for a varmatch_status, or "unknown status" for any other number. The string is static.
+ */
+const char *varmatch_status_text(int status);
+
+/**
+ * The version of the library in use, such as "0.1.0". The string is static.
+ */
+const char *varmatch_version(void);
+
+/**
+ * The version of the library in use, as major * 1000000 + minor * 1000 + patch. A program that needs all that
+ * its header declares can check that this is at least VARMATCH_VERSION_NUMBER.
+ */
+uint32_t varmatch_version_number(void);
+
+#ifdef __cplusplus
+}  // extern "C"
+#endif  // __cplusplus
+
+#endif  /* VARMATCH_H */

@@ -1,0 +1,57 @@
+//! Hands matches to a C function.
+
+use std::ops::ControlFlow;
+
+use libc::{c_int, c_void, size_t};
+
+use super::guard::in_host;
+use super::status::Failure;
+use crate::Match;
+
+/// One match. The library owns it and its values, and both live until the callback returns. A later version
+/// may add fields at its end.
+#[repr(C)]
+pub struct varmatch_match {
+    /// The offset of its first symbol. In a stream, offsets count from the start of the first chunk.
+    pub start: u64,
+    /// The offset just past its last symbol.
+    pub end: u64,
+    /// The symbol at each variable's first occurrence, as it stands in the text. Variables are numbered by
+    /// first occurrence.
+    pub values: *const u64,
+    /// How many variables the pattern has.
+    pub value_count: size_t,
+    /// Which pattern of a set matched; 0 for a single pattern.
+    pub pattern_index: size_t,
+}
+
+/// Receives each match, in order, on the thread that called the library, with the `context` given there.
+/// It returns 0 to go on. Anything else stops the search, which then returns VARMATCH_STOPPED.
+///
+/// It may call the library again, with the same pattern or set too, but must not free the handle that is being
+/// searched. It must return: neither longjmp nor an exception may leave it.
+pub type varmatch_callback =
+    Option<unsafe extern "C" fn(r#match: *const varmatch_match, context: *mut c_void) -> c_int>;
+
+/// The closure that the Rust API takes. `on_match` is NULL, or may be called with `context`.
+#[inline]
+pub(super) unsafe fn reporter(
+    on_match: varmatch_callback,
+    context: *mut c_void,
+) -> Result<impl FnMut(&Match) -> ControlFlow<()>, Failure> {
+    let on_match = on_match.ok_or(Failure::Null("`on_match`"))?;
+    Ok(move |found: &Match| {
+        let found = varmatch_match {
+            start: found.start(),
+            end: found.end(),
+            values: found.values().as_ptr(),
+            value_count: found.values().len(),
+            pattern_index: found.pattern_index(),
+        };
+        // SAFETY: the caller's contract; the match and its values outlive the call.
+        match in_host(|| unsafe { on_match(&raw const found, context) }) {
+            0 => ControlFlow::Continue(()),
+            _ => ControlFlow::Break(()),
+        }
+    })
+}

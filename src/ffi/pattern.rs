@@ -1,0 +1,187 @@
+//! The pattern handle: compiling, and what a pattern tells about itself.
+
+use std::ptr;
+
+use libc::{c_char, c_void, size_t};
+
+use super::element::{read_elements, varmatch_element};
+use super::guard::{construct, destroy, value_or};
+use super::options::{read_options, unit_value, varmatch_options};
+use super::pointer::{Handle, store_string, string, text_bytes};
+use super::status::{varmatch_error, varmatch_status};
+use crate::{InstructionSet, Pattern};
+
+/// A compiled pattern. It is immutable, and threads may share it freely.
+pub struct varmatch_pattern;
+
+impl Handle for varmatch_pattern {
+    type Value = Pattern;
+}
+
+/// Compiles the `length` bytes of `source`, which need no terminator and may hold NULs. The caller owns the
+/// new `*pattern`, and releases it with varmatch_pattern_free. `options` and `error` may be NULL.
+///
+/// Fails with VARMATCH_ERROR_SYNTAX, _ARGUMENT, _LIMIT or _MEMORY; `*error` then says where and why.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn varmatch_compile(
+    source: *const c_char,
+    length: size_t,
+    options: *const varmatch_options,
+    pattern: *mut *mut varmatch_pattern,
+    error: *mut varmatch_error,
+) -> varmatch_status {
+    // SAFETY: the header's contract.
+    unsafe {
+        construct(pattern, error, || {
+            Ok(Pattern::compile(
+                string(source, Some(length), "`source`")?,
+                &read_options(options)?.0,
+            )?)
+        })
+    }
+}
+
+/// As varmatch_compile, from an array of `count` elements. The syntax option plays no part, and an error's
+/// offset is the index of the element at fault.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn varmatch_compile_elements(
+    elements: *const varmatch_element,
+    count: size_t,
+    options: *const varmatch_options,
+    pattern: *mut *mut varmatch_pattern,
+    error: *mut varmatch_error,
+) -> varmatch_status {
+    // SAFETY: the header's contract.
+    unsafe {
+        construct(pattern, error, || {
+            Ok(Pattern::from_elements(&read_elements(elements, count)?, &read_options(options)?.0)?)
+        })
+    }
+}
+
+/// As varmatch_compile, from an example in which each distinct symbol becomes a variable. `example` and
+/// `length` are read as a text is, in the unit and byte order of `options`. The syntax option plays no part.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn varmatch_compile_example(
+    example: *const c_void,
+    length: size_t,
+    options: *const varmatch_options,
+    pattern: *mut *mut varmatch_pattern,
+    error: *mut varmatch_error,
+) -> varmatch_status {
+    // SAFETY: the header's contract.
+    unsafe {
+        construct(pattern, error, || {
+            let (options, unit) = read_options(options)?;
+            Ok(Pattern::from_example(text_bytes(example, length, unit)?, &options)?)
+        })
+    }
+}
+
+/// Releases a pattern, or does nothing for NULL. Streams opened on it stay usable.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn varmatch_pattern_free(pattern: *mut varmatch_pattern) {
+    // SAFETY: the header's contract.
+    unsafe { destroy(pattern) }
+}
+
+/// How many symbols a match covers, or 0 for NULL. For UTF8 these are code points, not bytes.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn varmatch_pattern_length(pattern: *const varmatch_pattern) -> size_t {
+    // SAFETY: the header's contract.
+    value_or(0, || Ok(unsafe { Handle::value(pattern) }?.length()))
+}
+
+/// The varmatch_unit that the pattern was compiled for, or 0 for NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn varmatch_pattern_unit(pattern: *const varmatch_pattern) -> u32 {
+    // SAFETY: the header's contract.
+    value_or(0, || Ok(unit_value(unsafe { Handle::value(pattern) }?.unit())))
+}
+
+/// How many variables the pattern has, and so how many values each match has; 0 for NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn varmatch_pattern_variable_count(
+    pattern: *const varmatch_pattern,
+) -> size_t {
+    // SAFETY: the header's contract.
+    value_or(0, || Ok(unsafe { Handle::value(pattern) }?.variable_count()))
+}
+
+/// The name of variable number `index`, which lives as long as the pattern. Returns NULL if there is no such
+/// variable, or for a NULL pattern.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn varmatch_pattern_variable_name(
+    pattern: *const varmatch_pattern,
+    index: size_t,
+) -> *const c_char {
+    value_or(ptr::null(), || {
+        // SAFETY: the header's contract.
+        let name = unsafe { Handle::value(pattern) }?.variable_name_with_nul(index);
+        Ok(name.map_or(ptr::null(), |name| name.as_ptr().cast()))
+    })
+}
+
+/// The number of the variable called `name`, a string that ends in a NUL: its index in a match's values.
+/// Returns SIZE_MAX if there is no such variable, or if an argument is NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn varmatch_pattern_variable_index(
+    pattern: *const varmatch_pattern,
+    name: *const c_char,
+) -> size_t {
+    value_or(usize::MAX, || {
+        // SAFETY: the header's contract.
+        let (pattern, name) = unsafe { (Handle::value(pattern)?, string(name, None, "`name`")?) };
+        Ok(str::from_utf8(name)
+            .ok()
+            .and_then(|name| pattern.variable_index(name))
+            .unwrap_or(usize::MAX))
+    })
+}
+
+/// The number of the variable that covers symbol number `position` of every match. Returns SIZE_MAX if a
+/// constant or a set covers it, if the pattern is shorter, or for a NULL pattern.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn varmatch_pattern_variable_at(
+    pattern: *const varmatch_pattern,
+    position: size_t,
+) -> size_t {
+    value_or(usize::MAX, || {
+        // SAFETY: the header's contract.
+        Ok(unsafe { Handle::value(pattern) }?.variable_at(position).unwrap_or(usize::MAX))
+    })
+}
+
+/// The instruction set that the pattern searches with, as a static string: "portable", "sse2", "avx2",
+/// "avx512" or "neon". Returns NULL for NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn varmatch_pattern_instruction_set(
+    pattern: *const varmatch_pattern,
+) -> *const c_char {
+    value_or(ptr::null(), || {
+        // SAFETY: the header's contract.
+        let name = match unsafe { Handle::value(pattern) }?.instruction_set() {
+            InstructionSet::Portable => c"portable",
+            InstructionSet::Sse2 => c"sse2",
+            InstructionSet::Avx2 => c"avx2",
+            InstructionSet::Avx512 => c"avx512",
+            InstructionSet::Neon => c"neon",
+        };
+        Ok(name.as_ptr())
+    })
+}
+
+/// Describes the pattern's constraints, engine and instruction set, in lines for people to read. The wording
+/// may change between versions.
+///
+/// As snprintf does, it stores at most `capacity` bytes, the last of them a NUL, and returns the length of the
+/// whole description without its NUL: call with capacity 0 to learn it. Returns 0 for an invalid argument.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn varmatch_pattern_explain(
+    pattern: *const varmatch_pattern,
+    buffer: *mut c_char,
+    capacity: size_t,
+) -> size_t {
+    // SAFETY: the header's contract.
+    value_or(0, || unsafe { store_string(&Handle::value(pattern)?.explain(), buffer, capacity) })
+}

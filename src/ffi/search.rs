@@ -1,0 +1,123 @@
+//! Searching one buffer with a pattern handle.
+
+use libc::{c_void, size_t};
+
+use super::callback::{reporter, varmatch_callback};
+use super::guard::status_of;
+use super::pattern::varmatch_pattern;
+use super::pointer::{Handle, array_mut, output, text_bytes};
+use super::status::{Failure, varmatch_status};
+use crate::{Error, Pattern};
+
+/// Stores the number of matches in `*count`.
+///
+/// Like every search, it fails with VARMATCH_ERROR_ARGUMENT for a bad argument, and with VARMATCH_ERROR_MEMORY
+/// if it is refused the working memory of a long pattern. That memory does not grow with the text.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn varmatch_count(
+    pattern: *const varmatch_pattern,
+    text: *const c_void,
+    length: size_t,
+    count: *mut size_t,
+) -> varmatch_status {
+    status_of(|| {
+        // SAFETY: the header's contract.
+        let (count, (pattern, text)) =
+            unsafe { (output(count, 0, "`count`")?, subject(pattern, text, length)?) };
+        *count = pattern.count(text)?;
+        Ok(())
+    })
+}
+
+/// Stores the first `capacity` starts at or after `from` in `starts`, and their number in `*written`. Fewer
+/// than `capacity` means that there are no more. Capacity 1 is "find the next". Entries past `*written` may
+/// be overwritten.
+///
+/// To go on, call again with `from` one past the last start, or at the last match's end if matches are not to
+/// overlap. The text before `from` still counts for `^`, `\b` and `\B`. A `from` above `length` is
+/// VARMATCH_ERROR_ARGUMENT.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn varmatch_find_all(
+    pattern: *const varmatch_pattern,
+    text: *const c_void,
+    length: size_t,
+    from: size_t,
+    starts: *mut size_t,
+    capacity: size_t,
+    written: *mut size_t,
+) -> varmatch_status {
+    // SAFETY: the header's contract.
+    status_of(|| unsafe {
+        let written = output(written, 0, "`written`")?;
+        let (pattern, text) = subject(pattern, text, length)?;
+        *written = pattern.find_all(text, from, array_mut(starts, capacity, "`starts`")?)?;
+        Ok(())
+    })
+}
+
+/// Calls `on_match` with each match and its values. Returns VARMATCH_STOPPED if the callback stopped the scan.
+/// `context` is only passed on, and may be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn varmatch_scan(
+    pattern: *const varmatch_pattern,
+    text: *const c_void,
+    length: size_t,
+    on_match: varmatch_callback,
+    context: *mut c_void,
+) -> varmatch_status {
+    // SAFETY: the header's contract.
+    status_of(|| unsafe {
+        let (pattern, text) = subject(pattern, text, length)?;
+        Ok(pattern.scan(text, reporter(on_match, context)?)?)
+    })
+}
+
+/// Tests for a match that starts at `start`. `*end` becomes its end, which is never 0, or 0 if there is no
+/// match. The status is VARMATCH_OK in both cases.
+///
+/// A match's values are stored in `values`, which has room for `capacity` of them. With capacity 0 they are
+/// left out. Any other capacity below the pattern's variable count, or a `start` above `length`, is
+/// VARMATCH_ERROR_ARGUMENT.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn varmatch_match_at(
+    pattern: *const varmatch_pattern,
+    text: *const c_void,
+    length: size_t,
+    start: size_t,
+    end: *mut size_t,
+    values: *mut u64,
+    capacity: size_t,
+) -> varmatch_status {
+    status_of(|| {
+        // SAFETY: the header's contract.
+        let (end, (pattern, text), values) = unsafe {
+            (
+                output(end, 0, "`end`")?,
+                subject(pattern, text, length)?,
+                array_mut(values, capacity, "`values`")?,
+            )
+        };
+        if (1..pattern.variable_count()).contains(&capacity) {
+            return Err(Error::argument("`values` has no room for every variable").into());
+        }
+        if let Some(found) = pattern.match_at(text, start)? {
+            *end = found.range().end;
+            values.iter_mut().zip(found.values()).for_each(|(place, &value)| *place = value);
+        }
+        Ok(())
+    })
+}
+
+/// The three arguments that every search starts with.
+#[inline(always)]
+unsafe fn subject<'a>(
+    pattern: *const varmatch_pattern,
+    text: *const c_void,
+    length: usize,
+) -> Result<(&'a Pattern, &'a [u8]), Failure> {
+    // SAFETY: the header's contract.
+    unsafe {
+        let pattern = Handle::value(pattern)?;
+        Ok((pattern, text_bytes(text, length, pattern.unit())?))
+    }
+}

@@ -73,11 +73,6 @@ impl Class {
         Self::without_own_plane(Spans::Static(unicode::word(unit)))
     }
 
-    /// `\n` and `\r`. Allocates nothing.
-    pub(crate) fn line_end() -> Self {
-        Self::without_own_plane(Spans::Static(&[(0x0A, 0x0A), (0x0D, 0x0D)]))
-    }
-
     /// All of the unit's symbols but `\n` and `\r`. Allocates nothing.
     pub(crate) fn in_line(unit: Unit) -> Self {
         const fn up_to(unit: Unit) -> [Span; 3] {
@@ -236,7 +231,7 @@ mod tests {
     #[test]
     fn displays_briefly() {
         assert_eq!(Class::word(Unit::U8).to_string(), "[0-9A-Z_a-z]");
-        assert_eq!(Class::line_end().to_string(), r"[\x0a\x0d]");
+        assert_eq!(Class::in_line(Unit::U8).to_string(), r"[\x00-\x09\x0b-\x0c\x0e-\xff]");
         assert!(many_ranges().to_string().ends_with(r"\x{2bc}-\x{2c3} and 692 more ranges]"));
     }
 }

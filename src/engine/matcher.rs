@@ -96,8 +96,7 @@ impl Matcher {
         scratch: &mut Scratch,
         output: &mut Output<'_>,
     ) -> Result<Flow> {
-        let (mut next, end) =
-            (starts.start, starts.end.min((text.len() + 1).saturating_sub(self.length())));
+        let Range { start: mut next, end } = self.fitting(text, starts);
         let Scratch { tuning, budget, stretch, hard, work } = scratch;
         let mut pass = Pass::new(&self.plan, &self.problem, text, tuning)?;
         while next < end {
@@ -133,6 +132,24 @@ impl Matcher {
         Ok(Flow::Continue(()))
     }
 
+    /// Whether `first_matches` serves this pattern.
+    pub(crate) fn is_stateless(&self) -> bool {
+        forced(self.engine).is_none() && self.plan.is_stateless()
+    }
+
+    /// The first word of `starts` with a match, as its first start and a bit for each match; no bit
+    /// if there is none. It has nothing to set up, so it is the fastest way over a few words.
+    #[inline(always)]
+    pub(crate) fn first_matches(&self, text: Symbols<'_>, starts: Range<usize>) -> (usize, u64) {
+        self.plan.first_matches(&self.problem, text, self.fitting(text, starts))
+    }
+
+    /// Those of `starts` at which the pattern fits in the text.
+    #[inline(always)]
+    fn fitting(&self, text: Symbols<'_>, starts: Range<usize>) -> Range<usize> {
+        starts.start..starts.end.min((text.len() + 1).saturating_sub(self.length()))
+    }
+
     /// Whether there is a match at `start`, by the verifier alone. Adds the cycles it took to `work`.
     pub(crate) fn matches_at(
         &self,
@@ -142,6 +159,9 @@ impl Matcher {
     ) -> Result<bool> {
         if start + self.length() > text.len() {
             return Ok(false);
+        }
+        if self.plan.is_stateless() {
+            return Ok(self.first_matches(text, start..start + 1).1 != 0);
         }
         let mut tuning = Tuning::NEW;
         let mut pass = Pass::new(&self.plan, &self.problem, text, &mut tuning)?;

@@ -15,6 +15,8 @@ pub(super) struct Compiled {
     pub(super) matcher: Matcher,
     pub(super) names: Names,
     pub(super) settings: Settings,
+    /// Whether a search of a few starts can do without any setup.
+    pub(super) has_shortcut: bool,
 }
 
 /// For UTF-8, the offsets in the last match of its start, of each first occurrence and of its end.
@@ -53,7 +55,10 @@ impl Compiled {
         let looks_ahead =
             problem.assertions.last().is_some_and(|(position, _)| *position as usize == length);
         let settings = Settings::new(options, reading, length + usize::from(looks_ahead));
-        Ok(Self { matcher: Matcher::new(problem, options, isa)?, names, settings })
+        let matcher = Matcher::new(problem, options, isa)?;
+        let has_shortcut =
+            reading.is_direct() && !options.non_overlapping && matcher.is_stateless();
+        Ok(Self { matcher, names, settings, has_shortcut })
     }
 
     pub(super) fn memory(&self) -> usize {

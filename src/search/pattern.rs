@@ -13,8 +13,11 @@ use super::stream::Stream;
 use crate::engine::{Flow, Output};
 use crate::pattern::{Cell, Draft, Element, InstructionSet, Options, Result, Unit};
 use crate::syntax;
-use crate::text::Reading;
-use crate::vector::Isa;
+use crate::text::{Reading, Symbols};
+use crate::vector::{Isa, ones};
+
+/// This many starts are searched before anything is set up, for short texts and near matches.
+const SHORTCUT_STARTS: usize = 512;
 
 /// A compiled pattern. It never changes, so threads share it freely, and a clone is cheap.
 ///
@@ -116,7 +119,7 @@ impl Pattern {
 
     /// The number of matches.
     pub fn count(&self, text: &(impl Text + ?Sized)) -> Result<usize> {
-        count_in_buffer(&*self.0, self.bytes(text)?)
+        self.count_bytes(self.bytes(text)?)
     }
 
     /// Fills `starts` with the first starts at or after `from`, and returns how many it wrote.
@@ -127,19 +130,19 @@ impl Pattern {
         from: usize,
         starts: &mut [usize],
     ) -> Result<usize> {
-        self.find_starts(&self.piece(self.bytes(text)?, from)?, starts)
+        self.find_starts(self.piece(self.bytes(text)?, from)?, starts)
     }
 
     /// The first match.
     pub fn find(&self, text: &(impl Text + ?Sized)) -> Result<Option<Match>> {
-        self.first_match(&self.piece(self.bytes(text)?, 0)?)
+        self.first_match(self.piece(self.bytes(text)?, 0)?)
     }
 
     /// The match that begins at `start`, if there is one.
     pub fn match_at(&self, text: &(impl Text + ?Sized), start: usize) -> Result<Option<Match>> {
         let mut piece = self.piece(self.bytes(text)?, start)?;
         piece.starts.end = piece.starts.end.min(start + 1);
-        self.first_match(&piece)
+        self.first_match(piece)
     }
 
     /// An iterator over the matches. It searches on the calling thread alone.
@@ -172,10 +175,42 @@ impl Pattern {
         check_offset(from, length).map(|()| Piece { text, starts: from..length, base: 0 })
     }
 
-    fn find_starts(&self, piece: &Piece<'_>, starts: &mut [usize]) -> Result<usize> {
-        if starts.is_empty() {
-            return Ok(0);
+    #[inline]
+    fn count_bytes(&self, text: &[u8]) -> Result<usize> {
+        let symbols = Symbols::new(text, self.0.settings.reading.width);
+        if !self.0.has_shortcut || symbols.len() > SHORTCUT_STARTS {
+            return count_in_buffer(&*self.0, text);
         }
+        let (mut count, mut next) = (0, 0);
+        while next < symbols.len() {
+            let (first, bits) = self.0.matcher.first_matches(symbols, next..symbols.len());
+            (count, next) = (count + bits.count_ones() as usize, first + 64);
+        }
+        Ok(count)
+    }
+
+    #[inline]
+    fn find_starts(&self, mut piece: Piece<'_>, starts: &mut [usize]) -> Result<usize> {
+        let mut written = 0;
+        if self.0.has_shortcut {
+            let symbols = Symbols::new(piece.text, self.0.settings.reading.width);
+            let end = piece.starts.end.min(piece.starts.start + SHORTCUT_STARTS);
+            while piece.starts.start < end && written < starts.len() {
+                let (first, bits) = self.0.matcher.first_matches(symbols, piece.starts.start..end);
+                for (start, bit) in starts[written..].iter_mut().zip(ones(bits)) {
+                    (*start, written) = (first + bit, written + 1);
+                }
+                piece.starts.start = end.min(first + 64);
+            }
+        }
+        if written == starts.len() || piece.starts.is_empty() {
+            return Ok(written);
+        }
+        self.find_further_starts(&piece, &mut starts[written..]).map(|more| written + more)
+    }
+
+    #[inline(never)]
+    fn find_further_starts(&self, piece: &Piece<'_>, starts: &mut [usize]) -> Result<usize> {
         let mut written = 0;
         let mut keep = |found: &[usize]| {
             let count = found.len().min(starts.len() - written);
@@ -190,12 +225,12 @@ impl Pattern {
         Search::new(&*self.0).hits(&self.0, piece, &mut Output::Starts(&mut keep)).map(|_| written)
     }
 
-    fn first_match(&self, piece: &Piece<'_>) -> Result<Option<Match>> {
+    fn first_match(&self, piece: Piece<'_>) -> Result<Option<Match>> {
         let (mut start, mut found) = ([0], Match::new());
-        if self.find_starts(piece, &mut start)? == 0 {
+        if self.find_starts(piece.clone(), &mut start)? == 0 {
             return Ok(None);
         }
-        self.0.read_match(piece, start[0], &mut Marks::default(), &mut found).map(|()| Some(found))
+        self.0.read_match(&piece, start[0], &mut Marks::default(), &mut found).map(|()| Some(found))
     }
 }
 

@@ -55,6 +55,7 @@ pub(super) trait Source: Sync {
 }
 
 /// A buffer, or a piece of a stream.
+#[derive(Clone)]
 pub(super) struct Piece<'t> {
     pub(super) text: &'t [u8],
     /// The offsets at which matches are wanted. The text around them is context.
@@ -190,7 +191,7 @@ pub(super) fn search_buffer<S: Source>(
     Search::new(source).report(source, &piece, report)
 }
 
-#[inline(always)]
+#[inline(never)]
 pub(super) fn count_in_buffer<S: Source>(source: &S, text: &[u8]) -> Result<usize> {
     let mut count = 0;
     search_buffer(source, text, &mut Report::Count(&mut count))

@@ -19,10 +19,12 @@
 mod answers;
 mod distinct;
 mod explain;
+mod job;
 mod pass;
 mod plan;
 mod reduce;
 mod runs;
+mod short;
 mod test;
 mod tile;
 mod tuning;

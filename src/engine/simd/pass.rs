@@ -4,6 +4,7 @@ use std::ops::{ControlFlow, Range};
 
 use super::answers::{Prefetch, Prober};
 use super::distinct::Window;
+use super::job::Job;
 use super::plan::Plan;
 use super::test::Test;
 use super::tile::{Batch, TILE_WORDS, Tile};
@@ -16,14 +17,14 @@ use crate::engine::problem::Problem;
 use crate::pattern::Result;
 use crate::pattern::fallible::filled;
 use crate::text::{Symbols, Width};
-use crate::vector::{Kernel, Vector, low_bits, ones};
+use crate::vector::{Vector, low_bits, ones};
 
 /// Fewer starts than this are not worth a tile.
 const MIN_TILE: usize = 256;
 /// About the cycles that a word with survivors costs, its mispredicted branches included.
 const SURVIVOR_COST: u64 = 30;
 /// How far ahead of a tile the text is fetched, in bytes.
-const PREFETCH_DISTANCE: usize = 8 * 1024;
+const PREFETCH_DISTANCE: usize = 20 * 1024;
 const INLINE_MEMOS: usize = 4;
 
 /// `Continue` holds the first start that was not searched.
@@ -92,58 +93,33 @@ impl<'a> Pass<'a> {
         budget: &mut Budget,
         output: &mut Output<'_>,
     ) -> Result<Progress> {
-        self.plan.isa.run(AtWidth(self, Search { starts, budget, output }))
+        let job = Search { state: &mut self.state, starts, budget, output };
+        self.plan.run(self.problem, self.text, job)
     }
 
     /// The matches among another engine's candidates.
     pub(crate) fn verify(&mut self, first: usize, candidates: u64, proved: Proved) -> Result<u64> {
-        self.plan.isa.run(AtWidth(self, Verify { first, candidates, proved }))
+        self.plan.run(
+            self.problem,
+            self.text,
+            Verify { state: &mut self.state, first, candidates, proved },
+        )
     }
 }
 
-/// Work that is written once for all instruction sets and widths.
-trait Job {
-    type Output;
-    fn run<V: Vector, const W: usize>(
-        self,
-        prober: &Prober<'_, V, W>,
-        state: &mut State<'_>,
-    ) -> Self::Output;
-}
-
-struct AtWidth<'p, 'a, J>(&'p mut Pass<'a>, J);
-
-impl<J: Job> Kernel for AtWidth<'_, '_, J> {
-    type Output = J::Output;
-
-    #[inline(always)]
-    fn run<V: Vector>(self, vector: V) -> J::Output {
-        let Self(Pass { plan, problem, text: symbols, state }, job) = self;
-        let text = symbols.bytes();
-        match symbols.width() {
-            Width::One => job.run(&Prober::<V, 1> { vector, text, plan, problem }, state),
-            Width::Two => job.run(&Prober::<V, 2> { vector, text, plan, problem }, state),
-            Width::Four => job.run(&Prober::<V, 4> { vector, text, plan, problem }, state),
-            Width::Eight => job.run(&Prober::<V, 8> { vector, text, plan, problem }, state),
-        }
-    }
-}
-
-struct Verify {
+struct Verify<'s, 'a> {
+    state: &'s mut State<'a>,
     first: usize,
     candidates: u64,
     proved: Proved,
 }
 
-impl Job for Verify {
+impl Job for Verify<'_, '_> {
     type Output = Result<u64>;
 
     #[inline(always)]
-    fn run<V: Vector, const W: usize>(
-        self,
-        prober: &Prober<'_, V, W>,
-        state: &mut State<'_>,
-    ) -> Result<u64> {
+    fn run<V: Vector, const W: usize>(self, prober: &Prober<'_, V, W>) -> Result<u64> {
+        let state = self.state;
         let (open, mut live) = (prober.plan.left_open(self.proved), self.candidates);
         for steps in
             [0..prober.plan.leading + usize::from(!open.is_empty()), open.start + 1..open.end + 1]
@@ -160,24 +136,21 @@ impl Job for Verify {
     }
 }
 
-struct Search<'s, 'o> {
+struct Search<'s, 'a, 'o> {
+    state: &'s mut State<'a>,
     starts: Range<usize>,
     budget: &'s mut Budget,
     output: &'s mut Output<'o>,
 }
 
-impl Job for Search<'_, '_> {
+impl Job for Search<'_, '_, '_> {
     type Output = Result<Progress>;
 
     #[inline(always)]
-    fn run<V: Vector, const W: usize>(
-        mut self,
-        prober: &Prober<'_, V, W>,
-        state: &mut State<'_>,
-    ) -> Result<Progress> {
+    fn run<V: Vector, const W: usize>(mut self, prober: &Prober<'_, V, W>) -> Result<Progress> {
         // Words serve until a tile can begin on a cache line, past the start that an assertion
         // looks back from. They also find a near match sooner than a tile would.
-        let (start, end) = (self.starts.start, self.starts.end);
+        let (state, start, end) = (&mut *self.state, self.starts.start, self.starts.end);
         let soon = start + if state.tuning.warmth == 0 { 64 } else { usize::from(start == 0) };
         let aligned = soon + (prober.text.as_ptr().addr() + soon * W).wrapping_neg() % 64 / W;
         let words_end = if aligned + MIN_TILE > end { end } else { aligned };
@@ -200,19 +173,15 @@ impl Job for Search<'_, '_> {
         }
         prober.vector.enter(
             #[inline(always)]
-            move || self.tiles(prober, state),
+            move || self.tiles(prober),
         )
     }
 }
 
-impl Search<'_, '_> {
+impl Search<'_, '_, '_> {
     #[inline(always)]
-    fn tiles<V: Vector, const W: usize>(
-        self,
-        prober: &Prober<'_, V, W>,
-        state: &mut State<'_>,
-    ) -> Result<Progress> {
-        let Self { mut starts, budget, output } = self;
+    fn tiles<V: Vector, const W: usize>(self, prober: &Prober<'_, V, W>) -> Result<Progress> {
+        let Self { state, mut starts, budget, output } = self;
         let (mut tile, mut batch) = (Tile::new(), Batch::new());
         // A tile of wide symbols is shorter, to stay in the first-level cache.
         let largest = 64 * TILE_WORDS.min(2 * TILE_WORDS / W);

@@ -48,7 +48,7 @@ impl<V: Vector, const W: usize> Prober<'_, V, W> {
     }
 
     #[inline(always)]
-    fn apply_masks(&self, test: &Test, first: usize, live: u64, work: &mut u64) -> u64 {
+    pub(super) fn apply_masks(&self, test: &Test, first: usize, live: u64, work: &mut u64) -> u64 {
         let skipped = live.trailing_zeros();
         let mut live = live >> skipped;
         let at = (first + skipped as usize) as isize + test.offset as isize;

@@ -33,3 +33,7 @@ pub use search::{Match, Matches, Pattern, PatternSet, Stream, Text};
 
 /// The library's version, as `major.minor.patch`.
 pub const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/rust.md")]
+struct ManualExamples;

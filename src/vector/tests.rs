@@ -81,3 +81,9 @@ fn a_cap_is_never_exceeded() {
         assert!(Isa::best(Some(cap.name())).unwrap().register_bytes() <= cap.register_bytes());
     }
 }
+
+#[test]
+#[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+fn neon_is_found() {
+    assert_eq!(Isa::all().last().map(Isa::name), Some(crate::InstructionSet::Neon));
+}

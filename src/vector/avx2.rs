@@ -133,12 +133,9 @@ impl Vector for Avx2 {
 
     #[inline(always)]
     fn funnel(self, low: __m256i, high: __m256i, count: u32) -> __m256i {
+        let (down, up) = (Sse2.splat::<8>(count.into()), Sse2.splat::<8>(64 - u64::from(count)));
         // SAFETY: `self` proves AVX2.
-        unsafe {
-            let (down, up) =
-                (self.splat::<8>(count.into()), self.splat::<8>(64 - u64::from(count)));
-            self.or(_mm256_srlv_epi64(low, down), _mm256_sllv_epi64(high, up))
-        }
+        unsafe { self.or(_mm256_srl_epi64(low, down), _mm256_sll_epi64(high, up)) }
     }
 
     #[inline(always)]

@@ -118,12 +118,11 @@ impl Vector for Avx512 {
 
     #[inline(always)]
     fn funnel(self, low: __m512i, high: __m512i, count: u32) -> __m512i {
+        // The bits that `low` loses make way for those of `high`, and a rotation puts both in place.
+        const SELECT: i32 = 0xca;
+        let (lost, count) = (self.splat::<8>((1 << count) - 1), self.splat::<8>(count.into()));
         // SAFETY: `self` proves AVX-512.
-        unsafe {
-            let (down, up) =
-                (self.splat::<8>(count.into()), self.splat::<8>(64 - u64::from(count)));
-            self.or(_mm512_srlv_epi64(low, down), _mm512_sllv_epi64(high, up))
-        }
+        unsafe { _mm512_rorv_epi64(_mm512_ternarylogic_epi64::<SELECT>(lost, high, low), count) }
     }
 
     #[inline(always)]

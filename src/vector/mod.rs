@@ -12,12 +12,14 @@ mod choice;
 #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
 mod neon;
 mod portable;
+mod prefetch;
 #[cfg(target_arch = "x86_64")]
 mod sse2;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use choice::{Isa, Kernel};
+pub(crate) use prefetch::{GROUP_BYTES, Prefetch};
 
 /// Vector operations on lanes of `W` bytes. A comparison gives one bit a lane, the first lane lowest.
 ///

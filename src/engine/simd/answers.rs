@@ -5,7 +5,7 @@ use super::plan::Plan;
 use super::test::Probe;
 use crate::engine::problem::Problem;
 use crate::pattern::Class;
-use crate::vector::{Vector, each_lane, low_bits};
+use crate::vector::{GROUP_BYTES, Prefetch, Vector, each_lane, low_bits};
 
 /// A class of more ranges than this is looked up one symbol at a time.
 const MAX_VECTOR_RANGES: usize = 16;
@@ -17,12 +17,6 @@ pub(super) struct Prober<'a, V, const W: usize> {
     pub(super) text: &'a [u8],
     pub(super) plan: &'a Plan,
     pub(super) problem: &'a Problem,
-}
-
-/// The next cache line to ask for while filling a stream, and how far each line read moves it on.
-pub(super) struct Prefetch {
-    pub(super) address: *const u8,
-    pub(super) step: usize,
 }
 
 /// A question that one vector comparison answers.
@@ -193,18 +187,36 @@ impl<V: Vector, const W: usize> Prober<'_, V, W> {
         let here = self.text.get(at * W..).unwrap_or_default();
         let there = here.get(what.gap() * W..).unwrap_or_default();
         let count = words.len().min(there.len() / (64 * W));
-        let (mut address, step) = (prefetch.address, prefetch.step);
+        let (words, here, there) =
+            (&mut words[..count], &here[..count * 64 * W], &there[..count * 64 * W]);
+        let ((here_groups, here), (there_groups, there)) =
+            (here.as_chunks::<GROUP_BYTES>(), there.as_chunks::<GROUP_BYTES>());
+        let (grouped, rest) = words.split_at_mut(here_groups.len() * 8 / W);
+        let mut ahead = *prefetch;
+        for ((words, here), there) in
+            grouped.chunks_exact_mut(8 / W).zip(here_groups).zip(there_groups)
+        {
+            ahead.fetch(self.vector);
+            self.compare_words(what, here, there, words);
+        }
+        *prefetch = ahead;
+        self.compare_words(what, here, there, rest);
+        count
+    }
+
+    #[inline(always)]
+    fn compare_words<C: Comparison<V>>(
+        self,
+        what: C,
+        here: &[u8],
+        there: &[u8],
+        words: &mut [u64],
+    ) {
         for ((word, here), there) in
             words.iter_mut().zip(here.chunks_exact(64 * W)).zip(there.chunks_exact(64 * W))
         {
-            for _ in 0..W {
-                self.vector.prefetch(address);
-                address = address.wrapping_add(step);
-            }
             *word = self.compare_whole_word(what, here, there);
         }
-        prefetch.address = address;
-        count
     }
 
     #[inline(always)]

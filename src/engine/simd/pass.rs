@@ -2,7 +2,7 @@
 
 use std::ops::{ControlFlow, Range};
 
-use super::answers::{Prefetch, Prober};
+use super::answers::Prober;
 use super::distinct::Window;
 use super::job::Job;
 use super::plan::Plan;
@@ -17,14 +17,12 @@ use crate::engine::problem::Problem;
 use crate::pattern::Result;
 use crate::pattern::fallible::filled;
 use crate::text::{Symbols, Width};
-use crate::vector::{Vector, low_bits, ones};
+use crate::vector::{Prefetch, Vector, low_bits, ones};
 
 /// Fewer starts than this are not worth a tile.
 const MIN_TILE: usize = 256;
 /// About the cycles that a word with survivors costs, its mispredicted branches included.
 const SURVIVOR_COST: u64 = 30;
-/// How far ahead of a tile the text is fetched, in bytes.
-const PREFETCH_DISTANCE: usize = 20 * 1024;
 const INLINE_MEMOS: usize = 4;
 
 /// `Continue` holds the first start that was not searched.
@@ -195,9 +193,8 @@ impl Search<'_, '_, '_> {
             }
             let count = starts.len().min(state.tuning.warmth.clamp(512, largest));
             state.tuning.warmth = (state.tuning.warmth + count.next_multiple_of(64)).min(largest);
-            // Each stream of the tile fetches its share of a later one, so that memory is never idle.
-            let address = prober.text.as_ptr().wrapping_add(starts.start * W + PREFETCH_DISTANCE);
-            let mut prefetch = Prefetch { address, step: 64usize.div_ceil(streams) };
+            let mut prefetch =
+                Prefetch::ahead_of(&prober.text[starts.start * W..][..count * W], streams);
             let work = state.work;
             tile.reset(starts.start, count);
             streams =

@@ -3,12 +3,12 @@
 //! A test's answers for the whole tile are computed once, as a stream of bits. Each bit of its
 //! masks is then a shifted copy of that stream, and one vector AND applies it to hundreds of starts.
 
-use super::answers::{Prefetch, Prober};
+use super::answers::Prober;
 use super::pass::State;
 use super::test::{Test, take_stretch};
 use crate::engine::candidates::Flow;
 use crate::engine::output::Output;
-use crate::vector::{Vector, low_bits, ones};
+use crate::vector::{Prefetch, Vector, low_bits, ones};
 
 pub(super) const TILE_WORDS: usize = 64;
 /// Registers that are shifted together, to spread the cost of reading the masks.
@@ -148,8 +148,8 @@ impl<V: Vector, const W: usize> Prober<'_, V, W> {
     fn shift_and(&self, tile: &mut Tile, yes: u64, no: u64) {
         let (vector, lanes) = (self.vector, Self::WORD_LANES);
         let mut dead_words = 0;
-        for group in (0..TILE_WORDS).step_by(GROUP * lanes).take_while(|&group| group < tile.words)
-        {
+        for group in 0..tile.words.min(TILE_WORDS).div_ceil(GROUP * lanes) {
+            let group = group * GROUP * lanes;
             let (mut live, mut low, mut high) =
                 ([vector.zero(); GROUP], [vector.zero(); GROUP], [vector.zero(); GROUP]);
             for index in 0..GROUP {
@@ -159,8 +159,9 @@ impl<V: Vector, const W: usize> Prober<'_, V, W> {
             }
             require(vector, &mut live, low, high, yes);
             if no != 0 {
-                for register in low.iter_mut().chain(&mut high) {
-                    *register = vector.xor(*register, vector.splat::<8>(u64::MAX));
+                for index in 0..GROUP {
+                    low[index] = vector.xor(low[index], vector.splat::<8>(u64::MAX));
+                    high[index] = vector.xor(high[index], vector.splat::<8>(u64::MAX));
                 }
                 require(vector, &mut live, low, high, no);
             }
@@ -182,6 +183,12 @@ fn require<V: Vector>(
     high: [V::Register; GROUP],
     mut mask: u64,
 ) {
+    if mask == 1 {
+        for index in 0..GROUP {
+            live[index] = vector.and(live[index], low[index]);
+        }
+        return;
+    }
     while mask != 0 {
         let (position, length) = take_stretch(&mut mask);
         // After each round, a bit says that `covered` bits in a row are set from there on.

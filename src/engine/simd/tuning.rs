@@ -6,10 +6,10 @@
 
 use std::ops::Range;
 
-use super::answers::{Prefetch, Prober};
+use super::answers::Prober;
 use super::pass::State;
 use super::tile::{TILE_WORDS, Tile};
-use crate::vector::Vector;
+use crate::vector::{Prefetch, Vector};
 
 pub(super) const MAX_LEADING: usize = 32;
 /// A sample is this many pieces of the text ahead, at most `PIECE_DISTANCE` starts apart.
@@ -78,7 +78,7 @@ impl<V: Vector, const W: usize> Prober<'_, V, W> {
                 let tests = &self.plan.tests[..self.plan.leading];
                 let distance =
                     ((starts.len() - 64 * PIECE_WORDS) / (PIECES - 1)).min(PIECE_DISTANCE) & !63;
-                let mut prefetch = Prefetch { address: self.text.as_ptr(), step: 0 };
+                let mut prefetch = Prefetch::NONE;
                 let mut passes = [[0; TILE_WORDS]; MAX_LEADING];
                 let mut costs = [0.0; MAX_LEADING];
                 for (index, test) in tests.iter().enumerate() {

@@ -1,0 +1,191 @@
+//! The texts to search, made from Debian packages on first use and kept in a folder.
+
+use std::cell::{OnceCell, RefCell};
+use std::collections::HashMap;
+use std::fs;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use anyhow::{Context, Result, bail};
+use flate2::read::MultiGzDecoder;
+
+use crate::pattern::{Unit, widen};
+
+/// Each corpus, its unit, and the CRC-32 of the version that the counts in cases.tsv were taken from.
+const CORPORA: [(&str, Unit, u32); 9] = [
+    ("english", Unit::U8, 0x988d_8d19),
+    ("dna", Unit::U8, 0x6e9b_36bb),
+    ("binary", Unit::U8, 0xfc2c_25d5),
+    ("tokens", Unit::U32, 0xcb16_63ee),
+    ("tokens16", Unit::U16, 0xfbab_1332),
+    ("tokens64", Unit::U64, 0x2c2d_e0db),
+    ("russian", Unit::Utf8, 0x748f_d03f),
+    ("japanese", Unit::Utf8, 0x40c0_810e),
+    ("ascii", Unit::U8, 0x9ac8_72c1),
+];
+
+pub struct Corpus {
+    pub name: &'static str,
+    pub unit: Unit,
+    pub path: PathBuf,
+    pub bytes: Vec<u8>,
+    pub checksum: u32,
+    /// Whether the counts in cases.tsv hold for this text.
+    pub is_reference: bool,
+    without_a_byte: OnceCell<(u8, Option<Vec<u8>>)>,
+}
+
+impl Corpus {
+    /// A byte, and the corpus without it. Where all 256 values occur, the rarest is changed in a copy.
+    pub fn absent_byte(&self) -> (u8, &[u8]) {
+        let (byte, copy) = self.without_a_byte.get_or_init(|| {
+            let mut counts = [0_usize; 256];
+            self.bytes.iter().for_each(|&byte| counts[usize::from(byte)] += 1);
+            let rarest = (0..=u8::MAX).min_by_key(|&byte| counts[usize::from(byte)]).unwrap_or(0);
+            let copy = || {
+                self.bytes.iter().map(|&byte| if byte == rarest { !byte } else { byte }).collect()
+            };
+            (rarest, (counts[usize::from(rarest)] > 0).then(copy))
+        });
+        (*byte, copy.as_ref().unwrap_or(&self.bytes))
+    }
+}
+
+pub struct Corpora {
+    folder: PathBuf,
+    loaded: RefCell<HashMap<&'static str, &'static Corpus>>,
+}
+
+impl Corpora {
+    pub fn new(folder: PathBuf) -> Self {
+        Self { folder, loaded: RefCell::default() }
+    }
+
+    /// The named corpus, which stays in memory until the process ends.
+    pub fn get(&self, name: &str) -> Result<&'static Corpus> {
+        if let Some(corpus) = self.loaded.borrow().get(name) {
+            return Ok(corpus);
+        }
+        let &(name, unit, reference) = CORPORA
+            .iter()
+            .find(|corpus| corpus.0 == name)
+            .with_context(|| format!("no corpus is named {name}"))?;
+        let path = self.folder.join(name);
+        if !path.exists() {
+            let unfinished = path.with_extension("part");
+            fs::create_dir_all(&self.folder)?;
+            fs::write(&unfinished, self.prepare(name)?)?;
+            fs::rename(unfinished, &path)?;
+        }
+        let bytes = read(&path)?;
+        let mut crc = flate2::Crc::new();
+        crc.update(&bytes);
+        let (checksum, is_reference) = (crc.sum(), crc.sum() == reference);
+        if !is_reference {
+            println!(
+                "(this {name} corpus, CRC {checksum:#010x}, differs from the one counted in cases.tsv)"
+            );
+        }
+        let corpus = Corpus {
+            name,
+            unit,
+            path,
+            bytes,
+            checksum,
+            is_reference,
+            without_a_byte: OnceCell::new(),
+        };
+        let corpus = Box::leak(Box::new(corpus));
+        self.loaded.borrow_mut().insert(name, corpus);
+        Ok(corpus)
+    }
+
+    fn prepare(&self, name: &str) -> Result<Vec<u8>> {
+        let install = |package| format!("the {name} corpus needs the Debian package {package}");
+        let tokens =
+            || self.get("tokens").map(|tokens| Unit::U32.symbols(&tokens.bytes).into_iter());
+        Ok(match name {
+            "english" => gunzip(Path::new("/usr/share/dictd/gcide.dict.dz"))
+                .context(install("dict-gcide"))?,
+            "dna" => genome().context(install("bowtie-examples"))?,
+            "binary" => compiler().context(install("gcc"))?,
+            "russian" => russian_sayings().context(install("fortunes-ru"))?,
+            "japanese" => japanese_manual().context(install("manpages-ja"))?,
+            "ascii" => self.get("english")?.bytes.iter().map(|&byte| printable(byte)).collect(),
+            "tokens" => token_ids(&self.get("english")?.bytes),
+            "tokens16" => tokens()?.flat_map(|id| (id as u16).to_ne_bytes()).collect(),
+            "tokens64" => tokens()?.flat_map(|id| widen(id).to_ne_bytes()).collect(),
+            _ => bail!("no recipe makes the {name} corpus"),
+        })
+    }
+}
+
+fn read(path: &Path) -> Result<Vec<u8>> {
+    fs::read(path).with_context(|| format!("cannot read {}", path.display()))
+}
+
+fn gunzip(path: &Path) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    MultiGzDecoder::new(&read(path)?[..]).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+fn sorted_files(folder: &str, extension: &str) -> Result<Vec<PathBuf>> {
+    let mut paths =
+        fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>>>()?;
+    paths.retain(|path| path.extension().is_some_and(|found| found == extension));
+    paths.sort();
+    Ok(paths)
+}
+
+fn printable(byte: u8) -> u8 {
+    if byte == b'\n' || (b' '..=b'~').contains(&byte) { byte } else { b'?' }
+}
+
+fn genome() -> Result<Vec<u8>> {
+    let fasta = gunzip(Path::new("/usr/share/doc/bowtie/examples/genomes/NC_008253.fna.gz"))?;
+    let lines = fasta.split(|&byte| byte == b'\n').filter(|line| !line.starts_with(b">"));
+    Ok(lines.flat_map(<[u8]>::trim_ascii).copied().collect())
+}
+
+fn compiler() -> Result<Vec<u8>> {
+    let output = Command::new("gcc").arg("-print-prog-name=cc1").output()?;
+    read(Path::new(String::from_utf8(output.stdout)?.trim()))
+}
+
+fn russian_sayings() -> Result<Vec<u8>> {
+    let mut text = String::new();
+    for path in sorted_files("/usr/share/games/fortunes/ru", "u8")? {
+        text += &String::from_utf8_lossy(&read(&path)?);
+    }
+    Ok(text.into_bytes())
+}
+
+/// The lines of the manual's sections 1 and 8 that are mostly Japanese, which leaves out markup and code.
+fn japanese_manual() -> Result<Vec<u8>> {
+    let mut text = String::new();
+    for folder in ["/usr/share/man/ja/man1", "/usr/share/man/ja/man8"] {
+        for path in sorted_files(folder, "gz")?.iter().filter(|path| !path.is_symlink()) {
+            let page = gunzip(path)?;
+            let is_japanese =
+                |line: &&str| 2 * line.bytes().filter(u8::is_ascii).count() < line.len();
+            text.extend(String::from_utf8_lossy(&page).split_inclusive('\n').filter(is_japanese));
+        }
+    }
+    Ok(text.into_bytes())
+}
+
+/// Words and punctuation as native u32 ids, from 1 in order of first appearance.
+fn token_ids(text: &[u8]) -> Vec<u8> {
+    let in_word = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_';
+    let mut ids = HashMap::new();
+    let tokens = text.chunk_by(|left, right| in_word(left) && in_word(right));
+    tokens
+        .filter(|token| !matches!(token[0], b' ' | b'\t'..=b'\r'))
+        .flat_map(|token| {
+            let next = ids.len() as u32 + 1;
+            ids.entry(token).or_insert(next).to_ne_bytes()
+        })
+        .collect()
+}

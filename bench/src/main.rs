@@ -1,0 +1,47 @@
+//! The benchmark of varmatch. docs/performance.md describes its method and holds its results.
+//!
+//! A section (`sections/`) takes rows, times the shared library (`library`) and the peers (`peers/`) on
+//! them, and hands counts, table rows and ratios to the report (`report/`).
+
+mod bench;
+mod corpus;
+mod library;
+mod measure;
+mod options;
+mod pattern;
+mod peers;
+mod report;
+mod rows;
+mod sections;
+
+use std::time::Instant;
+
+use anyhow::Result;
+use clap::{Parser, ValueEnum};
+
+use bench::Bench;
+use measure::heap;
+use options::{Options, Section};
+use pattern::{Mode, Query, Syntax, Unit};
+use report::Report;
+
+fn main() -> Result<()> {
+    let bench = Bench::new(Options::parse())?;
+    let query = Query::new("ABBA", Syntax::Shape, Mode::Injective, Unit::U8);
+    heap::ensure_visible(|| bench.library.compile(&query))?;
+    let mut report = Report::default();
+    for &section in Section::value_variants().iter().filter(|&&section| bench.options.runs(section))
+    {
+        let started = Instant::now();
+        sections::run(section, &bench, &mut report)?;
+        println!("({section:?} took {:.1} s)", started.elapsed().as_secs_f64());
+    }
+    if !bench.options.quick {
+        report.summarize();
+    }
+    report.verdict()?;
+    if bench.options.publish {
+        report::page::publish(&bench, &mut report)?;
+    }
+    Ok(())
+}

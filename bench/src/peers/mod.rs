@@ -1,0 +1,35 @@
+//! The libraries that varmatch is compared with.
+
+pub mod cache;
+pub mod pcre2;
+pub mod yara;
+
+use std::hint::black_box;
+
+use anyhow::Result;
+
+use crate::measure::{Timer, Timing};
+use crate::rows::Row;
+
+/// Times `memchr` looking for a byte that is not there: the speed at which one core reads the row's text.
+pub fn memchr(row: &Row, timer: Timer) -> Result<Timing> {
+    let (byte, text) = row.corpus.absent_byte();
+    timer.cpu(|| Ok(memchr::memchr(byte, black_box(&text[..row.text.len()])).is_some().into()))
+}
+
+/// Times `memmem` counting every occurrence, overlapping ones too.
+pub fn memmem(needle: &[u8], text: &[u8], timer: Timer) -> Result<Timing> {
+    let finder = memchr::memmem::Finder::new(needle);
+    timer.cpu(|| {
+        count_one_by_one(|from| Ok(finder.find(black_box(&text[from..])).map(|at| from + at)))
+    })
+}
+
+/// Counts matches by asking `find` for the next start at or after an offset, resuming one past each.
+pub fn count_one_by_one(mut find: impl FnMut(usize) -> Result<Option<usize>>) -> Result<u64> {
+    let (mut from, mut count) = (0, 0);
+    while let Some(start) = find(from)? {
+        (from, count) = (start + 1, count + 1);
+    }
+    Ok(count)
+}

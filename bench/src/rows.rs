@@ -1,0 +1,101 @@
+//! A row is one pattern and the text to search for it.
+
+use std::borrow::Cow;
+use std::hash::Hash;
+
+use anyhow::{Context, Result, bail, ensure};
+
+use crate::corpus::{Corpora, Corpus};
+use crate::pattern::{Element, Mode, Query, Syntax, Unit, parse};
+
+#[derive(Clone)]
+pub struct Row {
+    pub label: String,
+    pub query: Query,
+    /// The pattern as PCRE2 needs it: in the symbols of `peer_text`.
+    pub elements: Vec<Element>,
+    pub corpus: &'static Corpus,
+    /// The part of the corpus to search.
+    pub text: &'static [u8],
+    /// The count that cases.tsv gives for the whole corpus, if this is the corpus it was taken from.
+    pub listed_matches: Option<u64>,
+}
+
+impl Row {
+    pub fn is_variable_led(&self) -> bool {
+        matches!(self.elements[0], Element::Variable(..))
+    }
+
+    /// The bytes of a pattern that has nothing but constants.
+    pub fn literal(&self) -> Option<Vec<u8>> {
+        let byte = |element: &Element| match element {
+            Element::Constant(symbol) if self.query.unit == Unit::U8 => Some(*symbol as u8),
+            _ => None,
+        };
+        self.elements.iter().map(byte).collect()
+    }
+
+    /// The text's length as varmatch counts it.
+    pub fn length(&self) -> usize {
+        self.text.len() / self.query.unit.bytes()
+    }
+
+    /// This row on no more than the first `length` units of its text.
+    pub fn first(mut self, length: usize) -> Self {
+        self.text = self.query.unit.slice(self.text, 0, length);
+        self
+    }
+
+    /// PCRE2 has no 64-bit library, so it searches the 32-bit ids that the 64-bit corpus was made from.
+    pub fn peer_text(&self) -> Cow<'static, [u8]> {
+        match self.query.unit {
+            Unit::U64 => Unit::U64
+                .symbols(self.text)
+                .iter()
+                .flat_map(|&id| (id as u32).to_ne_bytes())
+                .collect(),
+            _ => self.text.into(),
+        }
+    }
+
+    /// All that a peer's time depends on, as a key for the cache.
+    pub fn identity(&self) -> impl Hash {
+        let offset = self.text.as_ptr().addr() - self.corpus.bytes.as_ptr().addr();
+        (&self.elements, self.query.mode, self.corpus.checksum, offset, self.text.len())
+    }
+}
+
+/// The rows of cases.tsv whose labels `selects` accepts.
+pub fn listed(corpora: &Corpora, selects: impl Fn(&str) -> bool) -> Result<Vec<Row>> {
+    let lines = include_str!("../cases.tsv").lines().skip(1);
+    let rows = lines.map(|line| {
+        read_row(line, corpora, &selects).with_context(|| format!("in cases.tsv: {line}"))
+    });
+    rows.filter_map(Result::transpose).collect()
+}
+
+fn read_row(line: &str, corpora: &Corpora, selects: impl Fn(&str) -> bool) -> Result<Option<Row>> {
+    let [corpus, unit, led_by, syntax, mode, matches, source] =
+        line.split('\t').collect::<Vec<_>>()[..]
+    else {
+        bail!("a row has seven columns");
+    };
+    let query = Query::new(source, Syntax::named(syntax)?, Mode::named(mode)?, Unit::named(unit)?);
+    let label = format!("{corpus} {}", query.label());
+    if !selects(&label) {
+        return Ok(None);
+    }
+    let corpus = corpora.get(corpus)?;
+    ensure!(corpus.unit == query.unit, "the corpus has another unit");
+    let listed_matches = corpus.is_reference.then_some(matches.parse()?);
+    let row = Row {
+        label,
+        elements: parse::elements(&query)?,
+        query,
+        corpus,
+        text: &corpus.bytes,
+        listed_matches,
+    };
+    ensure!(row.is_variable_led() == (led_by == "variable"), "led_by does not fit the pattern");
+    Ok(Some(row))
+}

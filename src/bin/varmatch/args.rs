@@ -1,0 +1,343 @@
+//! The options as they are typed. Their comments are the text of `--help` and of the man page.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use clap::{ArgAction, Parser, ValueEnum, ValueHint};
+
+use crate::input::Encoding;
+
+const USAGE: &str = "varmatch [OPTIONS] PATTERN [PATH...]
+       varmatch [OPTIONS] (-e PATTERN | -f FILE)... [PATH...]";
+
+const SYNTAXES: [&str; 4] = ["shape", "hex", "like", "like_file"];
+
+/// Search files for patterns of constants and variables
+#[derive(Debug, Parser)]
+#[command(name = "varmatch", version, override_usage = USAGE, max_term_width = 100)]
+#[command(disable_help_flag = true, disable_version_flag = true, args_override_self = true)]
+pub struct Args {
+    /// What to find, such as '{x}{y}{y}{x}'. With -e or -f, the first path
+    #[arg(value_name = "PATTERN")]
+    pub first_operand: Option<OsString>,
+
+    /// Files to search. Without any, and for '-', standard input
+    #[arg(value_name = "PATH", value_hint = ValueHint::AnyPath)]
+    pub paths: Vec<PathBuf>,
+
+    /// Search for PATTERN; may be repeated
+    #[arg(short = 'e', long = "regexp", value_name = "PATTERN", allow_hyphen_values = true)]
+    #[arg(help_heading = "Patterns")]
+    pub patterns: Vec<OsString>,
+
+    /// Search for the patterns in FILE, one a line; may be repeated
+    #[arg(short = 'f', long = "file", value_name = "FILE", help_heading = "Patterns")]
+    pub pattern_files: Vec<PathBuf>,
+
+    /// A to Z are variables and all else is constant, as in ABBA
+    #[arg(long, conflicts_with_all = &SYNTAXES[1..], help_heading = "Patterns")]
+    pub shape: bool,
+
+    /// Patterns are hex signatures, as in '8b {r} ?? 89 {r}'; implies raw reading
+    #[arg(long, conflicts_with_all = &SYNTAXES[2..], help_heading = "Patterns")]
+    pub hex: bool,
+
+    /// Patterns are examples, to be found under any substitution
+    #[arg(long, conflicts_with_all = &SYNTAXES[3..], help_heading = "Patterns")]
+    pub like: bool,
+
+    /// The symbols in FILE are the example; implies raw reading
+    #[arg(long, value_name = "FILE", help_heading = "Patterns")]
+    #[arg(conflicts_with_all = ["patterns", "pattern_files", "fasta", "decode"])]
+    pub like_file: Option<PathBuf>,
+
+    /// The rule for the variables' values
+    #[arg(long, default_value = "injective", help_heading = "Patterns")]
+    pub mode: ModeName,
+
+    /// Restrict every variable to a set, such as '[a-z]'
+    #[arg(long, value_name = "SET", help_heading = "Patterns")]
+    pub domain: Option<OsString>,
+
+    /// Fold the case of patterns and text
+    #[arg(short, long, help_heading = "Patterns")]
+    pub ignore_case: bool,
+
+    /// Cancel an earlier -i
+    #[arg(long, overrides_with = "ignore_case", help_heading = "Patterns")]
+    pub no_ignore_case: bool,
+
+    /// Match only where no letter, digit or '_' is next to the match
+    #[arg(short, long, help_heading = "Patterns")]
+    pub word_regexp: bool,
+
+    /// Match only whole lines
+    #[arg(short = 'x', long, help_heading = "Patterns")]
+    pub line_regexp: bool,
+
+    /// Select the lines that do not match
+    #[arg(short = 'v', long, help_heading = "Patterns")]
+    pub invert_match: bool,
+
+    /// After a match, go on at its end
+    #[arg(long, help_heading = "Patterns")]
+    pub non_overlapping: bool,
+
+    /// What a symbol is. Any but utf8, the default, implies raw reading
+    #[arg(long, help_heading = "Input")]
+    pub unit: Option<UnitName>,
+
+    /// Search wide units from every byte, not only from multiples of their width
+    #[arg(long, help_heading = "Input")]
+    pub any_alignment: bool,
+
+    /// The encoding of text without a byte-order mark, such as cp1252 or shift_jis
+    #[arg(long, value_name = "NAME", value_parser = parse_encoding, help_heading = "Input")]
+    pub encoding: Option<Encoding>,
+
+    /// Leave decomposed accents in text and patterns as they are
+    #[arg(long, help_heading = "Input")]
+    pub no_normalize: bool,
+
+    /// Search the content of gzip files
+    #[arg(short = 'z', long, help_heading = "Input")]
+    pub search_zip: bool,
+
+    /// Search each FASTA record across its line breaks
+    #[arg(long, help_heading = "Input")]
+    pub fasta: bool,
+
+    /// Print the lines of binary files too
+    #[arg(short = 'a', long, help_heading = "Input")]
+    pub text: bool,
+
+    /// Take binary files not to match
+    #[arg(short = 'I', overrides_with = "text", help_heading = "Input")]
+    pub skip_binary: bool,
+
+    /// Search directories, and without a path the current one
+    #[arg(short, long, help_heading = "Input")]
+    pub recursive: bool,
+
+    /// As -r, and follow all symbolic links
+    #[arg(short = 'R', long, help_heading = "Input")]
+    pub dereference_recursive: bool,
+
+    /// Search only the files whose name matches GLOB
+    #[arg(long, value_name = "GLOB", help_heading = "Input")]
+    pub include: Vec<glob::Pattern>,
+
+    /// Skip the files whose name matches GLOB
+    #[arg(long, value_name = "GLOB", help_heading = "Input")]
+    pub exclude: Vec<glob::Pattern>,
+
+    /// Skip the directories whose name matches GLOB
+    #[arg(long, value_name = "GLOB", value_parser = parse_directory_glob, help_heading = "Input")]
+    pub exclude_dir: Vec<glob::Pattern>,
+
+    /// Print each file's number of selected lines
+    #[arg(short, long, help_heading = "Output")]
+    pub count: bool,
+
+    /// Print each file's number of matches, overlapping ones too
+    #[arg(long, overrides_with = "count", help_heading = "Output")]
+    pub count_matches: bool,
+
+    /// Print only the names of files with a selected line
+    #[arg(short = 'l', long, help_heading = "Output")]
+    pub files_with_matches: bool,
+
+    /// Print only the names of files without one
+    #[arg(short = 'L', long, overrides_with = "files_with_matches", help_heading = "Output")]
+    pub files_without_match: bool,
+
+    /// Print nothing, and exit at the first match
+    #[arg(short, long, alias = "silent", help_heading = "Output")]
+    pub quiet: bool,
+
+    /// Print one JSON object a match, overlapping ones too
+    #[arg(long, help_heading = "Output")]
+    #[arg(conflicts_with_all = ["count", "count_matches", "files_with_matches", "files_without_match"])]
+    pub json: bool,
+
+    /// Print the matches in place of their lines
+    #[arg(short, long, help_heading = "Output")]
+    pub only_matching: bool,
+
+    /// Print the variables' values; with --like, the substitution table and any key behind it
+    #[arg(long, help_heading = "Output")]
+    pub values: bool,
+
+    /// With --like, decode each match and NUM symbols on either side with its table
+    #[arg(long, value_name = "NUM", requires = "like", help_heading = "Output")]
+    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "32")]
+    pub decode: Option<u16>,
+
+    /// Stop a file after NUM selected lines
+    #[arg(short, long, value_name = "NUM", allow_negative_numbers = true, help_heading = "Output")]
+    pub max_count: Option<i64>,
+
+    /// Print line numbers
+    #[arg(short = 'n', long, help_heading = "Output")]
+    pub line_number: bool,
+
+    /// Print the byte offset of each line, or with -o of each match
+    #[arg(short, long, help_heading = "Output")]
+    pub byte_offset: bool,
+
+    /// Print file names, also for a single file
+    #[arg(short = 'H', long, help_heading = "Output")]
+    pub with_filename: bool,
+
+    /// Print no file names before lines
+    #[arg(short = 'h', long, overrides_with = "with_filename", help_heading = "Output")]
+    pub no_filename: bool,
+
+    /// End file names with a NUL
+    #[arg(short = 'Z', long, help_heading = "Output")]
+    pub null: bool,
+
+    /// The name of standard input
+    #[arg(long, value_name = "NAME", default_value = "(standard input)", help_heading = "Output")]
+    pub label: OsString,
+
+    /// Print NUM lines after each selected line
+    #[arg(short = 'A', long, value_name = "NUM", help_heading = "Output")]
+    pub after_context: Option<usize>,
+
+    /// Print NUM lines before each selected line
+    #[arg(short = 'B', long, value_name = "NUM", help_heading = "Output")]
+    pub before_context: Option<usize>,
+
+    /// Print NUM lines before and after each selected line
+    #[arg(short = 'C', long, value_name = "NUM", help_heading = "Output")]
+    pub context: Option<usize>,
+
+    /// Print no '--' between groups of lines
+    #[arg(long, help_heading = "Output")]
+    pub no_group_separator: bool,
+
+    /// When to colour matches, each variable in its own colour
+    #[arg(
+        long,
+        alias = "colour",
+        value_name = "WHEN",
+        default_value = "auto",
+        help_heading = "Output"
+    )]
+    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "auto")]
+    pub color: When,
+
+    /// Say nothing of files that cannot be read, and give no warnings
+    #[arg(short = 's', long, help_heading = "Output")]
+    pub no_messages: bool,
+
+    /// Show no progress on a terminal
+    #[arg(long, help_heading = "Output")]
+    pub no_progress: bool,
+
+    /// Accepted for grep's sake: output is always written before more input is waited for.
+    #[arg(long, hide = true)]
+    pub line_buffered: bool,
+
+    /// The search method. All find the same matches
+    #[arg(long, default_value = "auto", help_heading = "Other")]
+    pub engine: EngineName,
+
+    /// The most bytes that an engine's tables may take, with an optional K, M or G
+    #[arg(long, value_name = "SIZE", value_parser = parse_size, help_heading = "Other")]
+    pub table_limit: Option<usize>,
+
+    /// Search up to NUM files at a time; 0 is one a core
+    #[arg(short = 'j', long, value_name = "NUM", default_value_t = 0, help_heading = "Other")]
+    pub threads: u16,
+
+    /// Print the constraints, the engine and the instruction set, and search nothing
+    #[arg(long, help_heading = "Other")]
+    pub explain: bool,
+
+    /// Print the man page or a shell's completions
+    #[arg(long, value_name = "WHAT", exclusive = true, help_heading = "Other")]
+    pub generate: Option<Document>,
+
+    /// Print this help
+    #[arg(long, action = ArgAction::HelpShort, help_heading = "Other")]
+    help: (),
+
+    /// Print the version
+    #[arg(short = 'V', long, action = ArgAction::Version, help_heading = "Other")]
+    version: (),
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub enum ModeName {
+    /// Different variables have different values
+    Injective,
+    /// No rule
+    Function,
+    /// Injective, and no value equals a constant of the pattern
+    Exclusive,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub enum EngineName {
+    Auto,
+    Simd,
+    Kmp,
+    Fft,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
+pub enum UnitName {
+    Utf8,
+    U8,
+    U16,
+    U16le,
+    U16be,
+    U32,
+    U32le,
+    U32be,
+    U64,
+    U64le,
+    U64be,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub enum When {
+    #[value(aliases = ["tty", "if-tty"])]
+    Auto,
+    #[value(aliases = ["yes", "force"])]
+    Always,
+    #[value(aliases = ["no", "none"])]
+    Never,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub enum Document {
+    Man,
+    CompleteBash,
+    CompleteZsh,
+    CompleteFish,
+}
+
+fn parse_encoding(name: &str) -> Result<Encoding, &'static str> {
+    Encoding::from_name(name).ok_or(
+        "known are utf-8, utf-16le, utf-16be, utf-32le, utf-32be, cp1250 to cp1258, cp866, cp874, \
+         iso-8859-N, koi8-r, koi8-u, macintosh, shift_jis, euc-jp, iso-2022-jp, euc-kr, gbk, \
+         gb18030 and big5",
+    )
+}
+
+fn parse_directory_glob(glob: &str) -> Result<glob::Pattern, glob::PatternError> {
+    glob::Pattern::new(glob.trim_end_matches('/'))
+}
+
+fn parse_size(size: &str) -> Result<usize, &'static str> {
+    let size = size.to_ascii_uppercase();
+    let (digits, shift) = [("K", 10), ("M", 20), ("G", 30)]
+        .into_iter()
+        .find_map(|(suffix, shift)| Some((size.strip_suffix(suffix)?, shift)))
+        .unwrap_or((&size, 0));
+    let bytes = digits.parse::<usize>().ok().and_then(|number| number.checked_mul(1 << shift));
+    bytes.ok_or("write a number of bytes, such as 500000 or 512M")
+}

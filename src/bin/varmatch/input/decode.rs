@@ -1,0 +1,175 @@
+//! The first stage of text reading: any encoding to UTF-8, without the byte-order mark.
+
+use std::io::{self, Read};
+use std::mem;
+
+use encoding_rs::DecoderResult;
+
+use super::offsets::OffsetMap;
+use super::window::Window;
+use super::{Encoding, Findings, Malformed, TextOptions, gzip};
+
+const REPLACEMENT: &[u8] = "\u{fffd}".as_bytes();
+
+pub struct Decoder<R> {
+    source: R,
+    options: TextOptions,
+    /// Known from the first read on.
+    encoding: Option<Encoding>,
+    converter: Option<encoding_rs::Decoder>,
+    /// Bytes that were read and not yet converted. Its positions are offsets.
+    stored: Window,
+    /// Bytes that the converter has taken and given nothing for yet.
+    unanswered: usize,
+    pub offsets: OffsetMap,
+    pub findings: Findings,
+}
+
+impl<R: Read> Decoder<R> {
+    pub fn new(source: R, options: TextOptions) -> Self {
+        Self {
+            source,
+            options,
+            encoding: None,
+            converter: None,
+            stored: Window::default(),
+            unanswered: 0,
+            offsets: OffsetMap::default(),
+            findings: Findings::default(),
+        }
+    }
+
+    /// Whether the file's bytes pass as they are, valid or not.
+    pub fn is_utf8(&self) -> bool {
+        self.encoding == Some(Encoding::Utf8)
+    }
+
+    /// Adds the text of one read to `text`. Returns whether more may follow.
+    pub fn read_into(&mut self, text: &mut Window) -> io::Result<bool> {
+        let more = match self.encoding {
+            None => self.read_head()?,
+            Some(Encoding::Utf8) => {
+                let length = text.read_from(&mut self.source)?;
+                self.offsets.copied(length);
+                return Ok(length > 0);
+            }
+            Some(_) => self.stored.read_from(&mut self.source)? > 0,
+        };
+        match self.encoding {
+            Some(Encoding::Utf32Le) => self.convert_utf32(u32::from_le_bytes, text, !more)?,
+            Some(Encoding::Utf32Be) => self.convert_utf32(u32::from_be_bytes, text, !more)?,
+            Some(Encoding::Other(encoding)) => self.convert_other(encoding, text, !more)?,
+            Some(Encoding::Utf8) | None => {
+                *text = mem::take(&mut self.stored);
+                text.renumber();
+                self.offsets.copied(text.held().bytes.len());
+            }
+        }
+        Ok(more)
+    }
+
+    /// Reads until the encoding is known. Returns whether more may follow.
+    fn read_head(&mut self) -> io::Result<bool> {
+        let mut more = true;
+        while more && Encoding::is_undecided(self.stored.held().bytes) {
+            more = self.stored.read_from(&mut self.source)? > 0;
+        }
+        let head = self.stored.held().bytes;
+        let (encoding, mark) = Encoding::detect(head, self.options.encoding);
+        self.findings.compressed = head.starts_with(&gzip::MAGIC);
+        self.encoding = Some(encoding);
+        self.stored.release(mark as u64);
+        self.offsets.dropped(mark);
+        Ok(more)
+    }
+
+    fn convert_utf32(
+        &mut self,
+        value_of: fn([u8; 4]) -> u32,
+        text: &mut Window,
+        at_end: bool,
+    ) -> io::Result<()> {
+        let mut stored = mem::take(&mut self.stored);
+        let mut offset = stored.held().start;
+        for unit in stored.held().bytes.chunks(4).filter(|unit| unit.len() == 4 || at_end) {
+            self.unanswered = unit.len();
+            match unit.try_into().ok().map(value_of).and_then(char::from_u32) {
+                Some(character) => {
+                    self.give(character.encode_utf8(&mut [0; 4]).as_bytes(), text)?
+                }
+                None => self.replace(offset, 0, text)?,
+            }
+            offset += unit.len() as u64;
+        }
+        stored.release(offset);
+        self.stored = stored;
+        Ok(())
+    }
+
+    /// The converter does not say which bytes made which character. Where that matters, it gets
+    /// them one at a time.
+    fn convert_other(
+        &mut self,
+        encoding: &'static encoding_rs::Encoding,
+        text: &mut Window,
+        at_end: bool,
+    ) -> io::Result<()> {
+        let mut stored = mem::take(&mut self.stored);
+        let mut converter =
+            self.converter.take().unwrap_or_else(|| encoding.new_decoder_without_bom_handling());
+        let held = stored.held();
+        let step = if self.options.exact_offsets { 1 } else { u64::MAX };
+        let mut converted = [0; 8 << 10];
+        let (mut offset, mut piece_end) = (held.start, held.start);
+        loop {
+            let is_last = piece_end == held.end();
+            let (result, read, written) = converter.decode_to_utf8_without_replacement(
+                held.slice(offset..piece_end),
+                &mut converted,
+                at_end && is_last,
+            );
+            offset += read as u64;
+            self.unanswered += read;
+            match result {
+                DecoderResult::Malformed(length, beyond) => {
+                    let faulty = usize::from(length + beyond).min(self.unanswered);
+                    self.unanswered -= faulty;
+                    self.give(&converted[..written], text)?;
+                    self.unanswered += faulty;
+                    self.replace(offset - u64::from(length + beyond), beyond.into(), text)?;
+                }
+                _ => self.give(&converted[..written], text)?,
+            }
+            match result {
+                DecoderResult::InputEmpty if is_last => break,
+                DecoderResult::InputEmpty => {
+                    piece_end = offset.saturating_add(step).min(held.end())
+                }
+                _ => {}
+            }
+        }
+        stored.release(offset);
+        (self.stored, self.converter) = (stored, Some(converter));
+        Ok(())
+    }
+
+    /// Adds what the unanswered bytes stand for, if that is known yet.
+    fn give(&mut self, converted: &[u8], text: &mut Window) -> io::Result<()> {
+        if converted.is_empty() {
+            return Ok(());
+        }
+        self.offsets.record(1, mem::take(&mut self.unanswered), converted.len());
+        text.extend(converted)
+    }
+
+    /// Answers the faulty bytes at `offset`, but not the `beyond` bytes that were taken after them.
+    fn replace(&mut self, offset: u64, beyond: usize, text: &mut Window) -> io::Result<()> {
+        let malformed = self.encoding.map(|encoding| Malformed { offset, encoding });
+        self.findings.malformed = self.findings.malformed.or(malformed);
+        let beyond = beyond.min(self.unanswered);
+        self.unanswered -= beyond;
+        self.give(REPLACEMENT, text)?;
+        self.unanswered = beyond;
+        Ok(())
+    }
+}

@@ -1,0 +1,37 @@
+//! The second stage of text reading: CRLF and a lone CR become LF.
+
+use memchr::memchr;
+
+use super::offsets::OffsetMap;
+
+#[derive(Default)]
+pub struct LineEnds {
+    /// A CR ends its line at once, so that a slow pipe is not waited for; an LF next is dropped.
+    after_cr: bool,
+    pub offsets: OffsetMap,
+}
+
+impl LineEnds {
+    /// Rewrites the next bytes of the text in place, and returns how many are left.
+    pub fn unify(&mut self, bytes: &mut [u8]) -> usize {
+        let (mut read, mut written) = (0, 0);
+        while read < bytes.len() {
+            if self.after_cr && bytes[read] == b'\n' {
+                self.offsets.dropped(1);
+                read += 1;
+            }
+            let cr = memchr(b'\r', &bytes[read..]);
+            let length = cr.map_or(bytes.len() - read, |cr| cr + 1);
+            if read > written {
+                bytes.copy_within(read..read + length, written);
+            }
+            self.offsets.copied(length);
+            (read, written) = (read + length, written + length);
+            self.after_cr = cr.is_some();
+            if self.after_cr {
+                bytes[written - 1] = b'\n';
+            }
+        }
+        written
+    }
+}

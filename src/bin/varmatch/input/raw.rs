@@ -1,0 +1,38 @@
+//! The bytes of a file as they are.
+
+use std::io::{self, Read};
+use std::ops::Range;
+
+use super::window::Window;
+use super::{Held, Input};
+
+/// Gives out its source unchanged, so that positions are offsets.
+pub struct RawReader<R> {
+    source: R,
+    window: Window,
+}
+
+impl<R: Read> RawReader<R> {
+    /// Reads nothing yet.
+    pub fn new(source: R) -> Self {
+        Self { source, window: Window::default() }
+    }
+}
+
+impl<R: Read> Input for RawReader<R> {
+    fn fill(&mut self) -> io::Result<bool> {
+        Ok(self.window.read_from(&mut self.source)? > 0)
+    }
+
+    fn held(&self) -> Held<'_> {
+        self.window.held()
+    }
+
+    fn release(&mut self, before: u64) {
+        self.window.release(before);
+    }
+
+    fn offsets(&self, positions: Range<u64>) -> Range<u64> {
+        positions
+    }
+}

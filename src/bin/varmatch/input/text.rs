@@ -1,0 +1,139 @@
+//! A text file as people save it, given out as a clean one.
+
+use std::io::{self, Read};
+use std::ops::Range;
+
+use memchr::memchr;
+
+use super::compose::{Composer, last_letter};
+use super::decode::Decoder;
+use super::line_ends::LineEnds;
+use super::window::Window;
+use super::{Encoding, Findings, Held, Input, Malformed};
+
+/// How to read text.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct TextOptions {
+    /// The encoding of files without a byte-order mark.
+    pub encoding: Option<Encoding>,
+    /// Whether accents are composed.
+    pub normalize: bool,
+    /// Without this, offsets in UTF-16 and legacy code pages are rough, and reading is faster.
+    pub exact_offsets: bool,
+}
+
+/// Gives out UTF-8 without a byte-order mark, in which LF ends every line, the last one too.
+///
+/// A file that is clean already is read straight into the window and only looked at.
+pub struct TextReader<R> {
+    decoder: Decoder<R>,
+    line_ends: LineEnds,
+    composer: Composer,
+    normalize: bool,
+    window: Window,
+    /// The window's bytes from here on wait for the rest of their character or cluster.
+    ready: u64,
+    inside_line: bool,
+    ended: bool,
+}
+
+impl<R: Read> TextReader<R> {
+    /// Reads nothing yet.
+    pub fn new(source: R, options: TextOptions) -> Self {
+        Self {
+            decoder: Decoder::new(source, options),
+            line_ends: LineEnds::default(),
+            composer: Composer::default(),
+            normalize: options.normalize,
+            window: Window::default(),
+            ready: 0,
+            inside_line: false,
+            ended: false,
+        }
+    }
+
+    /// Moves `ready` as far as the bytes so far allow.
+    fn settle(&mut self) -> io::Result<()> {
+        let from = self.ready;
+        let waiting = self.window.held().since(from);
+        let is_ascii = waiting.is_ascii();
+        let whole = &waiting[..waiting.len() - if self.ended { 0 } else { unfinished(waiting) }];
+        if self.normalize && !is_ascii {
+            let positions = from..from + whole.len() as u64;
+            self.ready = self.composer.compose(&mut self.window, positions, self.ended)?;
+        } else {
+            let open = if self.normalize && !self.ended { last_letter(whole) } else { 0 };
+            self.composer.offsets.copied(whole.len() - open);
+            self.ready += (whole.len() - open) as u64;
+        }
+        if !is_ascii {
+            self.validate(from);
+        }
+        Ok(())
+    }
+
+    fn validate(&mut self, from: u64) {
+        if self.decoder.is_utf8()
+            && self.decoder.findings.malformed.is_none()
+            && let Err(error) = simdutf8::compat::from_utf8(self.held().since(from))
+        {
+            let position = from + error.valid_up_to() as u64;
+            let offset = self.offsets(position..position + 1).start;
+            self.decoder.findings.malformed = Some(Malformed { offset, encoding: Encoding::Utf8 });
+        }
+    }
+}
+
+impl<R: Read> Input for TextReader<R> {
+    fn fill(&mut self) -> io::Result<bool> {
+        if self.ended {
+            return Ok(false);
+        }
+        let from = self.window.end();
+        self.ended = !self.decoder.read_into(&mut self.window)?;
+        let length = self.line_ends.unify(self.window.since_mut(from));
+        self.window.truncate(from + length as u64);
+
+        let fresh = self.window.held().since(from);
+        let findings = &mut self.decoder.findings;
+        findings.binary = findings.binary || memchr(0, fresh).is_some();
+        self.inside_line = fresh.last().map_or(self.inside_line, |&last| last != b'\n');
+        self.settle()?;
+        if self.ended && self.inside_line {
+            self.window.extend(b"\n")?;
+            self.ready += 1;
+        }
+        Ok(true)
+    }
+
+    fn held(&self) -> Held<'_> {
+        let all = self.window.held();
+        Held { start: all.start, bytes: all.slice(all.start..self.ready) }
+    }
+
+    fn release(&mut self, before: u64) {
+        self.window.release(before);
+        let before = self.composer.offsets.release(before);
+        let before = self.line_ends.offsets.release(before);
+        self.decoder.offsets.release(before);
+    }
+
+    /// The LF that was added to the last line, and the position after it, are at the file's end.
+    fn offsets(&self, positions: Range<u64>) -> Range<u64> {
+        let stages = [&self.composer.offsets, &self.line_ends.offsets, &self.decoder.offsets];
+        stages.iter().fold(positions, |range, stage| stage.source(range))
+    }
+
+    fn findings(&self) -> Findings {
+        self.decoder.findings
+    }
+}
+
+/// The length of a UTF-8 sequence that `bytes` ends in the middle of.
+fn unfinished(bytes: &[u8]) -> usize {
+    let tail = bytes.iter().rev().take(3).zip(1..).find(|&(&byte, _)| byte & 0xc0 != 0x80);
+    tail.map_or(
+        0,
+        |(lead, present)| if lead.leading_ones() > present { present as usize } else { 0 },
+    )
+}

@@ -1,0 +1,105 @@
+//! One pattern or several, behind the few calls that the searches need.
+
+use std::ops::{ControlFlow, Range};
+
+use memchr::memchr;
+use varmatch::{Match, Pattern, PatternSet, Result, Stream};
+
+/// The starts that are asked for at a time: enough that a call's own cost does not count.
+const BATCH: usize = 1024;
+
+/// After this many further matches in a line, it is cheaper to start anew at the next line.
+const MAX_PASSED: usize = 64;
+
+pub enum Compiled {
+    One(Pattern),
+    Many(PatternSet),
+}
+
+pub struct Matcher {
+    pub compiled: Compiled,
+    /// Whether a wrong guess at a file's encoding could change what matches.
+    pub heeds_encoding: bool,
+}
+
+impl Matcher {
+    pub fn patterns(&self) -> &[Pattern] {
+        match &self.compiled {
+            Compiled::One(pattern) => std::slice::from_ref(pattern),
+            Compiled::Many(set) => set.patterns(),
+        }
+    }
+
+    /// The length of the longest pattern, in symbols.
+    pub fn longest(&self) -> usize {
+        self.patterns().iter().map(Pattern::length).max().unwrap_or(0)
+    }
+
+    pub fn explain(&self) -> String {
+        match &self.compiled {
+            Compiled::One(pattern) => pattern.explain(),
+            Compiled::Many(set) => set.explain(),
+        }
+    }
+
+    pub fn stream(&self) -> Result<Stream> {
+        match &self.compiled {
+            Compiled::One(pattern) => pattern.stream(),
+            Compiled::Many(set) => set.stream(),
+        }
+    }
+
+    pub fn scan(
+        &self,
+        text: &[u8],
+        on_match: impl FnMut(&Match) -> ControlFlow<()>,
+    ) -> Result<ControlFlow<()>> {
+        match &self.compiled {
+            Compiled::One(pattern) => pattern.scan(text, on_match),
+            Compiled::Many(set) => set.scan(text, on_match),
+        }
+    }
+
+    /// Searches a block of whole lines at once, and calls `on_line` for each line with a match:
+    /// with the range from its first match to the start of the next line.
+    pub fn matching_lines(
+        &self,
+        lines: &[u8],
+        mut on_line: impl FnMut(Range<usize>) -> ControlFlow<()>,
+    ) -> Result<ControlFlow<()>> {
+        let mut next_line = 0;
+        let mut report = |start: usize, next_line: &mut usize| {
+            *next_line = memchr(b'\n', &lines[start..]).map_or(lines.len(), |end| start + end + 1);
+            on_line(start..*next_line)
+        };
+        match &self.compiled {
+            Compiled::One(pattern) => loop {
+                let mut starts = [0; BATCH];
+                let found = pattern.find_all(lines, next_line, &mut starts)?;
+                for &start in &starts[..found] {
+                    if start >= next_line && report(start, &mut next_line).is_break() {
+                        return Ok(ControlFlow::Break(()));
+                    }
+                }
+                if found < BATCH {
+                    return Ok(ControlFlow::Continue(()));
+                }
+            },
+            Compiled::Many(set) => loop {
+                let (from, mut passed) = (next_line, 0);
+                let flow = set.scan(&lines[from..], |found| {
+                    let start = from + found.range().start;
+                    passed = if start < next_line { passed + 1 } else { 0 };
+                    match passed {
+                        0 => report(start, &mut next_line),
+                        MAX_PASSED => ControlFlow::Break(()),
+                        _ => ControlFlow::Continue(()),
+                    }
+                })?;
+                if passed < MAX_PASSED {
+                    return Ok(flow);
+                }
+            },
+        }
+    }
+}

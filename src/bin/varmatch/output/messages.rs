@@ -1,0 +1,63 @@
+//! The two output streams, and the wording that messages share.
+
+use std::io::{self, ErrorKind, Write};
+use std::path::Path;
+use std::process;
+
+use super::style::escape;
+use crate::input::{Encoding, Findings, Malformed, TextOptions};
+
+/// Writes to standard output. If nobody reads it any more, the command ends quietly.
+pub fn print_or_exit(bytes: &[u8]) {
+    let mut stdout = io::stdout().lock();
+    match stdout.write_all(bytes).and_then(|()| stdout.flush()) {
+        Ok(()) => {}
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => process::exit(crate::MATCH.into()),
+        Err(error) => {
+            complain(&format!("write error: {}", describe(&error)));
+            process::exit(crate::TROUBLE.into());
+        }
+    }
+}
+
+/// Writes a message to standard error. Whatever came from outside is [`shown`] in it.
+pub fn complain(message: &str) {
+    to_stderr(&format!("varmatch: {message}\n"));
+}
+
+pub fn to_stderr(text: &str) {
+    // There is nowhere left to report a failure to.
+    let _ = io::stderr().write_all(text.as_bytes());
+}
+
+/// `bytes` for a message, with no control character left raw.
+pub fn shown(bytes: &[u8]) -> String {
+    let mut escaped = Vec::new();
+    escape(bytes, &mut escaped, false);
+    String::from_utf8_lossy(&escaped).into_owned()
+}
+
+pub fn shown_path(path: &Path) -> String {
+    shown(path.as_os_str().as_encoded_bytes())
+}
+
+/// An error in the system's words, without its number.
+pub fn describe(error: &io::Error) -> String {
+    let text = error.to_string();
+    text.split(" (os error ").next().unwrap_or(&text).to_owned()
+}
+
+/// The warning for a file that is not in the encoding it was read in. There is none if the user
+/// said that it is UTF-8, since stray bytes are then searched as they are.
+pub fn describe_malformed(findings: Findings, options: TextOptions) -> Option<String> {
+    let Malformed { offset, encoding } = findings.malformed?;
+    let advice = match (encoding, options.encoding) {
+        (Encoding::Utf8, Some(Encoding::Utf8)) => return None,
+        (Encoding::Utf8, None) => "name its encoding, as in --encoding cp1252",
+        _ if options.encoding == Some(encoding) => "check the name after --encoding",
+        _ => "the file may be damaged, or binary and in need of --unit u8",
+    };
+    Some(format!(
+        "warning: not valid {encoding} at byte {offset}, which may change the result; {advice}"
+    ))
+}

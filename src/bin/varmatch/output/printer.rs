@@ -1,0 +1,82 @@
+//! The output for one file, and the parts that all its forms share.
+
+use super::style::{NUMBER, decimal};
+use super::{Turn, shown};
+use crate::matcher::Matcher;
+use crate::settings::Settings;
+
+pub struct Printer<'a> {
+    pub(super) settings: &'a Settings,
+    pub(super) matcher: &'a Matcher,
+    pub(super) name: Vec<u8>,
+    /// Whether each line starts with the file's name.
+    named: bool,
+    pub turn: Turn<'a>,
+}
+
+/// What is printed before a line or a match, after the file's name.
+#[derive(Clone, Copy, Default)]
+pub struct Place<'a> {
+    /// A FASTA record's name, and the position in its sequence.
+    pub record: Option<(&'a [u8], u64)>,
+    pub line: Option<u64>,
+    pub offset: Option<u64>,
+}
+
+impl<'a> Printer<'a> {
+    pub fn new(
+        settings: &'a Settings,
+        matcher: &'a Matcher,
+        turn: Turn<'a>,
+        name: &[u8],
+        named: bool,
+    ) -> Self {
+        Self { settings, matcher, name: name.to_vec(), named, turn }
+    }
+
+    /// Says something about the file on standard error.
+    pub fn message(&mut self, message: &str) {
+        self.turn.message(format!("{}: {message}", shown(&self.name)));
+    }
+
+    /// Prints the file's name alone.
+    pub fn name(&mut self) {
+        self.settings.style.name(self.turn.bytes(), &self.name);
+        self.turn.bytes().push(if self.settings.args.null { 0 } else { b'\n' });
+    }
+
+    pub fn count(&mut self, count: u64) {
+        self.prefix(Place::default(), b":");
+        decimal(self.turn.bytes(), count);
+        self.end_line();
+    }
+
+    pub(super) fn prefix(&mut self, place: Place<'_>, separator: &[u8]) {
+        let (style, out) = (self.settings.style, self.turn.bytes());
+        if self.named {
+            style.name(out, &self.name);
+            if self.settings.args.null { out.push(0) } else { style.separator(out, separator) }
+        }
+        if let Some((record, _)) = place.record {
+            style.name(out, record);
+            style.separator(out, separator);
+        }
+        let position = place.record.map(|(_, position)| position);
+        for number in [position, place.line, place.offset].into_iter().flatten() {
+            style.paint(out, NUMBER, |out| decimal(out, number));
+            style.separator(out, separator);
+        }
+    }
+
+    pub(super) fn end_line(&mut self) {
+        self.turn.bytes().push(b'\n');
+        self.turn.relieve();
+    }
+
+    /// Whether lines are printed just as they are read.
+    pub fn is_plain(&self) -> bool {
+        let (args, style) = (&self.settings.args, self.settings.style);
+        let decorated = args.line_number || args.byte_offset || args.only_matching || args.values;
+        !(decorated || self.named || style.color || style.terminal)
+    }
+}

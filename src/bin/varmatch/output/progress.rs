@@ -1,0 +1,88 @@
+//! The line on a terminal that shows how far a long search has come.
+
+use std::io::{self, Read};
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::mpsc::{Receiver, RecvTimeoutError};
+use std::time::{Duration, Instant};
+
+use super::Queue;
+
+/// A search that is over by then shows nothing.
+const DELAY: Duration = Duration::from_millis(500);
+
+const INTERVAL: Duration = Duration::from_millis(200);
+
+/// The line goes when nothing is read for this long, as when a pager or a log is waited for.
+const PATIENCE: Duration = Duration::from_secs(2);
+
+#[derive(Default)]
+pub struct Progress {
+    bytes: AtomicU64,
+    files: AtomicU64,
+    /// The size of the only file, or 0.
+    total: AtomicU64,
+}
+
+struct Counted<'a, R> {
+    source: R,
+    progress: &'a Progress,
+}
+
+impl Progress {
+    /// `source`, with what is read of it counted.
+    pub fn count<R: Read>(&self, source: R) -> impl Read {
+        self.files.fetch_add(1, Relaxed);
+        Counted { source, progress: self }
+    }
+
+    pub fn expect(&self, total: u64) {
+        self.total.store(total, Relaxed);
+    }
+
+    /// Keeps the line up to date until the sender of `done` is dropped.
+    pub fn show(&self, queue: &Queue, done: &Receiver<()>) {
+        let (mut pause, mut shown, mut changed) = (DELAY, (0, 0), Instant::now());
+        while done.recv_timeout(pause) == Err(RecvTimeoutError::Timeout) {
+            let now = (self.bytes.load(Relaxed), self.files.load(Relaxed));
+            if now != shown && now.0 > 0 {
+                (shown, changed) = (now, Instant::now());
+                queue.show_status(Some(&status(now.0, now.1, self.total.load(Relaxed))));
+            } else if changed.elapsed() > PATIENCE {
+                queue.show_status(None);
+            }
+            pause = INTERVAL;
+        }
+        queue.show_status(None);
+    }
+}
+
+impl<R: Read> Read for Counted<'_, R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let length = self.source.read(buffer)?;
+        self.progress.bytes.fetch_add(length as u64, Relaxed);
+        Ok(length)
+    }
+}
+
+fn status(bytes: u64, files: u64, total: u64) -> String {
+    let searched = format!("searched {}", size(bytes));
+    match files {
+        2.. => format!("{searched} in {files} files"),
+        _ if bytes <= total => {
+            format!(
+                "{searched} of {} ({}%)",
+                size(total),
+                u128::from(bytes) * 100 / u128::from(total)
+            )
+        }
+        _ => searched,
+    }
+}
+
+fn size(bytes: u64) -> String {
+    let power = bytes.max(1).ilog(1024).min(4);
+    let name = ["bytes", "KiB", "MiB", "GiB", "TiB"][power as usize];
+    let decimals = usize::from(power > 0);
+    format!("{:.decimals$} {name}", bytes as f64 / 1024_f64.powi(power as i32))
+}

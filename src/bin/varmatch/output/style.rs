@@ -1,0 +1,110 @@
+//! Colours, and the escapes that keep a file from controlling the terminal.
+
+use std::env;
+
+/// A colour, as the parameters of its escape sequence.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Color {
+    Fixed(&'static str),
+    /// That of the variable with this number.
+    Variable(usize),
+}
+
+// These four are grep's.
+pub const MATCHED: Color = Color::Fixed("01;31");
+pub const NAME: Color = Color::Fixed("35");
+pub const NUMBER: Color = Color::Fixed("32");
+pub const SEPARATOR: Color = Color::Fixed("36");
+
+/// The first variables get colours that every terminal has.
+const BASIC: [&str; 5] = ["01;32", "01;33", "01;34", "01;35", "01;36"];
+
+#[derive(Clone, Copy, Debug)]
+pub struct Style {
+    pub color: bool,
+    /// Whether standard output is a terminal.
+    pub terminal: bool,
+}
+
+impl Style {
+    /// Adds what `write` adds, in a colour.
+    pub fn paint(self, out: &mut Vec<u8>, color: Color, write: impl FnOnce(&mut Vec<u8>)) {
+        if self.color {
+            color.start(out);
+        }
+        write(out);
+        if self.color {
+            out.extend_from_slice(b"\x1b[m\x1b[K");
+        }
+    }
+
+    /// Adds bytes from a file.
+    pub fn text(self, out: &mut Vec<u8>, bytes: &[u8]) {
+        if self.terminal { escape(bytes, out, true) } else { out.extend_from_slice(bytes) }
+    }
+
+    /// Adds the name of a file or a record.
+    pub fn name(self, out: &mut Vec<u8>, name: &[u8]) {
+        self.paint(out, NAME, |out| self.text(out, name));
+    }
+
+    pub fn separator(self, out: &mut Vec<u8>, separator: &[u8]) {
+        self.paint(out, SEPARATOR, |out| out.extend_from_slice(separator));
+    }
+}
+
+impl Color {
+    fn start(self, out: &mut Vec<u8>) {
+        out.extend_from_slice(b"\x1b[");
+        match self {
+            Self::Fixed(code) => out.extend_from_slice(code.as_bytes()),
+            Self::Variable(index) if index < BASIC.len() => {
+                out.extend_from_slice(BASIC[index].as_bytes());
+            }
+            Self::Variable(index) => {
+                // The 125 colours of the 6×6×6 cube that have some of each primary, in an order
+                // that keeps neighbours apart.
+                let shade = (index * 37 % 125) as u64;
+                let (red, green, blue) = (shade / 25 + 1, shade / 5 % 5 + 1, shade % 5 + 1);
+                out.extend_from_slice(b"01;38;5;");
+                decimal(out, 16 + 36 * red + 6 * green + blue);
+            }
+        }
+        out.extend_from_slice(b"m\x1b[K");
+    }
+}
+
+pub fn is_dumb_terminal() -> bool {
+    env::var_os("TERM").is_some_and(|name| name == "dumb")
+}
+
+pub fn decimal(out: &mut Vec<u8>, number: u64) {
+    out.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
+}
+
+/// Adds the low `digits` hex digits of `number`.
+pub fn hex(out: &mut Vec<u8>, number: u64, digits: usize) {
+    let digit = |place: usize| b"0123456789abcdef"[(number >> (4 * place)) as usize % 16];
+    out.extend((0..digits).rev().map(digit));
+}
+
+pub fn escape_byte(out: &mut Vec<u8>, byte: u8) {
+    out.extend_from_slice(b"\\x");
+    hex(out, byte.into(), 2);
+}
+
+/// Adds `bytes`, with `\xHH` for those of control characters and those that are not UTF-8.
+pub fn escape(bytes: &[u8], out: &mut Vec<u8>, keep_tabs: bool) {
+    for chunk in bytes.utf8_chunks() {
+        for character in chunk.valid().chars() {
+            let mut buffer = [0; 4];
+            let encoded = character.encode_utf8(&mut buffer).as_bytes();
+            if character.is_control() && !(keep_tabs && character == '\t') {
+                encoded.iter().for_each(|&byte| escape_byte(out, byte));
+            } else {
+                out.extend_from_slice(encoded);
+            }
+        }
+        chunk.invalid().iter().for_each(|&byte| escape_byte(out, byte));
+    }
+}

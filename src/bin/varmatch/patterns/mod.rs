@@ -1,0 +1,123 @@
+//! From the arguments and the pattern files to a compiled matcher.
+
+mod caret;
+mod source;
+
+use std::fs::{self, File};
+use std::io;
+use std::path::Path;
+
+use varmatch::{Error, Options, Pattern, PatternSet, SymbolSet, Syntax};
+
+use self::source::Source;
+use crate::input::{PatternFile, composed};
+use crate::matcher::{Compiled, Matcher};
+use crate::output::{complain, describe, describe_malformed, shown, shown_path};
+use crate::settings::{Reading, Settings};
+
+pub fn compile(settings: &Settings) -> Result<Matcher, String> {
+    let options = options(settings)?;
+    if let Some(path) = &settings.args.like_file {
+        let compiled = Compiled::One(compile_example(path, &options)?);
+        return Ok(Matcher { compiled, heeds_encoding: false });
+    }
+    let mut sources = from_arguments(settings).map_err(|error| describe(&error))?;
+    for path in &settings.args.pattern_files {
+        sources.extend(from_file(path, settings)?);
+    }
+    let compiled = match &sources[..] {
+        [only] => Pattern::compile(&only.text, &options).map(Compiled::One),
+        all => PatternSet::compile(all.iter().map(|one| &one.text), &options).map(Compiled::Many),
+    };
+    let compiled = compiled.map_err(|error| match (error.pattern_index(), &sources[..]) {
+        (Some(index), _) => refusal(&sources[index], &error),
+        (None, [only]) => refusal(only, &error),
+        (None, _) => error.to_string(),
+    })?;
+    let syntax = settings.syntax();
+    if settings.reading == Reading::Text && syntax == Syntax::Text {
+        sources.iter().try_for_each(refuse_line_end)?;
+    }
+    let heeds_encoding =
+        settings.args.word_regexp || !sources.iter().all(|source| source.is_plain_ascii(syntax));
+    Ok(Matcher { compiled, heeds_encoding })
+}
+
+fn options(settings: &Settings) -> Result<Options, String> {
+    let options = settings.options();
+    let Some(domain) = &settings.args.domain else { return Ok(options) };
+    let text = normalized(domain.as_encoded_bytes(), settings).map_err(|error| describe(&error))?;
+    let source = Source { text, origin: "--domain: ".into() };
+    let domain = SymbolSet::parse(&source.text, &options);
+    Ok(options.domain(domain.map_err(|error| refusal(&source, &error))?))
+}
+
+fn compile_example(path: &Path, options: &Options) -> Result<Pattern, String> {
+    let name = shown_path(path);
+    let example = fs::read(path).map_err(|error| format!("{name}: {}", describe(&error)))?;
+    Pattern::from_example(&example, options).map_err(|error| format!("{name}: {error}"))
+}
+
+/// An argument is composed if the text is, so that the two can be equal.
+fn normalized(argument: &[u8], settings: &Settings) -> io::Result<Vec<u8>> {
+    let composes = settings.reading == Reading::Text && settings.text_options().normalize;
+    if composes { composed(argument) } else { Ok(argument.to_vec()) }
+}
+
+/// As in grep, an argument of several lines is several patterns. In raw reading it is one.
+fn from_arguments(settings: &Settings) -> io::Result<Vec<Source>> {
+    let mut sources = Vec::new();
+    for argument in &settings.args.patterns {
+        let text = normalized(argument.as_encoded_bytes(), settings)?;
+        let is_line_end = |byte: &u8| settings.reading == Reading::Text && b"\r\n".contains(byte);
+        let mut lines: Vec<_> = text.split(is_line_end).filter(|line| !line.is_empty()).collect();
+        if lines.is_empty() {
+            lines.push(b"");
+        }
+        sources.extend(lines.iter().map(|line| Source { text: line.to_vec(), origin: "".into() }));
+    }
+    Ok(sources)
+}
+
+fn from_file(path: &Path, settings: &Settings) -> Result<Vec<Source>, String> {
+    let options = settings.text_options();
+    let (name, file) = if path == Path::new("-") {
+        (shown(settings.args.label.as_encoded_bytes()), PatternFile::read(io::stdin(), options))
+    } else {
+        (shown_path(path), File::open(path).and_then(|file| PatternFile::read(file, options)))
+    };
+    let file = file.map_err(|error| format!("{name}: {}", describe(&error)))?;
+    let sources: Vec<_> = (file.patterns.into_iter())
+        .map(|(line, text)| Source { text, origin: format!("{name}:{line}: ") })
+        .collect();
+
+    let warn = |message: String| (!settings.args.no_messages).then(|| complain(&message));
+    if let Some(warning) = describe_malformed(file.findings, options) {
+        warn(format!("{name}: {warning}"));
+    } else if file.findings.binary {
+        warn(format!("{name}: warning: it has NUL bytes; if it is UTF-16, add --encoding utf-16"));
+    }
+    if let Some(source) = sources.iter().find(|source| source.ends_in_space(settings.syntax())) {
+        let origin = &source.origin;
+        warn(format!("{origin}warning: the white space at the end of this pattern must match too"));
+    }
+    Ok(sources)
+}
+
+/// Such a pattern would silently match nothing in grep.
+fn refuse_line_end(source: &Source) -> Result<(), String> {
+    let Some(offset) = source.line_end_constant() else { return Ok(()) };
+    let cause = "text is searched line by line, so a pattern cannot hold a line end";
+    let hint = "write $ for the end of a line, or search across lines with --unit u8";
+    Err(format!("{}{cause}\n{}", source.origin, caret::point_at(&source.text, offset, hint)))
+}
+
+fn refusal(source: &Source, error: &Error) -> String {
+    let cause = format!("{}{}", source.origin, shown(error.cause().as_bytes()));
+    let hint = shown(error.hint().unwrap_or_default().as_bytes());
+    match error.offset().filter(|_| !source.text.is_empty()) {
+        Some(offset) => format!("{cause}\n{}", caret::point_at(&source.text, offset, &hint)),
+        None if hint.is_empty() => cause,
+        None => format!("{cause}; {hint}"),
+    }
+}

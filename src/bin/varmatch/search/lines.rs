@@ -1,0 +1,241 @@
+//! The search that selects lines, as grep does.
+//!
+//! All the whole lines of a read are searched in one call, and line ends are looked for only
+//! around the matches. A line has to be held whole only if it may be printed: otherwise a long one
+//! goes through a stream piece by piece.
+
+use std::io;
+use std::ops::{ControlFlow, Range};
+
+use memchr::{memchr, memchr_iter, memrchr, memrchr_iter};
+
+use super::file::FileSearch;
+use super::line_numbers::LineNumbers;
+use crate::input::{Held, Input};
+use crate::output::Role;
+use crate::settings::{Context, Report};
+
+/// A line that is not printed is held up to this length.
+const LONG_LINE: u64 = 1 << 20;
+
+const BINARY_MATCHES: &str =
+    "binary file matches; add --unit u8 to see the matches, or -a to print the lines";
+
+pub struct LineSearch<'s, 'a, 'p> {
+    file: &'s mut FileSearch<'a, 'p>,
+    context: Context,
+    /// Whether lines are printed. That ends when a file turns out to be binary.
+    prints: bool,
+    /// Whether selected lines are printed just as they are, with nothing between them.
+    copies: bool,
+    selected: u64,
+    limit: u64,
+    /// The start of the first line that is not searched yet.
+    searched_to: u64,
+    /// The offset after the line that reached the limit.
+    stop: Option<u64>,
+    /// The end of the last line that was printed.
+    printed_to: Option<u64>,
+    /// The lines of context that the last selected line has yet to get.
+    owed: usize,
+    numbers: Option<LineNumbers>,
+    /// How many searched bytes were kept as context when text was last released.
+    kept: u64,
+    failure: Option<varmatch::Error>,
+}
+
+impl<'s, 'a, 'p> LineSearch<'s, 'a, 'p> {
+    pub fn new(file: &'s mut FileSearch<'a, 'p>) -> Self {
+        let settings = file.settings;
+        let prints = settings.report == Report::Lines;
+        Self {
+            context: settings.context.unwrap_or(Context { before: 0, after: 0 }),
+            prints,
+            copies: file.printer.is_plain() && settings.context.is_none(),
+            selected: 0,
+            limit: settings.limit,
+            searched_to: 0,
+            stop: None,
+            printed_to: None,
+            owed: 0,
+            numbers: (prints && settings.args.line_number).then(LineNumbers::default),
+            kept: 0,
+            failure: None,
+            file,
+        }
+    }
+
+    /// Returns the number of selected lines, and the offset at which the limit ended the search.
+    pub fn run(mut self, input: &mut impl Input) -> io::Result<(u64, Option<u64>)> {
+        let mut selected_as_text = None;
+        // No line ends between `searched_to` and here.
+        let mut looked_to = 0;
+        while (self.selected < self.limit || self.owed > 0) && self.file.fill(input)? {
+            if self.prints && input.findings().binary && !self.file.settings.args.text {
+                selected_as_text = Some(self.selected);
+                self.limit = self.limit.min(self.selected + 1);
+                (self.prints, self.owed, self.numbers) = (false, 0, None);
+            }
+            let is_long = input.held().end() - self.searched_to > LONG_LINE;
+            if is_long && !self.prints && self.selected < self.limit {
+                self.stream_line(input)?;
+                looked_to = self.searched_to;
+            }
+            if let Some(last) = memrchr(b'\n', input.held().since(looked_to)) {
+                self.search_lines(input, self.searched_to..looked_to + last as u64 + 1)?;
+            }
+            looked_to = input.held().end();
+            self.release(input);
+        }
+        if selected_as_text.is_some_and(|earlier| self.selected > earlier) {
+            self.file.printer.message(BINARY_MATCHES);
+        }
+        Ok((self.selected, self.stop))
+    }
+
+    fn search_lines(&mut self, input: &impl Input, block: Range<u64>) -> io::Result<()> {
+        let text = input.held().slice(block.clone());
+        let in_input =
+            |lines: Range<usize>| block.start + lines.start as u64..block.start + lines.end as u64;
+        let (matcher, inverts) = (self.file.matcher, self.file.settings.args.invert_match);
+        let mut next_line = 0;
+        if self.selected < self.limit {
+            let flow = matcher.matching_lines(text, |tail| {
+                let before = next_line..tail.start;
+                next_line = tail.end;
+                let line_start = || {
+                    memrchr(b'\n', &text[before.clone()])
+                        .map_or(before.start, |end| before.start + end + 1)
+                };
+                match (inverts, self.prints) {
+                    (true, _) => self.select_each(input, in_input(before.start..line_start())),
+                    (false, true) => self.select(input, in_input(line_start()..tail.end)),
+                    (false, false) => self.select(input, in_input(tail)),
+                }
+            });
+            if flow.map_err(io::Error::other)?.is_continue() && inverts {
+                let _ = self.select_each(input, in_input(next_line..text.len()));
+            }
+        }
+        self.pay_context(input, block.end);
+        self.searched_to = block.end;
+        self.failure.take().map_or(Ok(()), |failure| Err(io::Error::other(failure)))
+    }
+
+    /// Searches the next line without holding it, and reads on to its end.
+    fn stream_line(&mut self, input: &mut impl Input) -> io::Result<()> {
+        let settings = self.file.settings;
+        let ends_at_match = !settings.args.invert_match && settings.report != Report::Count;
+        let mut stream = self.file.matcher.stream().map_err(io::Error::other)?;
+        let matched = loop {
+            let rest = input.held().since(self.searched_to);
+            let line_end = memchr(b'\n', rest);
+            let piece = &rest[..line_end.map_or(rest.len(), |end| end + 1)];
+            self.searched_to += piece.len() as u64;
+            let mut flow = stream.write(piece, |_| ControlFlow::Break(()));
+            if line_end.is_some() && flow.is_ok() {
+                flow = stream.finish(|_| ControlFlow::Break(()));
+            }
+            let matched = flow.map_err(io::Error::other)?.is_break();
+            if line_end.is_some() || (matched && ends_at_match) {
+                break matched;
+            }
+            input.release(self.searched_to);
+            if !self.file.fill(input)? {
+                return Ok(());
+            }
+        };
+        if matched != settings.args.invert_match {
+            let _ = self.select(input, self.searched_to..self.searched_to);
+        }
+        Ok(())
+    }
+
+    fn select_each(&mut self, input: &impl Input, lines: Range<u64>) -> ControlFlow<()> {
+        each_line(input.held(), lines).try_for_each(|line| self.select(input, line))
+    }
+
+    /// Only the end of a `line` that is not printed matters.
+    #[inline]
+    fn select(&mut self, input: &impl Input, line: Range<u64>) -> ControlFlow<()> {
+        if self.prints && self.copies {
+            let turn = &mut self.file.printer.turn;
+            turn.bytes().extend_from_slice(input.held().slice(line.clone()));
+            turn.relieve();
+        } else if self.prints {
+            self.print_in_context(input, line.clone());
+        }
+        self.selected += 1;
+        if self.selected < self.limit {
+            return ControlFlow::Continue(());
+        }
+        self.stop = Some(input.offsets(line.end..line.end + 1).start);
+        ControlFlow::Break(())
+    }
+
+    fn print_in_context(&mut self, input: &impl Input, line: Range<u64>) {
+        if self.file.settings.context.is_some() {
+            self.pay_context(input, line.start);
+            let first = self.context_start(input.held(), line.start);
+            if self.printed_to != Some(first) {
+                self.file.printer.group_separator(self.printed_to.is_none());
+            }
+            for earlier in each_line(input.held(), first..line.start) {
+                self.print(input, earlier, Role::Context);
+            }
+            self.owed = self.context.after;
+        }
+        self.print(input, line, Role::Selected);
+    }
+
+    /// Prints the context after the last selected line, as far as it lies before `end`.
+    fn pay_context(&mut self, input: &impl Input, end: u64) {
+        let Some(start) = self.printed_to.filter(|_| self.owed > 0) else { return };
+        for line in each_line(input.held(), start..end).take(self.owed) {
+            self.print(input, line, Role::Context);
+            self.owed -= 1;
+        }
+    }
+
+    /// Where the context before the line at `line_start` begins.
+    fn context_start(&self, held: Held<'_>, line_start: u64) -> u64 {
+        let floor = self.printed_to.unwrap_or(0).max(held.start);
+        let line_end = memrchr_iter(b'\n', held.slice(floor..line_start)).nth(self.context.before);
+        floor + line_end.map_or(0, |end| end as u64 + 1)
+    }
+
+    fn print(&mut self, input: &impl Input, line: Range<u64>, role: Role) {
+        let number = self.numbers.as_mut().map(|numbers| numbers.at(input.held(), line.start));
+        self.printed_to = Some(line.end);
+        if let Err(failure) = self.file.printer.line(input, line, number, role) {
+            self.failure = Some(failure);
+        }
+    }
+
+    /// Releases the searched lines that cannot be printed as context any more.
+    fn release(&mut self, input: &mut impl Input) {
+        let held = input.held();
+        let mut keep_from = self.searched_to;
+        if self.prints && self.context.before > 0 {
+            // Finding the context costs its length, so a large one is looked for less often.
+            if self.searched_to - held.start <= 2 * self.kept {
+                return;
+            }
+            keep_from = self.context_start(held, self.searched_to);
+            self.kept = self.searched_to - keep_from;
+        }
+        if let Some(numbers) = &mut self.numbers {
+            numbers.at(held, keep_from);
+        }
+        input.release(keep_from);
+    }
+}
+
+/// The positions of each of some whole `lines`.
+fn each_line(held: Held<'_>, lines: Range<u64>) -> impl Iterator<Item = Range<u64>> {
+    let mut start = lines.start;
+    memchr_iter(b'\n', held.slice(lines.clone())).map(move |end| {
+        let end = lines.start + end as u64 + 1;
+        std::mem::replace(&mut start, end)..end
+    })
+}

@@ -1,0 +1,161 @@
+//! The search that goes by matches: raw reading, FASTA, `--json` and `--count-matches`.
+//!
+//! The input goes through a stream, and only so much of it is held as a match may still need.
+
+use std::io::{self, Read};
+use std::ops::ControlFlow;
+
+use super::file::FileSearch;
+use super::line_numbers::LineNumbers;
+use super::scanner::Scanner;
+use crate::input::{FastaReader, Held, Input};
+use crate::output::Found;
+use crate::settings::{Reading, Report};
+
+pub struct MatchSearch<'s, 'a, 'p> {
+    file: &'s mut FileSearch<'a, 'p>,
+    scanner: Scanner,
+    tally: Tally,
+    /// The bytes that `--decode` needs on either side of a match.
+    margin: u64,
+}
+
+/// What has been found, and whether that is enough.
+struct Tally {
+    matches: u64,
+    /// What -m counts: in text the lines with a match, and elsewhere the matches.
+    counted: u64,
+    limit: u64,
+    /// Only in text, and only if -n or -m needs them.
+    numbers: Option<LineNumbers>,
+    /// The line of the last match.
+    line: Option<u64>,
+}
+
+impl<'s, 'a, 'p> MatchSearch<'s, 'a, 'p> {
+    pub fn new(file: &'s mut FileSearch<'a, 'p>) -> io::Result<Self> {
+        let (settings, limit) = (file.settings, file.settings.limit);
+        let has_lines =
+            settings.reading == Reading::Text && (settings.args.line_number || limit < u64::MAX);
+        let numbers = has_lines.then(LineNumbers::default);
+        let margin = usize::from(settings.args.decode.unwrap_or(0)) * settings.symbols.widest();
+        Ok(Self {
+            scanner: Scanner::new(settings, file.matcher).map_err(io::Error::other)?,
+            tally: Tally { matches: 0, counted: 0, limit, numbers, line: None },
+            margin: margin as u64,
+            file,
+        })
+    }
+
+    /// Searches all of `input` as one text, and returns the number of matches.
+    pub fn whole(mut self, input: &mut impl Input) -> io::Result<u64> {
+        let flow = self.search(input, None)?;
+        let width = self.scanner.width;
+        let rest = input.held().end() % width;
+        if flow.is_continue() && rest > 0 && !self.file.settings.args.any_alignment {
+            let bytes = if rest == 1 { "byte was".into() } else { format!("{rest} bytes were") };
+            self.file.warn(&format!(
+                "warning: the input ends inside an integer of {width} bytes, so its last {bytes} \
+                 not searched; check --unit, or add --any-alignment"
+            ));
+        }
+        Ok(self.tally.matches)
+    }
+
+    /// Searches each record apart. Returns the number of matches, or for -c of records with any.
+    pub fn records(mut self, input: &mut FastaReader<impl Read>) -> io::Result<u64> {
+        let settings = self.file.settings;
+        while self.tally.counted < settings.limit
+            && let Some(name) = input.next_record()?
+        {
+            if settings.report == Report::Count {
+                self.tally.limit = self.tally.counted + 1;
+            }
+            self.scanner.restart(0);
+            let _ = self.search(input, Some(&name))?;
+        }
+        Ok(self.tally.matches)
+    }
+
+    /// Breaks if the limit ended the search.
+    fn search(
+        &mut self,
+        input: &mut impl Input,
+        record: Option<&[u8]>,
+    ) -> io::Result<ControlFlow<()>> {
+        loop {
+            let more = self.file.fill(input)?;
+            let held = input.held();
+            // No match spans a line end, so there the stream need not wait for what comes next.
+            let ends_line =
+                self.file.settings.reading == Reading::Text && held.bytes.ends_with(b"\n");
+            let margin = if more && !ends_line { self.margin } else { 0 };
+            let end = held.end().saturating_sub(margin).max(self.scanner.scanned_to);
+            let flow = self.scan(input, end, !more || ends_line, record)?;
+            if !more || flow.is_break() {
+                return Ok(flow);
+            }
+            if ends_line {
+                self.scanner.restart(end);
+            }
+            if self.tally.is_past_last_line(held, end) {
+                return self.scan(input, end, true, record);
+            }
+            let keep_from = end.saturating_sub(self.scanner.lag + self.margin).max(held.start);
+            if let Some(numbers) = &mut self.tally.numbers {
+                numbers.at(held, keep_from);
+            }
+            input.release(keep_from);
+        }
+    }
+
+    fn scan(
+        &mut self,
+        input: &impl Input,
+        end: u64,
+        is_last: bool,
+        record: Option<&[u8]>,
+    ) -> io::Result<ControlFlow<()>> {
+        let (settings, held) = (self.file.settings, input.held());
+        let prints = matches!(settings.report, Report::Matches | Report::Json);
+        if !prints && self.tally.limit == u64::MAX {
+            self.tally.matches +=
+                self.scanner.count(held, end, is_last).map_err(io::Error::other)?;
+            return Ok(ControlFlow::Continue(()));
+        }
+        let flow = self.scanner.scan(held, end, is_last, |found| {
+            self.tally.admit(held, found)?;
+            if prints {
+                let line = self.tally.line.filter(|_| settings.args.line_number);
+                self.file.printer.found(input, found, record, line);
+            }
+            match self.tally.line.is_none() && self.tally.counted == self.tally.limit {
+                true => ControlFlow::Break(()),
+                false => ControlFlow::Continue(()),
+            }
+        });
+        flow.map_err(io::Error::other)
+    }
+}
+
+impl Tally {
+    /// Counts a match, unless it is past the limit.
+    fn admit(&mut self, held: Held<'_>, found: &Found<'_>) -> ControlFlow<()> {
+        let line = self.numbers.as_mut().map(|numbers| numbers.at(held, found.positions.start));
+        if line.is_none() || line != self.line {
+            if self.counted == self.limit {
+                return ControlFlow::Break(());
+            }
+            self.counted += 1;
+        }
+        self.line = line;
+        self.matches += 1;
+        ControlFlow::Continue(())
+    }
+
+    /// Whether the last line that -m allows has ended before `end`.
+    fn is_past_last_line(&self, held: Held<'_>, end: u64) -> bool {
+        let numbers = self.numbers.clone().filter(|_| self.counted == self.limit);
+        numbers.is_some_and(|mut numbers| Some(numbers.at(held, end)) > self.line)
+    }
+}

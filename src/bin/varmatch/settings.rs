@@ -1,0 +1,235 @@
+//! What the options mean together, and which of them exclude each other.
+
+use std::env;
+use std::io::{self, IsTerminal};
+
+use varmatch::{ByteOrder, Engine, Mode, Options, Syntax, Unit};
+
+use crate::args::{Args, EngineName, ModeName, UnitName, When};
+use crate::input::TextOptions;
+use crate::output::Style;
+use crate::symbols::Symbols;
+
+/// How files are read.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Reading {
+    Text,
+    Raw,
+    Fasta,
+}
+
+/// What is printed for a file.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Report {
+    Nothing,
+    NameIfMatching,
+    NameIfNotMatching,
+    /// The number of lines, of FASTA records, or in raw reading of matches.
+    Count,
+    CountMatches,
+    Lines,
+    /// A line of output for every match, overlapping ones too.
+    Matches,
+    Json,
+}
+
+/// The lines that are printed around a selected one.
+#[derive(Clone, Copy, Debug)]
+pub struct Context {
+    pub before: usize,
+    pub after: usize,
+}
+
+pub struct Settings {
+    /// With the first operand moved to the patterns or the paths.
+    pub args: Args,
+    pub reading: Reading,
+    pub report: Report,
+    pub symbols: Symbols,
+    pub context: Option<Context>,
+    /// What -m counts is not looked for past this number.
+    pub limit: u64,
+    pub style: Style,
+}
+
+impl Settings {
+    pub fn new(mut args: Args) -> Result<Self, String> {
+        place_first_operand(&mut args)?;
+        let reading = match args.unit {
+            _ if args.fasta => Reading::Fasta,
+            None if args.hex || args.like_file.is_some() => Reading::Raw,
+            None | Some(UnitName::Utf8) => Reading::Text,
+            Some(_) => Reading::Raw,
+        };
+        let report = report(&args, reading);
+        let (before, after) =
+            (args.before_context.or(args.context), args.after_context.or(args.context));
+        let context = before
+            .or(after)
+            .map(|_| Context { before: before.unwrap_or(0), after: after.unwrap_or(0) });
+        let max_count = args.max_count.and_then(|count| count.try_into().ok()).unwrap_or(u64::MAX);
+        let limit = if report.needs_one_match() { max_count.min(1) } else { max_count };
+        let symbols = symbols(args.unit, reading);
+        let style = style(args.color);
+        let settings = Self { args, reading, report, symbols, context, limit, style };
+        settings.conflict().map_or(Ok(settings), Err)
+    }
+
+    pub fn syntax(&self) -> Syntax {
+        match &self.args {
+            Args { shape: true, .. } => Syntax::Shape,
+            Args { hex: true, .. } => Syntax::Hex,
+            Args { like: true, .. } => Syntax::Like,
+            _ => Syntax::Text,
+        }
+    }
+
+    /// The library's options, all but the domain.
+    pub fn options(&self) -> Options {
+        let args = &self.args;
+        let mode = match args.mode {
+            ModeName::Injective => Mode::Injective,
+            ModeName::Function => Mode::Function,
+            ModeName::Exclusive => Mode::Exclusive,
+        };
+        let engine = match args.engine {
+            EngineName::Auto => Engine::Auto,
+            EngineName::Simd => Engine::Simd,
+            EngineName::Kmp => Engine::Kmp,
+            EngineName::Fft => Engine::Fft,
+        };
+        Options::new()
+            .syntax(self.syntax())
+            .mode(mode)
+            .engine(engine)
+            .unit(self.symbols.unit)
+            .byte_order(self.symbols.byte_order)
+            .lines(self.reading == Reading::Text)
+            .ignore_case(args.ignore_case)
+            .whole_word(args.word_regexp && !args.line_regexp)
+            .whole_line(args.line_regexp)
+            // Among the matches in a line the printer chooses as grep does, so it needs them all.
+            .non_overlapping(args.non_overlapping && self.report != Report::Lines)
+            .table_limit(args.table_limit.unwrap_or(varmatch::DEFAULT_TABLE_LIMIT))
+    }
+
+    pub fn text_options(&self) -> TextOptions {
+        let args = &self.args;
+        TextOptions {
+            encoding: args.encoding,
+            normalize: !args.no_normalize,
+            exact_offsets: args.byte_offset || args.json,
+        }
+    }
+
+    pub fn is_recursive(&self) -> bool {
+        self.args.recursive || self.args.dereference_recursive
+    }
+
+    /// The message for options that make no sense together.
+    fn conflict(&self) -> Option<String> {
+        let args = &self.args;
+        let first = |options: &[(bool, &'static str)]| {
+            options.iter().find(|(given, _)| *given).map(|&(_, name)| name)
+        };
+        let unit_fits = match (self.reading, args.unit) {
+            (Reading::Fasta, unit) => matches!(unit, None | Some(UnitName::U8)),
+            (Reading::Text, _) => args.like_file.is_none(),
+            (Reading::Raw, _) => true,
+        };
+        let lineless = first(&[
+            (self.reading == Reading::Raw, "raw reading (--hex, --unit)"),
+            (self.reading == Reading::Fasta, "--fasta"),
+        ]);
+        let by_match = lineless.or(first(&[
+            (self.report == Report::Json, "--json"),
+            (self.report == Report::CountMatches, "--count-matches"),
+            (self.report == Report::Matches, "--decode"),
+        ]));
+        let prints_matches = matches!(self.report, Report::Matches | Report::Json);
+
+        if !unit_fits {
+            let option = if args.fasta { "--fasta" } else { "--like-file" };
+            Some(format!("{option} does not work in this unit; leave out --unit"))
+        } else if let Some(other) = by_match.filter(|_| args.invert_match) {
+            Some(format!("-v selects lines, and {other} goes by matches; leave out one of them"))
+        } else if let Some(other) = by_match.filter(|_| self.context.is_some() && prints_matches) {
+            Some(format!("-A, -B and -C print lines, and {other} prints matches; leave them out"))
+        } else if let Some(other) = lineless.filter(|_| args.line_number && prints_matches) {
+            Some(format!("-n numbers lines, and {other} has none; leave out -n"))
+        } else if args.any_alignment && self.reading != Reading::Raw {
+            Some("--any-alignment is for wide units; add one, such as --unit u16le".into())
+        } else if args.encoding.is_some() && self.reading == Reading::Raw {
+            let message = "--encoding is for text, and raw reading takes the bytes as they are";
+            args.pattern_files.is_empty().then(|| format!("{message}; leave out --encoding"))
+        } else {
+            None
+        }
+    }
+}
+
+impl Report {
+    /// Whether a file is done with at its first match.
+    pub fn needs_one_match(self) -> bool {
+        matches!(self, Self::Nothing | Self::NameIfMatching | Self::NameIfNotMatching)
+    }
+}
+
+fn place_first_operand(args: &mut Args) -> Result<(), String> {
+    let has_patterns =
+        !args.patterns.is_empty() || !args.pattern_files.is_empty() || args.like_file.is_some();
+    match args.first_operand.take() {
+        Some(path) if has_patterns => args.paths.insert(0, path.into()),
+        Some(pattern) => args.patterns.push(pattern),
+        None if has_patterns => {}
+        None => {
+            return Err("no pattern was given\n\
+                Usage: varmatch [OPTIONS] PATTERN [PATH...]\n\
+                Try varmatch '{x}{y}{y}{x}' FILE, or varmatch --help."
+                .into());
+        }
+    }
+    Ok(())
+}
+
+fn report(args: &Args, reading: Reading) -> Report {
+    match args {
+        Args { quiet: true, .. } => Report::Nothing,
+        Args { files_with_matches: true, .. } => Report::NameIfMatching,
+        Args { files_without_match: true, .. } => Report::NameIfNotMatching,
+        Args { count: true, .. } => Report::Count,
+        Args { count_matches: true, .. } => Report::CountMatches,
+        Args { json: true, .. } => Report::Json,
+        Args { decode: None, .. } if reading == Reading::Text => Report::Lines,
+        _ => Report::Matches,
+    }
+}
+
+fn symbols(name: Option<UnitName>, reading: Reading) -> Symbols {
+    use UnitName::*;
+    let name = name.unwrap_or(if reading == Reading::Text { Utf8 } else { U8 });
+    let unit = match name {
+        Utf8 => Unit::Utf8,
+        U8 => Unit::U8,
+        U16 | U16le | U16be => Unit::U16,
+        U32 | U32le | U32be => Unit::U32,
+        U64 | U64le | U64be => Unit::U64,
+    };
+    let byte_order = match name {
+        U16le | U32le | U64le => ByteOrder::Little,
+        U16be | U32be | U64be => ByteOrder::Big,
+        _ => ByteOrder::Native,
+    };
+    Symbols { unit, byte_order, are_characters: reading != Reading::Raw }
+}
+
+fn style(when: When) -> Style {
+    let terminal = io::stdout().is_terminal();
+    let refused = env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
+    let color = match when {
+        When::Auto => terminal && !refused && !crate::output::is_dumb_terminal(),
+        When::Always => true,
+        When::Never => false,
+    };
+    Style { color, terminal }
+}

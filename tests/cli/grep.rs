@@ -1,0 +1,191 @@
+//! The options that are grep's, against GNU grep itself on patterns that both accept.
+
+use fastrand::Rng;
+
+use crate::support::{Folder, Run};
+
+/// Each pattern, and the same for `grep -E`.
+const PATTERNS: [(&str, &str); 12] = [
+    ("ab", "ab"),
+    ("aa", "aa"),
+    ("aba", "aba"),
+    ("a", "a"),
+    ("^b.", "^b."),
+    ("[ab]c$", "[ab]c$"),
+    (r"\ba\w", r"\ba\w"),
+    ("[^a ]{3}", "[^a ]{3}"),
+    (r"b\.", r"b\."),
+    ("zebra", "zebra"),
+    ("{x}{x}", r"(.)\1"),
+    ("{x}{y}{y}{x}", r"(.)(.)\2\1"),
+];
+
+/// The patterns from here on have variables, whose colours are not grep's.
+const FIRST_WITH_VARIABLES: usize = 10;
+
+const OPTIONS: [&str; 27] = [
+    "-i",
+    "-w",
+    "-x",
+    "-v",
+    "-n",
+    "-n",
+    "-b",
+    "-o",
+    "-o",
+    "-c",
+    "-l",
+    "-L",
+    "-q",
+    "-m1",
+    "-m3",
+    "-H",
+    "-h",
+    "-A1",
+    "-A3",
+    "-B1",
+    "-B4",
+    "-C2",
+    "-C0",
+    "-Z",
+    "-s",
+    "--no-group-separator",
+    "--color=always",
+];
+
+fn has_gnu_grep() -> bool {
+    let version = Folder::new().program("grep").arg("--version").output();
+    let found = version.is_ok_and(|version| version.stdout.starts_with(b"grep (GNU grep) 3"));
+    assert!(found || std::env::var_os("VARMATCH_REQUIRE_GREP").is_none(), "GNU grep 3 is missing");
+    found
+}
+
+fn random_text(rng: &mut Rng, lines: usize, longest: usize) -> String {
+    let line = |_| {
+        let length = if rng.bool() { rng.usize(..4) } else { rng.usize(..longest) };
+        (0..length).map(|_| char::from(*rng.choice(b"aaabbcAB _.").unwrap())).collect::<String>()
+    };
+    (0..lines).map(line).collect::<Vec<_>>().join("\n") + if rng.bool() { "\n" } else { "" }
+}
+
+#[track_caller]
+fn compare(folder: &Folder, options: &[&str], patterns: &[(&str, &str)], paths: &[&str]) {
+    let mut ours = folder.command(&["--mode=function"]);
+    let mut theirs = folder.program("grep");
+    theirs.arg("-E");
+    for (pattern, regex) in patterns {
+        ours.args(["-e", pattern]);
+        theirs.args(["-e", regex]);
+    }
+    let [ours, theirs] = [ours, theirs].map(|mut command| {
+        let run = Run::from(command.args(options).args(paths).output().unwrap());
+        (run.status, run.out, run.err.is_empty())
+    });
+    let first_difference = ours.1.lines().zip(theirs.1.lines()).find(|(a, b)| a != b);
+    assert!(
+        ours == theirs,
+        "{options:?} {patterns:?} {paths:?}: {first_difference:?}\n{:.600}\n{:.600}",
+        format!("{ours:?}"),
+        format!("{theirs:?}")
+    );
+}
+
+fn compare_at_random(folder: &Folder, rng: &mut Rng, paths: &[&str]) {
+    let options: Vec<_> = (0..rng.usize(..5)).map(|_| rng.choice(OPTIONS).unwrap()).collect();
+    let count = rng.choice([1, 1, 2, 3]).unwrap();
+    // With several patterns, GNU grep misnumbers back-references under -w and -x.
+    let is_simple = options.contains(&"--color=always") || count > 1;
+    let pool = &PATTERNS[..if is_simple { FIRST_WITH_VARIABLES } else { PATTERNS.len() }];
+    let patterns: Vec<_> = (0..count).map(|_| *rng.choice(pool).unwrap()).collect();
+    compare(folder, &options, &patterns, paths);
+}
+
+#[test]
+fn small_files_give_greps_output_and_status() {
+    if !has_gnu_grep() {
+        return;
+    }
+    let mut rng = Rng::with_seed(1);
+    for _ in 0..20 {
+        let folder = Folder::new().with("one", random_text(&mut rng, 25, 12));
+        let folder = folder.with("two", random_text(&mut rng, 6, 5)).with("empty", "");
+        for _ in 0..30 {
+            let paths: [&[&str]; 5] = [
+                &["one"],
+                &["two"],
+                &["one", "two"],
+                &["empty", "two", "one"],
+                &["one", "missing"],
+            ];
+            let paths = rng.choice(paths).unwrap();
+            compare_at_random(&folder, &mut rng, paths);
+        }
+    }
+}
+
+#[test]
+fn lines_and_context_cross_the_edges_of_reads() {
+    if !has_gnu_grep() {
+        return;
+    }
+    let mut rng = Rng::with_seed(2);
+    let far_apart = (0..4).map(|_| random_text(&mut rng, 9000, 40)).collect::<Vec<_>>();
+    let long_lines = format!("{0}\nzebra {0}\n{0} zebra\nb\n{0}", "ab c".repeat(300_000));
+    let folder = Folder::new().with("many", far_apart.join("zebra")).with("long", long_lines);
+    let options: [&[&str]; 9] = [
+        &[],
+        &["-nb"],
+        &["-c"],
+        &["-cv"],
+        &["-cm2"],
+        &["-nv", "-A1"],
+        &["-n", "-C3"],
+        &["-n", "-B7000"],
+        &["-nm1", "-A20000"],
+    ];
+    for options in options {
+        for patterns in [&PATTERNS[9..10], &PATTERNS[..1], &PATTERNS[8..10], &PATTERNS[2..4]] {
+            compare(&folder, options, patterns, &["many", "long"]);
+        }
+    }
+}
+
+#[test]
+fn edge_cases_are_greps() {
+    if !has_gnu_grep() {
+        return;
+    }
+    let folder = Folder::new().with("text", "aaaaa\nb\nabab\n").with("none", "");
+    let folder =
+        folder.with("binary", "ab\0\nc\n").with("in/only/deep", "ab\n").with("in/x.c", "c\n");
+    let options: [&[&str]; 14] = [
+        &["-m0"],
+        &["-m0", "-L"],
+        &["-m", "-1"],
+        &["-c"],
+        &["-I"],
+        &["-Ic"],
+        &["-IL"],
+        &["-a"],
+        &["-v"],
+        &["-i", "--no-ignore-case"],
+        &["--include=t*"],
+        &["--exclude=t*"],
+        &["-A1", "-C3"],
+        &[],
+    ];
+    for options in options {
+        compare(&folder, options, &PATTERNS[..1], &["text", "binary"]);
+    }
+    for options in [&["-fnone"][..], &["-fnone", "-v"], &["-fnone", "-L"], &["-e", "b\naa", "-o"]] {
+        compare(&folder, options, &[], &["text"]);
+    }
+    for options in
+        [&["-r"][..], &["-rh"], &["-r", "--exclude-dir=only/"], &["-rc", "--include=*.c"], &[]]
+    {
+        compare(&folder, options, &PATTERNS[..1], &["in"]);
+        compare(&folder, options, &PATTERNS[..1], &["in/only/deep"]);
+    }
+    compare(&folder, &["-r", "--include=deep"], &PATTERNS[..1], &[]);
+    compare(&folder, &["-q"], &PATTERNS[..1], &["missing", "text"]);
+}

@@ -1,0 +1,12 @@
+//! The `varmatch` command, run as a user runs it.
+#![cfg(all(feature = "cli", unix))]
+
+mod docs;
+mod files;
+mod grep;
+mod matches;
+mod patterns;
+mod pipes;
+mod support;
+mod terminal;
+mod text_files;

@@ -1,0 +1,131 @@
+//! Patterns, pattern files, and the messages for bad ones and for bad options.
+
+use crate::support::{ABBA, Folder, saved_forms, search};
+
+const TEXT: &str = "noon\ncafé\naaaa\n# note\nend \nother\n";
+
+fn with_patterns(patterns: impl AsRef<[u8]>) -> Folder {
+    Folder::new().with("patterns", patterns).with("text", TEXT)
+}
+
+#[test]
+fn every_saved_form_of_a_pattern_file_gives_the_same_lines() {
+    for (form, stored) in saved_forms("^{x}{y}{y}{x}$\n\n \t\n# note\ncafé\n") {
+        let run = with_patterns(stored).run(&["-f", "patterns", "text"]);
+        assert_eq!(run.found(), "noon\ncafé\n# note\n", "{form}");
+    }
+}
+
+#[test]
+fn pattern_files_joined_with_cat_lose_their_marks() {
+    let run = with_patterns("\u{feff}noon\r\n\u{feff}other\r\n").run(&["-f", "patterns", "text"]);
+    assert_eq!(run.found(), "noon\nother\n");
+}
+
+#[test]
+fn a_pattern_file_in_a_code_page_needs_its_name() {
+    let folder = with_patterns(b"caf\xe9\n").with("legacy", b"caf\xe9\n").with("modern", "café\n");
+    let run = folder.run(&["-f", "patterns", "text"]);
+    assert!(
+        run.status == 1 && run.err.contains("patterns: warning") && run.err.contains("--encoding")
+    );
+    for patterns in ["patterns", "modern"] {
+        assert_eq!(folder.run(&["--encoding=cp1252", "-f", patterns, "legacy"]).found(), "café\n");
+    }
+}
+
+#[test]
+fn a_space_at_the_end_of_a_line_counts_and_is_pointed_out() {
+    let run = with_patterns("end \nnoon \n").run(&["-f", "patterns", "text"]);
+    assert_eq!(run.out, "end \n");
+    assert!(run.err.starts_with("varmatch: patterns:1: warning: the white space at the end"));
+    assert_eq!(with_patterns(r"end\x20").run(&["-f", "patterns", "text"]).found(), "end \n");
+}
+
+#[test]
+fn patterns_are_numbered_arguments_first() {
+    let folder = with_patterns("\nnoon\n\naaaa\n");
+    let run = folder.run(&["--json", "-f", "patterns", "-e", "other", "text"]);
+    assert_eq!(run.numbers("pattern"), [1, 2, 0]);
+    assert_eq!(folder.shell("echo noon | varmatch -f - text").found(), "noon\n");
+    assert_eq!(search(&["-e", "-x"], "a-x\n").found(), "a-x\n");
+}
+
+#[test]
+fn a_fault_is_shown_under_a_caret() {
+    let message = search(&["{x}{x}+"], "").refused();
+    let lines: Vec<_> = message.lines().collect();
+    assert!(lines[0].starts_with("varmatch: `+`"), "{message}");
+    assert_eq!(lines[1], "  {x}{x}+");
+    assert!(lines[2].starts_with("        ^ write a count"), "{message}");
+
+    assert!(search(&["日本\u{1b}*"], "").refused().contains("\n  日本\\x1b*\n          ^"));
+    assert!(search(&["--domain", "[a-", ABBA], "").refused().starts_with("varmatch: --domain: "));
+    let long = search(&[format!("{0}*{0}", "a".repeat(5000))], "").refused();
+    assert!(long.len() < 500 && long.contains(&format!("\n{}^", " ".repeat(65))), "{long}");
+}
+
+#[test]
+fn a_fault_in_a_file_names_its_line() {
+    let message = with_patterns("good\n\nba|d\n").run(&["-f", "patterns", "text"]).refused();
+    assert!(message.starts_with("varmatch: patterns:3: ") && message.contains("\n  ba|d\n    ^"));
+    assert!(
+        search(&["-f", "missing"], "").refused().starts_with("varmatch: missing: No such file")
+    );
+}
+
+#[test]
+fn a_line_end_in_a_pattern_needs_raw_reading() {
+    for pattern in [r"a\nb", r"a\x0Ab", r"a\x{00a}b", r"{x:[a]}\r"] {
+        assert!(search(&[pattern], "a\nb").refused().contains("--unit u8"), "{pattern}");
+    }
+    for pattern in [r"a[^\n]", r"\\n", r"{x:[^}\r]}", r"\x{61}"] {
+        assert_eq!(search(&[pattern], "a\\n\n").found(), "a\\n\n", "{pattern}");
+    }
+    assert_eq!(search(&["--unit=u8", r"a\nb"], "a\nb").found(), "0:61 0a 62\n");
+}
+
+#[test]
+fn syntaxes_modes_and_domains_reach_the_library() {
+    let count =
+        |args: &[&str]| search(&[&["--count-matches"], args].concat(), "ababbbb 1212\n").out;
+    assert_eq!(count(&["--shape", "ABAb"]), "2\n");
+    assert_eq!(count(&["--shape", "--mode", "function", "ABAb"]), "3\n");
+    assert_eq!(count(&["--shape", "--mode", "exclusive", "ABAb"]), "0\n");
+    assert_eq!(count(&["--like", "mama"]), "2\n");
+    assert_eq!(count(&["--like", "--domain", r"\d", "mama"]), "1\n");
+    assert_eq!(count(&["--hex", "{ 62\n 62 }"]), "3\n");
+    assert_eq!(count(&["--non-overlapping", "bb"]), "2\n");
+}
+
+#[test]
+fn every_engine_finds_the_same_and_explains_itself() {
+    for engine in ["auto", "simd", "kmp", "fft"] {
+        assert_eq!(search(&["--engine", engine, "-n", ABBA], TEXT).found(), "1:noon\n");
+        let plan = search(&["--engine", engine, "--explain", ABBA], TEXT).found().to_lowercase();
+        assert!(plan.contains(engine) && !plan.contains("noon"), "{plan}");
+    }
+    let args = ["--engine=kmp", "--table-limit=1K", "({x}{y}){500}"];
+    assert!(search(&args, "").refused().contains("limit"));
+}
+
+#[test]
+fn options_that_exclude_each_other_are_named() {
+    let cases: [(&[&str], &str); 11] = [
+        (&[], "no pattern"),
+        (&[""], "no symbol"),
+        (&["--json", "-v", "a"], "--json"),
+        (&["--json", "-c", "a"], "--json"),
+        (&["--count-matches", "-v", "a"], "--count-matches"),
+        (&["--hex", "-A1", "00"], "raw reading"),
+        (&["--fasta", "-n", "A"], "--fasta"),
+        (&["--fasta", "--unit=u16", "A"], "--unit"),
+        (&["--any-alignment", "a"], "--unit u16le"),
+        (&["--unit=u8", "--encoding=cp1252", "a"], "--encoding"),
+        (&["--decode", "a"], "--like"),
+    ];
+    for (args, named) in cases {
+        let message = search(args, "").refused();
+        assert!(message.contains(named), "{args:?}: {message}");
+    }
+}

@@ -1,0 +1,103 @@
+//! Text as people save it.
+
+use crate::support::{ABBA, Folder, saved_forms, search, utf16};
+
+const CLEAN: &str = "noon\nthe café\nélle\nnothing\nsome éttél\n🙂ßß🙂\nétté\n";
+
+#[test]
+fn every_saved_form_gives_the_lines_of_a_clean_file() {
+    let searches: [(&[&str], &str); 6] = [
+        (&["-n", ABBA], "1:noon\n5:some éttél\n6:🙂ßß🙂\n7:étté\n"),
+        (&["-x", ABBA], "noon\n🙂ßß🙂\nétté\n"),
+        (&["café$"], "the café\n"),
+        (&["cafe\u{301}$"], "the café\n"),
+        (&["-cv", "e"], "4\n"),
+        (&["--count-matches", "^."], "7\n"),
+    ];
+    for (form, stored) in saved_forms(CLEAN) {
+        for (args, expected) in searches {
+            assert_eq!(search(args, &stored).found(), expected, "{form}: {args:?}");
+        }
+    }
+}
+
+#[test]
+fn offsets_are_bytes_of_the_file_as_stored() {
+    let cases: [(&[&str], Vec<u8>, [u64; 3]); 5] = [
+        (&[], "\u{feff}é\r\na étté".into(), [7, 9, 15]),
+        (&[], "e\u{301}\na e\u{301}tte\u{301}".into(), [4, 6, 14]),
+        (&[], utf16("\u{feff}🙂\r\na e\u{301}tté"), [10, 14, 24]),
+        (&["--encoding=latin1"], b"\xe9\na \xe9tt\xe9".into(), [2, 4, 8]),
+        (&["--encoding=shift_jis"], b"\x95\x5c\na \x95\x5ctt\x95\x5c".into(), [3, 5, 11]),
+    ];
+    for (options, stored, [line, start, end]) in cases {
+        let run = |report: &str| search(&[options, &[report, ABBA]].concat(), &stored);
+        assert!(run("-b").found().starts_with(&format!("{line}:a ")), "{stored:x?}");
+        assert!(run("-ob").found().starts_with(&format!("{start}:")), "{stored:x?}");
+        assert_eq!(
+            [run("--json").numbers("start"), run("--json").numbers("end")],
+            [[start], [end]]
+        );
+    }
+}
+
+#[test]
+fn offsets_and_line_numbers_stay_right_in_a_long_file() {
+    let line = "cafe\u{301} 🙂 noon\r\n";
+    let stored = utf16(&format!("\u{feff}{}", line.repeat(20_000)));
+    let run = search(&["--json", "-n", ABBA], stored);
+    let starts: Vec<u64> = (0..20_000).map(|index| 2 + 30 * index + 18).collect();
+    assert!(run.numbers("start") == starts);
+    assert!(run.numbers("line").into_iter().eq(1..=20_000));
+}
+
+#[test]
+fn a_file_that_is_not_utf8_gets_one_warning_if_it_matters() {
+    let stored = b"le caf\xe9\nun caf\xe9\n";
+    let run = search(&["café"], stored);
+    assert_eq!((run.status, run.err.lines().count()), (1, 1));
+    assert!(run.err.contains("not valid UTF-8 at byte 6") && run.err.contains("--encoding"));
+    for args in [&["caf."][..], &["-w", "caf"], &["--count-matches", "{x}"], &["--shape", "cAf"]] {
+        assert!(search(args, stored).err.contains("--encoding"), "{args:?}");
+    }
+    assert_eq!(search(&["--encoding", "cp1252", "café"], stored).found(), "le café\nun café\n");
+    assert_eq!(search(&["-c", "--encoding=utf-8", "caf."], stored).found(), "2\n");
+    assert_eq!(search(&["-cs", "caf."], stored).found(), "2\n");
+    let plain = search(&["le"], stored);
+    assert_eq!((&plain.bytes[..], &plain.err[..]), (&b"le caf\xe9\n"[..], ""));
+}
+
+#[test]
+fn a_mark_counts_for_more_than_the_option() {
+    assert_eq!(search(&["--encoding=cp1251", "é"], utf16("\u{feff}é\n")).found(), "é\n");
+    assert!(search(&["--encoding=klingon", "a"], "").refused().contains("shift_jis"));
+    assert!(search(&["--encoding=shift_jis", "é"], b"\x81\n").err.contains("not valid Shift_JIS"));
+}
+
+#[test]
+fn normalizing_can_be_turned_off() {
+    let stored = "cafe\u{301}\ncafé\n";
+    assert_eq!(search(&["--no-normalize", r"e\x{301}"], stored).found(), "cafe\u{301}\n");
+    assert_eq!(search(&["--no-normalize", "-n", "é"], stored).found(), "2:café\n");
+}
+
+#[test]
+fn a_binary_file_is_reported_with_a_way_out() {
+    let folder = Folder::new().with("data", b"\x7fELF\0\xff noon\n");
+    let run = folder.run(&[ABBA, "data"]);
+    assert_eq!((run.status, &run.out[..], run.err.lines().count()), (0, "", 1));
+    assert!(
+        run.err.starts_with("varmatch: data: binary file matches") && run.err.contains("--unit u8")
+    );
+    let run = folder.run(&["{x}{x}{x}", "data"]);
+    assert_eq!((run.status, &run.err[..]), (1, ""));
+    assert_eq!(folder.run(&["--json", ABBA, "data"]).numbers("start"), [7]);
+}
+
+#[test]
+fn lines_before_a_late_nul_are_printed() {
+    let stored = format!("noon\n{}\0deed\n", "filler\n".repeat(100_000));
+    let run = search(&[ABBA], stored);
+    assert_eq!((run.status, &run.out[..]), (0, "noon\n"));
+    assert!(run.err.contains("binary file matches"));
+}

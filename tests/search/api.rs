@@ -1,0 +1,144 @@
+//! What the API promises apart from the matches themselves: its errors, its states and its types.
+
+use std::ops::ControlFlow::{self, Break, Continue};
+use std::thread;
+
+use varmatch::{
+    Element, Engine, ErrorKind, Match, Options, Pattern, PatternSet, Result, SymbolSet, Unit,
+};
+
+const SHAPE: &str = "{x}{y}{y}{x}";
+
+fn with_unit(unit: Unit) -> Pattern {
+    Pattern::compile(SHAPE, &Options::new().unit(unit)).unwrap()
+}
+
+fn kind<T>(result: Result<T>) -> Option<ErrorKind> {
+    result.err().map(|error| error.kind())
+}
+
+fn unreachable(found: &Match) -> ControlFlow<()> {
+    panic!("{found:?} is reported")
+}
+
+#[test]
+fn a_text_of_integers_must_be_of_the_patterns_unit() {
+    assert_eq!(with_unit(Unit::U16).count(&[0_u16, 300, 7, 7, 300]), Ok(1));
+    assert_eq!(with_unit(Unit::U32).count(&vec![1_u32 << 31, 7, 7, 1 << 31]), Ok(1));
+    assert_eq!(with_unit(Unit::U64).count(&[u64::MAX, 7, 7, u64::MAX][..]), Ok(1));
+    for unit in [Unit::U8, Unit::Utf8, Unit::U16, Unit::U64] {
+        let (pattern, text) = (with_unit(unit), [0_u32; 8]);
+        let set = PatternSet::compile([SHAPE], &Options::new().unit(unit)).unwrap();
+        let kinds = [
+            kind(pattern.count(&text)),
+            kind(pattern.find_all(&text, 0, &mut [0])),
+            kind(pattern.find(&text)),
+            kind(pattern.find_iter(&text).next().unwrap()),
+            kind(pattern.match_at(&text, 0)),
+            kind(pattern.scan(&text, unreachable)),
+            kind(pattern.stream().unwrap().write(&text, unreachable)),
+            kind(set.count(&text)),
+            kind(set.scan(&text, unreachable)),
+        ];
+        assert_eq!(kinds, [Some(ErrorKind::Argument); 9], "{unit:?}");
+    }
+}
+
+#[test]
+fn bytes_must_be_whole_integers() {
+    let pattern = with_unit(Unit::U32);
+    assert_eq!(kind(pattern.count(&[0_u8; 17])), Some(ErrorKind::Argument));
+    assert_eq!(pattern.find_iter(&[0_u8; 17]).take(3).count(), 1, "an error ends the iteration");
+}
+
+#[test]
+fn a_search_may_begin_at_the_end_of_the_text_but_not_past_it() {
+    let (pattern, text) = (with_unit(Unit::U16), [1_u16, 2, 2, 1]);
+    assert_eq!(pattern.find_all(&text, 4, &mut [0]), Ok(0));
+    for from in [5, usize::MAX / 2 + 1, usize::MAX] {
+        assert_eq!(kind(pattern.find_all(&text, from, &mut [0])), Some(ErrorKind::Argument));
+        assert!(!matches!(pattern.match_at(&text, from), Ok(Some(_))));
+    }
+}
+
+#[test]
+fn a_finished_stream_takes_nothing_until_it_is_reset() {
+    let mut stream = with_unit(Unit::U8).stream().unwrap();
+    assert_eq!((stream.write_count("xabb"), stream.finish_count()), (Ok(0), Ok(0)));
+    assert_eq!(kind(stream.write("a", unreachable)), Some(ErrorKind::Argument));
+    assert_eq!(kind(stream.finish(unreachable)), Some(ErrorKind::Argument));
+    stream.reset();
+    let flow = stream.write("abba", |found| {
+        assert_eq!(found.range(), 0..4);
+        Break(())
+    });
+    assert_eq!(flow, Ok(Break(())));
+}
+
+#[test]
+fn a_stream_that_ends_inside_an_integer_reports_its_matches_and_then_fails() {
+    let pattern = Pattern::compile("{x}{x}$", &Options::new().unit(Unit::U16)).unwrap();
+    let mut stream = pattern.stream().unwrap();
+    assert_eq!(stream.write(&[7_u8; 5], unreachable), Ok(Continue(())));
+    let mut ranges = Vec::new();
+    let finished = stream.finish(|found| {
+        ranges.push((found.start(), found.end()));
+        Continue(())
+    });
+    assert_eq!((ranges, kind(finished)), (vec![(0, 2)], Some(ErrorKind::Argument)));
+}
+
+#[test]
+fn an_error_in_a_set_says_which_pattern_and_where() {
+    let error = PatternSet::compile(["ab", "{x}", "ab+"], &Options::new()).err().unwrap();
+    let place = (error.pattern_index(), error.offset());
+    assert_eq!((error.kind(), place), (ErrorKind::Syntax, (Some(2), Some(2))));
+}
+
+#[test]
+fn elements_must_cover_a_symbol_and_fit_the_unit() {
+    let assertion = Element::Assert(varmatch::Assertion::LineStart);
+    for elements in [vec![], vec![assertion], vec![Element::Any, Element::Constant(256)]] {
+        let compiled = Pattern::from_elements(&elements, &Options::new());
+        assert_eq!(kind(compiled), Some(ErrorKind::Argument), "{elements:?}");
+    }
+    let (first, last) = (2, 1);
+    assert_eq!(kind(SymbolSet::new([first..=last])), Some(ErrorKind::Argument));
+}
+
+#[test]
+fn a_callback_may_search_again_and_may_panic() {
+    let text = "abba noon ".repeat(20_000);
+    for threads in [0, 2] {
+        let pattern = Pattern::compile(SHAPE, &Options::new().threads(threads)).unwrap();
+        let text = text.repeat(1 + 5 * threads);
+        let count = pattern.count(&text);
+        let search = || {
+            pattern.scan(&text, |_| {
+                assert_eq!(pattern.count(&text), count);
+                std::panic::resume_unwind(Box::new(7))
+            })
+        };
+        let payload = std::panic::catch_unwind(std::panic::AssertUnwindSafe(search)).unwrap_err();
+        assert_eq!((payload.downcast_ref(), pattern.count(&text)), (Some(&7), count));
+    }
+}
+
+/// The threads race to build the tables that are made on first use.
+#[test]
+fn threads_with_small_stacks_share_a_pattern() {
+    let text = "яё".repeat(10_000);
+    for engine in [Engine::Auto, Engine::Simd, Engine::Kmp, Engine::Fft] {
+        let options = Options::new().unit(Unit::Utf8).ignore_case(true).engine(engine);
+        let set = PatternSet::compile(["({x}{y}){200}", "яёяё"], &options).unwrap();
+        thread::scope(|scope| {
+            for _ in 0..4 {
+                let search = || {
+                    assert_eq!(set.patterns()[0].count(&text), Ok(19_601));
+                    assert_eq!(set.count(&text), Ok(19_601 + 9999));
+                };
+                thread::Builder::new().stack_size(128 << 10).spawn_scoped(scope, search).unwrap();
+            }
+        });
+    }
+}

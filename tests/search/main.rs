@@ -1,0 +1,16 @@
+//! The library through its Rust API. docs/testing.md describes the parts.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod allocator;
+mod api;
+mod cases;
+mod child;
+mod huge;
+mod large;
+mod limits;
+mod memory;
+mod pcre2;
+mod properties;
+mod seeds;

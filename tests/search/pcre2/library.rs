@@ -1,0 +1,101 @@
+//! PCRE2, loaded when a test asks for it so that the other tests build without it.
+#![allow(unsafe_code)]
+
+use std::ffi::{CString, c_int, c_void};
+use std::ptr::null_mut;
+
+use varmatch::{ByteOrder, Unit};
+
+use crate::support::model::{Found, Rules};
+
+const UCP: u32 = 0x0002_0000;
+const UTF: u32 = 0x0008_0000;
+const NO_UTF_CHECK: u32 = 0x4000_0000;
+const NO_MATCH: c_int = -1;
+
+type Handle = *mut c_void;
+type Units = *const u64;
+
+pub struct Pcre2 {
+    compile: unsafe extern "C" fn(Units, usize, u32, &mut c_int, &mut usize, Handle) -> Handle,
+    code_free: unsafe extern "C" fn(Handle),
+    data_create: unsafe extern "C" fn(Handle, Handle) -> Handle,
+    data_free: unsafe extern "C" fn(Handle),
+    search: unsafe extern "C" fn(Handle, Units, usize, usize, u32, Handle, Handle) -> c_int,
+    offsets: unsafe extern "C" fn(Handle) -> *const [usize; 2],
+}
+
+impl Pcre2 {
+    /// The library whose code units have this many bits.
+    pub fn load(bits: usize) -> Self {
+        /// # Safety
+        /// `F` must be the function's type.
+        unsafe fn function<F>(name: &str, bits: usize) -> F {
+            let file = CString::new(format!("libpcre2-{bits}.so.0")).unwrap();
+            let name = CString::new(format!("pcre2_{name}_{bits}")).unwrap();
+            // SAFETY: both strings end in a NUL, and the library is never closed.
+            unsafe {
+                let library = libc::dlopen(file.as_ptr(), libc::RTLD_NOW);
+                assert!(!library.is_null(), "cannot load {file:?}; install libpcre2-dev");
+                let function = libc::dlsym(library, name.as_ptr());
+                assert!(!function.is_null(), "{file:?} has no {name:?}");
+                std::mem::transmute_copy(&function)
+            }
+        }
+        // SAFETY: the fields have the types that pcre2.h declares.
+        unsafe {
+            Self {
+                compile: function("compile", bits),
+                code_free: function("code_free", bits),
+                data_create: function("match_data_create_from_pattern", bits),
+                data_free: function("match_data_free", bits),
+                search: function("match", bits),
+                offsets: function("get_ovector_pointer", bits),
+            }
+        }
+    }
+
+    /// Every match, with each group's symbol as a value. The rules' unit must suit the library.
+    pub fn find_all(&self, regex: &str, rules: &Rules, text: &[u64]) -> Vec<Found> {
+        let offsets = rules.offsets(text);
+        let index = |offset: usize| offsets.binary_search(&offset).unwrap();
+        let source = code_units(rules, &regex.bytes().map(u64::from).collect::<Vec<_>>());
+        let (subject, length) = (code_units(rules, text), offsets[text.len()]);
+        let flags = if rules.unit == Unit::Utf8 { UTF | UCP } else { 0 };
+        let (mut all, mut from, mut error, mut at) = (Vec::new(), 0, 0, 0);
+        // SAFETY: the lengths are those of the buffers, a match sets as many pairs of offsets as it
+        // returns, and the two handles are freed after their last use.
+        unsafe {
+            let none = null_mut();
+            let code =
+                (self.compile)(source.as_ptr(), regex.len(), flags, &mut error, &mut at, none);
+            assert!(!code.is_null(), "PCRE2's error {error} at {at} in {regex}");
+            let data = (self.data_create)(code, none);
+            loop {
+                // The first call validates the whole text.
+                let checked = if from == 0 { 0 } else { NO_UTF_CHECK };
+                let pairs =
+                    (self.search)(code, subject.as_ptr(), length, from, checked, data, none);
+                if pairs == NO_MATCH {
+                    break;
+                }
+                assert!(pairs > 0, "PCRE2's error {pairs} while matching {regex}");
+                let pairs = std::slice::from_raw_parts((self.offsets)(data), pairs as usize);
+                let [start, end] = pairs[0];
+                let values = pairs[1..].iter().map(|group| text[index(group[0])]).collect();
+                all.push(Found { start, pattern: 0, end, values });
+                from = if rules.non_overlapping { end } else { offsets[index(start) + 1] };
+            }
+            (self.data_free)(data);
+            (self.code_free)(code);
+        }
+        all
+    }
+}
+
+/// The symbols in native byte order, in memory aligned for any unit.
+fn code_units(rules: &Rules, symbols: &[u64]) -> Vec<u64> {
+    let mut bytes = Rules { byte_order: ByteOrder::Native, domain: None, ..*rules }.encode(symbols);
+    bytes.extend([0; 8]);
+    bytes.as_chunks().0.iter().map(|&word| u64::from_ne_bytes(word)).collect()
+}

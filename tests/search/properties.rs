@@ -1,0 +1,134 @@
+//! Random cases against the naive matcher, at each size where a search changes its method.
+
+use varmatch::Unit;
+
+use crate::seeds::for_seeds;
+use crate::support::check::check;
+use crate::support::generate::{Recipe, Role};
+
+const THREADS: &[usize] = &[2, 3, 4, 7];
+
+fn run(cases: usize, recipe: Recipe) {
+    for_seeds(cases, |dice| check(&recipe.case(dice), &[0], dice));
+}
+
+fn usual() -> Recipe {
+    Recipe::default()
+}
+
+#[test]
+fn short_texts() {
+    run(3000, usual());
+}
+
+#[test]
+fn texts_of_a_few_tiles() {
+    run(400, Recipe { text: 300..=20_000, ..usual() });
+}
+
+#[test]
+fn long_texts_whose_statistics_change() {
+    run(30, Recipe { text: 40_000..=300_000, alphabet: 3..=60, pattern: 3..=24, ..usual() });
+}
+
+#[test]
+fn rare_matches() {
+    run(150, Recipe { text: 3000..=40_000, alphabet: 20..=200, pattern: 5..=40, ..usual() });
+}
+
+#[test]
+fn constants_alone() {
+    let roles = &[Role::Constant];
+    run(200, Recipe { text: 1..=20_000, pattern: 1..=300, roles, ..usual() });
+}
+
+#[test]
+fn patterns_longer_than_a_word() {
+    run(250, Recipe { text: 60..=10_000, pattern: 30..=300, ..usual() });
+}
+
+#[test]
+fn runs_of_one_gap_or_one_set() {
+    let recipe = Recipe { text: 500..=12_000, alphabet: 2..=4, periodic: true, ..usual() };
+    run(160, Recipe { pattern: 60..=600, ..recipe });
+}
+
+#[test]
+fn periodic_patterns_of_thousands_of_elements() {
+    run(24, Recipe { text: 6000..=24_000, pattern: 1000..=5000, periodic: true, ..usual() });
+}
+
+#[test]
+fn long_periodic_stretches_between_random_ones() {
+    let roles = &[Role::Variable, Role::Variable, Role::Variable, Role::Constant];
+    let recipe = Recipe { text: 100_000..=300_000, alphabet: 3..=40, periodic: true, ..usual() };
+    run(8, Recipe { pattern: 100..=600, roles, ..recipe });
+}
+
+#[test]
+fn dozens_of_variables() {
+    let roles = &[Role::Variable, Role::Variable, Role::Variable, Role::Restricted];
+    for (cases, periodic) in [(120, false), (80, true)] {
+        let recipe = Recipe { text: 100..=10_000, alphabet: 8..=250, periodic, ..usual() };
+        run(cases, Recipe { pattern: 8..=160, roles, ..recipe });
+    }
+}
+
+#[test]
+fn thousands_of_variables() {
+    let (units, roles) = (&[Unit::U16, Unit::U32, Unit::U64, Unit::Utf8], &[Role::Variable]);
+    for (cases, periodic) in [(7, false), (5, true)] {
+        let recipe = Recipe { units, text: 4000..=9000, alphabet: 1500..=6000, roles, ..usual() };
+        run(cases, Recipe { pattern: 1000..=3000, periodic, ..recipe });
+    }
+}
+
+#[test]
+fn sets_with_many_ranges() {
+    let roles = &[Role::Set, Role::Set, Role::Restricted, Role::Variable];
+    let recipe = Recipe { text: 30..=6000, alphabet: 4..=100, pattern: 1..=6, ..usual() };
+    run(201, Recipe { ranges_in_a_set: 3..=300, roles, ..recipe });
+}
+
+#[test]
+fn utf8_whose_blocks_differ() {
+    run(121, Recipe { units: &[Unit::Utf8], text: 2000..=50_000, alphabet: 4..=24, ..usual() });
+}
+
+#[test]
+fn small_pattern_sets() {
+    run(300, Recipe { patterns: 0..=8, text: 0..=10_000, ..usual() });
+}
+
+#[test]
+fn pattern_sets_with_runs_of_constants() {
+    use Role::{Any, Constant, Variable};
+    let roles = &[Constant, Constant, Constant, Constant, Constant, Variable, Any];
+    let recipe = Recipe { text: 100..=30_000, alphabet: 4..=100, pattern: 3..=24, ..usual() };
+    run(50, Recipe { patterns: 2..=100, roles, ..recipe });
+}
+
+#[test]
+fn pattern_sets_of_very_different_lengths() {
+    run(31, Recipe { patterns: 2..=6, text: 2000..=40_000, pattern: 1..=2000, ..usual() });
+}
+
+#[test]
+fn threads() {
+    let recipe = Recipe { text: 1_100_000..=2_000_000, alphabet: 6..=40, ..usual() };
+    let recipe = Recipe { pattern: 4..=16, ..recipe };
+    for_seeds(6, |dice| check(&recipe.case(dice), THREADS, dice));
+}
+
+#[test]
+fn threads_with_a_pattern_set() {
+    let recipe = Recipe { text: 1_100_000..=1_500_000, alphabet: 12..=40, ..usual() };
+    let recipe = Recipe { patterns: 2..=3, pattern: 6..=16, ..recipe };
+    for_seeds(2, |dice| check(&recipe.case(dice), THREADS, dice));
+}
+
+#[test]
+fn threads_on_texts_too_short_to_divide() {
+    let recipe = Recipe { text: 0..=10_000, ..usual() };
+    for_seeds(40, |dice| check(&recipe.case(dice), THREADS, dice));
+}

@@ -1,0 +1,67 @@
+"""Finds patterns of constants and variables in strings, bytes and integer arrays.
+
+>>> import varmatch
+>>> match = varmatch.search("{x}{y}{y}{x}", "at noon")
+>>> match.span(), match["x"]
+((3, 7), 'n')
+
+Unlike `re`, a search reports overlapping matches too, unless it has the flag NON_OVERLAPPING.
+"""
+
+from ._errors import LimitError, PatternError
+from ._functions import (
+    compile,
+    compile_set,
+    count,
+    findall,
+    finditer,
+    fullmatch,
+    match,
+    search,
+    starts,
+)
+from ._library import VERSION
+from ._match import Match
+from ._options import Flag
+from ._pattern import Pattern
+from ._set import PatternSet
+from ._stream import Stream
+
+__all__ = [
+    "IGNORECASE",
+    "LINES",
+    "NON_OVERLAPPING",
+    "WHOLE_LINE",
+    "WHOLE_WORD",
+    "Flag",
+    "I",
+    "LimitError",
+    "Match",
+    "Pattern",
+    "PatternError",
+    "PatternSet",
+    "Stream",
+    "compile",
+    "compile_set",
+    "count",
+    "error",
+    "findall",
+    "finditer",
+    "fullmatch",
+    "match",
+    "search",
+    "starts",
+]
+
+__version__ = VERSION
+error = PatternError
+
+I = IGNORECASE = Flag.IGNORECASE
+LINES = Flag.LINES
+NON_OVERLAPPING = Flag.NON_OVERLAPPING
+WHOLE_LINE = Flag.WHOLE_LINE
+WHOLE_WORD = Flag.WHOLE_WORD
+
+# Pickles and tracebacks name a class by its module, and only this one is public.
+for _class in (Flag, LimitError, Match, Pattern, PatternError, PatternSet, Stream):
+    _class.__module__ = __name__

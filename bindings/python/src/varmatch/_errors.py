@@ -1,0 +1,34 @@
+"""The exceptions of compiling."""
+
+from __future__ import annotations
+
+
+class PatternError(ValueError):
+    """A source or an option does not make a pattern.
+
+    `msg` gives the cause and the way out. `pattern` is the source at fault and `pos` the index of
+    the fault in it, or None where the fault has no place. `pattern_index` says which source of a
+    set it is.
+    """
+
+    def __init__(
+        self,
+        msg: str,
+        pattern: object = None,
+        pos: int | None = None,
+        pattern_index: int | None = None,
+    ) -> None:
+        super().__init__(msg, pattern, pos, pattern_index)
+        self.msg = msg
+        self.pattern = pattern
+        self.pos = pos
+        self.pattern_index = pattern_index
+
+    def __str__(self) -> str:
+        cause, separator, hint = self.msg.partition("; ")
+        place = "" if self.pos is None else f" (at position {self.pos})"
+        return cause + place + separator + hint
+
+
+class LimitError(PatternError):
+    """The pattern, or a forced engine's tables for it, would pass a limit."""

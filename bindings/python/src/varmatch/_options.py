@@ -1,0 +1,124 @@
+"""The options of compiling, checked and made hashable."""
+
+from __future__ import annotations
+
+import enum
+import operator
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, fields
+from typing import Any, Literal, TypedDict, get_args
+
+from ._library import NO_INDEX, lib
+
+Syntax = Literal["text", "shape", "hex", "like"]
+Mode = Literal["injective", "function", "exclusive"]
+Engine = Literal["auto", "simd", "kmp", "fft"]
+Unit = Literal["u8", "u16", "u32", "u64", "utf8"]
+ByteOrder = Literal["little", "big"]
+#: Inclusive ranges of symbols.
+Ranges = tuple[tuple[int, int], ...]
+
+
+class Flag(enum.IntFlag):
+    """The flags of `compile`, to be joined with `|`."""
+
+    #: Sets and variables never cover a line feed or a carriage return.
+    LINES = lib.VARMATCH_FLAG_LINES
+    #: Text and pattern are folded first: as Unicode in a str and in utf8, as ASCII otherwise.
+    IGNORECASE = lib.VARMATCH_FLAG_IGNORE_CASE
+    #: After a match the search goes on at its end, as in `re`.
+    NON_OVERLAPPING = lib.VARMATCH_FLAG_NON_OVERLAPPING
+    #: No word symbol stands just before or just after a match.
+    WHOLE_WORD = lib.VARMATCH_FLAG_WHOLE_WORD
+    #: A match starts and ends where a line does.
+    WHOLE_LINE = lib.VARMATCH_FLAG_WHOLE_LINE
+
+
+class Keywords(TypedDict, total=False):
+    """The keyword arguments of `compile`."""
+
+    syntax: Syntax
+    mode: Mode
+    engine: Engine
+    unit: Unit | None
+    byte_order: ByteOrder | None
+    domain: str | Iterable[int | range] | None
+    threads: int
+    table_limit: int | None
+
+
+_CHOICES = {
+    "syntax": get_args(Syntax),
+    "mode": get_args(Mode),
+    "engine": get_args(Engine),
+    "unit": (*get_args(Unit), None),
+    "byte_order": (*get_args(ByteOrder), None),
+}
+
+
+@dataclass(frozen=True)
+class Options:
+    """Plain values only, since a pickle holds them."""
+
+    flags: int = 0
+    syntax: Syntax = "text"
+    mode: Mode = "injective"
+    engine: Engine = "auto"
+    unit: Unit | None = None
+    byte_order: ByteOrder | None = None
+    domain: str | Ranges | None = None
+    threads: int = 0
+    table_limit: int | None = None
+
+    def changed(self) -> dict[str, Any]:
+        """The options that differ from their defaults."""
+        values = ((field, getattr(self, field.name)) for field in fields(self))
+        return {field.name: value for field, value in values if value != field.default}
+
+
+def checked(flags: int, keywords: Keywords) -> Options:
+    """The options that a caller's arguments stand for."""
+    values: dict[str, Any] = dict(keywords)
+    for name, value in values.items():
+        if name not in Keywords.__annotations__:
+            raise TypeError(
+                f"{name!r} is not one of the options {', '.join(Keywords.__annotations__)}"
+            )
+        if name in _CHOICES and value not in _CHOICES[name]:
+            raise ValueError(f"{name} is {value!r}, and must be one of {_CHOICES[name]}")
+    if "threads" in values:
+        values["threads"] = _within("threads", values["threads"], 0, 2**32 - 1)
+    if values.get("table_limit") is not None:
+        values["table_limit"] = _within("table_limit", values["table_limit"], 1, NO_INDEX)
+    if not isinstance(values.get("domain"), str | None):
+        values["domain"] = _ranges(values["domain"])
+    return Options(_flags(flags), **values)
+
+
+def _flags(flags: int) -> int:
+    known = int(re.IGNORECASE) if isinstance(flags, re.RegexFlag) else sum(Flag)
+    if operator.index(flags) & ~known:
+        names = ", ".join(f"varmatch.{flag.name}" for flag in Flag)
+        raise ValueError(f"{flags!r} holds an unknown flag; the flags are {names}")
+    return int(flags)
+
+
+def _within(name: str, value: int, lowest: int, highest: int) -> int:
+    if not lowest <= operator.index(value) <= highest:
+        raise ValueError(f"{name} is {value}, and must be from {lowest} to {highest}")
+    return int(value)
+
+
+def _ranges(domain: Iterable[int | range]) -> Ranges:
+    def symbol(value: int) -> int:
+        return _within("a symbol of the domain", value, 0, 2**64 - 1)
+
+    ranges: list[tuple[int, int]] = []
+    for member in [domain] if isinstance(domain, range) else domain:
+        if isinstance(member, range) and member.step == 1 and member:
+            ranges.append((symbol(member.start), symbol(member.stop - 1)))
+        else:
+            values = map(symbol, member if isinstance(member, range) else [member])
+            ranges.extend((value, value) for value in values)
+    return tuple(ranges)

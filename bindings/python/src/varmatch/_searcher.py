@@ -1,0 +1,169 @@
+"""What a pattern and a set have in common: sources, options, and a handle for each unit met."""
+
+from __future__ import annotations
+
+import re
+import reprlib
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cached_property
+from typing import Any, Generic, TypeVar
+
+from ._buffers import STRING, Borrowed, Data, Layout
+from ._compiled import Compiled, domain_ranges
+from ._errors import LimitError, PatternError
+from ._library import Found
+from ._match import Match
+from ._options import Flag, Options, Unit
+from ._sources import Source
+from ._stream import Stream
+from ._surrogates import has_surrogates, with_stand_ins
+
+#: Rises when a pickle can hold something that earlier versions would misread.
+PICKLE_FORMAT = 1
+
+C = TypeVar("C", bound=Compiled)
+
+
+class Searcher(ABC, Generic[C]):
+    _compiled_type: type[C]
+
+    def __init__(self, sources: tuple[Source, ...], options: Options) -> None:
+        self._sources, self._options = sources, options
+        self._handles: dict[tuple[str, str], C] = {}
+        self._first = self._compile_for_some_unit()
+
+    @property
+    def flags(self) -> Flag:
+        """The flags that it was compiled with."""
+        return Flag(self._options.flags)
+
+    def stream(self) -> Stream:
+        """Opens a search of a text that arrives in chunks."""
+        return Stream(self)
+
+    def explain(self, data: Data | None = None) -> str:
+        """Describes the plan of a search, in the unit of `data` if that is given."""
+        if data is None:
+            return self._first.explain()
+        if isinstance(data, str):
+            return self._for_strings.explain()
+        with Borrowed(data, self._options) as text:
+            return self._compiled(text.layout).explain()
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) is type(self) and other._identity() == self._identity()
+
+    def __hash__(self) -> int:
+        return hash(self._identity())
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {
+            "format": PICKLE_FORMAT,
+            "sources": self._sources,
+            "options": self._options.changed(),
+        }
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if state["format"] > PICKLE_FORMAT:
+            raise ValueError(
+                f"this pickle has format {state['format']}, and this varmatch reads formats up to "
+                f"{PICKLE_FORMAT}; upgrade varmatch"
+            )
+        Searcher.__init__(self, state["sources"], Options(**state["options"]))
+
+    def _identity(self) -> object:
+        return self._sources, self._options
+
+    def _describe(self, function: str, source: object) -> str:
+        short = reprlib.Repr()
+        short.maxstring = short.maxother = 200
+        changed = self._options.changed()
+        flags = "|".join(f"varmatch.{flag.name}" for flag in Flag if flag & self.flags)
+        keywords = [
+            f"{key}={short.repr(value)}" for key, value in changed.items() if key != "flags"
+        ]
+        return f"varmatch.{function}({', '.join(filter(None, [short.repr(source), flags, *keywords]))})"
+
+    @property
+    def _overlapping(self) -> Any:
+        """The same without NON_OVERLAPPING."""
+        return self._twin if self._options.flags & Flag.NON_OVERLAPPING else self
+
+    @cached_property
+    def _twin(self) -> Any:
+        twin = object.__new__(type(self))
+        flags = self._options.flags ^ Flag.NON_OVERLAPPING.value
+        Searcher.__init__(twin, self._sources, replace(self._options, flags=flags))
+        return twin
+
+    def _compile_for_some_unit(self) -> C:
+        """The unit follows the data, so a source is only wrong if it is wrong in every unit."""
+        order = self._options.byte_order or STRING.byte_order
+        errors = []
+        for unit in self._likely_units():
+            try:
+                return self._for_strings if unit == "utf8" else self._compiled(Layout(unit, order))
+            except LimitError:
+                raise
+            except PatternError as error:
+                errors.append(error)
+        raise max(errors, key=lambda e: (e.pattern_index or 0, -1 if e.pos is None else e.pos))
+
+    def _likely_units(self) -> tuple[Unit, ...]:
+        if self._options.unit:
+            return (self._options.unit,)
+        if self._options.syntax == "hex":
+            return "u8", "u16", "u32", "u64"
+        if any(isinstance(source, bytes) for source in self._sources):
+            return "u8", "utf8", "u64"
+        return "utf8", "u64"
+
+    def _compiled(self, layout: Layout) -> C:
+        key = layout.unit, layout.byte_order
+        if key not in self._handles:
+            self._handles[key] = self._compiled_type(self._sources, self._options, layout)
+        return self._handles[key]
+
+    @cached_property
+    def _has_surrogates(self) -> bool:
+        return any(map(has_surrogates, self._sources))
+
+    @cached_property
+    def _for_strings(self) -> C:
+        if self._options.unit not in (None, "utf8"):
+            raise TypeError(f"a pattern of the unit {self._options.unit} cannot search a str")
+        return self._with_stand_ins("")[0] if self._has_surrogates else self._compiled(STRING)
+
+    def _encode(self, text: str) -> tuple[C, bytes]:
+        """The text in UTF-8, and the handle to search that with."""
+        compiled = self._for_strings
+        try:
+            return self._with_stand_ins(text) if self._has_surrogates else (compiled, text.encode())
+        except UnicodeEncodeError:
+            return self._with_stand_ins(text)
+
+    def _with_stand_ins(self, text: str) -> tuple[C, bytes]:
+        domain, has_escapes = domain_ranges(self._options, STRING), self._options.syntax == "text"
+        text, sources, domain = with_stand_ins(text, self._sources, domain, has_escapes)
+        options = replace(self._options, domain=domain or None)
+        return self._compiled_type(sources, options, STRING, self._sources), text.encode()
+
+    @cached_property
+    def _may_look_ahead(self) -> bool:
+        """Whether the symbol after a match may count. It errs towards True."""
+        if self._options.flags & (Flag.WHOLE_WORD | Flag.WHOLE_LINE):
+            return True
+        spellings = map(repr, self._sources if self._options.syntax == "text" else ())
+        return any(re.search(r"\$|\\[bB]", spelling) for spelling in spellings)
+
+    def _match(self, string: object, layout: Layout, found: Found) -> Match:
+        return Match(self, string, layout, self._compiled(layout).variables(found[3]), *found)
+
+    @abstractmethod
+    def _string_hits(self, text: str, first: int) -> Iterator[tuple[int, int]]:
+        """The start and the pattern's index of the matches from `first` on.
+
+        Those of a set may overlap whatever the flags say.
+        """

@@ -1,0 +1,62 @@
+"""Stand-ins for lone surrogates, which a str can hold and UTF-8 cannot.
+
+The surrogates are followed by a private use area, and no character of either is a word symbol,
+white space or cased. So a pattern can tell them apart only by naming them, alone or as the ends of
+ranges. Those that the text or the pattern holds are renumbered into the private use area, in the
+same order and in both, which changes no match.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+from ._options import Ranges
+from ._sources import Source
+
+_RENUMBERED = range(0xD800, 0xF900)
+_STAND_INS = range(0xE000, 0xF900)
+_CHARACTER = re.compile("[\ud800-\uf8ff]")
+_SURROGATE = re.compile("[\ud800-\udfff]")
+#: Any escape of the text syntax, with the digits if it may name such a character.
+_ESCAPE = re.compile(r"\\x\{0*([d-fD-F][0-9a-fA-F]{3})\}|\\.", re.DOTALL)
+
+
+def has_surrogates(source: Source) -> bool:
+    """Whether it holds one as a character. A stray byte stands for one."""
+    return not isinstance(source, tuple) and bool(_SURROGATE.search(_as_string(source)))
+
+
+def with_stand_ins(
+    text: str, sources: Sequence[Source], domain: Ranges, has_escapes: bool
+) -> tuple[str, list[Source], Ranges]:
+    """The text, the sources and the domain, renumbered."""
+    strings = [_as_string(source) for source in sources if not isinstance(source, tuple)]
+    used = {ord(found) for string in (text, *strings) for found in set(_CHARACTER.findall(string))}
+    used.update(end for ends in domain for end in ends)
+    if has_escapes:
+        used.update(int(digits, 16) for s in strings for digits in _ESCAPE.findall(s) if digits)
+    ordered = sorted(symbol for symbol in used if symbol in _RENUMBERED)
+    if len(ordered) > len(_STAND_INS):
+        raise ValueError(
+            f"the str has more than {len(_STAND_INS)} different lone surrogates and private use "
+            "characters; search its code points as an array"
+        )
+    table = dict(zip(ordered, _STAND_INS, strict=False))
+
+    def renumber_escape(escape: re.Match[str]) -> str:
+        symbol = int(escape[1] or "0", 16)
+        return f"{escape[0][:-5]}{table[symbol]:x}}}" if symbol in table else escape[0]
+
+    def renumber(source: Source) -> Source:
+        if isinstance(source, tuple):
+            return source
+        string = _as_string(source).translate(table)
+        return _ESCAPE.sub(renumber_escape, string) if has_escapes else string
+
+    ranges = tuple((table.get(first, first), table.get(last, last)) for first, last in domain)
+    return text.translate(table), list(map(renumber, sources)), ranges
+
+
+def _as_string(source: str | bytes) -> str:
+    return source if isinstance(source, str) else source.decode("utf-8", "surrogateescape")

@@ -1,0 +1,247 @@
+"""Searches files and Dask arrays in blocks, on whatever scheduler or cluster Dask is set to use.
+
+Each block owns a stretch of starts. It is read with enough text on both sides to decide them, so
+the results are exactly those of one search. This module needs the extra `varmatch[dask]`.
+"""
+
+from __future__ import annotations
+
+import os
+from bisect import bisect_right
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from itertools import accumulate, chain, pairwise
+from typing import Any, NamedTuple, TypeAlias
+
+try:
+    import dask.array
+    import fsspec
+    import numpy as np
+    from dask.base import compute
+    from dask.delayed import delayed
+    from numpy.typing import NDArray
+except ImportError as missing:
+    raise ImportError("varmatch.dask needs Dask: install varmatch[dask]") from missing
+
+from ._buffers import UNIT_BYTES, Layout, layout_of, whole_integers
+from ._library import Found
+from ._match import Match
+from ._options import Flag
+from ._pattern import Pattern
+from ._set import PatternSet
+
+__all__ = ["count", "matches", "starts"]
+
+_BLOCK_SIZE = 64 << 20
+
+Searcher: TypeAlias = Pattern | PatternSet
+Source: TypeAlias = "str | os.PathLike[str] | dask.array.Array"
+
+
+def count(
+    pattern: Searcher,
+    source: Source | Sequence[Source],
+    *,
+    block_size: int = _BLOCK_SIZE,
+    storage_options: Mapping[str, Any] | None = None,
+) -> Any:
+    """The number of matches.
+
+    `source` is a path, a URL that fsspec knows, or a Dask array of integers with one dimension. For
+    a list of them, the result is a list too. Files are read in blocks of `block_size` bytes, with
+    `storage_options` for fsspec. An array is searched in its own chunks.
+    """
+    search = _Search(pattern, source, block_size, storage_options)
+    if not pattern.flags & Flag.NON_OVERLAPPING:
+        return search.run(_count, lambda blocks, _: sum(blocks))
+    if isinstance(pattern, PatternSet):
+        return search.run(_found, lambda blocks, _: sum(1 for _ in _kept(pattern, blocks)))
+    found = starts(pattern, source, block_size=block_size, storage_options=storage_options)
+    return list(map(len, found)) if isinstance(found, list) else len(found)
+
+
+def starts(
+    pattern: Pattern,
+    source: Source | Sequence[Source],
+    *,
+    block_size: int = _BLOCK_SIZE,
+    storage_options: Mapping[str, Any] | None = None,
+) -> Any:
+    """The starts of all matches, as a NumPy array of int64. The arguments are those of `count`."""
+    if isinstance(pattern, PatternSet):
+        raise TypeError("a start does not tell which pattern of a set matched; call matches()")
+    search = _Search(pattern, source, block_size, storage_options)
+    if not pattern.flags & Flag.NON_OVERLAPPING:
+        return search.run(_starts, lambda blocks, _: np.concatenate([_array([]), *blocks]))
+    if pattern._options.unit == "utf8":
+        return search.run(_found, lambda blocks, _: _array(f[0] for f in _kept(pattern, blocks)))
+    return search.run(
+        _starts, lambda blocks, layout: _array(_spaced(blocks, pattern._compiled(layout).longest))
+    )
+
+
+def matches(
+    pattern: Searcher,
+    source: Source | Sequence[Source],
+    *,
+    block_size: int = _BLOCK_SIZE,
+    storage_options: Mapping[str, Any] | None = None,
+) -> Any:
+    """A list of all matches, with their values. The arguments are those of `count`."""
+
+    def join(blocks: list[list[Found]], layout: Layout) -> list[Match]:
+        return [pattern._match(None, layout, found) for found in _kept(pattern, blocks)]
+
+    return _Search(pattern, source, block_size, storage_options).run(_found, join)
+
+
+class _Block(NamedTuple):
+    """The starts that a block owns, as offsets in its data, which begins at `base` in the text."""
+
+    base: int
+    first: int
+    limit: int
+    #: The offsets in front of a start and from it on that decide it.
+    before: int
+    after: int
+    #: The items of the data in one offset.
+    step: int
+
+
+def _starts(pattern: Pattern, data: Any, block: _Block) -> NDArray[np.int64]:
+    found = np.asarray(pattern.starts(data), dtype=np.int64)
+    first, limit = found.searchsorted([block.first, block.limit])
+    return found[first:limit] + block.base
+
+
+def _found(pattern: Searcher, data: Any, block: _Block) -> list[Found]:
+    return [
+        (block.base + m.start(), block.base + m.end(), tuple(m.values.values()), m.pattern_index)
+        for m in pattern.finditer(data)
+        if block.first <= m.start() < block.limit
+    ]
+
+
+def _count(pattern: Searcher, data: Any, block: _Block) -> int:
+    """Counts in all the data, and takes away the few matches that belong to the neighbours."""
+    head = data[: (block.first + block.after) * block.step]
+    tail_base = max(block.limit - block.before, 0)
+    tail = data[tail_base * block.step :]
+    early = sum(match.start() < block.first for match in pattern.finditer(head))
+    late = sum(tail_base + match.start() >= block.limit for match in pattern.finditer(tail))
+    return pattern.count(data) - early - late
+
+
+def _kept(pattern: Searcher, blocks: list[list[Found]]) -> Iterator[Found]:
+    """Blocks report overlapping matches, since which to keep depends on all the text before."""
+    overlaps = not pattern.flags & Flag.NON_OVERLAPPING
+    ends: dict[int, int] = {}
+    for found in chain.from_iterable(blocks):
+        start, end, _, index = found
+        if overlaps or start >= ends.get(index, 0):
+            ends[index] = end
+            yield found
+
+
+def _spaced(blocks: list[NDArray[np.int64]], length: int) -> Iterator[int]:
+    """As `_kept`, from the starts alone, where all matches have the same length."""
+    end = 0
+    for block in blocks:
+        while (index := block.searchsorted(end)) < len(block):
+            end = int(block[index]) + length
+            yield end - length
+
+
+def _array(starts: Iterable[int]) -> NDArray[np.int64]:
+    return np.fromiter(starts, np.int64)
+
+
+class _File:
+    def __init__(self, path: str, block_size: int, storage_options: Mapping[str, Any]) -> None:
+        if block_size < 1:
+            raise ValueError(f"block_size is {block_size}, and must be at least 1")
+        self._files, self._path = fsspec.core.url_to_fs(path, **storage_options)
+        facts = self._files.info(self._path)
+        if facts["type"] == "directory":
+            raise IsADirectoryError(f"{path} is a directory; pass a list of its files")
+        if facts["type"] != "file" or facts["size"] is None:
+            raise ValueError(f"{path} has no known size; search it with a stream")
+        #: Data of the same type, and where the blocks meet, in items.
+        self.sample: Any = b""
+        self.edges = [*range(0, facts["size"], block_size), facts["size"]]
+
+    def read(self, start: int, end: int) -> Any:
+        return delayed(_read)(self._files, self._path, start, end)
+
+
+def _read(files: Any, path: str, start: int, end: int) -> bytes:
+    data = bytes(files.cat_file(path, start, end))
+    if len(data) != end - start:
+        raise OSError(f"{path} changed its size during the search")
+    return data
+
+
+class _Array:
+    def __init__(self, array: Any) -> None:
+        if array.ndim != 1:
+            raise ValueError(
+                f"the array has {array.ndim} dimensions; search each row, or flatten it"
+            )
+        if np.isnan(array.shape[0]):
+            array = array.copy().compute_chunk_sizes()
+        self._chunks = array.to_delayed()
+        self.sample: Any = np.empty(0, array.dtype)
+        self.edges = list(accumulate(array.chunks[0], initial=0))
+
+    def read(self, start: int, end: int) -> Any:
+        """Neighbours are cut where they lie, so that only their edges travel."""
+        parts = []
+        for index in range(bisect_right(self.edges, start) - 1, bisect_right(self.edges, end - 1)):
+            base = self.edges[index]
+            parts.append(self._chunks[index][max(start - base, 0) : end - base])
+        return delayed(np.concatenate)(parts, dtype=self.sample.dtype)
+
+
+class _Search:
+    def __init__(
+        self,
+        pattern: Searcher,
+        source: Any,
+        block_size: int,
+        storage_options: Mapping[str, Any] | None,
+    ) -> None:
+        if not isinstance(pattern, Pattern | PatternSet):
+            raise TypeError("the pattern must come from varmatch.compile or varmatch.compile_set")
+
+        def opened(one: Any) -> _File | _Array:
+            if isinstance(one, dask.array.Array):
+                return _Array(one)
+            if not isinstance(one, str | os.PathLike):
+                raise TypeError(f"a source is a path or a Dask array, not a {type(one).__name__}")
+            return _File(os.fsdecode(one), block_size, storage_options or {})
+
+        self._pattern, self._is_list = pattern, isinstance(source, list | tuple)
+        self._texts = [opened(one) for one in (source if self._is_list else [source])]
+
+    def run(self, in_block: Callable[..., Any], join: Callable[[Any, Layout], Any]) -> Any:
+        """Calls `in_block` for every block, in one computation, and `join` for every text."""
+        pattern = delayed(self._pattern._overlapping, traverse=False)
+        layouts = [
+            layout_of(memoryview(text.sample), self._pattern._options) for text in self._texts
+        ]
+        tasks = [
+            [delayed(in_block)(pattern, *block) for block in self._blocks(text, layout)]
+            for text, layout in zip(self._texts, layouts, strict=True)
+        ]
+        results = list(map(join, compute(*tasks), layouts))
+        return results if self._is_list else results[0]
+
+    def _blocks(self, text: _File | _Array, layout: Layout) -> Iterator[tuple[Any, _Block]]:
+        step = layout.step
+        length = whole_integers(text.edges[-1] * UNIT_BYTES[layout.unit] // step, layout)
+        symbol = 4 if layout.unit == "utf8" else 1
+        after = symbol * (self._pattern._compiled(layout).longest + 1)
+        for first, limit in pairwise(edge // step for edge in text.edges):
+            if first < limit:
+                base, end = max(first - symbol, 0), min(limit + after, length)
+                block = _Block(base, first - base, limit - base, symbol, after, step)
+                yield text.read(base * step, end * step), block

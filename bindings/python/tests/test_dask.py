@@ -1,0 +1,106 @@
+"""Blocks searched by two worker processes give exactly the matches of one search."""
+
+import dask.array
+import naive
+import numpy as np
+import pytest
+from distributed import Client, LocalCluster
+
+import varmatch
+import varmatch.dask
+
+TEXT = naive.random_text(1, "aaя \n🙂", 300).encode() + b"\xf0\x9f\x80a\x80\x80"
+SOURCES = ["{x}{y}{x}", r"\b{x}{x}\b", r"^{x}.{20}\B"]
+
+
+@pytest.fixture(scope="module")
+def cluster():
+    on_loopback = {"host": "127.0.0.1", "dashboard_address": None}
+    with (
+        LocalCluster(n_workers=2, threads_per_worker=1, processes=True, **on_loopback) as local,
+        Client(local, set_as_default=False) as client,
+    ):
+        yield client
+
+
+@pytest.fixture(params=["cluster", "one thread"])
+def scheduler(request):
+    on_cluster = request.param == "cluster"
+    with dask.config.set(scheduler=request.getfixturevalue("cluster") if on_cluster else "sync"):
+        yield request.param
+
+
+def assert_same_as_one_search(searcher, data, source, **keywords):
+    expected = [(m.span(), m.pattern_index, m.groupdict()) for m in searcher.finditer(data)]
+    found = varmatch.dask.matches(searcher, source, **keywords)
+    assert [(m.span(), m.pattern_index, m.groupdict()) for m in found] == expected != []
+    assert varmatch.dask.count(searcher, source, **keywords) == len(expected)
+    if isinstance(searcher, varmatch.Pattern):
+        starts = varmatch.dask.starts(searcher, source, **keywords)
+        assert starts.tolist() == [span[0] for span, _, _ in expected]
+
+
+def searchers(**options):
+    for flags in (0, varmatch.NON_OVERLAPPING):
+        yield varmatch.compile(SOURCES[0], flags, **options)
+        yield varmatch.compile_set(SOURCES, flags, **options)
+
+
+@pytest.mark.parametrize(
+    ("data", "options"),
+    [
+        (TEXT, {}),
+        (TEXT, {"unit": "utf8"}),
+        (TEXT.decode(errors="ignore").encode("utf-16-be"), {"unit": "u16", "byte_order": "big"}),
+    ],
+    ids=["u8", "utf8", "u16"],
+)
+def test_files(scheduler, tmp_path, data, options):
+    path = tmp_path / "text"
+    path.write_bytes(data)
+    for searcher in searchers(**options):
+        block_size = 61 if scheduler == "cluster" else 3
+        assert_same_as_one_search(searcher, data, path, block_size=block_size)
+
+
+@pytest.mark.parametrize("dtype", [">u4", "i8"])
+def test_arrays_with_chunks_shorter_than_the_pattern(scheduler, dtype):
+    data = np.array(list(TEXT[:200]), dtype)
+    chunked = dask.array.from_array(data, chunks=((1, 0, 2, 90, 1, 1, 5, 100),))
+    for searcher in searchers():
+        assert_same_as_one_search(searcher, data, chunked)
+    assert_same_as_one_search(next(searchers()), data[data > 10], chunked[chunked > 10])
+
+
+def test_both_workers_search(cluster):
+    zeros = dask.array.zeros(4_000_000, dtype="u2", chunks=100_000)
+    with dask.config.set(scheduler=cluster):
+        assert varmatch.dask.count(varmatch.compile("{x}{1000}"), zeros) == 4_000_000 - 999
+
+    def has_searched(dask_worker):
+        return dask_worker.state.executed_count > 0
+
+    assert list(cluster.run(has_searched).values()) == [True, True]
+
+
+def test_a_list_of_files(scheduler, tmp_path):
+    paths = [tmp_path / name for name in ("a[1]*", "empty", "c")]
+    for path, content in zip(paths, [b"xaa", b"", b"aaa"], strict=True):
+        path.write_bytes(content)
+    found = varmatch.dask.starts(varmatch.compile("{x}{x}"), paths, block_size=2)
+    assert [starts.tolist() for starts in found] == [[1], [], [0, 1]]
+
+
+def test_bad_sources(tmp_path):
+    odd = tmp_path / "odd"
+    odd.write_bytes(b"abc")
+    for source, exception in [
+        (odd, ValueError),
+        (tmp_path, IsADirectoryError),
+        (tmp_path / "missing", FileNotFoundError),
+        (b"bytes", TypeError),
+        (dask.array.zeros(4), TypeError),
+        (dask.array.zeros((2, 2), dtype="u2"), ValueError),
+    ]:
+        with pytest.raises(exception):
+            varmatch.dask.count(varmatch.compile("{x}", unit="u16"), source)

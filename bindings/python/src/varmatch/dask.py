@@ -8,9 +8,9 @@ from __future__ import annotations
 
 import os
 from bisect import bisect_right
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from itertools import accumulate, chain, pairwise
-from typing import Any, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias, TypedDict, TypeVar, overload
 
 try:
     import dask.array
@@ -29,47 +29,54 @@ from ._options import Flag
 from ._pattern import Pattern
 from ._set import PatternSet
 
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
 __all__ = ["count", "matches", "starts"]
 
 _BLOCK_SIZE = 64 << 20
 
 Searcher: TypeAlias = Pattern | PatternSet
 Source: TypeAlias = "str | os.PathLike[str] | dask.array.Array"
+S = TypeVar("S", bound=Source)
 
 
-def count(
-    pattern: Searcher,
-    source: Source | Sequence[Source],
-    *,
-    block_size: int = _BLOCK_SIZE,
-    storage_options: Mapping[str, Any] | None = None,
-) -> Any:
+class _Reading(TypedDict, total=False):
+    block_size: int
+    storage_options: Mapping[str, Any] | None
+
+
+@overload
+def count(pattern: Searcher, source: Source, **reading: Unpack[_Reading]) -> int: ...
+@overload
+def count(pattern: Searcher, source: list[S], **reading: Unpack[_Reading]) -> list[int]: ...
+def count(pattern: Searcher, source: Any, **reading: Unpack[_Reading]) -> Any:
     """The number of matches.
 
     `source` is a path, a URL that fsspec knows, or a Dask array of integers with one dimension. For
     a list of them, the result is a list too. Files are read in blocks of `block_size` bytes, with
     `storage_options` for fsspec. An array is searched in its own chunks.
     """
-    search = _Search(pattern, source, block_size, storage_options)
+    search = _Search(pattern, source, **reading)
     if not pattern.flags & Flag.NON_OVERLAPPING:
         return search.run(_count, lambda blocks, _: sum(blocks))
     if isinstance(pattern, PatternSet):
         return search.run(_found, lambda blocks, _: sum(1 for _ in _kept(pattern, blocks)))
-    found = starts(pattern, source, block_size=block_size, storage_options=storage_options)
+    found = starts(pattern, source, **reading)
     return list(map(len, found)) if isinstance(found, list) else len(found)
 
 
+@overload
+def starts(pattern: Pattern, source: Source, **reading: Unpack[_Reading]) -> NDArray[np.int64]: ...
+@overload
 def starts(
-    pattern: Pattern,
-    source: Source | Sequence[Source],
-    *,
-    block_size: int = _BLOCK_SIZE,
-    storage_options: Mapping[str, Any] | None = None,
-) -> Any:
+    pattern: Pattern, source: list[S], **reading: Unpack[_Reading]
+) -> list[NDArray[np.int64]]: ...
+def starts(pattern: Pattern, source: Any, **reading: Unpack[_Reading]) -> Any:
     """The starts of all matches, as a NumPy array of int64. The arguments are those of `count`."""
     if isinstance(pattern, PatternSet):
         raise TypeError("a start does not tell which pattern of a set matched; call matches()")
-    search = _Search(pattern, source, block_size, storage_options)
+    search = _Search(pattern, source, **reading)
     if not pattern.flags & Flag.NON_OVERLAPPING:
         return search.run(_starts, lambda blocks, _: np.concatenate([_array([]), *blocks]))
     if pattern._options.unit == "utf8":
@@ -79,19 +86,19 @@ def starts(
     )
 
 
+@overload
+def matches(pattern: Searcher, source: Source, **reading: Unpack[_Reading]) -> list[Match]: ...
+@overload
 def matches(
-    pattern: Searcher,
-    source: Source | Sequence[Source],
-    *,
-    block_size: int = _BLOCK_SIZE,
-    storage_options: Mapping[str, Any] | None = None,
-) -> Any:
+    pattern: Searcher, source: list[S], **reading: Unpack[_Reading]
+) -> list[list[Match]]: ...
+def matches(pattern: Searcher, source: Any, **reading: Unpack[_Reading]) -> Any:
     """A list of all matches, with their values. The arguments are those of `count`."""
 
     def join(blocks: list[list[Found]], layout: Layout) -> list[Match]:
         return [pattern._match(None, layout, found) for found in _kept(pattern, blocks)]
 
-    return _Search(pattern, source, block_size, storage_options).run(_found, join)
+    return _Search(pattern, source, **reading).run(_found, join)
 
 
 class _Block(NamedTuple):
@@ -206,8 +213,8 @@ class _Search:
         self,
         pattern: Searcher,
         source: Any,
-        block_size: int,
-        storage_options: Mapping[str, Any] | None,
+        block_size: int = _BLOCK_SIZE,
+        storage_options: Mapping[str, Any] | None = None,
     ) -> None:
         if not isinstance(pattern, Pattern | PatternSet):
             raise TypeError("the pattern must come from varmatch.compile or varmatch.compile_set")

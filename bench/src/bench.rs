@@ -50,7 +50,7 @@ impl Bench {
         })
     }
 
-    /// The chosen rows of cases.tsv that `keep` accepts.
+    /// The chosen listed rows that `keep` accepts.
     pub fn rows(&self, keep: impl Fn(&Row) -> bool) -> Result<Vec<Row>> {
         let listed = rows::listed(&self.corpora, |label| self.options.selects(label))?;
         let length = self.options.size(usize::MAX, 200_000);

@@ -12,7 +12,7 @@ use flate2::read::MultiGzDecoder;
 
 use crate::pattern::{Unit, widen};
 
-/// Each corpus, its unit, and the CRC-32 of the version that the counts in cases.tsv were taken from.
+/// Each corpus, its unit, and the CRC-32 of the version that the listed counts were taken from.
 const CORPORA: [(&str, Unit, u32); 9] = [
     ("english", Unit::U8, 0x988d_8d19),
     ("dna", Unit::U8, 0x6e9b_36bb),
@@ -31,7 +31,7 @@ pub struct Corpus {
     pub path: PathBuf,
     pub bytes: Vec<u8>,
     pub checksum: u32,
-    /// Whether the counts in cases.tsv hold for this text.
+    /// Whether the listed counts hold for this text.
     pub is_reference: bool,
     without_a_byte: OnceCell<(u8, Option<Vec<u8>>)>,
 }
@@ -84,7 +84,7 @@ impl Corpora {
         let (checksum, is_reference) = (crc.sum(), crc.sum() == reference);
         if !is_reference {
             println!(
-                "(this {name} corpus, CRC {checksum:#010x}, differs from the one counted in cases.tsv)"
+                "(this {name} corpus, CRC {checksum:#010x}, is not the one that the listed counts are for)"
             );
         }
         let corpus = Corpus {

@@ -48,7 +48,7 @@ pub struct Options {
 
 #[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
 pub enum Section {
-    /// The rows of cases.tsv against PCRE2, memchr and memmem; collecting against counting
+    /// The listed rows against PCRE2, memchr and memmem; collecting against counting
     Rows,
     /// Rows cut at random from each corpus, against PCRE2
     Random,

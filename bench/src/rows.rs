@@ -17,8 +17,10 @@ pub struct Row {
     pub corpus: &'static Corpus,
     /// The part of the corpus to search.
     pub text: &'static [u8],
-    /// The count that cases.tsv gives for the whole corpus, if this is the corpus it was taken from.
+    /// The count that is listed for the whole corpus, if this is the corpus it was taken from.
     pub listed_matches: Option<u64>,
+    /// Whether it is one of the rows in cases.tsv, for which the targets were set.
+    pub is_core: bool,
 }
 
 impl Row {
@@ -65,16 +67,28 @@ impl Row {
     }
 }
 
-/// The rows of cases.tsv whose labels `selects` accepts.
+/// The rows of cases.tsv and more-cases.tsv whose labels `selects` accepts.
 pub fn listed(corpora: &Corpora, selects: impl Fn(&str) -> bool) -> Result<Vec<Row>> {
-    let lines = include_str!("../cases.tsv").lines().skip(1);
-    let rows = lines.map(|line| {
-        read_row(line, corpora, &selects).with_context(|| format!("in cases.tsv: {line}"))
-    });
-    rows.filter_map(Result::transpose).collect()
+    let mut rows = Vec::new();
+    for (file, is_core) in
+        [(include_str!("../cases.tsv"), true), (include_str!("../more-cases.tsv"), false)]
+    {
+        for line in file.lines().skip(1) {
+            rows.extend(
+                read_row(line, is_core, corpora, &selects)
+                    .with_context(|| format!("in the row {line}"))?,
+            );
+        }
+    }
+    Ok(rows)
 }
 
-fn read_row(line: &str, corpora: &Corpora, selects: impl Fn(&str) -> bool) -> Result<Option<Row>> {
+fn read_row(
+    line: &str,
+    is_core: bool,
+    corpora: &Corpora,
+    selects: impl Fn(&str) -> bool,
+) -> Result<Option<Row>> {
     let [corpus, unit, led_by, syntax, mode, matches, source] =
         line.split('\t').collect::<Vec<_>>()[..]
     else {
@@ -95,6 +109,7 @@ fn read_row(line: &str, corpora: &Corpora, selects: impl Fn(&str) -> bool) -> Re
         corpus,
         text: &corpus.bytes,
         listed_matches,
+        is_core,
     };
     ensure!(row.is_variable_led() == (led_by == "variable"), "led_by does not fit the pattern");
     Ok(Some(row))

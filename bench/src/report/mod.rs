@@ -66,7 +66,7 @@ impl Report {
 
     /// Adds the tables of the rows that fall short and of the targets.
     pub fn summarize(&mut self) {
-        let short = self.tallies.iter().flat_map(Tally::shortfalls).collect();
+        let short = targets::shortfalls(&self.tallies);
         self.tables.push(Table::whole(
             "weakest",
             cells!["row", "measure", "figure", "target"],

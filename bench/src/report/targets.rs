@@ -1,5 +1,7 @@
 //! A target is a bound on the geometric mean of some rows' figures, or on the worst of them.
 
+use std::collections::HashSet;
+
 use super::{cells, figure};
 use crate::measure::geometric_mean;
 
@@ -66,19 +68,35 @@ impl Tally {
         self.rows.insert(place, (label.into(), value));
     }
 
-    pub fn verdict(&self) -> Vec<String> {
-        let values = self.rows.iter().map(|row| row.1);
-        let value = if self.target.for_each_row { self.rows[0].1 } else { geometric_mean(values) };
-        let result = if self.target.is_met_by(value) { "met" } else { "**missed**" };
-        cells![self.name, figure(value), self.target.goal(), result]
+    fn value(&self) -> f64 {
+        if self.target.for_each_row {
+            self.rows[0].1
+        } else {
+            geometric_mean(self.rows.iter().map(|row| row.1))
+        }
     }
 
-    /// The worst rows that are beyond the bound, even where only their mean has to meet it.
-    pub fn shortfalls(&self) -> impl Iterator<Item = Vec<String>> {
-        let short =
-            self.rows.iter().filter(|row| !self.target.is_met_by(row.1)).take(SHORTFALLS_SHOWN);
-        short.map(|(label, value)| cells![label, self.name, figure(*value), self.target.goal()])
+    pub fn verdict(&self) -> Vec<String> {
+        let result = if self.target.is_met_by(self.value()) { "met" } else { "**missed**" };
+        cells![self.name, figure(self.value()), self.target.goal(), result]
     }
+}
+
+/// The worst rows that are beyond a bound: a few where the target is missed, and one where the mean meets it.
+/// Where a measure has several targets, a row is named once, under a bound for each row if it misses one.
+pub fn shortfalls(tallies: &[Tally]) -> Vec<Vec<String>> {
+    let mut tallies: Vec<_> = tallies.iter().collect();
+    tallies.sort_by_key(|tally| !tally.target.for_each_row);
+    let (mut named, mut table) = (HashSet::new(), Vec::new());
+    for tally @ Tally { name, target, rows } in tallies {
+        let shown = if target.is_met_by(tally.value()) { 1 } else { SHORTFALLS_SHOWN };
+        for (label, value) in rows.iter().take(shown).filter(|row| !target.is_met_by(row.1)) {
+            if named.insert((target.measure, label)) {
+                table.push(cells![label, name, figure(*value), target.goal()]);
+            }
+        }
+    }
+    table
 }
 
 #[cfg(test)]
@@ -97,7 +115,7 @@ mod tests {
     fn a_mean_can_meet_a_bound_that_a_row_misses() {
         let mean = tally(Target::mean("speed", Bound::AtLeast(3.0)));
         assert_eq!(mean.verdict(), ["speed (mean)", "4.00", "≥ 3", "met"]);
-        assert_eq!(mean.shortfalls().map(|row| row[0].clone()).collect::<Vec<_>>(), ["low"]);
+        assert_eq!(shortfalls(&[mean]), [["low", "speed (mean)", "1.00", "≥ 3"]]);
         assert_eq!(
             tally(Target::each("speed", Bound::AtLeast(3.0))).verdict()[1..],
             ["1.00", "≥ 3", "**missed**"]

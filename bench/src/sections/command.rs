@@ -41,7 +41,7 @@ pub fn run(bench: &Bench, report: &mut Report) -> Result<()> {
                 .trim()
                 .parse()
                 .with_context(|| format!("{command:?} prints {printed:?}"))?;
-            report.agree(&format!("the command on {}", row.label), count, "cases.tsv", listed);
+            report.agree(&format!("the command on {}", row.label), count, "the list", listed);
         }
     }
     Ok(())

@@ -1,4 +1,4 @@
-//! The rows of cases.tsv on whole corpora.
+//! The listed rows, on whole corpora.
 
 use anyhow::Result;
 
@@ -13,8 +13,6 @@ use crate::report::targets::Target;
 use crate::report::{Report, cells, figure};
 use crate::rows::Row;
 
-const VARIABLE_LED: &str = "variable-led rows, × PCRE2";
-const CONSTANT_LED: &str = "constant-led rows, × PCRE2";
 const ABBA: Target = Target::each("`ABBA` in English, × PCRE2", AtLeast(50.0));
 const SPARSE: Target =
     Target::mean("rows with under 1 match in 10,000, share of memchr's speed", AtLeast(0.5));
@@ -25,12 +23,16 @@ const HEAP: Target = Target::each("heap while searching a whole corpus, KiB", At
 
 pub fn run(bench: &Bench, report: &mut Report) -> Result<()> {
     let mut rows = plain_rows(bench)?;
-    rows.sort_by_key(|row| !row.is_variable_led());
-    report.table(
-        "rows",
-        [against_pcre2_heading(bench), cells!["× best regex", "of memchr"]].concat(),
-    );
-    rows.iter().try_for_each(|row| counting(bench, report, row))?;
+    rows.sort_by_key(|row| (!row.is_core, !row.is_variable_led()));
+    for (name, is_core) in [("core-rows", true), ("further-rows", false)] {
+        report.table(
+            name,
+            [against_pcre2_heading(bench), cells!["× best regex", "of memchr"]].concat(),
+        );
+        rows.iter()
+            .filter(|row| row.is_core == is_core)
+            .try_for_each(|row| counting(bench, report, row))?;
+    }
     report.table("literals", cells!["row", "memmem GB/s", "varmatch GB/s", "share"]);
     rows.iter().try_for_each(|row| literal(bench, report, row))?;
     report.table("collecting", cells!["row", "counting GB/s", "collecting GB/s", "time ratio"]);
@@ -74,10 +76,16 @@ fn counting(bench: &Bench, report: &mut Report, row: &Row) -> Result<()> {
 }
 
 fn targets_against_pcre2(row: &Row, instruction_set: &str) -> [Target; 2] {
-    let (measure, mean, each) = match (row.is_variable_led(), instruction_set) {
-        (true, "avx512") => (VARIABLE_LED, 150.0, 30.0),
-        (true, _) => (VARIABLE_LED, 100.0, 30.0),
-        (false, _) => (CONSTANT_LED, 5.0, 2.0),
+    let measure = match (row.is_core, row.is_variable_led()) {
+        (true, true) => "variable-led core rows, × PCRE2",
+        (true, false) => "constant-led core rows, × PCRE2",
+        (false, true) => "further variable-led rows, × PCRE2",
+        (false, false) => "further constant-led rows, × PCRE2",
+    };
+    let (mean, each) = match (row.is_variable_led(), instruction_set) {
+        (true, "avx512") => (150.0, 30.0),
+        (true, _) => (100.0, 30.0),
+        (false, _) => (5.0, 2.0),
     };
     [Target::mean(measure, AtLeast(mean)), Target::each(measure, AtLeast(each))]
 }

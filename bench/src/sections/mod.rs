@@ -48,7 +48,7 @@ fn for_each_instruction_set(bench: &Bench, title: &str) -> Vec<String> {
     bench.instruction_sets.iter().map(|name| format!("{name} {title}")).collect()
 }
 
-/// Times a row with each instruction set, and checks the counts against PCRE2's and against cases.tsv.
+/// Times a row with each instruction set, and checks the counts against PCRE2's and against the listed one.
 fn count_and_check(
     bench: &Bench,
     report: &mut Report,
@@ -59,7 +59,7 @@ fn count_and_check(
         report.agree(
             &row.label,
             bench.compile(&row.query)?.count(&row.corpus.bytes)?,
-            "cases.tsv",
+            "the list",
             listed,
         );
     }

@@ -19,6 +19,9 @@ use crate::report::{Report, cells, figure};
 use crate::rows::Row;
 
 const NEVER_SLOWER: Target = Target::each("random rows, × PCRE2", AtLeast(1.0));
+/// PCRE2 reads these texts in 32 bits, so equal bytes per second make half its speed.
+const NEVER_SLOWER_U64: Target =
+    Target::each("random u64 rows, × PCRE2 on half the bytes", AtLeast(0.5));
 
 const CORPORA: [&str; 8] =
     ["english", "dna", "binary", "tokens16", "tokens", "tokens64", "russian", "japanese"];
@@ -43,8 +46,9 @@ pub fn run(bench: &Bench, report: &mut Report) -> Result<()> {
             println!("    {}", row.query.source);
         }
         let speedups: Vec<_> = timings.iter().map(|timing| timing.speedup(pcre2)).collect();
+        let target = if row.query.unit == Unit::U64 { NEVER_SLOWER_U64 } else { NEVER_SLOWER };
         for (name, &speedup) in bench.instruction_sets.iter().zip(&speedups) {
-            report.record_for(NEVER_SLOWER, name, &row.label, speedup);
+            report.record_for(target, name, &row.label, speedup);
         }
         speedups_by_mix.entry(index % MIXES.len()).or_default().push(speedups);
     }
@@ -86,5 +90,6 @@ fn random_row(bench: &Bench, index: usize, rng: &mut Rng) -> Result<Row> {
         corpus,
         text,
         listed_matches: None,
+        is_core: false,
     })
 }

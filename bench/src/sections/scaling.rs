@@ -26,7 +26,7 @@ const CASES: [(Engine, Family, usize); 7] = [
 const PATIENCE: f64 = 20.0;
 
 pub fn run(bench: &Bench, report: &mut Report) -> Result<()> {
-    let symbols = bench.options.size(2_000_000, 10_000);
+    let symbols = bench.options.size(4_000_000, 10_000);
     report.table(
         "scaling",
         cells!["row", "short ms", "long ms", "time ratio", "short heap KiB", "long heap KiB"],

@@ -24,7 +24,9 @@ pub fn run(bench: &Bench, report: &mut Report) -> Result<()> {
         };
         let (one, two) = (time(1)?, time(2)?);
         report.agree(&row.label, two.count, "on one thread", one.count);
-        if one.speedup(peers::memchr(&row, bench.timer)?) < MEMORY_BOUND {
+        if bench.count(&row.query, row.text)?.speedup(peers::memchr(&row, bench.timer)?)
+            < MEMORY_BOUND
+        {
             report.row(cells![row.label; two_speeds(row.text, [one, two], two.speedup(one))]);
             report.record(TWO_THREADS, &row.label, two.speedup(one));
         }

@@ -12,7 +12,7 @@ use super::planner::{Planner, Stretch, first_budget};
 use super::problem::Problem;
 use super::simd::{Pass, Plan, Progress, Tuning};
 use crate::pattern::{Engine, Error, Options, Result};
-use crate::text::Symbols;
+use crate::text::{Symbols, Width};
 use crate::vector::Isa;
 
 pub(crate) struct Matcher {
@@ -130,6 +130,30 @@ impl Matcher {
         }
         *work += pass.work();
         Ok(Flow::Continue(()))
+    }
+
+    /// Searches UTF-8 as bytes, for as long as it is ASCII and SIMD has no trouble with it.
+    pub(crate) fn search_ascii(
+        &self,
+        text: &[u8],
+        starts: Range<usize>,
+        scratch: &mut Scratch,
+        output: &mut Output<'_>,
+    ) -> Result<Progress> {
+        let text = Symbols::new(text, Width::One);
+        let fitting = self.fitting(text, starts.clone());
+        if fitting.is_empty() {
+            return Ok(Progress::Continue(starts.end));
+        }
+        if scratch.stretch.starts > 0 || scratch.budget.is_spent() {
+            return Ok(Progress::Continue(starts.start));
+        }
+        let mut pass = Pass::new(&self.plan, &self.problem, text, &mut scratch.tuning)?;
+        pass.stay_in_ascii(starts.start);
+        let progress = pass.search(fitting.clone(), &mut scratch.budget, output)?;
+        scratch.work += pass.work();
+        Ok(progress
+            .map_continue(|reached| if reached == fitting.end { starts.end } else { reached }))
     }
 
     /// Whether `first_matches` serves this pattern.

@@ -1,7 +1,7 @@
 //! One compiled pattern: its matcher, and the way between the caller's buffer and plain symbols.
 
 use std::fmt::Write;
-use std::ops::Range;
+use std::ops::{ControlFlow, Range};
 
 use super::found::Match;
 use super::source::{Piece, Settings, Source};
@@ -30,8 +30,10 @@ impl Marks {
     }
 }
 
-/// Each match of a pattern up to this long is decoded on its own.
-const MAX_UNMARKED: usize = 256;
+/// For a pattern up to this long, reading its length of UTF-8 once more does not matter.
+const MAX_SHORT: usize = 256;
+/// Bytes of UTF-8 that go through blocks once a byte is not ASCII: more than a tile.
+const MIN_BLOCK_STRETCH: usize = 8 * 1024;
 
 impl Compiled {
     /// The patterns of a set share their blocks of symbols, so only one that stands `alone` may ask
@@ -83,7 +85,7 @@ impl Compiled {
         let (reading, text, length) = (&self.settings.reading, piece.text, self.matcher.length());
         let variables = &self.matcher.problem.variables;
         let values = found.values_mut(variables.len())?;
-        let end = if reading.unit == Unit::Utf8 && length > MAX_UNMARKED {
+        let end = if reading.unit == Unit::Utf8 && length > MAX_SHORT {
             self.move_marks(text, start, &mut marks.0)?;
             values
                 .iter_mut()
@@ -143,6 +145,37 @@ impl Compiled {
         .and_then(|()| self.matcher.explain(show, &mut out))
         .expect("a string takes any text");
         out
+    }
+
+    /// Alternates between ASCII, searched as bytes, and blocks. The less ASCII it finds, the longer
+    /// it stays with blocks.
+    fn search_utf8(
+        &self,
+        text: &[u8],
+        mut starts: Range<usize>,
+        scratch: &mut Scratch,
+        output: &mut Output<'_>,
+    ) -> Result<Flow> {
+        let mut stretch = MIN_BLOCK_STRETCH;
+        while !starts.is_empty() {
+            let ControlFlow::Continue(reached) =
+                self.matcher.search_ascii(text, starts.clone(), scratch, output)?
+            else {
+                return Ok(Flow::Break(()));
+            };
+            stretch = if reached - starts.start > 4 * MIN_BLOCK_STRETCH {
+                MIN_BLOCK_STRETCH
+            } else {
+                (4 * stretch).min(1 << 20)
+            };
+            starts.start = starts.end.min(reached + stretch);
+            if reached < starts.start
+                && self.search_blocks(text, reached..starts.start, scratch, output)?.is_break()
+            {
+                return Ok(Flow::Break(()));
+            }
+        }
+        Ok(Flow::Continue(()))
     }
 
     #[inline(never)]
@@ -223,6 +256,9 @@ impl Source for Compiled {
         let reading = &self.settings.reading;
         if reading.is_direct() {
             return self.matcher.search(Symbols::new(text, reading.width), starts, scratch, output);
+        }
+        if reading.is_direct_for_ascii() && self.matcher.length() <= MAX_SHORT {
+            return self.search_utf8(text, starts, scratch, output);
         }
         self.search_blocks(text, starts, scratch, output)
     }

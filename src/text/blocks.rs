@@ -6,8 +6,9 @@
 
 use std::ops::{ControlFlow, Range};
 
+use super::ascii::AsciiLength;
 use super::convert::Convert;
-use super::decode::{AsciiLength, Decode, SLACK};
+use super::decode::{Decode, SLACK};
 use super::{Reading, Symbols, Width, utf8};
 use crate::pattern::fallible::filled;
 use crate::pattern::{Result, Unit, unicode};
@@ -81,9 +82,7 @@ impl Reading {
         reach: usize,
         visit: &mut Visit<'_>,
     ) -> Result<ControlFlow<()>> {
-        let is_short_ascii =
-            || text.len() <= 256 && self.unit == Unit::Utf8 && !self.fold && text.is_ascii();
-        if self.is_direct() || is_short_ascii() {
+        if self.is_direct() {
             return visit(&Block {
                 symbols: Symbols::new(text, self.width),
                 starts,

@@ -10,50 +10,6 @@ use crate::vector::{Kernel, Vector};
 /// Symbols that `Decode` may write past the last.
 pub(super) const SLACK: usize = 8;
 
-/// The length of the ASCII at the start of a text.
-pub(super) struct AsciiLength<'a>(pub(super) &'a [u8]);
-
-impl Kernel for AsciiLength<'_> {
-    type Output = usize;
-
-    #[inline(always)]
-    fn run<V: Vector>(self, vector: V) -> usize {
-        vector.enter(
-            #[inline(always)]
-            move || {
-                let mut length = 0;
-                for group in self.0.as_chunks::<512>().0 {
-                    if !all_ascii(vector, group) {
-                        break;
-                    }
-                    length += 512;
-                }
-                for group in self.0[length..].as_chunks::<64>().0 {
-                    if !all_ascii(vector, group) {
-                        break;
-                    }
-                    length += 64;
-                }
-                let rest = &self.0[length..];
-                if rest.len() < 64 && rest.is_ascii() {
-                    return self.0.len();
-                }
-                length + rest.iter().take_while(|byte| byte.is_ascii()).count()
-            },
-        )
-    }
-}
-
-#[inline(always)]
-fn all_ascii<V: Vector, const N: usize>(vector: V, group: &[u8; N]) -> bool {
-    let mut all = vector.zero();
-    for bytes in group.chunks_exact(V::BYTES) {
-        all = vector.or(all, vector.load(bytes));
-    }
-    let tops = vector.and(all, vector.splat::<1>(0x80));
-    vector.equal::<8>(tops, vector.zero()).count_ones() as usize == V::BYTES / 8
-}
-
 /// Decodes `bytes` into `symbols`, and sets a bit in `leads` for each byte that begins one.
 /// Gives the number of symbols, or `None` if one does not fit `T`.
 pub(super) struct Decode<'a, T> {
@@ -173,6 +129,7 @@ fn decode_singly<T: TryFrom<u32>>(
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::text::ascii::AsciiLength;
     use crate::vector::{Isa, ones};
 
     #[test]

@@ -30,7 +30,13 @@ impl Reading {
         self.unit != Unit::Utf8 && !self.fold && self.swapped == self.pattern_is_swapped
     }
 
-    /// Whether it would be, with the pattern's constants swapped.
+    /// Whether they can, as long as it is ASCII.
+    #[inline(always)]
+    pub(crate) fn is_direct_for_ascii(&self) -> bool {
+        self.unit == Unit::Utf8 && !self.fold
+    }
+
+    /// Whether they could, with the pattern's constants swapped.
     pub(crate) fn only_swaps(&self) -> bool {
         self.swapped && !self.fold
     }

@@ -16,7 +16,7 @@ use crate::engine::output::Output;
 use crate::engine::problem::Problem;
 use crate::pattern::Result;
 use crate::pattern::fallible::filled;
-use crate::text::{Symbols, Width};
+use crate::text::{Symbols, Width, is_ascii};
 use crate::vector::{Prefetch, Vector, low_bits, ones};
 
 /// Fewer starts than this are not worth a tile.
@@ -44,6 +44,8 @@ pub(super) struct State<'a> {
     memos: [Memo; INLINE_MEMOS],
     more_memos: Vec<Memo>,
     window: Window,
+    /// The text is known to be ASCII, or need not be, up to here.
+    ascii_to: usize,
 }
 
 impl State<'_> {
@@ -74,8 +76,15 @@ impl<'a> Pass<'a> {
             memos: Default::default(),
             more_memos,
             window: Window::default(),
+            ascii_to: usize::MAX,
         };
         Ok(Self { plan, problem, text, state })
+    }
+
+    /// Makes a search from `start` end where a match would touch a byte that is not ASCII. Checking a
+    /// tile after its tests have read it costs far less than checking the text beforehand.
+    pub(crate) fn stay_in_ascii(&mut self, start: usize) {
+        self.state.ascii_to = start.saturating_sub(1);
     }
 
     /// The estimated cycles of all calls so far.
@@ -154,6 +163,9 @@ impl Job for Search<'_, '_, '_> {
         let words_end = if aligned + MIN_TILE > end { end } else { aligned };
         while self.starts.start < words_end {
             let (first, count) = (self.starts.start, (words_end - self.starts.start).min(64));
+            if !prober.is_usable(state, first + count) {
+                return Ok(Progress::Continue(first));
+            }
             let work = state.work;
             let live = prober.sift(state, first, low_bits(count), 0..prober.steps());
             if live != 0
@@ -199,6 +211,9 @@ impl Search<'_, '_, '_> {
             tile.reset(starts.start, count);
             streams =
                 prober.search_tile(state, &mut tile, &mut prefetch)?.clamp(1, streams + 1).min(8);
+            if !prober.is_usable(state, starts.start + count) {
+                break;
+            }
             if tile.live_words != 0 && tile.report(output, &mut batch).is_break() {
                 return Ok(Progress::Break(()));
             }
@@ -216,6 +231,18 @@ impl<V: Vector, const W: usize> Prober<'_, V, W> {
     #[inline(always)]
     fn steps(&self) -> usize {
         self.plan.tests.len() + usize::from(self.plan.tests.len() > self.plan.leading)
+    }
+
+    /// Whether the starts before `end` see only ASCII, if that is asked for.
+    #[inline(always)]
+    fn is_usable(&self, state: &mut State<'_>, end: usize) -> bool {
+        let seen = self.text.len().min(end + self.problem.cells.len());
+        if W > 1 || state.ascii_to >= seen {
+            return true;
+        }
+        // Going on to the end of a cache line keeps the next check aligned, but may give up early.
+        let to = self.text.len().min(seen + (self.text.as_ptr().addr() + seen).wrapping_neg() % 64);
+        is_ascii(self.vector, &self.text[std::mem::replace(&mut state.ascii_to, to)..to])
     }
 
     /// Leaves the matches in `tile`. Returns how many tests ran on the whole of it.

@@ -77,7 +77,7 @@ impl<V: Vector, const W: usize> Prober<'_, V, W> {
     const USES_TABLES: bool = W == 1 && V::SHUFFLES;
 
     /// About the cycles that a word of answers takes in a stream.
-    #[inline(always)]
+    #[inline]
     pub(super) fn cost(self, probe: Probe) -> u64 {
         let comparison = (64 / Self::LANES + 1) as u64;
         if matches!(probe, Probe::Gap(_) | Probe::Equals(_)) {
@@ -103,12 +103,21 @@ impl<V: Vector, const W: usize> Prober<'_, V, W> {
                 let before_text = usize::from(at < 0);
                 let here = self.members(class, at.max(0) as usize, count) << before_text;
                 if probe == Probe::WordEdge {
-                    here ^ self.members(class, (at + 1) as usize, count)
+                    here ^ self.word_apart(Probe::Word, at + 1, count)
                 } else {
                     here
                 }
             }
         }
+    }
+
+    /// The same in a function of its own, for where it is needed less often.
+    #[inline]
+    pub(super) fn word_apart(&self, probe: Probe, at: isize, count: usize) -> u64 {
+        self.vector.enter(
+            #[inline(always)]
+            move || self.word(probe, at, count),
+        )
     }
 
     /// The answers for 64 positions a word, from `at`.
@@ -134,7 +143,7 @@ impl<V: Vector, const W: usize> Prober<'_, V, W> {
             _ => 0,
         };
         for (index, word) in words.iter_mut().enumerate().skip(done) {
-            *word = self.word(probe, (at + 64 * index) as isize, 64);
+            *word = self.word_apart(probe, (at + 64 * index) as isize, 64);
         }
     }
 

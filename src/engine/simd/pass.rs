@@ -214,7 +214,7 @@ impl Search<'_, '_, '_> {
             if !prober.is_usable(state, starts.start + count) {
                 break;
             }
-            if tile.live_words != 0 && tile.report(output, &mut batch).is_break() {
+            if tile.live_words != 0 && tile.report(prober.vector, output, &mut batch).is_break() {
                 return Ok(Progress::Break(()));
             }
             starts.start += count;
@@ -292,7 +292,7 @@ impl<V: Vector, const W: usize> Prober<'_, V, W> {
         Ok(step)
     }
 
-    #[inline(always)]
+    #[inline]
     fn keep_distinct(&self, state: &mut State<'_>, first: usize, live: u64) -> Result<u64> {
         let Some(distinct) = &self.plan.distinct else { return Ok(live) };
         let text = Symbols::new(self.text, Width::of(W));

@@ -51,8 +51,21 @@ impl Tile {
         self.live_words &= !(u64::from(live == 0) << word);
     }
 
+    #[inline]
+    pub(super) fn report(
+        &self,
+        vector: impl Vector,
+        output: &mut Output<'_>,
+        batch: &mut Batch,
+    ) -> Flow {
+        vector.enter(
+            #[inline(always)]
+            move || self.report_with_bit_instructions(output, batch),
+        )
+    }
+
     #[inline(always)]
-    pub(super) fn report(&self, output: &mut Output<'_>, batch: &mut Batch) -> Flow {
+    fn report_with_bit_instructions(&self, output: &mut Output<'_>, batch: &mut Batch) -> Flow {
         let take = match output {
             Output::Starts(take) => take,
             Output::Count(count) => {
@@ -101,8 +114,6 @@ fn write_starts<const N: usize>(starts: &mut [usize], first: usize, bits: &mut u
 }
 
 impl<V: Vector, const W: usize> Prober<'_, V, W> {
-    const WORD_LANES: usize = V::BYTES / 8;
-
     /// About the cycles that a test takes on a tile.
     #[inline(always)]
     pub(super) fn tile_cost(&self, test: &Test, words: usize) -> u64 {
@@ -139,39 +150,45 @@ impl<V: Vector, const W: usize> Prober<'_, V, W> {
                 let (yes, no) = (test.yes << lead, test.no << lead);
                 let words = tile.words + usize::from(yes | no > 1);
                 self.stream(test.probe, at, &mut tile.stream.0[..words], prefetch);
-                self.shift_and(tile, yes, no);
+                shift_and(self.vector, tile, yes, no);
             },
         );
     }
+}
 
-    #[inline(always)]
-    fn shift_and(&self, tile: &mut Tile, yes: u64, no: u64) {
-        let (vector, lanes) = (self.vector, Self::WORD_LANES);
-        let mut dead_words = 0;
-        for group in 0..tile.words.min(TILE_WORDS).div_ceil(GROUP * lanes) {
-            let group = group * GROUP * lanes;
-            let (mut live, mut low, mut high) =
-                ([vector.zero(); GROUP], [vector.zero(); GROUP], [vector.zero(); GROUP]);
-            for index in 0..GROUP {
-                live[index] = vector.load_words(&tile.live.0[group + index * lanes..]);
-                low[index] = vector.load_words(&tile.stream.0[group + index * lanes..]);
-                high[index] = vector.load_words(&tile.stream.0[group + index * lanes + 1..]);
-            }
-            require(vector, &mut live, low, high, yes);
-            if no != 0 {
+/// Keeps the starts at which the tile's stream has the bits of `yes` and none of `no`.
+#[inline]
+fn shift_and<V: Vector>(vector: V, tile: &mut Tile, yes: u64, no: u64) {
+    let lanes = V::BYTES / 8;
+    vector.enter(
+        #[inline(always)]
+        move || {
+            let mut dead_words = 0;
+            for group in 0..tile.words.min(TILE_WORDS).div_ceil(GROUP * lanes) {
+                let group = group * GROUP * lanes;
+                let (mut live, mut low, mut high) =
+                    ([vector.zero(); GROUP], [vector.zero(); GROUP], [vector.zero(); GROUP]);
                 for index in 0..GROUP {
-                    low[index] = vector.xor(low[index], vector.splat::<8>(u64::MAX));
-                    high[index] = vector.xor(high[index], vector.splat::<8>(u64::MAX));
+                    live[index] = vector.load_words(&tile.live.0[group + index * lanes..]);
+                    low[index] = vector.load_words(&tile.stream.0[group + index * lanes..]);
+                    high[index] = vector.load_words(&tile.stream.0[group + index * lanes + 1..]);
                 }
-                require(vector, &mut live, low, high, no);
+                require(vector, &mut live, low, high, yes);
+                if no != 0 {
+                    for index in 0..GROUP {
+                        low[index] = vector.xor(low[index], vector.splat::<8>(u64::MAX));
+                        high[index] = vector.xor(high[index], vector.splat::<8>(u64::MAX));
+                    }
+                    require(vector, &mut live, low, high, no);
+                }
+                for (index, live) in live.into_iter().enumerate() {
+                    vector.store_words(live, &mut tile.live.0[group + index * lanes..]);
+                    dead_words |= vector.equal::<8>(live, vector.zero()) << (group + index * lanes);
+                }
             }
-            for (index, live) in live.into_iter().enumerate() {
-                vector.store_words(live, &mut tile.live.0[group + index * lanes..]);
-                dead_words |= vector.equal::<8>(live, vector.zero()) << (group + index * lanes);
-            }
-        }
-        tile.live_words &= !dead_words;
-    }
+            tile.live_words &= !dead_words;
+        },
+    );
 }
 
 /// Keeps bit `s` of `live` if bit `s + j` of `high:low` is set for each bit `j` of `mask`.

@@ -70,47 +70,46 @@ impl Tuning {
 
 impl<V: Vector, const W: usize> Prober<'_, V, W> {
     /// Reorders the leading tests by a sample of `starts`.
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn tune(&self, state: &mut State<'_>, tile: &mut Tile, starts: Range<usize>) {
-        self.vector.enter(
-            #[inline(always)]
-            move || {
-                let tests = &self.plan.tests[..self.plan.leading];
-                let distance =
-                    ((starts.len() - 64 * PIECE_WORDS) / (PIECES - 1)).min(PIECE_DISTANCE) & !63;
-                let mut prefetch = Prefetch::NONE;
-                let mut passes = [[0; TILE_WORDS]; MAX_LEADING];
-                let mut costs = [0.0; MAX_LEADING];
-                for (index, test) in tests.iter().enumerate() {
-                    costs[index] = self.tile_cost(test, TILE_WORDS) as f32;
-                    for (piece, words) in passes[index].chunks_exact_mut(PIECE_WORDS).enumerate() {
-                        tile.reset(starts.start + piece * distance, 64 * PIECE_WORDS);
-                        self.apply_to_tile(state, test, tile, &mut prefetch);
-                        words.copy_from_slice(&tile.live.0[..PIECE_WORDS]);
-                    }
-                }
-                pick(&mut state.tuning.order[..tests.len()], &passes, &costs);
-                state.tuning.regret = 0;
-                state.tuning.samples = state.tuning.samples.saturating_add(1);
-            },
-        );
+        let tests = &self.plan.tests[..self.plan.leading];
+        let distance = ((starts.len() - 64 * PIECE_WORDS) / (PIECES - 1)).min(PIECE_DISTANCE) & !63;
+        let mut prefetch = Prefetch::NONE;
+        let mut passes = [[0; TILE_WORDS]; MAX_LEADING];
+        let mut costs = [0.0; MAX_LEADING];
+        for (index, test) in tests.iter().enumerate() {
+            costs[index] = self.tile_cost(test, TILE_WORDS) as f32;
+            for (piece, words) in passes[index].chunks_exact_mut(PIECE_WORDS).enumerate() {
+                tile.reset(starts.start + piece * distance, 64 * PIECE_WORDS);
+                self.apply_to_tile(state, test, tile, &mut prefetch);
+                words.copy_from_slice(&tile.live.0[..PIECE_WORDS]);
+            }
+        }
+        pick(self.vector, &mut state.tuning.order[..tests.len()], &passes, &costs);
+        state.tuning.regret = 0;
+        state.tuning.samples = state.tuning.samples.saturating_add(1);
     }
 }
 
 type Sample = [u64; TILE_WORDS];
 
 /// Sorts `order`, given the starts of a sample that pass each test. Ties keep their order.
-#[inline(always)]
-fn pick(order: &mut [u8], passes: &[Sample; MAX_LEADING], costs: &[f32; MAX_LEADING]) {
+fn pick(
+    vector: impl Vector,
+    order: &mut [u8],
+    passes: &[Sample; MAX_LEADING],
+    costs: &[f32; MAX_LEADING],
+) {
     let mut live = [u64::MAX; TILE_WORDS];
     let (mut alone, mut merits) = ([0.0; MAX_LEADING], [0.0; MAX_LEADING]);
     for place in 0..order.len() {
-        let alive = survivors(&live, &live);
+        let alive = survivors(vector, &live, &live);
         if place < JOINT_PICKS && alive >= 4.0 {
             for test in order[place..].iter().map(|&test| usize::from(test)) {
                 // Half a survivor keeps the logarithm finite.
-                merits[test] =
-                    ((alive + 0.5) / (survivors(&live, &passes[test]) + 0.5)).log2() / costs[test];
+                merits[test] = ((alive + 0.5) / (survivors(vector, &live, &passes[test]) + 0.5))
+                    .log2()
+                    / costs[test];
                 alone[test] = if place == 0 { merits[test] } else { alone[test] };
             }
         } else if alive < 4.0 || place == JOINT_PICKS {
@@ -128,7 +127,12 @@ fn pick(order: &mut [u8], passes: &[Sample; MAX_LEADING], costs: &[f32; MAX_LEAD
     }
 }
 
-#[inline(always)]
-fn survivors(live: &Sample, passes: &Sample) -> f32 {
-    live.iter().zip(passes).map(|(live, pass)| (live & pass).count_ones()).sum::<u32>() as f32
+fn survivors(vector: impl Vector, live: &Sample, passes: &Sample) -> f32 {
+    vector.enter(
+        #[inline(always)]
+        || {
+            live.iter().zip(passes).map(|(live, pass)| (live & pass).count_ones()).sum::<u32>()
+                as f32
+        },
+    )
 }

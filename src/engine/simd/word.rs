@@ -58,7 +58,7 @@ impl<V: Vector, const W: usize> Prober<'_, V, W> {
         if live == 1 {
             return u64::from(low & mask == test.yes) << skipped;
         }
-        let high = if needed > 64 { self.word(test.probe, at + 64, needed - 64) } else { 0 };
+        let high = if needed > 64 { self.word_apart(test.probe, at + 64, needed - 64) } else { 0 };
         let from = |bit: usize| ((u128::from(high) << 64 | u128::from(low)) >> (bit % 64)) as u64;
         *work += 3 * u64::from(live.count_ones().min(mask.count_ones()));
         if live.count_ones() < mask.count_ones() {
@@ -94,7 +94,7 @@ impl<V: Vector, const W: usize> Prober<'_, V, W> {
                 let cost = self.cost(test.probe) + 6;
                 let reach = at + test.run as usize + 63;
                 while memo.to < reach {
-                    let noes = !self.word(test.probe, memo.to as isize, 64);
+                    let noes = !self.word_apart(test.probe, memo.to as isize, 64);
                     state.work += cost;
                     if noes == 0 {
                         memo.to += 64;

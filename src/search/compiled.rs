@@ -1,10 +1,11 @@
 //! One compiled pattern: its matcher, and the way between the caller's buffer and plain symbols.
 
 use std::fmt::Write;
-use std::ops::{ControlFlow, Range};
+use std::ops::Range;
 
 use super::found::Match;
 use super::source::{Piece, Settings, Source};
+use super::utf8_shortcuts::Utf8Shortcuts;
 use crate::engine::{Flow, Matcher, Output, Problem, Scratch};
 use crate::pattern::fallible::Grow;
 use crate::pattern::{Cell, Draft, Names, Options, Result, Unit};
@@ -17,6 +18,7 @@ pub(super) struct Compiled {
     pub(super) settings: Settings,
     /// Whether a search of a few starts can do without any setup.
     pub(super) has_shortcut: bool,
+    utf8_shortcuts: Option<Utf8Shortcuts>,
 }
 
 /// For UTF-8, the offsets in the last match of its start, of each first occurrence and of its end.
@@ -32,8 +34,6 @@ impl Marks {
 
 /// For a pattern up to this long, reading its length of UTF-8 once more does not matter.
 const MAX_SHORT: usize = 256;
-/// Bytes of UTF-8 that go through blocks once a byte is not ASCII: more than a tile.
-const MIN_BLOCK_STRETCH: usize = 8 * 1024;
 
 impl Compiled {
     /// The patterns of a set share their blocks of symbols, so only one that stands `alone` may ask
@@ -57,14 +57,20 @@ impl Compiled {
         let looks_ahead =
             problem.assertions.last().is_some_and(|(position, _)| *position as usize == length);
         let settings = Settings::new(options, reading, length + usize::from(looks_ahead));
+        let may_skip_decoding = reading.is_direct_for_ascii() && length <= MAX_SHORT;
+        let utf8_shortcuts =
+            may_skip_decoding.then(|| Utf8Shortcuts::new(&problem, options, isa)).transpose()?;
         let matcher = Matcher::new(problem, options, isa)?;
         let has_shortcut =
             reading.is_direct() && !options.non_overlapping && matcher.is_stateless();
-        Ok(Self { matcher, names, settings, has_shortcut })
+        Ok(Self { matcher, names, settings, has_shortcut, utf8_shortcuts })
     }
 
     pub(super) fn memory(&self) -> usize {
-        size_of::<Self>() + self.matcher.memory() + self.names.memory()
+        size_of::<Self>()
+            + self.utf8_shortcuts.as_ref().map_or(0, Utf8Shortcuts::memory)
+            + self.matcher.memory()
+            + self.names.memory()
     }
 
     /// The end of the match at `start`.
@@ -147,39 +153,8 @@ impl Compiled {
         out
     }
 
-    /// Alternates between ASCII, searched as bytes, and blocks. The less ASCII it finds, the longer
-    /// it stays with blocks.
-    fn search_utf8(
-        &self,
-        text: &[u8],
-        mut starts: Range<usize>,
-        scratch: &mut Scratch,
-        output: &mut Output<'_>,
-    ) -> Result<Flow> {
-        let mut stretch = MIN_BLOCK_STRETCH;
-        while !starts.is_empty() {
-            let ControlFlow::Continue(reached) =
-                self.matcher.search_ascii(text, starts.clone(), scratch, output)?
-            else {
-                return Ok(Flow::Break(()));
-            };
-            stretch = if reached - starts.start > 4 * MIN_BLOCK_STRETCH {
-                MIN_BLOCK_STRETCH
-            } else {
-                (4 * stretch).min(1 << 20)
-            };
-            starts.start = starts.end.min(reached + stretch);
-            if reached < starts.start
-                && self.search_blocks(text, reached..starts.start, scratch, output)?.is_break()
-            {
-                return Ok(Flow::Break(()));
-            }
-        }
-        Ok(Flow::Continue(()))
-    }
-
     #[inline(never)]
-    fn search_blocks(
+    pub(super) fn search_blocks(
         &self,
         text: &[u8],
         starts: Range<usize>,
@@ -257,8 +232,8 @@ impl Source for Compiled {
         if reading.is_direct() {
             return self.matcher.search(Symbols::new(text, reading.width), starts, scratch, output);
         }
-        if reading.is_direct_for_ascii() && self.matcher.length() <= MAX_SHORT {
-            return self.search_utf8(text, starts, scratch, output);
+        if let Some(shortcuts) = &self.utf8_shortcuts {
+            return shortcuts.search(self, text, starts, scratch, output);
         }
         self.search_blocks(text, starts, scratch, output)
     }

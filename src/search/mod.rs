@@ -11,6 +11,7 @@ mod set_search;
 mod source;
 mod stream;
 mod threads;
+mod utf8_shortcuts;
 
 pub use found::Match;
 pub use input::Text;

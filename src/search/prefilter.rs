@@ -11,7 +11,6 @@ use aho_corasick::dfa::DFA;
 use aho_corasick::nfa::contiguous::NFA;
 
 use super::pattern::Pattern;
-use crate::engine::Flow;
 use crate::pattern::fallible::{Grow, make_room};
 use crate::pattern::{Cell, Error, Result};
 use crate::text::{Symbols, Width};
@@ -49,7 +48,7 @@ enum Machine {
 }
 
 /// Takes a literal's number and the position where it begins.
-type OnLiteral<'a> = dyn FnMut(u32, usize) -> Result<Flow> + 'a;
+type OnLiteral<'a> = dyn FnMut(u32, usize) -> Result<()> + 'a;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Literal {
@@ -143,7 +142,7 @@ impl Prefilter {
         text: Symbols<'_>,
         starts: Range<usize>,
         found: &mut OnLiteral<'_>,
-    ) -> Result<Flow> {
+    ) -> Result<()> {
         let range = starts.start..text.len().min(starts.end + self.reach);
         match &self.machine {
             Machine::Table(machine) => walk_any_width(&**machine, text, range, found),
@@ -181,7 +180,7 @@ fn walk_any_width(
     text: Symbols<'_>,
     range: Range<usize>,
     found: &mut OnLiteral<'_>,
-) -> Result<Flow> {
+) -> Result<()> {
     let (first, bytes) = (range.start, text.slice(range).bytes());
     let found = &mut |literal, position| found(literal, first + position);
     match text.width() {
@@ -196,7 +195,7 @@ fn walk<const W: usize>(
     machine: &impl Automaton,
     text: &[[u8; W]],
     found: &mut OnLiteral<'_>,
-) -> Result<Flow> {
+) -> Result<()> {
     let start =
         machine.start_state(Anchored::No).expect("the automaton was built for unanchored searches");
     let step =
@@ -205,11 +204,9 @@ fn walk<const W: usize>(
         for literal in
             (0..machine.match_len(state)).map(|index| machine.match_pattern(state, index))
         {
-            if found(literal.as_u32(), position + 1 - machine.pattern_len(literal))?.is_break() {
-                return Ok(Flow::Break(()));
-            }
+            found(literal.as_u32(), position + 1 - machine.pattern_len(literal))?;
         }
-        Ok::<_, Error>(Flow::Continue(()))
+        Ok::<_, Error>(())
     };
     // A state depends on the last few symbols alone, so each lane can begin just before its part.
     let part = text.len() / LANES;
@@ -220,17 +217,17 @@ fn walk<const W: usize>(
         for (lane, state) in states.iter_mut().enumerate() {
             let position = lane * part + index;
             *state = step(*state, &text[position]);
-            if machine.is_match(*state) && report(*state, position)?.is_break() {
-                return Ok(Flow::Break(()));
+            if machine.is_match(*state) {
+                report(*state, position)?;
             }
         }
     }
     let mut state = states[LANES - 1];
     for (position, symbol) in text.iter().enumerate().skip(LANES * part) {
         state = step(state, symbol);
-        if machine.is_match(state) && report(state, position)?.is_break() {
-            return Ok(Flow::Break(()));
+        if machine.is_match(state) {
+            report(state, position)?;
         }
     }
-    Ok(Flow::Continue(()))
+    Ok(())
 }

@@ -1,8 +1,8 @@
 //! The search of a set: span by span, so that all patterns find the text in the cache.
 //!
 //! In each span the prefilter proposes starts for the patterns that have a literal, and the others
-//! run their own engine. A literal that is so common that verifying costs more than an engine would
-//! is dropped for the rest of the search, and its patterns join the others.
+//! run their own engine. So do the patterns of a literal that is so common in this span that
+//! verifying each start would cost more.
 
 use std::ops::Range;
 
@@ -21,9 +21,10 @@ const FIRST_SPAN: usize = 1024;
 const SPAN: usize = 32 * 1024;
 /// A span with more hits than this, beyond those that one start can have, is searched in parts.
 const MAX_HITS: usize = 32 * 1024;
-/// About the cycles that proposing and verifying a start takes, beyond the tests.
-const CANDIDATE_COST: u64 = 60;
-const DROPPED: u64 = u64::MAX;
+/// About the cycles that setting out to verify a start takes, and to search a span.
+const CALL_COST: u64 = 60;
+/// An engine searches this many bytes in the time that one start is verified.
+const BYTES_PER_CANDIDATE: usize = 512;
 
 /// A start and a pattern's index.
 type Hit = (usize, u32);
@@ -40,14 +41,14 @@ pub(super) struct Members {
 pub(super) struct SetScratch {
     /// The patterns that run their own engine.
     engines: Vec<(u32, Scratch)>,
-    /// For each literal, the cycles spent on its candidates, or `DROPPED`.
-    costs: Vec<u64>,
-    /// Literals to be dropped once the span is done.
-    too_common: Vec<u32>,
+    /// For each literal, how often it is in the span.
+    counts: Vec<u32>,
+    /// Literals in the span and their positions, but no more of one than are worth verifying.
+    candidates: Vec<(u32, usize)>,
     hits: Vec<Hit>,
     /// In symbols; 0 before the first.
     span: usize,
-    searched: u64,
+
     work: u64,
 }
 
@@ -70,10 +71,6 @@ impl Members {
         self.patterns.len() - self.unfiltered.len()
     }
 
-    fn with_engine(&self, index: u32) -> (u32, Scratch) {
-        (index, self.pattern(index as usize).scratch())
-    }
-
     fn search_block(
         &self,
         block: &Block<'_>,
@@ -86,14 +83,14 @@ impl Members {
         while next < block.starts.end {
             let starts = next..block.starts.end.min(next + scratch.span);
             scratch.hits.clear();
-            let count = if let Output::Count(count) = output { Some(&mut **count) } else { None };
-            let flow = self.search_span(
-                block.symbols,
-                starts.clone(),
-                scratch,
-                &mut count.ok_or(most_hits),
-            )?;
-            self.drop_common_literals(scratch)?;
+            let mut hits = std::mem::take(&mut scratch.hits);
+            let mut goal = match output {
+                Output::Count(count) => Goal::Count(count),
+                Output::Starts(_) => Goal::Keep(&mut hits, most_hits),
+            };
+            let flow = self.search_span(block.symbols, starts.clone(), scratch, &mut goal)?;
+            scratch.hits = hits;
+
             if flow.is_break() {
                 scratch.span = starts.len().div_ceil(4);
                 continue;
@@ -101,7 +98,7 @@ impl Members {
             if scratch.hits.len() <= most_hits / 4 {
                 scratch.span = largest.min(2 * scratch.span);
             }
-            (next, scratch.searched) = (starts.end, scratch.searched + starts.len() as u64);
+            next = starts.end;
             if let Output::Starts(take) = output
                 && !scratch.hits.is_empty()
             {
@@ -115,96 +112,93 @@ impl Members {
         Ok(Flow::Continue(()))
     }
 
-    /// Counts the span's matches, or keeps its hits and breaks if there are more than the given number.
     fn search_span(
         &self,
         text: Symbols<'_>,
         starts: Range<usize>,
         scratch: &mut SetScratch,
-        goal: &mut Result<&mut u64, usize>,
+        goal: &mut Goal<'_>,
     ) -> Result<Flow> {
-        let SetScratch { engines, hits, work, .. } = scratch;
+        let SetScratch { engines, counts, candidates, work, .. } = scratch;
+        let mut run_engine = |index: u32, own: &mut Scratch, goal: &mut Goal<'_>| {
+            let matcher = &self.pattern(index as usize).matcher;
+            let flow =
+                goal.take_from(index, |output| matcher.search(text, starts.clone(), own, output));
+            *work += std::mem::take(&mut own.work) + CALL_COST;
+            flow
+        };
         for (index, own) in engines {
-            let matcher = &self.pattern(*index as usize).matcher;
-            let mut search =
-                |output: &mut Output<'_>| matcher.search(text, starts.clone(), own, output);
-            let flow = match goal {
-                Ok(count) => search(&mut Output::Count(count))?,
-                Err(most) => {
-                    with_fallible_output(|found| keep(hits, found, *index, *most), search)?
-                }
-            };
-            *work += std::mem::take(&mut own.work) + CANDIDATE_COST;
-            if flow.is_break() {
-                return Ok(flow);
+            if run_engine(*index, own, goal)?.is_break() {
+                return Ok(Flow::Break(()));
             }
         }
-        self.prefilter.as_ref().map_or(Ok(Flow::Continue(())), |prefilter| {
-            self.verify_candidates(prefilter, text, starts, scratch, goal)
-        })
-    }
+        let Some(prefilter) = &self.prefilter else { return Ok(Flow::Continue(())) };
 
-    fn verify_candidates(
-        &self,
-        prefilter: &Prefilter,
-        text: Symbols<'_>,
-        starts: Range<usize>,
-        scratch: &mut SetScratch,
-        goal: &mut Result<&mut u64, usize>,
-    ) -> Result<Flow> {
-        let SetScratch { costs, too_common, hits, searched, work, .. } = scratch;
-        // What an engine of its own would have cost a pattern so far, and then some.
-        let engine_cost = 20_000 + *searched * text.width().bytes() as u64 / 4;
+        let most = 4 + (starts.len() * text.width().bytes() / BYTES_PER_CANDIDATE).min(1024) as u32;
+        candidates.drain(..).for_each(|(literal, _)| counts[literal as usize] = 0);
         prefilter.search(text, starts.clone(), &mut |literal, position| {
-            let cost = &mut costs[literal as usize];
-            if *cost == DROPPED {
-                return Ok(Flow::Continue(()));
+            let count = &mut counts[literal as usize];
+            *count += 1;
+            if *count > most { Ok(()) } else { candidates.try_push((literal, position)) }
+        })?;
+        let mut verifying = 0;
+        for &(literal, position) in candidates.iter() {
+            let count = counts[literal as usize];
+            if count > most {
+                // Its other candidates are passed over.
+                counts[literal as usize] = 0;
             }
-            let (members, before) = (prefilter.members(literal), *cost);
-            for member in members {
-                let start = position.wrapping_sub(member.offset as usize);
-                *cost += CANDIDATE_COST;
-                if !starts.contains(&start)
-                    || !self
-                        .pattern(member.pattern as usize)
-                        .matcher
-                        .matches_at(text, start, cost)?
+            for member in prefilter.members(literal).iter().filter(|_| count > 0) {
+                let (pattern, start) = (
+                    self.pattern(member.pattern as usize),
+                    position.wrapping_sub(member.offset as usize),
+                );
+                verifying += CALL_COST;
+                let flow = if count > most {
+                    run_engine(member.pattern, &mut pattern.scratch(), goal)?
+                } else if starts.contains(&start)
+                    && pattern.matcher.matches_at(text, start, &mut verifying)?
                 {
+                    goal.take_from(member.pattern, |output| Ok(output.word(start, 1)))?
+                } else {
                     continue;
-                }
-                match goal {
-                    Ok(count) => **count += 1,
-                    Err(most) if keep(hits, &[start], member.pattern, *most)?.is_break() => {
-                        return Ok(Flow::Break(()));
-                    }
-                    Err(_) => {}
-                }
-            }
-            *work += *cost - before;
-            if *cost > engine_cost * members.len() as u64 && too_common.last() != Some(&literal) {
-                too_common.try_push(literal)?;
-            }
-            Ok(Flow::Continue(()))
-        })
-    }
-
-    fn drop_common_literals(&self, scratch: &mut SetScratch) -> Result<()> {
-        let Some(prefilter) = &self.prefilter else { return Ok(()) };
-        for literal in scratch.too_common.drain(..) {
-            if std::mem::replace(&mut scratch.costs[literal as usize], DROPPED) != DROPPED {
-                for member in prefilter.members(literal) {
-                    scratch.engines.try_push(self.with_engine(member.pattern))?;
+                };
+                if flow.is_break() {
+                    return Ok(flow);
                 }
             }
         }
-        Ok(())
+        *work += verifying;
+        Ok(Flow::Continue(()))
     }
 }
 
-fn keep(hits: &mut Vec<Hit>, starts: &[usize], pattern: u32, most: usize) -> Result<Flow> {
-    hits.try_reserve(starts.len())?;
-    hits.extend(starts.iter().map(|&start| (start, pattern)));
-    Ok(if hits.len() > most { Flow::Break(()) } else { Flow::Continue(()) })
+/// What becomes of a span's matches.
+enum Goal<'a> {
+    Count(&'a mut u64),
+    /// The search breaks when there are more than this many.
+    Keep(&'a mut Vec<Hit>, usize),
+}
+
+impl Goal<'_> {
+    /// Takes the starts that `search` reports for a pattern.
+    #[inline]
+    fn take_from(
+        &mut self,
+        pattern: u32,
+        search: impl FnOnce(&mut Output<'_>) -> Result<Flow>,
+    ) -> Result<Flow> {
+        let (hits, most) = match self {
+            Self::Count(count) => return search(&mut Output::Count(count)),
+            Self::Keep(hits, most) => (hits, *most),
+        };
+        let keep = |starts: &[usize]| {
+            hits.try_reserve(starts.len())?;
+            hits.extend(starts.iter().map(|&start| (start, pattern)));
+            Ok(if hits.len() > most { Flow::Break(()) } else { Flow::Continue(()) })
+        };
+        with_fallible_output(keep, search)
+    }
 }
 
 impl Source for Members {
@@ -245,9 +239,13 @@ impl Source for Members {
         output: &mut Output<'_, Hit>,
     ) -> Result<Flow> {
         if scratch.span == 0 {
-            scratch.engines =
-                collected(self.unfiltered.iter().map(|&index| self.with_engine(index)))?;
-            scratch.costs = filled(0, self.prefilter.as_ref().map_or(0, Prefilter::literal_count))?;
+            scratch.engines = collected(
+                self.unfiltered
+                    .iter()
+                    .map(|&index| (index, self.pattern(index as usize).scratch())),
+            )?;
+            scratch.counts =
+                filled(0, self.prefilter.as_ref().map_or(0, Prefilter::literal_count))?;
             scratch.span = FIRST_SPAN;
         }
         let reading = &self.settings.reading;

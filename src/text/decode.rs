@@ -82,7 +82,7 @@ fn decode_group<V: Vector, T: From<u8> + From<u16> + Copy>(
     if high == two | continuations {
         for index in 0..64 {
             let (first, second) = (u16::from(bytes[index]), u16::from(bytes[index + 1]));
-            values[index] = if first < 0x80 { first } else { (first & 0x1f) << 6 | second & 0x3f };
+            values[index] = below(first, 0x80, first, (first & 0x1f) << 6 | second & 0x3f);
         }
     } else {
         let low_follows = between(vector, &bytes[1..], 0x80, 0x9f);
@@ -99,8 +99,8 @@ fn decode_group<V: Vector, T: From<u8> + From<u16> + Copy>(
             let [first, second, third] =
                 [bytes[index], bytes[index + 1], bytes[index + 2]].map(u16::from);
             let of_two = (first & 0x1f) << 6 | second & 0x3f;
-            let of_several = if first < 0xe0 { of_two } else { of_two << 6 | third & 0x3f };
-            values[index] = if first < 0x80 { first } else { of_several };
+            let of_several = below(first, 0xe0, of_two, of_two << 6 | third & 0x3f);
+            values[index] = below(first, 0x80, first, of_several);
         }
     }
     let (leads, mut count) = (!continuations, 0);
@@ -109,6 +109,12 @@ fn decode_group<V: Vector, T: From<u8> + From<u16> + Copy>(
         count += keep.count_ones() as usize;
     }
     Some((leads, carried))
+}
+
+/// `then` if `byte` is below `limit`, without the branch that would keep a loop from being vectorised.
+#[inline(always)]
+fn below(byte: u16, limit: u16, then: u16, otherwise: u16) -> u16 {
+    std::hint::select_unpredictable(byte < limit, then, otherwise)
 }
 
 fn decode_singly<T: TryFrom<u32>>(

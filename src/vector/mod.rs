@@ -42,7 +42,7 @@ pub(crate) trait Vector: Copy {
         bytemuck::pod_read_unaligned(&bytes[..Self::BYTES])
     }
 
-    /// Fewer than `BYTES` bytes, followed by zeros.
+    /// Up to `BYTES` bytes, followed by zeros.
     #[inline(always)]
     fn load_partial(self, bytes: &[u8]) -> Self::Register {
         let mut register = self.zero();

@@ -3,6 +3,7 @@
 
 use super::plan::Plan;
 use super::test::Probe;
+use super::tile::TILE_WORDS;
 use crate::engine::problem::Problem;
 use crate::pattern::Class;
 use crate::vector::{GROUP_BYTES, Prefetch, Vector, each_lane, low_bits};
@@ -85,7 +86,7 @@ impl<V: Vector, const W: usize> Prober<'_, V, W> {
         }
         let lookup = match self.vector_ranges(self.plan.class(probe, self.problem)) {
             _ if Self::USES_TABLES => 2 * comparison,
-            Some(ranges) => ranges.len() as u64 * (comparison + 3) + 10,
+            Some(ranges) => ranges.len() as u64 * (comparison + 1),
             None => 200,
         };
         if probe == Probe::WordEdge { 2 * lookup } else { lookup }
@@ -135,16 +136,41 @@ impl<V: Vector, const W: usize> Prober<'_, V, W> {
             Probe::Equals(constant) => {
                 self.compare_whole_words(Equals(constant), at, words, prefetch)
             }
-            _ if Self::USES_TABLES => {
-                let table = InTable(self.plan.class(probe, self.problem).byte_table());
-                let done = self.compare_whole_words(table, at, words, prefetch);
+            _ => {
+                let done = self.members_in_whole_words(
+                    self.plan.class(probe, self.problem),
+                    at,
+                    words,
+                    prefetch,
+                );
                 if probe == Probe::WordEdge { edges(&mut words[..done]) } else { done }
             }
-            _ => 0,
         };
         for (index, word) in words.iter_mut().enumerate().skip(done) {
             *word = self.word_apart(probe, (at + 64 * index) as isize, 64);
         }
+    }
+
+    /// As `compare_whole_words`, for a class. It fills none if vectors cannot test the class.
+    #[inline(always)]
+    fn members_in_whole_words(
+        self,
+        class: &Class,
+        at: usize,
+        words: &mut [u64],
+        prefetch: &mut Prefetch,
+    ) -> usize {
+        if Self::USES_TABLES {
+            return self.compare_whole_words(InTable(class.byte_table()), at, words, prefetch);
+        }
+        let (mut in_range, mut done) = ([0; TILE_WORDS + 1], 0);
+        words.fill(0);
+        for &(first, last) in self.vector_ranges(class).unwrap_or_default() {
+            let range = InRange(first, last.min(Self::MAX_SYMBOL));
+            done = self.compare_whole_words(range, at, &mut in_range[..words.len()], prefetch);
+            words.iter_mut().zip(&in_range).for_each(|(word, in_range)| *word |= in_range);
+        }
+        done
     }
 
     /// The ranges of a class that symbols of this width can be in, if they are few.

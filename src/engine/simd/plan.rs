@@ -3,11 +3,12 @@
 use std::ops::Range;
 
 use super::distinct::Distinct;
+use super::short::Head;
 use super::test::{Kind, Probe, Test};
 use super::{reduce, tuning};
 use crate::engine::candidates::Proved;
 use crate::engine::problem::Problem;
-use crate::pattern::{Class, Result};
+use crate::pattern::{Class, Result, Unit};
 use crate::vector::Isa;
 
 /// What the SIMD engine knows of a pattern before it sees a text.
@@ -21,6 +22,7 @@ pub(crate) struct Plan {
     /// Where each kind begins among the other tests.
     kinds: [usize; 4],
     pub(super) runs: usize,
+    pub(super) head: Option<Head>,
     /// The mode's rule, where the tests do not cover it.
     pub(super) distinct: Option<Distinct>,
     /// What assertions look for, if there are any: symbols within a line, and those of words.
@@ -50,7 +52,16 @@ impl Plan {
 
         let contexts = (!problem.assertions.is_empty())
             .then(|| Box::new([Class::in_line(problem.unit), Class::word(problem.unit)]));
-        Ok(Self { isa, tests, leading, kinds, runs, distinct, contexts })
+        Ok(Self {
+            head: Head::new(&tests, problem),
+            isa,
+            tests,
+            leading,
+            kinds,
+            runs,
+            distinct,
+            contexts,
+        })
     }
 
     pub(crate) fn isa(&self) -> Isa {
@@ -92,6 +103,8 @@ fn promise(test: &Test, problem: &Problem) -> u32 {
     let (for_yes, for_no) = match test.probe {
         _ if test.run > 0 => return 0,
         Probe::Gap(_) => (56, 3),
+        // In the bytes of UTF-8, one script has few lead bytes.
+        Probe::Equals(0xc2..=0xef) if problem.unit == Unit::Utf8 => (4, 0),
         Probe::Equals(0 | 0x20 | 0xff) => (40, 0),
         Probe::Equals(constant) if b"etaoinsrh".map(u64::from).contains(&constant) => (66, 0),
         Probe::Equals(0x61..=0x7a) => (90, 0),

@@ -161,11 +161,13 @@ impl Matcher {
         forced(self.engine).is_none() && self.plan.is_stateless()
     }
 
-    /// The first word of `starts` with a match, as its first start and a bit for each match; no bit
-    /// if there is none. It has nothing to set up, so it is the fastest way over a few words.
+    /// The first word of `starts` with a match, as its first start and a bit for each match; or their
+    /// end and no bit. It has nothing to set up, so it is the fastest way over a few words.
     #[inline(always)]
     pub(crate) fn first_matches(&self, text: Symbols<'_>, starts: Range<usize>) -> (usize, u64) {
-        self.plan.first_matches(&self.problem, text, self.fitting(text, starts))
+        let (first, bits) =
+            self.plan.first_matches(&self.problem, text, self.fitting(text, starts.clone()));
+        (if bits == 0 { starts.end } else { first }, bits)
     }
 
     /// Those of `starts` at which the pattern fits in the text.

@@ -1,6 +1,7 @@
 //! The paper's two engines behind one face, with tables that are built when first needed.
 
 use std::ops::Range;
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::candidates::{Candidates, Estimate, Flow};
@@ -15,6 +16,8 @@ pub(super) struct Fallback {
     pub(super) engine: Engine,
     pub(super) estimate: Estimate,
     tables: Mutex<Option<Tables>>,
+    /// The cycles that the tables would have saved all searches so far.
+    forgone: AtomicU64,
 }
 
 #[derive(Clone)]
@@ -33,7 +36,7 @@ impl Fallback {
     pub(super) fn new(engine: Engine, problem: &Problem) -> Self {
         let estimate =
             if engine == Engine::Kmp { Kmp::estimate(problem) } else { Fft::estimate(problem) };
-        Self { engine, estimate, tables: Mutex::new(None) }
+        Self { engine, estimate, tables: Mutex::new(None), forgone: AtomicU64::new(0) }
     }
 
     pub(super) fn name(&self) -> &'static str {
@@ -44,10 +47,21 @@ impl Fallback {
         if self.engine == Engine::Kmp { Kmp::describe(problem) } else { Fft::describe(problem) }
     }
 
-    /// The cycles that building the tables would still take.
+    /// Notes that a search of so many starts took `work` cycles on other engines.
+    pub(super) fn note_search(&self, starts: usize, work: u64) {
+        self.forgone
+            .fetch_add(work.saturating_sub(self.search_cost(starts as u64)), Ordering::Relaxed);
+    }
+
+    /// The cycles that building the tables would still take, less what going without them has cost.
+    /// So a pattern that is searched often gets tables that no single search would pay for.
     pub(super) fn build_cost(&self) -> u64 {
         let is_missing = self.tables.try_lock().is_ok_and(|tables| tables.is_none());
-        if is_missing { self.estimate.build } else { 0 }
+        if is_missing {
+            self.estimate.build.saturating_sub(self.forgone.load(Ordering::Relaxed))
+        } else {
+            0
+        }
     }
 
     /// The cycles that searching so many starts takes.

@@ -98,6 +98,7 @@ impl Matcher {
     ) -> Result<Flow> {
         let Range { start: mut next, end } = self.fitting(text, starts);
         let Scratch { tuning, budget, stretch, hard, work } = scratch;
+        let (count, work_before) = (end.saturating_sub(next), *work);
         let mut pass = Pass::new(&self.plan, &self.problem, text, tuning)?;
         while next < end {
             if stretch.starts > 0 {
@@ -129,6 +130,11 @@ impl Matcher {
             }
         }
         *work += pass.work();
+        if hard.is_some() && self.engine == Engine::Auto {
+            self.fallbacks()
+                .iter()
+                .for_each(|fallback| fallback.note_search(count, *work - work_before));
+        }
         Ok(Flow::Continue(()))
     }
 

@@ -76,7 +76,8 @@ impl Planner {
             *budget = budget.with_terms(rate, budget.excess().saturating_mul(2));
             return None;
         }
-        let blocks = (8 * probe).div_ceil(estimate.per_block.max(1)) << self.doublings;
+        let blocks =
+            (8 * probe).div_ceil(rate.saturating_mul(estimate.block as u64)) << self.doublings;
         let starts = estimate.block.saturating_mul(blocks as usize);
         self.hard_starts += budget.starts() + starts as u64;
         self.doublings = (self.doublings + 1).min(MAX_DOUBLINGS);

@@ -1,5 +1,6 @@
 //! The public Rust API: one buffer, streams, sets and threads.
 
+mod anchor;
 mod compiled;
 mod found;
 mod input;

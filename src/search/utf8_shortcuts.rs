@@ -1,88 +1,24 @@
-//! Two ways to search UTF-8 without decoding it.
+//! Searching UTF-8 with as little decoding as the text allows.
 //!
-//! ASCII is searched as bytes. And a match must contain the bytes of the pattern's longest run of
-//! constants, its anchor, so only the text around those needs decoding. The search alternates
-//! between the shortcuts and decoded blocks: the less a shortcut covers, the more blocks follow it.
+//! ASCII is searched as bytes, and other text by the pattern's anchor. Where neither gets far,
+//! decoded blocks follow, and the more often that happens in a row, the more of them.
 
 use std::ops::{ControlFlow, Range};
 
+use super::anchor::Anchor;
 use super::compiled::Compiled;
-use crate::engine::{Flow, Matcher, Output, Problem, Scratch};
-use crate::pattern::fallible::Grow;
-use crate::pattern::{Cell, Engine, Options, Result, Unit};
-use crate::text::{Symbols, Width, utf8};
+use crate::engine::{Flow, Output, Problem, Scratch};
+use crate::pattern::{Cell, Engine, Options, Result};
 use crate::vector::Isa;
 
-/// In characters.
-const MAX_ANCHOR: usize = 16;
-/// The bytes that blocks cover after a stretch of ASCII: a tile, which could not be used.
-const AFTER_ASCII: usize = 4096;
-const MAX_STRETCH: usize = 1 << 20;
-/// Decoding this many bytes takes as long as a search around one anchor, or a tile that was not ASCII.
-const ANCHOR_COST: usize = 1024;
-const ASCII_COST: usize = 4 * AFTER_ASCII;
+/// In bytes. The least covers the tile in which ASCII ended.
+const MIN_STRETCH: usize = 8 * 1024;
+const MAX_STRETCH: usize = 1024 * 1024;
 
 pub(super) struct Utf8Shortcuts {
     /// Whether the pattern's constants are all ASCII.
     may_match_ascii: bool,
     anchor: Option<Box<Anchor>>,
-}
-
-struct Anchor {
-    bytes: Matcher,
-    /// The symbols of a match before it.
-    offset: usize,
-}
-
-/// A constant that a valid sequence stands for. An invalid byte could be part of a sequence elsewhere.
-fn character(cell: &Cell) -> Option<char> {
-    if let Cell::Constant(constant) = cell { char::from_u32(*constant as u32) } else { None }
-}
-
-impl Anchor {
-    fn new(cells: &[Cell], isa: Isa) -> Result<Option<Box<Self>>> {
-        let run = |offset: usize| cells[offset..].iter().take(MAX_ANCHOR).map_while(character);
-        let size = |offset: usize| {
-            run(offset).map(|character| if character == ' ' { 1 } else { 2 }).sum::<usize>()
-        };
-        let Some(offset) = (0..cells.len())
-            .rev()
-            .max_by_key(|&offset| size(offset))
-            .filter(|&offset| size(offset) > 0)
-        else {
-            return Ok(None);
-        };
-        let mut cells = Vec::new();
-        for character in run(offset) {
-            for byte in character.encode_utf8(&mut [0; 4]).bytes() {
-                cells.try_push(Cell::Constant(byte.into()))?;
-            }
-        }
-        let (variables, classes, assertions) = Default::default();
-        let problem =
-            Problem { cells, variables, classes, assertions, injective: false, unit: Unit::Utf8 };
-        Ok(Some(Box::new(Self {
-            bytes: Matcher::new(problem, &Options::new().engine(Engine::Simd), isa)?,
-            offset,
-        })))
-    }
-
-    /// The first place among `places` where the anchor's bytes are.
-    fn find(
-        &self,
-        text: &[u8],
-        places: Range<usize>,
-        scratch: &mut Scratch,
-    ) -> Result<Option<usize>> {
-        let mut first = None;
-        let mut take = |found: &[usize]| {
-            first = found.first().copied();
-            Flow::Break(())
-        };
-        self.bytes
-            .search(Symbols::new(text, Width::One), places, scratch, &mut Output::Starts(&mut take))
-            .map(|_| first)
-    }
 }
 
 impl Utf8Shortcuts {
@@ -92,12 +28,12 @@ impl Utf8Shortcuts {
         let uses_simd = matches!(options.engine, Engine::Auto | Engine::Simd);
         Ok(Self {
             may_match_ascii,
-            anchor: if uses_simd { Anchor::new(&problem.cells, isa)? } else { None },
+            anchor: if uses_simd { Anchor::new(problem, isa)? } else { None },
         })
     }
 
     pub(super) fn memory(&self) -> usize {
-        self.anchor.as_ref().map_or(0, |anchor| size_of::<Anchor>() + anchor.bytes.memory())
+        self.anchor.as_deref().map_or(0, Anchor::memory)
     }
 
     /// As `Source::overlapping`.
@@ -109,37 +45,41 @@ impl Utf8Shortcuts {
         scratch: &mut Scratch,
         output: &mut Output<'_>,
     ) -> Result<Flow> {
-        let (mut stretch, mut anchor_scratch, mut past_anchor) = (0, None, 0);
+        let mut stretch = MIN_STRETCH;
         while !starts.is_empty() {
-            let before = starts.start;
-            let (mut least, mut cost) = (AFTER_ASCII, ASCII_COST);
-            if self.may_match_ascii || self.anchor.is_none() {
-                match pattern.matcher.search_ascii(text, starts.clone(), scratch, output)? {
-                    ControlFlow::Continue(reached) if reached < starts.end => {
-                        starts.start = reached
-                    }
-                    done => return Ok(done.map_continue(drop)),
+            let mut progress = ControlFlow::Continue(starts.start);
+            if self.may_match_ascii {
+                progress = pattern.matcher.search_ascii(text, starts.clone(), scratch, output)?;
+            }
+            if let (Some(anchor), ControlFlow::Continue(reached)) = (&self.anchor, progress)
+                && reached < starts.end
+            {
+                // ASCII is searched faster than a common anchor, so it gets another chance soon.
+                let end = if self.may_match_ascii {
+                    starts.end.min(reached + 8 * stretch)
+                } else {
+                    starts.end
+                };
+                progress = anchor.search(pattern, text, reached..end, scratch, output)?;
+                if progress == ControlFlow::Continue(end) {
+                    (starts.start, stretch) = (end, next_stretch(stretch, reached - starts.start));
+                    continue;
                 }
             }
-            if let Some(anchor) = &self.anchor {
-                let places = starts.start.max(past_anchor)..starts.end + 4 * anchor.offset;
-                let own = anchor_scratch.get_or_insert_with(|| anchor.bytes.scratch());
-                let Some(place) = anchor.find(text, places, own)? else { break };
-                (starts.start, past_anchor) =
-                    (starts.start.max(utf8::back(text, place, anchor.offset)), place + 1);
-                (least, cost) = (1, ANCHOR_COST);
-            }
-            stretch =
-                if starts.start - before > cost { stretch / 4 } else { 2 * stretch + cost / 4 }
-                    .min(MAX_STRETCH);
-            let end = starts.end.min(starts.start + stretch.max(least));
-            if starts.start < end
-                && pattern.search_blocks(text, starts.start..end, scratch, output)?.is_break()
+            let ControlFlow::Continue(reached) = progress else { return Ok(Flow::Break(())) };
+            stretch = next_stretch(stretch, reached - starts.start);
+            starts.start = starts.end.min(reached + stretch);
+            if reached < starts.start
+                && pattern.search_blocks(text, reached..starts.start, scratch, output)?.is_break()
             {
                 return Ok(Flow::Break(()));
             }
-            starts.start = end;
         }
         Ok(Flow::Continue(()))
     }
+}
+
+/// After a shortcut has covered `covered` bytes.
+fn next_stretch(last: usize, covered: usize) -> usize {
+    if covered > 4 * MIN_STRETCH { MIN_STRETCH } else { MAX_STRETCH.min(2 * last) }
 }

@@ -6,21 +6,24 @@
 
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
+use std::hash::BuildHasher;
 use std::ops::Range;
 
-use foldhash::fast::RandomState;
+use foldhash::fast::{FixedState, RandomState};
 
 use crate::engine::problem::Problem;
-use crate::pattern::fallible::Grow;
+use crate::pattern::fallible::{Grow, filled};
 use crate::pattern::{Cell, Result};
 use crate::text::Symbols;
 use crate::vector::ones;
 
-/// The most variables that the seen-set takes.
-const MAX_SEEN: usize = 256;
+/// A seen-set for up to half as many variables fits on the stack.
+const STACK_SLOTS: usize = 512;
 /// Cycles to look up a value in the seen-set, and to count or uncount a symbol in the window.
 const SEEN_COST: u64 = 6;
 const COUNT_COST: u64 = 20;
+/// The window allocates, so a few starts must not bring it about.
+const SETUP_COST: u64 = 50_000;
 
 #[derive(Debug)]
 pub(super) struct Distinct {
@@ -33,12 +36,28 @@ pub(super) struct Distinct {
 /// What a search remembers.
 #[derive(Default)]
 pub(super) struct Window {
-    /// The start at which the window stands, and how often each symbol is in it.
-    counts: Option<(usize, HashMap<u64, u32, RandomState>)>,
+    sliding: Option<Box<Sliding>>,
+    /// The seen-set for many variables, and the number up to which its entries are stale.
+    slots: Vec<u32>,
+    stale: u32,
     /// Cycles spent on the seen-set since the window last moved.
     debt: u64,
     /// Cycles that the seen-set took last.
     last_cost: u64,
+    is_trying: bool,
+}
+
+#[derive(Default)]
+struct Sliding {
+    /// The start at which the window stands, and how often each symbol is in it.
+    at: usize,
+    counts: HashMap<u64, u32, RandomState>,
+    /// The cells that a move by `distance` drops and adds, from the old start. Matches of a periodic
+    /// pattern follow at one distance, and then these are few, however many the segments.
+    distance: usize,
+    leaving: Vec<Range<usize>>,
+    entering: Vec<Range<usize>>,
+    updates: usize,
 }
 
 impl Distinct {
@@ -75,83 +94,145 @@ impl Distinct {
         let mut kept = 0;
         for bit in ones(live) {
             let start = first + bit;
-            let distance = window.counts.as_ref().map_or(usize::MAX, |(at, _)| start - at);
-            let updates = distance.saturating_mul(2 * self.segments.len());
-            let cost = updates.min(self.cells) as u64 * COUNT_COST;
-            // The window allocates, so a few starts never bring it about.
-            let setup = if window.counts.is_none() { 50_000 } else { 0 };
-            let distinct = if problem.variables.len() <= MAX_SEEN
-                && window.debt + window.last_cost < cost + setup
-            {
-                let seen = distinct_values(problem, text, start);
+            let cost = window
+                .sliding
+                .as_ref()
+                .map_or(SETUP_COST + self.cells as u64 * COUNT_COST, |sliding| {
+                    self.move_cost(sliding, start)
+                });
+            let distinct = if window.debt + window.last_cost < cost {
+                let seen = window.distinct_values(problem, text, start)?;
                 window.last_cost = (8 + seen as u64) * SEEN_COST;
                 window.debt += window.last_cost;
                 *work += window.last_cost;
                 seen
             } else {
-                window.debt = 0;
+                // After catching up, it tries one more move, to learn what a step from match to match costs.
+                window.debt = if window.debt > 0 && !window.is_trying { cost } else { 0 };
+                window.is_trying = window.debt > 0;
                 *work += cost;
-                self.move_window(window, text, start, updates < self.cells)?
+
+                self.move_window(window.sliding.get_or_insert_default(), text, start)?
             };
             kept |= u64::from(distinct == problem.variables.len()) << bit;
         }
         Ok(kept)
     }
 
+    fn move_cost(&self, sliding: &Sliding, start: usize) -> u64 {
+        let distance = start - sliding.at;
+        let updates = if distance == sliding.distance {
+            sliding.updates
+        } else {
+            distance.saturating_mul(2 * self.segments.len())
+        };
+        updates.min(2 * self.cells) as u64 * COUNT_COST
+    }
+
     /// Returns the number of different symbols in the window at `start`.
-    fn move_window(
-        &self,
-        window: &mut Window,
-        text: Symbols<'_>,
-        start: usize,
-        slide: bool,
-    ) -> Result<usize> {
-        let (at, counts) = window.counts.get_or_insert_default();
-        if !slide {
-            counts.clear();
-        }
-        for segment in &self.segments {
-            let (from, to) = (segment.start as usize, segment.end as usize);
-            let (leaving, entering) = if slide {
-                (*at + from..start + from, *at + to..start + to)
-            } else {
-                (0..0, start + from..start + to)
-            };
-            for position in entering {
-                counts.try_reserve(1)?;
-                *counts.entry(text.get(position)).or_insert(0) += 1;
+    fn move_window(&self, sliding: &mut Sliding, text: Symbols<'_>, start: usize) -> Result<usize> {
+        if sliding.counts.is_empty() {
+            for segment in &self.segments {
+                count(
+                    &mut sliding.counts,
+                    text.slice(start + segment.start as usize..start + segment.end as usize),
+                )?;
             }
-            for position in leaving {
-                if let Entry::Occupied(mut count) = counts.entry(text.get(position)) {
+        } else {
+            let (at, distance) = (sliding.at, start - sliding.at);
+            if std::mem::replace(&mut sliding.distance, distance) != distance {
+                self.difference(0, distance, &mut sliding.leaving)?;
+                self.difference(distance, 0, &mut sliding.entering)?;
+                sliding.updates = 2 * sliding.leaving.iter().map(Range::len).sum::<usize>();
+            }
+            for position in sliding.leaving.iter().cloned().flatten() {
+                if let Entry::Occupied(mut count) = sliding.counts.entry(text.get(at + position)) {
                     *count.get_mut() -= 1;
                     if *count.get() == 0 {
                         count.remove();
                     }
                 }
             }
+            for cells in &sliding.entering {
+                count(&mut sliding.counts, text.slice(at + cells.start..at + cells.end))?;
+            }
         }
-        *at = start;
-        Ok(counts.len())
+        sliding.at = start;
+        Ok(sliding.counts.len())
+    }
+
+    /// The cells of the segments moved by `kept` that are not cells of the segments moved by `removed`.
+    fn difference(&self, kept: usize, removed: usize, out: &mut Vec<Range<usize>>) -> Result<()> {
+        let moved = |by: usize| {
+            self.segments
+                .iter()
+                .map(move |cells| cells.start as usize + by..cells.end as usize + by)
+        };
+        let mut holes = moved(removed).peekable();
+        out.clear();
+        for Range { mut start, end } in moved(kept) {
+            while start < end {
+                while holes.next_if(|hole| hole.end <= start).is_some() {}
+                let hole = holes.peek().map_or(end..end, Range::clone);
+                if start < hole.start {
+                    out.try_push(start..hole.start.min(end))?;
+                }
+                start = hole.end;
+            }
+        }
+        Ok(())
     }
 }
 
-/// How many variables at `start` have a value of their own before one repeats a value.
-fn distinct_values(problem: &Problem, text: Symbols<'_>, start: usize) -> usize {
-    const SLOTS: usize = 4 * MAX_SEEN;
-    // Open addressing. A slot holds a variable's number plus one.
-    let mut slots = [0u16; SLOTS];
+fn count(counts: &mut HashMap<u64, u32, RandomState>, symbols: Symbols<'_>) -> Result<()> {
+    for position in 0..symbols.len() {
+        counts.try_reserve(1)?;
+        *counts.entry(symbols.get(position)).or_insert(0) += 1;
+    }
+    Ok(())
+}
+
+impl Window {
+    /// How many variables at `start` have a value of their own before one repeats a value.
+    fn distinct_values(
+        &mut self,
+        problem: &Problem,
+        text: Symbols<'_>,
+        start: usize,
+    ) -> Result<usize> {
+        let variables = problem.variables.len();
+        if variables <= STACK_SLOTS / 2 {
+            return Ok(first_repeat(problem, text, start, &mut [0; STACK_SLOTS], 0));
+        }
+        if self.slots.is_empty() || self.stale > u32::MAX / 2 {
+            (self.slots, self.stale) = (filled(0, (2 * variables).next_power_of_two())?, 0);
+        }
+        let seen = first_repeat(problem, text, start, &mut self.slots, self.stale);
+        self.stale += seen as u32;
+        Ok(seen)
+    }
+}
+
+/// Open addressing. A slot holds `stale` plus one plus a variable's number; a smaller one is free.
+fn first_repeat(
+    problem: &Problem,
+    text: Symbols<'_>,
+    start: usize,
+    slots: &mut [u32],
+    stale: u32,
+) -> usize {
     let value_of =
         |index: usize| text.get(start + problem.variables[index].first_occurrence as usize);
     for index in 0..problem.variables.len() {
         let value = value_of(index);
-        let mut slot = (value.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - SLOTS.ilog2())) as usize;
-        while slots[slot] != 0 {
-            if value_of(usize::from(slots[slot]) - 1) == value {
+        let mut slot = FixedState::default().hash_one(value) as usize & (slots.len() - 1);
+        while slots[slot] > stale {
+            if value_of((slots[slot] - stale - 1) as usize) == value {
                 return index;
             }
-            slot = (slot + 1) % SLOTS;
+            slot = (slot + 1) & (slots.len() - 1);
         }
-        slots[slot] = index as u16 + 1;
+        slots[slot] = stale + 1 + index as u32;
     }
     problem.variables.len()
 }

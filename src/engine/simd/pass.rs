@@ -6,7 +6,7 @@ use super::answers::Prober;
 use super::distinct::Window;
 use super::job::Job;
 use super::plan::Plan;
-use super::test::Test;
+use super::test::{Kind, Test};
 use super::tile::{Batch, TILE_WORDS, Tile};
 use super::tuning::Tuning;
 use super::word::Memo;
@@ -127,13 +127,26 @@ impl Job for Verify<'_, '_> {
     #[inline(always)]
     fn run<V: Vector, const W: usize>(self, prober: &Prober<'_, V, W>) -> Result<u64> {
         let state = self.state;
-        let (open, mut live) = (prober.plan.left_open(self.proved), self.candidates);
-        for steps in
-            [0..prober.plan.leading + usize::from(!open.is_empty()), open.start + 1..open.end + 1]
-        {
-            if live != 0 {
-                live = prober.sift(state, self.first, live, steps);
+        let (plan, mut live) = (prober.plan, self.candidates);
+        let open = plan.left_open(self.proved);
+        // Where the rule for distinct values follows, inequalities are only a filter, and on starts
+        // that another engine has let pass they cost more than they save.
+        let is_needed = |kind: Kind| match kind {
+            Kind::Assertion => true,
+            Kind::Class => self.proved != Proved::Classes,
+            Kind::Equality => self.proved == Proved::Nothing,
+            Kind::Inequality => {
+                self.proved == Proved::Nothing
+                    || self.proved != Proved::Mode && plan.distinct.is_none()
             }
+        };
+        for step in 0..plan.leading {
+            if live != 0 && is_needed(plan.tests[state.tuning.test_at(step, plan.leading)].kind) {
+                live = prober.sift(state, self.first, live, step..step + 1);
+            }
+        }
+        if live != 0 && !open.is_empty() {
+            live = prober.sift(state, self.first, live, open.start + 1..open.end + 1);
         }
         if self.proved == Proved::Mode {
             Ok(live)

@@ -5,7 +5,7 @@
 use super::figure;
 
 const WIDTH: f64 = 900.0;
-const PLOT_LEFT: f64 = 390.0;
+const PLOT_LEFT: f64 = 410.0;
 const PLOT_RIGHT: f64 = 815.0;
 const TOP: f64 = 84.0;
 const LINE_HEIGHT: f64 = 20.0;

@@ -33,3 +33,8 @@ fn check_page(page: &str) {
 fn c_page() {
     check_page("docs/c.md");
 }
+
+#[test]
+fn readme() {
+    check_page("README.md");
+}

@@ -1,0 +1,141 @@
+// Tests of varmatch.hpp. With -DTEMPORARY=<a container>, it must not compile.
+#include <array>
+#include <cstdio>
+#include <cstdlib>
+#include <varmatch.hpp>
+
+#define CHECK(...) check(static_cast<bool>(__VA_ARGS__), #__VA_ARGS__, __LINE__)
+
+namespace {
+
+using numbers = std::vector<std::uint64_t>;
+
+void check(bool holds, const char *what, int line) {
+    if (!holds) {
+        std::fprintf(stderr, "%s:%d: %s is false\n", __FILE__, line, what);
+        std::exit(1);
+    }
+}
+
+template <class Exception = varmatch::error, class Action>
+std::optional<Exception> thrown_by(Action action) {
+    try {
+        action();
+    } catch (const Exception &exception) {
+        return exception;
+    }
+    return std::nullopt;
+}
+
+varmatch::options with(varmatch_unit unit, std::uint32_t flags = 0) {
+    varmatch::options options;
+    options.unit = unit;
+    options.flags = flags;
+    return options;
+}
+
+static_assert(!std::is_convertible_v<std::vector<float>, varmatch::text>);
+static_assert(!std::is_convertible_v<std::array<bool, 2>, varmatch::text>);
+static_assert(!std::is_convertible_v<const std::uint8_t *, varmatch::text>, "bytes have no terminator");
+static_assert(!std::is_copy_constructible_v<varmatch::stream> && std::is_move_assignable_v<varmatch::stream>);
+
+void errors_carry_their_place() {
+    auto error = thrown_by([] { varmatch::pattern("{x}+"); });
+    CHECK(error && error->status() == VARMATCH_ERROR_SYNTAX && error->offset() == 3);
+    CHECK(std::string_view(error->what()).find("`+`") != std::string_view::npos);
+    CHECK(thrown_by([] { varmatch::set{"a", "b*"}; }).value().pattern_index() == 1);
+    CHECK(thrown_by([] { varmatch::pattern("a").find("a", 2); }).value().status() == VARMATCH_ERROR_ARGUMENT);
+}
+
+void texts_of_every_type() {
+    const varmatch::pattern any("."), wide(".", with(VARMATCH_UNIT_U16));
+    const char unterminated[] = {'a', 'b'}, *pointer = "abc";
+    const std::uint8_t zeros[3] = {};
+    CHECK(any.count("abc") == 3 && any.count(pointer) == 3 && any.count(unterminated) == 2 && any.count(zeros) == 3);
+    CHECK(any.count(std::string("a\0b", 3)) == 3 && any.count(std::string_view()) == 0 && any.count({pointer, 2}) == 2);
+    CHECK(any.count(std::array<std::byte, 4>{}) == 4 && any.count(u8"é") == 2);
+    CHECK(wide.count(u"ab") == 2 && wide.count(std::vector<std::int16_t>(5)) == 5);
+    CHECK(wide.count(varmatch::text::untyped(pointer + 1, 1)) == 1);
+    CHECK(thrown_by([&] { wide.count("ab"); }));
+    CHECK(thrown_by([&] { wide.scan(U"ab", [](auto &) {}); }));
+    CHECK(thrown_by([&] { any.find(std::vector<std::uint64_t>(2)); }));
+#ifdef TEMPORARY
+    any.matches(TEMPORARY);
+#endif
+}
+
+void matches_know_their_variables() {
+    auto found = varmatch::pattern("{x}{y}{x}").find("aaba cdc", 2);
+    CHECK(found && found->start == 5 && found->end == 8 && found->values == numbers{'c', 'd'});
+    CHECK((*found)["y"] == 'd' && (*found)[0] == 'c');
+    CHECK(thrown_by<std::out_of_range>([&] { (*found)["z"]; }));
+
+    const auto example = varmatch::pattern::from_example(std::vector<std::uint32_t>{9, 9, 4}, with(VARMATCH_UNIT_U32));
+    CHECK(example.length() == 3 && example.match_at(U"abbc", 1) && !example.match_at(U"abbc", 0));
+    CHECK(varmatch::pattern::from_elements({{VARMATCH_ELEMENT_CONSTANT, 'b', nullptr, 0}}).count("abb") == 2);
+    CHECK(varmatch::pattern("{b}{a}").variable_names() == std::vector<std::string>{"b", "a"});
+    CHECK(example.explain().find(varmatch_pattern_instruction_set(example.get())) != std::string::npos);
+}
+
+void a_range_gives_what_a_scan_gives() {
+    std::string text;
+    for (std::uint32_t flags : {0u, std::uint32_t{VARMATCH_FLAG_NON_OVERLAPPING}})
+        for (int length = 0; length < 70; length++, text += length % 9 ? "é" : "a") {
+            numbers scanned, ranged;
+            const auto options = with(VARMATCH_UNIT_UTF8, flags);
+            varmatch::pattern("{x}.", options).scan(text, [&](const varmatch::match &match) {
+                scanned.insert(scanned.end(), {match.start, match.end, match["x"]});
+            });
+            for (const auto &match : varmatch::pattern("{x}.", options).matches(text))
+                ranged.insert(ranged.end(), {match.start, match.end, match["x"]});
+            CHECK(ranged == scanned && (length < 2 || !ranged.empty()));
+        }
+    const auto range = varmatch::pattern("{x}{x}").matches(std::string_view("aaabb"));
+    const std::vector<varmatch::match> kept(range.begin(), range.end());
+    CHECK(kept.size() == 3 && kept[2]["x"] == 'b');
+}
+
+void callbacks_stop_and_throw() {
+    const varmatch::pattern pattern("{x}{x}");
+    int calls = 0;
+    CHECK(!pattern.scan("aaaa", [&](auto &) { return ++calls < 2; }) && calls == 2);
+    CHECK(pattern.scan("aaaa", [](auto &) { return true; }));
+    CHECK(thrown_by<int>([&] { pattern.scan("aaaa", [&](auto &) { throw ++calls; }); }) == 3 && calls == 3);
+
+    varmatch::stream stream(pattern);
+    CHECK(thrown_by<int>([&] { stream.write("aaaa", [](auto &) { throw 7; }); }) == 7);
+    stream.reset();
+    CHECK(stream.write("bb", [&](auto &) { calls++; }) && calls == 4);
+}
+
+void sets_and_streams() {
+    const auto options = with(VARMATCH_UNIT_U16);
+    const varmatch::set set({"{x}{x}", "a{y}"}, options);
+    CHECK(set.size() == 2 && set.count(u"aab") == 3 && set[1].count(u"aab") == 2 && !set.explain().empty());
+    CHECK(thrown_by<std::out_of_range>([&] { set[2]; }));
+
+    numbers scanned, streamed;
+    auto into = [](numbers &log) {
+        return [&log](const varmatch::match &match) {
+            log.insert(log.end(), {match.start, match[match.pattern_index == 0 ? "x" : "y"]});
+        };
+    };
+    CHECK(set.scan(u"aab", into(scanned)) && scanned == numbers{0, 'a', 0, 'a', 1, 'b'});
+
+    varmatch::stream stream(varmatch::set(std::vector<std::string>{"{x}{x}", "a{y}"}, options));
+    const char *bytes = reinterpret_cast<const char *>(u"ab");
+    CHECK(stream.write(u"a", into(streamed)) && stream.write({bytes, 1}, into(streamed)));
+    CHECK(thrown_by([&] { stream.write(U"a", into(streamed)); }));
+    CHECK(stream.write({bytes + 1, 3}, into(streamed)) && stream.finish(into(streamed)) && streamed == scanned);
+}
+
+}  // namespace
+
+int main() {
+    errors_carry_their_place();
+    texts_of_every_type();
+    matches_know_their_variables();
+    a_range_gives_what_a_scan_gives();
+    callbacks_stop_and_throw();
+    sets_and_streams();
+}

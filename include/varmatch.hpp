@@ -1,0 +1,489 @@
+// SPDX-License-Identifier: MIT OR Apache-2.0
+//
+// A C++17 layer over varmatch.h, which is the reference for what each call means. Handles free themselves,
+// failures throw varmatch::error, and an exception from a callback is carried round the library, never through it.
+
+#ifndef VARMATCH_HPP
+#define VARMATCH_HPP
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <exception>
+#include <initializer_list>
+#include <iterator>
+#include <memory>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <type_traits>
+#include <utility>
+#include <vector>
+
+#include "varmatch.h"
+
+namespace varmatch {
+
+/// Any failure, with the fields of varmatch_error.
+class error : public std::runtime_error {
+public:
+    error(varmatch_status code, const char *message, std::size_t at = 0, std::size_t index = SIZE_MAX)
+        : std::runtime_error(message), status_(code), offset_(at), pattern_index_(index) {}
+
+    varmatch_status status() const noexcept { return status_; }
+    std::size_t offset() const noexcept { return offset_; }
+    std::size_t pattern_index() const noexcept { return pattern_index_; }
+
+private:
+    varmatch_status status_;
+    std::size_t offset_, pattern_index_;
+};
+
+/// A varmatch_options that starts at the defaults.
+struct options : varmatch_options {
+    options() noexcept : varmatch_options VARMATCH_OPTIONS_INIT {}
+};
+
+namespace detail {
+
+template <class T, class... Any>
+constexpr bool is_one_of = (std::is_same_v<std::remove_cv_t<T>, Any> || ...);
+
+template <class T>
+constexpr bool is_symbol = (std::is_integral_v<T> && !is_one_of<T, bool>) || is_one_of<T, std::byte>;
+
+template <class T>
+constexpr bool is_character = is_one_of<T, char, wchar_t, char16_t, char32_t, std::decay_t<decltype(*u8"")>>;
+
+template <class Range>
+using item_of = std::remove_pointer_t<decltype(std::data(std::declval<const Range &>()))>;
+
+/// Whether a temporary T leaves its symbols alive, as pointers and views do and containers do not.
+template <class T, class = void>
+constexpr bool is_view = std::is_trivially_copyable_v<T> && !std::is_array_v<T>;
+template <class T>
+constexpr bool is_view<T, std::void_t<decltype(std::tuple_size<T>::value)>> = false;
+
+/// Throws for an error, and returns false if a callback stopped the search.
+inline bool check(varmatch_status status) {
+    if (status < 0) throw error(status, varmatch_status_text(status));
+    return status == VARMATCH_OK;
+}
+
+/// Calls a compile function, given all its arguments but the last two.
+template <class Handle, class Compile, class... Arguments>
+std::shared_ptr<const Handle> compile(void (*release)(Handle *), Compile function, Arguments... arguments) {
+    Handle *handle;
+    varmatch_error why;
+    if (function(arguments..., &handle, &why) != VARMATCH_OK)
+        throw error(why.status, why.message, why.offset, why.pattern_index);
+    return std::shared_ptr<Handle>(handle, release);
+}
+
+template <class Handle>
+std::string explain(std::size_t (*function)(const Handle *, char *, std::size_t), const Handle *handle) {
+    std::string lines(function(handle, nullptr, 0), '\0');
+    function(handle, lines.data(), lines.size() + 1);
+    return lines;
+}
+
+struct origin;
+
+}  // namespace detail
+
+/// A borrowed run of symbols, which remembers the size of its elements so that it can be checked against a unit.
+class text {
+public:
+    /// A string, view, vector, array or span of integers or bytes. A built-in array of characters, such as a
+    /// string literal, ends at its first NUL.
+    template <class Range, class Item = detail::item_of<Range>, std::enable_if_t<detail::is_symbol<Item>, int> = 0>
+    text(const Range &range) noexcept : text(std::data(range), std::size(range)) {
+        if constexpr (std::is_array_v<Range> && detail::is_character<Item>)
+            length_ = static_cast<std::size_t>(std::find(range, range + length_, Item{}) - range);
+    }
+
+    /// A string that ends in a NUL.
+    template <class Pointer, class Item = std::remove_cv_t<std::remove_pointer_t<Pointer>>,
+              std::enable_if_t<std::is_pointer_v<Pointer> && detail::is_character<Item>, int> = 0>
+    text(const Pointer &string) noexcept : text(string, std::char_traits<Item>::length(string)) {}
+
+    template <class Item, std::enable_if_t<detail::is_symbol<Item>, int> = 0>
+    text(const Item *first, std::size_t length) noexcept : data_(first), length_(length), item_size_(sizeof(Item)) {}
+
+    /// Memory of no type or alignment, such as a mapped file. `length` counts in the unit that it is searched in.
+    static text untyped(const void *first, std::size_t length) noexcept {
+        text symbols(static_cast<const char *>(first), length);
+        symbols.item_size_ = 0;
+        return symbols;
+    }
+
+    const void *data() const noexcept { return data_; }
+
+    /// The length for a search in `unit`. Throws if the elements are of another size.
+    std::size_t length_in(std::uint32_t unit) const {
+        if (item_size_ != 0 && item_size_ != size_of(unit))
+            throw error(VARMATCH_ERROR_ARGUMENT, "the text's elements are not the size of the pattern's unit");
+        return length_;
+    }
+
+private:
+    friend class stream;
+
+    static std::size_t size_of(std::uint32_t unit) noexcept {
+        return unit == VARMATCH_UNIT_U16 ? 2 : unit == VARMATCH_UNIT_U32 ? 4 : unit == VARMATCH_UNIT_U64 ? 8 : 1;
+    }
+
+    /// The size as a stream's chunk. Bytes suit every unit there.
+    std::size_t bytes_in(std::uint32_t unit) const {
+        return item_size_ == 1 ? length_ : length_in(unit) * size_of(unit);
+    }
+
+    const void *data_;
+    std::size_t length_, item_size_;
+};
+
+/// One match. It owns its values, so a copy may be kept.
+class match {
+public:
+    std::uint64_t start = 0, end = 0;
+    std::size_t pattern_index = 0;
+    std::vector<std::uint64_t> values;
+
+    /// A variable's value, by number or by name. Throws std::out_of_range if there is no such variable.
+    std::uint64_t operator[](std::size_t index) const { return values.at(index); }
+    std::uint64_t operator[](const std::string &name) const {
+        std::size_t index = varmatch_pattern_variable_index(pattern_.get(), name.c_str());
+        if (index == SIZE_MAX) throw std::out_of_range("the pattern has no variable called " + name);
+        return values.at(index);
+    }
+
+private:
+    friend class pattern;
+    friend struct detail::origin;
+    std::shared_ptr<const varmatch_pattern> pattern_;
+};
+
+namespace detail {
+
+/// The pattern or the set that a search is for.
+struct origin {
+    std::shared_ptr<const varmatch_pattern> one;
+    std::shared_ptr<const varmatch_set> many;
+    std::uint32_t unit = 0, flags = 0;
+
+    std::shared_ptr<const varmatch_pattern> pattern_at(std::size_t index) const noexcept {
+        return many ? std::shared_ptr<const varmatch_pattern>(many, varmatch_set_pattern(many.get(), index)) : one;
+    }
+
+    /// Calls `search(callback, context)`. An exception stops the search, and is thrown again once it has returned.
+    template <class OnMatch, class Search>
+    bool report(OnMatch &on_match, Search search) const {
+        struct state {
+            const origin &from;
+            OnMatch &receive;
+            match current;
+            std::exception_ptr thrown;
+        } call{*this, on_match, {}, {}};
+
+        varmatch_callback callback = [](const varmatch_match *found, void *context) noexcept -> int {
+            state &self = *static_cast<state *>(context);
+            try {
+                self.from.fill(self.current, *found);
+                if constexpr (std::is_void_v<std::invoke_result_t<OnMatch &, const match &>>) {
+                    self.receive(std::as_const(self.current));
+                    return 0;
+                } else {
+                    return self.receive(std::as_const(self.current)) ? 0 : 1;
+                }
+            } catch (...) {
+                self.thrown = std::current_exception();
+                return 1;
+            }
+        };
+        varmatch_status status = search(callback, &call);
+        if (call.thrown) std::rethrow_exception(call.thrown);
+        return check(status);
+    }
+
+    void fill(match &to, const varmatch_match &found) const {
+        if (!to.pattern_ || to.pattern_index != found.pattern_index) to.pattern_ = pattern_at(found.pattern_index);
+        to.start = found.start;
+        to.end = found.end;
+        to.pattern_index = found.pattern_index;
+        to.values.assign(found.values, found.values + found.value_count);
+    }
+};
+
+}  // namespace detail
+
+/// A compiled pattern. Copies share it, and threads may too.
+class pattern {
+public:
+    class match_range;
+
+    explicit pattern(std::string_view source, const varmatch_options &how = options())
+        : pattern(how, varmatch_compile, source.data(), source.size()) {}
+
+    static pattern from_elements(const std::vector<varmatch_element> &elements,
+                                 const varmatch_options &how = options()) {
+        return pattern(how, varmatch_compile_elements, elements.data(), elements.size());
+    }
+
+    static pattern from_example(text example, const varmatch_options &how = options()) {
+        return pattern(how, varmatch_compile_example, example.data(), example.length_in(how.unit));
+    }
+
+    /// The handle, for the C functions. It lives as long as any copy of the pattern.
+    const varmatch_pattern *get() const noexcept { return origin_.one.get(); }
+
+    std::size_t length() const noexcept { return varmatch_pattern_length(get()); }
+    std::string explain() const { return detail::explain(varmatch_pattern_explain, get()); }
+
+    /// In the order of a match's values.
+    std::vector<std::string> variable_names() const {
+        std::vector<std::string> names;
+        while (const char *name = varmatch_pattern_variable_name(get(), names.size())) names.emplace_back(name);
+        return names;
+    }
+
+    std::size_t count(text in) const {
+        std::size_t total;
+        detail::check(varmatch_count(get(), in.data(), in.length_in(origin_.unit), &total));
+        return total;
+    }
+
+    /// The first match that starts at or after `from`.
+    std::optional<match> find(text in, std::size_t from = 0) const {
+        std::size_t start;
+        return find_all(in, from, &start, 1) ? match_at(in, start) : std::nullopt;
+    }
+
+    /// Stores the first `capacity` starts at or after `from`, and returns how many there were.
+    std::size_t find_all(text in, std::size_t from, std::size_t *starts, std::size_t capacity) const {
+        std::size_t written;
+        detail::check(varmatch_find_all(get(), in.data(), in.length_in(origin_.unit), from, starts, capacity, &written));
+        return written;
+    }
+
+    std::optional<match> match_at(text in, std::size_t start) const {
+        match found;
+        if (!read_match(in, start, found)) return std::nullopt;
+        return found;
+    }
+
+    /// All matches, for a range-for. They are found as the loop goes, so the text must outlive it.
+    template <class Text>
+    match_range matches(Text &&in) const;
+
+    /// Calls `on_match(const match &)`, which returns nothing, or false to stop. Returns false if it stopped.
+    template <class OnMatch>
+    bool scan(text in, OnMatch &&on_match) const {
+        return origin_.report(on_match, [&](varmatch_callback callback, void *context) {
+            return varmatch_scan(get(), in.data(), in.length_in(origin_.unit), callback, context);
+        });
+    }
+
+private:
+    friend class set;
+    friend class stream;
+
+    explicit pattern(detail::origin from) noexcept : origin_(std::move(from)) {}
+
+    template <class Compile, class Source>
+    pattern(const varmatch_options &how, Compile compile, const Source *source, std::size_t size)
+        : origin_{detail::compile(varmatch_pattern_free, compile, source, size, &how), {}, how.unit, how.flags} {}
+
+    bool read_match(text in, std::size_t start, match &found) const {
+        std::size_t end;
+        found.values.resize(varmatch_pattern_variable_count(get()));
+        detail::check(varmatch_match_at(get(), in.data(), in.length_in(origin_.unit), start, &end,
+                                        found.values.data(), found.values.size()));
+        found.start = start;
+        found.end = end;
+        found.pattern_ = origin_.one;
+        return end != 0;
+    }
+
+    detail::origin origin_;
+};
+
+/// The matches of a pattern in a text. It keeps the pattern alive, and so do its iterators.
+class pattern::match_range {
+public:
+    class iterator {
+    public:
+        using iterator_category = std::input_iterator_tag;
+        using value_type = match;
+        using difference_type = std::ptrdiff_t;
+        using pointer = const match *;
+        using reference = const match &;
+
+        iterator() = default;
+        reference operator*() const noexcept { return current_; }
+        pointer operator->() const noexcept { return &current_; }
+        bool operator!=(const iterator &other) const noexcept { return !(*this == other); }
+        bool operator==(const iterator &other) const noexcept { return current_.end == other.current_.end; }
+
+        iterator &operator++() {
+            if (next_ == starts_.size() && !last_batch_) {
+                bool overlap = !(pattern_.origin_.flags & VARMATCH_FLAG_NON_OVERLAPPING);
+                fetch(static_cast<std::size_t>(overlap ? current_.start + 1 : current_.end));
+            }
+            take_next();
+            return *this;
+        }
+
+        iterator operator++(int) {
+            iterator before = *this;
+            ++*this;
+            return before;
+        }
+
+    private:
+        friend class match_range;
+
+        iterator(pattern searched, text in) : pattern_(std::move(searched)), text_(in) {
+            fetch(0);
+            take_next();
+        }
+
+        // Batches double, so that a loop that ends early searches little, and a long one calls seldom.
+        void fetch(std::size_t from) {
+            std::size_t capacity = std::clamp<std::size_t>(2 * starts_.size(), 1, 1 << 14);
+            starts_.resize(capacity);
+            starts_.resize(pattern_.find_all(text_, from, starts_.data(), capacity));
+            last_batch_ = starts_.size() < capacity;
+            next_ = 0;
+        }
+
+        // No match ends at 0, so that marks the end of the range.
+        void take_next() {
+            if (next_ == starts_.size())
+                current_.end = 0;
+            else
+                pattern_.read_match(text_, starts_[next_++], current_);
+        }
+
+        pattern pattern_{detail::origin{}};
+        text text_ = text::untyped(nullptr, 0);
+        std::vector<std::size_t> starts_;
+        std::size_t next_ = 0;
+        bool last_batch_ = false;
+        match current_;
+    };
+
+    iterator begin() const { return iterator(pattern_, text_); }
+    iterator end() const { return iterator(); }
+
+private:
+    friend class pattern;
+    match_range(pattern searched, text in) : pattern_(std::move(searched)), text_(in) {}
+
+    pattern pattern_;
+    text text_;
+};
+
+template <class Text>
+pattern::match_range pattern::matches(Text &&in) const {
+    static_assert(std::is_lvalue_reference_v<Text> || detail::is_view<Text>,
+                  "a temporary container would be gone before the loop starts: give it a name");
+    return match_range(*this, in);
+}
+
+/// Patterns that are searched for in one pass. Copies share them, and threads may too.
+class set {
+public:
+    /// From any range of strings or string views.
+    template <class Sources = std::initializer_list<std::string_view>>
+    explicit set(const Sources &sources, const varmatch_options &how = options()) {
+        // Copied, since a range may make each string as it goes.
+        const std::vector<std::string> strings(std::begin(sources), std::end(sources));
+        std::vector<const char *> firsts;
+        std::vector<std::size_t> lengths;
+        for (const std::string &source : strings) {
+            firsts.push_back(source.data());
+            lengths.push_back(source.size());
+        }
+        origin_ = {{},
+                   detail::compile(varmatch_set_free, varmatch_set_compile, firsts.data(), lengths.data(),
+                                   strings.size(), &how),
+                   how.unit,
+                   how.flags};
+    }
+
+    set(std::initializer_list<std::string_view> sources) : set(sources, options()) {}
+
+    /// The handle, for the C functions.
+    const varmatch_set *get() const noexcept { return origin_.many.get(); }
+
+    std::size_t size() const noexcept { return varmatch_set_pattern_count(get()); }
+    std::string explain() const { return detail::explain(varmatch_set_explain, get()); }
+
+    /// Throws std::out_of_range if there is no such pattern.
+    pattern operator[](std::size_t index) const {
+        if (index >= size()) throw std::out_of_range("the set has no pattern " + std::to_string(index));
+        return pattern(detail::origin{origin_.pattern_at(index), {}, origin_.unit, origin_.flags});
+    }
+
+    std::size_t count(text in) const {
+        std::size_t total;
+        detail::check(varmatch_set_count(get(), in.data(), in.length_in(origin_.unit), &total));
+        return total;
+    }
+
+    /// As pattern::scan. Matches come by start, and at one start by pattern index.
+    template <class OnMatch>
+    bool scan(text in, OnMatch &&on_match) const {
+        return origin_.report(on_match, [&](varmatch_callback callback, void *context) {
+            return varmatch_set_scan(get(), in.data(), in.length_in(origin_.unit), callback, context);
+        });
+    }
+
+private:
+    friend class stream;
+    detail::origin origin_;
+};
+
+/// A search of a text that arrives in chunks. It can be moved but not copied, and is for one thread at a time.
+class stream {
+public:
+    explicit stream(const pattern &searched) : stream(searched.origin_) {}
+    explicit stream(const set &searched) : stream(searched.origin_) {}
+
+    /// The handle, for the C functions.
+    varmatch_stream *get() const noexcept { return handle_.get(); }
+
+    /// Appends bytes, or integers of the unit's size. The callback and the result are as in pattern::scan.
+    /// After a stop or an exception, the stream reports nothing until it is reset.
+    template <class OnMatch>
+    bool write(text chunk, OnMatch &&on_match) {
+        return origin_.report(on_match, [&](varmatch_callback callback, void *context) {
+            return varmatch_stream_write(get(), chunk.data(), chunk.bytes_in(origin_.unit), callback, context);
+        });
+    }
+
+    template <class OnMatch>
+    bool finish(OnMatch &&on_match) {
+        return origin_.report(on_match, [&](varmatch_callback callback, void *context) {
+            return varmatch_stream_finish(get(), callback, context);
+        });
+    }
+
+    void reset() { detail::check(varmatch_stream_reset(get())); }
+
+private:
+    explicit stream(const detail::origin &from) : origin_(from), handle_(nullptr, varmatch_stream_free) {
+        varmatch_stream *opened;
+        detail::check(from.many ? varmatch_stream_open_set(from.many.get(), &opened)
+                                : varmatch_stream_open(from.one.get(), &opened));
+        handle_.reset(opened);
+    }
+
+    detail::origin origin_;
+    std::unique_ptr<varmatch_stream, void (*)(varmatch_stream *)> handle_;
+};
+
+}  // namespace varmatch
+
+#endif  // VARMATCH_HPP

@@ -177,7 +177,8 @@ fn edge_cases_are_greps() {
     for options in options {
         compare(&folder, options, &PATTERNS[..1], &["text", "binary"]);
     }
-    for options in [&["-fnone"][..], &["-fnone", "-v"], &["-fnone", "-L"], &["-e", "b\naa", "-o"]] {
+    for options in [&["-sfnone"][..], &["-fnone", "-v"], &["-sfnone", "-L"], &["-e", "b\naa", "-o"]]
+    {
         compare(&folder, options, &[], &["text"]);
     }
     for options in

@@ -43,6 +43,12 @@ fn a_space_at_the_end_of_a_line_counts_and_is_pointed_out() {
 }
 
 #[test]
+fn a_file_without_patterns_matches_nothing_and_says_so() {
+    let run = with_patterns("\r\n \n").run(&["-f", "patterns", "text"]);
+    assert!(run.status == 1 && run.out.is_empty() && run.err.contains("no patterns"));
+}
+
+#[test]
 fn patterns_are_numbered_arguments_first() {
     let folder = with_patterns("\nnoon\n\naaaa\n");
     let run = folder.run(&["--json", "-f", "patterns", "-e", "other", "text"]);

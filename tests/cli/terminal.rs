@@ -89,12 +89,10 @@ fn control_bytes_reach_a_pipe_but_not_a_terminal() {
         &["--fasta", "{x}", name],
         &["--explain", "--like", "\x1b\x07"],
         &["noon", "missing\x1b[2J"],
-        &["noon", "--\x1b[2J\x07"],
+        &["noon", "--\x1b[2J\x07\u{9b}"],
     ];
     for args in others {
-        let mut command = folder.command(&[&["--color=never", "-H"], args].concat());
-        command.env("NO_COLOR", "1");
-        let text = shown(command);
+        let text = show(args);
         let is_raw = |character: char| character.is_control() && !"\n\t".contains(character);
         assert!(!text.is_empty() && !text.contains(is_raw), "{args:?}: {text:?}");
     }

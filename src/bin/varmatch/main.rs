@@ -23,7 +23,7 @@ use std::process::ExitCode;
 use clap::Parser;
 
 use crate::args::Args;
-use crate::output::{complain, print_or_exit};
+use crate::output::{complain, print_or_exit, shown};
 use crate::settings::Settings;
 
 /// grep's exit statuses.
@@ -32,10 +32,21 @@ const NO_MATCH: u8 = 1;
 const TROUBLE: u8 = 2;
 
 fn main() -> ExitCode {
-    ExitCode::from(run(Args::parse()).unwrap_or_else(|message| {
+    ExitCode::from(parse().and_then(run).unwrap_or_else(|message| {
         complain(&message);
         TROUBLE
     }))
+}
+
+fn parse() -> Result<Args, String> {
+    let error = match Args::try_parse() {
+        Ok(args) => return Ok(args),
+        Err(help) if !help.use_stderr() => help.exit(),
+        Err(error) => error.to_string(),
+    };
+    // It quotes the argument, which may be a file's name that a shell has filled in.
+    let lines = error.trim_start_matches("error: ").lines().map(|line| shown(line.as_bytes()));
+    Err(lines.collect::<Vec<_>>().join("\n"))
 }
 
 /// Returns the exit status, or the message for a fault that no search can start with.

@@ -25,6 +25,9 @@ pub fn compile(settings: &Settings) -> Result<Matcher, String> {
     for path in &settings.args.pattern_files {
         sources.extend(from_file(path, settings)?);
     }
+    if sources.is_empty() && !settings.args.invert_match {
+        warn(settings, "warning: -f gave no patterns, so nothing can match");
+    }
     let compiled = match &sources[..] {
         [only] => Pattern::compile(&only.text, &options).map(Compiled::One),
         all => PatternSet::compile(all.iter().map(|one| &one.text), &options).map(Compiled::Many),
@@ -91,17 +94,28 @@ fn from_file(path: &Path, settings: &Settings) -> Result<Vec<Source>, String> {
         .map(|(line, text)| Source { text, origin: format!("{name}:{line}: ") })
         .collect();
 
-    let warn = |message: String| (!settings.args.no_messages).then(|| complain(&message));
     if let Some(warning) = describe_malformed(file.findings, options) {
-        warn(format!("{name}: {warning}"));
+        warn(settings, &format!("{name}: {warning}"));
     } else if file.findings.binary {
-        warn(format!("{name}: warning: it has NUL bytes; if it is UTF-16, add --encoding utf-16"));
+        warn(
+            settings,
+            &format!("{name}: warning: it has NUL bytes; if it is UTF-16, add --encoding utf-16"),
+        );
     }
     if let Some(source) = sources.iter().find(|source| source.ends_in_space(settings.syntax())) {
         let origin = &source.origin;
-        warn(format!("{origin}warning: the white space at the end of this pattern must match too"));
+        warn(
+            settings,
+            &format!("{origin}warning: the white space at the end of this pattern must match too"),
+        );
     }
     Ok(sources)
+}
+
+fn warn(settings: &Settings, warning: &str) {
+    if !settings.args.no_messages {
+        complain(warning);
+    }
 }
 
 /// Such a pattern would silently match nothing in grep.

@@ -93,7 +93,7 @@ fn compare(folder: &Folder, options: &[&str], patterns: &[(&str, &str)], paths: 
 fn compare_at_random(folder: &Folder, rng: &mut Rng, paths: &[&str]) {
     let options: Vec<_> = (0..rng.usize(..5)).map(|_| rng.choice(OPTIONS).unwrap()).collect();
     let count = rng.choice([1, 1, 2, 3]).unwrap();
-    // With several patterns, GNU grep misnumbers back-references under -w and -x.
+    // Back-references are compared one pattern at a time, so that their numbers are plain.
     let is_simple = options.contains(&"--color=always") || count > 1;
     let pool = &PATTERNS[..if is_simple { FIRST_WITH_VARIABLES } else { PATTERNS.len() }];
     let patterns: Vec<_> = (0..count).map(|_| *rng.choice(pool).unwrap()).collect();

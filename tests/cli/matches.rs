@@ -4,7 +4,7 @@ use std::ffi::OsStr;
 use std::os::unix::ffi::OsStrExt;
 
 use fastrand::Rng;
-use serde_json::json;
+use serde_json::{Value, json};
 
 use crate::support::{ABBA, Folder, gzip, search};
 
@@ -21,6 +21,32 @@ fn json_and_counts_have_overlapping_matches_and_lines_do_not() {
     );
     let none = search(&["--count-matches", "{x}{x}"], "a\n\n\na");
     assert_eq!((none.status, &none.out[..]), (1, "0\n"));
+}
+
+#[test]
+fn every_listed_case_has_its_answer() {
+    for line in include_str!("../cases.jsonl").lines() {
+        let case: Value = serde_json::from_str(line).unwrap();
+        let field = |name: &str| case[name].as_str();
+        // Only text reading has the lines flag, and the cases with that flag are ASCII.
+        let unit = if case["flags"] == json!(["lines"]) { "utf8" } else { field("unit").unwrap() };
+        let width = unit[1..].parse().map_or(1, |bits: usize| bits / 8);
+        let mut args = vec![
+            "--json".into(),
+            format!("--unit={unit}{}", if width > 1 { "le" } else { "" }),
+            format!("--mode={}", field("mode").unwrap()),
+            format!("--regexp={}", field("pattern").unwrap()),
+        ];
+        args.extend(field("syntax").filter(|&name| name != "text").map(|name| format!("--{name}")));
+        args.extend(field("domain").map(|set| format!("--domain={set}")));
+        let numbers = |name: &str| case[name].as_array().unwrap().iter().flat_map(Value::as_u64);
+        let text = field("text").map(Vec::from).unwrap_or_else(|| {
+            numbers("text").flat_map(|symbol| symbol.to_le_bytes()[..width].to_vec()).collect()
+        });
+        let starts: Vec<_> = numbers("starts").map(|start| start * width as u64).collect();
+        let run = search(&args, text);
+        assert_eq!((run.numbers("start"), &run.err[..]), (starts, ""), "{line}");
+    }
 }
 
 #[test]

@@ -95,6 +95,17 @@ fn a_binary_file_is_reported_with_a_way_out() {
 }
 
 #[test]
+fn text_reading_does_not_silently_miss_a_disguised_string() {
+    let secret = b"password".map(|byte| byte ^ 0x7d);
+    let folder = Folder::new().with("data", [b"\0\xff", &secret[..]].concat());
+    assert_eq!(folder.run(&["--unit=u8", "-c", "--like", "password", "data"]).found(), "1\n");
+    for args in [&["--like", "password", "data"], &["--count-matches", "{x}", "data"]] {
+        assert!(folder.run(args).err.contains("add --unit u8"), "{args:?}");
+    }
+    assert_eq!(folder.run(&["-r", "--like", "password"]).err, "");
+}
+
+#[test]
 fn lines_before_a_late_nul_are_printed() {
     let stored = format!("noon\n{}\0deed\n", "filler\n".repeat(100_000));
     let run = search(&[ABBA], stored);

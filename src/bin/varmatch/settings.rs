@@ -169,6 +169,11 @@ impl Settings {
 }
 
 impl Report {
+    /// Whether even text is searched for every match, and not for lines.
+    pub fn goes_by_matches(self) -> bool {
+        matches!(self, Self::CountMatches | Self::Matches | Self::Json)
+    }
+
     /// Whether a file is done with at its first match.
     pub fn needs_one_match(self) -> bool {
         matches!(self, Self::Nothing | Self::NameIfMatching | Self::NameIfNotMatching)

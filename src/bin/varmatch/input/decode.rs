@@ -91,23 +91,25 @@ impl<R: Read> Decoder<R> {
     ) -> io::Result<()> {
         let mut stored = mem::take(&mut self.stored);
         let mut offset = stored.held().start;
+        let mut converted = String::new();
         for unit in stored.held().bytes.chunks(4).filter(|unit| unit.len() == 4 || at_end) {
-            self.unanswered = unit.len();
-            match unit.try_into().ok().map(value_of).and_then(char::from_u32) {
-                Some(character) => {
-                    self.give(character.encode_utf8(&mut [0; 4]).as_bytes(), text)?
-                }
-                None => self.replace(offset, 0, text)?,
+            if let Some(character) = unit.try_into().ok().map(value_of).and_then(char::from_u32) {
+                converted.push(character);
+                self.unanswered += unit.len();
+            } else {
+                self.give(mem::take(&mut converted).as_bytes(), text)?;
+                self.unanswered = unit.len();
+                self.replace(offset, 0, text)?;
             }
             offset += unit.len() as u64;
         }
         stored.release(offset);
         self.stored = stored;
-        Ok(())
+        self.give(converted.as_bytes(), text)
     }
 
-    /// The converter does not say which bytes made which character. Where that matters, it gets
-    /// them one at a time.
+    /// The converter does not say which bytes made which character. Where that matters and the
+    /// characters do not tell, it gets the bytes one at a time.
     fn convert_other(
         &mut self,
         encoding: &'static encoding_rs::Encoding,
@@ -118,7 +120,8 @@ impl<R: Read> Decoder<R> {
         let mut converter =
             self.converter.take().unwrap_or_else(|| encoding.new_decoder_without_bom_handling());
         let held = stored.held();
-        let step = if self.options.exact_offsets { 1 } else { u64::MAX };
+        let is_traced = self.options.exact_offsets && Encoding::Other(encoding).widths().is_none();
+        let step = if is_traced { 1 } else { u64::MAX };
         let mut converted = [0; 8 << 10];
         let (mut offset, mut piece_end) = (held.start, held.start);
         loop {
@@ -158,8 +161,23 @@ impl<R: Read> Decoder<R> {
         if converted.is_empty() {
             return Ok(());
         }
-        self.offsets.record(1, mem::take(&mut self.unanswered), converted.len());
+        match self.encoding.and_then(Encoding::widths).filter(|_| self.options.exact_offsets) {
+            Some(widths) => self.record_characters(converted, widths),
+            None => self.offsets.record(1, mem::take(&mut self.unanswered), converted.len()),
+        }
         text.extend(converted)
+    }
+
+    fn record_characters(&mut self, mut converted: &[u8], widths: [usize; 4]) {
+        while let Some(lead) = converted.first() {
+            let (count, length) = match lead.leading_ones() as usize {
+                0 => (encoding_rs::Encoding::ascii_valid_up_to(converted), 1),
+                length => (1, length),
+            };
+            self.offsets.record(count, widths[length - 1], length);
+            self.unanswered = self.unanswered.saturating_sub(count * widths[length - 1]);
+            converted = &converted[count * length..];
+        }
     }
 
     /// Answers the faulty bytes at `offset`, but not the `beyond` bytes that were taken after them.
@@ -167,9 +185,8 @@ impl<R: Read> Decoder<R> {
         let malformed = self.encoding.map(|encoding| Malformed { offset, encoding });
         self.findings.malformed = self.findings.malformed.or(malformed);
         let beyond = beyond.min(self.unanswered);
-        self.unanswered -= beyond;
-        self.give(REPLACEMENT, text)?;
+        self.offsets.record(1, self.unanswered - beyond, REPLACEMENT.len());
         self.unanswered = beyond;
-        Ok(())
+        text.extend(REPLACEMENT)
     }
 }

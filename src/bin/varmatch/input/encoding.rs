@@ -58,6 +58,16 @@ impl Encoding {
         Some(if found == UTF_8 { Self::Utf8 } else { Self::Other(found) })
     }
 
+    /// The bytes that store a character whose UTF-8 has 1, 2, 3 or 4, if that is all it depends on.
+    pub(super) fn widths(self) -> Option<[usize; 4]> {
+        match self {
+            Self::Utf8 => Some([1, 2, 3, 4]),
+            Self::Utf32Le | Self::Utf32Be => Some([4; 4]),
+            Self::Other(wide) if wide == UTF_16LE || wide == UTF_16BE => Some([2, 2, 2, 4]),
+            Self::Other(other) => other.is_single_byte().then_some([1; 4]),
+        }
+    }
+
     /// Whether more bytes could change what [`Self::detect`] says of a file that starts so.
     pub(super) fn is_undecided(head: &[u8]) -> bool {
         head.len() < 2

@@ -21,6 +21,7 @@ mod line_ends;
 mod offsets;
 mod pattern_file;
 mod raw;
+mod settled;
 #[cfg(test)]
 mod tests;
 mod text;

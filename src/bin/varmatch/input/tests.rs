@@ -118,7 +118,8 @@ fn code_pages_give_clean_text_and_true_offsets() {
 #[test]
 fn any_bytes_read_the_same_however_they_are_cut() {
     let bytes = b"ae0\n\r\0\x1b$B\x81\xcc\x81\xc3\xa9\xe3\x82\x99\xf0\x9f\xd8\xdc\xff\xfe";
-    let names = ["", "", "utf-16le", "utf-32be", "shift_jis", "gb18030", "iso-2022-jp", "big5"];
+    let names =
+        ["", "", "utf-16le", "utf-32be", "shift_jis", "gb18030", "iso-2022-jp", "big5", "cp1253"];
     let mut rng = Rng::with_seed(2);
     for name in names.iter().cycle().take(4000) {
         let stored: Vec<u8> =

@@ -9,7 +9,7 @@ use super::Run;
 use super::lines::LineSearch;
 use super::matches::MatchSearch;
 use crate::files::Target;
-use crate::input::{FastaReader, Input, RawReader, TextOptions, TextReader, decompress};
+use crate::input::{FastaReader, Findings, Input, RawReader, TextOptions, TextReader, decompress};
 use crate::matcher::Matcher;
 use crate::output::{Printer, describe_malformed};
 use crate::settings::{Reading, Report, Settings};
@@ -21,8 +21,7 @@ pub struct FileSearch<'a, 'p> {
     /// Whether the user named the file, and so expects it to be searchable.
     is_named: bool,
     has_warned: bool,
-    /// Whether -I has set the file aside.
-    is_skipped: bool,
+    findings: Findings,
 }
 
 impl<'a, 'p> FileSearch<'a, 'p> {
@@ -50,12 +49,13 @@ impl<'a, 'p> FileSearch<'a, 'p> {
             printer,
             is_named,
             has_warned: false,
-            is_skipped: false,
+            findings: Findings::default(),
         };
         let source = run.progress.count(file);
         let source = if args.search_zip { decompress(source)? } else { Box::new(source) };
         let selected = search.search(source, origin.map(|origin| (file, origin)))?;
-        let selected = if search.is_skipped { 0 } else { selected };
+        let selected = if search.is_skipped() { 0 } else { selected };
+        search.warn_if_binary(selected);
         match settings.report {
             Report::Count | Report::CountMatches => search.printer.count(selected),
             Report::NameIfMatching if selected > 0 => search.printer.name(),
@@ -76,7 +76,7 @@ impl<'a, 'p> FileSearch<'a, 'p> {
             (Reading::Fasta, _) => {
                 MatchSearch::new(self)?.records(&mut FastaReader::new(source, options))
             }
-            (Reading::Text, Report::CountMatches | Report::Matches | Report::Json) => {
+            (Reading::Text, report) if report.goes_by_matches() => {
                 MatchSearch::new(self)?.whole(&mut TextReader::new(source, options))
             }
             (Reading::Text, _) => {
@@ -97,9 +97,9 @@ impl<'a, 'p> FileSearch<'a, 'p> {
         self.printer.turn.flush();
         let more = input.fill()?;
         let findings = input.findings();
-        self.is_skipped = findings.binary && self.settings.args.skip_binary;
-        if self.has_warned || self.is_skipped {
-            return Ok(more && !self.is_skipped);
+        self.findings = findings;
+        if self.has_warned || self.is_skipped() {
+            return Ok(more && !self.is_skipped());
         }
         let is_text = !findings.binary || self.settings.args.text;
         if findings.compressed && self.is_named && !self.settings.args.search_zip {
@@ -112,6 +112,27 @@ impl<'a, 'p> FileSearch<'a, 'p> {
             self.warn(&warning);
         }
         Ok(more)
+    }
+
+    fn is_skipped(&self) -> bool {
+        self.findings.binary && self.settings.args.skip_binary
+    }
+
+    /// Like grep, we say nothing of a binary file without a match. But whoever names one, and asks
+    /// for its matches or for a disguised string, most likely meant its bytes.
+    fn warn_if_binary(&mut self, selected: u64) {
+        let (settings, args) = (self.settings, &self.settings.args);
+        let is_binary_text = settings.reading == Reading::Text && self.findings.binary;
+        let is_meant = args.text || args.skip_binary || !self.is_named;
+        let is_miscounted = settings.report.goes_by_matches()
+            && self.matcher.heeds_encoding
+            && self.findings.malformed.is_some();
+        let is_missed = args.like && selected == 0;
+        if is_binary_text && !is_meant && !self.has_warned && (is_miscounted || is_missed) {
+            self.warn(
+                "warning: binary data was read as UTF-8 text; add --unit u8 to search its bytes",
+            );
+        }
     }
 
     pub fn warn(&mut self, warning: &str) {

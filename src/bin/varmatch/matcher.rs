@@ -8,8 +8,8 @@ use varmatch::{Match, Pattern, PatternSet, Result, Stream};
 /// The starts that are asked for at a time: enough that a call's own cost does not count.
 const BATCH: usize = 1024;
 
-/// After this many further matches in a line, it is cheaper to start anew at the next line.
-const MAX_PASSED: usize = 64;
+/// A set starts anew at the next line if that is this many bytes after a needless match.
+const WORTH_SKIPPING: usize = 4096;
 
 pub enum Compiled {
     One(Pattern),
@@ -86,17 +86,16 @@ impl Matcher {
                 }
             },
             Compiled::Many(set) => loop {
-                let (from, mut passed) = (next_line, 0);
+                let (from, mut restarts) = (next_line, false);
                 let flow = set.scan(&lines[from..], |found| {
                     let start = from + found.range().start;
-                    passed = if start < next_line { passed + 1 } else { 0 };
-                    match passed {
-                        0 => report(start, &mut next_line),
-                        MAX_PASSED => ControlFlow::Break(()),
-                        _ => ControlFlow::Continue(()),
+                    if start >= next_line {
+                        return report(start, &mut next_line);
                     }
+                    restarts = next_line - start > WORTH_SKIPPING;
+                    if restarts { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
                 })?;
-                if passed < MAX_PASSED {
+                if !restarts {
                     return Ok(flow);
                 }
             },

@@ -4,6 +4,7 @@ mod anchor;
 mod compiled;
 mod found;
 mod input;
+mod literal_walk;
 mod matches;
 mod pattern;
 mod prefilter;

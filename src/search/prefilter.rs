@@ -1,30 +1,26 @@
 //! One Aho-Corasick automaton over a short run of constants from each pattern of a set.
-//!
-//! It reads one byte for each symbol, the XOR of the symbol's bytes. So the same automaton serves
-//! every unit, and what it finds is only a candidate.
 
 use std::ops::Range;
 
-use aho_corasick::Anchored;
-use aho_corasick::automaton::{Automaton, StateID};
 use aho_corasick::dfa::DFA;
 use aho_corasick::nfa::contiguous::NFA;
 
+use super::literal_walk::{MAX_LITERAL, OnLiteral, Walk, digest};
 use super::pattern::Pattern;
 use crate::pattern::fallible::{Grow, make_room};
 use crate::pattern::{Cell, Error, Result};
-use crate::text::{Symbols, Width};
+use crate::text::Symbols;
+use crate::vector::Isa;
 
 /// Fewer patterns than this are faster on their own engines.
 const MIN_PATTERNS: usize = 16;
+
 const MIN_LITERAL: usize = 2;
-const MAX_LITERAL: usize = 8;
+
 /// A longer pattern runs its own engine, whose planner bounds the cost of its near matches.
 const MAX_PATTERN: usize = 1024;
 /// With more bytes of literals than this, a full transition table would outgrow the caches.
-const MAX_DFA_BYTES: usize = 24 * 1024;
-/// Parts of a span that are walked side by side, to hide the latency of each step.
-const LANES: usize = 4;
+const MAX_DFA_BYTES: usize = 128 * 1024;
 
 /// A pattern with a literal, and the literal's place in it.
 #[derive(Clone, Copy)]
@@ -35,6 +31,7 @@ pub(super) struct Member {
 
 pub(super) struct Prefilter {
     machine: Machine,
+    isa: Isa,
     /// Grouped by literal; `groups` has each group's beginning, and then the end.
     members: Vec<Member>,
     groups: Vec<u32>,
@@ -47,9 +44,6 @@ enum Machine {
     Compact(Box<NFA>),
 }
 
-/// Takes a literal's number and the position where it begins.
-type OnLiteral<'a> = dyn FnMut(u32, usize) -> Result<()> + 'a;
-
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Literal {
     bytes: [u8; MAX_LITERAL],
@@ -60,11 +54,6 @@ impl AsRef<[u8]> for Literal {
     fn as_ref(&self) -> &[u8] {
         &self.bytes[..self.length.into()]
     }
-}
-
-#[inline(always)]
-fn digest(bytes: &[u8]) -> u8 {
-    bytes.iter().fold(0, |digest, byte| digest ^ byte)
 }
 
 /// The constants of a pattern that are likely to be rarest, and where they begin.
@@ -79,12 +68,13 @@ fn best_literal(cells: &[Cell]) -> Option<(Literal, usize)> {
         (literal, offset)
     };
     // Padding, and a byte that the literal has had before, say little.
-    let rarity = |(literal, _): &(Literal, usize)| -> u32 {
-        let bytes = literal.as_ref();
+    let rarity = |(literal, offset): &(Literal, usize)| -> u32 {
+        let cells = &cells[*offset..][..literal.length.into()];
         let is_dull = |index: usize| {
-            matches!(bytes[index], 0 | b' ' | 0xff) || bytes[..index].contains(&bytes[index])
+            matches!(cells[index], Cell::Constant(0 | 0x20 | 0xff))
+                || cells[..index].contains(&cells[index])
         };
-        (0..bytes.len()).map(|index| if is_dull(index) { 1 } else { 4 }).sum()
+        (0..cells.len()).map(|index| if is_dull(index) { 1 } else { 4 }).sum()
     };
     (0..cells.len())
         .rev()
@@ -95,7 +85,7 @@ fn best_literal(cells: &[Cell]) -> Option<(Literal, usize)> {
 
 impl Prefilter {
     /// `None` if too few patterns have a literal.
-    pub(super) fn new(patterns: &[Pattern]) -> Result<Option<Self>> {
+    pub(super) fn new(patterns: &[Pattern], isa: Isa) -> Result<Option<Self>> {
         let mut chosen = Vec::new();
         for (index, pattern) in
             patterns.iter().enumerate().filter(|(_, pattern)| pattern.length() <= MAX_PATTERN)
@@ -120,7 +110,7 @@ impl Prefilter {
             reach = reach.max(member.offset as usize + literal.as_ref().len());
         }
         groups.try_push(members.len() as u32)?;
-        Ok(Some(Self { machine: Machine::new(&literals)?, members, groups, reach }))
+        Ok(Some(Self { machine: Machine::new(&literals)?, isa, members, groups, reach }))
     }
 
     pub(super) fn literal_count(&self) -> usize {
@@ -145,8 +135,12 @@ impl Prefilter {
     ) -> Result<()> {
         let range = starts.start..text.len().min(starts.end + self.reach);
         match &self.machine {
-            Machine::Table(machine) => walk_any_width(&**machine, text, range, found),
-            Machine::Compact(machine) => walk_any_width(&**machine, text, range, found),
+            Machine::Table(machine) => {
+                self.isa.run(Walk { machine: &**machine, text, range, found })
+            }
+            Machine::Compact(machine) => {
+                self.isa.run(Walk { machine: &**machine, text, range, found })
+            }
         }
     }
 }
@@ -155,8 +149,8 @@ impl Machine {
     fn new(literals: &[Literal]) -> Result<Self> {
         let bytes: usize = literals.iter().map(|literal| literal.as_ref().len()).sum();
         let is_small = bytes <= MAX_DFA_BYTES;
-        // The automaton's own allocations cannot fail gracefully. A state has up to 256 transitions.
-        make_room((bytes + 4) * if is_small { 1200 } else { 200 } + (1 << 20))?;
+        // The automaton's own allocations cannot fail gracefully.
+        make_room((bytes + 4) * if is_small { 500 } else { 200 } + (1 << 20))?;
         let machine = if is_small {
             DFA::builder()
                 .prefilter(false)
@@ -173,61 +167,4 @@ impl Machine {
                 .with_hint("split the set")
         })
     }
-}
-
-fn walk_any_width(
-    machine: &impl Automaton,
-    text: Symbols<'_>,
-    range: Range<usize>,
-    found: &mut OnLiteral<'_>,
-) -> Result<()> {
-    let (first, bytes) = (range.start, text.slice(range).bytes());
-    let found = &mut |literal, position| found(literal, first + position);
-    match text.width() {
-        Width::One => walk::<1>(machine, bytes.as_chunks().0, found),
-        Width::Two => walk::<2>(machine, bytes.as_chunks().0, found),
-        Width::Four => walk::<4>(machine, bytes.as_chunks().0, found),
-        Width::Eight => walk::<8>(machine, bytes.as_chunks().0, found),
-    }
-}
-
-fn walk<const W: usize>(
-    machine: &impl Automaton,
-    text: &[[u8; W]],
-    found: &mut OnLiteral<'_>,
-) -> Result<()> {
-    let start =
-        machine.start_state(Anchored::No).expect("the automaton was built for unanchored searches");
-    let step =
-        |state: StateID, symbol: &[u8; W]| machine.next_state(Anchored::No, state, digest(symbol));
-    let mut report = |state: StateID, position: usize| {
-        for literal in
-            (0..machine.match_len(state)).map(|index| machine.match_pattern(state, index))
-        {
-            found(literal.as_u32(), position + 1 - machine.pattern_len(literal))?;
-        }
-        Ok::<_, Error>(())
-    };
-    // A state depends on the last few symbols alone, so each lane can begin just before its part.
-    let part = text.len() / LANES;
-    let mut states: [_; LANES] = std::array::from_fn(|lane| {
-        text[(lane * part).saturating_sub(MAX_LITERAL)..lane * part].iter().fold(start, step)
-    });
-    for index in 0..part {
-        for (lane, state) in states.iter_mut().enumerate() {
-            let position = lane * part + index;
-            *state = step(*state, &text[position]);
-            if machine.is_match(*state) {
-                report(*state, position)?;
-            }
-        }
-    }
-    let mut state = states[LANES - 1];
-    for (position, symbol) in text.iter().enumerate().skip(LANES * part) {
-        state = step(state, symbol);
-        if machine.is_match(state) {
-            report(state, position)?;
-        }
-    }
-    Ok(())
 }

@@ -57,7 +57,7 @@ impl Members {
         let reach = patterns.iter().map(|pattern| pattern.0.settings.reach).max().unwrap_or(1);
         let settings = Settings::new(options, Reading::new(options, isa), reach);
         let prefilter =
-            if options.engine == Engine::Auto { Prefilter::new(&patterns)? } else { None };
+            if options.engine == Engine::Auto { Prefilter::new(&patterns, isa)? } else { None };
         let mut is_filtered = filled(false, patterns.len())?;
         for member in prefilter.iter().flat_map(Prefilter::all_members) {
             is_filtered[member.pattern as usize] = true;

@@ -5,7 +5,7 @@
 //! with an invalid byte or a four-byte sequence is decoded one symbol at a time.
 
 use super::utf8;
-use crate::vector::{Kernel, Vector};
+use crate::vector::{Kernel, Vector, bytes_between};
 
 /// Symbols that `Decode` may write past the last.
 pub(super) const SLACK: usize = 8;
@@ -47,18 +47,6 @@ impl<T: From<u8> + From<u16> + TryFrom<u32> + Copy> Kernel for Decode<'_, T> {
     }
 }
 
-/// The bytes in `first..=last` among the first 64.
-#[inline(always)]
-fn between<V: Vector>(vector: V, bytes: &[u8], first: u8, last: u8) -> u64 {
-    let mut bits = 0;
-    for at in (0..64).step_by(V::BYTES) {
-        bits |=
-            vector.in_range::<1>(vector.load(&bytes[at..]), first.into(), (last - first).into())
-                << at;
-    }
-    bits
-}
-
 /// Returns the leads and what is carried over, or `None` for a group that needs `decode_singly`.
 #[inline(always)]
 fn decode_group<V: Vector, T: From<u8> + From<u16> + Copy>(
@@ -67,15 +55,15 @@ fn decode_group<V: Vector, T: From<u8> + From<u16> + Copy>(
     carried: usize,
     room: &mut [T; 64 + SLACK],
 ) -> Option<(u64, usize)> {
-    let high = between(vector, bytes, 0x80, 0xff);
+    let high = bytes_between(vector, bytes, 0x80, 0xff);
     if high == 0 {
         for index in 0..64 {
             room[index] = bytes[index].into();
         }
         return Some((u64::MAX, 0));
     }
-    let one_follows = between(vector, &bytes[1..], 0x80, 0xbf);
-    let two = between(vector, bytes, 0xc2, 0xdf) & one_follows;
+    let one_follows = bytes_between(vector, &bytes[1..], 0x80, 0xbf);
+    let two = bytes_between(vector, bytes, 0xc2, 0xdf) & one_follows;
     let mut continuations = two << 1 | ((1 << carried) - 1);
     let mut values = [0u16; 64];
     let mut carried = (two >> 63) as usize;
@@ -85,11 +73,11 @@ fn decode_group<V: Vector, T: From<u8> + From<u16> + Copy>(
             values[index] = below(first, 0x80, first, (first & 0x1f) << 6 | second & 0x3f);
         }
     } else {
-        let low_follows = between(vector, &bytes[1..], 0x80, 0x9f);
-        let overlong = between(vector, bytes, 0xe0, 0xe0) & low_follows;
-        let surrogate = between(vector, bytes, 0xed, 0xed) & !low_follows;
-        let complete = one_follows & between(vector, &bytes[2..], 0x80, 0xbf);
-        let three = between(vector, bytes, 0xe0, 0xef) & complete & !(overlong | surrogate);
+        let low_follows = bytes_between(vector, &bytes[1..], 0x80, 0x9f);
+        let overlong = bytes_between(vector, bytes, 0xe0, 0xe0) & low_follows;
+        let surrogate = bytes_between(vector, bytes, 0xed, 0xed) & !low_follows;
+        let complete = one_follows & bytes_between(vector, &bytes[2..], 0x80, 0xbf);
+        let three = bytes_between(vector, bytes, 0xe0, 0xef) & complete & !(overlong | surrogate);
         continuations |= three << 1 | three << 2;
         if high != two | three | continuations {
             return None;

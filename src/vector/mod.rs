@@ -124,6 +124,18 @@ pub(crate) fn ones(mut bits: u64) -> impl Iterator<Item = usize> {
     })
 }
 
+/// The bytes in `first..=last` among the first 64.
+#[inline(always)]
+pub(crate) fn bytes_between<V: Vector>(vector: V, bytes: &[u8], first: u8, last: u8) -> u64 {
+    let mut bits = 0;
+    for at in (0..64).step_by(V::BYTES) {
+        bits |=
+            vector.in_range::<1>(vector.load(&bytes[at..]), first.into(), (last - first).into())
+                << at;
+    }
+    bits
+}
+
 /// Tests up to 64 lanes, one at a time.
 #[inline(always)]
 pub(crate) fn each_lane<const W: usize>(bytes: &[u8], test: impl Fn(u64) -> bool) -> u64 {

@@ -326,3 +326,6 @@ impl fmt::Display for Size {
         }
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -52,7 +52,10 @@ impl<A: Automaton> Kernel for Walk<'_, '_, A> {
             if length < ROUND {
                 return self.walk_singly(state, &digests[..length], first);
             }
-            let trail = trail.get_or_insert_with(|| [start; ROUND]);
+            let trail = match &mut trail {
+                Some(trail) => trail,
+                None => trail.insert([start; ROUND]),
+            };
             walk_lanes(self.machine, start, state, &digests, trail);
             for (group, bits) in
                 states_with_literals(vector, self.machine, trail).into_iter().enumerate()

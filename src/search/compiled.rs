@@ -36,8 +36,8 @@ impl Marks {
 const MAX_SHORT: usize = 256;
 
 impl Compiled {
-    /// The patterns of a set share their blocks of symbols, so only one that stands `alone` may ask
-    /// for the text in the other byte order.
+    /// The patterns of a set share their blocks of symbols, so only one that stands `alone` has its
+    /// own ways of reading a text.
     pub(super) fn new(draft: Draft, options: &Options, isa: Isa, alone: bool) -> Result<Self> {
         let (mut problem, names) = Problem::new(draft, options)?;
         let mut reading = Reading::new(options, isa);
@@ -57,7 +57,7 @@ impl Compiled {
         let looks_ahead =
             problem.assertions.last().is_some_and(|(position, _)| *position as usize == length);
         let settings = Settings::new(options, reading, length + usize::from(looks_ahead));
-        let may_skip_decoding = reading.is_direct_for_ascii() && length <= MAX_SHORT;
+        let may_skip_decoding = alone && reading.is_direct_for_ascii() && length <= MAX_SHORT;
         let utf8_shortcuts =
             may_skip_decoding.then(|| Utf8Shortcuts::new(&problem, options, isa)).transpose()?;
         let matcher = Matcher::new(problem, options, isa)?;

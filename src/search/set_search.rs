@@ -25,6 +25,8 @@ const MAX_HITS: usize = 32 * 1024;
 const CALL_COST: u64 = 60;
 /// An engine searches this many bytes in the time that one start is verified.
 const BYTES_PER_CANDIDATE: usize = 512;
+/// So many candidates are verified without a count for each literal, which a short text would not repay.
+const UNCOUNTED: usize = 256;
 
 /// A start and a pattern's index.
 type Hit = (usize, u32);
@@ -41,7 +43,7 @@ pub(super) struct Members {
 pub(super) struct SetScratch {
     /// The patterns that run their own engine.
     engines: Vec<(u32, Scratch)>,
-    /// For each literal, how often it is in the span.
+    /// For each literal, how often it is in the span. Empty while candidates are few.
     counts: Vec<u32>,
     /// Literals in the span and their positions, but no more of one than are worth verifying.
     candidates: Vec<(u32, usize)>,
@@ -135,15 +137,25 @@ impl Members {
         let Some(prefilter) = &self.prefilter else { return Ok(Flow::Continue(())) };
 
         let most = 4 + (starts.len() * text.width().bytes() / BYTES_PER_CANDIDATE).min(1024) as u32;
-        candidates.drain(..).for_each(|(literal, _)| counts[literal as usize] = 0);
+        if !counts.is_empty() {
+            candidates.iter().for_each(|&(literal, _)| counts[literal as usize] = 0);
+        }
+        candidates.clear();
         prefilter.search(text, starts.clone(), &mut |literal, position| {
+            if counts.is_empty() {
+                if candidates.len() < UNCOUNTED {
+                    return candidates.try_push((literal, position));
+                }
+                *counts = filled(0, prefilter.literal_count())?;
+                candidates.iter().for_each(|&(literal, _)| counts[literal as usize] += 1);
+            }
             let count = &mut counts[literal as usize];
             *count += 1;
             if *count > most { Ok(()) } else { candidates.try_push((literal, position)) }
         })?;
         let mut verifying = 0;
         for &(literal, position) in candidates.iter() {
-            let count = counts[literal as usize];
+            let count = counts.get(literal as usize).copied().unwrap_or(1);
             if count > most {
                 // Its other candidates are passed over.
                 counts[literal as usize] = 0;
@@ -244,8 +256,6 @@ impl Source for Members {
                     .iter()
                     .map(|&index| (index, self.pattern(index as usize).scratch())),
             )?;
-            scratch.counts =
-                filled(0, self.prefilter.as_ref().map_or(0, Prefilter::literal_count))?;
             scratch.span = FIRST_SPAN;
         }
         let reading = &self.settings.reading;

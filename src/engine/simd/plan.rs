@@ -32,6 +32,7 @@ pub(crate) struct Plan {
 impl Plan {
     pub(crate) fn new(problem: &Problem, isa: Isa) -> Result<Self> {
         let (mut tests, distinct) = reduce::reduce(problem)?;
+        tests.shrink_to_fit();
         let mut runs = 0;
         for test in tests.iter_mut().filter(|test| test.run > 0) {
             test.memo = runs;

@@ -116,7 +116,8 @@ impl Census {
     fn bytes(&self, method: Method) -> u64 {
         let filter = self.size.signal_bytes() + Confirmer::bytes(self);
         let own = match method {
-            Method::Nothing => 0,
+            // Taking the census itself.
+            Method::Nothing => 4 * self.nodes as u64,
             Method::Exact => Exact::bytes(self),
             Method::Filter => filter,
             Method::FilterOrExact => filter + Exact::bytes(self),

@@ -205,9 +205,11 @@ impl Exact {
         let distances = &mut scratch.distances[..alive.starts()];
         distances.fill(0.0);
         for limb in 0..self.limbs.count(bound) {
-            self.add_distances(cells, transform, ranks, limb, signals, distances);
+            if alive.next(0).is_some() {
+                self.add_distances(cells, transform, ranks, limb, signals, distances);
+                alive.retain(|start| distances[start] == 0.0);
+            }
         }
-        alive.retain(|start| distances[start] == 0.0);
     }
 
     /// Adds each window's squared distance from the pattern, in one limb.

@@ -65,8 +65,8 @@ fn tables_that_are_too_large_are_refused_with_their_size() {
         assert_eq!(error.kind(), ErrorKind::Limit);
         error.to_string()
     };
-    // A bit for each prefix and shift is 62.5 GB.
+    // A bit for each prefix and shift.
     let message = refusal("({x}{y}){500000}", forced(Engine::Kmp));
-    assert!(message.contains("58.") || message.contains("62"), "{message}");
+    assert!(message.contains("58.2 GiB"), "{message}");
     refusal("({x}{y}){500000}", forced(Engine::Fft).table_limit(1 << 20));
 }

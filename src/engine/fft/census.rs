@@ -12,8 +12,8 @@ use crate::pattern::{Cell, DEFAULT_TABLE_LIMIT, Result};
 
 /// The most repeated variables that get a correlation each.
 const MAX_EXACT_VARIABLES: usize = 8;
-/// A test of the confirmer, with its share of the search for a period.
-const CYCLES_PER_TEST: u64 = 20;
+/// For a test of the confirmer. It errs on the high side, since what is given up is lost.
+const CYCLES_PER_TEST: u64 = 12;
 
 /// How the equalities are decided.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -20,14 +20,16 @@ use crate::text::Symbols;
 const NEAR_FRACTION: usize = 8;
 /// The most distances whose tests are remembered.
 const MAX_OVERLAPS: usize = 4096;
-/// What an edge of a shifting graph costs.
-const TESTS_PER_EDGE: usize = 2;
+/// A shifting graph costs about as much as this many full comparisons.
+const SIGHTINGS_PER_GRAPH: u32 = 4;
 
 /// The tests that a match leaves open for a start `shift` places on.
 #[derive(Clone, Default)]
 struct Overlap {
     shift: usize,
-    /// A range of `Confirmer::positions`, unless two matches cannot be that far apart.
+    /// How often the shift has come up while its tests were not known.
+    sightings: u32,
+    /// A range of `Confirmer::positions`.
     tests: Option<Range<usize>>,
 }
 
@@ -82,11 +84,12 @@ impl Confirmer {
     ) -> bool {
         let length = shape.len();
         let (mut last_match, mut periodic) = (None, Periodic::default());
-        let (mut from, mut work) = (0, 0);
+        let (mut from, mut work, mut patience) = (0, 0, length);
         while let Some(start) = alive.next(from) {
             from = start + 1;
             let Periodic { ref symbols, period } = periodic;
             let matches = if start >= symbols.start + period && start + length <= symbols.end {
+                patience = length;
                 alive.contains(start - period)
             } else {
                 let window = block.slice(start..start + length);
@@ -97,8 +100,9 @@ impl Confirmer {
             } else {
                 alive.remove(start);
             }
-            // The search for a period never costs more than the tests that led to it.
-            if work > 2 * length {
+            // The tests pay for the search for a period, which grows rarer while it is of no use.
+            if work > patience.min(budget) {
+                patience = patience.saturating_mul(2);
                 let Some(rest) = budget.checked_sub(work) else { return false };
                 (periodic, budget, work) = (self.periodic_stretch(block, start), rest, 0);
             }
@@ -106,12 +110,12 @@ impl Confirmer {
         true
     }
 
-    /// Tests a window that lies `shift` after a match. Adds the tests of the overlap to `work`.
+    /// Tests a window that lies `shift` after a match, and adds its cost to `work` if that is near.
     #[inline]
     fn test(
         &mut self,
         shape: &Shape,
-        window: Symbols,
+        window: Symbols<'_>,
         shift: Option<usize>,
         work: &mut usize,
     ) -> bool {
@@ -120,44 +124,53 @@ impl Confirmer {
             let first = shape.first_occurrence(position);
             window.get(position) == first.map_or_else(constant, |first| window.get(first))
         };
-        let Some(shift) = shift.filter(|&shift| shift <= shape.len() / NEAR_FRACTION) else {
-            return (0..shape.len()).all(holds);
+        let length = shape.len();
+        let Some(shift) = shift.filter(|&shift| shift <= length / NEAR_FRACTION) else {
+            return (0..length).all(holds);
         };
-        let Some(tests) = self.overlap_tests(shape, shift, work) else { return false };
+        let Some(tests) = self.overlap_tests(shape, shift) else {
+            *work += length;
+            return (0..length).all(holds);
+        };
         *work += tests.len() + shift;
-        (shape.len() - shift..shape.len()).all(holds) && tests.iter().all(|&at| holds(at as usize))
+        (length - shift..length).all(holds) && tests.iter().all(|&at| holds(at as usize))
     }
 
+    /// The positions to test in the overlap, once its shift has come up often enough.
     #[inline]
-    fn overlap_tests(&mut self, shape: &Shape, shift: usize, work: &mut usize) -> Option<&[u32]> {
+    fn overlap_tests(&mut self, shape: &Shape, shift: usize) -> Option<&[u32]> {
         let slot = shift % MAX_OVERLAPS;
         if self.overlaps[slot].shift != shift {
-            self.overlaps[slot] = Overlap { shift, tests: self.find_overlap_tests(shape, shift) };
-            *work += TESTS_PER_EDGE * shape.len();
+            self.overlaps[slot] = Overlap { shift, ..Overlap::default() };
+        }
+        if self.overlaps[slot].tests.is_none() {
+            self.overlaps[slot].sightings += 1;
+            if self.overlaps[slot].sightings == SIGHTINGS_PER_GRAPH {
+                let tests = Some(self.find_overlap_tests(shape, shift));
+                self.overlaps[slot] = Overlap { shift, sightings: 0, tests };
+            }
         }
         self.overlaps[slot].tests.clone().map(|tests| &self.positions[tests])
     }
 
-    fn find_overlap_tests(&mut self, shape: &Shape, shift: usize) -> Option<Range<usize>> {
+    /// If the graph is invalid, one of these tests always fails.
+    fn find_overlap_tests(&mut self, shape: &Shape, shift: usize) -> Range<usize> {
         let mut first = self.positions.len();
         self.graph.restart(shift);
         for position in 0..shape.len() - shift {
-            match self.graph.add_edge(shape, position) {
-                Edge::Implied | Edge::Binds(_) => {}
-                Edge::Merges(..) => {
-                    if self.positions.len() == shape.len() {
-                        self.positions.drain(..std::mem::take(&mut first));
-                        self.overlaps.fill(Overlap::default());
-                    }
-                    self.positions.push(position as u32);
+            let edge = self.graph.add_edge(shape, position);
+            if matches!(edge, Edge::Merges(..) | Edge::Invalid) {
+                if self.positions.len() == shape.len() {
+                    self.positions.drain(..std::mem::take(&mut first));
+                    self.overlaps.fill(Overlap::default());
                 }
-                Edge::Invalid => {
-                    self.positions.truncate(first);
-                    return None;
-                }
+                self.positions.push(position as u32);
+            }
+            if edge == Edge::Invalid {
+                break;
             }
         }
-        Some(first..self.positions.len())
+        first..self.positions.len()
     }
 
     /// The least period of the window at `start`, and how far the text keeps to it.

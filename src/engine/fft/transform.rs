@@ -21,7 +21,7 @@ use std::sync::Arc;
 use rustfft::{Fft, FftPlanner};
 
 use crate::pattern::Result;
-use crate::pattern::fallible::{collected, filled};
+use crate::pattern::fallible::{collected, filled, make_room};
 
 pub(super) type Point = rustfft::num_complex::Complex<f64>;
 
@@ -134,7 +134,7 @@ impl Transform {
     pub(super) fn new(size: Size) -> Result<Self> {
         let Size { rows, columns } = size;
         // `rustfft` aborts if it is refused memory, so see first that the memory is to be had.
-        drop(std::hint::black_box(filled(0u8, size.plan_bytes())?));
+        make_room(size.plan_bytes())?;
         let mut planner = FftPlanner::new();
         let mut plans = |length| Plans {
             forward: planner.plan_fft_forward(length),

@@ -23,37 +23,39 @@ fn strings<T: Copy>(letters: &[T], longest: u32) -> Vec<Vec<T>> {
 }
 
 /// Compares each pattern on one text in `stride`, and returns the number of pairs compared.
-fn compare(stride: usize) -> usize {
+fn compare(mode: Mode, stride: usize) -> usize {
     let texts = strings(b"abc", 7);
     let mut compared = 0;
     for (index, pieces) in strings(&PIECES, 5).iter().enumerate().skip(1) {
-        for mode in [Mode::Injective, Mode::Function] {
-            let engines = [Engine::Kmp, Engine::Fft].map(|engine| {
-                (engine, compile(pieces, &Options::new().mode(mode).engine(engine)).unwrap())
-            });
-            for text in texts.iter().skip(index % stride).step_by(stride) {
-                let starts = expected(pieces, mode, &(0..=u64::MAX), text);
-                for (engine, pattern) in &engines {
-                    assert_eq!(
-                        found(pattern, text),
-                        starts,
-                        "{engine:?} {mode:?} {pieces:?} {text:?}"
-                    );
-                }
-                compared += 1;
+        let engines = [Engine::Kmp, Engine::Fft].map(|engine| {
+            (engine, compile(pieces, &Options::new().mode(mode).engine(engine)).unwrap())
+        });
+        for text in texts.iter().skip(index % stride).step_by(stride) {
+            let starts = expected(pieces, mode, &(0..=u64::MAX), text);
+            for (engine, pattern) in &engines {
+                assert_eq!(found(pattern, text), starts, "{engine:?} {mode:?} {pieces:?} {text:?}");
             }
+            compared += 1;
         }
     }
     compared
 }
 
 #[test]
-fn all_small_patterns_on_a_sample_of_small_texts() {
-    assert_eq!(compare(82), 2 * 3905 * 40);
+fn a_sample_in_both_modes() {
+    for mode in [Mode::Injective, Mode::Function] {
+        assert_eq!(compare(mode, 82), 3905 * 40);
+    }
 }
 
 #[test]
-#[ignore = "25 million cases: run it with --release"]
-fn all_small_patterns_on_all_small_texts() {
-    assert_eq!(compare(1), 2 * 3905 * 3280);
+#[ignore = "13 million cases"]
+fn all_in_injective_mode() {
+    assert_eq!(compare(Mode::Injective, 1), 3905 * 3280);
+}
+
+#[test]
+#[ignore = "13 million cases"]
+fn all_in_function_mode() {
+    assert_eq!(compare(Mode::Function, 1), 3905 * 3280);
 }

@@ -30,7 +30,7 @@ fn a_million_elements_are_exact_near_two_to_the_64() {
 }
 
 #[test]
-#[ignore = "takes 200 MB: run it with --release"]
+#[ignore = "takes 400 MB"]
 fn the_longest_patterns_are_exact_within_the_default_limit() {
     for period in [1, 4, 3000] {
         find_around_a_changed_bit(Engine::Fft, MAX_ELEMENTS, period);

@@ -1,6 +1,5 @@
 //! Patterns as lists of pieces, the definition of a match, and the library's answer.
 
-use std::collections::HashMap;
 use std::ops::RangeInclusive;
 
 use varmatch::{Element, Mode, Options, Pattern, SymbolSet, Text};
@@ -35,28 +34,28 @@ where
     starts
 }
 
-/// The starts that it should find.
+/// The starts that it should find. Variables are numbered below 32.
 pub fn expected<T: Copy + Into<u64>>(
     pieces: &[Piece],
     mode: Mode,
     domain: &RangeInclusive<u64>,
     text: &[T],
 ) -> Vec<usize> {
-    let mut values = HashMap::new();
-    let mut matches = |window: &[T]| {
-        values.clear();
+    let matches = |window: &[T]| {
+        let mut values = [None; 32];
         let fits = |(piece, &symbol): (&Piece, &T)| {
             let symbol = symbol.into();
             match *piece {
                 Piece::Constant(constant) => symbol == constant,
-                Piece::Variable(id) => *values.entry(id).or_insert(symbol) == symbol,
+                Piece::Variable(id) => *values[id as usize].get_or_insert(symbol) == symbol,
                 Piece::Any => true,
                 Piece::Between(first, last) => (first..=last).contains(&symbol),
             }
         };
         pieces.iter().zip(window).all(fits)
-            && values.values().all(|&value| {
-                let is_shared = || values.values().filter(|&&other| other == value).count() > 1;
+            && values.iter().flatten().all(|&value| {
+                let is_shared =
+                    || values.iter().flatten().filter(|&&other| other == value).count() > 1;
                 domain.contains(&value)
                     && (mode == Mode::Function || !is_shared())
                     && (mode != Mode::Exclusive || !pieces.contains(&Piece::Constant(value)))

@@ -21,9 +21,9 @@ pub(super) enum Method {
     /// There are none: no constant, and no variable twice.
     Nothing,
     Exact,
-    /// The filter, and confirming what passes.
+    /// The filter, and confirming what passes. A block that is slow to confirm goes to the verifier.
     Filter,
-    /// That, and the exact correlations for a block in which confirming takes longer than they do.
+    /// The same, but such a block gets the exact correlations.
     FilterOrExact,
 }
 
@@ -86,7 +86,10 @@ impl Census {
             Method::Nothing
         } else if self.has_few_variables() && fits(Method::Exact) {
             Method::Exact
-        } else if most_tests > self.tests_worth_exact() && fits(Method::FilterOrExact) {
+        } else if most_tests > self.confirming_budget(true)
+            && self.exact_cycles() < self.verifier_cycles()
+            && fits(Method::FilterOrExact)
+        {
             Method::FilterOrExact
         } else {
             Method::Filter
@@ -97,9 +100,20 @@ impl Census {
         self.repeated <= MAX_EXACT_VARIABLES
     }
 
-    /// How many tests of the confirmer cost as much as a block's exact correlations.
-    pub(super) fn tests_worth_exact(&self) -> usize {
-        (2 * self.repeated + 3).saturating_mul((self.size.cycles() / CYCLES_PER_TEST) as usize)
+    /// The tests after which the confirmer leaves a block to the exact correlations or the verifier.
+    pub(super) fn confirming_budget(&self, has_exact: bool) -> usize {
+        let cycles = if has_exact { self.exact_cycles() } else { self.verifier_cycles() };
+        usize::try_from(cycles / CYCLES_PER_TEST).unwrap_or(usize::MAX)
+    }
+
+    /// For a block, if each variable's kernel is made anew.
+    fn exact_cycles(&self) -> u64 {
+        (2 * self.repeated as u64 + 3) * self.size.cycles()
+    }
+
+    /// For a block of matches. The verifier tests an element for 64 starts at once.
+    fn verifier_cycles(&self) -> u64 {
+        (self.length as u64 / 4).max(256) * self.block_starts() as u64
     }
 
     /// How many signals a search works in.

@@ -73,7 +73,8 @@ impl Confirmer {
         })
     }
 
-    /// Keeps the starts of a block at which all equalities hold. All of those must be alive.
+    /// Keeps the starts of a block at which all equalities hold. Earlier tests must have treated
+    /// equal windows alike, and may have removed only starts that do not match.
     /// Gives up and returns false after about `budget` tests.
     pub(super) fn retain_matches(
         &mut self,

@@ -145,17 +145,31 @@ impl Fft {
     fn search_block(&self, problem: &Problem, block: Symbols<'_>, scratch: &mut Scratch) -> Proved {
         let Scratch { signals, alive, exact, confirmer, marks } = scratch;
         let transform = &self.transform;
-        let mut confirmed = false;
+        let apply_classes = |marks: &mut [u64], signals: &mut Signals, alive: &mut Alive| {
+            let passes = |all: &Classes| {
+                all.retain_matches(problem, transform, block, (marks, signals), alive)
+            };
+            if self.classes.as_ref().is_some_and(passes) {
+                Proved::Classes
+            } else {
+                Proved::Equalities
+            }
+        };
+        let mut proved = None;
         if let (Some((filter, shape)), Some(confirmer)) = (&self.filter, confirmer) {
             filter.retain_likely(transform, block, signals, alive);
-            let budget = if exact.is_some() { self.census.tests_worth_exact() } else { usize::MAX };
-            confirmed = confirmer.retain_matches(shape, block, alive, budget);
+            // What the classes reject need not be confirmed.
+            let claim = *proved.insert(apply_classes(marks, signals, alive));
+            let budget = self.census.confirming_budget(exact.is_some());
+            if confirmer.retain_matches(shape, block, alive, budget) {
+                return claim;
+            } else if exact.is_none() {
+                return Proved::Nothing;
+            }
         }
-        if !confirmed && let (Some(method), Some(scratch)) = (&self.exact, exact) {
+        if let (Some(method), Some(scratch)) = (&self.exact, exact) {
             method.retain_matches(&problem.cells, transform, block, (scratch, signals), alive);
         }
-        let test =
-            |all: &Classes| all.retain_matches(problem, transform, block, (marks, signals), alive);
-        if self.classes.as_ref().is_some_and(test) { Proved::Classes } else { Proved::Equalities }
+        proved.unwrap_or_else(|| apply_classes(marks, signals, alive))
     }
 }

@@ -22,7 +22,13 @@ fn starts(problem: &Problem, method: Method, text: &Text) -> Vec<usize> {
 /// Checks both methods against the naive matcher, and returns the number of matches.
 fn check_methods(problem: &Problem, text: &Text, from: usize) -> usize {
     let found = search(problem, Method::Exact, text, from);
-    assert_eq!(found, search(problem, Method::Filter, text, from), "{problem:?}");
+    assert!(found.iter().all(|candidate| candidate.1 != Proved::Nothing));
+    check(
+        problem,
+        text,
+        from..text.starts(problem).end,
+        &search(problem, Method::Filter, text, from),
+    );
     check(problem, text, from..text.starts(problem).end, &found)
 }
 
@@ -65,7 +71,7 @@ fn confirming_alone_decides_the_equalities() {
 }
 
 #[test]
-fn a_block_that_is_slow_to_confirm_gets_the_exact_correlations() {
+fn a_block_that_is_slow_to_confirm_goes_to_the_exact_correlations_or_the_verifier() {
     // Matches overlap at odd distances, the text has no period, and the wildcards vouch for nothing.
     let mut rng = Rng::with_seed(9);
     let element = |_| if rng.bool() { ".".to_owned() } else { format!("{{v{}}}", rng.u32(..10)) };
@@ -76,7 +82,7 @@ fn a_block_that_is_slow_to_confirm_gets_the_exact_correlations() {
     let shape = Shape::new(&problem.cells, problem.variables.len()).unwrap();
     let mut alive = Alive::new(count).unwrap();
     alive.reset(count);
-    let budget = Census::new(&problem).tests_worth_exact();
+    let budget = Census::new(&problem).confirming_budget(true);
     assert!(!Confirmer::new(&shape).unwrap().retain_matches(
         &shape,
         text.view(),
@@ -85,6 +91,10 @@ fn a_block_that_is_slow_to_confirm_gets_the_exact_correlations() {
     ));
     let found = search(&problem, Method::FilterOrExact, &text, 0);
     assert!(check(&problem, &text, 0..count, &found) > 4000);
+    assert!(found.iter().all(|candidate| candidate.1 == Proved::Equalities));
+    let found = search(&problem, Method::Filter, &text, 0);
+    check(&problem, &text, 0..count, &found);
+    assert!(found.iter().all(|candidate| candidate.1 == Proved::Nothing));
 }
 
 #[test]

@@ -15,7 +15,7 @@
 
 use bitvec::vec::BitVec;
 
-use super::conditions::Conditions;
+use super::conditions::{Conditions, restricts};
 use super::graph::Edge;
 use super::shape::{Node, Shape};
 use crate::pattern::fallible::filled;
@@ -203,7 +203,9 @@ impl Bitmaps {
         self.rule_out((0, 0), VALID);
         for shift in 1..shape.len() {
             sources.clear();
+            let mut restricted = false;
             for (prefix, edge) in conditions.of_shift(shift) {
+                restricted |= restricts(edge, shape, self.rows.injective);
                 let at = (prefix, shift);
                 match edge {
                     Edge::Binds(node) if keeps_apart => {
@@ -213,6 +215,10 @@ impl Bitmaps {
                     Edge::Merges(one, other) => self.tie(shape, at, one, other),
                     Edge::Invalid => self.rule_out(at, VALID),
                 }
+            }
+            // A shift that is always possible hides all greater ones.
+            if !restricted {
+                break;
             }
         }
         Ok(())

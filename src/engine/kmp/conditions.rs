@@ -23,6 +23,15 @@ pub(super) struct Conditions<'a> {
     appearances: Vec<u32>,
 }
 
+/// Whether an edge may rule its shift out.
+pub(super) fn restricts(edge: Edge, shape: &Shape, injective: bool) -> bool {
+    match edge {
+        Edge::Implied => false,
+        Edge::Binds(source) => injective && shape.variable(source).is_none(),
+        Edge::Merges(..) | Edge::Invalid => true,
+    }
+}
+
 impl<'a> Conditions<'a> {
     /// What it takes for a shape of `length` elements and `nodes` nodes.
     pub(super) fn bytes(length: usize, nodes: usize, injective: bool) -> u64 {

@@ -2,7 +2,7 @@
 
 use super::Step;
 use super::bitmaps::{Bitmaps, Rows};
-use super::conditions::Conditions;
+use super::conditions::{Conditions, restricts};
 use super::focus::Focus;
 use super::graph::Edge;
 use super::shape::Shape;
@@ -52,10 +52,7 @@ fn sample(problem: &Problem, focus: &Focus, rows: Rows) -> Result<(u64, u64)> {
     let shape = Shape::new(&problem.cells[focus.cells.clone()], problem.variables.len())?;
     let length = shape.len();
     let mut conditions = Conditions::new(&shape, focus.injective)?;
-    // An odd stride meets shifts that are multiples of a short period and shifts that are not.
-    let stride = (length / SAMPLES) | 1;
-    let walked = (1..length).step_by(stride).map(|shift| conditions.of_shift(shift).count());
-    let edges = walked.sum::<usize>() as u64 * stride as u64;
+    let restricts = |edge| restricts(edge, &shape, focus.injective);
 
     // The text is taken to allow the least valid shift. The last element may be what fails.
     let (mut shift, mut budget) = (0, SAMPLES * length);
@@ -65,15 +62,19 @@ fn sample(problem: &Problem, focus: &Focus, rows: Rows) -> Result<(u64, u64)> {
         for (_, edge) in conditions.of_shift(shift).take_while(|&(prefix, _)| prefix < length) {
             budget = budget.saturating_sub(1);
             valid = edge != Edge::Invalid;
-            conditional |= match edge {
-                Edge::Binds(source) => focus.injective && shape.variable(source).is_none(),
-                other => matches!(other, Edge::Merges(..)),
-            };
+            conditional |= restricts(edge);
         }
         if valid || budget == 0 {
             break conditional;
         }
     };
+    let last =
+        if conditions.of_shift(shift).any(|(_, edge)| restricts(edge)) { length } else { shift };
+    // An odd stride meets shifts that are multiples of a short period and shifts that are not.
+    let stride = (last / SAMPLES) | 1;
+    let walked = (1..=last).step_by(stride).map(|shift| conditions.of_shift(shift).count());
+    let edges = walked.sum::<usize>() as u64 * stride as u64;
+
     let variables = rows.variables as u64;
     let failure = if conditional { 16 + 5 * variables + rows.pairs() * 3 / 4 } else { 3 };
     let rebound = shape.first_occurrences.iter().filter(|&&at| at as usize + shift >= length);

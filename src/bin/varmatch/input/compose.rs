@@ -1,7 +1,9 @@
 //! The third stage of text reading: accents are joined to their letters (Unicode's form NFC).
 //!
 //! Only a *cluster*, an [unsettled](super::settled) character with the letter before it and the
-//! marks after it, goes through the real algorithm. All else stays where it is.
+//! marks after it, goes through the real algorithm. All else stays where it is. So does a cluster
+//! with a character that NFC would replace or split, such as the ohm sign: a pattern that names
+//! one, or has it at the end of a range, must keep its meaning.
 
 use std::io;
 use std::ops::Range;
@@ -73,13 +75,19 @@ impl Composer {
 
     /// Whether NFC changes `cluster`. If so, the result is in `self.cluster`.
     fn changes(&mut self, cluster: &[u8]) -> bool {
-        if is_nfc_quick(cluster.chars()) == IsNormalized::Yes {
+        if is_nfc_quick(cluster.chars()) == IsNormalized::Yes
+            || cluster.chars().any(is_never_in_nfc)
+        {
             return false;
         }
         self.cluster.clear();
         self.cluster.extend(cluster.chars().nfc());
         self.cluster.as_bytes() != cluster
     }
+}
+
+fn is_never_in_nfc(character: char) -> bool {
+    is_nfc_quick(std::iter::once(character)) == IsNormalized::No
 }
 
 /// The length of the last character of `text`, if a mark could join it.
@@ -123,11 +131,20 @@ mod tests {
     fn every_character_composes_as_in_the_reference() {
         let padding = " ".repeat(70);
         let changing = ('\0'..=char::MAX).filter(|&c| !is_settled(c) || once(c).nfd().ne(once(c)));
-        for character in changing {
+        for character in changing.filter(|&c| !is_never_in_nfc(c)) {
             let parts: String = once(character).nfd().collect();
             let text = format!("e{character}{padding}{parts}{padding}{character}\u{323}{padding}");
             let expected: String = text.nfc().collect();
             assert_eq!(composed(text.as_bytes()).unwrap(), expected.as_bytes(), "{character:?}");
         }
+    }
+
+    #[test]
+    fn no_character_is_replaced_or_split() {
+        for character in ('\0'..=char::MAX).filter(|&c| is_never_in_nfc(c)) {
+            let text = format!("[{character}-{character}] ");
+            assert_eq!(composed(text.as_bytes()).unwrap(), text.as_bytes(), "{character:?}");
+        }
+        assert!(is_never_in_nfc('\u{2126}') && is_never_in_nfc('\u{958}'));
     }
 }

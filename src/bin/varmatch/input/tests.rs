@@ -85,8 +85,6 @@ fn unicode_forms_give_clean_text_and_true_offsets() {
         "か\u{3099}",
         "🙂",
         "\u{1112}\u{1161}\u{11ab}",
-        "\u{2126}",
-        "\u{958}",
         "x\u{301}",
         "\n",
         "\r\n",

@@ -1,13 +1,15 @@
 //! One Aho-Corasick automaton over a short run of constants from each pattern of a set.
 
+use std::hash::BuildHasher;
 use std::ops::Range;
 
 use aho_corasick::dfa::DFA;
 use aho_corasick::nfa::contiguous::NFA;
+use foldhash::fast::FixedState;
 
 use super::literal_walk::{MAX_LITERAL, OnLiteral, Walk, digest};
 use super::pattern::Pattern;
-use crate::pattern::fallible::{Grow, make_room};
+use crate::pattern::fallible::{Grow, collected, filled, make_room};
 use crate::pattern::{Cell, Error, Result};
 use crate::text::Symbols;
 use crate::vector::Isa;
@@ -44,7 +46,7 @@ enum Machine {
     Compact(Box<NFA>),
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 struct Literal {
     bytes: [u8; MAX_LITERAL],
     length: u8,
@@ -56,8 +58,8 @@ impl AsRef<[u8]> for Literal {
     }
 }
 
-/// The constants of a pattern that are likely to be rarest, and where they begin.
-fn best_literal(cells: &[Cell]) -> Option<(Literal, usize)> {
+/// The literals that a pattern offers, each with its offset.
+fn literals(cells: &[Cell]) -> impl Iterator<Item = (Literal, usize)> {
     let at = |offset: usize| {
         let mut literal = Literal { bytes: [0; _], length: 0 };
         for (byte, cell) in literal.bytes.iter_mut().zip(&cells[offset..]) {
@@ -67,34 +69,45 @@ fn best_literal(cells: &[Cell]) -> Option<(Literal, usize)> {
         }
         (literal, offset)
     };
-    // Padding, and a byte that the literal has had before, say little.
-    let rarity = |(literal, offset): &(Literal, usize)| -> u32 {
-        let cells = &cells[*offset..][..literal.length.into()];
-        let is_dull = |index: usize| {
-            matches!(cells[index], Cell::Constant(0 | 0x20 | 0xff))
-                || cells[..index].contains(&cells[index])
-        };
-        (0..cells.len()).map(|index| if is_dull(index) { 1 } else { 4 }).sum()
+    (0..cells.len()).map(at).filter(|(literal, _)| literal.as_ref().len() >= MIN_LITERAL)
+}
+
+/// A guess at how seldom these constants occur. Padding, and a constant that came before, say little.
+fn rarity(cells: &[Cell]) -> i32 {
+    let is_dull = |index: usize| {
+        matches!(cells[index], Cell::Constant(0 | 0x20 | 0xff))
+            || cells[..index].contains(&cells[index])
     };
-    (0..cells.len())
-        .rev()
-        .map(at)
-        .filter(|(literal, _)| literal.as_ref().len() >= MIN_LITERAL)
-        .max_by_key(rarity)
+    (0..cells.len()).map(|index| if is_dull(index) { 1 } else { 4 }).sum()
+}
+
+/// For each pattern that has one, its best literal. One that many patterns offer, such as a common
+/// prefix, is likely to be common in the text too, and would not tell them apart.
+fn choose_literals(patterns: &[Pattern]) -> Result<Vec<(Literal, Member)>> {
+    let all_cells = patterns.iter().map(|pattern| &pattern.0.matcher.problem.cells[..]);
+    let eligible = all_cells.enumerate().filter(|(_, cells)| cells.len() <= MAX_PATTERN);
+    let slots = (4 * eligible.clone().map(|(_, cells)| cells.len()).sum::<usize>())
+        .clamp(1, 1 << 23)
+        .next_power_of_two();
+    let slot = |literal: &Literal| FixedState::default().hash_one(literal) as usize & (slots - 1);
+    let mut offers = filled(0u16, slots)?;
+    for (literal, _) in eligible.clone().flat_map(|(_, cells)| literals(cells)) {
+        offers[slot(&literal)] = offers[slot(&literal)].saturating_add(1);
+    }
+    collected(eligible.filter_map(|(index, cells)| {
+        let merit = |(literal, offset): &(Literal, usize)| {
+            rarity(&cells[*offset..][..literal.length.into()])
+                - 3 * offers[slot(literal)].ilog2() as i32
+        };
+        let (literal, offset) = literals(cells).min_by_key(|offer| -merit(offer))?;
+        Some((literal, Member { pattern: index as u32, offset: offset as u32 }))
+    }))
 }
 
 impl Prefilter {
     /// `None` if too few patterns have a literal.
     pub(super) fn new(patterns: &[Pattern], isa: Isa) -> Result<Option<Self>> {
-        let mut chosen = Vec::new();
-        for (index, pattern) in
-            patterns.iter().enumerate().filter(|(_, pattern)| pattern.length() <= MAX_PATTERN)
-        {
-            if let Some((literal, offset)) = best_literal(&pattern.0.matcher.problem.cells) {
-                chosen
-                    .try_push((literal, Member { pattern: index as u32, offset: offset as u32 }))?;
-            }
-        }
+        let mut chosen = choose_literals(patterns)?;
         if chosen.len() < MIN_PATTERNS {
             return Ok(None);
         }
@@ -166,5 +179,19 @@ impl Machine {
             Error::limit("the set has too many patterns for its prefilter")
                 .with_hint("split the set")
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn patterns_with_a_common_prefix_get_literals_of_their_own() {
+        let source = |number: u32| format!("/products/{:08}", number * 7919);
+        let patterns: Vec<_> =
+            (0..500).map(|number| Pattern::new(source(number)).unwrap()).collect();
+        let literals = Prefilter::new(&patterns, Isa::Portable).unwrap().unwrap().literal_count();
+        assert!(literals > 400, "{literals}");
     }
 }

@@ -1,7 +1,10 @@
 //! One compiled pattern: its matcher, and the way between the caller's buffer and plain symbols.
 
+use std::collections::HashMap;
 use std::fmt::Write;
 use std::ops::Range;
+
+use foldhash::fast::RandomState;
 
 use super::found::Match;
 use super::source::{Piece, Settings, Source};
@@ -21,17 +24,13 @@ pub(super) struct Compiled {
     utf8_shortcuts: Option<Utf8Shortcuts>,
 }
 
-/// For UTF-8, the offsets in the last match of its start, of each first occurrence and of its end.
-/// Where a long pattern matches often, moving these on is cheaper than decoding each match.
+/// For each long pattern of UTF-8, the offsets in its last match of the start, of each first
+/// occurrence and of the end. Where it matches often, moving these on is cheaper than decoding each match.
 #[derive(Default)]
-pub(super) struct Marks(Vec<usize>);
+pub(super) struct Marks(Option<HashMap<usize, Vec<usize>, RandomState>>);
 
-impl Marks {
-    pub(super) fn forget(&mut self) {
-        self.0.clear();
-    }
-}
-
+/// Each match of a pattern up to this long is decoded on its own.
+const MAX_UNMARKED: usize = 64;
 /// For a pattern up to this long, reading its length of UTF-8 once more does not matter.
 const MAX_SHORT: usize = 256;
 
@@ -79,7 +78,7 @@ impl Compiled {
         self.settings.reading.forward(text, start, self.matcher.length())
     }
 
-    /// Fills in the match at `start`, which is not before the last one that had these marks.
+    /// Fills in the match of `found`'s pattern at `start`, which is not before the last one that had these marks.
     #[inline]
     pub(super) fn read_match(
         &self,
@@ -90,14 +89,18 @@ impl Compiled {
     ) -> Result<()> {
         let (reading, text, length) = (&self.settings.reading, piece.text, self.matcher.length());
         let variables = &self.matcher.problem.variables;
+        let index = found.pattern_index;
         let values = found.values_mut(variables.len())?;
-        let end = if reading.unit == Unit::Utf8 && length > MAX_SHORT {
-            self.move_marks(text, start, &mut marks.0)?;
+        let end = if reading.unit == Unit::Utf8 && length > MAX_UNMARKED {
+            let marks = marks.0.get_or_insert_default();
+            marks.try_reserve(1)?;
+            let marks = marks.entry(index).or_default();
+            self.move_marks(text, start, marks)?;
             values
                 .iter_mut()
-                .zip(&marks.0[1..])
+                .zip(&marks[1..])
                 .for_each(|(value, &mark)| *value = reading.symbol(text, mark));
-            marks.0[1 + variables.len()]
+            marks[1 + variables.len()]
         } else {
             let (mut position, mut offset) = (0, start);
             for (value, variable) in values.iter_mut().zip(variables) {

@@ -149,9 +149,7 @@ impl<S: Source> Search<S> {
             |hits: &[S::Hit]| {
                 for &hit in hits {
                     let (start, index) = S::unpack(hit);
-                    if std::mem::replace(&mut found.pattern_index, index) != index {
-                        marks.forget();
-                    }
+                    found.pattern_index = index;
                     source.pattern(index).read_match(piece, start, &mut marks, &mut found)?;
                     if on_match(&found).is_break() {
                         return Ok(Flow::Break(()));

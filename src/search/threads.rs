@@ -14,7 +14,10 @@ use crate::engine::{Flow, Output};
 use crate::pattern::Result;
 use crate::pattern::fallible::{Grow, collected};
 
-/// The least starts in a share. Starting a thread takes about as long as searching two.
+/// About the cycles that starting and ending a thread takes, and the bytes that memory gives in one.
+const THREAD_COST: u64 = 600_000;
+const BYTES_PER_CYCLE: usize = 6;
+/// The least starts in a share.
 const MIN_SHARE: usize = 256 * 1024;
 /// A share stops at this many hits, and leaves the rest of its starts to the calling thread.
 const MAX_HITS: usize = 32 * 1024;
@@ -64,15 +67,24 @@ impl<S: Source> Team<'_, S> {
         scratch: &mut S::Scratch,
         output: &mut Output<'_, S::Hit>,
     ) -> Result<Flow> {
-        // A caller who wants only the next match is often served before a thread is needed.
-        if matches!(output, Output::Starts(_)) {
-            let first = self.take_share();
-            if self.source.overlapping(self.text, first, scratch, output)?.is_break() {
+        // It begins alone, to learn whether the text is worth a thread, and because a caller who
+        // wants only the next match is often served before one would have started.
+        let (first, work) = (self.starts.start, S::work(scratch));
+        let alone = if matches!(output, Output::Count(_)) { 1 } else { THREAD_COST / 2 };
+        let mut spent = 0;
+        while spent < alone && !self.starts.is_empty() {
+            let share = self.take_share();
+            if self.source.overlapping(self.text, share, scratch, output)?.is_break() {
                 return Ok(Flow::Break(()));
             }
+            let bytes = (self.starts.start - first) * self.source.settings().reading.width.bytes();
+            spent = (S::work(scratch) - work).max((bytes / BYTES_PER_CYCLE) as u64);
         }
-        let helpers =
-            threads.min(MAX_THREADS).min(self.starts.len().div_ceil(self.share)).saturating_sub(1);
+        let expected =
+            u128::from(spent) * self.starts.len() as u128 / (self.starts.start - first) as u128;
+        let threads =
+            threads.min(1 + (expected / u128::from(THREAD_COST)).min(MAX_THREADS as u128) as usize);
+        let helpers = threads.min(self.starts.len().div_ceil(self.share)).saturating_sub(1);
         if helpers > 0 {
             let pool = ThreadPoolBuilder::new()
                 .num_threads(helpers)
@@ -105,8 +117,11 @@ impl<S: Source> Team<'_, S> {
         let empty = |_| Share { starts: 0..0, hits: Vec::new(), count: 0, result: Ok(()) };
         let mut shares =
             collected((0..most.min(self.starts.len().div_ceil(self.share))).map(empty))?;
+        // Rounds grow, so that a caller who stops early does not wait for much more than it needs.
+        let mut round = if counting { most } else { 2 * (scratches.len() + 1) };
         while !self.starts.is_empty() {
-            shares.iter_mut().for_each(|share| share.starts = self.take_share());
+            shares.iter_mut().take(round).for_each(|share| share.starts = self.take_share());
+            round = most.min(2 * round);
             let queue = Mutex::new(shares.iter_mut().filter(|share| !share.starts.is_empty()));
             let work = |scratch: &mut S::Scratch| {
                 let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
@@ -172,6 +187,6 @@ impl<S: Source> Team<'_, S> {
         if share.starts.is_empty() {
             return Ok(Flow::Continue(()));
         }
-        self.source.overlapping(self.text, share.starts.clone(), scratch, output)
+        self.source.overlapping(self.text, std::mem::take(&mut share.starts), scratch, output)
     }
 }

@@ -13,4 +13,6 @@ mod limits;
 mod memory;
 mod pcre2;
 mod properties;
+mod repeated_assertions;
 mod seeds;
+mod threads;

@@ -12,11 +12,12 @@
 //! and row 2 is 1 at i        0 1 0 0 0 0     "noon" starts at 1
 //! ```
 //!
-//! `reduce` and `runs` make the tests and `plan` orders them. A `pass` applies them to a whole
+//! `reduce`, `runs` and `assertions` make the tests and `plan` orders them. A `pass` applies them to a whole
 //! `tile` while many of its starts are alive, and then `word` by word; `answers` reads the text for
 //! both. `tuning` reorders the tests by the text. The word path also verifies what KMP and FFT find.
 
 mod answers;
+mod assertions;
 mod distinct;
 mod explain;
 mod job;

@@ -87,6 +87,11 @@ impl<'a> Pass<'a> {
         self.state.ascii_to = start.saturating_sub(1);
     }
 
+    /// Makes the next search begin with a word and small tiles, so that a budget stops it sooner.
+    pub(crate) fn cool_down(&mut self) {
+        self.state.tuning.warmth = 0;
+    }
+
     /// The estimated cycles of all calls so far.
     pub(crate) fn work(&self) -> u64 {
         self.state.work
@@ -208,7 +213,8 @@ impl Search<'_, '_, '_> {
         let (mut tile, mut batch) = (Tile::new(), Batch::new());
         // A tile of wide symbols is shorter, to stay in the first-level cache.
         let largest = 64 * TILE_WORDS.min(2 * TILE_WORDS / W);
-        if matches!(output, Output::Count(_)) {
+        // Counting never stops early, but a budget may, and with many tests one tile can cost all of it.
+        if matches!(output, Output::Count(_)) && prober.plan.tests.len() <= 256 {
             state.tuning.warmth = largest;
         }
         let mut streams = 1;

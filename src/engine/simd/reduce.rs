@@ -3,11 +3,12 @@
 use bitvec::vec::BitVec;
 
 use super::distinct::Distinct;
-use super::runs;
+
 use super::test::{Kind, Probe, Test, shifts};
+use super::{assertions, runs};
 use crate::engine::problem::Problem;
 use crate::pattern::fallible::{Grow, filled};
-use crate::pattern::{Assertions, Cell, Result};
+use crate::pattern::{Cell, Result};
 use crate::vector::{low_bits, ones};
 
 /// Up to this many variables are told apart pair by pair, however far apart they are.
@@ -18,10 +19,12 @@ pub(super) fn reduce(problem: &Problem) -> Result<(Vec<Test>, Option<Distinct>)>
     let mut tests = Vec::new();
     tests.try_reserve(16)?;
     let repeated = runs::repeats(problem, &mut tests)?;
+    let repeats = tests.len();
     let in_class_run = runs::classes(problem, &mut tests)?;
     let gaps = cells(problem, &repeated, &in_class_run, &mut tests)?;
     first_window(problem, gaps, &mut tests)?;
-    assertions(problem, &mut tests)?;
+    let assertions = assertions::tests(problem, &tests[..repeats])?;
+    tests.try_extend(&assertions)?;
 
     let reaches_far = problem.variables.last().is_some_and(|last| last.first_occurrence >= 64);
     if !problem.injective || !reaches_far {
@@ -149,30 +152,4 @@ fn no_beside(yes: u64, no: u64) -> u64 {
     let beside = no & (yes << 1 | yes >> 1);
     let choice = if beside == 0 { no } else { beside };
     choice & low_bits(choice.trailing_zeros() as usize + 1)
-}
-
-fn assertions(problem: &Problem, tests: &mut Vec<Test>) -> Result<()> {
-    // Each flag: what it asks, whether of the symbol before it, and the answer it needs.
-    const MEANINGS: [(Assertions, Probe, bool, bool); 6] = [
-        (Assertions::LINE_START, Probe::InLine, true, false),
-        (Assertions::LINE_END, Probe::InLine, false, false),
-        (Assertions::WORD_BOUNDARY, Probe::WordEdge, true, true),
-        (Assertions::NOT_WORD_BOUNDARY, Probe::WordEdge, true, false),
-        (Assertions::NO_WORD_BEFORE, Probe::Word, true, false),
-        (Assertions::NO_WORD_AFTER, Probe::Word, false, false),
-    ];
-    for (flag, probe, before, answer) in MEANINGS {
-        let flagged = problem.assertions.iter().filter(|(_, flags)| flags.contains(flag));
-        let mut positions =
-            flagged.map(|(position, _)| *position as i32 - i32::from(before)).peekable();
-        while let Some(base) = positions.next() {
-            let mut mask = 1;
-            while let Some(position) = positions.next_if(|position| position - base < 64) {
-                mask |= 1 << (position - base);
-            }
-            let (yes, no) = if answer { (mask, 0) } else { (0, mask) };
-            tests.try_push(Test::new(Kind::Assertion, probe, base, yes, no))?;
-        }
-    }
-    Ok(())
 }

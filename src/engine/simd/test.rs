@@ -42,7 +42,7 @@ pub(super) struct Test {
     /// The positions at which the answer must be yes, and no.
     pub(super) yes: u64,
     pub(super) no: u64,
-    /// If not zero: the answer must be yes at this many positions, and the masks are unused.
+    /// If not zero: the masks, of which one is full, stretch over this many positions.
     pub(super) run: u32,
     /// Which memo a run has.
     pub(super) memo: u32,

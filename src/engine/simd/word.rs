@@ -10,7 +10,7 @@ use crate::vector::{Vector, low_bits, ones};
 /// About the cycles that one test takes on one word, beyond its comparisons.
 pub(super) const WORD_COST: u64 = 14;
 
-/// A stretch of positions at which a run's probe is known to say yes.
+/// A stretch of positions at which a run's probe is known to give the right answer.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Memo {
     from: usize,
@@ -73,8 +73,8 @@ impl<V: Vector, const W: usize> Prober<'_, V, W> {
         live << skipped
     }
 
-    /// A run is longer than a word, so a no among its first 64 positions rejects the starts up to
-    /// it, and the first no after them rejects those whose run reaches it.
+    /// A run is longer than a word, so a wrong answer among its first 64 positions rejects the starts up to
+    /// it, and the first one after them rejects those whose run reaches it.
     #[inline(always)]
     pub(super) fn apply_run(
         &self,
@@ -94,16 +94,16 @@ impl<V: Vector, const W: usize> Prober<'_, V, W> {
                 let cost = self.cost(test.probe) + 6;
                 let reach = at + test.run as usize + 63;
                 while memo.to < reach {
-                    let noes = !self.word_apart(test.probe, memo.to as isize, 64);
+                    let wrong = self.word_apart(test.probe, memo.to as isize, 64) ^ test.yes;
                     state.work += cost;
-                    if noes == 0 {
+                    if wrong == 0 {
                         memo.to += 64;
-                    } else if memo.to + (noes.trailing_zeros() as usize) < at + 64 {
-                        let early = noes & low_bits(at + 64 - memo.to);
+                    } else if memo.to + (wrong.trailing_zeros() as usize) < at + 64 {
+                        let early = wrong & low_bits(at + 64 - memo.to);
                         memo.from = memo.to + early.ilog2() as usize + 1;
                         memo.to = memo.from;
                     } else {
-                        memo.to += noes.trailing_zeros() as usize;
+                        memo.to += wrong.trailing_zeros() as usize;
                         break;
                     }
                 }

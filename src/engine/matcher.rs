@@ -11,6 +11,7 @@ use super::output::Output;
 use super::planner::{Planner, Stretch, first_budget};
 use super::problem::Problem;
 use super::simd::{Pass, Plan, Progress, Tuning};
+use super::verifier::verified;
 use crate::pattern::{Engine, Error, Options, Result};
 use crate::text::{Symbols, Width};
 use crate::vector::Isa;
@@ -225,24 +226,16 @@ impl Matcher {
                 }
             },
         };
-        let (work, mut failure) = (pass.work(), None);
-        let flow = runner.search(
-            &self.problem,
-            text,
-            starts.clone(),
-            &mut |first, candidates, proved| match pass.verify(first, candidates, proved) {
-                Ok(matches) => output.word(first, matches),
-                Err(error) => {
-                    failure = Some(error);
-                    Flow::Break(())
-                }
-            },
-        )?;
+        let work = pass.work();
+        let flow = verified(pass, output, |found| {
+            runner.search(&self.problem, text, starts.clone(), found)
+        })?;
+        pass.cool_down();
         hard.planner.note_verifying(stretch.fallback, starts.len(), pass.work() - work);
         if self.engine == Engine::Auto {
             stretch.starts -= starts.len();
         }
-        failure.map_or(Ok(flow.map_continue(|()| starts.end)), Err)
+        Ok(flow.map_continue(|()| starts.end))
     }
 
     fn fallbacks(&self) -> &[Fallback; 2] {

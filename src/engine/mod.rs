@@ -12,6 +12,7 @@ mod output;
 mod planner;
 mod problem;
 mod simd;
+mod verifier;
 
 pub(crate) use candidates::Flow;
 pub(crate) use matcher::{Matcher, Scratch};

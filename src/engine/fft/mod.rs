@@ -73,7 +73,7 @@ impl Fft {
             Method::Nothing => "no equalities to test".to_owned(),
             Method::Exact => {
                 let bits = Limbs::new(census.size, census.length).bits;
-                format!("{} exact correlations for each {bits}-bit limb", census.repeated + 1)
+                format!("exact correlations, {} for each {bits}-bit limb", census.repeated + 1)
             }
             Method::Filter | Method::FilterOrExact => {
                 "a random correlation, confirmed exactly".to_owned()

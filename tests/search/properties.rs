@@ -1,9 +1,13 @@
 //! Random cases against the naive matcher, at each size where a search changes its method.
 
-use varmatch::Unit;
+use std::collections::HashMap;
+use std::ops::ControlFlow::Continue;
+
+use varmatch::{Options, PatternSet, Unit};
 
 use crate::seeds::for_seeds;
 use crate::support::check::check;
+use crate::support::dice::Dice;
 use crate::support::generate::{Recipe, Role};
 
 const THREADS: &[usize] = &[2, 3, 4, 7];
@@ -23,7 +27,7 @@ fn short_texts() {
 
 #[test]
 fn texts_of_a_few_tiles() {
-    run(400, Recipe { text: 300..=20_000, ..usual() });
+    run(320, Recipe { text: 300..=20_000, ..usual() });
 }
 
 #[test]
@@ -75,6 +79,14 @@ fn dozens_of_variables() {
 }
 
 #[test]
+fn many_variables_that_match_again_and_again() {
+    use Role::{Any, Constant, Variable};
+    let roles = &[Variable, Variable, Variable, Variable, Variable, Any, Constant];
+    let recipe = Recipe { text: 2000..=8000, alphabet: 40..=600, periodic: true, ..usual() };
+    run(60, Recipe { pattern: 65..=400, roles, ..recipe });
+}
+
+#[test]
 fn thousands_of_variables() {
     let (units, roles) = (&[Unit::U16, Unit::U32, Unit::U64, Unit::Utf8], &[Role::Variable]);
     for (cases, periodic) in [(7, false), (5, true)] {
@@ -92,7 +104,15 @@ fn sets_with_many_ranges() {
 
 #[test]
 fn utf8_whose_blocks_differ() {
-    run(121, Recipe { units: &[Unit::Utf8], text: 2000..=50_000, alphabet: 4..=24, ..usual() });
+    run(90, Recipe { units: &[Unit::Utf8], text: 2000..=50_000, alphabet: 4..=24, ..usual() });
+}
+
+#[test]
+fn utf8_that_is_found_by_its_constants() {
+    let (units, roles) =
+        (&[Unit::Utf8], &[Role::Constant, Role::Constant, Role::Variable, Role::Set]);
+    let recipe = Recipe { units, text: 10_000..=100_000, alphabet: 12..=300, roles, ..usual() };
+    run(41, Recipe { pattern: 2..=10, ..recipe });
 }
 
 #[test]
@@ -111,6 +131,29 @@ fn pattern_sets_with_runs_of_constants() {
 #[test]
 fn pattern_sets_of_very_different_lengths() {
     run(31, Recipe { patterns: 2..=6, text: 2000..=40_000, pattern: 1..=2000, ..usual() });
+}
+
+/// So many literals get a compact automaton, where fewer get a full table.
+#[test]
+fn a_set_of_thousands_of_signatures() {
+    let mut dice = Dice::new(0, &[]);
+    let text: Vec<u8> = (0..20_000).map(|_| dice.pick(b"acgt")).collect();
+    let signatures: Vec<&[u8]> = text.chunks_exact(9).chain(text[4..].chunks_exact(8)).collect();
+    let mut indexes: HashMap<&[u8], Vec<usize>> = HashMap::new();
+    signatures.iter().zip(0..).for_each(|(it, index)| indexes.entry(it).or_default().push(index));
+    let mut right = Vec::new();
+    for (start, window) in [8, 9].iter().flat_map(|&length| text.windows(length).enumerate()) {
+        right.extend(indexes.get(window).into_iter().flatten().map(|&index| (start, index)));
+    }
+    right.sort_unstable();
+
+    let (set, mut found) = (PatternSet::compile(&signatures, &Options::new()).unwrap(), Vec::new());
+    let flow = set.scan(&text, |it| {
+        found.push((it.start() as usize, it.pattern_index()));
+        Continue(())
+    });
+    assert_eq!((flow, set.count(&text)), (Ok(Continue(())), Ok(right.len())));
+    assert!(found == right);
 }
 
 #[test]

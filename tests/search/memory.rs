@@ -2,11 +2,12 @@
 
 use std::ops::ControlFlow::Continue;
 
-use varmatch::{ByteOrder, Engine, ErrorKind, Options, Pattern, PatternSet, Unit};
+use varmatch::{ByteOrder, Engine, ErrorKind, Mode, Options, Pattern, PatternSet, Syntax, Unit};
 
 use crate::allocator::{LARGE, measure, with_budget};
 use crate::cases::ENGINES;
 use crate::large::KINDS;
+use crate::support::dice::Dice;
 
 const SOURCES: [&str; 5] =
     ["{x}{y}{y}{x}", "abba", r"\b{x:\w}[a-f].{x}", "{a}{b}{c}{d}{e}{f}{g}{h}{i}{j}{a}", "{x}{200}"];
@@ -52,6 +53,26 @@ fn finding_matches_one_call_at_a_time_allocates_nothing() {
         }
     });
     assert_eq!((found, usage.calls), (pattern.count(&text).unwrap(), 0));
+}
+
+/// All engines give the same matches, so only their memory shows from outside which one has run.
+#[test]
+fn forced_engines_run_and_auto_hands_a_hard_stretch_over() {
+    let mut dice = Dice::new(0, &[]);
+    let shape: Vec<u8> = (0..30_000).map(|_| dice.pick(b"ABC")).collect();
+    let easy: Vec<u8> = (0..100_000).map(|_| dice.pick(b"abc")).collect();
+    let text = [&easy[..], &[b'-'; 300_000], &easy, &shape, &easy].concat();
+    let peak = |engine, shape: &[u8], matches: usize| {
+        let options = Options::new().syntax(Syntax::Shape).mode(Mode::Function).engine(engine);
+        let pattern = Pattern::compile(shape, &options).unwrap();
+        measure(|| assert_eq!(pattern.count(&text), Ok(matches), "{engine:?}")).peak
+    };
+    // A shape matches at each place within the dashes, and at its own copy.
+    let [simd, auto] = [Engine::Simd, Engine::Auto].map(|it| peak(it, &shape, 270_001 + 1));
+    assert!(auto > simd + LARGE, "{auto} bytes on auto, and {simd} on SIMD");
+    let [simd, kmp, fft] =
+        [Engine::Simd, Engine::Kmp, Engine::Fft].map(|it| peak(it, &shape[..100], 299_901 + 1));
+    assert!(kmp > simd && fft > kmp, "{simd} bytes on SIMD, {kmp} on KMP and {fft} on FFT");
 }
 
 /// Asserts that a search of a long text holds no more memory than that of a shorter one.

@@ -9,6 +9,7 @@ use crate::seeds::for_seeds;
 use crate::support::check::check;
 use crate::support::dice::Dice;
 use crate::support::generate::{Recipe, Role};
+use crate::support::model::{Case, Member, Piece, Rules, Set};
 
 const THREADS: &[usize] = &[2, 3, 4, 7];
 
@@ -78,12 +79,26 @@ fn dozens_of_variables() {
     }
 }
 
+/// Most starts pass every test but the rule that values differ, which a sliding window then decides.
 #[test]
-fn many_variables_that_match_again_and_again() {
-    use Role::{Any, Constant, Variable};
-    let roles = &[Variable, Variable, Variable, Variable, Variable, Any, Constant];
-    let recipe = Recipe { text: 2000..=8000, alphabet: 40..=600, periodic: true, ..usual() };
-    run(60, Recipe { pattern: 65..=400, roles, ..recipe });
+fn many_variables_that_differ_at_most_starts() {
+    for_seeds(25, |dice| {
+        let (length, gaps) = (dice.within(66..=330), dice.pick(&[3, 20, 1000]));
+        let piece = |id| if dice.one_in(gaps) { Piece::Any } else { Piece::Variable(id, None) };
+        let mut pattern: Vec<Piece> = (0..length).map(piece).collect();
+        let period = length + dice.below(20);
+        // This set makes the distances between the surviving starts uneven.
+        let some = (0..period as u64).filter(|_| dice.one_in(2)).map(|it| Member::Range(it, it));
+        let some = Set { members: some.collect(), negated: true };
+        pattern.extend(dice.one_in(2).then(|| Piece::Set(some.into())));
+        let mut text: Vec<u64> = (0..period as u64).cycle().take(2500).collect();
+        for _ in 0..5 {
+            text[dice.below(2500)] = dice.below(period) as u64;
+        }
+        let rules =
+            Rules { unit: dice.pick(&[Unit::U16, Unit::U64, Unit::Utf8]), ..Rules::default() };
+        check(&Case { text: rules.encode(&text), rules, patterns: vec![pattern] }, &[0], dice)
+    });
 }
 
 #[test]

@@ -4,7 +4,8 @@ use std::ops::ControlFlow::{self, Break, Continue};
 use std::thread;
 
 use varmatch::{
-    Element, Engine, ErrorKind, Match, Options, Pattern, PatternSet, Result, SymbolSet, Unit,
+    Element, Engine, ErrorKind, InstructionSet, Match, Options, Pattern, PatternSet, Result,
+    SymbolSet, Unit,
 };
 
 const SHAPE: &str = "{x}{y}{y}{x}";
@@ -96,6 +97,12 @@ fn an_error_in_a_set_says_which_pattern_and_where() {
 }
 
 #[test]
+fn an_error_in_an_escaped_character_points_at_the_character() {
+    let error = Pattern::compile(b"ab\\\xff", &Options::new().unit(Unit::U16)).err().unwrap();
+    assert_eq!((error.kind(), error.offset()), (ErrorKind::Syntax, Some(3)));
+}
+
+#[test]
 fn elements_must_cover_a_symbol_and_fit_the_unit() {
     let assertion = Element::Assert(varmatch::Assertion::LineStart);
     for elements in [vec![], vec![assertion], vec![Element::Any, Element::Constant(256)]] {
@@ -104,6 +111,17 @@ fn elements_must_cover_a_symbol_and_fit_the_unit() {
     }
     let (first, last) = (2, 1);
     assert_eq!(kind(SymbolSet::new([first..=last])), Some(ErrorKind::Argument));
+}
+
+/// Without this, the property tests could be running one instruction set under each name.
+#[test]
+fn a_pattern_uses_the_instruction_set_that_it_is_capped_at() {
+    let best = Pattern::new(SHAPE).unwrap().instruction_set();
+    let available = InstructionSet::available();
+    for &cap in available.split_inclusive(|&set| set == best).next().unwrap() {
+        let pattern = Pattern::compile(SHAPE, &Options::new().instruction_set(cap)).unwrap();
+        assert_eq!(pattern.instruction_set(), cap);
+    }
 }
 
 #[test]

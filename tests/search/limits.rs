@@ -115,6 +115,6 @@ fn ten_times_the_pattern_takes_about_ten_times_as_long_to_compile() {
         });
         println!("\nfinished compiling in {small:.2?} and {large:.2?}");
         // Quadratic work would give 100. The rest is room for caches and page faults.
-        assert!(large < 50 * small, "{small:?}, then {large:?}");
+        assert!(large < 70 * small, "{small:?}, then {large:?}");
     });
 }

@@ -18,8 +18,8 @@ const LANES: usize = 8;
 const PART: usize = 128;
 const ROUND: usize = LANES * PART;
 
-/// Takes a literal's number and the position where it begins.
-pub(super) type OnLiteral<'a> = dyn FnMut(u32, usize) -> Result<()> + 'a;
+/// Takes a literal's number and the position where it begins, and tells whether it wants more of that literal.
+pub(super) type OnLiteral<'a> = dyn FnMut(u32, usize) -> Result<bool> + 'a;
 
 /// The same for a symbol at any width.
 #[inline(always)]
@@ -46,6 +46,8 @@ impl<A: Automaton> Kernel for Walk<'_, '_, A> {
             .start_state(Anchored::No)
             .expect("the automaton was built for unanchored searches");
         let (mut digests, mut trail, mut state) = ([0; ROUND], None, start);
+        // Some of the states whose literals are no longer wanted, such as those of padding.
+        let mut unwanted = [start; 64];
         for first in self.range.clone().step_by(ROUND) {
             let length = ROUND.min(self.range.end - first);
             write_digests(vector, self.text.slice(first..first + length), &mut digests);
@@ -61,7 +63,11 @@ impl<A: Automaton> Kernel for Walk<'_, '_, A> {
                 states_with_literals(vector, self.machine, trail).into_iter().enumerate()
             {
                 for index in ones(bits).map(|bit| 64 * group + bit) {
-                    self.report(trail[index], first + index)?;
+                    let slot = &mut unwanted
+                        [(trail[index].as_u32().wrapping_mul(0x9e37_79b9) >> 26) as usize];
+                    if *slot != trail[index] && !self.report(trail[index], first + index)? {
+                        *slot = trail[index];
+                    }
                 }
             }
             state = trail[ROUND - 1];
@@ -81,14 +87,16 @@ impl<A: Automaton> Walk<'_, '_, A> {
         Ok(())
     }
 
-    /// Reports the literals that end at `position`.
+    /// Reports the literals that end at `position`, and tells whether more of any are wanted.
     #[inline(always)]
-    fn report(&mut self, state: StateID, position: usize) -> Result<()> {
+    fn report(&mut self, state: StateID, position: usize) -> Result<bool> {
+        let mut is_wanted = false;
         for index in 0..self.machine.match_len(state) {
             let literal = self.machine.match_pattern(state, index);
-            (self.found)(literal.as_u32(), position + 1 - self.machine.pattern_len(literal))?;
+            is_wanted |=
+                (self.found)(literal.as_u32(), position + 1 - self.machine.pattern_len(literal))?;
         }
-        Ok(())
+        Ok(is_wanted)
     }
 }
 

@@ -144,14 +144,18 @@ impl Members {
         prefilter.search(text, starts.clone(), &mut |literal, position| {
             if counts.is_empty() {
                 if candidates.len() < UNCOUNTED {
-                    return candidates.try_push((literal, position));
+                    return candidates.try_push((literal, position)).map(|()| true);
                 }
                 *counts = filled(0, prefilter.literal_count())?;
                 candidates.iter().for_each(|&(literal, _)| counts[literal as usize] += 1);
             }
             let count = &mut counts[literal as usize];
             *count += 1;
-            if *count > most { Ok(()) } else { candidates.try_push((literal, position)) }
+            if *count > most {
+                Ok(false)
+            } else {
+                candidates.try_push((literal, position)).map(|()| true)
+            }
         })?;
         let mut verifying = 0;
         for &(literal, position) in candidates.iter() {

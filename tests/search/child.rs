@@ -48,7 +48,7 @@ pub fn cap(seconds: u64, bytes: u64) {
 }
 
 /// Unlike the time of day, this does not depend on what else the machine is doing.
-pub fn processor_time() -> Duration {
+fn processor_time() -> Duration {
     let mut time = libc::timespec { tv_sec: 0, tv_nsec: 0 };
     // SAFETY: `time` outlives the call.
     assert_eq!(unsafe { libc::clock_gettime(libc::CLOCK_PROCESS_CPUTIME_ID, &mut time) }, 0);

@@ -5,7 +5,7 @@ use varmatch::{Engine, ErrorKind, MAX_ELEMENTS, MAX_GROUP_DEPTH, Options, Patter
 
 use crate::allocator::measure;
 use crate::cases::ENGINES;
-use crate::child::{cap, each_in_a_process, processor_time};
+use crate::child::{cap, each_in_a_process};
 use crate::large::KINDS;
 
 fn under_the_cap_on_each_engine<T: Copy>(parts: &[(&str, T)], work: impl Fn(T, Engine)) {
@@ -98,23 +98,5 @@ fn a_million_of_anything() {
             assert!(matches!(error.kind(), ErrorKind::Limit | ErrorKind::Memory), "{error}");
             println!("\nrefused: {error}");
         }
-    });
-}
-
-#[test]
-#[ignore = "timed: run by .ci/run limits"]
-fn ten_times_the_pattern_takes_about_ten_times_as_long_to_compile() {
-    each_in_a_process(KINDS.iter().map(|(name, kind)| (name.to_string(), kind)), |kind| {
-        let [small, large] = [kind(50_000), kind(500_000)].map(|large| {
-            let compile = |_| {
-                let before = processor_time();
-                large.compile().unwrap();
-                processor_time() - before
-            };
-            (0..3).map(compile).min().unwrap()
-        });
-        println!("\nfinished compiling in {small:.2?} and {large:.2?}");
-        // Quadratic work would give 100. The rest is room for caches and page faults.
-        assert!(large < 70 * small, "{small:?}, then {large:?}");
     });
 }

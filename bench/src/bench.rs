@@ -1,14 +1,12 @@
-//! What every section works with: the options, the library, the corpora and the clock.
+//! What every section works with: the options, the builds, the corpora and the clock.
 
-use std::path::PathBuf;
-use std::process::Command;
+use anyhow::Result;
 
-use anyhow::{Context, Result, ensure};
-
+use crate::baseline::Baseline;
+use crate::build::Build;
 use crate::corpus::Corpora;
-use crate::library::{Library, Pattern};
 use crate::measure::{Timer, Timing};
-use crate::options::{Options, Section, in_checkout};
+use crate::options::{Options, in_checkout};
 use crate::pattern::Query;
 use crate::pattern::regex::Spelling;
 use crate::peers::cache::Cache;
@@ -17,8 +15,8 @@ use crate::rows::{self, Row};
 
 pub struct Bench {
     pub options: Options,
-    pub library: Library,
-    pub command: PathBuf,
+    pub build: Build,
+    pub baseline: Option<Baseline>,
     pub corpora: Corpora,
     pub cache: Cache,
     pub timer: Timer,
@@ -28,24 +26,19 @@ pub struct Bench {
 
 impl Bench {
     pub fn new(options: Options) -> Result<Self> {
-        if options.library.is_none()
-            || (options.command.is_none() && options.runs(Section::Command))
-        {
-            build_release()?;
-        }
-        let or_default =
-            |path: &Option<PathBuf>, default| path.clone().unwrap_or_else(|| in_checkout(default));
+        let instruction_sets =
+            if options.isa.is_empty() { best_instruction_sets() } else { options.isa.clone() };
+        let first = &instruction_sets[0];
+        let baseline = options.baseline.as_ref().map(|commit| Build::of_commit(commit, first));
+        let corpora =
+            options.corpora.clone().unwrap_or_else(|| in_checkout("bench/target/corpora"));
         Ok(Self {
-            library: Library::open(&or_default(&options.library, "target/release/libvarmatch.so"))?,
-            command: or_default(&options.command, "target/release/varmatch"),
-            corpora: Corpora::new(or_default(&options.corpora, "bench/target/corpora")),
+            baseline: baseline.transpose()?.map(Baseline::new),
+            build: Build::of_checkout(&options, first)?,
+            corpora: Corpora::new(corpora),
             cache: Cache::open(options.cache.as_deref())?,
             timer: Timer { once: options.quick },
-            instruction_sets: if options.isa.is_empty() {
-                best_instruction_sets()
-            } else {
-                options.isa.clone()
-            },
+            instruction_sets,
             options,
         })
     }
@@ -57,29 +50,43 @@ impl Bench {
         Ok(listed.into_iter().filter(keep).map(|row| row.first(length)).collect())
     }
 
-    /// Compiles for the first instruction set.
-    pub fn compile(&self, query: &Query) -> Result<Pattern<'_>> {
-        self.compile_for(&self.instruction_sets[0], query)
+    /// Times something that varmatch does, on the baseline too if there is one. `kind` says what is
+    /// done with the row that `label` names.
+    pub fn time(
+        &self,
+        kind: &str,
+        label: &str,
+        time: impl Fn(&Build) -> Result<Timing>,
+    ) -> Result<Timing> {
+        match &self.baseline {
+            Some(baseline) => baseline.compare(format!("{kind}: {label}"), &self.build, time),
+            None => time(&self.build),
+        }
     }
 
-    pub fn compile_for(&self, instruction_set: &str, query: &Query) -> Result<Pattern<'_>> {
-        self.library.cap_instruction_set(instruction_set);
-        let pattern = self.library.compile(query)?;
-        pattern.ensure_instruction_set(instruction_set)?;
-        Ok(pattern)
+    /// As `time`, for a row that has been timed in another way and only needs comparing.
+    pub fn compare(
+        &self,
+        kind: &str,
+        label: &str,
+        time: impl Fn(&Build) -> Result<Timing>,
+    ) -> Result<()> {
+        self.baseline.as_ref().map_or(Ok(()), |_| self.time(kind, label, time).map(drop))
     }
 
-    /// Times varmatch counting the matches in `text`.
+    /// Times varmatch counting the matches in `text`, for a figure that others are held against.
     pub fn count(&self, query: &Query, text: &[u8]) -> Result<Timing> {
-        let pattern = self.compile(query)?;
+        let pattern = self.build.compile(query)?;
         self.timer.cpu(|| pattern.count(text))
     }
 
     /// Times varmatch counting a row's matches with each instruction set.
     pub fn count_with_each(&self, row: &Row) -> Result<Vec<Timing>> {
         let count = |name: &String| {
-            let pattern = self.compile_for(name, &row.query)?;
-            self.timer.cpu(|| pattern.count(row.text))
+            self.time(name, &row.label, |build| {
+                let pattern = build.compile_for(name, &row.query)?;
+                self.timer.cpu(|| pattern.count(row.text))
+            })
         };
         self.instruction_sets.iter().map(count).collect()
     }
@@ -92,16 +99,6 @@ impl Bench {
             self.timer.cpu(|| regex.count(&text))
         })
     }
-}
-
-fn build_release() -> Result<()> {
-    let status = Command::new(env!("CARGO"))
-        .args(["build", "--release", "--target-dir", "target"])
-        .current_dir(in_checkout("."))
-        .status()
-        .context("cannot run cargo")?;
-    ensure!(status.success(), "cannot build varmatch");
-    Ok(())
 }
 
 fn best_instruction_sets() -> Vec<String> {

@@ -3,7 +3,9 @@
 //! A section (`sections/`) takes rows, times the shared library (`library`) and the peers (`peers/`) on
 //! them, and hands counts, table rows and ratios to the report (`report/`).
 
+mod baseline;
 mod bench;
+mod build;
 mod corpus;
 mod library;
 mod measure;
@@ -28,13 +30,16 @@ use report::Report;
 fn main() -> Result<()> {
     let bench = Bench::new(Options::parse())?;
     let query = Query::new("ABBA", Syntax::Shape, Mode::Injective, Unit::U8);
-    heap::ensure_visible(|| bench.library.compile(&query))?;
+    heap::ensure_visible(|| bench.build.library.compile(&query))?;
     let mut report = Report::default();
     for &section in Section::value_variants().iter().filter(|&&section| bench.options.runs(section))
     {
         let started = Instant::now();
         sections::run(section, &bench, &mut report)?;
         println!("({section:?} took {:.1} s)", started.elapsed().as_secs_f64());
+    }
+    if let Some(baseline) = &bench.baseline {
+        baseline.report(&mut report);
     }
     if !bench.options.quick {
         report.summarize();

@@ -32,6 +32,9 @@ pub struct Options {
     /// Measure this varmatch command instead of building one
     #[arg(long, value_name = "FILE")]
     pub command: Option<PathBuf>,
+    /// Time every row on a build of COMMIT too, and print the ratios
+    #[arg(long, value_name = "COMMIT")]
+    pub baseline: Option<String>,
     /// Where the corpora are kept; missing ones are written [default: bench/target/corpora]
     #[arg(long, value_name = "DIR")]
     pub corpora: Option<PathBuf>,

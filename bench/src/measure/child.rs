@@ -18,6 +18,17 @@ pub enum Outcome {
     CutOff(f64),
 }
 
+impl Outcome {
+    /// The search, which is expected to finish.
+    pub fn finished(self) -> Result<Search> {
+        match self {
+            Self::Finished(search) => Ok(search),
+            Self::Refused => bail!("the pattern is refused"),
+            Self::CutOff(limit) => bail!("the search takes over {limit} s"),
+        }
+    }
+}
+
 #[derive(Clone, Copy)]
 pub struct Search {
     pub timing: Timing,

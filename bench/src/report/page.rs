@@ -58,7 +58,7 @@ fn machine(bench: &Bench) -> Result<Table> {
     let rows = vec![
         cells!["processor", format!("{model}, {} cores{host}", known("CPU(s):"))],
         cells!["caches", format!("L2 {}, L3 {}", known("L2 cache:"), known("L3 cache:"))],
-        cells!["varmatch", format!("{}, {}", bench.library.version(), version("rustc")?)],
+        cells!["varmatch", format!("{}, {}", bench.build.library.version(), version("rustc")?)],
         cells!["peers", format!("{}, {}, {}", peers.join(", "), version("rg")?, version("grep")?)],
         cells!["seed", bench.options.seed],
     ];

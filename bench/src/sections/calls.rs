@@ -4,6 +4,7 @@ use anyhow::Result;
 
 use super::plain_rows;
 use crate::bench::Bench;
+use crate::library::Pattern;
 use crate::measure::heap;
 use crate::pattern::Unit;
 use crate::pattern::regex::Spelling;
@@ -34,12 +35,12 @@ pub fn run(bench: &Bench, report: &mut Report) -> Result<()> {
 }
 
 fn short_texts(bench: &Bench, report: &mut Report, row: &Row) -> Result<()> {
-    let (pattern, regex) = (bench.compile(&row.query)?, Regex::fastest(row, Spelling::ALL)?);
+    let regex = Regex::fastest(row, Spelling::ALL)?;
     let spacing = (row.text.len() / SHORT_BYTES / SHORT_TEXTS).max(1);
     let texts = row.text.chunks_exact(SHORT_BYTES).step_by(spacing).collect::<Vec<_>>().concat();
     let calls = (texts.len() / SHORT_BYTES) as u64;
-    let varmatch = || sum_of_first_starts(&texts, |text| pattern.find(text, 0));
-    compare(bench, report, row, SHORT_TEXT, calls, varmatch, || {
+    let varmatch = |pattern: &Pattern| sum_of_first_starts(&texts, |text| pattern.find(text, 0));
+    compare(bench, report, row, ("64 bytes", SHORT_TEXT), calls, varmatch, || {
         sum_of_first_starts(&texts, |text| regex.find(text, 0))
     })
 }
@@ -53,28 +54,34 @@ fn sum_of_first_starts(texts: &[u8], find: impl Fn(&[u8]) -> Result<Option<usize
 }
 
 fn one_by_one(bench: &Bench, report: &mut Report, row: &Row) -> Result<()> {
-    let pattern = bench.compile(&row.query)?;
-    let calls = pattern.count(row.text)? + 1;
+    let calls = bench.build.compile(&row.query)?.count(row.text)? + 1;
     // With few matches this would time the search again, and not the calls.
     if calls < 100 {
         return Ok(());
     }
     let regex = Regex::fastest(row, Spelling::ALL)?;
-    let varmatch = || count_one_by_one(|from| pattern.find(row.text, from));
-    compare(bench, report, row, ONE_BY_ONE, calls, varmatch, || regex.count(row.text))
+    let varmatch = |pattern: &Pattern| count_one_by_one(|from| pattern.find(row.text, from));
+    compare(bench, report, row, ("one by one", ONE_BY_ONE), calls, varmatch, || {
+        regex.count(row.text)
+    })
 }
 
 fn compare(
     bench: &Bench,
     report: &mut Report,
     row: &Row,
-    target: Target,
+    (kind, target): (&str, Target),
     calls: u64,
-    varmatch: impl Fn() -> Result<u64>,
+    varmatch: impl Fn(&Pattern) -> Result<u64>,
     pcre2: impl Fn() -> Result<u64>,
 ) -> Result<()> {
-    let allocations = heap::watch(&varmatch)?.1.allocations;
-    let (varmatch, pcre2) = (bench.timer.cpu(varmatch)?, bench.timer.cpu(pcre2)?);
+    let pattern = bench.build.compile(&row.query)?;
+    let allocations = heap::watch(|| varmatch(&pattern))?.1.allocations;
+    let varmatch = bench.time(kind, &row.label, |build| {
+        let pattern = build.compile(&row.query)?;
+        bench.timer.cpu(|| varmatch(&pattern))
+    })?;
+    let pcre2 = bench.timer.cpu(pcre2)?;
     report.agree(&row.label, varmatch.count, "PCRE2", pcre2.count);
     let [ours, theirs] =
         [varmatch, pcre2].map(|timing| figure(timing.seconds * 1e9 / calls as f64));

@@ -8,6 +8,7 @@ use std::process::Command;
 use anyhow::{Context, Result, ensure};
 
 use crate::bench::Bench;
+use crate::build::Build;
 use crate::measure::Timing;
 use crate::pattern::regex::Spelling;
 use crate::pattern::{Query, Syntax};
@@ -22,7 +23,7 @@ const RIPGREP: Target = Target::mean("the command printing lines, × `rg -P`", A
 const PATTERNS: [&str; 5] = ["ABBA", "ABCBA", "ABCABC", "mississippi", "{a:[a-z]}{b:[a-z]}{a}{b}"];
 
 pub fn run(bench: &Bench, report: &mut Report) -> Result<()> {
-    bench.library.cap_instruction_set(&bench.instruction_sets[0]);
+    bench.build.library.cap_instruction_set(&bench.instruction_sets[0]);
     report.table(
         "command",
         cells!["row", "lines", "varmatch ms", "rg ms", "grep ms", "× rg", "× grep"],
@@ -33,7 +34,7 @@ pub fn run(bench: &Bench, report: &mut Report) -> Result<()> {
         printing_lines(bench, report, &row)?;
     }
     for row in super::plain_rows(bench)? {
-        let mut command = varmatch(bench, &row.query);
+        let mut command = varmatch(&bench.build, &row.query);
         command.args(["--count-matches", "--unit", row.query.unit.name()]).arg(&row.corpus.path);
         if let Some(listed) = row.listed_matches {
             let printed = String::from_utf8(command.output()?.stdout)?;
@@ -51,7 +52,10 @@ fn printing_lines(bench: &Bench, report: &mut Report, row: &Row) -> Result<()> {
     let corpus = bench.corpora.get("ascii")?;
     let input = Scratch::new("input");
     fs::write(&input.0, &corpus.bytes[..row.text.len()])?;
-    let (ours, lines) = time(bench, &mut varmatch(bench, &row.query), &input.0)?;
+    let (_, lines) = time(bench, &mut varmatch(&bench.build, &row.query), &input.0)?;
+    let ours = bench.time("command", &row.label, |build| {
+        Ok(time(bench, &mut varmatch(build, &row.query), &input.0)?.0)
+    })?;
 
     // The text is ASCII, so the peers may leave out Unicode, which makes them faster.
     let mut peer = |program: &str, options: &[&str]| {
@@ -80,8 +84,8 @@ fn printing_lines(bench: &Bench, report: &mut Report, row: &Row) -> Result<()> {
     Ok(())
 }
 
-fn varmatch(bench: &Bench, query: &Query) -> Command {
-    let mut command = Command::new(&bench.command);
+fn varmatch(build: &Build, query: &Query) -> Command {
+    let mut command = Command::new(&build.command);
     if query.syntax != Syntax::Text {
         command.arg(format!("--{}", query.syntax.name()));
     }

@@ -3,6 +3,7 @@
 use anyhow::{Result, ensure};
 
 use crate::bench::Bench;
+use crate::measure::Timing;
 use crate::pattern::regex::Spelling;
 use crate::pattern::{Mode, Query, Syntax, Unit, parse};
 use crate::peers::pcre2::Code;
@@ -25,7 +26,7 @@ const REPEATS: usize = 100;
 
 pub fn run(bench: &Bench, report: &mut Report) -> Result<()> {
     report.table("compile", cells!["pattern", "varmatch µs", "PCRE2 µs", "× PCRE2"]);
-    bench.library.cap_instruction_set(&bench.instruction_sets[0]);
+    bench.build.library.cap_instruction_set(&bench.instruction_sets[0]);
     for (source, syntax, mode, unit) in PATTERNS {
         let query = Query::new(source, syntax, mode, unit);
         let label = format!("{} {}", unit.name(), query.label());
@@ -34,10 +35,12 @@ pub fn run(bench: &Bench, report: &mut Report) -> Result<()> {
         }
         let elements = parse::elements(&query)?;
         ensure!(elements.len() == 16, "{label} has {} elements", elements.len());
-        let varmatch = microseconds(bench, || bench.library.compile(&query))?;
+        let varmatch = bench
+            .time("compiling", &label, |build| repeated(bench, || build.library.compile(&query)))?;
+        let varmatch = microseconds(varmatch);
         let mut pcre2 = f64::INFINITY;
         for regex in Spelling::DIRECT.iter().map(|spelling| spelling.regex(&elements, mode)) {
-            pcre2 = pcre2.min(microseconds(bench, || Code::compile(&regex, unit))?);
+            pcre2 = pcre2.min(microseconds(repeated(bench, || Code::compile(&regex, unit))?));
         }
         report.row(cells![label; [varmatch, pcre2, pcre2 / varmatch].map(figure)]);
         report.record(FASTER, &label, pcre2 / varmatch);
@@ -45,9 +48,12 @@ pub fn run(bench: &Bench, report: &mut Report) -> Result<()> {
     Ok(())
 }
 
-fn microseconds<T>(bench: &Bench, compile: impl Fn() -> Result<T>) -> Result<f64> {
+fn repeated<T>(bench: &Bench, compile: impl Fn() -> Result<T>) -> Result<Timing> {
     // While one pattern lives, PCRE2 keeps its executable memory instead of mapping it anew for each.
     let _kept = compile()?;
-    let timing = bench.timer.cpu(|| (0..REPEATS).map(|_| compile().map(|_| 1)).sum())?;
-    Ok(timing.seconds * 1e6 / timing.count as f64)
+    bench.timer.cpu(|| (0..REPEATS).map(|_| compile().map(|_| 1)).sum())
+}
+
+fn microseconds(timing: Timing) -> f64 {
+    timing.seconds * 1e6 / timing.count as f64
 }

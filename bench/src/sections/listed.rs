@@ -101,16 +101,18 @@ fn literal(bench: &Bench, report: &mut Report, row: &Row) -> Result<()> {
 }
 
 fn collecting(bench: &Bench, report: &mut Report, row: &Row) -> Result<()> {
-    let pattern = bench.compile(&row.query)?;
+    let pattern = bench.build.compile(&row.query)?;
     let (count, usage) = heap::watch(|| pattern.count(row.text))?;
     report.record(HEAP, &row.label, usage.peak_bytes as f64 / 1024.0);
     if count * 100 >= row.length() as u64 {
         return Ok(());
     }
     let counted = bench.timer.cpu(|| pattern.count(row.text))?;
-    // Room for one more, so that the search goes on to the end of the text.
-    let mut starts = vec![0; count as usize + 1];
-    let collected = bench.timer.cpu(|| Ok(pattern.find_all(row.text, 0, &mut starts)? as u64))?;
+    let collected = bench.time("collecting", &row.label, |build| {
+        // Room for one more, so that the search goes on to the end of the text.
+        let (pattern, mut starts) = (build.compile(&row.query)?, vec![0; count as usize + 1]);
+        bench.timer.cpu(|| Ok(pattern.find_all(row.text, 0, &mut starts)? as u64))
+    })?;
     report.agree(&row.label, collected.count, "counting", count);
     report.row(
         cells![row.label; two_speeds(row.text, [counted, collected], counted.speedup(collected))],

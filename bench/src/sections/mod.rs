@@ -58,7 +58,7 @@ fn count_and_check(
     if let Some(listed) = row.listed_matches {
         report.agree(
             &row.label,
-            bench.compile(&row.query)?.count(&row.corpus.bytes)?,
+            bench.build.compile(&row.query)?.count(&row.corpus.bytes)?,
             "the list",
             listed,
         );

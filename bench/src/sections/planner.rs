@@ -65,7 +65,7 @@ fn engines(bench: &Bench, report: &mut Report, case: Case) -> Result<f64> {
     let (text, matches) = case.text(symbols, bench.options.seed);
     let mut run = |engine: Engine, limit: f64| {
         let query = Query { engine, ..query.clone() };
-        let outcome = child::count(|| bench.compile(&query), &text, limit, bench.timer)?;
+        let outcome = child::count(|| bench.build.compile(&query), &text, limit, bench.timer)?;
         if let Outcome::Finished(search) = outcome {
             let label = format!("{label} with {}", engine.name());
             report.agree(&label, search.timing.count, "the text's construction", matches);
@@ -75,6 +75,12 @@ fn engines(bench: &Bench, report: &mut Report, case: Case) -> Result<f64> {
 
     // A forced engine matters only while it may still beat auto.
     let auto = run(Engine::Auto, PATIENCE)?;
+    if auto.finished().is_ok() {
+        bench.compare("auto", &label, |build| {
+            let outcome = child::count(|| build.compile(&query), &text, PATIENCE, bench.timer)?;
+            Ok(outcome.finished()?.timing)
+        })?;
+    }
     let (auto_seconds, limit) = match auto {
         Outcome::Finished(search) => {
             (search.timing.seconds, (1.5 * search.first_seconds).max(0.04))

@@ -1,9 +1,10 @@
 //! Ten times the text should cost ten times the time and no more memory.
 
-use anyhow::{Result, bail};
+use anyhow::{Context, Result};
 
 use crate::bench::Bench;
-use crate::measure::child::{self, Outcome, Search};
+use crate::build::Build;
+use crate::measure::child::{self, Search};
 use crate::pattern::periodic::{Case, Failure, Family};
 use crate::pattern::{Engine, Query};
 use crate::report::targets::Bound::AtMost;
@@ -40,11 +41,12 @@ pub fn run(bench: &Bench, report: &mut Report) -> Result<()> {
         let query = Query { engine, ..case.query(bench.options.seed) };
         let mut search = |symbols| -> Result<Search> {
             let (text, matches) = case.text(symbols, bench.options.seed);
-            let Outcome::Finished(search) =
-                child::count(|| bench.compile(&query), &text, PATIENCE, bench.timer)?
-            else {
-                bail!("{label} is refused, or takes over {PATIENCE} s");
+            let run = |build: &Build| {
+                let outcome = child::count(|| build.compile(&query), &text, PATIENCE, bench.timer)?;
+                outcome.finished().with_context(|| label.clone())
             };
+            let search = run(&bench.build)?;
+            bench.compare(&format!("{symbols} symbols"), &label, |build| Ok(run(build)?.timing))?;
             report.agree(&label, search.timing.count, "the text's construction", matches);
             Ok(search)
         };

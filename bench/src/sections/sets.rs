@@ -44,10 +44,12 @@ pub fn run(bench: &Bench, report: &mut Report) -> Result<()> {
             .collect();
 
         let patterns =
-            queries.iter().map(|query| bench.compile(query)).collect::<Result<Vec<_>>>()?;
+            queries.iter().map(|query| bench.build.compile(query)).collect::<Result<Vec<_>>>()?;
         let apart = bench.timer.cpu(|| patterns.iter().map(|pattern| pattern.count(text)).sum())?;
-        let set = bench.library.compile_set(&queries)?;
-        let together = bench.timer.cpu(|| set.count(text))?;
+        let together = bench.time("set", label, |build| {
+            let set = build.library.compile_set(&queries)?;
+            bench.timer.cpu(|| set.count(text))
+        })?;
         report.agree(label, together.count, "in separate searches", apart.count);
 
         // YARA has no variables, and stops counting a signature at a million matches.

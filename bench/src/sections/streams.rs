@@ -4,6 +4,7 @@ use anyhow::Result;
 
 use super::two_speeds;
 use crate::bench::Bench;
+use crate::measure::Timing;
 use crate::pattern::{Mode, Query, Syntax, Unit};
 use crate::report::targets::Bound::{AtLeast, AtMost};
 use crate::report::targets::Target;
@@ -20,9 +21,8 @@ const LENGTHS: [usize; 4] = [100, 1_000, 10_000, 100_000];
 pub fn run(bench: &Bench, report: &mut Report) -> Result<()> {
     report.table("streams", cells!["row", "buffer GB/s", "chunks GB/s", "share"]);
     for row in bench.rows(|_| true)? {
-        let pattern = bench.compile(&row.query)?;
-        let whole = bench.timer.cpu(|| pattern.count(row.text))?;
-        let chunks = bench.timer.cpu(|| pattern.count_in_chunks(row.text, 64 << 10))?;
+        let whole = bench.count(&row.query, row.text)?;
+        let chunks = in_chunks(bench, &row.label, &row.query, row.text, 64 << 10)?;
         report.agree(&row.label, chunks.count, "in one buffer", whole.count);
         report.row(cells![row.label; two_speeds(row.text, [whole, chunks], chunks.speedup(whole))]);
         report.record(LARGE_CHUNKS, &row.label, chunks.speedup(whole));
@@ -52,13 +52,28 @@ fn small_chunks(
         return Ok(());
     }
     let mut nanoseconds = Vec::new();
-    for (source, syntax) in LENGTHS.map(pattern_of_length) {
-        let pattern = bench.compile(&Query::new(&source, syntax, Mode::Injective, Unit::U8))?;
-        let timing = bench.timer.cpu(|| pattern.count_in_chunks(text, SMALL_CHUNK))?;
-        report.agree(label, timing.count, "in one buffer", pattern.count(text)?);
+    for length in LENGTHS {
+        let (source, syntax) = pattern_of_length(length);
+        let query = Query::new(&source, syntax, Mode::Injective, Unit::U8);
+        let timing = in_chunks(bench, &format!("{label}, m={length}"), &query, text, SMALL_CHUNK)?;
+        let whole = bench.build.compile(&query)?.count(text)?;
+        report.agree(label, timing.count, "in one buffer", whole);
         nanoseconds.push(timing.seconds * 1e9 / (text.len() / SMALL_CHUNK) as f64);
     }
     report.record(SMALL_CHUNKS, label, nanoseconds[LENGTHS.len() - 1] / nanoseconds[0]);
     report.row(cells![label; nanoseconds.into_iter().map(figure)]);
     Ok(())
+}
+
+fn in_chunks(
+    bench: &Bench,
+    label: &str,
+    query: &Query,
+    text: &[u8],
+    size: usize,
+) -> Result<Timing> {
+    bench.time(&format!("chunks of {size}"), label, |build| {
+        let pattern = build.compile(query)?;
+        bench.timer.cpu(|| pattern.count_in_chunks(text, size))
+    })
 }

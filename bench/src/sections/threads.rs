@@ -4,6 +4,7 @@ use anyhow::Result;
 
 use super::two_speeds;
 use crate::bench::Bench;
+use crate::build::Build;
 use crate::pattern::Query;
 use crate::peers;
 use crate::report::targets::Bound::AtLeast;
@@ -23,11 +24,13 @@ pub fn run(bench: &Bench, report: &mut Report) -> Result<()> {
     report.table("threads", cells!["row", "one GB/s", "two GB/s", "× one", "× one, not repeated"]);
     for row in bench.rows(|_| true)? {
         let mut measure = |text: &[u8]| -> Result<_> {
-            let time = |threads| {
-                let pattern = bench.compile(&Query { threads, ..row.query.clone() })?;
+            let time = |build: &Build, threads| {
+                let pattern = build.compile(&Query { threads, ..row.query.clone() })?;
                 bench.timer.wall(|| pattern.count(text))
             };
-            let (one, two) = (time(1)?, time(2)?);
+            let kind = format!("two threads on {} MB", text.len() / 1_000_000);
+            let one = time(&bench.build, 1)?;
+            let two = bench.time(&kind, &row.label, |build| time(build, 2))?;
             report.agree(&row.label, two.count, "on one thread", one.count);
             Ok((one, two))
         };

@@ -19,7 +19,10 @@ pub fn run(bench: &Bench, report: &mut Report) -> Result<()> {
     for row in bench.rows(|row| row.corpus.name == "english")? {
         let text = &bench.corpora.get("ascii")?.bytes[..row.text.len()];
         let bytes = bench.count(&row.query, text)?;
-        let utf8 = bench.count(&Query { unit: Unit::Utf8, ..row.query }, text)?;
+        let utf8 = bench.time("ASCII as utf8", &row.label, |build| {
+            let pattern = build.compile(&Query { unit: Unit::Utf8, ..row.query.clone() })?;
+            bench.timer.cpu(|| pattern.count(text))
+        })?;
         report.agree(&row.label, utf8.count, "in bytes", bytes.count);
         report.row(cells![row.label; two_speeds(text, [bytes, utf8], utf8.speedup(bytes))]);
         report.record(ASCII, &row.label, utf8.speedup(bytes));

@@ -17,19 +17,22 @@
 //! # Ok::<(), varmatch::Error>(())
 //! ```
 
+mod api;
 mod engine;
 mod ffi;
 mod pattern;
 mod search;
+mod strategy;
 mod syntax;
 mod text;
 mod vector;
 
+pub use api::{Matches, Pattern, PatternSet, Stream, Text};
 pub use pattern::{
     Assertion, ByteOrder, DEFAULT_TABLE_LIMIT, Element, Engine, Error, ErrorKind, InstructionSet,
     MAX_ELEMENTS, MAX_GROUP_DEPTH, Mode, Options, Result, SymbolSet, Syntax, Unit,
 };
-pub use search::{Match, Matches, Pattern, PatternSet, Stream, Text};
+pub use strategy::Match;
 
 /// The library's version, as `major.minor.patch`.
 pub const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -1,6 +1,9 @@
-//! How much work the SIMD engine may do before the planner looks at the alternatives.
+//! How much work an engine may do before it stops and lets its caller consider another.
+//!
+//! The budget is a leaky bucket. Work drains it, and each start that is searched refills it a little,
+//! so it runs dry only where the text stays hard for a while.
 
-/// A leaky bucket of processor cycles: each start searched adds `rate`, up to `limit`.
+/// A bucket of processor cycles. Each start searched adds `rate`, and it holds up to `limit`.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Budget {
     rate: u64,

@@ -1,9 +1,7 @@
-//! What KMP and FFT have in common: they find candidates, and the verifier does the rest.
+//! What KMP and FFT have in common. They solve the paper's problem, which has no sets and no
+//! assertions, so they report candidates, and the SIMD engine's verifier does the rest.
 
-use std::ops::ControlFlow;
-
-/// Whether a search goes on.
-pub(crate) type Flow = ControlFlow<()>;
+use crate::pattern::Flow;
 
 /// What an engine has proved of a candidate. Assertions are always left to the verifier.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,12 +22,12 @@ pub(crate) type Candidates<'a> = dyn FnMut(usize, u64, Proved) -> Flow + 'a;
 /// What an engine is expected to cost, for the planner. Times are in processor cycles.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Estimate {
-    /// Bytes of tables and working memory; saturates.
+    /// The bytes of its tables and working memory, or `u64::MAX` if they are more.
     pub(crate) memory: u64,
-    /// Building the tables, once.
+    /// The time to build the tables, which is spent once.
     pub(crate) build: u64,
-    /// How many starts the engine likes to be given at a time, or a multiple of it.
+    /// The engine works best on this many starts at a time, or on a multiple of them.
     pub(crate) block: usize,
-    /// Searching one such block in which many starts stay alive.
+    /// The time to search one such block in which many starts stay alive.
     pub(crate) per_block: u64,
 }

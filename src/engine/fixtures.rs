@@ -1,4 +1,4 @@
-//! Patterns and texts for the tests of KMP and FFT, and a naive account of what they may report.
+//! Patterns and texts for the tests of the engines, and a naive account of what they may report.
 //!
 //! These tests see an engine's candidates before the verifier does, which would hide an engine
 //! that only pretended to decide anything.
@@ -8,29 +8,29 @@ use std::ops::Range;
 
 use fastrand::Rng;
 
-use super::candidates::{Candidates, Flow, Proved};
+use super::candidates::{Candidates, Proved};
 use super::problem::Problem;
-use crate::pattern::{Cell, Mode, Options, Syntax, Unit};
+use crate::pattern::{Cell, Flow, Mode, Options, Syntax, Unit};
 use crate::syntax::parse;
 use crate::text::{Symbols, Width};
 
-pub(super) fn compile(source: &str, options: &Options) -> Problem {
+pub(crate) fn compile(source: &str, options: &Options) -> Problem {
     Problem::new(parse(source.as_bytes(), options).unwrap(), options).unwrap().0
 }
 
-pub(super) fn shape(source: &str, mode: Mode) -> Problem {
+pub(crate) fn shape(source: &str, mode: Mode) -> Problem {
     compile(source, &Options::new().syntax(Syntax::Shape).mode(mode))
 }
 
 /// A text in the narrowest width that holds it.
-pub(super) struct Text {
-    pub(super) symbols: Vec<u64>,
+pub(crate) struct Text {
+    pub(crate) symbols: Vec<u64>,
     bytes: Vec<u8>,
     width: Width,
 }
 
 impl Text {
-    pub(super) fn new(symbols: Vec<u64>) -> Self {
+    pub(crate) fn new(symbols: Vec<u64>) -> Self {
         let all = symbols.iter().copied();
         let (width, bytes) = match all.clone().max().unwrap_or(0) {
             0..=0xFF => (Width::One, all.map(|symbol| symbol as u8).collect()),
@@ -43,28 +43,28 @@ impl Text {
         Self { symbols, bytes, width }
     }
 
-    pub(super) fn view(&self) -> Symbols<'_> {
+    pub(crate) fn view(&self) -> Symbols<'_> {
         Symbols::new(&self.bytes, self.width)
     }
 
-    pub(super) fn starts(&self, problem: &Problem) -> Range<usize> {
+    pub(crate) fn starts(&self, problem: &Problem) -> Range<usize> {
         0..self.symbols.len() + 1 - problem.cells.len()
     }
 }
 
 /// The candidates that a search reports, which must rise.
-pub(super) fn candidates(search: impl FnOnce(&mut Candidates) -> Flow) -> Vec<(usize, Proved)> {
+pub(crate) fn candidates(search: impl FnOnce(&mut Candidates) -> Flow) -> Vec<(usize, Proved)> {
     let mut all = Vec::new();
     let flow = search(&mut |first, bits, proved| {
         all.extend((0..64).filter(|bit| bits >> bit & 1 != 0).map(|bit| (first + bit, proved)));
-        Flow::Continue(())
+        Ok(())
     });
-    assert!(flow.is_continue() && all.is_sorted_by(|one, other| one.0 < other.0));
+    assert!(flow.is_ok() && all.is_sorted_by(|one, other| one.0 < other.0));
     all
 }
 
 /// Whether what an engine would claim of a window is true.
-pub(super) fn holds(problem: &Problem, window: &[u64], claim: Proved) -> bool {
+pub(crate) fn holds(problem: &Problem, window: &[u64], claim: Proved) -> bool {
     let value = |index: usize| window[problem.variables[index].first_occurrence as usize];
     let elements = || problem.cells.iter().zip(window);
     let equalities = || {
@@ -93,7 +93,7 @@ pub(super) fn holds(problem: &Problem, window: &[u64], claim: Proved) -> bool {
 }
 
 /// Checks that each claim is true, and that no match is missing. Returns the number of matches.
-pub(super) fn check(
+pub(crate) fn check(
     problem: &Problem,
     text: &Text,
     starts: Range<usize>,
@@ -115,7 +115,7 @@ pub(super) fn check(
 }
 
 /// A nearly periodic text, and a pattern of up to `longest` elements that was cut from it.
-pub(super) fn nearly_periodic(rng: &mut Rng, longest: usize) -> (Problem, Text) {
+pub(crate) fn nearly_periodic(rng: &mut Rng, longest: usize) -> (Problem, Text) {
     let base = rng.choice([0x61, 0xFE, 0xFFFE, 0xFFFF_FFFE, u64::MAX - 20]).unwrap();
     let letters = rng.choice([1, 2, 3, 20]).unwrap();
     let period: Vec<u64> = (0..rng.usize(1..=12)).map(|_| base + rng.u64(..letters)).collect();

@@ -1,20 +1,26 @@
-//! From symbols to the starts of matches.
+//! The search algorithms, each in a folder.
+//!
+//! An engine takes plain symbols and a range of starts, and reports starts. It knows nothing of
+//! encodings, streams or threads, nor of any other engine's turn: those are for the strategy.
+//!
+//! | folder | finds |
+//! | --- | --- |
+//! | `simd` | the matches of a [`Problem`] |
+//! | `kmp`, `fft` | candidates for a problem, in a time that no text can make much worse |
+//! | `literals` | where any of many short literals may be |
 
 mod budget;
 mod candidates;
-mod fallback;
-mod fft;
+pub(crate) mod fft;
 #[cfg(test)]
-mod fixtures;
-mod kmp;
-mod matcher;
+pub(crate) mod fixtures;
+pub(crate) mod kmp;
+pub(crate) mod literals;
 mod output;
-mod planner;
 mod problem;
-mod simd;
-mod verifier;
+pub(crate) mod simd;
 
-pub(crate) use candidates::Flow;
-pub(crate) use matcher::{Matcher, Scratch};
+pub(crate) use budget::Budget;
+pub(crate) use candidates::{Candidates, Estimate};
 pub(crate) use output::Output;
 pub(crate) use problem::Problem;

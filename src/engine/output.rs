@@ -1,13 +1,13 @@
-//! Where the starts of matches go.
+//! Where an engine sends the starts of its matches.
 
-use super::candidates::Flow;
+use crate::pattern::Flow;
 use crate::vector::ones;
 
 /// Counting needs no positions, so the engines are told which is wanted.
-pub(crate) enum Output<'a, T = usize> {
+pub(crate) enum Output<'a> {
     Count(&'a mut u64),
     /// Takes starts in rising order, one or more at a time.
-    Starts(&'a mut dyn FnMut(&[T]) -> Flow),
+    Starts(&'a mut dyn FnMut(&[usize]) -> Flow),
 }
 
 impl Output<'_> {
@@ -18,6 +18,6 @@ impl Output<'_> {
             Self::Count(count) => **count += u64::from(bits.count_ones()),
             Self::Starts(take) => ones(bits).try_for_each(|bit| take(&[first + bit]))?,
         }
-        Flow::Continue(())
+        Ok(())
     }
 }

@@ -1,18 +1,20 @@
-//! A pattern with its mode and flags worked in: what the engines are asked to find.
+//! A pattern of fixed length with its mode and flags worked in: what the engines are asked to find.
+//!
+//! Only the engines and the strategies that run them see a problem.
 
-use crate::pattern::fallible::{Grow, collected, filled};
-use crate::pattern::ranges::{self, Spans};
+use crate::pattern::fallible::{collected, filled};
+use crate::pattern::ranges::{self, Ranges};
 use crate::pattern::{
-    Assertions, Cell, Class, ClassTable, Draft, Mode, Names, Options, Result, Unit, add_assertions,
+    Assertions, Cell, Class, ClassTable, Flat, Mode, Names, Options, Result, Tree, Unit,
 };
 
 /// Constants are already folded, and every rule on a single variable (its restrictions, the
 /// domain, the lines flag, exclusive mode) is part of its class.
 #[derive(Debug)]
 pub(crate) struct Problem {
-    /// One for each element; never empty.
+    /// One for each symbol of a match. There is at least one.
     pub(crate) cells: Vec<Cell>,
-    /// In order of first occurrence.
+    /// The variables, in order of first occurrence.
     pub(crate) variables: Vec<Variable>,
     /// What `Cell::Set` and `Variable::class` refer to. Each is in use, differs from the others
     /// and lacks some symbol. Under ignore-case, each holds all cases of its letters.
@@ -31,8 +33,12 @@ pub(crate) struct Variable {
 }
 
 impl Problem {
-    pub(crate) fn new(draft: Draft, options: &Options) -> Result<(Self, Names)> {
-        let Draft { mut cells, mut assertions, restrictions, mut classes, names } = draft;
+    /// Lowers a tree of fixed length. The variables' names, which no engine needs, are given back.
+    pub(crate) fn new(tree: Tree, options: &Options) -> Result<(Self, Names)> {
+        let mut flat = Flat::new(&tree)?;
+        assert_at_ends(&mut flat, options)?;
+        let Flat { mut cells, assertions } = flat;
+        let Tree { restrictions, mut classes, names, .. } = tree;
         let mut variables = first_occurrences(&cells, names.len())?;
         for (variable, class) in restrictions {
             let restricted = &mut variables[variable as usize].class;
@@ -48,15 +54,41 @@ impl Problem {
         if options.lines {
             keep_sets_in_line(&mut cells, &mut classes, options.unit)?;
         }
-        assert_at_ends(&mut assertions, cells.len() as u32, options)?;
         let (injective, unit) = (options.mode != Mode::Function, options.unit);
         let mut problem =
             Self { cells, variables, classes: Vec::new(), assertions, injective, unit };
         problem.take_used_classes(classes.into_classes())?;
+        debug_assert!(problem.assertions.is_sorted_by(|one, other| one.0 < other.0));
+        debug_assert!(!problem.cells.is_empty());
         Ok((problem, names))
     }
 
-    /// Roughly the heap bytes.
+    /// The problem of finding a string of constants, which is not empty.
+    pub(crate) fn literal(constants: impl Iterator<Item = u64>, unit: Unit) -> Result<Self> {
+        let cells = collected(constants.map(Cell::Constant))?;
+        debug_assert!(!cells.is_empty());
+        let (variables, classes, assertions) = Default::default();
+        Ok(Self { cells, variables, classes, assertions, injective: false, unit })
+    }
+
+    /// The class that the symbol under `cell` must be in, if there is one.
+    #[inline]
+    pub(crate) fn class_of(&self, cell: Cell) -> Option<u32> {
+        match cell {
+            Cell::Set(class) => Some(class),
+            Cell::Variable(index) => self.variables[index as usize].class,
+            Cell::Constant(_) | Cell::Any => None,
+        }
+    }
+
+    /// The most symbols from a start on that decide whether there is a match. An assertion at the
+    /// pattern's end looks at one more than the match covers.
+    pub(crate) fn reach(&self) -> usize {
+        let length = self.cells.len();
+        length + usize::from(self.assertions.last().is_some_and(|last| last.0 as usize == length))
+    }
+
+    /// Roughly the bytes that it holds on the heap.
     pub(crate) fn memory(&self) -> usize {
         self.cells.capacity() * size_of::<Cell>()
             + size_of_val(&self.variables[..])
@@ -127,13 +159,14 @@ fn allowed_values(
             _ => None,
         }))?;
         classes.normalize(&mut constants, options)?;
-        let others = Spans::Owned(ranges::complement(&constants, options.unit)?);
+        let others = Ranges::Owned(ranges::complement(&constants, options.unit)?);
         let others = classes.add(Class::new(others)?)?;
         allowed = Some(classes.intersect(others, allowed)?);
     }
     Ok(allowed)
 }
 
+/// Under the lines flag, no set and no wildcard covers a line end.
 fn keep_sets_in_line(cells: &mut [Cell], classes: &mut ClassTable, unit: Unit) -> Result<()> {
     let mut sets =
         cells.iter_mut().filter(|cell| matches!(cell, Cell::Any | Cell::Set(_))).peekable();
@@ -149,18 +182,14 @@ fn keep_sets_in_line(cells: &mut [Cell], classes: &mut ClassTable, unit: Unit) -
 }
 
 /// Adds what the whole-word and whole-line options ask of a match's two ends.
-fn assert_at_ends(list: &mut Vec<(u32, Assertions)>, length: u32, options: &Options) -> Result<()> {
+fn assert_at_ends(flat: &mut Flat, options: &Options) -> Result<()> {
     let wanted = [
         (options.whole_word, Assertions::NO_WORD_BEFORE, Assertions::NO_WORD_AFTER),
         (options.whole_line, Assertions::LINE_START, Assertions::LINE_END),
     ];
     for (_, at_start, at_end) in wanted.into_iter().filter(|option| option.0) {
-        if list.first().is_none_or(|first| first.0 != 0) {
-            list.try_push((0, Assertions::NONE))?;
-            list.rotate_right(1);
-        }
-        list[0].1 |= at_start;
-        add_assertions(list, length, at_end)?;
+        flat.assert_at_start(at_start)?;
+        flat.assert_at_end(at_end)?;
     }
     Ok(())
 }

@@ -7,7 +7,7 @@ use std::{ptr, slice};
 
 use libc::{c_char, c_void};
 
-use super::status::Failure;
+use super::status::{Failure, copy_terminated};
 use crate::Unit;
 
 /// An opaque C type that stands for a Rust value on the heap.
@@ -117,15 +117,6 @@ pub(super) unsafe fn store_string(
     let buffer = unsafe { array_mut(buffer.cast(), capacity.min(text.len() + 1), "the buffer") }?;
     copy_terminated(text, buffer);
     Ok(text.len())
-}
-
-/// Copies the whole characters of `text` that fit before a NUL, and returns how many bytes they take.
-pub(super) fn copy_terminated(text: &str, buffer: &mut [u8]) -> usize {
-    let Some(room) = buffer.len().checked_sub(1) else { return 0 };
-    let length = (0..=room.min(text.len())).rfind(|&end| text.is_char_boundary(end)).unwrap_or(0);
-    buffer[..length].copy_from_slice(&text.as_bytes()[..length]);
-    buffer[length] = 0;
-    length
 }
 
 #[inline]

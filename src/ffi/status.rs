@@ -5,7 +5,6 @@ use std::ops::ControlFlow;
 
 use libc::{c_char, c_int, size_t};
 
-use super::pointer::copy_terminated;
 use crate::{Error, ErrorKind};
 use varmatch_status::*;
 
@@ -143,6 +142,15 @@ impl varmatch_error {
         // The one possible error is that the message was cut short.
         let _ = write!(Message(bytemuck::cast_slice_mut(&mut self.message)), "{failure}");
     }
+}
+
+/// Copies the whole characters of `text` that fit before a NUL, and returns how many bytes they take.
+pub(super) fn copy_terminated(text: &str, buffer: &mut [u8]) -> usize {
+    let Some(room) = buffer.len().checked_sub(1) else { return 0 };
+    let length = (0..=room.min(text.len())).rfind(|&end| text.is_char_boundary(end)).unwrap_or(0);
+    buffer[..length].copy_from_slice(&text.as_bytes()[..length]);
+    buffer[length] = 0;
+    length
 }
 
 /// The unwritten end of a C string.

@@ -10,10 +10,10 @@ use std::hash::{Hash, Hasher};
 
 use super::fallible::{collected, filled};
 use super::limits::MAX_MASK_TESTS;
-use super::ranges::{self, Span, Spans};
-use super::{Error, Result, Unit, unicode};
+use super::ranges::{self, Ranges};
+use super::{Error, Result, SymbolRange, Unit, unicode};
 
-/// Words in a bitmap of the first 65,536 symbols.
+/// The 64-bit words in a bitmap of the first 65,536 symbols.
 const PLANE_WORDS: usize = 1024;
 /// From this many ranges on, such a bitmap is no larger than they are.
 const PLANE_FROM_RANGES: usize = 512;
@@ -35,50 +35,52 @@ impl MaskTest {
     }
 }
 
-/// It may be empty.
+/// A set of symbols, which may be empty.
 #[derive(Clone)]
 pub(crate) struct Class {
+    /// A bit for each symbol below 256.
     bytes: [u64; 4],
-    /// Empty where a binary search is quick enough.
+    /// A bit for each of the first 65,536 symbols. It is empty where a binary search is quick enough.
     plane: Cow<'static, [u64]>,
-    spans: Spans,
+    ranges: Ranges,
     masks: Vec<MaskTest>,
 }
 
 impl Class {
-    pub(crate) fn new(spans: Spans) -> Result<Self> {
-        let mut class = Self::without_own_plane(spans);
-        if class.plane.is_empty() && class.spans.len() >= PLANE_FROM_RANGES {
+    pub(crate) fn new(ranges: Ranges) -> Result<Self> {
+        let mut class = Self::without_own_plane(ranges);
+        if class.plane.is_empty() && class.ranges.len() >= PLANE_FROM_RANGES {
             let mut plane = filled(0, PLANE_WORDS)?;
-            set_bits(&mut plane, &class.spans);
+            set_bits(&mut plane, &class.ranges);
             class.plane = Cow::Owned(plane);
         }
         Ok(class)
     }
 
-    /// The symbols of `spans` that are below 256 or pass all of `masks`.
-    pub(crate) fn masked(spans: Spans, masks: Vec<MaskTest>) -> Result<Self> {
-        Ok(Self { masks, ..Self::new(spans)? })
+    /// The symbols of `ranges` that are below 256 or pass all of `masks`.
+    pub(crate) fn masked(ranges: Ranges, masks: Vec<MaskTest>) -> Result<Self> {
+        Ok(Self { masks, ..Self::new(ranges)? })
     }
 
-    fn without_own_plane(spans: Spans) -> Self {
+    fn without_own_plane(ranges: Ranges) -> Self {
+        debug_assert!(ranges::is_normal(&ranges), "{ranges:?}");
         let mut bytes = [0; 4];
-        set_bits(&mut bytes, &spans);
-        let plane = Cow::Borrowed(unicode::ready_plane(&spans).unwrap_or_default());
-        Self { bytes, plane, spans, masks: Vec::new() }
+        set_bits(&mut bytes, &ranges);
+        let plane = Cow::Borrowed(unicode::ready_plane(&ranges).unwrap_or_default());
+        Self { bytes, plane, ranges, masks: Vec::new() }
     }
 
-    /// `\w`. Allocates nothing.
-    pub(crate) fn word(unit: Unit) -> Self {
-        Self::without_own_plane(Spans::Static(unicode::word(unit)))
+    /// The class of `\w`. It allocates nothing.
+    pub(crate) fn word_symbols(unit: Unit) -> Self {
+        Self::without_own_plane(Ranges::Static(unicode::word_symbols(unit)))
     }
 
-    /// All of the unit's symbols but `\n` and `\r`. Allocates nothing.
+    /// All of the unit's symbols but `\n` and `\r`. It allocates nothing.
     pub(crate) fn in_line(unit: Unit) -> Self {
-        const fn up_to(unit: Unit) -> [Span; 3] {
+        const fn up_to(unit: Unit) -> [SymbolRange; 3] {
             [(0, 0x09), (0x0B, 0x0C), (0x0E, unit.max_symbol())]
         }
-        Self::without_own_plane(Spans::Static(match unit {
+        Self::without_own_plane(Ranges::Static(match unit {
             Unit::U8 => &const { up_to(Unit::U8) },
             Unit::U16 => &const { up_to(Unit::U16) },
             Unit::U32 => &const { up_to(Unit::U32) },
@@ -92,12 +94,12 @@ impl Class {
         if symbol < 256 {
             return self.bytes[symbol as usize / 64] >> (symbol % 64) & 1 != 0;
         }
-        let in_spans = if symbol / 64 < self.plane.len() as u64 {
+        let in_ranges = if symbol / 64 < self.plane.len() as u64 {
             self.plane[symbol as usize / 64] >> (symbol % 64) & 1 != 0
         } else {
-            ranges::contains(&self.spans, symbol)
+            ranges::contains(&self.ranges, symbol)
         };
-        in_spans && self.masks.iter().all(|test| test.passes(symbol))
+        in_ranges && self.masks.iter().all(|test| test.passes(symbol))
     }
 
     /// Bit `s % 64` of word `s / 64` tells whether the symbol `s` is a member.
@@ -106,12 +108,12 @@ impl Class {
     }
 
     /// The members as sorted, merged, inclusive ranges, unless the class has tests on bits.
-    pub(crate) fn as_ranges(&self) -> Option<&[Span]> {
-        self.masks.is_empty().then_some(&self.spans)
+    pub(crate) fn as_ranges(&self) -> Option<&[SymbolRange]> {
+        self.masks.is_empty().then_some(&self.ranges)
     }
 
     pub(super) fn range_count(&self) -> usize {
-        self.spans.len()
+        self.ranges.len()
     }
 
     pub(crate) fn is_everything(&self, unit: Unit) -> bool {
@@ -121,10 +123,11 @@ impl Class {
     /// Whether it is quick to see that all members are in `other`, as it is where `other` lacks
     /// only a few bytes: the line ends, or the constants of a pattern.
     pub(super) fn is_plainly_inside(&self, other: &Self) -> bool {
-        let max = self.spans.last().map_or(0, |span| span.1);
-        let has_the_rest = |span: &Span| span.0 <= 256 && span.1 >= max;
+        let max = self.ranges.last().map_or(0, |range| range.1);
+        let has_the_rest = |range: &SymbolRange| range.0 <= 256 && range.1 >= max;
         self.bytes.iter().zip(other.bytes).all(|(ours, theirs)| ours & !theirs == 0)
-            && (max < 256 || other.as_ranges().and_then(<[Span]>::last).is_some_and(has_the_rest))
+            && (max < 256
+                || other.as_ranges().and_then(<[SymbolRange]>::last).is_some_and(has_the_rest))
     }
 
     pub(super) fn intersection(&self, other: &Self) -> Result<Self> {
@@ -135,21 +138,21 @@ impl Class {
             let cause = format!("a variable has more than {MAX_MASK_TESTS} different nibble sets");
             return Err(Error::limit(cause).with_hint("restrict it fewer times"));
         }
-        Self::masked(Spans::Owned(ranges::intersection(&self.spans, &other.spans)?), masks)
+        Self::masked(Ranges::Owned(ranges::intersection(&self.ranges, &other.ranges)?), masks)
     }
 
     /// Roughly the heap bytes that are this class's alone.
     pub(crate) fn memory(&self) -> usize {
-        let spans = if let Spans::Owned(spans) = &self.spans { spans.capacity() } else { 0 };
+        let ranges = if let Ranges::Owned(ranges) = &self.ranges { ranges.capacity() } else { 0 };
         let plane = if let Cow::Owned(plane) = &self.plane { plane.len() } else { 0 };
-        spans * size_of::<Span>() + plane * size_of::<u64>() + size_of_val(&self.masks[..])
+        ranges * size_of::<SymbolRange>() + plane * size_of::<u64>() + size_of_val(&self.masks[..])
     }
 }
 
-/// Sets the bits of those members of `spans` that the bitmap has room for.
-fn set_bits(bitmap: &mut [u64], spans: &[Span]) {
+/// Sets the bits of those members of `ranges` that the bitmap has room for.
+fn set_bits(bitmap: &mut [u64], ranges: &[SymbolRange]) {
     let max = bitmap.len() as u64 * 64 - 1;
-    for &(first, last) in spans.iter().take_while(|span| span.0 <= max) {
+    for &(first, last) in ranges.iter().take_while(|range| range.0 <= max) {
         let last = last.min(max);
         for word in first / 64..=last / 64 {
             let (low, high) = (first.max(word * 64) % 64, last.min(word * 64 + 63) % 64);
@@ -160,7 +163,7 @@ fn set_bits(bitmap: &mut [u64], spans: &[Span]) {
 
 impl PartialEq for Class {
     fn eq(&self, other: &Self) -> bool {
-        *self.spans == *other.spans && self.masks == other.masks
+        *self.ranges == *other.ranges && self.masks == other.masks
     }
 }
 
@@ -168,7 +171,7 @@ impl Eq for Class {}
 
 impl Hash for Class {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        (&*self.spans, &self.masks).hash(state);
+        (&*self.ranges, &self.masks).hash(state);
     }
 }
 
@@ -185,15 +188,15 @@ fn write_symbol(f: &mut fmt::Formatter<'_>, symbol: u64) -> fmt::Result {
 impl fmt::Display for Class {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("[")?;
-        for &(first, last) in self.spans.iter().take(RANGES_SHOWN) {
+        for &(first, last) in self.ranges.iter().take(RANGES_SHOWN) {
             write_symbol(f, first)?;
             if last > first {
                 f.write_str("-")?;
                 write_symbol(f, last)?;
             }
         }
-        if self.spans.len() > RANGES_SHOWN {
-            write!(f, " and {} more ranges", self.spans.len() - RANGES_SHOWN)?;
+        if self.ranges.len() > RANGES_SHOWN {
+            write!(f, " and {} more ranges", self.ranges.len() - RANGES_SHOWN)?;
         }
         f.write_str("]")?;
         self.masks.iter().try_for_each(|test| {
@@ -214,23 +217,24 @@ mod tests {
     use super::*;
 
     fn many_ranges() -> Class {
-        Class::new(Spans::Owned((0..700).map(|i| (i * 100, i * 100 + i % 90)).collect())).unwrap()
+        Class::new(Ranges::Owned((0..700).map(|i| (i * 100, i * 100 + i % 90)).collect())).unwrap()
     }
 
     #[test]
     fn bitmaps_agree_with_the_ranges() {
-        for class in [many_ranges(), Class::word(Unit::Utf8), Class::word(Unit::U8)] {
-            let spans = class.as_ranges().unwrap();
-            assert_eq!(class.plane.is_empty(), spans.len() < PLANE_FROM_RANGES);
+        for class in [many_ranges(), Class::word_symbols(Unit::Utf8), Class::word_symbols(Unit::U8)]
+        {
+            let ranges = class.as_ranges().unwrap();
+            assert_eq!(class.plane.is_empty(), ranges.len() < PLANE_FROM_RANGES);
             for symbol in (0..0x1_2000).chain([u64::MAX]) {
-                assert_eq!(class.contains(symbol), ranges::contains(spans, symbol), "{symbol}");
+                assert_eq!(class.contains(symbol), ranges::contains(ranges, symbol), "{symbol}");
             }
         }
     }
 
     #[test]
     fn displays_briefly() {
-        assert_eq!(Class::word(Unit::U8).to_string(), "[0-9A-Z_a-z]");
+        assert_eq!(Class::word_symbols(Unit::U8).to_string(), "[0-9A-Z_a-z]");
         assert_eq!(Class::in_line(Unit::U8).to_string(), r"[\x00-\x09\x0b-\x0c\x0e-\xff]");
         assert!(many_ranges().to_string().ends_with(r"\x{2bc}-\x{2c3} and 692 more ranges]"));
     }

@@ -6,11 +6,11 @@
 use super::fallible::collected;
 use super::limits::MAX_RANGES;
 use super::numbering::{KnownClasses, Numbering};
-use super::ranges::{self, Span, Spans};
-use super::{Class, Error, Options, Result, SymbolSet};
+use super::ranges::{self, Ranges};
+use super::{Class, Error, Options, Result, SymbolRange, SymbolSet};
 
 /// What a class costs apart from its ranges, counted in ranges.
-const CLASS_COST: usize = size_of::<Class>() / size_of::<Span>();
+const CLASS_COST: usize = size_of::<Class>() / size_of::<SymbolRange>();
 
 #[derive(Debug, Default)]
 pub(crate) struct ClassTable {
@@ -46,21 +46,25 @@ impl ClassTable {
 
     /// Adds a caller's set, with the other cases of its letters if case is ignored.
     pub(crate) fn add_set(&mut self, set: &SymbolSet, options: &Options) -> Result<u32> {
-        let spans = if options.ignore_case {
-            let mut spans = collected(set.spans.iter().copied())?;
-            self.normalize(&mut spans, options)?;
-            Spans::Owned(spans)
+        let ranges = if options.ignore_case {
+            let mut ranges = collected(set.ranges.iter().copied())?;
+            self.normalize(&mut ranges, options)?;
+            Ranges::Owned(ranges)
         } else {
-            Spans::Shared(set.spans.clone())
+            Ranges::Shared(set.ranges.clone())
         };
-        self.add(Class::new(spans)?)
+        self.add(Class::new(ranges)?)
     }
 
     /// Sorts and merges any list, and adds the other cases of its letters if case is ignored.
-    pub(crate) fn normalize(&mut self, spans: &mut Vec<Span>, options: &Options) -> Result<()> {
-        ranges::normalize(spans);
+    pub(crate) fn normalize(
+        &mut self,
+        ranges: &mut Vec<SymbolRange>,
+        options: &Options,
+    ) -> Result<()> {
+        ranges::normalize(ranges);
         if options.ignore_case {
-            self.spend(ranges::add_other_cases(spans, options.unit)?)?;
+            self.spend(ranges::add_other_cases(ranges, options.unit)?)?;
         }
         Ok(())
     }

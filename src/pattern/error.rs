@@ -1,4 +1,5 @@
-//! The one error type of the library.
+//! The one error type of the library. An error has a kind and a cause, and where it can, the place
+//! of the fault and a hint at the way out.
 
 use std::borrow::Cow;
 use std::collections::TryReserveError;

@@ -1,4 +1,6 @@
 //! Vectors that report a refused allocation instead of aborting the host process.
+//!
+//! Every allocation that grows with a pattern or a text goes through here.
 
 use super::Result;
 
@@ -40,14 +42,14 @@ impl<T> Grow<T> for Vec<T> {
     }
 }
 
-/// `vec![item; length]`.
+/// As `vec![item; length]`, but it can fail.
 pub(crate) fn filled<T: Clone>(item: T, length: usize) -> Result<Vec<T>> {
     let mut items = Vec::new();
     items.try_resize(length, item)?;
     Ok(items)
 }
 
-/// `items.collect()`.
+/// As `items.collect()`, but it can fail.
 pub(crate) fn collected<T>(items: impl IntoIterator<Item = T>) -> Result<Vec<T>> {
     let items = items.into_iter();
     let mut all = Vec::new();

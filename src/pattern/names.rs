@@ -1,4 +1,4 @@
-//! The names of a pattern's variables.
+//! The names of a pattern's variables, for looking up by number or by name.
 
 use std::fmt::{self, Write};
 use std::sync::OnceLock;

@@ -1,6 +1,8 @@
-//! How a source is read, and what counts as a match.
+//! The options that a pattern is compiled with: how its source is read, and what counts as a match.
+//!
+//! This file only holds the choices. The parsers and the strategies give them their effect.
 
-use super::{DEFAULT_TABLE_LIMIT, SymbolSet, unicode};
+use super::{DEFAULT_TABLE_LIMIT, SymbolSet, Unit, unicode};
 
 /// The notation of a pattern's source.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -28,61 +30,6 @@ pub enum Mode {
     Function,
     /// Different variables have different values, and none equals a constant of the pattern.
     Exclusive,
-}
-
-/// What one symbol of the text is.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Unit {
-    /// A byte.
-    #[default]
-    U8,
-    /// A 16-bit integer.
-    U16,
-    /// A 32-bit integer.
-    U32,
-    /// A 64-bit integer.
-    U64,
-    /// A code point in UTF-8. A byte outside any valid sequence is the symbol `0xDC00 + byte`.
-    Utf8,
-}
-
-impl Unit {
-    /// The bytes in one step of an offset: 1 for [`Unit::Utf8`], whose offsets count bytes.
-    pub const fn bytes(self) -> usize {
-        match self {
-            Self::U8 | Self::Utf8 => 1,
-            Self::U16 => 2,
-            Self::U32 => 4,
-            Self::U64 => 8,
-        }
-    }
-
-    pub(crate) const fn max_symbol(self) -> u64 {
-        match self {
-            Self::Utf8 => char::MAX as u64,
-            _ => u64::MAX >> (64 - 8 * self.bytes()),
-        }
-    }
-
-    pub(crate) const fn name(self) -> &'static str {
-        match self {
-            Self::U8 => "u8",
-            Self::U16 => "u16",
-            Self::U32 => "u32",
-            Self::U64 => "u64",
-            Self::Utf8 => "utf8",
-        }
-    }
-
-    /// The one symbol that stands for all cases of `symbol`.
-    #[inline]
-    pub(crate) fn fold(self, symbol: u64) -> u64 {
-        match u32::try_from(symbol) {
-            Ok(narrow) if narrow < 0x80 || self == Self::Utf8 => unicode::fold(narrow).into(),
-            _ => symbol,
-        }
-    }
 }
 
 /// The algorithm that searches. All of them give the same results.
@@ -277,6 +224,6 @@ impl Options {
     /// `symbol` as the engines compare it.
     #[inline]
     pub(crate) fn folded(&self, symbol: u64) -> u64 {
-        if self.ignore_case { self.unit.fold(symbol) } else { symbol }
+        if self.ignore_case { unicode::fold_in(self.unit, symbol) } else { symbol }
     }
 }

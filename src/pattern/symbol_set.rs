@@ -1,11 +1,10 @@
-//! A set of symbols, as a caller gives it.
+//! A set of symbols as a caller gives it. Compiling turns it into a [`Class`](super::Class).
 
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use super::fallible::Grow;
-use super::ranges::{self, Span};
-use super::{Error, Result};
+use super::{Error, Result, SymbolRange, ranges};
 
 /// A set of symbols, for [`Options::domain`](crate::Options::domain) and
 /// [`Element`](crate::Element). Cloning it is cheap.
@@ -17,7 +16,7 @@ use super::{Error, Result};
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct SymbolSet {
-    pub(crate) spans: Arc<Vec<Span>>,
+    pub(crate) ranges: Arc<Vec<SymbolRange>>,
 }
 
 impl SymbolSet {
@@ -26,20 +25,20 @@ impl SymbolSet {
     /// A range that ends before it starts is an error of kind
     /// [`Argument`](crate::ErrorKind::Argument).
     pub fn new(ranges: impl IntoIterator<Item = RangeInclusive<u64>>) -> Result<Self> {
-        let mut spans = Vec::new();
+        let mut all = Vec::new();
         for (first, last) in ranges.into_iter().map(RangeInclusive::into_inner) {
             if first > last {
                 let cause = format!("the range from {first} to {last} runs backwards");
                 return Err(Error::argument(cause).with_hint("give its lowest symbol first"));
             }
-            spans.try_push((first, last))?;
+            all.try_push((first, last))?;
         }
-        ranges::normalize(&mut spans);
-        Ok(Self { spans: Arc::new(spans) })
+        ranges::normalize(&mut all);
+        Ok(Self { ranges: Arc::new(all) })
     }
 
     /// The set as the fewest ranges, in rising order.
     pub fn ranges(&self) -> impl Iterator<Item = RangeInclusive<u64>> {
-        self.spans.iter().map(|&(first, last)| first..=last)
+        self.ranges.iter().map(|&(first, last)| first..=last)
     }
 }

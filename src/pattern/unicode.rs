@@ -1,7 +1,6 @@
 //! Case folding, `\w` and `\s`, from the tables that build.rs generates.
 
-use super::Unit;
-use super::ranges::Span;
+use super::{SymbolRange, Unit};
 
 mod tables {
     include!(concat!(env!("OUT_DIR"), "/unicode_tables.rs"));
@@ -19,36 +18,45 @@ pub(crate) fn fold(symbol: u32) -> u32 {
     }
 }
 
-/// Each letter in `span`, paired with each of its other cases.
-pub(super) fn case_pairs((first, last): Span) -> &'static [(u32, u32)] {
+/// The one symbol that stands for all cases of `symbol`. Only UTF-8 has letters beyond ASCII.
+#[inline]
+pub(crate) fn fold_in(unit: Unit, symbol: u64) -> u64 {
+    match u32::try_from(symbol) {
+        Ok(narrow) if narrow < 0x80 || unit == Unit::Utf8 => fold(narrow).into(),
+        _ => symbol,
+    }
+}
+
+/// Each letter in `range`, paired with each of its other cases.
+pub(super) fn case_pairs((first, last): SymbolRange) -> &'static [(u32, u32)] {
     let pairs = &tables::CASE_PAIRS;
     let start = pairs.partition_point(|pair| u64::from(pair.0) < first);
     let end = pairs.partition_point(|pair| u64::from(pair.0) <= last);
     &pairs[start..end.max(start)]
 }
 
-/// `\d`.
-pub(crate) const DIGIT: &[Span] = &[(0x30, 0x39)];
+/// The members of `\d`.
+pub(crate) const DIGIT: &[SymbolRange] = &[(0x30, 0x39)];
 
-/// `\w`.
-pub(crate) fn word(unit: Unit) -> &'static [Span] {
+/// The members of `\w`.
+pub(crate) fn word_symbols(unit: Unit) -> &'static [SymbolRange] {
     match unit {
         Unit::Utf8 => &tables::WORD,
         _ => &[(0x30, 0x39), (0x41, 0x5A), (0x5F, 0x5F), (0x61, 0x7A)],
     }
 }
 
-/// `\s`.
-pub(crate) fn space(unit: Unit) -> &'static [Span] {
+/// The members of `\s`.
+pub(crate) fn space(unit: Unit) -> &'static [SymbolRange] {
     match unit {
         Unit::Utf8 => &tables::SPACE,
         _ => &[(0x09, 0x0D), (0x20, 0x20)],
     }
 }
 
-/// The bitmap of the first plane, if `spans` is the one table that has it ready.
-pub(super) fn ready_plane(spans: &[Span]) -> Option<&'static [u64]> {
-    std::ptr::eq(spans, &tables::WORD).then_some(&tables::WORD_PLANE)
+/// A bitmap of the first 65,536 symbols, if `ranges` is the one table that build.rs makes it for.
+pub(super) fn ready_plane(ranges: &[SymbolRange]) -> Option<&'static [u64]> {
+    std::ptr::eq(ranges, &tables::WORD).then_some(&tables::WORD_PLANE)
 }
 
 #[cfg(test)]
@@ -72,8 +80,8 @@ mod tests {
     fn word_and_space_hold_all_cases_of_their_members() {
         for &(letter, other) in case_pairs((0, u64::MAX)) {
             assert_eq!(fold(letter), fold(other));
-            for spans in [word(Unit::Utf8), space(Unit::Utf8)] {
-                assert_eq!(contains(spans, letter.into()), contains(spans, other.into()));
+            for ranges in [word_symbols(Unit::Utf8), space(Unit::Utf8)] {
+                assert_eq!(contains(ranges, letter.into()), contains(ranges, other.into()));
             }
         }
     }

@@ -1,23 +1,16 @@
-//! The public Rust API: one buffer, streams, sets and threads.
+//! The drivers, which take a strategy over a whole text: one buffer, a stream, or a buffer on threads.
+//!
+//! A driver decides which starts to ask about, and when, and on which thread. It knows only the
+//! [`Strategy`](crate::strategy::Strategy) trait, so it serves every pattern and every set alike.
 
-mod anchor;
-mod compiled;
-mod found;
-mod input;
-mod literal_walk;
-mod matches;
-mod pattern;
-mod prefilter;
-mod set;
-mod set_search;
-mod source;
+mod iterator;
+mod recording;
+mod searcher;
 mod stream;
+#[cfg(test)]
+mod tests;
 mod threads;
-mod utf8_shortcuts;
 
-pub use found::Match;
-pub use input::Text;
-pub use matches::Matches;
-pub use pattern::Pattern;
-pub use set::PatternSet;
-pub use stream::Stream;
+pub(crate) use iterator::MatchIterator;
+pub(crate) use searcher::Searcher;
+pub(crate) use stream::Tail;

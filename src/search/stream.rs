@@ -1,200 +1,106 @@
-//! A search of a text that comes in chunks.
+//! Searches a text that comes in chunks.
 //!
-//! A stream keeps the tail of its text: the starts that are not yet decided, and one symbol before
-//! them. A large chunk is searched where it lies, after its head has been joined to the tail.
+//! A stream keeps the *tail* of its text: the starts that the strategy has not decided yet, and the
+//! context that it needs before them. A small chunk is copied to the tail and searched there. A large
+//! one is searched where it lies, once enough of its head has been joined to the tail.
 
-use std::fmt;
-use std::ops::ControlFlow;
-use std::sync::Arc;
-
-use super::found::Match;
-use super::input::{Text, check_whole_integers, chunk_bytes};
-use super::source::{Piece, Report, Search, Source};
-use crate::engine::Flow;
+use super::searcher::Searcher;
 use crate::pattern::fallible::Grow;
-use crate::pattern::{Error, Result, Unit};
-use crate::text::Reading;
+use crate::pattern::{Flow, Unit};
+use crate::strategy::{Input, Sink, State};
 
-/// Patterns up to this long are searched on every write, however short.
+/// A search that looks no further than this is run on every write, however short. It is the reach of a
+/// pattern of 256 elements with an assertion at its end, up to which the API promises promptness.
 const MAX_PROMPT_REACH: usize = 257;
-/// A longer one waits for one new symbol for each so many cycles that its last search took.
+/// A longer one waits for one new symbol for each so many cycles that its last search took, which
+/// bounds the cost of a symbol when chunks are tiny.
 const CYCLES_PER_SYMBOL: u64 = 32;
+/// About the cycles for each symbol that walking back over UTF-8 takes.
+const WALK_CYCLES: u64 = 4;
+/// A chunk is searched in place only if it has this many bytes to spare. Copying fewer is cheaper than
+/// a second search.
+const MIN_IN_PLACE: usize = 1024;
+/// A chunk may begin and end inside a symbol, so its head has a few symbols more than it needs.
+const SPARE_SYMBOLS: usize = 2;
 
-/// A search of a text that comes in chunks, in memory that depends on the pattern alone.
-///
-/// Any division into chunks gives the matches of one search, with offsets from the stream's start.
-/// A chunk may end inside an integer or a code point. A match is reported by the write that decides
-/// it; in a set, by the one that decides the longest pattern at that start. A pattern of over 256
-/// elements may wait for up to its own length of further text, so that small chunks stay cheap.
-///
-/// ```
-/// let mut stream = varmatch::Pattern::new("{x}{y}{y}{x}")?.stream()?;
-/// let count = stream.write_count("at no")? + stream.write_count("on")? + stream.finish_count()?;
-/// assert_eq!(count, 1);
-/// # Ok::<(), varmatch::Error>(())
-/// ```
-pub struct Stream {
-    feed: Box<dyn Feed + Send + Sync>,
-    reading: Reading,
-    state: State,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum State {
-    Open,
-    Stopped,
-    Finished,
-    /// An error or a panic has left a chunk half searched.
-    Failed,
-}
-
-impl Stream {
-    pub(super) fn new<S: Source + Send + 'static>(source: Arc<S>) -> Self
-    where
-        Search<S>: Send + Sync,
-    {
-        Self {
-            reading: source.settings().reading,
-            feed: Box::new(Tail::new(source)),
-            state: State::Open,
-        }
-    }
-
-    /// Adds a chunk, and calls `on_match` for the matches that it decides. Once `on_match` has
-    /// broken, the stream reports nothing and returns `Break` until it is reset.
-    pub fn write(
-        &mut self,
-        chunk: &(impl Text + ?Sized),
-        mut on_match: impl FnMut(&Match) -> ControlFlow<()>,
-    ) -> Result<ControlFlow<()>> {
-        self.step(Some(chunk_bytes(chunk, &self.reading)?), &mut Report::Matches(&mut on_match))
-    }
-
-    /// Ends the text, and calls `on_match` for the remaining matches. If the text ends inside an
-    /// integer, they are reported and then an error is returned.
-    pub fn finish(
-        &mut self,
-        mut on_match: impl FnMut(&Match) -> ControlFlow<()>,
-    ) -> Result<ControlFlow<()>> {
-        self.step(None, &mut Report::Matches(&mut on_match))
-    }
-
-    /// As [`write`](Self::write), but only counts the matches, which is faster.
-    pub fn write_count(&mut self, chunk: &(impl Text + ?Sized)) -> Result<u64> {
-        let mut count = 0;
-        self.step(Some(chunk_bytes(chunk, &self.reading)?), &mut Report::Count(&mut count))
-            .map(|_| count)
-    }
-
-    /// As [`finish`](Self::finish), but only counts the matches. If the text ends inside an integer,
-    /// the error leaves the stream open, so that the missing bytes or `finish` can follow.
-    pub fn finish_count(&mut self) -> Result<u64> {
-        if self.state == State::Open {
-            check_whole_integers(self.feed.held(), &self.reading)?;
-        }
-        let mut count = 0;
-        self.step(None, &mut Report::Count(&mut count)).map(|_| count)
-    }
-
-    /// Begins a new text, at offset 0.
-    pub fn reset(&mut self) {
-        self.feed.reset();
-        self.state = State::Open;
-    }
-
-    /// Takes a chunk, or the text's end.
-    fn step(&mut self, chunk: Option<&[u8]>, report: &mut Report<'_>) -> Result<Flow> {
-        let refusal = |cause: &'static str| {
-            Err(Error::argument(cause).with_hint("reset it to begin a new text"))
-        };
-        match self.state {
-            State::Open => self.state = State::Failed,
-            State::Stopped => return Ok(Flow::Break(())),
-            State::Finished => return refusal("the stream is finished"),
-            State::Failed => return refusal("an earlier call on the stream failed"),
-        }
-        let (flow, state) = match chunk {
-            Some(chunk) => (self.feed.write(chunk, report)?, State::Open),
-            None => (self.feed.finish(report)?, State::Finished),
-        };
-        self.state = if flow.is_break() { State::Stopped } else { state };
-        if self.state == State::Finished {
-            check_whole_integers(self.feed.held(), &self.reading)?;
-        }
-        Ok(flow)
-    }
-}
-
-impl fmt::Debug for Stream {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Stream").field("state", &self.state).finish_non_exhaustive()
-    }
-}
-
-/// A `Tail` of either kind of source.
-trait Feed {
-    fn write(&mut self, chunk: &[u8], report: &mut Report<'_>) -> Result<Flow>;
-    fn finish(&mut self, report: &mut Report<'_>) -> Result<Flow>;
-    fn reset(&mut self);
-    /// The bytes in the tail, which begins between two symbols.
-    fn held(&self) -> usize;
-}
-
-struct Tail<S: Source> {
+pub(crate) struct Tail {
+    /// It begins between two symbols, and may end inside one.
     bytes: Vec<u8>,
-    cursor: Cursor<S>,
-    /// Bytes that must still come before the next search.
+    cursor: Cursor,
+    /// The bytes that must still come before the next search.
     waiting: usize,
 }
 
-struct Cursor<S: Source> {
-    source: Arc<S>,
-    search: Search<S>,
+/// Where the search stands in the text at hand, which is the tail or a chunk.
+struct Cursor {
+    searcher: Searcher,
+    /// Copies of the strategy's properties of these names.
+    behind: usize,
+    reach: Option<usize>,
+    state: State,
     /// The offset in the stream of the text at hand, and the first undecided start in that text.
     base: u64,
     next: usize,
 }
 
-impl<S: Source> Cursor<S> {
-    /// Searches the starts that `text` decides, or all if it `is_last`.
-    fn advance(&mut self, text: &[u8], is_last: bool, report: &mut Report<'_>) -> Result<Flow> {
-        let settings = self.source.settings();
-        let reading = &settings.reading;
-        let length = if is_last { reading.length(text) } else { reading.complete_length(text) };
-        let text = &text[..length * reading.width.bytes()];
-        let end = if is_last { length } else { reading.back(text, length, settings.reach - 1) };
-        if end <= self.next {
-            return Ok(Flow::Continue(()));
+impl Tail {
+    pub(crate) fn new(searcher: Searcher) -> Self {
+        let properties = searcher.strategy.properties();
+        let (behind, reach, state) = (properties.behind, properties.reach, State::default());
+        let cursor = Cursor { searcher, behind, reach, state, base: 0, next: 0 };
+        Self { bytes: Vec::new(), cursor, waiting: 0 }
+    }
+
+    pub(crate) fn searcher(&self) -> &Searcher {
+        &self.cursor.searcher
+    }
+
+    /// The number of bytes in the tail.
+    pub(crate) fn held(&self) -> usize {
+        self.bytes.len()
+    }
+
+    /// Adds a chunk, and reports the matches that it decides. After a stop, only `reset` may follow.
+    pub(crate) fn write(&mut self, chunk: &[u8], sink: &mut Sink<'_>) -> Flow {
+        // With a head this long, a search of bounded reach needs nothing from before the chunk.
+        let symbols = self.cursor.behind + self.cursor.reach.unwrap_or(0) + SPARE_SYMBOLS;
+        let (mut joined, mut head) = (0, symbols * self.searcher().encoding.longest_symbol());
+        while chunk.len() - joined >= 2 * head + MIN_IN_PLACE {
+            self.append(&chunk[joined..joined + head], sink)?;
+            (joined, head) = (joined + head, 2 * head);
+            let spent = self.cursor.spent(&self.bytes);
+            if let Some(first_needed) = joined.checked_sub(self.bytes.len() - spent) {
+                self.cursor.skip(spent);
+                return self.search_in_place(&chunk[first_needed..], sink);
+            }
+            debug_assert!(self.cursor.reach.is_none(), "one head is enough");
         }
-        let piece =
-            Piece { text, starts: std::mem::replace(&mut self.next, end)..end, base: self.base };
-        self.search.report(&self.source, &piece, report)
+        self.append(&chunk[joined..], sink)
     }
 
-    /// The bytes at the start of `text` that no search will look at again.
-    fn spent(&self, text: &[u8]) -> usize {
-        let reading = &self.source.settings().reading;
-        reading.back(text, self.next, 1) * reading.width.bytes()
+    /// Ends the text, and reports the remaining matches.
+    pub(crate) fn finish(&mut self, sink: &mut Sink<'_>) -> Flow {
+        self.cursor.advance(&self.bytes, true, sink)
     }
 
-    /// Makes offsets count from so many bytes further on.
-    fn skip(&mut self, bytes: usize) {
-        let count = self.source.settings().reading.width.count(bytes);
-        (self.base, self.next) = (self.base + count as u64, self.next - count);
-    }
-}
-
-impl<S: Source> Tail<S> {
-    fn new(source: Arc<S>) -> Self {
-        Self {
-            bytes: Vec::new(),
-            cursor: Cursor { search: Search::new(&*source), source, base: 0, next: 0 },
-            waiting: 0,
-        }
+    /// Begins a new text.
+    pub(crate) fn reset(&mut self) {
+        self.bytes.clear();
+        self.cursor.state = State::default();
+        (self.cursor.base, self.cursor.next, self.waiting) = (0, 0, 0);
     }
 
-    /// Copies a chunk to the tail and searches it there.
-    fn append(&mut self, chunk: &[u8], report: &mut Report<'_>) -> Result<Flow> {
+    /// Searches `text`, which begins with all of the tail that is still needed, and keeps its end.
+    fn search_in_place(&mut self, text: &[u8], sink: &mut Sink<'_>) -> Flow {
+        self.cursor.advance(text, false, sink)?;
+        let spent = self.cursor.spent(text);
+        self.cursor.skip(spent);
+        self.bytes.clear();
+        Ok(self.bytes.try_extend(&text[spent..])?)
+    }
+
+    /// Copies a chunk to the tail, and searches it there unless the search is waiting for more.
+    fn append(&mut self, chunk: &[u8], sink: &mut Sink<'_>) -> Flow {
         // Moving the tail only once half of it is spent keeps the copying linear.
         let spent = self.cursor.spent(&self.bytes);
         if spent > self.bytes.len() / 2 {
@@ -203,58 +109,55 @@ impl<S: Source> Tail<S> {
         }
         self.bytes.try_extend(chunk)?;
         self.waiting = self.waiting.saturating_sub(chunk.len());
-        if self.waiting > 0 {
-            return Ok(Flow::Continue(()));
+        if self.waiting == 0 {
+            let work = self.cursor.state.cache.work;
+            self.cursor.advance(&self.bytes, false, sink)?;
+            self.waiting = self.bytes_to_wait_for(self.cursor.state.cache.work - work);
         }
-        let work = S::work(&self.cursor.search.scratch);
-        let flow = self.cursor.advance(&self.bytes, false, report)?;
-        let settings = self.cursor.source.settings();
-        if settings.reach > MAX_PROMPT_REACH {
-            // Finding the last decided start in UTF-8 walks back over the pattern's length.
-            let walk =
-                if settings.reading.unit == Unit::Utf8 { 4 * settings.reach as u64 } else { 0 };
-            let symbols = (S::work(&self.cursor.search.scratch) - work + walk) / CYCLES_PER_SYMBOL;
-            self.waiting =
-                symbols.min(settings.reach as u64) as usize * settings.reading.width.bytes();
+        Ok(())
+    }
+
+    /// The bytes that should come before the next search, after one that took `work` cycles. They are
+    /// never more than the search reaches, so waiting at most doubles the tail.
+    fn bytes_to_wait_for(&self, work: u64) -> usize {
+        let encoding = &self.searcher().encoding;
+        let undecided = || encoding.length(&self.bytes) - self.cursor.next;
+        let reach = self.cursor.reach.unwrap_or_else(undecided);
+        if reach <= MAX_PROMPT_REACH {
+            return 0;
         }
-        Ok(flow)
+        // To find the last decided start in UTF-8, a strategy walks back over its whole reach.
+        let walk = if encoding.unit == Unit::Utf8 { WALK_CYCLES * reach as u64 } else { 0 };
+        ((work + walk) / CYCLES_PER_SYMBOL).min(reach as u64) as usize * encoding.width.bytes()
     }
 }
 
-impl<S: Source> Feed for Tail<S> {
-    fn write(&mut self, chunk: &[u8], report: &mut Report<'_>) -> Result<Flow> {
-        let settings = self.cursor.source.settings();
-        let longest_symbol =
-            if settings.reading.unit == Unit::Utf8 { 4 } else { settings.reading.width.bytes() };
-        // With this much of the chunk, every start before it is decided, and its first symbol too.
-        let head = (settings.reach + 3) * longest_symbol;
-        if chunk.len() < 2 * head + 1024 {
-            return self.append(chunk, report);
+impl Cursor {
+    /// Searches the starts that `text` decides, which are all if it `is_complete`.
+    fn advance(&mut self, text: &[u8], is_complete: bool, sink: &mut Sink<'_>) -> Flow {
+        let encoding = &self.searcher.encoding;
+        let length =
+            if is_complete { encoding.length(text) } else { encoding.complete_length(text) };
+        let text = &text[..length * encoding.width.bytes()];
+        let starts = self.next..length + usize::from(is_complete);
+        if !starts.is_empty() {
+            let input = Input { text, starts, base: self.base, is_complete };
+            let undecided = self.searcher.search(&input, &mut self.state, sink)?;
+            debug_assert!((self.next..=input.starts.end).contains(&undecided));
+            self.next = undecided;
         }
-        if self.append(&chunk[..head], report)?.is_break() {
-            return Ok(Flow::Break(()));
-        }
-        let spent = self.cursor.spent(&self.bytes);
-        let text = &chunk[head - (self.bytes.len() - spent)..];
-        self.cursor.skip(spent);
-        let flow = self.cursor.advance(text, false, report)?;
-        let spent = self.cursor.spent(text);
-        self.cursor.skip(spent);
-        self.bytes.clear();
-        self.bytes.try_extend(&text[spent..]).map(|()| flow)
+        Ok(())
     }
 
-    fn finish(&mut self, report: &mut Report<'_>) -> Result<Flow> {
-        self.cursor.advance(&self.bytes, true, report)
+    /// The bytes at the start of `text` that no search will look at again.
+    fn spent(&self, text: &[u8]) -> usize {
+        let encoding = &self.searcher.encoding;
+        encoding.back(text, self.next, self.behind) * encoding.width.bytes()
     }
 
-    fn reset(&mut self) {
-        self.bytes.clear();
-        self.cursor.search = Search::new(&*self.cursor.source);
-        (self.cursor.base, self.cursor.next, self.waiting) = (0, 0, 0);
-    }
-
-    fn held(&self) -> usize {
-        self.bytes.len()
+    /// Makes offsets count from so many bytes further on.
+    fn skip(&mut self, bytes: usize) {
+        let count = self.searcher.encoding.width.count(bytes);
+        (self.base, self.next) = (self.base + count as u64, self.next - count);
     }
 }

@@ -1,192 +1,211 @@
-//! One buffer on several threads, with the results of one.
+//! Searches one buffer on several threads, with the results of one.
 //!
-//! The starts are cut into shares. In each round the threads search a fixed number of them, and
-//! then the calling thread reports their hits in order, so memory does not grow with the text. The
-//! threads live for one call: the library keeps none, and a forked child inherits nothing stale.
+//! The starts are cut into *shares*. In each round the threads search a fixed number of shares and
+//! record what they find, and then the calling thread reports that in order. So memory does not grow
+//! with the text. The threads live for one call: the library keeps none, and a forked child inherits
+//! nothing stale.
+//!
+//! If matches must not overlap, a share depends on where the last match before it ends. A thread
+//! guesses that, by searching a little text before its share. The calling thread checks the guess, and
+//! searches the share itself if it was wrong. It also does whatever a thread had to leave undone.
 
 use std::ops::Range;
 use std::sync::{Mutex, PoisonError};
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use super::source::{Piece, Source, with_fallible_output};
-use crate::engine::{Flow, Output};
-use crate::pattern::Result;
-use crate::pattern::fallible::{Grow, collected};
+use super::recording::{Detail, Recording};
+use crate::pattern::fallible::collected;
+use crate::pattern::{Flow, Result, Stop};
+use crate::strategy::{Input, Resumption, Sink, State, Strategy};
 
-/// About the cycles that starting and ending a thread takes, and the bytes that memory gives in one.
+/// About the cycles that starting and ending a thread takes, and the bytes that memory gives in one
+/// cycle. The benchmark's `threads` section has searches on both sides of the line that they draw.
 const THREAD_COST: u64 = 600_000;
 const BYTES_PER_CYCLE: usize = 6;
-/// The least starts in a share.
+/// The fewest starts in a share. Even at the speed of memory, they take far longer than handing it out.
 const MIN_SHARE: usize = 256 * 1024;
-/// A share stops at this many hits, and leaves the rest of its starts to the calling thread.
-const MAX_HITS: usize = 32 * 1024;
-/// Shares for each thread in a round, when hits are kept and when they are only counted.
+/// A share is also at least this many times the pattern's length, which each share reads anew.
+const LENGTHS_PER_SHARE: usize = 8;
+/// With fewer shares than this, a second thread would have too little to do.
+const MIN_SHARES: usize = 4;
+/// The starts before a share, beyond the pattern's length, from which a thread guesses where the share
+/// resumes. The guess is right if one match among them is one that a single search finds too.
+const LEAD_IN: usize = 1024;
+/// The most words that a share records: 512 KiB. It leaves its other starts to the calling thread.
+const RECORDED_WORDS: usize = 64 * 1024;
+/// The shares for each thread in a round, when matches are recorded and when they are only counted.
+/// Threads wait for each other at a round's end, so rounds are as long as memory allows.
 const ROUND: usize = 16;
 const COUNTING_ROUND: usize = 256;
 const MAX_THREADS: usize = 256;
 
-struct Share<T> {
-    /// The starts that have not been searched.
-    starts: Range<usize>,
-    hits: Vec<T>,
-    count: u64,
-    result: Result<()>,
-}
-
-/// As `Source::overlapping`, on up to `threads` threads.
+/// Whether an input is long enough for [`search`] to consider threads.
 #[inline(always)]
-pub(super) fn search<S: Source>(
-    source: &S,
-    threads: usize,
-    piece: &Piece<'_>,
-    scratch: &mut S::Scratch,
-    output: &mut Output<'_, S::Hit>,
-) -> Result<Flow> {
-    if threads <= 1 || piece.starts.len() < 4 * MIN_SHARE {
-        return source.overlapping(piece.text, piece.starts.clone(), scratch, output);
-    }
-    let share = MIN_SHARE.max(8 * source.settings().reach);
-    Team { source, text: piece.text, starts: piece.starts.clone(), share }
-        .search(threads, scratch, output)
+pub(super) fn may_pay(threads: usize, input: &Input<'_>) -> bool {
+    threads > 1 && input.starts.len() >= MIN_SHARES * MIN_SHARE
 }
 
-struct Team<'a, S> {
-    source: &'a S,
-    text: &'a [u8],
-    /// The starts that are in no share yet.
-    starts: Range<usize>,
+/// As [`Strategy::search`], on up to `threads` threads.
+#[inline(never)]
+pub(super) fn search(
+    strategy: &dyn Strategy,
+    threads: usize,
+    input: &Input<'_>,
+    state: &mut State,
+    sink: &mut Sink<'_>,
+) -> Flow<usize> {
+    let share = MIN_SHARE.max(LENGTHS_PER_SHARE * strategy.properties().lead_in());
+    Team { strategy, input: input.clone(), share }.search(threads, state, sink)
+}
+
+struct Team<'a> {
+    strategy: &'a dyn Strategy,
+    /// Its starts are those that are in no share yet.
+    input: Input<'a>,
+    /// The number of starts in a share.
     share: usize,
 }
 
-impl<S: Source> Team<'_, S> {
-    #[inline(never)]
-    fn search(
-        mut self,
-        threads: usize,
-        scratch: &mut S::Scratch,
-        output: &mut Output<'_, S::Hit>,
-    ) -> Result<Flow> {
+#[derive(Default)]
+struct Share {
+    starts: Range<usize>,
+    recording: Recording,
+    /// `None` if the thread failed. The calling thread then searches the share, and meets the error
+    /// at its place among the matches.
+    progress: Option<Progress>,
+}
+
+/// How far a thread got with a share.
+struct Progress {
+    /// Where it guessed that the patterns resume, at the share's first start.
+    guess: Vec<Resumption>,
+    /// The first start that it did not search, and where the patterns resume there.
+    reached: usize,
+    resumptions: Vec<Resumption>,
+}
+
+impl Team<'_> {
+    fn search(mut self, threads: usize, state: &mut State, sink: &mut Sink<'_>) -> Flow<usize> {
         // It begins alone, to learn whether the text is worth a thread, and because a caller who
         // wants only the next match is often served before one would have started.
-        let (first, work) = (self.starts.start, S::work(scratch));
-        let alone = if matches!(output, Output::Count(_)) { 1 } else { THREAD_COST / 2 };
+        let (first, work) = (self.input.starts.start, state.cache.work);
+        let alone = if matches!(sink, Sink::Count(_)) { 1 } else { THREAD_COST / 2 };
+        let width = self.strategy.properties().encoding.width;
         let mut spent = 0;
-        while spent < alone && !self.starts.is_empty() {
+        while spent < alone {
             let share = self.take_share();
-            if self.source.overlapping(self.text, share, scratch, output)?.is_break() {
-                return Ok(Flow::Break(()));
+            let reached = self.strategy.search(&self.input.at(share.clone()), state, sink)?;
+            if reached < share.end || self.input.starts.is_empty() {
+                return Ok(reached);
             }
-            let bytes = (self.starts.start - first) * self.source.settings().reading.width.bytes();
-            spent = (S::work(scratch) - work).max((bytes / BYTES_PER_CYCLE) as u64);
+            let at_memory_speed = (reached - first) * width.bytes() / BYTES_PER_CYCLE;
+            spent = (state.cache.work - work).max(at_memory_speed as u64);
         }
-        let expected =
-            u128::from(spent) * self.starts.len() as u128 / (self.starts.start - first) as u128;
-        let threads =
-            threads.min(1 + (expected / u128::from(THREAD_COST)).min(MAX_THREADS as u128) as usize);
-        let helpers = threads.min(self.starts.len().div_ceil(self.share)).saturating_sub(1);
+        let (done, left) = (self.input.starts.start - first, self.input.starts.len());
+        let expected = u128::from(spent) * left as u128 / done as u128;
+        let repaid = (expected / u128::from(THREAD_COST)).min(MAX_THREADS as u128) as usize;
+        let helpers = repaid.min(threads - 1).min(left.div_ceil(self.share) - 1);
         if helpers > 0 {
             let pool = ThreadPoolBuilder::new()
                 .num_threads(helpers)
                 .thread_name(|index| format!("varmatch-{index}"));
             if let Ok(flow) =
-                pool.build_scoped(|thread| thread.run(), |pool| self.rounds(pool, scratch, output))
+                pool.build_scoped(|thread| thread.run(), |pool| self.rounds(pool, state, sink))
             {
                 return flow;
             }
         }
-        // Where the system refuses a thread, this one does the work.
-        self.source.overlapping(self.text, self.starts, scratch, output)
+        // If no thread would pay, or the system refuses one, this thread does the work.
+        self.strategy.search(&self.input, state, sink)
     }
 
     fn take_share(&mut self) -> Range<usize> {
-        let end = self.starts.end.min(self.starts.start + self.share);
-        std::mem::replace(&mut self.starts.start, end)..end
+        let starts = &mut self.input.starts;
+        let end = starts.end.min(starts.start + self.share);
+        std::mem::replace(&mut starts.start, end)..end
     }
 
-    fn rounds(
-        &mut self,
-        pool: &ThreadPool,
-        scratch: &mut S::Scratch,
-        output: &mut Output<'_, S::Hit>,
-    ) -> Result<Flow> {
-        let counting = matches!(output, Output::Count(_));
-        let mut scratches =
-            collected((0..pool.current_num_threads()).map(|_| self.source.scratch()))?;
-        let most = (scratches.len() + 1) * if counting { COUNTING_ROUND } else { ROUND };
-        let empty = |_| Share { starts: 0..0, hits: Vec::new(), count: 0, result: Ok(()) };
-        let mut shares =
-            collected((0..most.min(self.starts.len().div_ceil(self.share))).map(empty))?;
+    fn rounds(&mut self, pool: &ThreadPool, state: &mut State, sink: &mut Sink<'_>) -> Flow<usize> {
+        let detail = Detail::of(sink);
+        let mut helpers = collected((0..pool.current_num_threads()).map(|_| State::default()))?;
+        let threads = helpers.len() + 1;
+        let most = threads * if detail == Detail::Count { COUNTING_ROUND } else { ROUND };
+        let mut shares: Vec<Share> = Vec::new();
+        shares.try_reserve_exact(most.min(self.input.starts.len().div_ceil(self.share)))?;
         // Rounds grow, so that a caller who stops early does not wait for much more than it needs.
-        let mut round = if counting { most } else { 2 * (scratches.len() + 1) };
-        while !self.starts.is_empty() {
-            shares.iter_mut().take(round).for_each(|share| share.starts = self.take_share());
+        let mut round = if detail == Detail::Count { most } else { 2 * threads };
+        while !self.input.starts.is_empty() {
+            let count = round.min(self.input.starts.len().div_ceil(self.share));
             round = most.min(2 * round);
-            let queue = Mutex::new(shares.iter_mut().filter(|share| !share.starts.is_empty()));
-            let work = |scratch: &mut S::Scratch| {
+            shares.resize_with(count, Share::default);
+            shares.iter_mut().for_each(|share| share.starts = self.take_share());
+            let queue = Mutex::new(shares.iter_mut());
+            let work = |state: &mut State| {
                 let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
                 while let Some(share) = next() {
-                    share.result = self.search_share(share, counting, scratch);
+                    share.progress = self.search_share(share, detail, state).ok();
                 }
             };
+            // This thread searches shares too, and must not lose its own place in the text by that.
+            let resume = std::mem::take(&mut state.resume);
             pool.in_place_scope(|scope| {
-                scratches.iter_mut().for_each(|scratch| scope.spawn(|_| work(scratch)));
-                work(scratch);
+                helpers.iter_mut().for_each(|helper| scope.spawn(|_| work(helper)));
+                work(state);
             });
+            state.resume = resume;
             for share in &mut shares {
-                if self.report_share(share, scratch, output)?.is_break() {
-                    return Ok(Flow::Break(()));
+                let reached = self.report_share(share, state, sink)?;
+                if reached < share.starts.end {
+                    return Ok(reached);
                 }
             }
         }
-        Ok(Flow::Continue(()))
+        Ok(self.input.starts.end)
     }
 
-    fn search_share(
-        &self,
-        share: &mut Share<S::Hit>,
-        counting: bool,
-        scratch: &mut S::Scratch,
-    ) -> Result<()> {
-        let Share { starts, hits, count, .. } = share;
-        let mut search = |output: &mut Output<'_, S::Hit>| {
-            self.source.overlapping(self.text, starts.clone(), scratch, output)
-        };
-        let keep = |batch: &[S::Hit]| {
-            hits.try_extend(batch)?;
-            Ok(if hits.len() < MAX_HITS { Flow::Continue(()) } else { Flow::Break(()) })
-        };
-        let flow = if counting {
-            search(&mut Output::Count(count))
-        } else {
-            with_fallible_output(keep, search)
-        }?;
-        starts.start = hits
-            .last()
-            .filter(|_| flow.is_break())
-            .map_or(starts.end, |&last| S::unpack(last).0 + 1);
-        Ok(())
+    /// What any thread does with a share.
+    fn search_share(&self, share: &mut Share, detail: Detail, state: &mut State) -> Flow<Progress> {
+        let (properties, first) = (self.strategy.properties(), share.starts.start);
+        if properties.non_overlapping {
+            state.resume.restore(&[])?;
+            let lead_in = first.saturating_sub(LEAD_IN + properties.lead_in())..first;
+            if self.strategy.search(&self.input.at(lead_in), state, &mut Sink::Count(&mut 0))?
+                < first
+            {
+                // The text does not decide the starts before the share, so it may not be needed at all.
+                return Err(Stop::Enough);
+            }
+        }
+        let guess = self.resumptions(state, first)?;
+        let input = self.input.at(share.starts.clone());
+        let reached =
+            share.recording.record(self.strategy, &input, state, (detail, RECORDED_WORDS))?;
+        Ok(Progress { guess, reached, resumptions: self.resumptions(state, reached)? })
     }
 
+    /// What the calling thread does with a share. Returns the first start that is still undecided.
     fn report_share(
         &self,
-        share: &mut Share<S::Hit>,
-        scratch: &mut S::Scratch,
-        output: &mut Output<'_, S::Hit>,
-    ) -> Result<Flow> {
-        std::mem::replace(&mut share.result, Ok(()))?;
-        match output {
-            Output::Count(count) => **count += std::mem::take(&mut share.count),
-            Output::Starts(take) => {
-                if !share.hits.is_empty() && take(&share.hits).is_break() {
-                    return Ok(Flow::Break(()));
-                }
-            }
+        share: &mut Share,
+        state: &mut State,
+        sink: &mut Sink<'_>,
+    ) -> Flow<usize> {
+        let mut rest = share.starts.clone();
+        if let Some(progress) = share.progress.take()
+            && progress.guess == self.resumptions(state, rest.start)?
+        {
+            share.recording.replay(sink)?;
+            state.resume.restore(&progress.resumptions)?;
+            rest.start = progress.reached;
         }
-        share.hits.clear();
-        if share.starts.is_empty() {
-            return Ok(Flow::Continue(()));
+        if rest.is_empty() {
+            return Ok(rest.end);
         }
-        self.source.overlapping(self.text, std::mem::take(&mut share.starts), scratch, output)
+        self.strategy.search(&self.input.at(rest), state, sink)
+    }
+
+    fn resumptions(&self, state: &State, start: usize) -> Result<Vec<Resumption>> {
+        state.resume.beyond(self.input.base + start as u64)
     }
 }

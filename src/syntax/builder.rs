@@ -1,20 +1,20 @@
-//! Collects what a parser reads, and turns it into a [`Draft`].
+//! Collects what a parser reads into a [`Tree`], and holds it to the limits.
 //!
-//! A repeat is only noted and counted at first. `(a{4000}){4000}` is one cell and two repeats of a
-//! length that passes the limit, so it is refused before anything is expanded.
+//! A repeat stays one node, and only its length is counted. So `(a{4000}){4000}` is refused for
+//! its length without ever being written out.
 
 use std::hash::Hash;
 
-use super::check_fits;
+use super::fit::check_fits;
 use crate::pattern::fallible::Grow;
 use crate::pattern::numbering::Numbering;
 use crate::pattern::{
-    Assertions, Cell, ClassTable, Draft, Error, MAX_ELEMENTS, Names, Options, Result,
-    add_assertions,
+    Assertions, Cell, ClassTable, Error, Lengths, MAX_ELEMENTS, Names, Node, Options, Result,
+    Sequence, Tree,
 };
 
-/// The most cells that are reserved on a parser's guess.
-const FIRST_CELLS: usize = 64;
+/// The most nodes that are reserved on a parser's guess, which a long comment would inflate.
+const FIRST_NODES: usize = 64;
 
 /// What tells one variable from another in a syntax.
 pub(super) trait Key: Copy + Eq + Hash {
@@ -39,70 +39,54 @@ impl Key for u64 {
     }
 }
 
-/// The cells in `start..end` of the expanded pattern occur `count` times, at least twice.
-struct Repeat {
-    start: u32,
-    end: u32,
-    count: u32,
-    /// The assertions between one copy and the next.
-    junction: Assertions,
-    /// How many unexpanded cells and assertions come before the copies.
-    cells_before: u32,
-    assertions_before: u32,
-}
-
-/// A place in the pattern, from which on it can be repeated.
+/// A place in the pattern, from which on it can be repeated. It records how much of everything the
+/// builder had there.
 #[derive(Clone, Copy)]
 pub(super) struct Mark {
     length: usize,
-    cells: usize,
-    repeats: usize,
+    open: usize,
+    inner: usize,
     restrictions: usize,
     variables: usize,
-    assertions: usize,
-    /// The assertions that were waiting here for the next cell.
-    waiting: Assertions,
-}
-
-impl Mark {
-    /// Whether no cell lies between the two marks.
-    pub(super) fn touches(&self, other: &Self) -> bool {
-        self.length == other.length
-    }
 }
 
 pub(super) struct Builder<'a, K> {
     pub(super) options: &'a Options,
     pub(super) classes: ClassTable,
-    /// The number of cells once repeats are expanded. Positions count those.
+    /// The number of symbols that the pattern covers so far.
     length: usize,
-    cells: Vec<Cell>,
-    repeats: Vec<Repeat>,
+    /// The nodes that are inside no other yet. A repeat moves the last of them to `inner`.
+    open: Vec<Node>,
+    inner: Vec<Node>,
+    /// The first of `open` that belongs to the innermost open group.
+    group_start: usize,
     restrictions: Vec<(u32, u32)>,
     variables: Numbering<K>,
-    assertions: Vec<(u32, Assertions)>,
-    /// The assertions after the last cell.
-    waiting: Assertions,
+}
+
+/// A group that has been opened.
+pub(super) struct Group {
+    pub(super) start: Mark,
+    outer_start: usize,
 }
 
 impl<'a, K: Key> Builder<'a, K> {
-    /// Checks the options, and makes room for about `expected` cells.
+    /// Checks the options, and makes room for about `expected` nodes.
     pub(super) fn new(options: &'a Options, expected: usize) -> Result<Self> {
-        if let Some(span) = options.domain.as_ref().and_then(|domain| domain.spans.last()) {
-            check_fits("the domain's symbol", span.1, options.unit)?;
+        if let Some(range) = options.domain.as_ref().and_then(|domain| domain.ranges.last()) {
+            check_fits("the domain's symbol", range.1, options.unit)?;
         }
-        let mut cells = Vec::new();
-        cells.try_reserve_exact(expected.min(FIRST_CELLS))?;
+        let mut open = Vec::new();
+        open.try_reserve_exact(expected.min(FIRST_NODES))?;
         Ok(Self {
             options,
             classes: ClassTable::default(),
             length: 0,
-            cells,
-            repeats: Vec::new(),
+            open,
+            inner: Vec::new(),
+            group_start: 0,
             restrictions: Vec::new(),
             variables: Numbering::default(),
-            assertions: Vec::new(),
-            waiting: Assertions::NONE,
         })
     }
 
@@ -111,11 +95,8 @@ impl<'a, K: Key> Builder<'a, K> {
         if self.length == MAX_ELEMENTS {
             return Err(too_long());
         }
-        if self.waiting != Assertions::NONE {
-            self.assertions.try_push((self.length as u32, std::mem::take(&mut self.waiting)))?;
-        }
         self.length += 1;
-        self.cells.try_push(cell)
+        self.open.try_push(Node::Cell(cell))
     }
 
     #[inline]
@@ -134,113 +115,88 @@ impl<'a, K: Key> Builder<'a, K> {
         class.map_or(Ok(()), |class| self.restrictions.try_push((variable, class)))
     }
 
-    pub(super) fn assert(&mut self, assertions: Assertions) {
-        self.waiting |= assertions;
+    pub(super) fn assert(&mut self, assertions: Assertions) -> Result<()> {
+        let place = self.mark();
+        self.open.try_push(Node::Assert(assertions))?;
+        self.join_assertions(&place);
+        Ok(())
+    }
+
+    /// Makes one node of two assertions that meet at `place`, once no count can follow the second.
+    /// Assertions have no limit of their own, so this is what bounds their number.
+    #[inline]
+    pub(super) fn join_assertions(&mut self, place: &Mark) {
+        if place.open > self.group_start
+            && let [Node::Assert(first), Node::Assert(second), ..] =
+                &mut self.open[place.open - 1..]
+        {
+            *first |= *second;
+            self.open.remove(place.open);
+        }
     }
 
     #[inline]
     pub(super) fn mark(&self) -> Mark {
         Mark {
             length: self.length,
-            cells: self.cells.len(),
-            repeats: self.repeats.len(),
+            open: self.open.len(),
+            inner: self.inner.len(),
             restrictions: self.restrictions.len(),
             variables: self.variables.keys().len(),
-            assertions: self.assertions.len(),
-            waiting: self.waiting,
         }
     }
 
-    /// Repeats everything since `from`. Of the assertions at that place, `leading` belong to it.
-    pub(super) fn repeat(&mut self, from: &Mark, leading: Assertions, count: usize) -> Result<()> {
-        let body = self.length - from.length;
+    pub(super) fn open_group(&mut self) -> Group {
+        let outer_start = std::mem::replace(&mut self.group_start, self.open.len());
+        Group { start: self.mark(), outer_start }
+    }
+
+    pub(super) fn close_group(&mut self, group: &Group) {
+        debug_assert_eq!(self.group_start, group.start.open, "the innermost group closes first");
+        self.group_start = group.outer_start;
+    }
+
+    /// Repeats everything since `from`.
+    pub(super) fn repeat(&mut self, from: &Mark, count: usize) -> Result<()> {
+        let length = self.length - from.length;
         if count == 0 {
             self.go_back(from);
-        } else if count > 1 && body > 0 {
-            if body.saturating_mul(count) > MAX_ELEMENTS - from.length {
+        } else if count > 1 && length > 0 {
+            if length.saturating_mul(count) > MAX_ELEMENTS - from.length {
                 return Err(too_long());
             }
-            self.repeats.try_push(Repeat {
-                start: from.length as u32,
-                end: self.length as u32,
-                count: count as u32,
-                junction: leading | self.waiting,
-                cells_before: self.cells.len() as u32,
-                assertions_before: self.assertions.len() as u32,
-            })?;
-            self.length = from.length + body * count;
+            let body = self.enclose(from)?;
+            self.open.try_push(Node::Repeat { body, count: count as u32 })?;
+            self.length = from.length + length * count;
         }
         Ok(())
+    }
+
+    /// Moves the nodes since `from` to the inner ones.
+    fn enclose(&mut self, from: &Mark) -> Result<Sequence> {
+        let start = self.inner.len() as u32;
+        self.inner.try_extend(&self.open[from.open..])?;
+        self.open.truncate(from.open);
+        Ok(Sequence { start, end: self.inner.len() as u32 })
     }
 
     fn go_back(&mut self, to: &Mark) {
         self.length = to.length;
-        self.cells.truncate(to.cells);
-        self.repeats.truncate(to.repeats);
+        self.open.truncate(to.open);
+        self.inner.truncate(to.inner);
         self.restrictions.truncate(to.restrictions);
         self.variables.truncate(to.variables);
-        self.assertions.truncate(to.assertions);
-        self.waiting = to.waiting;
     }
 
     /// `empty` makes the error for a pattern that covers no symbol.
-    pub(super) fn finish(mut self, empty: fn() -> Error) -> Result<Draft> {
+    pub(super) fn finish(self, empty: fn() -> Error) -> Result<Tree> {
         if self.length == 0 {
             return Err(empty());
         }
-        if !self.repeats.is_empty() {
-            self.expand()?;
-        }
-        add_assertions(&mut self.assertions, self.length as u32, self.waiting)?;
         let mut names = Names::with_capacity(self.variables.keys().len())?;
         self.variables.keys().iter().try_for_each(|key| key.push_name(&mut names))?;
-        let Self { cells, assertions, restrictions, classes, .. } = self;
-        Ok(Draft { cells, assertions, restrictions, classes, names })
-    }
-
-    fn expand(&mut self) -> Result<()> {
-        let (mut cells, mut assertions) = (Vec::new(), Vec::new());
-        cells.try_reserve_exact(self.length)?;
-        let (mut cells_done, mut assertions_done) = (0, 0);
-        for repeat in &self.repeats {
-            let before = (repeat.cells_before as usize, repeat.assertions_before as usize);
-            cells.extend_from_slice(&self.cells[cells_done..before.0]);
-            assertions.try_extend(&self.assertions[assertions_done..before.1])?;
-            (cells_done, assertions_done) = before;
-            repeat.copy_cells(&mut cells);
-            repeat.copy_assertions(&mut assertions)?;
-        }
-        cells.extend_from_slice(&self.cells[cells_done..]);
-        assertions.try_extend(&self.assertions[assertions_done..])?;
-        (self.cells, self.assertions) = (cells, assertions);
-        Ok(())
-    }
-}
-
-impl Repeat {
-    /// `cells` ends with the body, and has room for the copies.
-    fn copy_cells(&self, cells: &mut Vec<Cell>) {
-        let start = self.start as usize;
-        let end = start + ((self.end - self.start) * self.count) as usize;
-        while cells.len() < end {
-            let doubled = (cells.len() - start).min(end - cells.len());
-            cells.extend_from_within(start..start + doubled);
-        }
-    }
-
-    fn copy_assertions(&self, list: &mut Vec<(u32, Assertions)>) -> Result<()> {
-        let inside = list.partition_point(|entry| entry.0 <= self.start)..list.len();
-        if inside.is_empty() && self.junction == Assertions::NONE {
-            return Ok(());
-        }
-        for shift in (1..self.count).map(|copy| copy * (self.end - self.start)) {
-            add_assertions(list, self.start + shift, self.junction)?;
-            for index in inside.clone() {
-                let (position, assertions) = list[index];
-                list.try_push((position + shift, assertions))?;
-            }
-        }
-        Ok(())
+        let Self { open: root, inner, length, restrictions, classes, .. } = self;
+        Ok(Tree { root, inner, lengths: Lengths::exactly(length), restrictions, classes, names })
     }
 }
 

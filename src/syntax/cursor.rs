@@ -1,4 +1,5 @@
-//! Reads a source, which is usually UTF-8 but need not be.
+//! A position in a source, with the small readers that the syntaxes share: characters, counts and
+//! names. A source is usually UTF-8, but need not be.
 
 use super::builder::{Builder, Key};
 use crate::pattern::{Error, Result, Unit};

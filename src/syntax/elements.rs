@@ -1,18 +1,17 @@
-//! Patterns from an array of elements.
+//! Patterns that a program gives as an array of elements, with no source to parse.
 
 use super::builder::{Builder, empty_array};
-use super::check_fits;
+use super::fit::check_fits;
 use crate::pattern::numbering::KnownClasses;
-use crate::pattern::ranges::Span;
-use crate::pattern::{Draft, Element, Options, Result, SymbolSet};
+use crate::pattern::{Element, Options, Result, SymbolRange, SymbolSet, Tree};
 
 /// Up to this many ranges, a set is recognised by them and not by its address.
 const SMALL_SET: usize = 16;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum SetKey<'a> {
-    Ranges(&'a [Span]),
-    Address(*const Span),
+    Ranges(&'a [SymbolRange]),
+    Address(*const SymbolRange),
 }
 
 struct Reader<'a> {
@@ -21,7 +20,7 @@ struct Reader<'a> {
 }
 
 /// An error's offset is the index of the element at fault.
-pub(crate) fn from_elements(elements: &[Element], options: &Options) -> Result<Draft> {
+pub(crate) fn from_elements(elements: &[Element], options: &Options) -> Result<Tree> {
     let builder = Builder::new(options, elements.len())?;
     let mut reader = Reader { builder, sets: KnownClasses::default() };
     for (index, element) in elements.iter().enumerate() {
@@ -43,21 +42,18 @@ impl<'a> Reader<'a> {
             }
             Element::Any | Element::Set(_) => self.builder.set(class),
             Element::Variable(id) | Element::Restricted(id, _) => self.builder.variable(id, class),
-            Element::Assert(assertion) => {
-                self.builder.assert(assertion.into());
-                Ok(())
-            }
+            Element::Assert(assertion) => self.builder.assert(assertion.into()),
         }
     }
 
     fn class(&mut self, set: &'a SymbolSet) -> Result<u32> {
         let Builder { classes, options, .. } = &mut self.builder;
-        if let Some(span) = set.spans.last() {
-            check_fits("the set's symbol", span.1, options.unit)?;
+        if let Some(range) = set.ranges.last() {
+            check_fits("the set's symbol", range.1, options.unit)?;
         }
-        let key = match set.spans.len() {
-            ..=SMALL_SET => SetKey::Ranges(&set.spans),
-            _ => SetKey::Address(set.spans.as_ptr()),
+        let key = match set.ranges.len() {
+            ..=SMALL_SET => SetKey::Ranges(&set.ranges),
+            _ => SetKey::Address(set.ranges.as_ptr()),
         };
         self.sets.get_or_add(key, || classes.add_set(set, options))
     }

@@ -4,10 +4,8 @@ use super::builder::{Builder, empty_source};
 use super::cursor::{Cursor, hex_value};
 use crate::pattern::fallible::{Grow, collected};
 use crate::pattern::numbering::KnownClasses;
-use crate::pattern::ranges::{self, Spans};
-use crate::pattern::{
-    Assertions, Class, ClassTable, Draft, Error, MaskTest, Options, Result, Unit,
-};
+use crate::pattern::ranges::{self, Ranges};
+use crate::pattern::{Class, ClassTable, Error, MaskTest, Options, Result, Tree, Unit};
 
 struct Parser<'a> {
     cursor: Cursor<'a>,
@@ -17,7 +15,7 @@ struct Parser<'a> {
     digits: usize,
 }
 
-pub(super) fn parse(source: &[u8], options: &Options) -> Result<Draft> {
+pub(super) fn parse(source: &[u8], options: &Options) -> Result<Tree> {
     if options.unit == Unit::Utf8 {
         return Err(Error::argument("the hex syntax describes bytes or integers, not utf8")
             .with_hint(
@@ -141,7 +139,7 @@ impl Parser<'_> {
             (Some(count), true) if least == most => {
                 let from = self.builder.mark();
                 self.builder.set(None)?;
-                return self.builder.repeat(&from, Assertions::NONE, count);
+                return self.builder.repeat(&from, count);
             }
             (_, true) if self.cursor.since(start).contains(&b'-') => {
                 "this jump has a varying length, and a pattern has a fixed length"
@@ -223,23 +221,23 @@ fn nibble_class(test: MaskTest, classes: &mut ClassTable, options: &Options) -> 
     let max = options.unit.max_symbol();
     let free = !test.mask & max;
     let is_one_range = free & free.wrapping_add(1) == 0;
-    let mut spans = Vec::new();
+    let mut ranges = Vec::new();
     if is_one_range {
-        spans.try_push((test.value, test.value | free))?;
+        ranges.try_push((test.value, test.value | free))?;
     } else if test.value < 256 {
         // Counts through the values of the free bits in the low byte.
         let next = |&bits: &u64| Some(bits.wrapping_sub(free) & free & 0xFF).filter(|&b| b != 0);
         let members = std::iter::successors(Some(0), next).map(|bits| test.value | bits);
-        spans = collected(members.map(|symbol| (symbol, symbol)))?;
+        ranges = collected(members.map(|symbol| (symbol, symbol)))?;
     }
-    classes.normalize(&mut spans, options)?;
+    classes.normalize(&mut ranges, options)?;
     if test.negated {
-        spans = ranges::complement(&spans, options.unit)?;
+        ranges = ranges::complement(&ranges, options.unit)?;
     }
     if is_one_range || max < 256 {
-        return Class::new(Spans::Owned(spans));
+        return Class::new(Ranges::Owned(ranges));
     }
-    spans.try_push((256, max))?;
-    ranges::normalize(&mut spans);
-    Class::masked(Spans::Owned(spans), collected([test])?)
+    ranges.try_push((256, max))?;
+    ranges::normalize(&mut ranges);
+    Class::masked(Ranges::Owned(ranges), collected([test])?)
 }

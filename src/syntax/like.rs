@@ -4,7 +4,7 @@ use std::hash::{Hash, Hasher};
 
 use super::builder::{Builder, Key, empty_array, empty_source};
 use super::cursor::Cursor;
-use crate::pattern::{Draft, Names, Options, Result, Unit};
+use crate::pattern::{Names, Options, Result, Tree, Unit};
 
 /// A symbol of the example. Its variable is named after the first of its cases to occur.
 #[derive(Clone, Copy, Eq)]
@@ -39,7 +39,7 @@ impl Key for Example {
     }
 }
 
-pub(super) fn parse(source: &[u8], options: &Options) -> Result<Draft> {
+pub(super) fn parse(source: &[u8], options: &Options) -> Result<Tree> {
     let mut builder = Builder::new(options, source.len())?;
     let mut cursor = Cursor::new(source);
     loop {
@@ -50,7 +50,7 @@ pub(super) fn parse(source: &[u8], options: &Options) -> Result<Draft> {
 }
 
 /// Variables are named after their characters for utf8, and after their numbers otherwise.
-pub(crate) fn from_example(symbols: impl Iterator<Item = u64>, options: &Options) -> Result<Draft> {
+pub(crate) fn from_example(symbols: impl Iterator<Item = u64>, options: &Options) -> Result<Tree> {
     let mut builder = Builder::new(options, symbols.size_hint().0)?;
     for (index, symbol) in symbols.enumerate() {
         add(&mut builder, symbol, options.unit == Unit::Utf8).map_err(|error| error.at(index))?;

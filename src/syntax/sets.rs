@@ -1,14 +1,14 @@
-//! The escapes and sets of the text syntax.
+//! The escapes and the sets of the text syntax. Each spelling of a set is built into a class once.
 
 use std::sync::Arc;
 
 use super::cursor::{Character, Cursor, hex_value, lone_backslash};
-use super::too_large;
+use super::fit::too_large;
 use crate::pattern::fallible::{Grow, collected};
 use crate::pattern::numbering::KnownClasses;
-use crate::pattern::ranges::{self, Span, Spans};
+use crate::pattern::ranges::{self, Ranges};
 use crate::pattern::{
-    Assertions, Class, ClassTable, Error, Options, Result, SymbolSet, Unit, unicode,
+    Assertions, Class, ClassTable, Error, Options, Result, SymbolRange, SymbolSet, Unit, unicode,
 };
 
 /// What a backslash and the characters after it stand for.
@@ -76,16 +76,16 @@ fn hex_escape(cursor: &mut Cursor, unit: Unit) -> Result<u64> {
 }
 
 /// The members of `\d`, `\w`, `\s` or their capitals. Each holds all cases of its letters.
-fn escaped_set(letter: char, unit: Unit) -> Result<Spans> {
-    let spans = match letter.to_ascii_lowercase() {
+fn escaped_set(letter: char, unit: Unit) -> Result<Ranges> {
+    let ranges = match letter.to_ascii_lowercase() {
         'd' => unicode::DIGIT,
-        'w' => unicode::word(unit),
+        'w' => unicode::word_symbols(unit),
         _ => unicode::space(unit),
     };
     if letter.is_ascii_lowercase() {
-        Ok(Spans::Static(spans))
+        Ok(Ranges::Static(ranges))
     } else {
-        Ok(Spans::Owned(ranges::complement(spans, unit)?))
+        Ok(Ranges::Owned(ranges::complement(ranges, unit)?))
     }
 }
 
@@ -126,11 +126,11 @@ impl<'a> SetReader<'a> {
         }
         let spelling = cursor.since(start.offset);
         let add = || {
-            let spans = match *spelling {
+            let ranges = match *spelling {
                 [b'\\', letter] => escaped_set(letter.into(), self.options.unit)?,
-                _ => Spans::Owned(brackets(&mut start, classes, self.options)?),
+                _ => Ranges::Owned(brackets(&mut start, classes, self.options)?),
             };
-            classes.add(Class::new(spans)?)
+            classes.add(Class::new(ranges)?)
         };
         if spelling == b"." { Ok(None) } else { self.known.get_or_add(spelling, add).map(Some) }
     }
@@ -154,31 +154,35 @@ fn skip_brackets(cursor: &mut Cursor) -> Result<()> {
 }
 
 /// The members of the bracketed set that comes next, which is known to be closed.
-fn brackets(cursor: &mut Cursor, classes: &mut ClassTable, options: &Options) -> Result<Vec<Span>> {
+fn brackets(
+    cursor: &mut Cursor,
+    classes: &mut ClassTable,
+    options: &Options,
+) -> Result<Vec<SymbolRange>> {
     cursor.offset += 1;
     let negated = cursor.eat("^");
     let first_place = cursor.offset;
-    let (mut spans, mut escaped) = (Vec::new(), Vec::new());
+    let (mut ranges, mut escaped) = (Vec::new(), Vec::new());
     while cursor.offset == first_place || !cursor.eat("]") {
         classes.spend(1)?;
         match range(cursor, options.unit)? {
-            Member::Symbols(span) => spans.try_push(span)?,
+            Member::Symbols(range) => ranges.try_push(range)?,
             Member::Set(letter) if escaped.contains(&letter) => {}
             Member::Set(letter) => escaped.try_push(letter)?,
         }
     }
-    classes.normalize(&mut spans, options)?;
+    classes.normalize(&mut ranges, options)?;
     for letter in escaped {
         let set = escaped_set(letter, options.unit)?;
         classes.spend(set.len())?;
-        spans.try_extend(&set)?;
-        ranges::normalize(&mut spans);
+        ranges.try_extend(&set)?;
+        ranges::normalize(&mut ranges);
     }
-    if negated { ranges::complement(&spans, options.unit) } else { Ok(spans) }
+    if negated { ranges::complement(&ranges, options.unit) } else { Ok(ranges) }
 }
 
 enum Member {
-    Symbols(Span),
+    Symbols(SymbolRange),
     Set(char),
 }
 
@@ -260,7 +264,7 @@ impl SymbolSet {
                 .with_hint("put all members in one pair of brackets, as in [a-z0-9]"));
         }
         let everything = [(0, options.unit.max_symbol())];
-        let spans = class.and_then(|class| classes.get(class).as_ranges()).unwrap_or(&everything);
-        Ok(Self { spans: Arc::new(collected(spans.iter().copied())?) })
+        let ranges = class.and_then(|class| classes.get(class).as_ranges()).unwrap_or(&everything);
+        Ok(Self { ranges: Arc::new(collected(ranges.iter().copied())?) })
     }
 }

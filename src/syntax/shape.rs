@@ -2,9 +2,9 @@
 
 use super::builder::{Builder, empty_source};
 use super::cursor::{Character, Cursor, lone_backslash};
-use crate::pattern::{Draft, Options, Result};
+use crate::pattern::{Options, Result, Tree};
 
-pub(super) fn parse(source: &[u8], options: &Options) -> Result<Draft> {
+pub(super) fn parse(source: &[u8], options: &Options) -> Result<Tree> {
     let mut builder = Builder::new(options, source.len())?;
     let mut cursor = Cursor::new(source);
     loop {

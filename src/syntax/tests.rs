@@ -1,8 +1,9 @@
-//! The parsers, by example: each draft is written out as one line and compared.
+//! The parsers, by example: each tree is written out as one line and compared.
 
 use super::*;
 use crate::pattern::{
-    Assertion, Assertions, Cell, Class, Element, ErrorKind, MAX_ELEMENTS, Names, SymbolSet,
+    Assertion, Assertions, Cell, Class, Element, ErrorKind, Flat, Lengths, MAX_ELEMENTS, Names,
+    SymbolSet, Unit,
 };
 
 /// Writes a pattern out. `classes_of` gives the classes of a variable.
@@ -43,8 +44,15 @@ pub(crate) fn written(
     line
 }
 
-fn shown(draft: Result<Draft>) -> String {
-    let Draft { cells, assertions, restrictions, classes, names } = draft.unwrap();
+fn cells(tree: &Tree) -> Vec<Cell> {
+    Flat::new(tree).unwrap().cells
+}
+
+fn shown(tree: Result<Tree>) -> String {
+    let tree = tree.unwrap();
+    let Flat { cells, assertions } = Flat::new(&tree).unwrap();
+    assert_eq!(tree.lengths, Lengths::exactly(cells.len()));
+    let Tree { restrictions, classes, names, .. } = tree;
     written(&cells, &assertions, &classes.into_classes(), &names, |variable| {
         restrictions.iter().filter(|pair| pair.0 == variable).map(|pair| pair.1).collect()
     })
@@ -127,13 +135,26 @@ fn a_repeat_equals_its_copies() {
 }
 
 #[test]
+fn a_tree_is_no_larger_for_repeats_or_for_assertions_that_meet() {
+    let nodes = |source: &str| {
+        let tree = parse(source.as_bytes(), &Options::new()).unwrap();
+        tree.root.len() + tree.inner.len()
+    };
+    assert_eq!(nodes("(a{2000}b){2000}"), 4);
+    for piece in [r"\b$", r"(\b)", r"(^(\b){2})", "(b){0}^"] {
+        assert_eq!(nodes(&format!("{}a", piece.repeat(100))), 2, "{piece}");
+    }
+    assert_eq!(nodes("^(^(^(^a$)$)$)$"), 3);
+}
+
+#[test]
 fn many_variables_keep_their_numbers() {
     let all: String = (0..40).map(|index| format!("{{v{index}}}")).collect();
     let source = format!("({all}){{0}}{{v39}}{all}{all}");
-    let draft = parse(source.as_bytes(), &Options::new()).unwrap();
+    let tree = parse(source.as_bytes(), &Options::new()).unwrap();
     let numbers = || (1..40).chain([0]);
     assert!(
-        draft.cells.into_iter().eq([0]
+        cells(&tree).into_iter().eq([0]
             .into_iter()
             .chain(numbers())
             .chain(numbers())
@@ -210,7 +231,7 @@ fn text_errors() {
 fn limits_are_exact() {
     let nested = |depth| format!("{}a{}", "(".repeat(depth), ")".repeat(depth));
     assert_reads(&Options::new(), &[(&nested(64), "a")]);
-    assert_eq!(parse(b"a(b{3}){1398101}", &Options::new()).unwrap().cells.len(), MAX_ELEMENTS);
+    assert_eq!(cells(&parse(b"a(b{3}){1398101}", &Options::new()).unwrap()).len(), MAX_ELEMENTS);
     let cases = [
         (&nested(65)[..], 64, "64 deep"),
         ("a(b{3}){1398101}c", 16, "4194304"),
@@ -238,8 +259,8 @@ fn sets_have_one_budget() {
 #[test]
 fn equal_sets_share_a_class() {
     let source: String = (10..40).map(|i| format!(r"[\x{i}][\x{{{i}}}]")).collect();
-    let draft = parse(source.as_bytes(), &Options::new()).unwrap();
-    assert!(draft.cells.into_iter().eq((0..60).map(|index| Cell::Set(index / 2))));
+    let tree = parse(source.as_bytes(), &Options::new()).unwrap();
+    assert!(cells(&tree).into_iter().eq((0..60).map(|index| Cell::Set(index / 2))));
 }
 
 #[test]
@@ -285,7 +306,7 @@ fn nibble_sets_hold_what_their_digits_say() {
     for (word, tilde) in words.iter().flat_map(|word| [(word, ""), (word, "~")]) {
         let unit = if word.len() == 2 { Unit::U8 } else { Unit::U16 };
         let options = with(Syntax::Hex, unit).ignore_case(true);
-        let draft = parse(format!("{tilde}{word}").as_bytes(), &options).unwrap();
+        let tree = parse(format!("{tilde}{word}").as_bytes(), &options).unwrap();
         let fits = |symbol: u64| {
             let digits = format!("{symbol:00$X}", word.len());
             digits.chars().zip(word.chars()).all(|(digit, wanted)| [digit, '?'].contains(&wanted))
@@ -293,7 +314,7 @@ fn nibble_sets_hold_what_their_digits_say() {
         for symbol in 0..=unit.max_symbol() {
             let is_letter = symbol < 128 && (symbol as u8).is_ascii_alphabetic();
             let expected = (fits(symbol) || is_letter && fits(symbol ^ 0x20)) == tilde.is_empty();
-            assert_eq!(draft.classes.get(0).contains(symbol), expected, "{tilde}{word} {symbol:x}");
+            assert_eq!(tree.classes.get(0).contains(symbol), expected, "{tilde}{word} {symbol:x}");
         }
     }
 }

@@ -1,27 +1,20 @@
 //! The text syntax: the fixed-length part of regex syntax, plus variables.
 
-use super::builder::{Builder, Mark, empty_source};
+use super::builder::{Builder, Group, Mark, empty_source};
 use super::cursor::Cursor;
 use super::sets::{Escape, SetReader, escape};
 use crate::pattern::fallible::Grow;
-use crate::pattern::{Assertions, Draft, Error, MAX_GROUP_DEPTH, Options, Result};
-
-/// An element or a group: what a count can follow.
-struct Atom {
-    start: Mark,
-    /// The assertions inside a group that come before its first element.
-    leading: Assertions,
-}
+use crate::pattern::{Assertions, Error, MAX_GROUP_DEPTH, Options, Result, Tree};
 
 struct Parser<'a> {
     cursor: Cursor<'a>,
     builder: Builder<'a, &'a str>,
     sets: SetReader<'a>,
     /// The open groups, each with the offset of its `(`.
-    groups: Vec<(Atom, usize)>,
+    groups: Vec<(Group, usize)>,
 }
 
-pub(super) fn parse(source: &[u8], options: &Options) -> Result<Draft> {
+pub(super) fn parse(source: &[u8], options: &Options) -> Result<Tree> {
     let mut parser = Parser {
         cursor: Cursor::new(source),
         builder: Builder::new(options, source.len())?,
@@ -43,18 +36,14 @@ impl Parser<'_> {
     /// Reads what starts with the byte `next`, and any counts after it.
     fn piece(&mut self, next: u8) -> Result<()> {
         let offset = self.cursor.offset;
-        let mut atom = Atom { start: self.builder.mark(), leading: Assertions::NONE };
+        let mut start = self.builder.mark();
         match next {
-            b'(' => return self.open_group(atom),
-            b')' => atom = self.close_group()?,
+            b'(' => return self.open_group(),
+            b')' => start = self.close_group()?,
             b'^' | b'$' => {
                 self.cursor.offset += 1;
-                self.assert(if next == b'^' {
-                    Assertions::LINE_START
-                } else {
-                    Assertions::LINE_END
-                });
-                return Ok(());
+                let end = if next == b'^' { Assertions::LINE_START } else { Assertions::LINE_END };
+                return self.builder.assert(end);
             }
             b'*' | b'+' | b'?' | b'|' => return Err(varying_length(offset, next)),
             b'{' => self.variable()?,
@@ -66,34 +55,17 @@ impl Parser<'_> {
                 Escape::Symbol(symbol) => self.builder.constant(symbol)?,
                 Escape::Character(character) => character.add_to(&mut self.builder, offset + 1)?,
                 Escape::Set(_) => unreachable!("sets are read above"),
-                Escape::Assertion(assertion) => {
-                    self.assert(assertion);
-                    return Ok(());
-                }
+                Escape::Assertion(assertion) => return self.builder.assert(assertion),
             },
             _ => {
                 let character = self.cursor.character().expect("a byte comes next");
                 character.add_to(&mut self.builder, offset)?;
             }
         }
-        self.counts(atom)
+        self.counts(&start)
     }
 
-    fn assert(&mut self, assertion: Assertions) {
-        self.builder.assert(assertion);
-        self.lead_group(&self.builder.mark(), assertion);
-    }
-
-    /// Notes assertions at `place` in the innermost open group, if that is where it starts.
-    fn lead_group(&mut self, place: &Mark, assertions: Assertions) {
-        if let Some((group, _)) = self.groups.last_mut()
-            && group.start.touches(place)
-        {
-            group.leading |= assertions;
-        }
-    }
-
-    fn open_group(&mut self, group: Atom) -> Result<()> {
+    fn open_group(&mut self) -> Result<()> {
         let offset = self.cursor.offset;
         if self.groups.len() == MAX_GROUP_DEPTH {
             return Err(Error::limit(format!("groups nest more than {MAX_GROUP_DEPTH} deep"))
@@ -104,16 +76,17 @@ impl Parser<'_> {
             return Err(Error::syntax(offset, "`(?` starts a regex extension that patterns lack")
                 .with_hint("write {x} for a named symbol; ignoring case is an option"));
         }
-        self.groups.try_push((group, offset))
+        self.groups.try_push((self.builder.open_group(), offset))
     }
 
-    fn close_group(&mut self) -> Result<Atom> {
+    fn close_group(&mut self) -> Result<Mark> {
         let (group, _) = self.groups.pop().ok_or_else(|| {
             Error::syntax(self.cursor.offset, "`)` closes no group")
                 .with_hint(r"write \) for the parenthesis itself")
         })?;
         self.cursor.offset += 1;
-        Ok(group)
+        self.builder.close_group(&group);
+        Ok(group.start)
     }
 
     fn variable(&mut self) -> Result<()> {
@@ -141,17 +114,14 @@ impl Parser<'_> {
         matches!(self.cursor.rest(), [b'{', b'0'..=b'9' | b',', ..])
     }
 
-    fn counts(&mut self, mut atom: Atom) -> Result<()> {
+    /// Reads any counts, which repeat what has been read since `start`.
+    fn counts(&mut self, start: &Mark) -> Result<()> {
         while self.count_is_next() {
             let offset = self.cursor.offset;
             let count = self.count()?;
-            let repeated = self.builder.repeat(&atom.start, atom.leading, count);
-            repeated.map_err(|error| error.at(offset))?;
-            if count == 0 {
-                atom.leading = Assertions::NONE;
-            }
+            self.builder.repeat(start, count).map_err(|error| error.at(offset))?;
         }
-        self.lead_group(&atom.start, atom.leading);
+        self.builder.join_assertions(start);
         Ok(())
     }
 

@@ -1,6 +1,9 @@
-//! How much of a UTF-8 text is ASCII, and so can be searched as bytes.
+//! Finds out how much of a UTF-8 text is ASCII, and so can be searched as bytes.
 
 use crate::vector::{Kernel, Vector};
+
+const PART: usize = 1024;
+const STEP: usize = 16;
 
 /// The length of the ASCII at the start of a text.
 pub(super) struct AsciiLength<'a>(pub(super) &'a [u8]);
@@ -10,12 +13,13 @@ impl Kernel for AsciiLength<'_> {
 
     #[inline(always)]
     fn run<V: Vector>(self, vector: V) -> usize {
-        let whole = 1024 * self.0.chunks(1024).take_while(|part| is_ascii(vector, part)).count();
+        // Large parts are checked with vectors, and the part that fails in smaller and smaller steps.
+        let whole = PART * self.0.chunks(PART).take_while(|part| is_ascii(vector, part)).count();
         let rest = self.0.get(whole..).unwrap_or_default();
-        let words = 16 * rest.chunks_exact(16).take_while(|word| word.is_ascii()).count();
+        let steps = STEP * rest.chunks_exact(STEP).take_while(|step| step.is_ascii()).count();
         self.0.len() - rest.len()
-            + words
-            + rest[words..].iter().take_while(|byte| byte.is_ascii()).count()
+            + steps
+            + rest[steps..].iter().take_while(|byte| byte.is_ascii()).count()
     }
 }
 

@@ -1,25 +1,30 @@
-//! A text as overlapping blocks of plain symbols, for a reading that the engines cannot search directly.
+//! Cuts a text into overlapping blocks of plain symbols, for an encoding that the engines cannot
+//! search directly.
 //!
 //! A block has one symbol before its first start and `reach` after its last, unless the text ends
 //! there, so an engine may take the block's ends for the text's. Blocks of UTF-8 that are ASCII are
 //! searched where they lie. Others are decoded to 16 bits, or to 32 if they need it.
 
-use std::ops::{ControlFlow, Range};
+use std::ops::Range;
 
 use super::ascii::AsciiLength;
 use super::convert::Convert;
 use super::decode::{Decode, SLACK};
-use super::{Reading, Symbols, Width, utf8};
+use super::{Encoding, Symbols, Width, utf8};
 use crate::pattern::fallible::filled;
-use crate::pattern::{Result, Unit, unicode};
+use crate::pattern::{Flow, Unit, unicode};
 use crate::vector::low_bits;
 
-/// The room on the stack for a first block, which a caller who stops early may not get past, and
-/// for the others, in words; and the longest patterns that they suit.
+/// Blocks lie on the stack, in a room of so many 64-bit words, for patterns that reach up to so many
+/// symbols. The first is small, because a caller who stops early may not get past it. The others
+/// take 18 KiB, which leaves part of a 32 KiB first-level cache to the engine.
 const FIRST_ROOM: usize = 256;
 const FIRST_REACH: usize = 64;
 const ROOM: usize = 2304;
 const REACH: usize = 256;
+/// A run of ASCII is a block of its own if it has this many bytes beyond its overlap with its
+/// neighbours. A shorter one would not repay the setup of a search.
+const MIN_ASCII_BLOCK: usize = 1024;
 
 pub(crate) struct Block<'a> {
     pub(crate) symbols: Symbols<'a>,
@@ -57,6 +62,7 @@ impl Offsets<'_> {
         if self.leads.is_empty() {
             return self.base + index;
         }
+        debug_assert!(index >= self.index, "symbols are asked for in rising order");
         while self.index + self.bits.count_ones() as usize <= index {
             self.index += self.bits.count_ones() as usize;
             self.leads = &self.leads[1..];
@@ -70,9 +76,9 @@ impl Offsets<'_> {
     }
 }
 
-type Visit<'v> = dyn FnMut(&Block<'_>) -> Result<ControlFlow<()>> + 'v;
+type Visit<'v> = dyn FnMut(&Block<'_>) -> Flow + 'v;
 
-impl Reading {
+impl Encoding {
     /// Visits blocks whose starts are the symbols at the offsets `starts`, for patterns of up to
     /// `reach` symbols.
     pub(crate) fn for_each_block(
@@ -81,7 +87,7 @@ impl Reading {
         starts: Range<usize>,
         reach: usize,
         visit: &mut Visit<'_>,
-    ) -> Result<ControlFlow<()>> {
+    ) -> Flow {
         if self.is_direct() {
             return visit(&Block {
                 symbols: Symbols::new(text, self.width),
@@ -93,17 +99,18 @@ impl Reading {
         let first =
             if self.unit == Unit::Utf8 { utf8::ceiling(text, starts.start) } else { starts.start };
         let mut blocks =
-            Blocks { reading: self, text, starts: first..starts.end, reach, needs_32_bits: false };
-        if reach <= FIRST_REACH && blocks.visit_on_stack::<FIRST_ROOM>(1, visit)?.is_break() {
-            return Ok(ControlFlow::Break(()));
+            Blocks { encoding: self, text, starts: first..starts.end, reach, needs_32_bits: false };
+        if reach <= FIRST_REACH {
+            blocks.visit_on_stack::<FIRST_ROOM>(1, visit)?;
         }
         if blocks.starts.is_empty() {
-            return Ok(ControlFlow::Continue(()));
+            return Ok(());
         }
         if reach <= REACH {
             return blocks.visit_on_stack::<ROOM>(usize::MAX, visit);
         }
-        // Enough for several times `reach` symbols, so that the overlap is a small part of a block.
+        // The room holds several times `reach` symbols, so that the overlap is a small part of a
+        // block. A decoded symbol takes up to four bytes, and its bit in `leads` less than a fifth.
         let (symbols, bytes_each) = match self.unit {
             Unit::Utf8 => ((8 * reach).min(blocks.starts.len() + 4 * reach).min(text.len()), 5),
             _ => ((6 * reach).min(blocks.starts.len() + reach), self.width.bytes()),
@@ -113,7 +120,7 @@ impl Reading {
 }
 
 struct Blocks<'a> {
-    reading: &'a Reading,
+    encoding: &'a Encoding,
     text: &'a [u8],
     /// The offsets that no block has covered yet.
     starts: Range<usize>,
@@ -124,58 +131,52 @@ struct Blocks<'a> {
 
 impl<'a> Blocks<'a> {
     #[inline(never)]
-    fn visit_on_stack<const WORDS: usize>(
-        &mut self,
-        most: usize,
-        visit: &mut Visit<'_>,
-    ) -> Result<ControlFlow<()>> {
+    fn visit_on_stack<const WORDS: usize>(&mut self, most: usize, visit: &mut Visit<'_>) -> Flow {
         self.visit(&mut [0; WORDS], most, visit)
     }
 
-    fn visit(
-        &mut self,
-        room: &mut [u64],
-        most: usize,
-        visit: &mut Visit<'_>,
-    ) -> Result<ControlFlow<()>> {
+    /// Visits up to `most` blocks, each of which is built in `room`.
+    fn visit(&mut self, room: &mut [u64], most: usize, visit: &mut Visit<'_>) -> Flow {
         for _ in 0..most {
             if self.starts.is_empty() {
                 break;
             }
-            if visit(&self.next(room))?.is_break() {
-                return Ok(ControlFlow::Break(()));
-            }
+            let block = self.next(room);
+            debug_assert!(block.starts.end <= block.symbols.len() || block.starts.is_empty());
+            visit(&block)?;
         }
-        Ok(ControlFlow::Continue(()))
+        Ok(())
     }
 
+    /// The next block. It lies in the text if that needs no change, and otherwise in `room`.
     fn next<'r>(&mut self, room: &'r mut [u64]) -> Block<'r>
     where
         'a: 'r,
     {
-        let (reading, text) = (self.reading, self.text);
-        let from = reading.back(text, self.starts.start, 1);
-        let wanted = reading.length(text).min(self.starts.end + self.reach);
-        let mut to = wanted.min(from + reading.width.count(size_of_val(room)));
-        if reading.unit == Unit::Utf8 {
-            let ascii = reading.isa.run(AsciiLength(&text[from..to]));
-            if from + ascii < to && ascii < 1024 + 4 * self.reach {
+        let (encoding, text) = (self.encoding, self.text);
+        let from = encoding.back(text, self.starts.start, 1);
+        let wanted = encoding.length(text).min(self.starts.end + self.reach);
+        let mut to = wanted.min(from + encoding.width.count(size_of_val(room)));
+        if encoding.unit == Unit::Utf8 {
+            let ascii = encoding.isa.run(AsciiLength(&text[from..to]));
+            if from + ascii < to && ascii < MIN_ASCII_BLOCK + 4 * self.reach {
                 return self.decode(from, room);
             }
             to = from + ascii;
         }
         let end = if to == wanted { self.starts.end } else { to - self.reach };
         let starts = std::mem::replace(&mut self.starts.start, end) - from..end - from;
-        let mut bytes = &text[from * reading.width.bytes()..to * reading.width.bytes()];
-        if reading.fold || reading.swapped {
+        let mut bytes = &text[from * encoding.width.bytes()..to * encoding.width.bytes()];
+        if encoding.fold || encoding.swapped {
             let room = &mut bytemuck::cast_slice_mut(room)[..bytes.len()];
-            let (width, swap, fold) = (reading.width, reading.swapped, reading.fold);
-            reading.isa.run(Convert { from: bytes, to: room, width, swap, fold });
+            let (width, swap, fold) = (encoding.width, encoding.swapped, encoding.fold);
+            encoding.isa.run(Convert { from: bytes, to: room, width, swap, fold });
             bytes = room;
         }
-        Block { symbols: Symbols::new(bytes, reading.width), starts, base: from, leads: &[] }
+        Block { symbols: Symbols::new(bytes, encoding.width), starts, base: from, leads: &[] }
     }
 
+    /// The block of UTF-8 that begins at the offset `from`.
     fn decode<'r>(&mut self, from: usize, room: &'r mut [u64]) -> Block<'r> {
         let (leads, room) = room.split_at_mut(room.len() / 16 + 1);
         let narrow =
@@ -225,8 +226,9 @@ impl<'a> Blocks<'a> {
         let symbols: &mut [T] = bytemuck::cast_slice_mut(room);
         let wanted = self.text.len().min(self.starts.end + 4 * (self.reach + 2));
         let to = utf8::floor(self.text, wanted.min(from + symbols.len() - SLACK));
-        let count = self.reading.isa.run(Decode { bytes: &self.text[from..to], symbols, leads })?;
-        if self.reading.fold {
+        let count =
+            self.encoding.isa.run(Decode { bytes: &self.text[from..to], symbols, leads })?;
+        if self.encoding.fold {
             // Folding keeps a symbol within 16 bits if it was.
             for symbol in &mut symbols[..count] {
                 *symbol = T::try_from(unicode::fold((*symbol).into())).ok()?;

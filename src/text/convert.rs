@@ -1,4 +1,5 @@
-//! Copies of a block with its bytes swapped or its ASCII letters folded.
+//! Copies a block of integers with its bytes swapped, its ASCII letters folded, or both. UTF-8 that
+//! is not ASCII is left to `decode`.
 
 use super::Width;
 use crate::vector::{Kernel, Vector};
@@ -13,14 +14,14 @@ pub(super) struct Convert<'a> {
 }
 
 macro_rules! convert {
-    ($job:ident, $integer:ty) => {{
+    ($kernel:ident, $integer:ty) => {{
         const SIZE: usize = size_of::<$integer>();
-        let fold = if $job.fold { 0x20 } else { 0 };
+        let fold = if $kernel.fold { 0x20 } else { 0 };
         for (from, to) in
-            $job.from.as_chunks::<SIZE>().0.iter().zip($job.to.as_chunks_mut::<SIZE>().0)
+            $kernel.from.as_chunks::<SIZE>().0.iter().zip($kernel.to.as_chunks_mut::<SIZE>().0)
         {
             let symbol = <$integer>::from_ne_bytes(*from);
-            let symbol = if $job.swap { symbol.swap_bytes() } else { symbol };
+            let symbol = if $kernel.swap { symbol.swap_bytes() } else { symbol };
             let is_upper_case = symbol.wrapping_sub(b'A'.into()) < 26;
             *to = (symbol | if is_upper_case { fold } else { 0 }).to_ne_bytes();
         }

@@ -1,4 +1,4 @@
-//! A run of symbols of one width, in native byte order, at any alignment.
+//! What the engines search: a run of symbols of one width, in native byte order, at any alignment.
 
 use std::ops::Range;
 
@@ -37,7 +37,7 @@ impl Width {
     }
 }
 
-/// What the engines search. Its two ends count as the ends of the text.
+/// A run of symbols. Its two ends count as the ends of the text.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Symbols<'a> {
     bytes: &'a [u8],
@@ -47,6 +47,7 @@ pub(crate) struct Symbols<'a> {
 impl<'a> Symbols<'a> {
     #[inline]
     pub(crate) fn new(bytes: &'a [u8], width: Width) -> Self {
+        debug_assert_eq!(bytes.len() % width.bytes(), 0);
         Self { bytes, width }
     }
 

@@ -3,6 +3,9 @@
 //! Whether a byte begins a symbol depends on at most three bytes on either side, so any part of a
 //! text that is cut between symbols reads the same as in the whole.
 
+/// The most bytes that a symbol takes.
+pub(crate) const MAX_BYTES: usize = 4;
+
 /// An invalid byte has this value plus its own.
 const INVALID_BASE: u32 = 0xDC00;
 

@@ -1,9 +1,11 @@
-//! AVX2, with the bit instructions that came with it.
+//! The vector operations with AVX2, on registers of 32 bytes. Detection also asks for the bit
+//! instructions that came with AVX2, so that the scalar code of a kernel may use them.
 
 use std::arch::x86_64::*;
 
+use super::Vector;
+use super::shuffles::{BIT_OF_BYTE, COMPRESSING_SHUFFLES};
 use super::sse2::Sse2;
-use super::{BIT_OF_BYTE, COMPRESSING_SHUFFLES, Vector};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Avx2(());

@@ -1,9 +1,11 @@
-//! AVX-512 F, BW and VL.
+//! The vector operations with AVX-512 F, BW and VL, on registers of 64 bytes. This is the only
+//! instruction set that can load a part of a register cheaply.
 
 use std::arch::x86_64::*;
 
 use super::avx2::Avx2;
-use super::{BIT_OF_BYTE, Vector, low_bits};
+use super::shuffles::BIT_OF_BYTE;
+use super::{Vector, low_bits};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Avx512(Avx2);

@@ -1,10 +1,11 @@
-//! NEON on little-endian AArch64.
+//! The vector operations with NEON on little-endian AArch64, on registers of 16 bytes.
 
 use std::arch::aarch64::*;
 
 use bytemuck::cast;
 
-use super::{BIT_OF_BYTE, COMPRESSING_SHUFFLES, Vector};
+use super::Vector;
+use super::shuffles::{BIT_OF_BYTE, COMPRESSING_SHUFFLES};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Neon(());

@@ -1,4 +1,4 @@
-//! Any processor: the register is a 64-bit integer.
+//! The vector operations for any processor, with a 64-bit integer as the register.
 
 use super::Vector;
 

@@ -1,30 +1,34 @@
-//! Fetching text ahead, at the pace of the work on the text at hand.
+//! Asks the processor for the text ahead, at the pace of the work on the text at hand.
 //!
-//! A tile is read several times over. If the first pass asked for all of a later tile, it would wait
-//! for memory, and memory would be idle during the others. So each pass asks for its share.
+//! An engine may read one part of the text, a tile, in several passes. If the first pass asked for
+//! all of a later tile, it would wait for memory, and memory would be idle during the other passes.
+//! So each pass asks for its share.
 
 use super::Vector;
 
-const LINE: usize = 64;
+/// The bytes in a cache line.
+pub(crate) const CACHE_LINE: usize = 64;
 /// The text that a pass reads between two calls of `fetch`.
-pub(crate) const GROUP_BYTES: usize = 8 * LINE;
-/// More than a block of UTF-8, so that the next block is in the cache when it is checked for ASCII.
+pub(crate) const GROUP_BYTES: usize = 8 * CACHE_LINE;
+/// How many bytes ahead the text is fetched. This is more than a block of UTF-8, so that the next
+/// block is in the cache when it is checked for ASCII.
 const DISTANCE: usize = 20 * 1024;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Prefetch {
     next: *const u8,
     end: *const u8,
-    /// Cache lines for each group.
+    /// The cache lines that one call of `fetch` asks for.
     pace: usize,
 }
 
 impl Prefetch {
     pub(crate) const NONE: Self = Self { next: std::ptr::null(), end: std::ptr::null(), pace: 0 };
 
-    /// For as much text as `tile`, further on, during about so many passes over `tile`.
+    /// Plans to fetch as much text as `tile` holds, in the course of about `passes` passes over it.
     #[inline(always)]
     pub(crate) fn ahead_of(tile: &[u8], passes: usize) -> Self {
+        // A group's eight lines divided by the passes, and rounded up but for the last.
         const PACES: [u8; 8] = [8, 8, 4, 3, 2, 2, 2, 1];
         let next = tile.as_ptr().wrapping_add(DISTANCE);
         Self { next, end: next.wrapping_add(tile.len()), pace: PACES[passes.min(7)].into() }
@@ -35,7 +39,7 @@ impl Prefetch {
         if self.next < self.end {
             for _ in 0..self.pace.min(8) {
                 vector.prefetch(self.next);
-                self.next = self.next.wrapping_add(LINE);
+                self.next = self.next.wrapping_add(CACHE_LINE);
             }
         }
     }

@@ -1,4 +1,4 @@
-//! SSE2, which every x86-64 processor has.
+//! The vector operations with SSE2, on registers of 16 bytes. Every x86-64 processor has it.
 
 use std::arch::x86_64::*;
 

@@ -1,4 +1,4 @@
-//! The starts of a block that may still match.
+//! The starts of a block that may still match, as one bit each. Every method clears those that it rejects.
 
 use crate::pattern::Result;
 use crate::pattern::fallible::filled;
@@ -38,6 +38,7 @@ impl Alive {
     }
 
     pub(super) fn remove(&mut self, start: usize) {
+        debug_assert!(start < self.starts);
         self.words[start / 64] &= !(1 << (start % 64));
     }
 

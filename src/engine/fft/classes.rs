@@ -4,15 +4,16 @@
 //! elements stands on a mark, which is where the marks' correlation with those elements is 0. For
 //! a class with fewer elements, shifting the marks under the starts a word at a time is cheaper.
 
-use super::Signals;
 use super::alive::Alive;
+use super::signals::Signals;
 use super::transform::{Transform, load, value};
 use crate::engine::problem::Problem;
 use crate::pattern::fallible::{collected, filled};
 use crate::pattern::{Cell, Result};
 use crate::text::Symbols;
 
-/// The verifier takes a run of one class at once. From this many runs for each class, we take over.
+/// The verifier takes a run of one class at once. With more runs than this for each class, the
+/// classes are tested here.
 const MIN_RUNS_PER_CLASS: usize = 256;
 /// How many shifted words cost as much as a correlation does for each symbol.
 const WORDS_PER_CORRELATED_SYMBOL: usize = 24;
@@ -63,7 +64,7 @@ impl Scatter {
 pub(super) struct Classes {
     runs: usize,
     count: usize,
-    /// Class and position, in rising order.
+    /// The class and the position of each element that has a class, in rising order.
     elements: Vec<(u32, u32)>,
 }
 
@@ -124,7 +125,7 @@ fn shift_marks(elements: &[(u32, u32)], marks: &[u64], alive: &mut Alive) {
     }
 }
 
-/// The sums are counts of at most 2²², and off by far less than a half.
+/// Keeps the starts at which no element stands on a mark. The sums are counts of at most 2²², and off by far less than a half.
 fn correlate_marks(
     elements: &[(u32, u32)],
     marks: &[u64],

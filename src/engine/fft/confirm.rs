@@ -9,7 +9,7 @@
 use std::ops::Range;
 
 use super::alive::Alive;
-use super::census::Census;
+use super::counts::Counts;
 use crate::engine::kmp::graph::{Edge, ShiftingGraph};
 use crate::engine::kmp::shape::{Shape, prefix_periods};
 use crate::pattern::Result;
@@ -50,12 +50,12 @@ pub(super) struct Confirmer {
 }
 
 impl Confirmer {
-    /// Its memory, and that of the shape it works on.
-    pub(super) fn bytes(census: &Census) -> u64 {
-        let overlaps = Self::overlap_count(census.length) * size_of::<Overlap>();
-        let shape = 4 * census.length + 8 * census.nodes;
-        (overlaps + shape + 8 * (census.length + 1)) as u64
-            + ShiftingGraph::bytes(census.nodes, false)
+    /// The bytes that it takes, with those of the shape it works on.
+    pub(super) fn bytes(counts: &Counts) -> u64 {
+        let overlaps = Self::overlap_count(counts.length) * size_of::<Overlap>();
+        let shape = 4 * counts.length + 8 * counts.nodes;
+        (overlaps + shape + 8 * (counts.length + 1)) as u64
+            + ShiftingGraph::bytes(counts.nodes, false)
     }
 
     fn overlap_count(length: usize) -> usize {

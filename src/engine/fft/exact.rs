@@ -15,11 +15,11 @@
 //! is off by as much as a half. Rounding then gives the true integer, and the rest is arithmetic
 //! on integers below 2⁵³, which doubles do exactly.
 
-use super::Signals;
 use super::alive::Alive;
-use super::census::{Census, occurrences};
+use super::counts::{Counts, occurrences};
 use super::ranks::{FIRST_WIDE_RANK, Ranks, constant_rank};
-use super::transform::{Point, Size, Transform, Workspace, add_terms, load};
+use super::signals::Signals;
+use super::transform::{BlockSize, Point, Transform, Workspace, add_terms, load};
 use crate::engine::kmp::shape::distinct_constants;
 use crate::engine::problem::Problem;
 use crate::pattern::fallible::{Grow, filled};
@@ -34,14 +34,14 @@ pub(super) struct Limbs {
 
 impl Limbs {
     /// The longest limbs for which [`Self::error_bound`] is below a half.
-    pub(super) fn new(size: Size, length: usize) -> Self {
+    pub(super) fn new(size: BlockSize, length: usize) -> Self {
         let safe = |bits: &u32| Self { bits: *bits }.error_bound(size, length) < 0.5;
         Self { bits: (1..24).take_while(safe).last().unwrap_or(1) }
     }
 
     /// The largest correlation is `T² ⊗ mask - 2 T ⊗ constants`: three times a limb's square for
     /// each pair of a text value and a weight.
-    pub(super) fn error_bound(self, size: Size, length: usize) -> f64 {
+    pub(super) fn error_bound(self, size: BlockSize, length: usize) -> f64 {
         let largest = f64::from((1u32 << self.bits) - 1);
         let norms = (size.values() as f64 * length as f64).sqrt();
         3.0 * largest * largest * norms * size.relative_error()
@@ -63,7 +63,7 @@ struct Repeated {
     index: u32,
     first_occurrence: usize,
     occurrences: f64,
-    /// With many variables, it is made again for each block instead.
+    /// The kernel of `Px`. With many variables it is not kept, but made again for each block.
     kernel: Option<Vec<Point>>,
 }
 
@@ -91,7 +91,7 @@ impl Repeated {
 
 /// One limb of the constants' ranks.
 struct ConstantLimb {
-    /// Of -2 times the limb.
+    /// The kernel of -2 times the limb.
     kernel: Vec<Point>,
     sum_of_squares: f64,
 }
@@ -113,50 +113,50 @@ pub(super) struct Scratch {
 }
 
 impl Scratch {
-    pub(super) fn new(census: &Census) -> Result<Self> {
+    pub(super) fn new(counts: &Counts) -> Result<Self> {
         Ok(Self {
-            table: Ranks::new(Exact::most_wide_symbols(census))?,
-            ranks: filled(0, census.size.values())?,
-            distances: filled(0.0, census.block_starts())?,
+            table: Ranks::new(Exact::most_wide_symbols(counts))?,
+            ranks: filled(0, counts.size.values())?,
+            distances: filled(0.0, counts.block_starts())?,
         })
     }
 }
 
 impl Exact {
     /// How many kernels it keeps.
-    pub(super) fn kernels(census: &Census) -> u64 {
-        let mask = census.repeated > 1 || census.constants > 0;
-        let variables = if census.has_few_variables() { census.repeated as u64 } else { 0 };
-        variables + u64::from(mask) + u64::from(Self::constant_limbs(census))
+    pub(super) fn kernels(counts: &Counts) -> u64 {
+        let mask = counts.repeated > 1 || counts.constants > 0;
+        let variables = if counts.has_few_variables() { counts.repeated as u64 } else { 0 };
+        variables + u64::from(mask) + u64::from(Self::constant_limbs(counts))
     }
 
-    /// Its memory and its scratch's, without the transform and the signals.
-    pub(super) fn bytes(census: &Census) -> u64 {
-        let per_block = 4 * census.size.values() + 8 * census.block_starts();
-        Self::kernels(census) * census.size.signal_bytes()
-            + Ranks::bytes(Self::most_wide_symbols(census))
-            + (per_block + 8 * census.constants + size_of::<Repeated>() * census.repeated + 256)
+    /// The bytes that it and its scratch take, without the transform and the signals.
+    pub(super) fn bytes(counts: &Counts) -> u64 {
+        let per_block = 4 * counts.size.values() + 8 * counts.block_starts();
+        Self::kernels(counts) * counts.size.signal_bytes()
+            + Ranks::bytes(Self::most_wide_symbols(counts))
+            + (per_block + 8 * counts.constants + size_of::<Repeated>() * counts.repeated + 256)
                 as u64
     }
 
-    fn constant_limbs(census: &Census) -> u32 {
-        let bound = FIRST_WIDE_RANK + census.wide_constants as u32;
-        if census.constants == 0 { 0 } else { Limbs::new(census.size, census.length).count(bound) }
+    fn constant_limbs(counts: &Counts) -> u32 {
+        let bound = FIRST_WIDE_RANK + counts.wide_constants as u32;
+        if counts.constants == 0 { 0 } else { Limbs::new(counts.size, counts.length).count(bound) }
     }
 
-    fn most_wide_symbols(census: &Census) -> usize {
-        let in_unit = census.max_symbol - u64::from(FIRST_WIDE_RANK - 1);
-        in_unit.min((census.size.values() + census.wide_constants) as u64) as usize
+    fn most_wide_symbols(counts: &Counts) -> usize {
+        let in_unit = counts.max_symbol - u64::from(FIRST_WIDE_RANK - 1);
+        in_unit.min((counts.size.values() + counts.wide_constants) as u64) as usize
     }
 
-    pub(super) fn new(problem: &Problem, census: &Census, transform: &Transform) -> Result<Self> {
+    pub(super) fn new(problem: &Problem, counts: &Counts, transform: &Transform) -> Result<Self> {
         let (size, cells) = (transform.size(), &problem.cells);
         let work = &mut transform.workspace()?;
         let mut kernel =
             |weight: &dyn Fn(Cell) -> f64| transform.kernel(cells.iter().map(|&c| weight(c)), work);
         let occurrences = occurrences(problem)?;
         let mut variables = Vec::new();
-        variables.try_reserve_exact(census.repeated)?;
+        variables.try_reserve_exact(counts.repeated)?;
         for ((variable, &count), index) in problem.variables.iter().zip(&occurrences).zip(0..) {
             if count > 1 {
                 let stands = |cell| (cell == Cell::Variable(index)).into();
@@ -164,7 +164,7 @@ impl Exact {
                     index,
                     first_occurrence: variable.first_occurrence as usize,
                     occurrences: count.into(),
-                    kernel: census.has_few_variables().then(|| kernel(&stands)).transpose()?,
+                    kernel: counts.has_few_variables().then(|| kernel(&stands)).transpose()?,
                 })?;
             }
         }
@@ -172,13 +172,13 @@ impl Exact {
             Cell::Variable(index) => f64::from(occurrences[index as usize] > 1),
             _ => matches!(cell, Cell::Constant(_)).into(),
         };
-        let needs_mask = variables.len() > 1 || census.constants > 0;
+        let needs_mask = variables.len() > 1 || counts.constants > 0;
         let mask = needs_mask.then(|| kernel(&is_compared)).transpose()?;
         let mut wide_constants = distinct_constants(cells)?;
         wide_constants.retain(|&constant| constant >= FIRST_WIDE_RANK.into());
         let limbs = Limbs::new(size, cells.len());
         let mut constant_limbs = Vec::new();
-        for limb in 0..Self::constant_limbs(census) {
+        for limb in 0..Self::constant_limbs(counts) {
             let digit = |cell| match cell {
                 Cell::Constant(symbol) => limbs.get(constant_rank(&wide_constants, symbol), limb),
                 _ => 0.0,
@@ -223,6 +223,7 @@ impl Exact {
         distances: &mut [f64],
     ) {
         let limbs = self.limbs;
+        debug_assert!(limbs.error_bound(transform.size(), cells.len()) < 0.5);
         let digit = move |rank: u32| limbs.get(rank, limb);
         let constants = self.constant_limbs.get(limb as usize);
         load(text, ranks.iter().map(|&rank| digit(rank)));
@@ -250,7 +251,7 @@ impl Exact {
     }
 }
 
-/// For magnitudes below 2⁵¹. Unlike `round`, it is two instructions on every processor.
+/// Rounds a value whose magnitude is below 2⁵¹. Unlike `round`, it is two instructions on every processor.
 #[inline]
 fn nearest_integer(value: f64) -> f64 {
     const NO_FRACTION: f64 = (3u64 << 51) as f64;

@@ -8,9 +8,9 @@
 //! if its sum is within the transform's error bound of the expected one. No match is ever lost,
 //! and even at the greatest length a mismatch passes only a few times in a million.
 
-use super::Signals;
 use super::alive::Alive;
 use super::scramble::Scrambler;
+use super::signals::Signals;
 use super::transform::{Point, Transform, load, value};
 use crate::engine::kmp::shape::Shape;
 use crate::pattern::Result;

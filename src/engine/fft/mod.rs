@@ -9,13 +9,15 @@
 //! sets have sums of their own ([`classes`]). The mode's rule is left to the verifier.
 
 mod alive;
-mod census;
 mod classes;
 mod confirm;
+mod cost;
+mod counts;
 mod exact;
 mod filter;
 mod ranks;
 mod scramble;
+mod signals;
 #[cfg(test)]
 mod tests;
 mod transform;
@@ -23,34 +25,29 @@ mod transform;
 use std::ops::Range;
 
 use self::alive::Alive;
-use self::census::{Census, Method};
 use self::classes::Classes;
 use self::confirm::Confirmer;
+use self::cost::{CostModel, Method};
+use self::counts::Counts;
 use self::exact::{Exact, Limbs};
 use self::filter::Filter;
 use self::scramble::Scrambler;
-use self::transform::{Point, Transform, Workspace};
-use super::candidates::{Candidates, Estimate, Flow, Proved};
+use self::signals::Signals;
+use self::transform::Transform;
+use super::candidates::{Candidates, Estimate, Proved};
 use super::kmp::shape::Shape;
 use super::problem::Problem;
-use crate::pattern::Result;
 use crate::pattern::fallible::filled;
+use crate::pattern::{Flow, Result};
 use crate::text::Symbols;
 
 /// The transforms of one pattern.
 pub(crate) struct Fft {
-    census: Census,
+    counts: Counts,
     transform: Transform,
     exact: Option<Exact>,
     filter: Option<(Filter, Shape)>,
     classes: Option<Classes>,
-}
-
-/// The arrays that correlations are computed in; empty where a method has no use for them.
-struct Signals {
-    main: Vec<Point>,
-    spare: Vec<Point>,
-    workspace: Workspace,
 }
 
 /// The working memory of one search.
@@ -64,57 +61,57 @@ pub(crate) struct Scratch {
 
 impl Fft {
     pub(crate) fn estimate(problem: &Problem) -> Estimate {
-        Census::new(problem).estimate()
+        CostModel(&Counts::new(problem)).estimate()
     }
 
     pub(crate) fn describe(problem: &Problem) -> String {
-        let census = Census::new(problem);
-        let equalities = match census.method() {
+        let counts = Counts::new(problem);
+        let equalities = match CostModel(&counts).method() {
             Method::Nothing => "no equalities to test".to_owned(),
             Method::Exact => {
-                let bits = Limbs::new(census.size, census.length).bits;
-                format!("exact correlations, {} for each {bits}-bit limb", census.repeated + 1)
+                let bits = Limbs::new(counts.size, counts.length).bits;
+                format!("exact correlations, {} for each {bits}-bit limb", counts.repeated + 1)
             }
             Method::Filter | Method::FilterOrExact => {
                 "a random correlation, confirmed exactly".to_owned()
             }
         };
-        let classes = if census.scatter.is_wide() { ", and one for each set" } else { "" };
-        format!("convolution in blocks of {} symbols: {equalities}{classes}", census.size.values())
+        let classes = if counts.scatter.is_wide() { ", and one for each set" } else { "" };
+        format!("convolution in blocks of {} symbols: {equalities}{classes}", counts.size.values())
     }
 
     pub(crate) fn new(problem: &Problem) -> Result<Self> {
-        let census = Census::new(problem);
-        Self::with_method(problem, census.method(), census)
+        let counts = Counts::new(problem);
+        Self::with_method(problem, CostModel(&counts).method(), counts)
     }
 
-    fn with_method(problem: &Problem, method: Method, census: Census) -> Result<Self> {
-        let transform = Transform::new(census.size)?;
+    fn with_method(problem: &Problem, method: Method, counts: Counts) -> Result<Self> {
+        let transform = Transform::new(counts.size)?;
         let (mut exact, mut filter) = (None, None);
         if matches!(method, Method::Filter | Method::FilterOrExact) {
             let shape = Shape::new(&problem.cells, problem.variables.len())?;
             filter = Some((Filter::new(&shape, &transform, Scrambler::random())?, shape));
         }
         if matches!(method, Method::Exact | Method::FilterOrExact) {
-            exact = Some(Exact::new(problem, &census, &transform)?);
+            exact = Some(Exact::new(problem, &counts, &transform)?);
         }
-        let scatter = census.scatter;
+        let scatter = counts.scatter;
         let classes = scatter.is_wide().then(|| Classes::new(problem, scatter)).transpose()?;
-        Ok(Self { census, transform, exact, filter, classes })
+        Ok(Self { counts, transform, exact, filter, classes })
     }
 
     pub(crate) fn scratch(&self) -> Result<Scratch> {
         let signal = |needed| if needed { self.transform.signal() } else { Ok(Vec::new()) };
         let needs_two = self.exact.is_some() || self.classes.is_some();
-        let marks = if self.classes.is_some() { self.census.size.values() / 64 + 1 } else { 0 };
+        let marks = if self.classes.is_some() { self.counts.size.values() / 64 + 1 } else { 0 };
         Ok(Scratch {
             signals: Signals {
                 main: signal(needs_two || self.filter.is_some())?,
                 spare: signal(needs_two)?,
                 workspace: self.transform.workspace()?,
             },
-            alive: Alive::new(self.census.block_starts())?,
-            exact: self.exact.as_ref().map(|_| exact::Scratch::new(&self.census)).transpose()?,
+            alive: Alive::new(self.counts.block_starts())?,
+            exact: self.exact.as_ref().map(|_| exact::Scratch::new(&self.counts)).transpose()?,
             confirmer: self.filter.as_ref().map(|(_, shape)| Confirmer::new(shape)).transpose()?,
             marks: filled(0, marks)?,
         })
@@ -128,20 +125,21 @@ impl Fft {
         starts: Range<usize>,
         scratch: &mut Scratch,
         found: &mut Candidates<'_>,
-    ) -> Result<Flow> {
-        let step = self.census.block_starts();
-        Ok(starts.clone().step_by(step).try_for_each(|first| {
+    ) -> Flow {
+        let step = self.counts.block_starts();
+        starts.clone().step_by(step).try_for_each(|first| {
             let count = step.min(starts.end - first);
             scratch.alive.reset(count);
-            let block = text.slice(first..first + count + self.census.length - 1);
+            let block = text.slice(first..first + count + self.counts.length - 1);
             let proved = self.search_block(problem, block, scratch);
             let words = scratch.alive.words().iter().zip((first..).step_by(64));
             words
                 .filter(|(bits, _)| **bits != 0)
                 .try_for_each(|(&bits, at)| found(at, bits, proved))
-        }))
+        })
     }
 
+    /// Leaves the candidates of one block in `scratch.alive`, and tells what is proved of them.
     fn search_block(&self, problem: &Problem, block: Symbols<'_>, scratch: &mut Scratch) -> Proved {
         let Scratch { signals, alive, exact, confirmer, marks } = scratch;
         let transform = &self.transform;
@@ -160,7 +158,7 @@ impl Fft {
             filter.retain_likely(transform, block, signals, alive);
             // What the classes reject need not be confirmed.
             let claim = *proved.insert(apply_classes(marks, signals, alive));
-            let budget = self.census.confirming_budget(exact.is_some());
+            let budget = CostModel(&self.counts).confirming_budget(exact.is_some());
             if confirmer.retain_matches(shape, block, alive, budget) {
                 return claim;
             } else if exact.is_none() {

@@ -20,9 +20,9 @@ pub(super) fn constant_rank(wide_constants: &[u64], constant: u64) -> u32 {
 
 /// A hash table of the wide symbols of a block.
 pub(super) struct Ranks {
-    /// A rank, or 0.
+    /// Each slot holds a rank, or 0 if it is free.
     slots: Vec<u32>,
-    /// By rank.
+    /// The wide symbols, in the order of their ranks.
     symbols: Vec<u64>,
     scrambler: Scrambler,
 }

@@ -1,6 +1,8 @@
+//! Each method against the naive matcher, and the transform against its error bound.
+
 use fastrand::Rng;
 
-use super::transform::{Size, load, value};
+use super::transform::{BlockSize, load, value};
 use super::*;
 use crate::engine::fixtures::{Text, candidates, check, compile, nearly_periodic, shape};
 use crate::pattern::{DEFAULT_TABLE_LIMIT, MAX_ELEMENTS, Mode, Options, Unit};
@@ -8,11 +10,12 @@ use crate::pattern::{DEFAULT_TABLE_LIMIT, MAX_ELEMENTS, Mode, Options, Unit};
 const MILLION: usize = 1_000_000;
 
 fn search(problem: &Problem, method: Method, text: &Text, from: usize) -> Vec<(usize, Proved)> {
-    let census = Census::new(problem);
-    let method = if census.method() == Method::Nothing { Method::Nothing } else { method };
-    let fft = Fft::with_method(problem, method, census).unwrap();
+    let counts = Counts::new(problem);
+    let method =
+        if CostModel(&counts).method() == Method::Nothing { Method::Nothing } else { method };
+    let fft = Fft::with_method(problem, method, counts).unwrap();
     let (scratch, starts) = (&mut fft.scratch().unwrap(), from..text.starts(problem).end);
-    candidates(|found| fft.search(problem, text.view(), starts, scratch, found).unwrap())
+    candidates(|found| fft.search(problem, text.view(), starts, scratch, found))
 }
 
 fn starts(problem: &Problem, method: Method, text: &Text) -> Vec<usize> {
@@ -76,13 +79,13 @@ fn a_block_that_is_slow_to_confirm_goes_to_the_exact_correlations_or_the_verifie
     let mut rng = Rng::with_seed(9);
     let element = |_| if rng.bool() { ".".to_owned() } else { format!("{{v{}}}", rng.u32(..10)) };
     let problem = wide(&(0..4000).map(element).collect::<String>());
-    assert_eq!(Census::new(&problem).method(), Method::FilterOrExact);
+    assert_eq!(CostModel(&Counts::new(&problem)).method(), Method::FilterOrExact);
     let text = Text::new((0..16_000).map(|at| u64::from(at % 3999 == 0)).collect());
     let count = text.starts(&problem).end;
     let shape = Shape::new(&problem.cells, problem.variables.len()).unwrap();
     let mut alive = Alive::new(count).unwrap();
     alive.reset(count);
-    let budget = Census::new(&problem).confirming_budget(true);
+    let budget = CostModel(&Counts::new(&problem)).confirming_budget(true);
     assert!(!Confirmer::new(&shape).unwrap().retain_matches(
         &shape,
         text.view(),
@@ -100,7 +103,7 @@ fn a_block_that_is_slow_to_confirm_goes_to_the_exact_correlations_or_the_verifie
 #[test]
 fn the_filter_stops_windows_that_differ_in_one_bit() {
     let problem = wide("({x}{y}){5000}");
-    let fft = Fft::with_method(&problem, Method::Filter, Census::new(&problem)).unwrap();
+    let fft = Fft::with_method(&problem, Method::Filter, Counts::new(&problem)).unwrap();
     let text = Text::new((0..30_000).map(|at| u64::MAX - u64::from(at == 10_000)).collect());
     let Scratch { signals, alive, .. } = &mut fft.scratch().unwrap();
     alive.reset(text.starts(&problem).end);
@@ -115,7 +118,7 @@ fn the_filter_stops_windows_that_differ_in_one_bit() {
 fn ranks_of_several_limbs_are_told_apart() {
     // The two ranks under the variable differ by 2¹⁴, so they agree in the first limb.
     let problem = wide("{x}.{16383}{x}");
-    assert!(Limbs::new(Size::for_pattern(16_385), 16_385).bits <= 14);
+    assert!(Limbs::new(BlockSize::for_pattern(16_385), 16_385).bits <= 14);
     let mut symbols: Vec<u64> = (0..17_000).map(|at| at << 40).collect();
     symbols[600 + 16_384] = symbols[600];
     assert_eq!(check_methods(&problem, &Text::new(symbols), 0), 1);
@@ -147,7 +150,7 @@ fn scattered_sets_are_decided_by_shifts_and_by_correlation() {
 
 /// The greatest error in correlating `text` with `length` weights of `weight`, against integers.
 fn observed_error(length: usize, weight: u64, text: &[u64]) -> f64 {
-    let transform = Transform::new(Size::for_pattern(length)).unwrap();
+    let transform = Transform::new(BlockSize::for_pattern(length)).unwrap();
     let (work, signal) = (&mut transform.workspace().unwrap(), &mut transform.signal().unwrap());
     let kernel = transform.kernel((0..length).map(|_| weight as f64), work).unwrap();
     load(signal, text.iter().map(|&item| item as f64));
@@ -166,7 +169,7 @@ fn observed_error(length: usize, weight: u64, text: &[u64]) -> f64 {
 fn the_largest_limbs_stay_within_the_error_bound() {
     let mut rng = Rng::with_seed(7);
     for length in [1, 16, 100, 4096, 16_000, 100_000, MILLION] {
-        let size = Size::for_pattern(length);
+        let size = BlockSize::for_pattern(length);
         let limbs = Limbs::new(size, length);
         let bound = limbs.error_bound(size, length);
         assert!(limbs.bits >= 9 && bound < 0.5, "{length}");
@@ -180,7 +183,7 @@ fn the_largest_limbs_stay_within_the_error_bound() {
 #[test]
 fn one_bit_near_two_to_the_64_shows_in_a_million_elements() {
     // Other symbols in front give the two that matter the largest ranks that a limb holds.
-    let limb = 1 << Limbs::new(Size::for_pattern(MILLION), MILLION).bits;
+    let limb = 1 << Limbs::new(BlockSize::for_pattern(MILLION), MILLION).bits;
     let lead = limb - 256 - 2;
     let mut symbols: Vec<u64> = (1..=lead).map(|other| (other as u64) << 32).collect();
     symbols.resize(2 * MILLION + lead + 5, u64::MAX);
@@ -200,9 +203,9 @@ fn one_bit_near_two_to_the_64_shows_in_a_million_elements() {
 #[test]
 fn long_patterns_fit_the_default_limit() {
     let fits = |source: &str, method| {
-        let census = Census::new(&wide(source));
-        assert_eq!(census.method(), method, "{source}");
-        assert!(census.estimate().memory <= DEFAULT_TABLE_LIMIT as u64, "{source}");
+        let counts = Counts::new(&wide(source));
+        assert_eq!(CostModel(&counts).method(), method, "{source}");
+        assert!(CostModel(&counts).estimate().memory <= DEFAULT_TABLE_LIMIT as u64, "{source}");
     };
     fits(r"({a}{b}{c}{d}\x{10000}){200000}", Method::Exact);
     fits(&format!("({{a}}{{b}}a.){{{}}}", MAX_ELEMENTS / 4), Method::Filter);

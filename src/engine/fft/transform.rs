@@ -38,12 +38,12 @@ const FINE_TURNS: usize = 128;
 
 /// The dimensions of a transform.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Size {
+pub(super) struct BlockSize {
     rows: usize,
     columns: usize,
 }
 
-impl Size {
+impl BlockSize {
     /// A block that a pattern fills only a small part of wastes less; a short one stays in the cache.
     pub(super) fn for_pattern(length: usize) -> Self {
         let wanted = match length {
@@ -114,7 +114,7 @@ struct Plans {
 }
 
 pub(super) struct Transform {
-    size: Size,
+    size: BlockSize,
     of_rows: Plans,
     of_columns: Plans,
     /// The turn of each row before the columns are transformed.
@@ -131,8 +131,8 @@ pub(super) struct Workspace {
 }
 
 impl Transform {
-    pub(super) fn new(size: Size) -> Result<Self> {
-        let Size { rows, columns } = size;
+    pub(super) fn new(size: BlockSize) -> Result<Self> {
+        let BlockSize { rows, columns } = size;
         // `rustfft` aborts if it is refused memory, so see first that the memory is to be had.
         make_room(size.plan_bytes())?;
         let mut planner = FftPlanner::new();
@@ -157,7 +157,7 @@ impl Transform {
         })
     }
 
-    pub(super) fn size(&self) -> Size {
+    pub(super) fn size(&self) -> BlockSize {
         self.size
     }
 
@@ -251,7 +251,7 @@ impl Transform {
     }
 
     fn transform_columns<const BACK: bool>(&self, signal: &mut [Point], work: &mut Workspace) {
-        let Size { rows, columns } = self.size;
+        let BlockSize { rows, columns } = self.size;
         if rows == 1 {
             return;
         }

@@ -15,7 +15,7 @@ use crate::pattern::fallible::{collected, filled};
 pub(super) struct Conditions<'a> {
     shape: &'a Shape,
     graph: ShiftingGraph,
-    /// Of each prefix.
+    /// The least period of each prefix.
     periods: Vec<u32>,
     /// For each prefix, the longest one with the same period.
     period_ends: Vec<u32>,
@@ -33,7 +33,7 @@ pub(super) fn restricts(edge: Edge, shape: &Shape, injective: bool) -> bool {
 }
 
 impl<'a> Conditions<'a> {
-    /// What it takes for a shape of `length` elements and `nodes` nodes.
+    /// The memory that it takes for a shape of `length` elements and `nodes` nodes.
     pub(super) fn bytes(length: usize, nodes: usize, injective: bool) -> u64 {
         8 * (length as u64 + 1) + 4 * (nodes as u64 + 1) + ShiftingGraph::bytes(nodes, injective)
     }

@@ -1,11 +1,14 @@
-//! What the automaton of a pattern would cost, from a sample of its shifting graphs.
+//! Estimates what the automaton of a pattern would cost, from a sample of its shifting graphs.
+//!
+//! The planner only compares this with the other engines, so rough numbers serve. The benchmark's
+//! `planner` section shows whether the choice that follows from them is right.
 
-use super::Step;
 use super::bitmaps::{Bitmaps, Rows};
 use super::conditions::{Conditions, restricts};
-use super::focus::Focus;
 use super::graph::Edge;
+use super::piece::Piece;
 use super::shape::Shape;
+use super::step::Step;
 use crate::engine::candidates::{Estimate, Proved};
 use crate::engine::problem::Problem;
 use crate::pattern::{Cell, Result};
@@ -14,45 +17,63 @@ use crate::pattern::{Cell, Result};
 const MAX_SAMPLED_BYTES: u64 = 1 << 32;
 /// How many graphs are walked to judge them all.
 const SAMPLES: usize = 8;
+/// The cycles that building takes at least, and for each edge of a shifting graph that it walks.
+const SETUP_CYCLES: u64 = 10_000;
 const CYCLES_PER_EDGE: u64 = 25;
+/// The cycles for reading a symbol, and for a mismatch whose shift depends on no value.
+const CYCLES_PER_SYMBOL: u64 = 4;
+const PLAIN_FAILURE_CYCLES: u64 = 3;
+/// The cycles for a mismatch that consults the bitmaps, and what each variable adds to them.
+const LOOKUP_CYCLES: u64 = 16;
+const LOOKUP_CYCLES_PER_VARIABLE: u64 = 5;
+/// A search begins with nothing matched, so it reads the pattern's length before its first match.
+/// A block is long enough for that to be a small part of it.
+const LENGTHS_PER_BLOCK: usize = 8;
+const MIN_BLOCK: usize = 4096;
+/// The verifier tests 64 starts at once, so this many of its tests add one cycle to each.
+const VERIFIER_TESTS_PER_CYCLE: u64 = 16;
+/// The bytes of the small parts that are not counted one by one.
+const SPARE_BYTES: u64 = 1024;
 
 pub(super) fn estimate(problem: &Problem) -> Estimate {
-    let focus = Focus::new(problem);
-    let (rows, length) = (focus.rows(problem), focus.cells.len());
+    let piece = Piece::new(problem);
+    let (rows, length) = (piece.rows(problem), piece.cells.len());
     let nodes = rows.variables + rows.constants;
     // Numbering the constants takes up to 16 bytes an element for a moment, but before the steps.
     let shape = 4 * length + 8 * nodes + 4 * problem.variables.len();
     let own = (shape + size_of::<Step>() * length + 8 * rows.variables) as u64;
-    let memory = Bitmaps::bytes(rows, length).saturating_add(own + 1024);
-    let sampled = (memory <= MAX_SAMPLED_BYTES).then(|| sample(problem, &focus, rows).ok());
+    let memory = Bitmaps::bytes(rows, length).saturating_add(own + SPARE_BYTES);
+    let sampled = (memory <= MAX_SAMPLED_BYTES).then(|| sample(problem, &piece, rows).ok());
     let (edges, per_symbol) = sampled.flatten().unwrap_or(((length as u64).pow(2), rows.count()));
-    let block = (8 * problem.cells.len()).max(4096);
+    let block = (LENGTHS_PER_BLOCK * problem.cells.len()).max(MIN_BLOCK);
     Estimate {
         memory,
-        build: (memory.saturating_mul(3) / 2).saturating_add(10_000 + CYCLES_PER_EDGE * edges),
+        // Writing fresh memory takes about a cycle and a half for each byte.
+        build: (memory.saturating_mul(3) / 2)
+            .saturating_add(SETUP_CYCLES + CYCLES_PER_EDGE * edges),
         block,
-        per_block: (per_symbol + verifier_cycles(problem, &focus))
+        per_block: (per_symbol + verifier_cycles(problem, &piece))
             .saturating_mul((block + length) as u64),
     }
 }
 
-/// For each candidate, the verifier tests what is unproved together with 63 neighbours.
-fn verifier_cycles(problem: &Problem, focus: &Focus) -> u64 {
+/// The cycles for each start that the verifier takes for what the automaton leaves unproved.
+fn verifier_cycles(problem: &Problem, piece: &Piece) -> u64 {
     let is_open = |cell| match cell {
         Cell::Any => false,
         Cell::Set(_) => true,
-        Cell::Constant(_) | Cell::Variable(_) => focus.proved == Proved::Nothing,
+        Cell::Constant(_) | Cell::Variable(_) => piece.proved == Proved::Nothing,
     };
     let runs = problem.cells.chunk_by(|one, other| one == other).filter(|run| is_open(run[0]));
-    runs.count() as u64 / 16
+    runs.count() as u64 / VERIFIER_TESTS_PER_CYCLE
 }
 
 /// The edges walked in building, and the cycles for a symbol of a text that keeps matching.
-fn sample(problem: &Problem, focus: &Focus, rows: Rows) -> Result<(u64, u64)> {
-    let shape = Shape::new(&problem.cells[focus.cells.clone()], problem.variables.len())?;
+fn sample(problem: &Problem, piece: &Piece, rows: Rows) -> Result<(u64, u64)> {
+    let shape = Shape::new(&problem.cells[piece.cells.clone()], problem.variables.len())?;
     let length = shape.len();
-    let mut conditions = Conditions::new(&shape, focus.injective)?;
-    let restricts = |edge| restricts(edge, &shape, focus.injective);
+    let mut conditions = Conditions::new(&shape, piece.injective)?;
+    let restricts = |edge| restricts(edge, &shape, piece.injective);
 
     // The text is taken to allow the least valid shift. The last element may be what fails.
     let (mut shift, mut budget) = (0, SAMPLES * length);
@@ -76,8 +97,10 @@ fn sample(problem: &Problem, focus: &Focus, rows: Rows) -> Result<(u64, u64)> {
     let edges = walked.sum::<usize>() as u64 * stride as u64;
 
     let variables = rows.variables as u64;
-    let failure = if conditional { 16 + 5 * variables + rows.pairs() * 3 / 4 } else { 3 };
+    let lookup = LOOKUP_CYCLES + LOOKUP_CYCLES_PER_VARIABLE * variables + rows.pairs() * 3 / 4;
+    let failure = if conditional { lookup } else { PLAIN_FAILURE_CYCLES };
+    // In injective mode, a variable that a shift unbinds is compared with all others again.
     let rebound = shape.first_occurrences.iter().filter(|&&at| at as usize + shift >= length);
-    let newness = if focus.injective { rebound.count() as u64 * variables } else { 0 };
-    Ok((edges, 4 + (failure + newness) / shift as u64))
+    let newness = if piece.injective { rebound.count() as u64 * variables } else { 0 };
+    Ok((edges, CYCLES_PER_SYMBOL + (failure + newness) / shift as u64))
 }

@@ -35,7 +35,7 @@ pub(crate) enum Edge {
 
 /// What a component holds, kept at its representative.
 #[derive(Clone, Copy, Default)]
-struct Members {
+struct Contents {
     /// A variable of the original, besides the representative.
     variable: bool,
     /// A variable of the copy.
@@ -47,8 +47,8 @@ pub(crate) struct ShiftingGraph {
     injective: bool,
     shift: usize,
     parents: Vec<Node>,
-    /// Empty unless injective.
-    members: Vec<Members>,
+    /// What each component holds. It is empty unless the mode is injective.
+    contents: Vec<Contents>,
     /// The nodes that `restart` must put back, so that a graph costs no more than its edges.
     changed: Vec<Node>,
 }
@@ -67,8 +67,8 @@ impl ShiftingGraph {
         parents.iter_mut().zip(0..).for_each(|(parent, node)| *parent = node);
         let mut changed = Vec::new();
         changed.try_reserve_exact(if injective { 2 * count } else { count })?;
-        let members = filled(Members::default(), if injective { count } else { 0 })?;
-        Ok(Self { injective, shift: 0, parents, members, changed })
+        let contents = filled(Contents::default(), if injective { count } else { 0 })?;
+        Ok(Self { injective, shift: 0, parents, contents, changed })
     }
 
     /// Removes all edges, and moves the copy to `shift`.
@@ -77,7 +77,7 @@ impl ShiftingGraph {
         for node in self.changed.drain(..) {
             self.parents[node as usize] = node;
             if self.injective {
-                self.members[node as usize] = Members::default();
+                self.contents[node as usize] = Contents::default();
             }
         }
     }
@@ -114,7 +114,7 @@ impl ShiftingGraph {
     fn bind(&mut self, source: Node) -> Edge {
         if self.injective {
             let root = self.representative(source);
-            if std::mem::replace(&mut self.members[root as usize].copy, true) {
+            if std::mem::replace(&mut self.contents[root as usize].copy, true) {
                 return Edge::Invalid;
             }
             self.changed.push(root);
@@ -123,15 +123,17 @@ impl ShiftingGraph {
     }
 
     fn merge(&mut self, shape: &Shape, kept: Node, absorbed: Node) -> Edge {
+        debug_assert!(kept < absorbed, "the least node represents a component");
         if shape.variable(absorbed).is_none() {
             return Edge::Invalid;
         }
         if self.injective {
-            let (one, other) = (self.members[kept as usize], self.members[absorbed as usize]);
+            let (one, other) = (self.contents[kept as usize], self.contents[absorbed as usize]);
             if shape.variable(kept).is_some() || one.variable || (one.copy && other.copy) {
                 return Edge::Invalid;
             }
-            self.members[kept as usize] = Members { variable: true, copy: one.copy || other.copy };
+            self.contents[kept as usize] =
+                Contents { variable: true, copy: one.copy || other.copy };
             self.changed.push(kept);
         }
         self.parents[absorbed as usize] = kept;

@@ -12,39 +12,28 @@
 mod bitmaps;
 mod conditions;
 mod cost;
-mod focus;
 pub(super) mod graph;
+mod piece;
 pub(super) mod shape;
+mod step;
 #[cfg(test)]
 mod tests;
 
 use std::ops::Range;
 
 use self::bitmaps::Bitmaps;
-use self::focus::Focus;
-
+use self::piece::Piece;
 use self::shape::Shape;
-use super::candidates::{Candidates, Estimate, Flow};
+use self::step::Step;
+use super::candidates::{Candidates, Estimate};
 use super::problem::Problem;
-use crate::pattern::Result;
-use crate::pattern::fallible::{collected, filled};
+use crate::pattern::fallible::filled;
+use crate::pattern::{Flow, Result};
 use crate::text::{Symbols, Width};
-
-/// What an element asks of its symbol.
-#[derive(Clone, Copy)]
-struct Step {
-    /// The element's constant, or 0.
-    constant: u64,
-    /// For a variable, where it first occurs: the symbol there is the one to compare with.
-    first_occurrence: u32,
-    is_variable: bool,
-    /// Whether it must differ from the values of all earlier variables.
-    must_be_new: bool,
-}
 
 /// The automaton of one pattern.
 pub(crate) struct Kmp {
-    focus: Focus,
+    piece: Piece,
     shape: Shape,
     steps: Vec<Step>,
     bitmaps: Bitmaps,
@@ -61,29 +50,21 @@ impl Kmp {
     }
 
     pub(crate) fn describe(problem: &Problem) -> String {
-        let focus = Focus::new(problem);
-        let Range { start, end } = focus.cells;
-        let rule = if focus.injective { "injective" } else { "function" };
-        let rows = focus.rows(problem).count();
+        let piece = Piece::new(problem);
+        let Range { start, end } = piece.cells;
+        let rule = if piece.injective { "injective" } else { "function" };
+        let rows = piece.rows(problem).count();
         format!(
             "extended KMP, {rule} shifts, on elements {start}..{end}; bitmaps for each prefix: {rows}"
         )
     }
 
     pub(crate) fn new(problem: &Problem) -> Result<Self> {
-        let focus = Focus::new(problem);
-        let shape = Shape::new(&problem.cells[focus.cells.clone()], problem.variables.len())?;
-        let steps = collected(shape.nodes.iter().enumerate().map(|(position, &node)| {
-            let first = shape.first_occurrence(position);
-            Step {
-                constant: shape.constants.get(node as usize).copied().unwrap_or(0),
-                first_occurrence: first.unwrap_or(0) as u32,
-                is_variable: first.is_some(),
-                must_be_new: focus.injective && first == Some(position),
-            }
-        }))?;
-        let bitmaps = Bitmaps::new(&shape, focus.injective)?;
-        Ok(Self { focus, shape, steps, bitmaps })
+        let piece = Piece::new(problem);
+        let shape = Shape::new(&problem.cells[piece.cells.clone()], problem.variables.len())?;
+        let steps = Step::all(&shape, piece.injective)?;
+        let bitmaps = Bitmaps::new(&shape, piece.injective)?;
+        Ok(Self { piece, shape, steps, bitmaps })
     }
 
     pub(crate) fn scratch(&self) -> Result<Scratch> {
@@ -93,28 +74,28 @@ impl Kmp {
     /// Reports, in rising order, a superset of the matches that start in `starts`.
     pub(crate) fn search(
         &self,
-        _problem: &Problem,
         text: Symbols<'_>,
         starts: Range<usize>,
         scratch: &mut Scratch,
         found: &mut Candidates<'_>,
-    ) -> Result<Flow> {
-        let Focus { ref cells, proved, .. } = self.focus;
+    ) -> Flow {
+        let Piece { ref cells, proved, .. } = self.piece;
         if cells.is_empty() {
             let all = |first: usize| u64::MAX >> (first + 64).saturating_sub(starts.end);
-            return Ok(starts.clone().step_by(64).try_for_each(|at| found(at, all(at), proved)));
+            return starts.clone().step_by(64).try_for_each(|at| found(at, all(at), proved));
         }
         let text = text.slice(starts.start + cells.start..starts.end + cells.end - 1);
         let found = &mut |first, bits| found(starts.start + first, bits, proved);
         let values = &mut scratch.values;
-        Ok(match text.width() {
+        match text.width() {
             Width::One => self.run(text.bytes(), u8::from_ne_bytes, values, found),
             Width::Two => self.run(text.bytes(), u16::from_ne_bytes, values, found),
             Width::Four => self.run(text.bytes(), u32::from_ne_bytes, values, found),
             Width::Eight => self.run(text.bytes(), u64::from_ne_bytes, values, found),
-        })
+        }
     }
 
+    /// Reports the matches of the piece in `text`, a word of starts at a time.
     fn run<const SIZE: usize, T: Into<u64>>(
         &self,
         text: &[u8],
@@ -142,10 +123,11 @@ impl Kmp {
                 start += 1;
             } else {
                 let shift = self.bitmaps.shift(&self.shape, matched, covered, values);
+                debug_assert!((1..=matched).contains(&shift));
                 (start, matched) = (start + shift, matched - shift);
             }
         }
-        if bits == 0 { Flow::Continue(()) } else { found(first, bits) }
+        if bits == 0 { Ok(()) } else { found(first, bits) }
     }
 
     /// Whether a prefix that is matched up to `position` goes on there.

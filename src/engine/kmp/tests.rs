@@ -1,3 +1,5 @@
+//! The paper's examples, and the automaton against its definitions.
+
 use fastrand::Rng;
 
 use super::graph::{Edge, ShiftingGraph};
@@ -33,7 +35,7 @@ fn symbols(text: &str) -> Vec<u64> {
 fn search(problem: &Problem, text: &Text, starts: Range<usize>) -> Vec<(usize, Proved)> {
     let kmp = Kmp::new(problem).unwrap();
     let scratch = &mut kmp.scratch().unwrap();
-    candidates(|found| kmp.search(problem, text.view(), starts, scratch, found).unwrap())
+    candidates(|found| kmp.search(text.view(), starts, scratch, found))
 }
 
 #[test]
@@ -183,7 +185,7 @@ fn sets_narrow_what_is_proved_as_little_as_they_can() {
         ("...", 0..0, Proved::Mode),
     ];
     for (source, cells, proved) in cases {
-        let focus = Focus::new(&compile(source, &Options::new()));
-        assert_eq!((focus.cells, focus.proved), (cells, proved), "{source}");
+        let piece = Piece::new(&compile(source, &Options::new()));
+        assert_eq!((piece.cells, piece.proved), (cells, proved), "{source}");
     }
 }

@@ -1,21 +1,29 @@
 //! Turns a problem's assertions into tests.
+//!
+//! Assertions of one kind within 64 positions share a test, and a long row of them is a run. Those
+//! that a repeat of earlier cells implies are left out.
 
 use super::test::{Kind, MIN_RUN, Probe, Test};
 use crate::engine::problem::Problem;
 use crate::pattern::fallible::{Grow, collected};
 use crate::pattern::{Assertions, Result};
 
-/// Each flag: what it asks, whether of the symbol before it, and the answer it needs.
+/// No run begins before this position. A run is never a leading test, so the first assertions keep a
+/// test of their own that can be one.
+const FIRST_RUN: i32 = 32;
+
+/// For each assertion: its probe, whether that is asked of the symbol before the assertion's place
+/// rather than after it, and the answer that it needs.
 const MEANINGS: [(Assertions, Probe, bool, bool); 6] = [
     (Assertions::LINE_START, Probe::InLine, true, false),
     (Assertions::LINE_END, Probe::InLine, false, false),
-    (Assertions::WORD_BOUNDARY, Probe::WordEdge, true, true),
-    (Assertions::NOT_WORD_BOUNDARY, Probe::WordEdge, true, false),
-    (Assertions::NO_WORD_BEFORE, Probe::Word, true, false),
-    (Assertions::NO_WORD_AFTER, Probe::Word, false, false),
+    (Assertions::WORD_BOUNDARY, Probe::WordBoundary, true, true),
+    (Assertions::NOT_WORD_BOUNDARY, Probe::WordBoundary, true, false),
+    (Assertions::NO_WORD_BEFORE, Probe::WordSymbol, true, false),
+    (Assertions::NO_WORD_AFTER, Probe::WordSymbol, false, false),
 ];
 
-/// `repeats` are the runs that copy earlier cells, by rising position.
+/// The tests for all assertions. `repeats` are the runs that copy earlier cells, by rising position.
 pub(super) fn tests(problem: &Problem, repeats: &[Test]) -> Result<Vec<Test>> {
     let mut tests = Vec::new();
     for (flag, probe, before, answer) in MEANINGS {
@@ -27,8 +35,7 @@ pub(super) fn tests(problem: &Problem, repeats: &[Test]) -> Result<Vec<Test>> {
         let mut rest = &positions[..];
         while let Some(&base) = rest.first() {
             let in_a_row = rest.iter().zip(base..).take_while(|(position, next)| *position == next);
-            // The first window keeps its own test, as a filter.
-            let run = if base < 32 { 0 } else { in_a_row.count() };
+            let run = if base < FIRST_RUN { 0 } else { in_a_row.count() };
             let taken = if run >= MIN_RUN {
                 run
             } else {

@@ -19,31 +19,35 @@ use crate::vector::ones;
 
 /// A seen-set for up to half as many variables fits on the stack.
 const STACK_SLOTS: usize = 512;
-/// Cycles to look up a value in the seen-set, and to count or uncount a symbol in the window.
+/// About the cycles to look up a value in the seen-set. Clearing the set costs as much as a few.
 const SEEN_COST: u64 = 6;
+const CLEARING_LOOKUPS: u64 = 8;
+/// About the cycles to add a symbol to the window's hash table, or to take one out.
 const COUNT_COST: u64 = 20;
-/// The window allocates, so a few starts must not bring it about.
+/// The window allocates, so this high price keeps a search of a few starts from making one.
 const SETUP_COST: u64 = 50_000;
 
 #[derive(Debug)]
 pub(super) struct Distinct {
     /// Stretches of variables' cells that hold every first occurrence.
     segments: Vec<Range<u32>>,
-    /// The cells in them.
+    /// The number of cells in the segments.
     cells: usize,
 }
 
-/// What a search remembers.
+/// What a search remembers from one start to the next.
 #[derive(Default)]
 pub(super) struct Window {
     sliding: Option<Box<Sliding>>,
     /// The seen-set for many variables, and the number up to which its entries are stale.
     slots: Vec<u32>,
     stale: u32,
-    /// Cycles spent on the seen-set since the window last moved.
+    /// The cycles spent on the seen-set since the window last moved. The window moves once they reach
+    /// the cost of that, so neither way can cost much more than the other would have.
     debt: u64,
-    /// Cycles that the seen-set took last.
+    /// The cycles that the seen-set took last.
     last_cost: u64,
+    /// Whether the next move is a trial, which is made whatever the seen-set would cost.
     is_trying: bool,
 }
 
@@ -102,16 +106,16 @@ impl Distinct {
                 });
             let distinct = if window.debt + window.last_cost < cost {
                 let seen = window.distinct_values(problem, text, start)?;
-                window.last_cost = (8 + seen as u64) * SEEN_COST;
+                window.last_cost = (CLEARING_LOOKUPS + seen as u64) * SEEN_COST;
                 window.debt += window.last_cost;
                 *work += window.last_cost;
                 seen
             } else {
-                // After catching up, it tries one more move, to learn what a step from match to match costs.
+                // A move that catches up is long. One more follows as a trial, to learn what a move
+                // from one match to the next costs.
                 window.debt = if window.debt > 0 && !window.is_trying { cost } else { 0 };
                 window.is_trying = window.debt > 0;
                 *work += cost;
-
                 self.move_window(window.sliding.get_or_insert_default(), text, start)?
             };
             kept |= u64::from(distinct == problem.variables.len()) << bit;
@@ -119,7 +123,9 @@ impl Distinct {
         Ok(kept)
     }
 
+    /// About the cycles that moving the window to `start` would take.
     fn move_cost(&self, sliding: &Sliding, start: usize) -> u64 {
+        debug_assert!(start >= sliding.at, "starts come in rising order");
         let distance = start - sliding.at;
         let updates = if distance == sliding.distance {
             sliding.updates
@@ -129,7 +135,7 @@ impl Distinct {
         updates.min(2 * self.cells) as u64 * COUNT_COST
     }
 
-    /// Returns the number of different symbols in the window at `start`.
+    /// Moves the window to `start`, and returns the number of different symbols in it.
     fn move_window(&self, sliding: &mut Sliding, text: Symbols<'_>, start: usize) -> Result<usize> {
         if sliding.counts.is_empty() {
             for segment in &self.segments {
@@ -213,7 +219,10 @@ impl Window {
     }
 }
 
-/// Open addressing. A slot holds `stale` plus one plus a variable's number; a smaller one is free.
+/// The number of the first variable that repeats a value, or the number of variables if none does.
+///
+/// `slots` is a hash table with open addressing. A slot holds `stale + 1` plus a variable's number, and
+/// is free if it holds less, so raising `stale` clears the table.
 fn first_repeat(
     problem: &Problem,
     text: Symbols<'_>,
@@ -221,6 +230,7 @@ fn first_repeat(
     slots: &mut [u32],
     stale: u32,
 ) -> usize {
+    debug_assert!(slots.len().is_power_of_two() && slots.len() > problem.variables.len());
     let value_of =
         |index: usize| text.get(start + problem.variables[index].first_occurrence as usize);
     for index in 0..problem.variables.len() {

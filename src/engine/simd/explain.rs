@@ -1,4 +1,4 @@
-//! A plan's tests in words.
+//! Describes the tests of a plan for people, as `--explain` shows them.
 
 use std::fmt::{self, Write};
 
@@ -30,8 +30,8 @@ impl Plan {
                     (format!("T[i] in {}", problem.classes[class as usize]), String::new())
                 }
                 Probe::InLine => (String::new(), "T[i] is a line end or outside the text".into()),
-                Probe::Word => (String::new(), "T[i] is no word symbol".into()),
-                Probe::WordEdge => {
+                Probe::WordSymbol => (String::new(), "T[i] is no word symbol".into()),
+                Probe::WordBoundary => {
                     ("a word boundary after T[i]".into(), "no word boundary after T[i]".into())
                 }
             };
@@ -59,7 +59,7 @@ fn symbol(value: u64) -> String {
 }
 
 fn offsets(test: &Test, mask: u64) -> String {
-    if test.run > 0 {
+    if test.is_run() {
         return format!("{} to {}", test.offset, test.offset + test.run as i32 - 1);
     }
     let firsts = ones(mask & !(mask << 1));

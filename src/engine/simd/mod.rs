@@ -12,25 +12,43 @@
 //! and row 2 is 1 at i        0 1 0 0 0 0     "noon" starts at 1
 //! ```
 //!
-//! `reduce`, `runs` and `assertions` make the tests and `plan` orders them. A `pass` applies them to a whole
-//! `tile` while many of its starts are alive, and then `word` by word; `answers` reads the text for
-//! both. `tuning` reorders the tests by the text. The word path also verifies what KMP and FFT find.
+//! Each file below uses only those above it.
+//!
+//! | files | job |
+//! | --- | --- |
+//! | `test` | a question about the text, and the answers that a match needs |
+//! | `runs`, `assertions`, `distinct`, `reduce` | turn a problem into tests |
+//! | `head`, `promise`, `plan` | order the tests before any text is seen |
+//! | `prober`, `kernel` | read the text, with the code for one instruction set and width |
+//! | `tuning`, `state` | what a search learns and remembers |
+//! | `word`, `tile` | apply tests to 64 starts, and to up to 4,096 |
+//! | `sample` | reorders the tests by a sample of the text |
+//! | `search`, `short` | search a text, and a few starts without any setup |
+//! | `verifier`, `explain` | check another engine's candidates, and put a plan into words |
 
-mod answers;
 mod assertions;
 mod distinct;
 mod explain;
-mod job;
-mod pass;
+mod head;
+mod kernel;
 mod plan;
+mod prober;
+mod promise;
 mod reduce;
 mod runs;
+mod sample;
+mod search;
 mod short;
+mod state;
 mod test;
+#[cfg(test)]
+mod tests;
 mod tile;
 mod tuning;
+mod verifier;
 mod word;
 
-pub(crate) use pass::{Pass, Progress};
 pub(crate) use plan::Plan;
+pub(crate) use search::Search;
 pub(crate) use tuning::Tuning;
+pub(crate) use verifier::Verifier;

@@ -1,9 +1,11 @@
-//! Turns a problem's cells, classes and assertions into tests, one window of 64 cells at a time.
+//! Turns a problem into tests that all hold exactly at its matches.
+//!
+//! It goes through the cells 64 at a time, since that is as far as a test's masks reach. Such a part
+//! is a *window* of the pattern. Long stretches are left to `runs`, and assertions to `assertions`.
 
 use bitvec::vec::BitVec;
 
 use super::distinct::Distinct;
-
 use super::test::{Kind, Probe, Test, shifts};
 use super::{assertions, runs};
 use crate::engine::problem::Problem;
@@ -11,13 +13,18 @@ use crate::pattern::fallible::{Grow, filled};
 use crate::pattern::{Cell, Result};
 use crate::vector::{low_bits, ones};
 
-/// Up to this many variables are told apart pair by pair, however far apart they are.
+/// Up to this many variables are told apart pair by pair, however far apart they are. That takes at
+/// most 28 tests, which can all be leading ones.
 const MAX_PAIRWISE: usize = 8;
+/// So many shifts cost little beside the comparisons of a test, and are added for what they may reject.
+const CHEAP_SHIFTS: u32 = 2;
+/// Room for this many tests is made at once. Few patterns that people write have more.
+const USUAL_TESTS: usize = 16;
 
-/// Tests that all hold exactly at the matches, together with the rule for distinct values, if any.
+/// The tests, and the check for distinct values if the tests do not cover the mode's rule.
 pub(super) fn reduce(problem: &Problem) -> Result<(Vec<Test>, Option<Distinct>)> {
     let mut tests = Vec::new();
-    tests.try_reserve(16)?;
+    tests.try_reserve(USUAL_TESTS)?;
     let repeated = runs::repeats(problem, &mut tests)?;
     let repeats = tests.len();
     let in_class_run = runs::classes(problem, &mut tests)?;
@@ -61,7 +68,7 @@ fn cells(
     let covered = |bits: &BitVec, position: usize| bits.get(position).is_some_and(|bit| *bit);
     let mut next_occurrence = filled(0u32, problem.variables.len())?;
     let mut near_gaps = 0;
-    let mut window: Vec<(Probe, u64)> = Vec::with_capacity(16);
+    let mut window: Vec<(Probe, u64)> = Vec::with_capacity(USUAL_TESTS);
     for (number, cells) in problem.cells.chunks(64).enumerate().rev() {
         for (bit, cell) in cells.iter().enumerate().rev() {
             let position = number * 64 + bit;
@@ -107,6 +114,7 @@ fn cells(
 /// Adds the short gaps of the first window, each with all that the pattern implies for it: once the
 /// answers for a gap are there, each further bit rejects starts for the price of a shift.
 fn first_window(problem: &Problem, equality_gaps: u64, tests: &mut Vec<Test>) -> Result<()> {
+    // In injective mode, the distance between any two first occurrences is a gap to test.
     let firsts = problem.variables.iter().map(|variable| variable.first_occurrence);
     let firsts = firsts
         .take_while(|&first| problem.injective && first < 64)
@@ -122,18 +130,22 @@ fn first_window(problem: &Problem, equality_gaps: u64, tests: &mut Vec<Test>) ->
             }
         }
         let needed_no = firsts & firsts >> gap;
-        let no =
-            if shifts(implied_no) <= shifts(needed_no).max(2) { implied_no } else { needed_no };
+        let no = if shifts(implied_no) <= shifts(needed_no).max(CHEAP_SHIFTS) {
+            implied_no
+        } else {
+            needed_no
+        };
         let mut add =
             |kind, yes, no| tests.try_push(Test::new(kind, Probe::Gap(gap as u32), 0, yes, no));
         if yes == 0 {
             add(Kind::Inequality, 0, no)?;
             continue;
         }
-        // A yes says far more than a no, so many of the latter get a test of their own. One stays,
-        // for a text that repeats one symbol passes every yes.
+        // An equality rejects far more starts than an inequality, so if there are many inequalities
+        // they get a later test of their own. One stays with the equalities, because a text that
+        // repeats one symbol passes all of those.
         let stays = no_beside(yes, implied_no);
-        if shifts(needed_no & !stays) <= 2 {
+        if shifts(needed_no & !stays) <= CHEAP_SHIFTS {
             add(
                 if needed_no == 0 { Kind::Equality } else { Kind::Inequality },
                 yes,

@@ -2,7 +2,8 @@
 //!
 //! In `({x}{y}a){1000}` every cell equals the one three before it, and in `\d{1000}` every cell is
 //! in one class. A search remembers how far such a stretch of answers reaches, so each costs the
-//! same for every start, however long it is. The first window keeps its own tests, as a filter.
+//! same for every start, however long it is. The first 64 cells keep tests of their
+//! own, which reject most starts before a run is followed.
 
 use bitvec::vec::BitVec;
 
@@ -11,8 +12,10 @@ use crate::engine::problem::Problem;
 use crate::pattern::fallible::{Grow, filled};
 use crate::pattern::{Cell, Result};
 
-/// Earlier copies are found by a hash of this many cells.
+/// Earlier copies are found by a hash of this many cells, which leaves each two of the hash's bits.
 const GRAM: usize = 32;
+/// The table of hashes has at most `2^18` slots, which take 1 MiB.
+const MAX_SLOT_BITS: u32 = 18;
 
 /// A bit for each cell, or none if the pattern is too short for a run.
 fn no_cells_covered(problem: &Problem) -> Result<BitVec> {
@@ -27,7 +30,7 @@ pub(super) fn repeats(problem: &Problem, tests: &mut Vec<Test>) -> Result<BitVec
         return Ok(covered);
     }
     let cells = &problem.cells[..];
-    let bits = cells.len().ilog2().min(18);
+    let bits = cells.len().ilog2().min(MAX_SLOT_BITS);
     let mut seen_at = filled(u32::MAX, 1 << bits)?;
     // Each step shifts the hash by two bits, so that it forgets a cell after `GRAM` steps.
     let roll = |hash: u64, cell: &Cell| (hash << (64 / GRAM)).wrapping_add(mix(*cell));
@@ -59,6 +62,7 @@ pub(super) fn repeats(problem: &Problem, tests: &mut Vec<Test>) -> Result<BitVec
     Ok(covered)
 }
 
+/// A multiplier that mixes bits well: `2^64` divided by the golden ratio.
 const ODD: u64 = 0x9e37_79b9_7f4a_7c15;
 
 fn mix(cell: Cell) -> u64 {
@@ -74,20 +78,15 @@ fn mix(cell: Cell) -> u64 {
 /// Adds a run for each long stretch of cells in one class. Returns the cells they cover.
 pub(super) fn classes(problem: &Problem, tests: &mut Vec<Test>) -> Result<BitVec> {
     let mut covered = no_cells_covered(problem)?;
-    let class_of = |cell: Cell| match cell {
-        Cell::Set(class) => Some(class),
-        Cell::Variable(index) => problem.variables[index as usize].class,
-        Cell::Constant(_) | Cell::Any => None,
-    };
     let mut position = 64;
     while position < problem.cells.len().min(covered.len()) {
-        let Some(class) = class_of(problem.cells[position]) else {
+        let Some(class) = problem.class_of(problem.cells[position]) else {
             position += 1;
             continue;
         };
         let inside = |cell: &&Cell| match **cell {
             Cell::Constant(constant) => problem.classes[class as usize].contains(constant),
-            other => class_of(other) == Some(class),
+            other => problem.class_of(other) == Some(class),
         };
         let length = problem.cells[position..].iter().take_while(inside).count();
         if length >= MIN_RUN {

@@ -1,19 +1,21 @@
-//! A few words of starts with no state at all: no tile, no memo, no tuning and no budget.
+//! Searches a few words of starts with no state at all: no tile, no memo, no tuning and no budget.
+//!
+//! On a short text, or where the next match is near, making that state would be most of the work.
 
 use std::ops::Range;
 
-use super::answers::Prober;
-use super::job::Job;
+use super::head::Head;
+use super::kernel::{self, WidthKernel};
 use super::plan::Plan;
-use super::test::{Probe, Test};
+use super::prober::Prober;
+use super::test::Probe;
+use super::word::apply_masks;
 use crate::engine::problem::Problem;
-use crate::pattern::Unit;
 use crate::text::Symbols;
-use crate::vector::{Vector, low_bits, ones};
+use crate::vector::{Vector, low_bits};
 
-/// With more tests than this, the setup of a pass is no longer what a call costs.
+/// With more tests than this, the setup of a search is no longer what a call costs.
 const MAX_TESTS: usize = 256;
-const HEAD_LENGTH: usize = 3;
 
 impl Plan {
     /// Whether `first_matches` decides the pattern.
@@ -21,7 +23,8 @@ impl Plan {
         self.runs == 0 && self.distinct.is_none() && self.tests.len() <= MAX_TESTS
     }
 
-    /// The first word of `starts` that has matches, or their end and no bits.
+    /// The first word of `starts` that has a match, as its first start and a bit for each match. If
+    /// there is none, it is the end of `starts` and no bit. The pattern must fit at every start.
     #[inline(never)]
     pub(crate) fn first_matches(
         &self,
@@ -29,88 +32,74 @@ impl Plan {
         text: Symbols<'_>,
         starts: Range<usize>,
     ) -> (usize, u64) {
-        self.run(problem, text, FirstMatches(starts))
+        debug_assert!(self.is_stateless());
+        debug_assert!(starts.is_empty() || starts.end + problem.cells.len() <= text.len() + 1);
+        kernel::run(self, problem, text, FirstMatches(starts))
     }
 }
 
-/// The first few equalities of a plan. They are tested together, without a branch, so most words
-/// end after one that is easy to predict.
-#[derive(Debug)]
-pub(super) struct Head {
-    equalities: [(usize, Probe); HEAD_LENGTH],
-    /// Whether they are the whole pattern.
-    decides: bool,
-}
-
-impl Head {
-    pub(super) fn new(tests: &[Test], problem: &Problem) -> Option<Self> {
-        let is_equality =
-            |test: &&Test| test.run == 0 && matches!(test.probe, Probe::Gap(_) | Probe::Equals(_));
-        let all = tests.iter().take(HEAD_LENGTH + 2).filter(is_equality);
-        let mut all =
-            all.flat_map(|test| ones(test.yes).map(|bit| (test.offset as usize + bit, test.probe)));
-        let first = all.next()?;
-        let mut equalities = [first; HEAD_LENGTH];
-        equalities[1..].iter_mut().for_each(|equality| *equality = all.next().unwrap_or(first));
-        // Decoded UTF-8 may be narrower than a constant, of which the head tests only the low bytes.
-        let decides = all.next().is_none()
-            && problem.unit != Unit::Utf8
-            && tests.len() <= HEAD_LENGTH
-            && tests.iter().all(|test| is_equality(&test) && test.no == 0);
-        Some(Self { equalities, decides })
-    }
-}
-
-impl<V: Vector, const W: usize> Prober<'_, V, W> {
-    /// Of `count` starts from `first`, those that pass the head. Without masked loads they must fill a vector.
-    #[inline(always)]
-    fn apply_head(&self, head: &Head, first: usize, count: usize) -> u64 {
-        let (vector, lanes) = (self.vector, V::BYTES / W);
-        let (mut live, mut done) = (0, 0);
-        while done < count {
-            let from = if V::MASKED_LOADS { done } else { done.min(count - lanes) };
-            let size = if V::MASKED_LOADS { lanes.min(count - from) * W } else { V::BYTES };
-            let mut bits = u64::MAX;
-            for &(offset, probe) in &head.equalities {
-                let here = first + from + offset;
-                let there = match probe {
-                    Probe::Gap(gap) => self.load(here + gap as usize, size),
-                    Probe::Equals(constant) => vector.splat::<W>(constant),
-                    _ => unreachable!("a head has only equalities"),
-                };
-                bits &= vector.equal::<W>(self.load(here, size), there);
-            }
-            (live, done) = (live | bits << from, done + lanes);
+/// Of `count` starts from `first`, those that pass the head. Without masked loads they must fill a vector.
+#[inline(always)]
+fn apply_head<V: Vector, const W: usize>(
+    prober: &Prober<'_, V, W>,
+    head: &Head,
+    first: usize,
+    count: usize,
+) -> u64 {
+    let (vector, lanes) = (prober.vector, V::BYTES / W);
+    let (mut live, mut done) = (0, 0);
+    while done < count {
+        let from = if V::MASKED_LOADS { done } else { done.min(count - lanes) };
+        let size = if V::MASKED_LOADS { lanes.min(count - from) * W } else { V::BYTES };
+        let mut bits = u64::MAX;
+        for &(offset, probe) in &head.equalities {
+            let here = first + from + offset;
+            let there = match probe {
+                Probe::Gap(gap) => load(prober, here + gap as usize, size),
+                Probe::Equals(constant) => vector.splat::<W>(constant),
+                _ => unreachable!("a head has only equalities"),
+            };
+            bits &= vector.equal::<W>(load(prober, here, size), there);
         }
-        live
+        (live, done) = (live | bits << from, done + lanes);
     }
+    live
+}
 
-    #[inline(always)]
-    fn load(&self, position: usize, size: usize) -> V::Register {
-        let bytes = &self.text[position * W..][..size];
-        if V::MASKED_LOADS { self.vector.load_partial(bytes) } else { self.vector.load(bytes) }
-    }
+#[inline(always)]
+fn load<V: Vector, const W: usize>(
+    prober: &Prober<'_, V, W>,
+    position: usize,
+    size: usize,
+) -> V::Register {
+    let bytes = &prober.text[position * W..][..size];
+    if V::MASKED_LOADS { prober.vector.load_partial(bytes) } else { prober.vector.load(bytes) }
+}
 
-    #[inline(always)]
-    fn apply_all(&self, first: usize, mut live: u64) -> u64 {
-        self.vector.enter(
-            #[inline(always)]
-            move || {
-                for test in &self.plan.tests {
-                    live = self.apply_masks(test, first, live, &mut 0);
-                    if live == 0 {
-                        break;
-                    }
+/// Of the starts `first + j` for the bits of `live`, those that pass every test.
+#[inline(always)]
+fn apply_all<V: Vector, const W: usize>(
+    prober: &Prober<'_, V, W>,
+    first: usize,
+    mut live: u64,
+) -> u64 {
+    prober.vector.enter(
+        #[inline(always)]
+        move || {
+            for test in &prober.plan.tests {
+                live = apply_masks(prober, test, first, live, &mut 0);
+                if live == 0 {
+                    break;
                 }
-                live
-            },
-        )
-    }
+            }
+            live
+        },
+    )
 }
 
 struct FirstMatches(Range<usize>);
 
-impl Job for FirstMatches {
+impl WidthKernel for FirstMatches {
     type Output = (usize, u64);
 
     #[inline(always)]
@@ -129,10 +118,10 @@ impl Job for FirstMatches {
                     let mut live = head.map_or(
                         u64::MAX,
                         #[inline(always)]
-                        |head| prober.apply_head(head, first, count),
+                        |head| apply_head(prober, head, first, count),
                     ) & low_bits(count);
                     if live != 0 && !head.is_some_and(|head| head.decides) {
-                        live = prober.apply_all(first, live);
+                        live = apply_all(prober, first, live);
                     }
                     if live != 0 {
                         return (first, live);

@@ -1,4 +1,5 @@
-//! A test: one question about symbols, and the answers that a match needs at each offset.
+//! The unit of the SIMD engine's work. A *probe* is one question about the text at a position, and a
+//! *test* is a probe with the answers that a match needs at up to 64 offsets from its start.
 
 use crate::vector::low_bits;
 
@@ -14,12 +15,13 @@ pub(super) enum Probe {
     /// Is it anything but a line end?
     InLine,
     /// Is it a word symbol?
-    Word,
+    WordSymbol,
     /// Is either it or the next a word symbol, but not both? This one can hold just before the text.
-    WordEdge,
+    WordBoundary,
 }
 
-/// What a test decides. In this order, what another engine leaves open is one range of kinds.
+/// What a test decides. The kinds are so ordered that those which another engine leaves to the
+/// verifier always stand side by side.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Kind {
     Inequality,
@@ -28,25 +30,28 @@ pub(super) enum Kind {
     Equality,
 }
 
-/// A run of this many positions or more is followed through the text, not tested bit by bit.
+/// A *run* is a stretch of the pattern that needs one answer throughout. From this length on it is
+/// followed through the text. `apply_run` needs it to be longer than a word.
 pub(super) const MIN_RUN: usize = 128;
 
-/// A stretch of this many bits or more is tested by doubling.
+/// A stretch of this many bits or more in a mask is tested by doubling. That takes a shift and a
+/// half for each doubling, so on a shorter stretch it saves nothing.
 pub(super) const MIN_DOUBLING: u32 = 6;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Test {
     pub(super) probe: Probe,
-    /// From a start to the position that bit 0 stands for. -1 for an assertion before the pattern.
+    /// The distance from a start to the position that bit 0 of the masks stands for. It is -1 for
+    /// an assertion that looks at the symbol before the match.
     pub(super) offset: i32,
-    /// The positions at which the answer must be yes, and no.
+    /// The positions at which the answer must be yes, and those at which it must be no.
     pub(super) yes: u64,
     pub(super) no: u64,
-    /// If not zero: the masks, of which one is full, stretch over this many positions.
+    /// The length of a run, or 0 if the test is none. In a run, one of the two masks is full.
     pub(super) run: u32,
-    /// Which memo a run has.
+    /// For a run, its number among the plan's runs, which is the index of its memo in a search.
     pub(super) memo: u32,
-    /// The shifts it takes to apply the masks to a stream of answers.
+    /// The shifts that it takes to apply the masks to a tile.
     pub(super) shifts: u8,
     pub(super) kind: Kind,
 }
@@ -54,6 +59,7 @@ pub(super) struct Test {
 impl Test {
     /// Bit `j` of the masks, of which one is not empty, stands for position `base + j`.
     pub(super) fn new(kind: Kind, probe: Probe, base: i32, yes: u64, no: u64) -> Self {
+        debug_assert!(yes | no != 0 && yes & no == 0);
         let skipped = (yes | no).trailing_zeros();
         let (offset, yes, no) = (base + skipped as i32, yes >> skipped, no >> skipped);
         Self {
@@ -69,12 +75,18 @@ impl Test {
     }
 
     pub(super) fn run(kind: Kind, probe: Probe, offset: usize, length: usize) -> Self {
+        debug_assert!(length >= MIN_RUN);
         Self { run: length as u32, ..Self::new(kind, probe, offset as i32, u64::MAX, 0) }
+    }
+
+    #[inline(always)]
+    pub(super) fn is_run(&self) -> bool {
+        self.run > 0
     }
 
     /// How many positions the masks reach over.
     #[inline(always)]
-    pub(super) fn span(&self) -> usize {
+    pub(super) fn extent(&self) -> usize {
         64 - (self.yes | self.no).leading_zeros() as usize
     }
 }
@@ -98,4 +110,22 @@ pub(super) fn shifts(mut mask: u64) -> u32 {
         count += 1 + length.next_power_of_two().ilog2() * 3 / 2;
     }
     count
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_long_stretch_of_ones_is_taken_whole() {
+        let mut mask = 0b0111_1110_0110 | u64::MAX << 20;
+        let taken = std::iter::from_fn(|| (mask != 0).then(|| take_stretch(&mut mask)));
+        assert_eq!(taken.collect::<Vec<_>>(), [(1, 1), (2, 1), (5, 6), (20, 44)]);
+    }
+
+    #[test]
+    fn a_test_begins_at_its_first_bit() {
+        let test = Test::new(Kind::Equality, Probe::Gap(1), -1, 0b1000, 0b10_0000);
+        assert_eq!((test.offset, test.yes, test.no, test.extent()), (2, 1, 0b100, 3));
+    }
 }

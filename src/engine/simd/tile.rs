@@ -1,19 +1,26 @@
-//! Tests on a tile of up to 4,096 starts at once.
+//! Applies a test to a *tile* of up to 4,096 starts at once, and reports the starts that are left.
 //!
 //! A test's answers for the whole tile are computed once, as a stream of bits. Each bit of its
 //! masks is then a shifted copy of that stream, and one vector AND applies it to hundreds of starts.
 
-use super::answers::Prober;
-use super::pass::State;
+use super::prober::{MAX_STREAM_WORDS, Prober};
+use super::state::State;
 use super::test::{Test, take_stretch};
-use crate::engine::candidates::Flow;
+use super::word::apply_run;
 use crate::engine::output::Output;
+use crate::pattern::Flow;
 use crate::vector::{Prefetch, Vector, low_bits, ones};
 
+/// The words in a full tile. With 64 of them, one word tells which have a live start.
 pub(super) const TILE_WORDS: usize = 64;
-/// Registers that are shifted together, to spread the cost of reading the masks.
+const _: () = assert!(TILE_WORDS < MAX_STREAM_WORDS);
+/// So many registers are shifted together, to spread the cost of reading the masks. With three values
+/// for each, more would not fit the 16 registers of AVX2.
 const GROUP: usize = 4;
+/// Starts are handed on once there are this many, to spread the cost of the call.
 const BATCH: usize = 256;
+/// About the cycles that a test takes on a tile of any size, for its calls and its setup.
+const TILE_COST: u64 = 30;
 
 /// A bit for each start or position of a tile, and room for a load past the last.
 #[derive(Clone)]
@@ -21,12 +28,14 @@ const BATCH: usize = 256;
 pub(super) struct Bits(pub(super) [u64; TILE_WORDS + 8]);
 
 pub(super) struct Tile {
+    /// The tile's first start.
     pub(super) first: usize,
     pub(super) words: usize,
     /// The starts that no test has rejected.
     pub(super) live: Bits,
     /// The words of `live` that are not zero.
     pub(super) live_words: u64,
+    /// The answers to the probe of the test at hand.
     stream: Bits,
 }
 
@@ -39,18 +48,22 @@ impl Tile {
     /// Makes `count` starts from `first` live.
     #[inline(always)]
     pub(super) fn reset(&mut self, first: usize, count: usize) {
+        debug_assert!((1..=64 * TILE_WORDS).contains(&count));
         (self.first, self.words) = (first, count.div_ceil(64));
         self.live_words = low_bits(self.words);
         self.live.0[..TILE_WORDS].fill(u64::MAX);
         self.live.0[self.words - 1] = low_bits(count - (self.words - 1) * 64);
     }
 
+    /// Replaces one word of live starts by those of them that have passed a test.
     #[inline(always)]
     pub(super) fn keep(&mut self, word: usize, live: u64) {
+        debug_assert_eq!(live & !self.live.0[word], 0);
         self.live.0[word] = live;
         self.live_words &= !(u64::from(live == 0) << word);
     }
 
+    /// Reports the live starts as matches.
     #[inline]
     pub(super) fn report(
         &self,
@@ -71,7 +84,7 @@ impl Tile {
             Output::Count(count) => {
                 let words = self.live.0[..self.words].iter();
                 **count += words.map(|word| u64::from(word.count_ones())).sum::<u64>();
-                return Flow::Continue(());
+                return Ok(());
             }
         };
         let mut length = 0;
@@ -91,7 +104,7 @@ impl Tile {
                 take(&batch.0[..std::mem::take(&mut length)])?;
             }
         }
-        if length > 0 { take(&batch.0[..length]) } else { Flow::Continue(()) }
+        if length > 0 { take(&batch.0[..length]) } else { Ok(()) }
     }
 }
 
@@ -113,47 +126,51 @@ fn write_starts<const N: usize>(starts: &mut [usize], first: usize, bits: &mut u
     }
 }
 
-impl<V: Vector, const W: usize> Prober<'_, V, W> {
-    /// About the cycles that a test takes on a tile.
-    #[inline(always)]
-    pub(super) fn tile_cost(&self, test: &Test, words: usize) -> u64 {
-        let shifting = (1 + u64::from(test.shifts)) * (words * 16 / V::BYTES) as u64;
-        30 + words as u64 * self.cost(test.probe) + shifting
-    }
+/// About the cycles that a test takes on a tile.
+#[inline(always)]
+pub(super) fn tile_cost<V: Vector, const W: usize>(
+    prober: &Prober<'_, V, W>,
+    test: &Test,
+    words: usize,
+) -> u64 {
+    // A shift takes about two cycles for each register.
+    let shifting = (1 + u64::from(test.shifts)) * (words * 16 / V::BYTES) as u64;
+    TILE_COST + words as u64 * prober.cost(test.probe) + shifting
+}
 
-    /// Rejects the starts of a tile that fail a test. The tile does not begin at the text's start.
-    #[inline(always)]
-    pub(super) fn apply_to_tile(
-        &self,
-        state: &mut State<'_>,
-        test: &Test,
-        tile: &mut Tile,
-        prefetch: &mut Prefetch,
-    ) {
-        if test.run > 0 {
-            for word in ones(tile.live_words) {
-                tile.keep(
-                    word,
-                    self.apply_run(state, test, tile.first + 64 * word, tile.live.0[word]),
-                );
-            }
-            return;
+/// Rejects the starts of a tile that fail a test.
+#[inline(always)]
+pub(super) fn apply_to_tile<V: Vector, const W: usize>(
+    prober: &Prober<'_, V, W>,
+    state: &mut State<'_>,
+    test: &Test,
+    tile: &mut Tile,
+    prefetch: &mut Prefetch,
+) {
+    debug_assert!(tile.first > 0, "an assertion may look at the symbol before the tile");
+    if test.is_run() {
+        for word in ones(tile.live_words) {
+            tile.keep(
+                word,
+                apply_run(prober, state, test, tile.first + 64 * word, tile.live.0[word]),
+            );
         }
-        state.work += self.tile_cost(test, tile.words);
-        self.vector.enter(
-            #[inline(always)]
-            move || {
-                // Tiles are aligned, so a stream that begins at a multiple of 64 loads whole cache lines.
-                let lead = (test.offset & 63) as usize;
-                let lead = if test.offset >= 0 && lead + test.span() <= 64 { lead } else { 0 };
-                let at = tile.first.wrapping_add_signed(test.offset as isize) - lead;
-                let (yes, no) = (test.yes << lead, test.no << lead);
-                let words = tile.words + usize::from(yes | no > 1);
-                self.stream(test.probe, at, &mut tile.stream.0[..words], prefetch);
-                shift_and(self.vector, tile, yes, no);
-            },
-        );
+        return;
     }
+    state.work += tile_cost(prober, test, tile.words);
+    prober.vector.enter(
+        #[inline(always)]
+        move || {
+            // Tiles are aligned, so a stream that begins at a multiple of 64 loads whole cache lines.
+            let lead = (test.offset & 63) as usize;
+            let lead = if test.offset >= 0 && lead + test.extent() <= 64 { lead } else { 0 };
+            let at = tile.first.wrapping_add_signed(test.offset as isize) - lead;
+            let (yes, no) = (test.yes << lead, test.no << lead);
+            let words = tile.words + usize::from(yes | no > 1);
+            prober.stream(test.probe, at, &mut tile.stream.0[..words], prefetch);
+            shift_and(prober.vector, tile, yes, no);
+        },
+    );
 }
 
 /// Keeps the starts at which the tile's stream has the bits of `yes` and none of `no`.

@@ -1,34 +1,29 @@
-//! The order of the tests, learnt from the text.
+//! The order in which a search runs the tests, as it has learnt it from the text.
 //!
-//! What is rare in English is common in DNA or machine code. So a search runs its leading tests on
-//! a sample, and picks them one by one by how many of the remaining starts they reject for their
-//! cost. It does so again whenever it has spent many times the price of a sample on survivors.
+//! A search goes through *steps*. First come the leading tests, in the order that the last sample
+//! found best. Next comes the *decisive* test, which is the one of the others that last rejected a
+//! start, since it may well do so again. Then come all the others.
 
-use std::ops::Range;
+use super::plan::MAX_LEADING;
 
-use super::answers::Prober;
-use super::pass::State;
-use super::tile::{TILE_WORDS, Tile};
-use crate::vector::{Prefetch, Vector};
-
-pub(super) const MAX_LEADING: usize = 32;
-/// A sample is this many pieces of the text ahead, at most `PIECE_DISTANCE` starts apart.
-const PIECES: usize = 4;
-const PIECE_WORDS: usize = TILE_WORDS / PIECES;
-const PIECE_DISTANCE: usize = 16 * 1024;
-/// Picks after this many go by each test alone: the sample has too few survivors left to tell.
-const JOINT_PICKS: usize = 6;
+/// About the cycles that a sample takes for each leading test.
+const SAMPLE_CYCLES_PER_TEST: u64 = 600;
+/// The first sample is due when twice its price has been lost. Each of the next few waits four times
+/// as long as the last, so a text that no order suits spends under a hundredth of its time on samples.
+const MAX_BACKOFFS: u32 = 3;
 
 /// What a search has learnt. It holds for any text, so streams keep it from chunk to chunk.
 #[derive(Clone, Debug)]
 pub(crate) struct Tuning {
+    /// The indices of the leading tests, the best first.
     order: [u8; MAX_LEADING],
-    /// The test after the leading ones that last settled something. It runs before its fellows.
+    /// The index of the decisive test, or 0 before there is one.
     decisive: u32,
-    /// Cycles spent since the last sample that a better order might have saved.
+    /// The cycles since the last sample that a better order might have saved.
     pub(super) regret: u64,
     samples: u32,
-    /// Starts searched, up to a tile's worth. Tiles grow with it, for a caller who stops early.
+    /// The starts searched so far, up to a full tile. Tiles grow with it, so that a caller who stops
+    /// at an early match does not wait for a full one.
     pub(super) warmth: usize,
 }
 
@@ -42,7 +37,7 @@ impl Tuning {
         Self { order, decisive: 0, regret: 0, samples: 0, warmth: 0 }
     };
 
-    /// The steps are the leading tests, then the decisive one, then all others.
+    /// The index of the test that runs at `step`.
     #[inline(always)]
     pub(super) fn test_at(&self, step: usize, leading: usize) -> usize {
         match step.cmp(&leading) {
@@ -52,6 +47,7 @@ impl Tuning {
         }
     }
 
+    /// Notes that `test` has rejected the last live starts.
     #[inline(always)]
     pub(super) fn note_decisive(&mut self, test: usize, leading: usize) {
         if test >= leading {
@@ -59,80 +55,43 @@ impl Tuning {
         }
     }
 
+    /// Whether so much has been spent on survivors that a sample would repay itself.
     #[inline(always)]
-    pub(super) fn is_due(&self, leading: usize, starts_left: usize) -> bool {
-        let price = 600 * leading as u64;
-        leading > 1
-            && self.regret > price << (1 + 2 * self.samples.min(3))
-            && starts_left >= 64 * PIECE_WORDS
+    pub(super) fn is_sample_due(&self, leading: usize) -> bool {
+        let price = SAMPLE_CYCLES_PER_TEST * leading as u64;
+        leading > 1 && self.regret > price << (1 + 2 * self.samples.min(MAX_BACKOFFS))
+    }
+
+    /// Books a sample, and returns the order of the leading tests for it to change.
+    pub(super) fn reorder(&mut self, leading: usize) -> &mut [u8] {
+        (self.regret, self.samples) = (0, self.samples.saturating_add(1));
+        &mut self.order[..leading]
     }
 }
 
-impl<V: Vector, const W: usize> Prober<'_, V, W> {
-    /// Reorders the leading tests by a sample of `starts`.
-    #[inline(never)]
-    pub(super) fn tune(&self, state: &mut State<'_>, tile: &mut Tile, starts: Range<usize>) {
-        let tests = &self.plan.tests[..self.plan.leading];
-        let distance = ((starts.len() - 64 * PIECE_WORDS) / (PIECES - 1)).min(PIECE_DISTANCE) & !63;
-        let mut prefetch = Prefetch::NONE;
-        let mut passes = [[0; TILE_WORDS]; MAX_LEADING];
-        let mut costs = [0.0; MAX_LEADING];
-        for (index, test) in tests.iter().enumerate() {
-            costs[index] = self.tile_cost(test, TILE_WORDS) as f32;
-            for (piece, words) in passes[index].chunks_exact_mut(PIECE_WORDS).enumerate() {
-                tile.reset(starts.start + piece * distance, 64 * PIECE_WORDS);
-                self.apply_to_tile(state, test, tile, &mut prefetch);
-                words.copy_from_slice(&tile.live.0[..PIECE_WORDS]);
-            }
-        }
-        pick(self.vector, &mut state.tuning.order[..tests.len()], &passes, &costs);
-        state.tuning.regret = 0;
-        state.tuning.samples = state.tuning.samples.saturating_add(1);
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_decisive_test_runs_right_after_the_leading_ones() {
+        let mut tuning = Tuning::NEW;
+        tuning.reorder(3).reverse();
+        tuning.note_decisive(5, 3);
+        tuning.note_decisive(1, 3);
+        let tests: Vec<usize> = (0..7).map(|step| tuning.test_at(step, 3)).collect();
+        assert_eq!(tests, [2, 1, 0, 5, 3, 4, 5]);
     }
-}
 
-type Sample = [u64; TILE_WORDS];
-
-/// Sorts `order`, given the starts of a sample that pass each test. Ties keep their order.
-fn pick(
-    vector: impl Vector,
-    order: &mut [u8],
-    passes: &[Sample; MAX_LEADING],
-    costs: &[f32; MAX_LEADING],
-) {
-    let mut live = [u64::MAX; TILE_WORDS];
-    let (mut alone, mut merits) = ([0.0; MAX_LEADING], [0.0; MAX_LEADING]);
-    for place in 0..order.len() {
-        let alive = survivors(vector, &live, &live);
-        if place < JOINT_PICKS && alive >= 4.0 {
-            for test in order[place..].iter().map(|&test| usize::from(test)) {
-                // Half a survivor keeps the logarithm finite.
-                merits[test] = ((alive + 0.5) / (survivors(vector, &live, &passes[test]) + 0.5))
-                    .log2()
-                    / costs[test];
-                alone[test] = if place == 0 { merits[test] } else { alone[test] };
-            }
-        } else if alive < 4.0 || place == JOINT_PICKS {
-            merits = alone;
-        }
-        let merit = |place: &usize| merits[usize::from(order[*place])];
-        let best = (place..order.len())
-            .rev()
-            .max_by(|a, b| merit(a).total_cmp(&merit(b)))
-            .unwrap_or(place);
-        order[place..=best].rotate_right(1);
-        for (live, pass) in live.iter_mut().zip(&passes[usize::from(order[place])]) {
-            *live &= pass;
+    #[test]
+    fn samples_grow_rarer_up_to_a_point() {
+        let (mut tuning, price) = (Tuning::NEW, 2 * SAMPLE_CYCLES_PER_TEST);
+        for prices in [2, 8, 32, 128, 128] {
+            tuning.regret = prices * price;
+            assert!(!tuning.is_sample_due(2));
+            tuning.regret += 1;
+            assert!(tuning.is_sample_due(2) && !tuning.is_sample_due(1));
+            tuning.reorder(2);
         }
     }
-}
-
-fn survivors(vector: impl Vector, live: &Sample, passes: &Sample) -> f32 {
-    vector.enter(
-        #[inline(always)]
-        || {
-            live.iter().zip(passes).map(|(live, pass)| (live & pass).count_ones()).sum::<u32>()
-                as f32
-        },
-    )
 }

@@ -1,0 +1,17 @@
+//! The public Rust types for compiling and searching.
+//!
+//! This layer checks a caller's arguments and shapes the results. It leaves parsing to `syntax`, the
+//! choice of engines to `strategy`, and the searching to the drivers in `search`.
+
+mod buffer;
+mod matches;
+mod pattern;
+mod set;
+mod stream;
+mod text;
+
+pub use matches::Matches;
+pub use pattern::Pattern;
+pub use set::PatternSet;
+pub use stream::Stream;
+pub use text::Text;

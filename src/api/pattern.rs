@@ -1,0 +1,195 @@
+//! A compiled pattern, and the searches of one buffer.
+
+use std::fmt;
+use std::ops::ControlFlow;
+
+use super::buffer;
+use super::matches::Matches;
+use super::stream::Stream;
+use super::text::{Text, input, text_bytes};
+use crate::pattern::{Element, InstructionSet, Names, Options, Result, Stop, Tree, Unit, outcome};
+use crate::search::{MatchIterator, Searcher};
+use crate::strategy::{self, Input, Match, Sink};
+use crate::syntax;
+use crate::text::Encoding;
+use crate::vector::Isa;
+
+/// A compiled pattern. It never changes, so threads share it freely, and a clone is cheap.
+///
+/// A search reports every match, overlapping ones too, by rising start. Offsets count bytes for the
+/// units `U8` and `Utf8`, and integers for the others. A search fails only if the text does not suit
+/// the unit, if an offset is past its end, or if memory runs out.
+///
+/// ```
+/// let pattern = varmatch::Pattern::new("{x}{y}{y}{x}")?;
+/// let found = pattern.find("at noon")?.unwrap();
+/// assert_eq!(found.range(), 3..7);
+/// assert_eq!(found.values(), [b'n'.into(), b'o'.into()]);
+/// # Ok::<(), varmatch::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Pattern(pub(super) Searcher);
+
+impl Pattern {
+    /// Compiles a source in the text syntax, for bytes, with the default [`Options`].
+    pub fn new(source: impl AsRef<[u8]>) -> Result<Self> {
+        Self::compile(source, &Options::new())
+    }
+
+    /// Compiles a source in the syntax that `options` name.
+    pub fn compile(source: impl AsRef<[u8]>, options: &Options) -> Result<Self> {
+        Self::from_tree(syntax::parse(source.as_ref(), options)?, options)
+    }
+
+    /// Compiles a list of elements. An error's offset is an index into it.
+    pub fn from_elements(elements: &[Element], options: &Options) -> Result<Self> {
+        Self::from_tree(syntax::from_elements(elements, options)?, options)
+    }
+
+    /// Compiles the shape of an example: each distinct symbol in it becomes a variable. The example
+    /// is read as a text is, in the unit and byte order of `options`.
+    pub fn from_example(example: &(impl Text + ?Sized), options: &Options) -> Result<Self> {
+        let encoding = Encoding::new(options, Isa::Portable);
+        Self::from_tree(
+            syntax::from_example(encoding.symbols(text_bytes(example, &encoding)?), options)?,
+            options,
+        )
+    }
+
+    fn from_tree(tree: Tree, options: &Options) -> Result<Self> {
+        Ok(Self(Searcher::new(strategy::for_pattern(tree, options)?, options.threads)))
+    }
+
+    /// The number of symbols that a match covers.
+    pub fn length(&self) -> usize {
+        self.0.strategy.properties().lengths.least
+    }
+
+    /// The unit that it was compiled for.
+    pub fn unit(&self) -> Unit {
+        self.0.encoding.unit
+    }
+
+    /// The instruction set that it searches with.
+    pub fn instruction_set(&self) -> InstructionSet {
+        self.0.encoding.isa.name()
+    }
+
+    /// The number of variables, and so of a match's values.
+    pub fn variable_count(&self) -> usize {
+        self.names().len()
+    }
+
+    /// The name of a variable. Variables are numbered by first occurrence.
+    pub fn variable_name(&self, index: usize) -> Option<&str> {
+        self.names().get(index)
+    }
+
+    pub(crate) fn variable_name_with_nul(&self, index: usize) -> Option<&str> {
+        self.names().get_with_nul(index)
+    }
+
+    /// The number of the variable with this name.
+    pub fn variable_index(&self, name: &str) -> Option<usize> {
+        self.names().index_of(name)
+    }
+
+    /// The number of the variable that covers a match's symbol at `position`, if a variable does.
+    pub fn variable_at(&self, position: usize) -> Option<usize> {
+        self.0.strategy.variable_at(position)
+    }
+
+    /// The engine, the instruction set and the constraints, as lines for people. The wording may change.
+    pub fn explain(&self) -> String {
+        self.0.strategy.explain()
+    }
+
+    /// The number of matches.
+    pub fn count(&self, text: &(impl Text + ?Sized)) -> Result<usize> {
+        buffer::count(&self.0, text)
+    }
+
+    /// Fills `starts` with the first starts at or after `from`, and returns how many it wrote.
+    /// Assertions still see the text before `from`.
+    pub fn find_all(
+        &self,
+        text: &(impl Text + ?Sized),
+        from: usize,
+        starts: &mut [usize],
+    ) -> Result<usize> {
+        self.first_starts(&input(text, from, &self.0.encoding)?, starts)
+    }
+
+    /// The first match.
+    pub fn find(&self, text: &(impl Text + ?Sized)) -> Result<Option<Match>> {
+        self.first_match(&input(text, 0, &self.0.encoding)?)
+    }
+
+    /// The match that begins at `start`, if there is one.
+    pub fn match_at(&self, text: &(impl Text + ?Sized), start: usize) -> Result<Option<Match>> {
+        self.first_match(&input(text, start, &self.0.encoding)?.at(start..start + 1))
+    }
+
+    /// An iterator over the matches. It searches on the calling thread alone.
+    pub fn find_iter<'a>(&'a self, text: &'a (impl Text + ?Sized)) -> Matches<'a> {
+        Matches(MatchIterator::new(&*self.0.strategy, input(text, 0, &self.0.encoding)))
+    }
+
+    /// Calls `on_match` for each match, on this thread, until it breaks. Returns whether it did.
+    pub fn scan(
+        &self,
+        text: &(impl Text + ?Sized),
+        mut on_match: impl FnMut(&Match) -> ControlFlow<()>,
+    ) -> Result<ControlFlow<()>> {
+        buffer::scan(&self.0, text, &mut on_match)
+    }
+
+    /// Opens a search of a text that comes in chunks.
+    pub fn stream(&self) -> Result<Stream> {
+        Ok(Stream::new(self.0.clone()))
+    }
+
+    fn names(&self) -> &Names {
+        &self.0.strategy.properties().names
+    }
+
+    #[inline(always)]
+    fn first_starts(&self, input: &Input<'_>, starts: &mut [usize]) -> Result<usize> {
+        if starts.is_empty() {
+            return Ok(0);
+        }
+        let mut written = 0;
+        let mut keep = |found: &[usize]| {
+            let count = found.len().min(starts.len() - written);
+            // One start is the usual case, and is not worth a call of `memcpy`.
+            if count == 1 {
+                starts[written] = found[0];
+            } else {
+                starts[written..][..count].copy_from_slice(&found[..count]);
+            }
+            written += count;
+            if written < starts.len() { Ok(()) } else { Err(Stop::Enough) }
+        };
+        outcome(self.0.search_once(input, &mut Sink::Starts(&mut keep))).map(|_| written)
+    }
+
+    fn first_match(&self, input: &Input<'_>) -> Result<Option<Match>> {
+        let (mut first, mut copied) = (Match::new(), Ok(()));
+        let mut keep = |found: &Match| {
+            copied = first.copy_from(found);
+            ControlFlow::Break(())
+        };
+        let flow = outcome(self.0.search_once(input, &mut Sink::Matches(&mut keep)))?;
+        copied.map(|()| flow.is_break().then_some(first))
+    }
+}
+
+impl fmt::Debug for Pattern {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Pattern")
+            .field("length", &self.length())
+            .field("variable_count", &self.variable_count())
+            .field("unit", &self.unit())
+            .finish_non_exhaustive()
+    }
+}

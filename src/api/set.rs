@@ -1,0 +1,90 @@
+//! A compiled set of patterns, and the searches of one buffer for all of them at once.
+
+use std::fmt;
+use std::ops::ControlFlow;
+use std::sync::Arc;
+
+use super::buffer;
+use super::pattern::Pattern;
+use super::stream::Stream;
+use super::text::Text;
+use crate::pattern::fallible::Grow;
+use crate::pattern::{Options, Result};
+use crate::search::Searcher;
+use crate::strategy::{Match, SetBuilder};
+use crate::syntax;
+
+/// Patterns with the same options, searched in one pass. Threads share it, and a clone is cheap.
+///
+/// Matches come by rising start, and those of one start by rising pattern index. Each pattern has
+/// the matches it would have alone, also with the non-overlapping option.
+///
+/// ```
+/// use varmatch::{Options, PatternSet};
+///
+/// let set = PatternSet::compile(["{x}{x}", "{x}{y}{y}{x}"], &Options::new())?;
+/// assert_eq!(set.count("noon")?, 2);
+/// # Ok::<(), varmatch::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct PatternSet {
+    searcher: Searcher,
+    patterns: Arc<Vec<Pattern>>,
+}
+
+impl PatternSet {
+    /// Compiles the sources, of which there may be none. An error tells which is at fault.
+    ///
+    /// Together the patterns may take twice the table limit, and at least twice its default.
+    pub fn compile(
+        sources: impl IntoIterator<Item = impl AsRef<[u8]>>,
+        options: &Options,
+    ) -> Result<Self> {
+        let (mut builder, mut patterns) = (SetBuilder::new(options)?, Vec::new());
+        for (index, source) in sources.into_iter().enumerate() {
+            syntax::parse(source.as_ref(), options)
+                .and_then(|tree| builder.add(tree))
+                .and_then(|alone| patterns.try_push(Pattern(Searcher::new(alone, options.threads))))
+                .map_err(|error| error.in_pattern(index))?;
+        }
+        let searcher = Searcher::new(builder.finish()?, options.threads);
+        Ok(Self { searcher, patterns: Arc::new(patterns) })
+    }
+
+    /// The patterns, by index.
+    pub fn patterns(&self) -> &[Pattern] {
+        &self.patterns
+    }
+
+    /// How the set is searched and the plans of its first patterns, as lines for people.
+    pub fn explain(&self) -> String {
+        self.searcher.strategy.explain()
+    }
+
+    /// The number of matches of all patterns together.
+    pub fn count(&self, text: &(impl Text + ?Sized)) -> Result<usize> {
+        buffer::count(&self.searcher, text)
+    }
+
+    /// Calls `on_match` for each match, on this thread, until it breaks. Returns whether it did.
+    pub fn scan(
+        &self,
+        text: &(impl Text + ?Sized),
+        mut on_match: impl FnMut(&Match) -> ControlFlow<()>,
+    ) -> Result<ControlFlow<()>> {
+        buffer::scan(&self.searcher, text, &mut on_match)
+    }
+
+    /// Opens a search of a text that comes in chunks.
+    pub fn stream(&self) -> Result<Stream> {
+        Ok(Stream::new(self.searcher.clone()))
+    }
+}
+
+impl fmt::Debug for PatternSet {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("PatternSet")
+            .field("patterns", &self.patterns().len())
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,60 @@
+//! What every strategy promises to the drivers.
+
+use std::panic::RefUnwindSafe;
+
+use super::input::Input;
+use super::sink::Sink;
+use super::state::State;
+use crate::pattern::{Flow, Lengths, Names};
+use crate::text::Encoding;
+
+/// A compiled pattern or set. It never changes: what a search changes is in its [`State`].
+pub(crate) trait Strategy: Send + Sync + RefUnwindSafe {
+    fn properties(&self) -> &Properties;
+
+    /// Reports the matches that begin at `input.starts`, on this thread, by rising start and then by
+    /// rising pattern index.
+    ///
+    /// It returns the first start that more text could still decide differently, and reports nothing
+    /// from there on. If the text is complete, that is the end of `input.starts`.
+    ///
+    /// `state` carries a search from one call to the next. A match at which the sink stops the search
+    /// leaves no trace in it, so a later call may begin at that match's start.
+    fn search(&self, input: &Input<'_>, state: &mut State, sink: &mut Sink<'_>) -> Flow<usize>;
+
+    /// As [`search`](Self::search), for a search that is only one call. A strategy can then keep its
+    /// working memory on the stack.
+    fn search_once(&self, input: &Input<'_>, sink: &mut Sink<'_>) -> Flow<usize> {
+        self.search(input, &mut State::default(), sink)
+    }
+
+    /// The variable that covers the symbol at `position` in every match, if one does.
+    fn variable_at(&self, _position: usize) -> Option<usize> {
+        None
+    }
+
+    /// How it searches, as lines for people.
+    fn explain(&self) -> String;
+}
+
+/// What the drivers and the API may know of a strategy.
+pub(crate) struct Properties {
+    pub(crate) encoding: Encoding,
+    pub(crate) lengths: Lengths,
+    /// The names of the variables. A set has none of its own.
+    pub(crate) names: Names,
+    /// The most symbols before a start that a search looks at.
+    pub(crate) behind: usize,
+    /// The most symbols from a start on that a search looks at, or `None` if there is no bound.
+    pub(crate) reach: Option<usize>,
+    /// Whether a match rules out later ones, so that a search depends on those before it.
+    pub(crate) non_overlapping: bool,
+}
+
+impl Properties {
+    /// About the symbols that a search reads before it gets going. A driver that divides a text makes
+    /// the parts longer than this.
+    pub(crate) fn lead_in(&self) -> usize {
+        self.reach.unwrap_or(self.lengths.least)
+    }
+}

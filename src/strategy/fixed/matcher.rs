@@ -1,0 +1,235 @@
+//! A problem with its engines. It finds the starts of the matches in plain symbols.
+//!
+//! The SIMD engine searches until the planner gives a stretch of text to a fallback, whose candidates
+//! the SIMD engine then verifies. This file makes the engines take their turns; when they should is
+//! the planner's business.
+
+use std::ops::Range;
+use std::sync::OnceLock;
+
+use super::fallback::{Algorithm, Fallback, PerAlgorithm, Runner};
+use super::planner::{Planner, Turn, first_budget};
+use crate::engine::simd::{self, Plan, Tuning, Verifier};
+use crate::engine::{Budget, Output, Problem};
+use crate::pattern::{Engine, Flow, Options, Result};
+use crate::text::{Symbols, Width};
+use crate::vector::Isa;
+
+pub(in crate::strategy) struct Matcher {
+    pub(in crate::strategy) problem: Problem,
+    pub(super) plan: Plan,
+    pub(super) engine: Engine,
+    pub(super) table_limit: usize,
+    /// Most patterns never need even the estimates of these.
+    fallbacks: OnceLock<Box<PerAlgorithm<Fallback>>>,
+}
+
+/// What a search keeps from one part of its text to the next.
+pub(in crate::strategy) struct Scratch {
+    tuning: Tuning,
+    budget: Budget,
+    turn: Turn,
+    hard: Option<Box<Hard>>,
+    /// The estimated cycles of the search so far.
+    pub(in crate::strategy) work: u64,
+}
+
+/// The part of a scratch that only a hard text or a forced engine needs.
+#[derive(Default)]
+struct Hard {
+    planner: Planner,
+    runners: PerAlgorithm<Option<Runner>>,
+}
+
+impl Matcher {
+    /// A forced engine's tables are built at once, so that a refusal is an error of compiling.
+    pub(super) fn new(problem: Problem, options: &Options, isa: Isa) -> Result<Self> {
+        let (engine, table_limit) = (options.engine, options.table_limit);
+        let fallbacks = OnceLock::new();
+        if let Some(forced) = Algorithm::forced_by(engine) {
+            fallbacks.get_or_init(|| Fallback::all(&problem))[forced]
+                .build(&problem, table_limit)?;
+        }
+        Ok(Self { plan: Plan::new(&problem, isa)?, problem, engine, table_limit, fallbacks })
+    }
+
+    /// The number of symbols in a match.
+    #[inline(always)]
+    pub(super) fn length(&self) -> usize {
+        self.problem.cells.len()
+    }
+
+    /// Roughly the bytes that it holds, with a forced engine's tables and working memory.
+    pub(super) fn memory(&self) -> usize {
+        let tables = Algorithm::forced_by(self.engine)
+            .map_or(0, |forced| self.fallbacks()[forced].estimate.memory as usize);
+        self.problem.memory() + self.plan.memory() + tables
+    }
+
+    pub(super) fn fallbacks(&self) -> &PerAlgorithm<Fallback> {
+        self.fallbacks.get_or_init(|| Fallback::all(&self.problem))
+    }
+
+    #[inline(always)]
+    pub(in crate::strategy) fn scratch(&self) -> Scratch {
+        let is_auto = self.engine == Engine::Auto;
+        Scratch {
+            tuning: Tuning::NEW,
+            budget: if is_auto { first_budget(self.length()) } else { Budget::UNLIMITED },
+            turn: Algorithm::forced_by(self.engine).map_or(Turn::Simd, Turn::Forced),
+            hard: None,
+            work: 0,
+        }
+    }
+
+    /// Reports the matches that begin at `starts`.
+    pub(in crate::strategy) fn search(
+        &self,
+        text: Symbols<'_>,
+        starts: Range<usize>,
+        scratch: &mut Scratch,
+        output: &mut Output<'_>,
+    ) -> Flow {
+        let Range { start: mut next, end } = self.fitting(text, starts);
+        let Scratch { tuning, budget, turn, hard, work } = scratch;
+        let (count, work_before) = (end.saturating_sub(next), *work);
+        let mut simd = simd::Search::new(&self.plan, &self.problem, text, tuning)?;
+        while next < end {
+            if let Some((algorithm, count)) = turn.take(end - next) {
+                let (hard, starts) = (hard.get_or_insert_default(), next..next + count);
+                if self.hand_over(algorithm, hard, &mut simd, text, starts, output)? {
+                    *work += self.fallbacks()[algorithm].search_cost(count as u64);
+                    next += count;
+                } else {
+                    *turn = Turn::Simd;
+                }
+                continue;
+            }
+            let reached = simd.find(next..end, budget, output)?;
+            if let Some(hard) = hard {
+                hard.planner.note_simd(reached - next, budget);
+            }
+            next = reached;
+            if budget.is_spent() {
+                let planner = &mut hard.get_or_insert_default().planner;
+                let limits = (self.length(), self.table_limit);
+                *turn = planner.decide(self.fallbacks(), limits, budget, end - next);
+            }
+        }
+        *work += simd.work();
+        if hard.is_some() && self.engine == Engine::Auto {
+            for algorithm in Algorithm::ALL {
+                self.fallbacks()[algorithm].note_search(count, *work - work_before);
+            }
+        }
+        Ok(())
+    }
+
+    /// Searches `starts` with a fallback, and verifies what that finds. Returns false, and searches
+    /// nothing, if the automatic engine must do without the fallback for want of memory.
+    #[inline(never)]
+    fn hand_over(
+        &self,
+        algorithm: Algorithm,
+        hard: &mut Hard,
+        simd: &mut simd::Search<'_>,
+        text: Symbols<'_>,
+        starts: Range<usize>,
+        output: &mut Output<'_>,
+    ) -> Flow<bool> {
+        let runner = match &mut hard.runners[algorithm] {
+            Some(runner) => runner,
+            missing => match self.fallbacks()[algorithm].runner(&self.problem) {
+                Ok(runner) => missing.insert(runner),
+                Err(error) if self.engine != Engine::Auto => return Err(error.into()),
+                Err(_) => {
+                    hard.planner.rule_out(algorithm);
+                    return Ok(false);
+                }
+            },
+        };
+        let work = simd.work();
+        let mut verifier = Verifier::new(simd, output);
+        let mut verify = |first, candidates, proved| verifier.take(first, candidates, proved);
+        runner.search(&self.problem, text, starts.clone(), &mut verify)?;
+        verifier.finish()?;
+        simd.cool_down();
+        hard.planner.note_verifying(algorithm, starts.len(), simd.work() - work);
+        Ok(true)
+    }
+
+    /// Searches UTF-8 as bytes, for as long as it is ASCII and the SIMD engine has no trouble with it.
+    /// Returns the first start that it has not searched.
+    pub(super) fn search_ascii(
+        &self,
+        text: &[u8],
+        starts: Range<usize>,
+        scratch: &mut Scratch,
+        output: &mut Output<'_>,
+    ) -> Flow<usize> {
+        let text = Symbols::new(text, Width::One);
+        let fitting = self.fitting(text, starts.clone());
+        if fitting.is_empty() {
+            return Ok(starts.end);
+        }
+        if scratch.turn != Turn::Simd || scratch.budget.is_spent() {
+            return Ok(starts.start);
+        }
+        let mut simd = simd::Search::new(&self.plan, &self.problem, text, &mut scratch.tuning)?;
+        simd.stay_in_ascii(starts.start);
+        let reached = simd.find(fitting.clone(), &mut scratch.budget, output)?;
+        scratch.work += simd.work();
+        Ok(if reached == fitting.end { starts.end } else { reached })
+    }
+
+    /// Whether `search_statelessly` serves this pattern.
+    pub(super) fn is_stateless(&self) -> bool {
+        Algorithm::forced_by(self.engine).is_none() && self.plan.is_stateless()
+    }
+
+    /// As `search`, but with nothing to set up, which is the fastest way over a few words of starts.
+    #[inline(always)]
+    pub(super) fn search_statelessly(
+        &self,
+        text: Symbols<'_>,
+        starts: Range<usize>,
+        output: &mut Output<'_>,
+    ) -> Flow {
+        let Range { start: mut next, end } = self.fitting(text, starts);
+        while next < end {
+            let (first, bits) = self.plan.first_matches(&self.problem, text, next..end);
+            output.word(first, bits)?;
+            next = first + 64;
+        }
+        Ok(())
+    }
+
+    /// Whether there is a match at `start`, whatever engine is forced. Adds the cycles to `work`.
+    pub(in crate::strategy) fn matches_at(
+        &self,
+        text: Symbols<'_>,
+        start: usize,
+        work: &mut u64,
+    ) -> Result<bool> {
+        if start + self.length() > text.len() {
+            return Ok(false);
+        }
+        if self.plan.is_stateless() {
+            return Ok(self.plan.first_matches(&self.problem, text, start..start + 1).1 != 0);
+        }
+        let mut tuning = Tuning::NEW;
+        let mut simd = simd::Search::new(&self.plan, &self.problem, text, &mut tuning)?;
+        let is_match = simd.is_match(start)?;
+        *work += simd.work();
+        Ok(is_match)
+    }
+
+    /// Those of `starts` at which the pattern fits in the text.
+    #[inline(always)]
+    fn fitting(&self, text: Symbols<'_>, starts: Range<usize>) -> Range<usize> {
+        starts.start..starts.end.min((text.len() + 1).saturating_sub(self.length()))
+    }
+}
+
+#[cfg(test)]
+mod tests;

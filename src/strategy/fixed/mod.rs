@@ -1,0 +1,209 @@
+//! The strategy for one pattern of fixed length.
+//!
+//! Its `matcher` finds starts in plain symbols, and `planner` tells it which engine to use for that.
+//! A text that is not plain symbols reaches it through `blocks` or `utf8`. Since every match has the
+//! same length, `report` can work out the rest of a match from its start.
+
+mod blocks;
+mod explain;
+mod fallback;
+mod matcher;
+mod planner;
+mod report;
+mod required_literal;
+mod utf8;
+mod values;
+
+use std::ops::Range;
+
+use self::blocks::search_blocks;
+pub(super) use self::matcher::{Matcher, Scratch};
+pub(super) use self::report::Reporter;
+use self::utf8::Utf8Shortcuts;
+use super::contract::{Properties, Strategy};
+use super::input::Input;
+use super::sink::Sink;
+use super::state::{Cache, Resume, State};
+use crate::engine::{Output, Problem};
+use crate::pattern::{Cell, Flow, Options, Result, Tree};
+use crate::text::{Encoding, Symbols};
+use crate::vector::Isa;
+
+/// So many starts are searched before anything is set up. That serves short texts and near matches,
+/// which the benchmark's `calls` section measures.
+const STATELESS_STARTS: usize = 512;
+
+pub(super) struct Fixed {
+    properties: Properties,
+    pub(super) matcher: Matcher,
+    /// Whether the first few starts of a text can be searched without any setup.
+    starts_statelessly: bool,
+    utf8_shortcuts: Option<Utf8Shortcuts>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Role {
+    Alone,
+    /// The patterns of a set share their blocks of symbols, so none has its own way of reading a text.
+    InSet,
+}
+
+impl Fixed {
+    pub(super) fn new(tree: Tree, options: &Options, isa: Isa, role: Role) -> Result<Self> {
+        let lengths = tree.lengths;
+        let (mut problem, names) = Problem::new(tree, options)?;
+        debug_assert_eq!(lengths.fixed(), Some(problem.cells.len()));
+        let mut encoding = Encoding::new(options, isa);
+        let mut utf8_shortcuts = None;
+        if role == Role::Alone {
+            swap_pattern_instead_of_text(&mut problem, &mut encoding);
+            utf8_shortcuts = Utf8Shortcuts::new(&problem, &encoding, options.engine)?;
+        }
+        let (reach, non_overlapping) = (Some(problem.reach()), options.non_overlapping);
+        let matcher = Matcher::new(problem, options, isa)?;
+        Ok(Self {
+            // An assertion at the pattern's start looks at one symbol before it.
+            properties: Properties { encoding, lengths, names, behind: 1, reach, non_overlapping },
+            starts_statelessly: encoding.is_direct() && matcher.is_stateless(),
+            matcher,
+            utf8_shortcuts,
+        })
+    }
+
+    /// Roughly the bytes that it holds.
+    pub(super) fn memory(&self) -> usize {
+        size_of::<Self>()
+            + self.utf8_shortcuts.as_ref().map_or(0, Utf8Shortcuts::memory)
+            + self.matcher.memory()
+            + self.properties.names.memory()
+    }
+
+    /// Both kinds of search. One without a cache keeps its scratch on the stack.
+    #[inline(always)]
+    fn search_with(
+        &self,
+        input: &Input<'_>,
+        resume: &mut Resume,
+        cache: Option<&mut Cache>,
+        sink: &mut Sink<'_>,
+    ) -> Flow<usize> {
+        let properties = &self.properties;
+        let (starts, undecided) = input.decided(&properties.encoding, properties.lead_in());
+        // The engines' starts are the whole answer, unless values or ends are needed.
+        match sink {
+            Sink::Count(count) if !properties.non_overlapping => {
+                self.find(input.text, starts, cache, &mut Output::Count(count))?;
+            }
+            Sink::Starts(take) if !properties.non_overlapping => {
+                self.find(input.text, starts, cache, &mut Output::Starts(take))?;
+            }
+            _ => self.report(Reporter::new(properties, input, resume, sink), starts, cache)?,
+        }
+        Ok(undecided)
+    }
+
+    #[inline(never)]
+    fn report(
+        &self,
+        mut reporter: Reporter<'_, '_>,
+        starts: Range<usize>,
+        cache: Option<&mut Cache>,
+    ) -> Flow {
+        let (text, problem) = (reporter.text(), &self.matcher.problem);
+        let mut take = |starts: &[usize]| {
+            starts.iter().try_for_each(|&start| reporter.report(problem, 0, start))
+        };
+        self.find(text, starts, cache, &mut Output::Starts(&mut take))
+    }
+
+    /// Reports the start of every match at `starts`, overlapping ones too.
+    #[inline(always)]
+    fn find(
+        &self,
+        text: &[u8],
+        mut starts: Range<usize>,
+        cache: Option<&mut Cache>,
+        output: &mut Output<'_>,
+    ) -> Flow {
+        // Setting up is put off for as long as the search may end without it.
+        let may_end_soon = starts.len() <= STATELESS_STARTS || matches!(output, Output::Starts(_));
+        if self.starts_statelessly && may_end_soon && cache.as_deref().is_none_or(Cache::is_empty) {
+            let symbols = Symbols::new(text, self.properties.encoding.width);
+            let first = starts.start..starts.end.min(starts.start + STATELESS_STARTS);
+            starts.start = first.end;
+            self.matcher.search_statelessly(symbols, first, output)?;
+        }
+        if starts.is_empty() { Ok(()) } else { self.find_with_scratch(text, starts, cache, output) }
+    }
+
+    #[inline(never)]
+    fn find_with_scratch(
+        &self,
+        text: &[u8],
+        starts: Range<usize>,
+        mut cache: Option<&mut Cache>,
+        output: &mut Output<'_>,
+    ) -> Flow {
+        let (matcher, encoding) = (&self.matcher, &self.properties.encoding);
+        let mut on_stack;
+        let scratch = match &mut cache {
+            Some(cache) => cache.scratch(|| Ok(matcher.scratch()))?,
+            None => {
+                on_stack = matcher.scratch();
+                &mut on_stack
+            }
+        };
+        match &self.utf8_shortcuts {
+            _ if encoding.is_direct() => {
+                matcher.search(Symbols::new(text, encoding.width), starts, scratch, output)?;
+            }
+            Some(shortcuts) => {
+                shortcuts.search(matcher, encoding, text, starts, scratch, output)?
+            }
+            None => search_blocks(matcher, encoding, text, starts, scratch, output)?,
+        }
+        let work = std::mem::take(&mut scratch.work);
+        if let Some(cache) = cache {
+            cache.work += work;
+        }
+        Ok(())
+    }
+}
+
+impl Strategy for Fixed {
+    fn properties(&self) -> &Properties {
+        &self.properties
+    }
+
+    fn search(&self, input: &Input<'_>, state: &mut State, sink: &mut Sink<'_>) -> Flow<usize> {
+        self.search_with(input, &mut state.resume, Some(&mut state.cache), sink)
+    }
+
+    fn search_once(&self, input: &Input<'_>, sink: &mut Sink<'_>) -> Flow<usize> {
+        self.search_with(input, &mut Resume::default(), None, sink)
+    }
+
+    fn variable_at(&self, position: usize) -> Option<usize> {
+        match self.matcher.problem.cells.get(position)? {
+            Cell::Variable(index) => Some(*index as usize),
+            _ => None,
+        }
+    }
+
+    fn explain(&self) -> String {
+        explain::explain(&self.matcher, &self.properties.encoding)
+    }
+}
+
+/// Equality does not depend on byte order. So if the text is in the other order and the pattern tests
+/// nothing but equality, its constants are swapped once, and the text is searched as it is.
+fn swap_pattern_instead_of_text(problem: &mut Problem, encoding: &mut Encoding) {
+    if encoding.only_swaps() && problem.classes.is_empty() && problem.assertions.is_empty() {
+        encoding.pattern_is_swapped = true;
+        for cell in &mut problem.cells {
+            if let Cell::Constant(constant) = cell {
+                *constant = encoding.width.swap(*constant);
+            }
+        }
+    }
+}

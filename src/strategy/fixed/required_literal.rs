@@ -1,0 +1,140 @@
+//! Searches UTF-8 by the bytes of a literal that every match contains.
+//!
+//! The literal is the pattern's best run of constants. The SIMD engine finds its bytes without any
+//! decoding, and only the symbols around each place are read. Where the literal is so common that
+//! decoding everything would be faster, this search gives up.
+
+use std::ops::Range;
+
+use super::blocks::search_blocks;
+use super::matcher::{Matcher, Scratch};
+use crate::engine::{Output, Problem};
+use crate::pattern::{Cell, Engine, Flow, Options, Result, Stop, Unit};
+use crate::text::{Encoding, Symbols, Width, utf8};
+use crate::vector::Isa;
+
+/// Rough costs, as the bytes that decoding and searching get through in the same time: of meeting the
+/// literal, of reading one symbol beside it, and of a full search at one start. The benchmark's `utf8`
+/// section shows their effect.
+const LITERAL_COST: usize = 48;
+const SYMBOL_COST: usize = 8;
+const SEARCH_COST: usize = 512;
+/// How many bytes this search may fall behind decoding before it gives up. That is the shortest stretch
+/// that is decoded then.
+const MAX_DEBT: usize = 8 * 1024;
+
+pub(super) struct RequiredLiteral {
+    bytes: Matcher,
+    /// The literal's cells in the pattern.
+    cells: Range<usize>,
+}
+
+/// The character that a cell stands for. A constant that stands for an invalid byte has none, because
+/// that byte could be part of a valid sequence elsewhere in the text.
+fn character(cell: &Cell) -> Option<char> {
+    if let Cell::Constant(constant) = cell { char::from_u32(*constant as u32) } else { None }
+}
+
+impl RequiredLiteral {
+    /// `None` if the pattern has no constant that serves.
+    pub(super) fn new(problem: &Problem, isa: Isa) -> Result<Option<Box<Self>>> {
+        let mut offset = 0;
+        let runs = problem.cells.split(|cell| character(cell).is_none()).map(|run| {
+            offset += run.len() + 1;
+            offset - run.len() - 1..offset - 1
+        });
+        let characters =
+            |run: &Range<usize>| problem.cells[run.clone()].iter().filter_map(character);
+        // Spaces and punctuation are taken to be half as rare as letters and digits.
+        let rarity = |run: &Range<usize>| {
+            characters(run).map(|c| if c.is_alphanumeric() { 2 } else { 1 }).sum::<usize>()
+        };
+        let Some(run) = runs.filter(|run| !run.is_empty()).max_by_key(rarity) else {
+            return Ok(None);
+        };
+        let literal: String = characters(&run).collect();
+        let bytes = Problem::literal(literal.bytes().map(u64::from), Unit::Utf8)?;
+        let bytes = Matcher::new(bytes, &Options::new().engine(Engine::Simd), isa)?;
+        Ok(Some(Box::new(Self { bytes, cells: run })))
+    }
+
+    pub(super) fn memory(&self) -> usize {
+        size_of::<Self>() + self.bytes.memory()
+    }
+
+    /// Reports the matches of `matcher` at `starts` until the literal proves too common. Returns the
+    /// first start that it has not searched.
+    pub(super) fn search(
+        &self,
+        matcher: &Matcher,
+        encoding: &Encoding,
+        text: &[u8],
+        starts: Range<usize>,
+        scratch: &mut Scratch,
+        output: &mut Output<'_>,
+    ) -> Flow<usize> {
+        let (problem, before) = (&matcher.problem, self.cells.start);
+        let (bytes, own) = (Symbols::new(text, Width::One), &mut self.bytes.scratch());
+        let places = starts.start + before..starts.end + utf8::MAX_BYTES * before;
+        let needs_search = !problem.variables.is_empty() || !problem.assertions.is_empty();
+        if !needs_search && self.cells.len() == problem.cells.len() {
+            return self.bytes.search(bytes, places, own, output).map(|()| starts.end);
+        }
+        let (mut debt, mut last, mut gave_up_at) = (0usize, starts.start, None);
+        let mut take = |places: &[usize]| {
+            for &place in places {
+                let passed = place - std::mem::replace(&mut last, place);
+                debt = debt.saturating_sub(passed) + LITERAL_COST;
+                if debt > MAX_DEBT {
+                    gave_up_at = Some(utf8::back(text, place, before));
+                    return Err(Stop::Enough);
+                }
+                let start = self.start_around(problem, text, place, &mut debt);
+                match start.filter(|start| starts.contains(start)) {
+                    None => {}
+                    Some(start) if needs_search => {
+                        debt += SEARCH_COST;
+                        search_blocks(matcher, encoding, text, start..start + 1, scratch, output)?;
+                    }
+                    Some(start) => output.word(start, 1)?,
+                }
+            }
+            Ok(())
+        };
+        let flow = self.bytes.search(bytes, places, own, &mut Output::Starts(&mut take));
+        match gave_up_at {
+            Some(start) => Ok(start.clamp(starts.start, starts.end)),
+            None => flow.map(|()| starts.end),
+        }
+    }
+
+    /// The start that goes with the literal at `place`, if all constants and classes agree with the text.
+    fn start_around(
+        &self,
+        problem: &Problem,
+        text: &[u8],
+        place: usize,
+        cost: &mut usize,
+    ) -> Option<usize> {
+        let mut read = |cell: &Cell, offset: usize| {
+            *cost += SYMBOL_COST;
+            let (symbol, length) =
+                utf8::decode(text.get(offset..).filter(|rest| !rest.is_empty())?);
+            let agrees = match *cell {
+                Cell::Constant(constant) => constant == u64::from(symbol),
+                _ => problem
+                    .class_of(*cell)
+                    .is_none_or(|class| problem.classes[class as usize].contains(symbol.into())),
+            };
+            agrees.then_some(length)
+        };
+        let mut after = problem.cells[self.cells.end..].iter();
+        after.try_fold(place + self.bytes.length(), |offset, cell| {
+            Some(offset + read(cell, offset)?)
+        })?;
+        problem.cells[..self.cells.start].iter().try_rfold(place, |offset, cell| {
+            let before = utf8::floor(text, offset.checked_sub(1)?);
+            read(cell, before).map(|_| before)
+        })
+    }
+}

@@ -1,0 +1,23 @@
+//! Which engines serve a pattern, behind one trait.
+//!
+//! A [`Strategy`] is chosen once, when a pattern compiles. It owns everything between a text and its
+//! matches: the engines, the ends and values of matches, resuming after a match, and how much context
+//! it needs. The drivers above it know only the trait, and the engines below it report only starts.
+
+mod choice;
+mod contract;
+mod fixed;
+mod found;
+mod input;
+mod set;
+mod sink;
+mod state;
+
+pub(crate) use choice::{SetBuilder, for_pattern};
+#[cfg(test)]
+pub(crate) use contract::Properties;
+pub(crate) use contract::Strategy;
+pub use found::Match;
+pub(crate) use input::Input;
+pub(crate) use sink::Sink;
+pub(crate) use state::{Resumption, State};

@@ -1,0 +1,97 @@
+//! How a buffer's bytes are to be read as symbols, and how offsets move over them.
+
+use super::{Symbols, Width, utf8};
+use crate::pattern::{Options, Unit};
+use crate::vector::Isa;
+
+/// The encoding of a text. Offsets count integers, or bytes for UTF-8.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Encoding {
+    pub(crate) unit: Unit,
+    /// The size of what an offset counts.
+    pub(crate) width: Width,
+    /// Whether case is folded.
+    pub(super) fold: bool,
+    /// Whether the text's integers are in the other byte order.
+    pub(super) swapped: bool,
+    /// Whether the pattern's constants have been swapped to suit, so that the text need not be.
+    pub(crate) pattern_is_swapped: bool,
+    /// The instruction set that converts and decodes.
+    pub(crate) isa: Isa,
+}
+
+impl Encoding {
+    pub(crate) fn new(options: &Options, isa: Isa) -> Self {
+        let (unit, fold, swapped) = (options.unit, options.ignore_case, options.swaps_bytes());
+        Self { unit, width: Width::of(unit.bytes()), fold, swapped, pattern_is_swapped: false, isa }
+    }
+
+    /// Whether the engines can search the buffer as it is.
+    #[inline(always)]
+    pub(crate) fn is_direct(&self) -> bool {
+        self.unit != Unit::Utf8 && !self.fold && self.swapped == self.pattern_is_swapped
+    }
+
+    /// Whether the engines can search the buffer as it is, for as long as it is ASCII.
+    #[inline(always)]
+    pub(crate) fn is_direct_for_ascii(&self) -> bool {
+        self.unit == Unit::Utf8 && !self.fold
+    }
+
+    /// Whether the engines could search the buffer as it is, with the pattern's constants swapped.
+    pub(crate) fn only_swaps(&self) -> bool {
+        self.swapped && !self.fold
+    }
+
+    /// The most bytes that one symbol takes.
+    pub(crate) fn longest_symbol(&self) -> usize {
+        if self.unit == Unit::Utf8 { utf8::MAX_BYTES } else { self.width.bytes() }
+    }
+
+    /// The offset of the text's end.
+    #[inline(always)]
+    pub(crate) fn length(&self, text: &[u8]) -> usize {
+        self.width.count(text.len())
+    }
+
+    /// The offset of the text's end, leaving out a last symbol that more bytes could complete.
+    pub(crate) fn complete_length(&self, text: &[u8]) -> usize {
+        if self.unit == Unit::Utf8 { utf8::complete_length(text) } else { self.length(text) }
+    }
+
+    /// The offset `count` symbols after `offset`, which the text must have.
+    #[inline]
+    pub(crate) fn forward(&self, text: &[u8], offset: usize, count: usize) -> usize {
+        if self.unit == Unit::Utf8 { utf8::forward(text, offset, count) } else { offset + count }
+    }
+
+    /// The offset `count` symbols before `offset`, or 0.
+    #[inline]
+    pub(crate) fn back(&self, text: &[u8], offset: usize, count: usize) -> usize {
+        if self.unit == Unit::Utf8 {
+            utf8::back(text, offset, count)
+        } else {
+            offset.saturating_sub(count)
+        }
+    }
+
+    /// The value of the symbol at `offset`, not folded.
+    #[inline]
+    pub(crate) fn symbol(&self, text: &[u8], offset: usize) -> u64 {
+        if self.unit == Unit::Utf8 {
+            return utf8::decode(&text[offset..]).0.into();
+        }
+        let symbol = Symbols::new(text, self.width).get(offset);
+        if self.swapped { self.width.swap(symbol) } else { symbol }
+    }
+
+    /// The values of all symbols.
+    pub(crate) fn symbols(&self, text: &[u8]) -> impl Iterator<Item = u64> {
+        let mut offset = 0;
+        std::iter::from_fn(move || {
+            let symbol = (offset < self.length(text)).then(|| self.symbol(text, offset))?;
+            offset = self.forward(text, offset, 1);
+            Some(symbol)
+        })
+    }
+}

@@ -1,0 +1,29 @@
+//! Helpers for a *word*: 64 bits, each of which stands for one position or one lane.
+
+/// The lowest `count` bits, or all 64.
+#[inline(always)]
+pub(crate) fn low_bits(count: usize) -> u64 {
+    if count >= 64 { u64::MAX } else { (1 << count) - 1 }
+}
+
+/// The positions of the set bits, rising.
+#[inline(always)]
+pub(crate) fn ones(mut bits: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let position = (bits != 0).then_some(bits.trailing_zeros() as usize);
+        bits &= bits.wrapping_sub(1);
+        position
+    })
+}
+
+/// Tests up to 64 lanes one at a time, for where no vector instruction serves.
+#[inline(always)]
+pub(crate) fn each_lane<const W: usize>(bytes: &[u8], test: impl Fn(u64) -> bool) -> u64 {
+    let mut bits = 0;
+    for lane in bytes.as_chunks::<W>().0.iter().rev() {
+        let mut value = [0; 8];
+        value[if cfg!(target_endian = "little") { 0..W } else { 8 - W..8 }].copy_from_slice(lane);
+        bits = bits << 1 | u64::from(test(u64::from_ne_bytes(value)));
+    }
+    bits
+}

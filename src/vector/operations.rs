@@ -1,0 +1,103 @@
+//! The operations that every instruction set provides. Some have a default in scalar code, which an
+//! instruction set replaces where it can do better.
+
+use super::bits::each_lane;
+
+/// Vector operations on lanes of `W` bytes. A comparison gives one bit a lane, the first lane lowest.
+///
+/// Code that uses them must be `#[inline(always)]` up to a call of [`Vector::enter`], or it is
+/// compiled without the instructions and calls each one as a function.
+pub(crate) trait Vector: Copy {
+    type Register: bytemuck::Pod;
+    const BYTES: usize = size_of::<Self::Register>();
+    /// Whether `load_partial` costs about as much as `load`.
+    const MASKED_LOADS: bool = false;
+    /// Whether `in_table` and `compress` are vector instructions.
+    const SHUFFLES: bool = false;
+
+    /// Runs `work` in a function of its own that is compiled for this instruction set.
+    fn enter<R>(self, work: impl FnOnce() -> R) -> R;
+
+    /// The first `BYTES` of `bytes`.
+    #[inline(always)]
+    fn load(self, bytes: &[u8]) -> Self::Register {
+        bytemuck::pod_read_unaligned(&bytes[..Self::BYTES])
+    }
+
+    /// Up to `BYTES` bytes, followed by zeros.
+    #[inline(always)]
+    fn load_partial(self, bytes: &[u8]) -> Self::Register {
+        let mut register = self.zero();
+        bytemuck::bytes_of_mut(&mut register)[..bytes.len()].copy_from_slice(bytes);
+        register
+    }
+
+    #[inline(always)]
+    fn load_words(self, words: &[u64]) -> Self::Register {
+        self.load(bytemuck::cast_slice(words))
+    }
+
+    #[inline(always)]
+    fn store_words(self, register: Self::Register, words: &mut [u64]) {
+        bytemuck::cast_slice_mut(words)[..Self::BYTES]
+            .copy_from_slice(bytemuck::bytes_of(&register));
+    }
+
+    #[inline(always)]
+    fn zero(self) -> Self::Register {
+        bytemuck::Zeroable::zeroed()
+    }
+
+    /// The low `W` bytes of `value` in every lane.
+    fn splat<const W: usize>(self, value: u64) -> Self::Register;
+
+    fn equal<const W: usize>(self, a: Self::Register, b: Self::Register) -> u64;
+
+    /// The lanes in `first..=first + span`, unsigned.
+    #[inline(always)]
+    fn in_range<const W: usize>(self, lanes: Self::Register, first: u64, span: u64) -> u64 {
+        each_lane::<W>(bytemuck::bytes_of(&lanes), |lane| lane.wrapping_sub(first) <= span)
+    }
+
+    /// The bytes whose bit is set in `table`.
+    #[inline(always)]
+    fn in_table(self, bytes: Self::Register, table: &[u64; 4]) -> u64 {
+        each_lane::<1>(bytemuck::bytes_of(&bytes), |byte| {
+            table[byte as usize / 64] >> (byte % 64) & 1 == 1
+        })
+    }
+
+    fn and(self, a: Self::Register, b: Self::Register) -> Self::Register;
+    fn or(self, a: Self::Register, b: Self::Register) -> Self::Register;
+    fn xor(self, a: Self::Register, b: Self::Register) -> Self::Register;
+
+    /// In each 64-bit lane, the 64 bits of `high:low` from bit `count` on; `count` is below 64.
+    fn funnel(self, low: Self::Register, high: Self::Register, count: u32) -> Self::Register;
+
+    /// Moves the values whose bit is set in `keep` to the front. What follows them is arbitrary.
+    #[inline(always)]
+    fn compress(self, values: [u16; 8], keep: u8) -> [u16; 8] {
+        let (mut kept, mut count) = ([0; 8], 0);
+        for (lane, value) in values.into_iter().enumerate() {
+            kept[count & 7] = value;
+            count += usize::from(keep >> lane & 1);
+        }
+        kept
+    }
+
+    /// A hint that the cache line at `address` will be read. It reads nothing, so any address will do.
+    #[inline(always)]
+    fn prefetch(self, _address: *const u8) {}
+}
+
+/// The bytes in `first..=last` among the first 64.
+#[inline(always)]
+pub(crate) fn bytes_between<V: Vector>(vector: V, bytes: &[u8], first: u8, last: u8) -> u64 {
+    let mut bits = 0;
+    for at in (0..64).step_by(V::BYTES) {
+        bits |=
+            vector.in_range::<1>(vector.load(&bytes[at..]), first.into(), (last - first).into())
+                << at;
+    }
+    bits
+}

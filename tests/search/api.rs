@@ -1,6 +1,7 @@
 //! What the API promises apart from the matches themselves: its errors, its states and its types.
 
 use std::ops::ControlFlow::{self, Break, Continue};
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::thread;
 
 use varmatch::{
@@ -159,4 +160,21 @@ fn threads_with_small_stacks_share_a_pattern() {
             }
         });
     }
+}
+
+/// A type that lost one of these traits would break its callers' builds, as it would this one.
+#[test]
+fn threads_share_patterns_and_take_streams_and_iterators_along() {
+    fn shared<T: Send + Sync + Unpin + UnwindSafe + RefUnwindSafe>(value: T) -> T {
+        value
+    }
+    fn sent<T: Send + Sync + Unpin>(value: T) -> T {
+        value
+    }
+    let pattern = shared(with_unit(Unit::U8));
+    let set = shared(PatternSet::compile([SHAPE], &Options::new()).unwrap());
+    let (mut stream, mut matches) = (sent(set.stream().unwrap()), sent(pattern.find_iter("noon")));
+    let search = move || (stream.write_count(b"noon"), shared(matches.next().unwrap().unwrap()));
+    let (count, found) = thread::scope(|scope| scope.spawn(search).join().unwrap());
+    assert_eq!((count, found.range()), (Ok(1), 0..4));
 }

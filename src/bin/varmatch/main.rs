@@ -1,13 +1,20 @@
 //! The `varmatch` command: grep for patterns of constants and variables.
 //!
-//! ```text
-//! args ── settings ── patterns ── matcher ─┐
-//!                     files ───── input ───┴─ search ── output
-//! ```
+//! It uses the library through its public API alone. Each module below uses only those above it.
 //!
-//! It uses the library through its public API alone.
+//! | modules | job |
+//! | --- | --- |
+//! | `exit`, `style`, `symbols` | the exit statuses, colours, and how bytes divide into symbols |
+//! | `input` | turns a file's bytes into the bytes that are searched |
+//! | `args`, `settings`, `generate` | the options as typed, what they mean together, and the man page |
+//! | `files` | lists the files to search |
+//! | `matcher` | one pattern or a set, behind the same calls |
+//! | `output` | prints lines, matches and messages, in the order of the files |
+//! | `patterns` | reads and compiles the patterns |
+//! | `search` | searches each file, and decides what is printed |
 
 mod args;
+mod exit;
 mod files;
 mod generate;
 mod input;
@@ -16,6 +23,7 @@ mod output;
 mod patterns;
 mod search;
 mod settings;
+mod style;
 mod symbols;
 
 use std::process::ExitCode;
@@ -23,13 +31,9 @@ use std::process::ExitCode;
 use clap::Parser;
 
 use crate::args::Args;
+use crate::exit::{MATCH, NO_MATCH, TROUBLE};
 use crate::output::{complain, print_or_exit, shown};
 use crate::settings::Settings;
-
-/// grep's exit statuses.
-const MATCH: u8 = 0;
-const NO_MATCH: u8 = 1;
-const TROUBLE: u8 = 2;
 
 fn main() -> ExitCode {
     ExitCode::from(parse().and_then(run).unwrap_or_else(|message| {
@@ -44,12 +48,12 @@ fn parse() -> Result<Args, String> {
         Err(help) if !help.use_stderr() => help.exit(),
         Err(error) => error.to_string(),
     };
-    // It quotes the argument, which may be a file's name that a shell has filled in.
+    // The message quotes the argument, which may be a file's name with control characters in it.
     let lines = error.trim_start_matches("error: ").lines().map(|line| shown(line.as_bytes()));
     Err(lines.collect::<Vec<_>>().join("\n"))
 }
 
-/// Returns the exit status, or the message for a fault that no search can start with.
+/// Returns the exit status, or the message for a fault that keeps the search from starting.
 fn run(args: Args) -> Result<u8, String> {
     if let Some(document) = args.generate {
         print_or_exit(&generate::render(document).map_err(|error| error.to_string())?);

@@ -1,14 +1,17 @@
-//! One pattern or several, behind the few calls that the searches need.
+//! One pattern or a set of them, behind the few calls that the searches need.
+//!
+//! A single pattern is kept apart from a set because it can list its starts without working out values.
 
 use std::ops::{ControlFlow, Range};
 
 use memchr::memchr;
 use varmatch::{Match, Pattern, PatternSet, Result, Stream};
 
-/// The starts that are asked for at a time: enough that a call's own cost does not count.
+/// So many starts are asked for at a time, which is enough to hide the cost of a call.
 const BATCH: usize = 1024;
 
-/// A set starts anew at the next line if that is this many bytes after a needless match.
+/// A set reports every match, though a line needs only its first. If more than this many bytes of the
+/// line are left, a new search from the next line costs less than the matches in them may.
 const WORTH_SKIPPING: usize = 4096;
 
 pub enum Compiled {

@@ -1,4 +1,7 @@
 //! What the options mean together, and which of them exclude each other.
+//!
+//! The rest of the command asks two things of them most: how files are read, which is the [`Reading`],
+//! and what is printed for each, which is the [`Report`].
 
 use std::env;
 use std::io::{self, IsTerminal};
@@ -7,7 +10,7 @@ use varmatch::{ByteOrder, Engine, Mode, Options, Syntax, Unit};
 
 use crate::args::{Args, EngineName, ModeName, UnitName, When};
 use crate::input::TextOptions;
-use crate::output::Style;
+use crate::style::{Style, is_dumb_terminal};
 use crate::symbols::Symbols;
 
 /// How files are read.
@@ -41,13 +44,13 @@ pub struct Context {
 }
 
 pub struct Settings {
-    /// With the first operand moved to the patterns or the paths.
+    /// The options as typed, except that the first operand has joined the patterns or the paths.
     pub args: Args,
     pub reading: Reading,
     pub report: Report,
     pub symbols: Symbols,
     pub context: Option<Context>,
-    /// What -m counts is not looked for past this number.
+    /// The search of a file ends after this many of the lines or matches that -m counts.
     pub limit: u64,
     pub style: Style,
 }
@@ -169,7 +172,7 @@ impl Settings {
 }
 
 impl Report {
-    /// Whether even text is searched for every match, and not for lines.
+    /// Whether it needs every match even in a text file, where otherwise lines are selected.
     pub fn goes_by_matches(self) -> bool {
         matches!(self, Self::CountMatches | Self::Matches | Self::Json)
     }
@@ -232,7 +235,7 @@ fn style(when: When) -> Style {
     let terminal = io::stdout().is_terminal();
     let refused = env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
     let color = match when {
-        When::Auto => terminal && !refused && !crate::output::is_dumb_terminal(),
+        When::Auto => terminal && !refused && !is_dumb_terminal(),
         When::Always => true,
         When::Never => false,
     };

@@ -5,11 +5,16 @@ use std::mem;
 
 use encoding_rs::DecoderResult;
 
+use super::encoding::Encoding;
+use super::gzip;
 use super::offsets::OffsetMap;
+use super::options::TextOptions;
+use super::reader::{Findings, Malformed};
 use super::window::Window;
-use super::{Encoding, Findings, Malformed, TextOptions, gzip};
 
 const REPLACEMENT: &[u8] = "\u{fffd}".as_bytes();
+/// The converter writes this many bytes at a time, which stay in the first-level cache.
+const CONVERTED_BYTES: usize = 8 << 10;
 
 pub struct Decoder<R> {
     source: R,
@@ -19,8 +24,8 @@ pub struct Decoder<R> {
     converter: Option<encoding_rs::Decoder>,
     /// Bytes that were read and not yet converted. Its positions are offsets.
     stored: Window,
-    /// Bytes that the converter has taken and given nothing for yet.
-    unanswered: usize,
+    /// The number of bytes that the converter has taken, and has not yet given any text for.
+    pending: usize,
     pub offsets: OffsetMap,
     pub findings: Findings,
 }
@@ -33,7 +38,7 @@ impl<R: Read> Decoder<R> {
             encoding: None,
             converter: None,
             stored: Window::default(),
-            unanswered: 0,
+            pending: 0,
             offsets: OffsetMap::default(),
             findings: Findings::default(),
         }
@@ -95,10 +100,10 @@ impl<R: Read> Decoder<R> {
         for unit in stored.held().bytes.chunks(4).filter(|unit| unit.len() == 4 || at_end) {
             if let Some(character) = unit.try_into().ok().map(value_of).and_then(char::from_u32) {
                 converted.push(character);
-                self.unanswered += unit.len();
+                self.pending += unit.len();
             } else {
                 self.give(mem::take(&mut converted).as_bytes(), text)?;
-                self.unanswered = unit.len();
+                self.pending = unit.len();
                 self.replace(offset, 0, text)?;
             }
             offset += unit.len() as u64;
@@ -108,8 +113,8 @@ impl<R: Read> Decoder<R> {
         self.give(converted.as_bytes(), text)
     }
 
-    /// The converter does not say which bytes made which character. Where that matters and the
-    /// characters do not tell, it gets the bytes one at a time.
+    /// The converter does not say which bytes made which character. So if exact offsets are wanted and
+    /// a character's width in the file cannot be told from the character, it gets one byte at a time.
     fn convert_other(
         &mut self,
         encoding: &'static encoding_rs::Encoding,
@@ -122,7 +127,7 @@ impl<R: Read> Decoder<R> {
         let held = stored.held();
         let is_traced = self.options.exact_offsets && Encoding::Other(encoding).widths().is_none();
         let step = if is_traced { 1 } else { u64::MAX };
-        let mut converted = [0; 8 << 10];
+        let mut converted = [0; CONVERTED_BYTES];
         let (mut offset, mut piece_end) = (held.start, held.start);
         loop {
             let is_last = piece_end == held.end();
@@ -132,13 +137,13 @@ impl<R: Read> Decoder<R> {
                 at_end && is_last,
             );
             offset += read as u64;
-            self.unanswered += read;
+            self.pending += read;
             match result {
                 DecoderResult::Malformed(length, beyond) => {
-                    let faulty = usize::from(length + beyond).min(self.unanswered);
-                    self.unanswered -= faulty;
+                    let faulty = usize::from(length + beyond).min(self.pending);
+                    self.pending -= faulty;
                     self.give(&converted[..written], text)?;
-                    self.unanswered += faulty;
+                    self.pending += faulty;
                     self.replace(offset - u64::from(length + beyond), beyond.into(), text)?;
                 }
                 _ => self.give(&converted[..written], text)?,
@@ -156,14 +161,14 @@ impl<R: Read> Decoder<R> {
         Ok(())
     }
 
-    /// Adds what the unanswered bytes stand for, if that is known yet.
+    /// Adds `converted` as the text that the pending bytes stand for. If it is empty, they stay pending.
     fn give(&mut self, converted: &[u8], text: &mut Window) -> io::Result<()> {
         if converted.is_empty() {
             return Ok(());
         }
         match self.encoding.and_then(Encoding::widths).filter(|_| self.options.exact_offsets) {
             Some(widths) => self.record_characters(converted, widths),
-            None => self.offsets.record(1, mem::take(&mut self.unanswered), converted.len()),
+            None => self.offsets.record(1, mem::take(&mut self.pending), converted.len()),
         }
         text.extend(converted)
     }
@@ -175,18 +180,18 @@ impl<R: Read> Decoder<R> {
                 length => (1, length),
             };
             self.offsets.record(count, widths[length - 1], length);
-            self.unanswered = self.unanswered.saturating_sub(count * widths[length - 1]);
+            self.pending = self.pending.saturating_sub(count * widths[length - 1]);
             converted = &converted[count * length..];
         }
     }
 
-    /// Answers the faulty bytes at `offset`, but not the `beyond` bytes that were taken after them.
+    /// Adds U+FFFD for the faulty bytes at `offset`. The `beyond` bytes after them stay pending.
     fn replace(&mut self, offset: u64, beyond: usize, text: &mut Window) -> io::Result<()> {
         let malformed = self.encoding.map(|encoding| Malformed { offset, encoding });
         self.findings.malformed = self.findings.malformed.or(malformed);
-        let beyond = beyond.min(self.unanswered);
-        self.offsets.record(1, self.unanswered - beyond, REPLACEMENT.len());
-        self.unanswered = beyond;
+        let beyond = beyond.min(self.pending);
+        self.offsets.record(1, self.pending - beyond, REPLACEMENT.len());
+        self.pending = beyond;
         text.extend(REPLACEMENT)
     }
 }

@@ -26,10 +26,13 @@ static MARKS: [(&[u8], Encoding); 5] = [
     (b"\xfe\xff", Encoding::Other(UTF_16BE)),
 ];
 
-/// The bytes by which UTF-16 and UTF-32 are known when they have no mark.
+/// UTF-16 and UTF-32 without a byte-order mark are detected from this many bytes, which must hold at
+/// least `MIN_UNITS` code units.
+const MIN_UNITS: usize = 4;
 const SAMPLE: usize = 256;
 
-/// Characters below this have a high byte that no 8-bit text has, since it is below the tab.
+/// The high byte of a character below this is less than a tab, and 8-bit text has no such bytes. So
+/// these characters tell wide text from 8-bit text, and three in four of the sample must be such.
 const TELLING: u32 = 0x900;
 
 impl Encoding {
@@ -58,7 +61,8 @@ impl Encoding {
         Some(if found == UTF_8 { Self::Utf8 } else { Self::Other(found) })
     }
 
-    /// The bytes that store a character whose UTF-8 has 1, 2, 3 or 4, if that is all it depends on.
+    /// How many bytes it stores a character in, if that has 1, 2, 3 or 4 bytes in UTF-8. It is `None` for
+    /// an encoding in which the one does not follow from the other.
     pub(super) fn widths(self) -> Option<[usize; 4]> {
         match self {
             Self::Utf8 => Some([1, 2, 3, 4]),
@@ -100,8 +104,8 @@ fn starts_wide(head: &[u8]) -> bool {
     head.iter().take(2).any(|&byte| byte < b'\t')
 }
 
-/// Knows UTF-16 and UTF-32 in the alphabets from Latin to Arabic. Read as UTF-8, such a file
-/// would count as binary and match nothing.
+/// Detects UTF-16 and UTF-32 for Latin, Greek, Cyrillic, Hebrew and Arabic text. Read as UTF-8, such a
+/// file would count as binary and match nothing.
 fn unmarked_wide(head: &[u8]) -> Option<Encoding> {
     let sample = &head[..head.len().min(SAMPLE)];
     let is_text = |width: usize, big_endian: bool| {
@@ -126,7 +130,7 @@ fn reads_as_text(units: &[u32]) -> bool {
     let is_printable = |&unit: &u32| matches!(unit, 0x09..=0x0d | 0x20..=0x7e | 0xa0..=0x10_ffff);
     let telling = units.iter().filter(|&&unit| unit < TELLING).count();
     let has_ascii = units.iter().any(|&unit| unit < 0x80);
-    units.len() >= 4
+    units.len() >= MIN_UNITS
         && has_ascii
         && units.iter().all(is_printable)
         && telling * 4 >= units.len() * 3

@@ -6,8 +6,10 @@ use std::ops::Range;
 use memchr::{memchr, memchr3};
 
 use super::offsets::OffsetMap;
-use super::window::Window;
-use super::{Findings, Held, Input, TextOptions, TextReader};
+use super::options::TextOptions;
+use super::reader::{Findings, Input};
+use super::text::TextReader;
+use super::window::{Held, Window};
 
 /// A name has to be held whole, so a file without line ends must not pass for one.
 const MAX_NAME: usize = 64 << 10;
@@ -26,6 +28,7 @@ pub struct FastaReader<R> {
     in_record: bool,
 }
 
+/// Where in its line the next byte of the text stands.
 #[derive(Clone, Copy, PartialEq)]
 enum Place {
     LineStart,

@@ -6,6 +6,8 @@ use flate2::bufread::GzDecoder;
 
 /// The first bytes of every member.
 pub const MAGIC: [u8; 2] = [0x1f, 0x8b];
+/// The compressed bytes that are read at a time: half of the block that they are inflated into.
+const COMPRESSED_BYTES: usize = 64 << 10;
 
 /// The content of `source` if that is gzip data, and otherwise `source` as it is.
 pub fn decompress<'a>(mut source: impl Read + 'a) -> io::Result<Box<dyn Read + 'a>> {
@@ -14,12 +16,12 @@ pub fn decompress<'a>(mut source: impl Read + 'a) -> io::Result<Box<dyn Read + '
     if head != MAGIC {
         return Ok(Box::new(Rejoined { head, rest: source }));
     }
-    let whole = BufReader::with_capacity(64 << 10, Cursor::new(head).chain(source));
+    let whole = BufReader::with_capacity(COMPRESSED_BYTES, Cursor::new(head).chain(source));
     Ok(Box::new(Members { current: Some(GzDecoder::new(whole)) }))
 }
 
-/// A source with its first bytes put back. Unlike a chain it gives them out with the next read,
-/// so that the first block, by which a file counts as binary, is as long as ever.
+/// A source with its first bytes put back. A chain would give them out in a read of their own, and a
+/// NUL in the first block would then be noticed later than it is without `-z`.
 struct Rejoined<R> {
     head: Vec<u8>,
     rest: R,

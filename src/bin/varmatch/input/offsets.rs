@@ -14,7 +14,7 @@ pub struct OffsetMap {
     output: u64,
 }
 
-/// Equal steps, from here to the next run's output.
+/// A row of equal steps. It begins at `input` and `output`, and ends where the next run's output begins.
 struct Run {
     input: u64,
     output: u64,
@@ -55,6 +55,7 @@ impl OffsetMap {
 
     /// Records that the input up to `offset` gave no further output.
     pub fn skip_to(&mut self, offset: u64) {
+        debug_assert!(self.runs.back().is_none_or(|run| run.input <= offset));
         self.input = offset;
     }
 

@@ -4,12 +4,14 @@ use std::io::{self, Read};
 
 use bstr::ByteSlice;
 
-use super::{Findings, Input, TextOptions, TextReader};
+use super::options::TextOptions;
+use super::reader::{Findings, Input};
+use super::text::TextReader;
 
 /// The content of a file of patterns.
 #[derive(Debug, PartialEq, Eq)]
 pub struct PatternFile {
-    /// Each pattern after the number of its line, from 1.
+    /// Each pattern with the number of its line, which counts from 1.
     pub patterns: Vec<(usize, Vec<u8>)>,
     /// Signs that the file was misread.
     pub findings: Findings,

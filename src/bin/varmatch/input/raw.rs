@@ -3,8 +3,8 @@
 use std::io::{self, Read};
 use std::ops::Range;
 
-use super::window::Window;
-use super::{Held, Input};
+use super::reader::Input;
+use super::window::{Held, Window};
 
 /// Gives out its source unchanged, so that positions are offsets.
 pub struct RawReader<R> {

@@ -1,8 +1,8 @@
 //! Passing quickly over text that needs no composing.
 //!
-//! Nearly all characters are *settled*: NFC keeps them, and they join nothing before them. Tests on
-//! bytes, which the compiler vectorises, know the letters of the commonest scripts for settled, and
-//! a table knows all the others.
+//! Nearly all characters are *settled*: NFC keeps them, and they join nothing before them. The letters
+//! of the commonest scripts are recognised by tests on their bytes, which the compiler vectorises. All
+//! other characters are looked up in a table.
 
 use std::iter::once;
 use std::sync::OnceLock;
@@ -20,7 +20,7 @@ const FIRST_UNSETTLED_LEAD: u8 = 0xcc;
 /// A stride, and the two bytes that its last character may need.
 type Stride = [u8; STRIDE + 2];
 
-/// The first unsettled character in `text` from `at` on, after its position.
+/// The position of the first unsettled character in `text` from `at` on, and that character.
 pub fn next_unsettled(text: &[u8], mut at: usize) -> Option<(usize, char)> {
     while at < text.len() {
         let stride_end = text.len().min(at + STRIDE);

@@ -1,6 +1,7 @@
 //! The readers against plain definitions, with the input cut at random places.
 
 use std::io::{self, Read, Write};
+use std::ops::Range;
 
 use fastrand::Rng;
 use flate2::Compression;

@@ -1,4 +1,7 @@
-//! A text file as people save it, given out as a clean one.
+//! Reads a text file in whatever form it was saved, and gives it out in one form.
+//!
+//! It has three stages: `decode`, `line_ends` and `compose`. Each keeps a map from its output back to its
+//! input, so that a match's offset in the file can be told.
 
 use std::io::{self, Read};
 use std::ops::Range;
@@ -7,20 +10,11 @@ use memchr::memchr;
 
 use super::compose::{Composer, last_letter};
 use super::decode::Decoder;
+use super::encoding::Encoding;
 use super::line_ends::LineEnds;
-use super::window::Window;
-use super::{Encoding, Findings, Held, Input, Malformed};
-
-/// How to read text.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct TextOptions {
-    /// The encoding of files without a byte-order mark.
-    pub encoding: Option<Encoding>,
-    /// Whether accents are composed.
-    pub normalize: bool,
-    /// Without this, offsets in UTF-16 and legacy code pages are rough, and reading is faster.
-    pub exact_offsets: bool,
-}
+use super::options::TextOptions;
+use super::reader::{Findings, Input, Malformed};
+use super::window::{Held, Window};
 
 /// Gives out UTF-8 without a byte-order mark, in which LF ends every line, the last one too.
 ///
@@ -31,8 +25,10 @@ pub struct TextReader<R> {
     composer: Composer,
     normalize: bool,
     window: Window,
-    /// The window's bytes from here on wait for the rest of their character or cluster.
+    /// The bytes before this position are final. The others wait for the rest of their character, or
+    /// for an accent that may follow it.
     ready: u64,
+    /// Whether the last byte so far is no line end.
     inside_line: bool,
     ended: bool,
 }
@@ -66,6 +62,7 @@ impl<R: Read> TextReader<R> {
             self.composer.offsets.copied(whole.len() - open);
             self.ready += (whole.len() - open) as u64;
         }
+        debug_assert!((from..=self.window.end()).contains(&self.ready));
         if !is_ascii {
             self.validate(from);
         }

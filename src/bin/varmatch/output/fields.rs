@@ -5,29 +5,37 @@ use std::fmt;
 
 use varmatch::{Pattern, Unit};
 
-use super::style::{Color, MATCHED, decimal, escape_byte, hex};
 use crate::matcher::Matcher;
 use crate::settings::Settings;
+use crate::style::{Color, MATCHED, decimal, escape_byte, hex};
 use crate::symbols::{STRAY_BYTES, Symbol};
 
 /// Stands for a symbol that cannot be decoded.
 const UNKNOWN: char = '.';
+/// One value fits some key always, and two do so often by chance. So a key is shown from three on.
+const MIN_VALUES_FOR_KEY: usize = 3;
 
 #[derive(Clone, Copy)]
 pub struct Fields<'a> {
     settings: &'a Settings,
     pub pattern: &'a Pattern,
-    /// The pattern's index, if there is any doubt which one matched.
+    /// The pattern's index, if there are several patterns or they come from a file.
     pub index: Option<usize>,
 }
 
 /// A rule that gives a whole substitution table: from a character to its symbol.
 #[derive(Clone, Copy)]
 pub struct Key {
-    is_xor: bool,
+    operation: Operation,
     number: u64,
     /// The bytes of a symbol.
     width: usize,
+}
+
+#[derive(Clone, Copy)]
+enum Operation {
+    Xor,
+    Add,
 }
 
 impl<'a> Fields<'a> {
@@ -98,11 +106,11 @@ impl<'a> Fields<'a> {
     }
 
     /// The XOR or the sum that turns the characters of a `--like` example into `values`, if the
-    /// user asked for the table. Any two values have a key, so it takes three.
+    /// user asked for the table.
     pub fn key(self, values: &[u64]) -> Option<Key> {
         let (args, symbols) = (&self.settings.args, self.settings.symbols);
         let is_wanted = args.like && (args.values || args.decode.is_some());
-        if !is_wanted || symbols.are_characters || values.len() < 3 {
+        if !is_wanted || symbols.are_characters || values.len() < MIN_VALUES_FOR_KEY {
             return None;
         }
         let table = || self.table(values).map(|(value, plain)| (value, u64::from(plain)));
@@ -110,8 +118,8 @@ impl<'a> Fields<'a> {
         let width = symbols.unit.bytes();
         let sum = value.wrapping_sub(plain) & mask(width);
         [
-            Key { is_xor: true, number: value ^ plain, width },
-            Key { is_xor: false, number: sum, width },
+            Key { operation: Operation::Xor, number: value ^ plain, width },
+            Key { operation: Operation::Add, number: sum, width },
         ]
         .into_iter()
         .find(|key| {
@@ -140,17 +148,20 @@ impl Key {
     }
 
     fn undo(self, value: u64) -> u64 {
-        match self.is_xor {
-            true => value ^ self.number,
-            false => value.wrapping_sub(self.number) & mask(self.width),
+        match self.operation {
+            Operation::Xor => value ^ self.number,
+            Operation::Add => value.wrapping_sub(self.number) & mask(self.width),
         }
     }
 }
 
 impl fmt::Display for Key {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (operation, digits) = (if self.is_xor { "xor" } else { "add" }, 2 * self.width);
-        write!(f, "{operation} {:0digits$x}", self.number)
+        let operation = match self.operation {
+            Operation::Xor => "xor",
+            Operation::Add => "add",
+        };
+        write!(f, "{operation} {:0digits$x}", self.number, digits = 2 * self.width)
     }
 }
 

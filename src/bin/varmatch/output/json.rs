@@ -5,8 +5,8 @@ use std::ops::Range;
 use bstr::ByteSlice;
 
 use super::fields::Fields;
-use super::style::{decimal, hex};
-use super::{Place, Printer};
+use super::printer::{Place, Printer};
+use crate::style::{decimal, hex};
 
 impl Printer<'_> {
     pub(super) fn json(

@@ -5,7 +5,7 @@ use std::ops::{ControlFlow, Range};
 use varmatch::{Match, Result};
 
 use super::fields::Fields;
-use super::{Place, Printer};
+use super::printer::{Place, Printer};
 use crate::input::Input;
 use crate::matcher::Matcher;
 

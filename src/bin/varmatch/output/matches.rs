@@ -5,7 +5,7 @@ use std::ops::Range;
 use memchr::{memchr, memrchr};
 
 use super::fields::Fields;
-use super::{Place, Printer};
+use super::printer::{Place, Printer};
 use crate::input::{Held, Input};
 use crate::settings::{Reading, Report};
 

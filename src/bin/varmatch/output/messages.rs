@@ -4,23 +4,24 @@ use std::io::{self, ErrorKind, Write};
 use std::path::Path;
 use std::process;
 
-use super::style::escape;
+use crate::exit;
 use crate::input::{Encoding, Findings, Malformed, TextOptions};
+use crate::style::escape;
 
 /// Writes to standard output. If nobody reads it any more, the command ends quietly.
 pub fn print_or_exit(bytes: &[u8]) {
     let mut stdout = io::stdout().lock();
     match stdout.write_all(bytes).and_then(|()| stdout.flush()) {
         Ok(()) => {}
-        Err(error) if error.kind() == ErrorKind::BrokenPipe => process::exit(crate::MATCH.into()),
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => process::exit(exit::MATCH.into()),
         Err(error) => {
             complain(&format!("write error: {}", describe(&error)));
-            process::exit(crate::TROUBLE.into());
+            process::exit(exit::TROUBLE.into());
         }
     }
 }
 
-/// Writes a message to standard error. Whatever came from outside is [`shown`] in it.
+/// Writes a message to standard error. Text from outside must have gone through [`shown`].
 pub fn complain(message: &str) {
     to_stderr(&format!("varmatch: {message}\n"));
 }

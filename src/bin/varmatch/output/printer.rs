@@ -1,9 +1,10 @@
 //! The output for one file, and the parts that all its forms share.
 
-use super::style::{NUMBER, decimal};
-use super::{Turn, shown};
+use super::messages::shown;
+use super::queue::Turn;
 use crate::matcher::Matcher;
 use crate::settings::Settings;
+use crate::style::{NUMBER, decimal};
 
 pub struct Printer<'a> {
     pub(super) settings: &'a Settings,
@@ -70,7 +71,7 @@ impl<'a> Printer<'a> {
 
     pub(super) fn end_line(&mut self) {
         self.turn.bytes().push(b'\n');
-        self.turn.relieve();
+        self.turn.write_if_large();
     }
 
     /// Whether lines are printed just as they are read.

@@ -6,11 +6,12 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::mpsc::{Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
-use super::Queue;
+use super::queue::Queue;
 
 /// A search that is over by then shows nothing.
 const DELAY: Duration = Duration::from_millis(500);
 
+/// The time between two updates of the line.
 const INTERVAL: Duration = Duration::from_millis(200);
 
 /// The line goes when nothing is read for this long, as when a pager or a log is waited for.

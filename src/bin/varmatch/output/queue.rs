@@ -10,10 +10,10 @@ use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
 use super::messages::{complain, print_or_exit, to_stderr};
 
-/// A thread waits for its turn with this much output.
+/// A thread that has gathered this much output waits for its turn.
 const MAX_GATHERED: usize = 1 << 20;
 
-/// No more than this is parked.
+/// The most bytes of output that finished files may have parked.
 const MAX_PARKED: usize = 8 << 20;
 
 #[derive(Default)]
@@ -24,6 +24,7 @@ pub struct Queue {
 
 #[derive(Default)]
 struct State {
+    /// The number of the file whose output is written now.
     turn: usize,
     parked: BTreeMap<usize, Batch>,
     parked_size: usize,
@@ -36,9 +37,9 @@ struct State {
 #[derive(Default)]
 struct Batch {
     bytes: Vec<u8>,
-    /// For standard error, each after so many of the bytes.
+    /// The messages for standard error, each with the number of bytes that come before it.
     messages: Vec<(usize, String)>,
-    /// The batch starts with its file's first group, after a separator of this length.
+    /// If the batch begins with the separator before its file's first group, this is its length.
     first_separator: Option<usize>,
 }
 
@@ -149,9 +150,9 @@ impl Turn<'_> {
         }
     }
 
-    /// Keeps what is gathered small.
+    /// Waits for this file's turn and writes, if much output is gathered.
     #[inline]
-    pub fn relieve(&mut self) {
+    pub fn write_if_large(&mut self) {
         if self.batch.bytes.len() >= MAX_GATHERED {
             self.wait();
         }
@@ -175,6 +176,7 @@ impl Drop for Turn<'_> {
             state.parked_size += size;
             return;
         }
+        debug_assert!(!state.parked.contains_key(&self.number));
         loop {
             state.write(&mut batch);
             state.turn += 1;

@@ -15,19 +15,27 @@ use crate::input::{Held, Input};
 use crate::output::Role;
 use crate::settings::{Context, Report};
 
-/// A line that is not printed is held up to this length.
+/// A line that is not printed is held up to this length. A longer one goes through a stream.
 const LONG_LINE: u64 = 1 << 20;
 
 const BINARY_MATCHES: &str =
     "binary file matches; add --unit u8 to see the matches, or -a to print the lines";
 
+/// What becomes of a selected line.
+#[derive(Clone, Copy, PartialEq)]
+enum Printing {
+    /// It is only counted. Every search goes over to this when its file turns out to be binary.
+    None,
+    /// It is printed just as it is, with nothing before or around it.
+    Plain,
+    /// It goes through the printer, for a prefix, colours or context.
+    Decorated,
+}
+
 pub struct LineSearch<'s, 'a, 'p> {
     file: &'s mut FileSearch<'a, 'p>,
     context: Context,
-    /// Whether lines are printed. That ends when a file turns out to be binary.
-    prints: bool,
-    /// Whether selected lines are printed just as they are, with nothing between them.
-    copies: bool,
+    printing: Printing,
     selected: u64,
     limit: u64,
     /// The start of the first line that is not searched yet.
@@ -36,8 +44,8 @@ pub struct LineSearch<'s, 'a, 'p> {
     stop: Option<u64>,
     /// The end of the last line that was printed.
     printed_to: Option<u64>,
-    /// The lines of context that the last selected line has yet to get.
-    owed: usize,
+    /// The number of lines that are still to be printed as context after the last selected one.
+    context_left: usize,
     numbers: Option<LineNumbers>,
     /// How many searched bytes were kept as context when text was last released.
     kept: u64,
@@ -48,16 +56,20 @@ impl<'s, 'a, 'p> LineSearch<'s, 'a, 'p> {
     pub fn new(file: &'s mut FileSearch<'a, 'p>) -> Self {
         let settings = file.settings;
         let prints = settings.report == Report::Lines;
+        let printing = match prints {
+            false => Printing::None,
+            true if file.printer.is_plain() && settings.context.is_none() => Printing::Plain,
+            true => Printing::Decorated,
+        };
         Self {
             context: settings.context.unwrap_or(Context { before: 0, after: 0 }),
-            prints,
-            copies: file.printer.is_plain() && settings.context.is_none(),
+            printing,
             selected: 0,
             limit: settings.limit,
             searched_to: 0,
             stop: None,
             printed_to: None,
-            owed: 0,
+            context_left: 0,
             numbers: (prints && settings.args.line_number).then(LineNumbers::default),
             kept: 0,
             failure: None,
@@ -70,14 +82,14 @@ impl<'s, 'a, 'p> LineSearch<'s, 'a, 'p> {
         let mut selected_as_text = None;
         // No line ends between `searched_to` and here.
         let mut looked_to = 0;
-        while (self.selected < self.limit || self.owed > 0) && self.file.fill(input)? {
-            if self.prints && input.findings().binary && !self.file.settings.args.text {
+        while (self.selected < self.limit || self.context_left > 0) && self.file.fill(input)? {
+            if self.prints() && input.findings().binary && !self.file.settings.args.text {
                 selected_as_text = Some(self.selected);
                 self.limit = self.limit.min(self.selected + 1);
-                (self.prints, self.owed, self.numbers) = (false, 0, None);
+                (self.printing, self.context_left, self.numbers) = (Printing::None, 0, None);
             }
             let is_long = input.held().end() - self.searched_to > LONG_LINE;
-            if is_long && !self.prints && self.selected < self.limit {
+            if is_long && !self.prints() && self.selected < self.limit {
                 self.stream_line(input)?;
                 looked_to = self.searched_to;
             }
@@ -93,8 +105,14 @@ impl<'s, 'a, 'p> LineSearch<'s, 'a, 'p> {
         Ok((self.selected, self.stop))
     }
 
+    fn prints(&self) -> bool {
+        self.printing != Printing::None
+    }
+
+    /// Searches a `block` of whole lines.
     fn search_lines(&mut self, input: &impl Input, block: Range<u64>) -> io::Result<()> {
         let text = input.held().slice(block.clone());
+        debug_assert!(text.ends_with(b"\n"));
         let in_input =
             |lines: Range<usize>| block.start + lines.start as u64..block.start + lines.end as u64;
         let (matcher, inverts) = (self.file.matcher, self.file.settings.args.invert_match);
@@ -107,7 +125,7 @@ impl<'s, 'a, 'p> LineSearch<'s, 'a, 'p> {
                     memrchr(b'\n', &text[before.clone()])
                         .map_or(before.start, |end| before.start + end + 1)
                 };
-                match (inverts, self.prints) {
+                match (inverts, self.prints()) {
                     (true, _) => self.select_each(input, in_input(before.start..line_start())),
                     (false, true) => self.select(input, in_input(line_start()..tail.end)),
                     (false, false) => self.select(input, in_input(tail)),
@@ -117,7 +135,7 @@ impl<'s, 'a, 'p> LineSearch<'s, 'a, 'p> {
                 let _ = self.select_each(input, in_input(next_line..text.len()));
             }
         }
-        self.pay_context(input, block.end);
+        self.print_context_after(input, block.end);
         self.searched_to = block.end;
         self.failure.take().map_or(Ok(()), |failure| Err(io::Error::other(failure)))
     }
@@ -155,15 +173,18 @@ impl<'s, 'a, 'p> LineSearch<'s, 'a, 'p> {
         each_line(input.held(), lines).try_for_each(|line| self.select(input, line))
     }
 
-    /// Only the end of a `line` that is not printed matters.
+    /// Counts a line and prints it. If lines are not printed, only the end of `line` must be right.
     #[inline]
     fn select(&mut self, input: &impl Input, line: Range<u64>) -> ControlFlow<()> {
-        if self.prints && self.copies {
-            let turn = &mut self.file.printer.turn;
-            turn.bytes().extend_from_slice(input.held().slice(line.clone()));
-            turn.relieve();
-        } else if self.prints {
-            self.print_in_context(input, line.clone());
+        debug_assert!(self.selected < self.limit);
+        match self.printing {
+            Printing::None => {}
+            Printing::Plain => {
+                let turn = &mut self.file.printer.turn;
+                turn.bytes().extend_from_slice(input.held().slice(line.clone()));
+                turn.write_if_large();
+            }
+            Printing::Decorated => self.print_in_context(input, line.clone()),
         }
         self.selected += 1;
         if self.selected < self.limit {
@@ -175,7 +196,7 @@ impl<'s, 'a, 'p> LineSearch<'s, 'a, 'p> {
 
     fn print_in_context(&mut self, input: &impl Input, line: Range<u64>) {
         if self.file.settings.context.is_some() {
-            self.pay_context(input, line.start);
+            self.print_context_after(input, line.start);
             let first = self.context_start(input.held(), line.start);
             if self.printed_to != Some(first) {
                 self.file.printer.group_separator(self.printed_to.is_none());
@@ -183,17 +204,17 @@ impl<'s, 'a, 'p> LineSearch<'s, 'a, 'p> {
             for earlier in each_line(input.held(), first..line.start) {
                 self.print(input, earlier, Role::Context);
             }
-            self.owed = self.context.after;
+            self.context_left = self.context.after;
         }
         self.print(input, line, Role::Selected);
     }
 
     /// Prints the context after the last selected line, as far as it lies before `end`.
-    fn pay_context(&mut self, input: &impl Input, end: u64) {
-        let Some(start) = self.printed_to.filter(|_| self.owed > 0) else { return };
-        for line in each_line(input.held(), start..end).take(self.owed) {
+    fn print_context_after(&mut self, input: &impl Input, end: u64) {
+        let Some(start) = self.printed_to.filter(|_| self.context_left > 0) else { return };
+        for line in each_line(input.held(), start..end).take(self.context_left) {
             self.print(input, line, Role::Context);
-            self.owed -= 1;
+            self.context_left -= 1;
         }
     }
 
@@ -216,7 +237,7 @@ impl<'s, 'a, 'p> LineSearch<'s, 'a, 'p> {
     fn release(&mut self, input: &mut impl Input) {
         let held = input.held();
         let mut keep_from = self.searched_to;
-        if self.prints && self.context.before > 0 {
+        if self.prints() && self.context.before > 0 {
             // Finding the context costs its length, so a large one is looked for less often.
             if self.searched_to - held.start <= 2 * self.kept {
                 return;

@@ -26,7 +26,7 @@ struct Tally {
     /// What -m counts: in text the lines with a match, and elsewhere the matches.
     counted: u64,
     limit: u64,
-    /// Only in text, and only if -n or -m needs them.
+    /// Lines are numbered only in text, and only if -n or -m needs that.
     numbers: Option<LineNumbers>,
     /// The line of the last match.
     line: Option<u64>,
@@ -77,7 +77,7 @@ impl<'s, 'a, 'p> MatchSearch<'s, 'a, 'p> {
         Ok(self.tally.matches)
     }
 
-    /// Breaks if the limit ended the search.
+    /// Searches `input` to its end. It returns `Break` if the limit ended the search sooner.
     fn search(
         &mut self,
         input: &mut impl Input,

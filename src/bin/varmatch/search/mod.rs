@@ -1,42 +1,33 @@
 //! The search of all files: each thread takes the next file and searches it to its end.
+//!
+//! `target` opens a file and chooses how it is searched: by `lines`, as grep does, or by `matches`. Both
+//! read through a `FileSearch`, which warns of input that seems to be misread.
 
 mod file;
 mod line_numbers;
 mod lines;
 mod matches;
+mod run;
 mod scanner;
+mod target;
 
 use std::io::{self, IsTerminal};
-use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Mutex, PoisonError, mpsc};
 use std::thread;
 
-use same_file::Handle;
-
-use self::file::FileSearch;
+use self::run::Run;
+use crate::exit;
 use crate::files::{self, Target};
 use crate::matcher::Matcher;
-use crate::output::{Printer, Progress, Queue, describe, is_dumb_terminal};
+use crate::output::{Printer, describe};
 use crate::settings::{Report, Settings};
+use crate::style::is_dumb_terminal;
 
 #[derive(Default)]
 pub struct Outcome {
     pub matched: bool,
     pub failed: bool,
-}
-
-/// What the threads share.
-struct Run<'a> {
-    settings: &'a Settings,
-    matcher: &'a Matcher,
-    has_several_files: bool,
-    /// The regular file that the output goes to, which would grow for ever if it were searched.
-    output_file: Option<Handle>,
-    queue: Queue,
-    progress: Progress,
-    matched: AtomicBool,
-    failed: AtomicBool,
 }
 
 pub fn search_all(settings: &Settings, matcher: &Matcher) -> Outcome {
@@ -45,18 +36,7 @@ pub fn search_all(settings: &Settings, matcher: &Matcher) -> Outcome {
     if selects_nothing && settings.report != Report::NameIfNotMatching {
         return Outcome::default();
     }
-    let is_regular =
-        |handle: &Handle| handle.as_file().metadata().is_ok_and(|about| about.is_file());
-    let run = Run {
-        settings,
-        matcher,
-        has_several_files: files::are_several(settings),
-        output_file: Handle::stdout().ok().filter(is_regular),
-        queue: Queue::default(),
-        progress: Progress::default(),
-        matched: AtomicBool::new(false),
-        failed: AtomicBool::new(false),
-    };
+    let run = Run::new(settings, matcher);
     thread::scope(|scope| {
         let (_running, done) = mpsc::channel();
         if run.shows_progress() {
@@ -93,9 +73,9 @@ impl Run<'_> {
         let named = args.with_filename || (self.has_several_files && !args.no_filename);
         let turn = self.queue.turn(number);
         let mut printer = Printer::new(settings, self.matcher, turn, target.name(args), named);
-        match FileSearch::run(self, &mut printer, target) {
+        match target::search(self, &mut printer, target) {
             Ok(0) => {}
-            Ok(_) if settings.report == Report::Nothing => self.queue.exit(crate::MATCH),
+            Ok(_) if settings.report == Report::Nothing => self.queue.exit(exit::MATCH),
             Ok(_) => self.matched.store(true, Relaxed),
             Err(error) => {
                 self.failed.store(true, Relaxed);
@@ -116,7 +96,7 @@ impl Run<'_> {
         if self.settings.is_recursive() { wanted } else { wanted.min(args.paths.len()) }
     }
 
-    /// Not while the user types the input, where it would get in the way.
+    /// Whether to show progress. It would get in the way of a user who types the input.
     fn shows_progress(&self) -> bool {
         let args = &self.settings.args;
         let reads_standard_input = args.paths.iter().any(|path| path.as_os_str() == "-")

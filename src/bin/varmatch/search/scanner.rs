@@ -1,7 +1,8 @@
-//! The library's streams, fed from a reader, with positions in bytes.
+//! Feeds the library's streams from a reader, and turns their offsets into positions in bytes.
 //!
-//! There is one stream, or with `--any-alignment` one for each byte of a symbol, each starting a
-//! byte later than the one before. Their matches are merged by position.
+//! Usually there is one stream. With `--any-alignment` there is one for each byte of a symbol, each
+//! starting a byte later than the one before. Such a stream is a *lane*, and the matches of all lanes are
+//! merged by position.
 
 use std::ops::ControlFlow;
 
@@ -12,14 +13,18 @@ use crate::matcher::Matcher;
 use crate::output::Found;
 use crate::settings::Settings;
 
-/// Streams that are merged take turns after this many bytes, so that few matches have to wait.
+/// Lanes take turns after this many bytes, so that few matches have to wait to be merged.
 const TURN: u64 = 8 << 10;
+/// A stream reports a match at most two lengths of the pattern and a few symbols after its start. The
+/// scanner allows for so many lengths and symbols, which leaves a wide margin.
+const LAG_LENGTHS: usize = 4;
+const LAG_SYMBOLS: usize = 16;
 
 pub struct Scanner {
     lanes: Vec<Lane>,
-    /// The matches that an earlier one may yet come before, each with its lane's shift.
+    /// Matches that wait because another lane may still find an earlier one. Each has its lane's shift.
     waiting: Vec<(u64, Match)>,
-    /// The bytes that a position in a stream stands for.
+    /// The bytes that one step of a stream's offsets stands for.
     pub width: u64,
     /// A match is reported before the input is this many bytes past its start.
     pub lag: u64,
@@ -39,6 +44,7 @@ impl Lane {
     fn next_chunk<'a>(&mut self, held: Held<'a>, end: u64, width: u64) -> &'a [u8] {
         let length = end.saturating_sub(self.fed_to) / width * width;
         self.fed_to += length;
+        debug_assert!((self.fed_to - self.shift).is_multiple_of(width));
         if length == 0 { &[] } else { held.slice(self.fed_to - length..self.fed_to) }
     }
 
@@ -59,8 +65,8 @@ impl Scanner {
         let lanes = (0..if settings.args.any_alignment { width } else { 1 })
             .map(|shift| Ok(Lane { stream: matcher.stream()?, shift, fed_to: shift }))
             .collect::<Result<_>>()?;
-        // A stream may wait for about a pattern's length after a match. This leaves a wide margin.
-        let lag = ((4 * matcher.longest() + 16) * settings.symbols.widest()) as u64;
+        let lag = LAG_LENGTHS * matcher.longest() + LAG_SYMBOLS;
+        let lag = (lag * settings.symbols.widest()) as u64;
         Ok(Self { lanes, waiting: Vec::new(), width, lag, scanned_to: 0 })
     }
 
@@ -112,7 +118,8 @@ impl Scanner {
         }
     }
 
-    /// Lets every lane catch up. Returns how many of the waiting matches nothing can precede.
+    /// Lets every lane catch up, and sorts the waiting matches. Returns how many of them are due, because
+    /// no lane can still find an earlier one.
     fn gather(&mut self, held: Held<'_>, is_last: bool) -> Result<usize> {
         for lane in &mut self.lanes {
             let (shift, chunk) = (lane.shift, lane.next_chunk(held, self.scanned_to, self.width));

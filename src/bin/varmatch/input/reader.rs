@@ -1,0 +1,48 @@
+//! What every reader offers to the searches.
+
+use std::io;
+use std::ops::Range;
+
+use super::encoding::Encoding;
+use super::window::Held;
+
+/// A file as a reader gives it out. Only a stretch of it is in memory, which is said to be *held*.
+pub trait Input {
+    /// Reads once more from the source. That may add nothing to what is held, as when it brings only
+    /// a part of a character. Returns false, having added nothing, once the input has ended.
+    fn fill(&mut self) -> io::Result<bool>;
+
+    /// The bytes that were read and not yet released.
+    fn held(&self) -> Held<'_>;
+
+    /// Forgets the bytes before a position that is held, or is the end of what is held.
+    fn release(&mut self, before: u64);
+
+    /// The offsets that a non-empty range of held positions came from.
+    fn offsets(&self, positions: Range<u64>) -> Range<u64>;
+
+    /// What the bytes so far have shown about the file.
+    fn findings(&self) -> Findings {
+        Findings::default()
+    }
+}
+
+/// Signs that a file is not the text it was read as.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Findings {
+    /// The text has a NUL.
+    pub binary: bool,
+    /// The file starts as gzip data does.
+    pub compressed: bool,
+    /// The first bytes that are no character.
+    pub malformed: Option<Malformed>,
+}
+
+/// Bytes that mean nothing in the encoding that a file was read in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Malformed {
+    /// Where they start in the file.
+    pub offset: u64,
+    /// The encoding that was expected.
+    pub encoding: Encoding,
+}

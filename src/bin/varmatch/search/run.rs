@@ -1,0 +1,40 @@
+//! What the threads of one run of the command share.
+
+use std::sync::atomic::AtomicBool;
+
+use same_file::Handle;
+
+use crate::files;
+use crate::matcher::Matcher;
+use crate::output::{Progress, Queue};
+use crate::settings::Settings;
+
+pub struct Run<'a> {
+    pub settings: &'a Settings,
+    pub matcher: &'a Matcher,
+    pub has_several_files: bool,
+    /// The regular file that the output goes to, which would grow for ever if it were searched.
+    pub output_file: Option<Handle>,
+    pub queue: Queue,
+    pub progress: Progress,
+    /// Whether any file has matched, and whether any has failed.
+    pub matched: AtomicBool,
+    pub failed: AtomicBool,
+}
+
+impl<'a> Run<'a> {
+    pub fn new(settings: &'a Settings, matcher: &'a Matcher) -> Self {
+        let is_regular =
+            |handle: &Handle| handle.as_file().metadata().is_ok_and(|about| about.is_file());
+        Self {
+            settings,
+            matcher,
+            has_several_files: files::are_several(settings),
+            output_file: Handle::stdout().ok().filter(is_regular),
+            queue: Queue::default(),
+            progress: Progress::default(),
+            matched: AtomicBool::new(false),
+            failed: AtomicBool::new(false),
+        }
+    }
+}

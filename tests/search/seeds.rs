@@ -11,10 +11,14 @@ fn setting<T: FromStr>(name: &str) -> Option<T> {
     Some(value.parse().unwrap_or_else(|_| panic!("{name} is `{value}`, and should be a number")))
 }
 
+/// `cargo test` runs this share of a test's cases, and leaves longer runs to CI.
+const DEFAULT_SCALE: f64 = 0.5;
+
 /// Runs `case` on `usual` seeds, times `VARMATCH_TEST_SCALE`, from `VARMATCH_TEST_SEED` on.
 /// A case returns its number of matches, and the test fails if too few cases have any.
 pub fn for_seeds(usual: usize, mut case: impl FnMut(&mut Dice) -> usize) {
-    let count = (usual as f64 * setting("VARMATCH_TEST_SCALE").unwrap_or(1.0)).ceil().max(1.0);
+    let count =
+        (usual as f64 * setting("VARMATCH_TEST_SCALE").unwrap_or(DEFAULT_SCALE)).ceil().max(1.0);
     let first: u64 = setting("VARMATCH_TEST_SEED").unwrap_or(0);
     let mut with_matches = 0.0;
     for seed in first..first + count as u64 {

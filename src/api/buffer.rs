@@ -10,6 +10,9 @@ use crate::strategy::{Match, Sink};
 #[inline(always)]
 pub(super) fn count(searcher: &Searcher, text: &(impl Text + ?Sized)) -> Result<usize> {
     let (input, mut count) = (input(text, 0, &searcher.encoding)?, 0);
+    if let Some(count) = searcher.strategy.count_quickly(input.text) {
+        return Ok(count as usize);
+    }
     outcome(searcher.search_once(&input, &mut Sink::Count(&mut count)))
         .map(|_| usize::try_from(count).unwrap_or(usize::MAX))
 }

@@ -9,7 +9,7 @@ use super::stream::Stream;
 use super::text::{Text, input, text_bytes};
 use crate::pattern::{Element, InstructionSet, Names, Options, Result, Stop, Tree, Unit, outcome};
 use crate::search::{MatchIterator, Searcher};
-use crate::strategy::{self, Input, Match, Sink};
+use crate::strategy::{self, Input, Match, Quick, Sink};
 use crate::syntax;
 use crate::text::Encoding;
 use crate::vector::Isa;
@@ -117,7 +117,18 @@ impl Pattern {
         from: usize,
         starts: &mut [usize],
     ) -> Result<usize> {
-        self.first_starts(&input(text, from, &self.0.encoding)?, starts)
+        let mut input = input(text, from, &self.0.encoding)?;
+        if let [only] = starts {
+            match self.0.strategy.first_quickly(input.text, from) {
+                Quick::Found(start) => {
+                    *only = start;
+                    return Ok(1);
+                }
+                Quick::NoneBefore(next) if next >= input.starts.end => return Ok(0),
+                Quick::NoneBefore(next) => input.starts.start = next,
+            }
+        }
+        self.first_starts(&input, starts)
     }
 
     /// The first match.

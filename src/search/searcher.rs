@@ -26,9 +26,16 @@ impl Searcher {
     #[inline(always)]
     pub(crate) fn search_once(&self, input: &Input<'_>, sink: &mut Sink<'_>) -> Flow<usize> {
         if threads::may_pay(self.threads, input) {
-            return self.search(input, &mut State::default(), sink);
+            return self.search_long(input, sink);
         }
         self.strategy.search_once(input, sink)
+    }
+
+    /// It stands apart so that a short search does not make room for a state.
+    #[cold]
+    #[inline(never)]
+    fn search_long(&self, input: &Input<'_>, sink: &mut Sink<'_>) -> Flow<usize> {
+        self.search(input, &mut State::default(), sink)
     }
 
     /// Goes on with a search, as [`Strategy::search`] does, but on threads where they pay.

@@ -61,7 +61,17 @@ impl Tail {
     }
 
     /// Adds a chunk, and reports the matches that it decides. After a stop, only `reset` may follow.
+    #[inline(always)]
     pub(crate) fn write(&mut self, chunk: &[u8], sink: &mut Sink<'_>) -> Flow {
+        if chunk.len() < MIN_IN_PLACE {
+            self.append(chunk, sink)
+        } else {
+            self.write_large(chunk, sink)
+        }
+    }
+
+    #[inline(never)]
+    fn write_large(&mut self, chunk: &[u8], sink: &mut Sink<'_>) -> Flow {
         // With a head this long, a search of bounded reach needs nothing from before the chunk.
         let symbols = self.cursor.behind + self.cursor.reach.unwrap_or(0) + SPARE_SYMBOLS;
         let (mut joined, mut head) = (0, symbols * self.searcher().encoding.longest_symbol());
@@ -100,7 +110,12 @@ impl Tail {
     }
 
     /// Copies a chunk to the tail, and searches it there unless the search is waiting for more.
+    #[inline(always)]
     fn append(&mut self, chunk: &[u8], sink: &mut Sink<'_>) -> Flow {
+        if chunk.len() < self.waiting {
+            self.waiting -= chunk.len();
+            return Ok(self.bytes.try_extend(chunk)?);
+        }
         // Moving the tail only once half of it is spent keeps the copying linear.
         let spent = self.cursor.spent(&self.bytes);
         if spent > self.bytes.len() / 2 {
@@ -108,17 +123,15 @@ impl Tail {
             self.cursor.skip(spent);
         }
         self.bytes.try_extend(chunk)?;
-        self.waiting = self.waiting.saturating_sub(chunk.len());
-        if self.waiting == 0 {
-            let work = self.cursor.state.cache.work;
-            self.cursor.advance(&self.bytes, false, sink)?;
-            self.waiting = self.bytes_to_wait_for(self.cursor.state.cache.work - work);
-        }
+        let work = self.cursor.state.cache.work;
+        self.cursor.advance(&self.bytes, false, sink)?;
+        self.waiting = self.bytes_to_wait_for(self.cursor.state.cache.work - work);
         Ok(())
     }
 
     /// The bytes that should come before the next search, after one that took `work` cycles. They are
     /// never more than the search reaches, so waiting at most doubles the tail.
+    #[inline(always)]
     fn bytes_to_wait_for(&self, work: u64) -> usize {
         let encoding = &self.searcher().encoding;
         let undecided = || encoding.length(&self.bytes) - self.cursor.next;
@@ -134,6 +147,7 @@ impl Tail {
 
 impl Cursor {
     /// Searches the starts that `text` decides, which are all if it `is_complete`.
+    #[inline(always)]
     fn advance(&mut self, text: &[u8], is_complete: bool, sink: &mut Sink<'_>) -> Flow {
         let encoding = &self.searcher.encoding;
         let length =
@@ -150,6 +164,7 @@ impl Cursor {
     }
 
     /// The bytes at the start of `text` that no search will look at again.
+    #[inline(always)]
     fn spent(&self, text: &[u8]) -> usize {
         let encoding = &self.searcher.encoding;
         encoding.back(text, self.next, self.behind) * encoding.width.bytes()

@@ -28,6 +28,19 @@ pub(crate) trait Strategy: Send + Sync + RefUnwindSafe {
         self.search(input, &mut State::default(), sink)
     }
 
+    /// The number of matches in a whole buffer, if it is so short that this is quicker than a search.
+    ///
+    /// This and the next are for calls of a few nanoseconds, where an input and a sink in memory are a
+    /// tenth of the cost. A strategy need not offer them.
+    fn count_quickly(&self, _text: &[u8]) -> Option<u64> {
+        None
+    }
+
+    /// Looks a short way from the offset `from` on for the first start in a whole buffer.
+    fn first_quickly(&self, _text: &[u8], from: usize) -> Quick {
+        Quick::NoneBefore(from)
+    }
+
     /// The variable that covers the symbol at `position` in every match, if one does.
     fn variable_at(&self, _position: usize) -> Option<usize> {
         None
@@ -35,6 +48,13 @@ pub(crate) trait Strategy: Send + Sync + RefUnwindSafe {
 
     /// How it searches, as lines for people.
     fn explain(&self) -> String;
+}
+
+/// What a quick look for the first match has found.
+pub(crate) enum Quick {
+    Found(usize),
+    /// No match begins before this offset, which may be past the text's end.
+    NoneBefore(usize),
 }
 
 /// What the drivers and the API may know of a strategy.

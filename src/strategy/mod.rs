@@ -16,7 +16,7 @@ mod state;
 pub(crate) use choice::{SetBuilder, for_pattern};
 #[cfg(test)]
 pub(crate) use contract::Properties;
-pub(crate) use contract::Strategy;
+pub(crate) use contract::{Quick, Strategy};
 pub use found::Match;
 pub(crate) use input::Input;
 pub(crate) use sink::Sink;

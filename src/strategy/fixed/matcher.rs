@@ -13,7 +13,7 @@ use crate::engine::simd::{self, Plan, Tuning, Verifier};
 use crate::engine::{Budget, Output, Problem};
 use crate::pattern::{Engine, Flow, Options, Result};
 use crate::text::{Symbols, Width};
-use crate::vector::Isa;
+use crate::vector::{Isa, ones};
 
 pub(in crate::strategy) struct Matcher {
     pub(in crate::strategy) problem: Problem,
@@ -202,6 +202,25 @@ impl Matcher {
             next = first + 64;
         }
         Ok(())
+    }
+
+    #[inline(always)]
+    pub(super) fn count_statelessly(&self, text: Symbols<'_>) -> u64 {
+        let mut count = 0;
+        let flow = self.search_statelessly(text, 0..text.len(), &mut Output::Count(&mut count));
+        debug_assert!(flow.is_ok(), "nothing stops a count");
+        count
+    }
+
+    #[inline(always)]
+    pub(super) fn first_statelessly(
+        &self,
+        text: Symbols<'_>,
+        starts: Range<usize>,
+    ) -> Option<usize> {
+        let (first, bits) =
+            self.plan.first_matches(&self.problem, text, self.fitting(text, starts));
+        ones(bits).next().map(|bit| first + bit)
     }
 
     /// Whether there is a match at `start`, whatever engine is forced. Adds the cycles to `work`.

@@ -20,7 +20,7 @@ use self::blocks::search_blocks;
 pub(super) use self::matcher::{Matcher, Scratch};
 pub(super) use self::report::Reporter;
 use self::utf8::Utf8Shortcuts;
-use super::contract::{Properties, Strategy};
+use super::contract::{Properties, Quick, Strategy};
 use super::input::Input;
 use super::sink::Sink;
 use super::state::{Cache, Resume, State};
@@ -181,6 +181,25 @@ impl Strategy for Fixed {
 
     fn search_once(&self, input: &Input<'_>, sink: &mut Sink<'_>) -> Flow<usize> {
         self.search_with(input, &mut Resume::default(), None, sink)
+    }
+
+    fn count_quickly(&self, text: &[u8]) -> Option<u64> {
+        let symbols = Symbols::new(text, self.properties.encoding.width);
+        let is_short = self.starts_statelessly && symbols.len() <= STATELESS_STARTS;
+        (is_short && !self.properties.non_overlapping)
+            .then(|| self.matcher.count_statelessly(symbols))
+    }
+
+    fn first_quickly(&self, text: &[u8], from: usize) -> Quick {
+        if !self.starts_statelessly {
+            return Quick::NoneBefore(from);
+        }
+        let (symbols, end) =
+            (Symbols::new(text, self.properties.encoding.width), from + STATELESS_STARTS);
+        match self.matcher.first_statelessly(symbols, from..end) {
+            Some(start) => Quick::Found(start),
+            None => Quick::NoneBefore(end),
+        }
     }
 
     fn variable_at(&self, position: usize) -> Option<usize> {

@@ -29,10 +29,11 @@ mod vector;
 
 pub use api::{Matches, Pattern, PatternSet, Stream, Text};
 pub use pattern::{
-    Assertion, ByteOrder, DEFAULT_TABLE_LIMIT, Element, Engine, Error, ErrorKind, InstructionSet,
-    MAX_ELEMENTS, MAX_GROUP_DEPTH, Mode, Options, Result, SymbolSet, Syntax, Unit,
+    Assertion, ByteOrder, DEFAULT_STREAM_LIMIT, DEFAULT_TABLE_LIMIT, DEFAULT_WORK_LIMIT, Element,
+    Engine, Error, ErrorKind, InstructionSet, MAX_ELEMENTS, MAX_GROUP_DEPTH, Mode, Options, Result,
+    SymbolSet, Syntax, Unit,
 };
-pub use strategy::Match;
+pub use strategy::{Match, Span};
 
 /// The library's version, as `major.minor.patch`.
 pub const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -9,7 +9,7 @@ use super::stream::Stream;
 use super::text::{Text, input, text_bytes};
 use crate::pattern::{Element, InstructionSet, Names, Options, Result, Stop, Tree, Unit, outcome};
 use crate::search::{MatchIterator, Searcher};
-use crate::strategy::{self, Input, Match, Quick, Sink};
+use crate::strategy::{self, Input, Match, Quick, Sink, Span};
 use crate::syntax;
 use crate::text::Encoding;
 use crate::vector::Isa;
@@ -18,7 +18,8 @@ use crate::vector::Isa;
 ///
 /// A search reports every match, overlapping ones too, by rising start. Offsets count bytes for the
 /// units `U8` and `Utf8`, and integers for the others. A search fails only if the text does not suit
-/// the unit, if an offset is past its end, or if memory runs out.
+/// the unit, if an offset is past its end, if memory runs out, or if a pattern of varying length passes
+/// the [work limit](Options::work_limit).
 ///
 /// ```
 /// let pattern = varmatch::Pattern::new("{x}{y}{y}{x}")?;
@@ -60,9 +61,31 @@ impl Pattern {
         Ok(Self(Searcher::new(strategy::for_pattern(tree, options)?, options.threads)))
     }
 
-    /// The number of symbols that a match covers.
+    /// The number of symbols that a match covers. If that varies, it is the least.
     pub fn length(&self) -> usize {
+        self.min_length()
+    }
+
+    /// No match covers fewer symbols than this.
+    pub fn min_length(&self) -> usize {
         self.0.strategy.properties().lengths.least
+    }
+
+    /// No match covers more symbols than this. It is `None` if there is no bound.
+    pub fn max_length(&self) -> Option<usize> {
+        self.0.strategy.properties().lengths.greatest
+    }
+
+    /// The most symbols before a start, and from a start on, that decide the match there. The second is
+    /// `None` if there is no bound. A caller who divides a text must let the parts overlap by these.
+    pub fn context(&self) -> (usize, Option<usize>) {
+        let properties = self.0.strategy.properties();
+        (properties.behind, properties.reach)
+    }
+
+    /// Whether a variable is a string variable or a group, and so may cover any number of symbols.
+    pub fn is_string_variable(&self, index: usize) -> bool {
+        self.0.strategy.properties().strings.get(index).is_some_and(|&is_string| is_string)
     }
 
     /// The unit that it was compiled for.
@@ -95,6 +118,7 @@ impl Pattern {
     }
 
     /// The number of the variable that covers a match's symbol at `position`, if a variable does.
+    /// It is always `None` for a pattern whose matches differ in where their variables lie.
     pub fn variable_at(&self, position: usize) -> Option<usize> {
         self.0.strategy.variable_at(position)
     }
@@ -129,6 +153,16 @@ impl Pattern {
             }
         }
         self.first_starts(&input, starts)
+    }
+
+    /// As [`find_all`](Self::find_all), but with the end of each match too.
+    pub fn find_spans(
+        &self,
+        text: &(impl Text + ?Sized),
+        from: usize,
+        spans: &mut [Span],
+    ) -> Result<usize> {
+        self.first_spans(&input(text, from, &self.0.encoding)?, spans)
     }
 
     /// The first match.
@@ -182,6 +216,19 @@ impl Pattern {
             if written < starts.len() { Ok(()) } else { Err(Stop::Enough) }
         };
         outcome(self.0.search_once(input, &mut Sink::Starts(&mut keep))).map(|_| written)
+    }
+
+    fn first_spans(&self, input: &Input<'_>, spans: &mut [Span]) -> Result<usize> {
+        if spans.is_empty() {
+            return Ok(0);
+        }
+        let mut written = 0;
+        let mut keep = |found: &Match| {
+            spans[written] = Span { start: found.start(), end: found.end() };
+            written += 1;
+            if written < spans.len() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        };
+        outcome(self.0.search_once(input, &mut Sink::Matches(&mut keep))).map(|_| written)
     }
 
     fn first_match(&self, input: &Input<'_>) -> Result<Option<Match>> {

@@ -10,12 +10,14 @@ use crate::search::{Searcher, Tail};
 use crate::strategy::{Match, Sink};
 use crate::text::Encoding;
 
-/// A search of a text that comes in chunks, in memory that depends on the pattern alone.
+/// A search of a text that comes in chunks, in bounded memory.
 ///
 /// Any division into chunks gives the matches of one search, with offsets from the stream's start.
 /// A chunk may end inside an integer or a code point. A match is reported by the write that decides
 /// it; in a set, by the one that decides the longest pattern at that start. A pattern of over 256
-/// elements may wait for up to its own length of further text, so that small chunks stay cheap.
+/// elements may wait for up to its own length of further text, so that small chunks stay cheap. A
+/// pattern of varying length holds the text from its first undecided start on, up to the
+/// [stream limit](crate::Options::stream_limit), and may wait for as much again as it holds.
 ///
 /// ```
 /// let mut stream = varmatch::Pattern::new("{x}{y}{y}{x}")?.stream()?;
@@ -76,6 +78,14 @@ impl Stream {
         }
         let mut count = 0;
         self.step(None, &mut Sink::Count(&mut count)).map(|_| count)
+    }
+
+    /// Every match that starts before this offset has been reported. A caller who prints matches must
+    /// keep the text from here on, and as much before it as [`Pattern::context`] says.
+    ///
+    /// [`Pattern::context`]: crate::Pattern::context
+    pub fn decided(&self) -> u64 {
+        self.tail.decided()
     }
 
     /// Begins a new text, at offset 0.

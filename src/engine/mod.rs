@@ -7,20 +7,25 @@
 //! | --- | --- |
 //! | `simd` | the matches of a [`Problem`] |
 //! | `kmp`, `fft` | candidates for a problem, in a time that no text can make much worse |
+//! | `backtrack` | the match of a pattern of varying length at one start |
+//! | `sieve` | the starts at which such a pattern may match |
 //! | `literals` | where any of many short literals may be |
 
+pub(crate) mod backtrack;
 mod budget;
 mod candidates;
 pub(crate) mod fft;
 #[cfg(test)]
 pub(crate) mod fixtures;
 pub(crate) mod kmp;
+mod lanes;
 pub(crate) mod literals;
 mod output;
 mod problem;
+pub(crate) mod sieve;
 pub(crate) mod simd;
 
 pub(crate) use budget::Budget;
 pub(crate) use candidates::{Candidates, Estimate};
 pub(crate) use output::Output;
-pub(crate) use problem::Problem;
+pub(crate) use problem::{Problem, Variable};

@@ -3,10 +3,8 @@
 //! Only the engines and the strategies that run them see a problem.
 
 use crate::pattern::fallible::{collected, filled};
-use crate::pattern::ranges::{self, Ranges};
-use crate::pattern::{
-    Assertions, Cell, Class, ClassTable, Flat, Mode, Names, Options, Result, Tree, Unit,
-};
+use crate::pattern::rules::{allowed_values, assertions_at_ends, in_line, keep_in_line};
+use crate::pattern::{Assertions, Cell, Class, Flat, Mode, Names, Options, Result, Tree, Unit};
 
 /// Constants are already folded, and every rule on a single variable (its restrictions, the
 /// domain, the lines flag, exclusive mode) is part of its class.
@@ -21,9 +19,13 @@ pub(crate) struct Problem {
     pub(crate) classes: Vec<Class>,
     /// The assertions in front of a cell or at the pattern's end, by rising position.
     pub(crate) assertions: Vec<(u32, Assertions)>,
+    /// Pairs of positions whose symbols must differ, the earlier first, besides what the mode asks.
+    pub(crate) unequal: Vec<(u32, u32)>,
     /// Whether different variables must have different values.
     pub(crate) injective: bool,
     pub(crate) unit: Unit,
+    /// The position and the length of each variable that callers see, if those are not `variables`.
+    pub(crate) spans: Option<Vec<(u32, u32)>>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -33,10 +35,13 @@ pub(crate) struct Variable {
 }
 
 impl Problem {
-    /// Lowers a tree of fixed length. The variables' names, which no engine needs, are given back.
+    /// Lowers a plain tree. The variables' names, which no engine needs, are given back.
     pub(crate) fn new(tree: Tree, options: &Options) -> Result<(Self, Names)> {
         let mut flat = Flat::new(&tree)?;
-        assert_at_ends(&mut flat, options)?;
+        if let Some((at_start, at_end)) = assertions_at_ends(options) {
+            flat.assert_at_start(at_start)?;
+            flat.assert_at_end(at_end)?;
+        }
         let Flat { mut cells, assertions } = flat;
         let Tree { restrictions, mut classes, names, .. } = tree;
         let mut variables = first_occurrences(&cells, names.len())?;
@@ -44,31 +49,41 @@ impl Problem {
             let restricted = &mut variables[variable as usize].class;
             *restricted = Some(classes.intersect(class, *restricted)?);
         }
+        let with_folding = cells.iter().map(|&cell| (cell, options.ignore_case));
         if !variables.is_empty()
-            && let Some(allowed) = allowed_values(&cells, &mut classes, options)?
+            && let Some(allowed) = allowed_values(with_folding, &mut classes, options)?
         {
             for variable in &mut variables {
                 variable.class = Some(classes.intersect(allowed, variable.class)?);
             }
         }
-        if options.lines {
-            keep_sets_in_line(&mut cells, &mut classes, options.unit)?;
+        if let in_line @ Some(_) = in_line(&mut classes, options)? {
+            for cell in &mut cells {
+                *cell = keep_in_line(*cell, in_line, &mut classes)?;
+            }
         }
         let (injective, unit) = (options.mode != Mode::Function, options.unit);
-        let mut problem =
-            Self { cells, variables, classes: Vec::new(), assertions, injective, unit };
-        problem.take_used_classes(classes.into_classes())?;
-        debug_assert!(problem.assertions.is_sorted_by(|one, other| one.0 < other.0));
-        debug_assert!(!problem.cells.is_empty());
-        Ok((problem, names))
+        let (classes, unequal) = (classes.into_classes(), Vec::new());
+        let problem =
+            Self { cells, variables, classes, assertions, unequal, injective, unit, spans: None };
+        Ok((problem.without_unused_classes()?, names))
     }
 
     /// The problem of finding a string of constants, which is not empty.
     pub(crate) fn literal(constants: impl Iterator<Item = u64>, unit: Unit) -> Result<Self> {
         let cells = collected(constants.map(Cell::Constant))?;
         debug_assert!(!cells.is_empty());
-        let (variables, classes, assertions) = Default::default();
-        Ok(Self { cells, variables, classes, assertions, injective: false, unit })
+        let (variables, classes, assertions, unequal) = Default::default();
+        Ok(Self {
+            cells,
+            variables,
+            classes,
+            assertions,
+            unequal,
+            injective: false,
+            unit,
+            spans: None,
+        })
     }
 
     /// The class that the symbol under `cell` must be in, if there is one.
@@ -98,9 +113,12 @@ impl Problem {
     }
 
     /// Keeps the classes that something refers to, and renumbers the references.
-    fn take_used_classes(&mut self, mut classes: Vec<Class>) -> Result<()> {
+    pub(crate) fn without_unused_classes(mut self) -> Result<Self> {
+        debug_assert!(self.assertions.is_sorted_by(|one, other| one.0 < other.0));
+        debug_assert!(!self.cells.is_empty());
+        let mut classes = std::mem::take(&mut self.classes);
         if classes.is_empty() {
-            return Ok(());
+            return Ok(self);
         }
         let mut numbers: Vec<Option<u32>> = filled(None, classes.len())?;
         let in_sets = self.cells.iter().filter_map(|cell| match cell {
@@ -124,8 +142,7 @@ impl Problem {
         for variable in &mut self.variables {
             variable.class = variable.class.and_then(|class| numbers[class as usize]);
         }
-        self.classes = classes;
-        Ok(())
+        Ok(Self { classes, ..self })
     }
 }
 
@@ -139,59 +156,6 @@ fn first_occurrences(cells: &[Cell], count: usize) -> Result<Vec<Variable>> {
         variables.push(Variable { first_occurrence, class: None });
     }
     Ok(variables)
-}
-
-/// The class that the domain, the lines flag and exclusive mode leave to every variable.
-fn allowed_values(
-    cells: &[Cell],
-    classes: &mut ClassTable,
-    options: &Options,
-) -> Result<Option<u32>> {
-    let mut allowed =
-        options.domain.as_ref().map(|set| classes.add_set(set, options)).transpose()?;
-    if options.lines {
-        let in_line = classes.add(Class::in_line(options.unit))?;
-        allowed = Some(classes.intersect(in_line, allowed)?);
-    }
-    if options.mode == Mode::Exclusive {
-        let mut constants = collected(cells.iter().filter_map(|cell| match *cell {
-            Cell::Constant(symbol) => Some((symbol, symbol)),
-            _ => None,
-        }))?;
-        classes.normalize(&mut constants, options)?;
-        let others = Ranges::Owned(ranges::complement(&constants, options.unit)?);
-        let others = classes.add(Class::new(others)?)?;
-        allowed = Some(classes.intersect(others, allowed)?);
-    }
-    Ok(allowed)
-}
-
-/// Under the lines flag, no set and no wildcard covers a line end.
-fn keep_sets_in_line(cells: &mut [Cell], classes: &mut ClassTable, unit: Unit) -> Result<()> {
-    let mut sets =
-        cells.iter_mut().filter(|cell| matches!(cell, Cell::Any | Cell::Set(_))).peekable();
-    if sets.peek().is_none() {
-        return Ok(());
-    }
-    let in_line = classes.add(Class::in_line(unit))?;
-    for cell in sets {
-        let class = if let Cell::Set(class) = *cell { Some(class) } else { None };
-        *cell = Cell::Set(classes.intersect(in_line, class)?);
-    }
-    Ok(())
-}
-
-/// Adds what the whole-word and whole-line options ask of a match's two ends.
-fn assert_at_ends(flat: &mut Flat, options: &Options) -> Result<()> {
-    let wanted = [
-        (options.whole_word, Assertions::NO_WORD_BEFORE, Assertions::NO_WORD_AFTER),
-        (options.whole_line, Assertions::LINE_START, Assertions::LINE_END),
-    ];
-    for (_, at_start, at_end) in wanted.into_iter().filter(|option| option.0) {
-        flat.assert_at_start(at_start)?;
-        flat.assert_at_end(at_end)?;
-    }
-    Ok(())
 }
 
 #[cfg(test)]

@@ -62,6 +62,15 @@ impl Class {
         Ok(Self { masks, ..Self::new(ranges)? })
     }
 
+    /// As `clone`, but it can fail.
+    pub(crate) fn try_clone(&self) -> Result<Self> {
+        let ranges = match &self.ranges {
+            Ranges::Owned(ranges) => Ranges::Owned(collected(ranges.iter().copied())?),
+            shared => shared.clone(),
+        };
+        Self::masked(ranges, self.masks.clone())
+    }
+
     fn without_own_plane(ranges: Ranges) -> Self {
         debug_assert!(ranges::is_normal(&ranges), "{ranges:?}");
         let mut bytes = [0; 4];

@@ -7,7 +7,7 @@ use super::fallible::collected;
 use super::limits::MAX_RANGES;
 use super::numbering::{KnownClasses, Numbering};
 use super::ranges::{self, Ranges};
-use super::{Class, Error, Options, Result, SymbolRange, SymbolSet};
+use super::{Class, Error, Options, Result, SymbolRange, SymbolSet, Unit, unicode};
 
 /// What a class costs apart from its ranges, counted in ranges.
 const CLASS_COST: usize = size_of::<Class>() / size_of::<SymbolRange>();
@@ -16,6 +16,7 @@ const CLASS_COST: usize = size_of::<Class>() / size_of::<SymbolRange>();
 pub(crate) struct ClassTable {
     classes: Numbering<Class>,
     intersections: KnownClasses<(u32, u32)>,
+    cases: KnownClasses<u64>,
     spent: usize,
 }
 
@@ -34,6 +35,19 @@ impl ClassTable {
         &self.classes.keys()[index as usize]
     }
 
+    /// A table with the same classes under the same indices, and a budget of its own.
+    pub(crate) fn copy(&self) -> Result<Self> {
+        let mut copy = Self::default();
+        for class in self.all() {
+            copy.classes.number(class.try_clone()?)?;
+        }
+        Ok(copy)
+    }
+
+    pub(crate) fn all(&self) -> &[Class] {
+        self.classes.keys()
+    }
+
     pub(crate) fn into_classes(self) -> Vec<Class> {
         self.classes.into_keys()
     }
@@ -48,7 +62,7 @@ impl ClassTable {
     pub(crate) fn add_set(&mut self, set: &SymbolSet, options: &Options) -> Result<u32> {
         let ranges = if options.ignore_case {
             let mut ranges = collected(set.ranges.iter().copied())?;
-            self.normalize(&mut ranges, options)?;
+            self.normalize(&mut ranges, options.unit, true)?;
             Ranges::Owned(ranges)
         } else {
             Ranges::Shared(set.ranges.clone())
@@ -56,15 +70,30 @@ impl ClassTable {
         self.add(Class::new(ranges)?)
     }
 
+    /// The class of a letter's cases, or `None` if `symbol` has only one.
+    pub(crate) fn cases_of(&mut self, symbol: u64, unit: Unit) -> Result<Option<u32>> {
+        if !unicode::has_cases(unit, symbol) {
+            return Ok(None);
+        }
+        // There are only a few thousand letters, so this needs no budget.
+        let add = || {
+            let mut ranges = collected([(symbol, symbol)])?;
+            ranges::add_other_cases(&mut ranges, unit)?;
+            self.classes.number(Class::new(Ranges::Owned(ranges))?)
+        };
+        self.cases.get_or_add(symbol, add).map(Some)
+    }
+
     /// Sorts and merges any list, and adds the other cases of its letters if case is ignored.
     pub(crate) fn normalize(
         &mut self,
         ranges: &mut Vec<SymbolRange>,
-        options: &Options,
+        unit: Unit,
+        ignore_case: bool,
     ) -> Result<()> {
         ranges::normalize(ranges);
-        if options.ignore_case {
-            self.spend(ranges::add_other_cases(ranges, options.unit)?)?;
+        if ignore_case {
+            self.spend(ranges::add_other_cases(ranges, unit)?)?;
         }
         Ok(())
     }

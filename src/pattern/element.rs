@@ -50,7 +50,7 @@ pub(crate) enum Cell {
 
 /// The assertions that must all hold at one place.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Assertions(u8);
+pub(crate) struct Assertions(u16);
 
 impl Assertions {
     pub(crate) const NONE: Self = Self(0);
@@ -60,6 +60,39 @@ impl Assertions {
     pub(crate) const NOT_WORD_BOUNDARY: Self = Self(1 << 3);
     pub(crate) const NO_WORD_BEFORE: Self = Self(1 << 4);
     pub(crate) const NO_WORD_AFTER: Self = Self(1 << 5);
+    /// The SIMD engine tests the assertions above, and none of those below.
+    const PLAIN: Self = Self((1 << 6) - 1);
+    pub(crate) const TEXT_START: Self = Self(1 << 6);
+    pub(crate) const TEXT_END: Self = Self(1 << 7);
+    /// `\Z`: at the text's end, or before a `\n` that ends it.
+    pub(crate) const BEFORE_LAST_LF: Self = Self(1 << 8);
+    /// A regex's lines end at `\n` alone.
+    pub(crate) const START_OR_AFTER_LF: Self = Self(1 << 9);
+    pub(crate) const END_OR_BEFORE_LF: Self = Self(1 << 10);
+    /// Anywhere but at the end of a text that is not empty. To a regex, no line begins there.
+    pub(crate) const NOT_AT_END: Self = Self(1 << 11);
+
+    /// Those of them that the SIMD engine tests.
+    pub(crate) fn plain(self) -> Self {
+        Self(self.0 & Self::PLAIN.0)
+    }
+
+    /// Assertions that the SIMD engine tests, and that hold wherever these do.
+    pub(crate) fn loosened(self) -> Self {
+        let starts = self.intersects(Self::TEXT_START | Self::START_OR_AFTER_LF);
+        let ends = self.intersects(Self::TEXT_END | Self::BEFORE_LAST_LF | Self::END_OR_BEFORE_LF);
+        let implied = [(starts, Self::LINE_START), (ends, Self::LINE_END)].into_iter();
+        implied.filter(|pair| pair.0).fold(self.plain(), |all, pair| all | pair.1)
+    }
+
+    pub(crate) fn without(self, flags: Self) -> Self {
+        Self(self.0 & !flags.0)
+    }
+
+    #[inline]
+    pub(crate) fn intersects(self, flags: Self) -> bool {
+        self.0 & flags.0 != 0
+    }
 
     #[inline]
     pub(crate) fn contains(self, flags: Self) -> bool {
@@ -89,5 +122,31 @@ impl From<Assertion> for Assertions {
             Assertion::WordBoundary => Self::WORD_BOUNDARY,
             Assertion::NotWordBoundary => Self::NOT_WORD_BOUNDARY,
         }
+    }
+}
+
+/// As the signs of a regex.
+impl std::fmt::Display for Assertions {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let signs = [
+            (Self::LINE_START | Self::START_OR_AFTER_LF, "^"),
+            (Self::LINE_END | Self::END_OR_BEFORE_LF, "$"),
+            (Self::WORD_BOUNDARY, r"\b"),
+            (Self::NOT_WORD_BOUNDARY, r"\B"),
+            (Self::NO_WORD_BEFORE, r"(?<!\w)"),
+            (Self::NO_WORD_AFTER, r"(?!\w)"),
+            (Self::TEXT_START, r"\A"),
+            (Self::TEXT_END, r"\z"),
+            (Self::BEFORE_LAST_LF, r"\Z"),
+        ];
+        signs.iter().filter(|sign| self.intersects(sign.0)).try_for_each(|sign| f.write_str(sign.1))
+    }
+}
+
+/// A constant as an explanation shows it.
+pub(crate) fn shown_symbol(value: u64) -> String {
+    match u8::try_from(value) {
+        Ok(byte @ b' '..=b'~') => format!("{:?}", char::from(byte)),
+        _ => format!("{value:#04x}"),
     }
 }

@@ -16,7 +16,7 @@ pub enum ErrorKind {
     Syntax,
     /// An option, an element, a text or a position is not valid for the call.
     Argument,
-    /// The pattern, or an engine's tables for it, would pass a limit.
+    /// The pattern, an engine's tables for it, or a search would pass a limit.
     Limit,
     /// The system refused memory.
     Memory,
@@ -31,16 +31,29 @@ pub struct Error {
     cause: Cow<'static, str>,
     hint: Option<Cow<'static, str>>,
     offset: Option<usize>,
+    text_offset: Option<u64>,
     pattern_index: Option<usize>,
 }
 
 impl Error {
     fn new(kind: ErrorKind, cause: impl Into<Cow<'static, str>>) -> Self {
-        Self { kind, cause: cause.into(), hint: None, offset: None, pattern_index: None }
+        Self {
+            kind,
+            cause: cause.into(),
+            hint: None,
+            offset: None,
+            text_offset: None,
+            pattern_index: None,
+        }
     }
 
     pub(crate) fn syntax(offset: usize, cause: impl Into<Cow<'static, str>>) -> Self {
         Self::new(ErrorKind::Syntax, cause).at(offset)
+    }
+
+    /// A syntax error that its caller places with [`at`](Self::at).
+    pub(crate) fn unplaced_syntax(cause: impl Into<Cow<'static, str>>) -> Self {
+        Self::new(ErrorKind::Syntax, cause)
     }
 
     pub(crate) fn argument(cause: impl Into<Cow<'static, str>>) -> Self {
@@ -64,6 +77,11 @@ impl Error {
     /// Places an error that has no place yet.
     pub(crate) fn at(mut self, offset: usize) -> Self {
         self.offset.get_or_insert(offset);
+        self
+    }
+
+    pub(crate) fn in_text(mut self, offset: u64) -> Self {
+        self.text_offset = Some(offset);
         self
     }
 
@@ -92,6 +110,12 @@ impl Error {
         self.offset
     }
 
+    /// For a search that passed a limit, the offset in the text of the start that it could not decide.
+    /// Every match that starts before it has been reported.
+    pub fn text_offset(&self) -> Option<u64> {
+        self.text_offset
+    }
+
     /// Which pattern of a set is at fault.
     pub fn pattern_index(&self) -> Option<usize> {
         self.pattern_index
@@ -104,6 +128,9 @@ impl fmt::Display for Error {
             write!(f, "pattern {index}: ")?;
         }
         f.write_str(&self.cause)?;
+        if let Some(offset) = self.text_offset {
+            write!(f, " at offset {offset}")?;
+        }
         self.hint.iter().try_for_each(|hint| write!(f, "; {hint}"))
     }
 }

@@ -1,4 +1,4 @@
-//! Lowers a tree of fixed length to a flat list with one cell for each symbol of a match.
+//! Lowers a plain tree to a flat list with one cell for each symbol of a match.
 
 use super::fallible::Grow;
 use super::{Assertions, Cell, Node, Result, Tree};
@@ -13,6 +13,7 @@ pub(crate) struct Flat {
 
 impl Flat {
     pub(crate) fn new(tree: &Tree) -> Result<Self> {
+        debug_assert!(tree.is_plain);
         let mut flat = Self::default();
         flat.cells.try_reserve_exact(tree.lengths.least)?;
         flat.append(tree, &tree.root)?;
@@ -46,7 +47,7 @@ impl Flat {
         let mut asserts = false;
         for node in nodes {
             match *node {
-                Node::Cell(cell) => self.cells.push(cell),
+                Node::Cell { cell, .. } => self.cells.push(cell),
                 Node::Assert(assertions) => {
                     self.assert_at_end(assertions)?;
                     asserts = true;
@@ -54,12 +55,13 @@ impl Flat {
                 Node::Repeat { body, count } => {
                     let (start, body) = (self.cells.len(), tree.nodes(body));
                     if self.append(tree, body)? {
-                        (1..count).try_for_each(|_| self.append(tree, body).map(drop))?;
+                        (1..count.least).try_for_each(|_| self.append(tree, body).map(drop))?;
                         asserts = true;
                     } else {
-                        self.repeat_cells(start, count as usize);
+                        self.repeat_cells(start, count.least as usize);
                     }
                 }
+                _ => unreachable!("the tree is plain"),
             }
         }
         Ok(asserts)

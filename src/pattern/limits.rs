@@ -3,8 +3,22 @@
 /// The most elements that a pattern may have, with its repeats expanded.
 pub const MAX_ELEMENTS: usize = 1 << 22;
 
-/// How deeply the groups of the text syntax may nest.
+/// How deeply groups may nest.
 pub const MAX_GROUP_DEPTH: usize = 64;
+
+/// How deep a tree may be. A group is up to five levels: possessive, repeat, capture, choice and branch.
+pub(crate) const MAX_TREE_DEPTH: usize = 5 * MAX_GROUP_DEPTH + 32;
+
+/// The steps that a search may take, unless [`Options::work_limit`] says otherwise. They take a few
+/// seconds.
+///
+/// [`Options::work_limit`]: crate::Options::work_limit
+pub const DEFAULT_WORK_LIMIT: u64 = 500_000_000;
+
+/// The bytes of undecided text that a stream may hold, unless [`Options::stream_limit`] says otherwise.
+///
+/// [`Options::stream_limit`]: crate::Options::stream_limit
+pub const DEFAULT_STREAM_LIMIT: usize = 64 << 20;
 
 /// The bytes that an engine's tables may take, unless [`Options::table_limit`] says otherwise.
 ///

@@ -28,6 +28,14 @@ impl Names {
         Ok(names)
     }
 
+    /// As `clone`, but it can fail.
+    pub(crate) fn try_clone(&self) -> Result<Self> {
+        let mut text = String::new();
+        text.try_reserve_exact(self.text.len())?;
+        text.push_str(&self.text);
+        Ok(Self { text, ends: collected(self.ends.iter().copied())?, sorted: OnceLock::new() })
+    }
+
     pub(crate) fn push(&mut self, name: &str) -> Result<()> {
         self.text.try_reserve(name.len() + 1)?;
         self.text.push_str(name);

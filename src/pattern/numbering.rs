@@ -58,6 +58,18 @@ impl<K: Eq + Hash> Numbering<K> {
         Ok(self.keys.len() as u32 - 1)
     }
 
+    /// The number of `key`, if it has one.
+    pub(crate) fn find(&self, key: &K) -> Option<u32> {
+        let among_few = self.keys.iter().take(FEW).position(|known| known == key);
+        if among_few.is_some() || self.slots.is_empty() {
+            return among_few.map(|number| number as u32);
+        }
+        let hash = self.hasher.hash_one(key) as u32;
+        let place =
+            self.probe(hash, |slot| slot.hash == hash && self.keys[slot.number as usize] == *key);
+        Some(self.slots[place].number).filter(|&number| number != 0)
+    }
+
     fn number_among_many(&mut self, key: K) -> Result<u32> {
         if 2 * self.hashes.len() == self.slots.len() {
             self.grow()?;
@@ -138,6 +150,7 @@ mod tests {
         let (mut numbering, mut list) = (Numbering::default(), Vec::new());
         for _ in 0..30_000 {
             let key = rng.u32(0..400);
+            assert_eq!(numbering.find(&key).is_some(), list.contains(&key));
             if !list.contains(&key) {
                 list.push(key);
             }

@@ -2,13 +2,15 @@
 //!
 //! This file only holds the choices. The parsers and the strategies give them their effect.
 
-use super::{DEFAULT_TABLE_LIMIT, SymbolSet, Unit, unicode};
+use super::{
+    DEFAULT_STREAM_LIMIT, DEFAULT_TABLE_LIMIT, DEFAULT_WORK_LIMIT, SymbolSet, Unit, unicode,
+};
 
 /// The notation of a pattern's source.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Syntax {
-    /// The fixed-length part of regex syntax, plus variables: `{x}{y}[0-9]{x}`.
+    /// The usual regex syntax with variables in place of groups: `{x}{y}[0-9]+{x}`.
     #[default]
     Text,
     /// `A` to `Z` are variables, and other characters are constants: `ABAb`.
@@ -17,6 +19,8 @@ pub enum Syntax {
     Hex,
     /// An example, in which each distinct character is a variable: `mississippi`.
     Like,
+    /// A regex as PCRE2 reads it, whose groups are the variables: `(\w+) \1`.
+    Regex,
 }
 
 /// The rule on the values of different variables.
@@ -105,7 +109,8 @@ pub struct Options {
     pub(crate) unit: Unit,
     pub(crate) engine: Engine,
     pub(crate) byte_order: ByteOrder,
-    pub(crate) lines: bool,
+    lines: bool,
+    pub(crate) line_by_line: bool,
     pub(crate) ignore_case: bool,
     pub(crate) non_overlapping: bool,
     pub(crate) whole_word: bool,
@@ -113,6 +118,8 @@ pub struct Options {
     pub(crate) threads: usize,
     pub(crate) domain: Option<SymbolSet>,
     pub(crate) table_limit: usize,
+    pub(crate) work_limit: u64,
+    pub(crate) stream_limit: usize,
     pub(crate) instruction_set: Option<InstructionSet>,
 }
 
@@ -132,6 +139,7 @@ impl Options {
             engine: Engine::Auto,
             byte_order: ByteOrder::Native,
             lines: false,
+            line_by_line: false,
             ignore_case: false,
             non_overlapping: false,
             whole_word: false,
@@ -139,6 +147,8 @@ impl Options {
             threads: 0,
             domain: None,
             table_limit: DEFAULT_TABLE_LIMIT,
+            work_limit: DEFAULT_WORK_LIMIT,
+            stream_limit: DEFAULT_STREAM_LIMIT,
             instruction_set: None,
         }
     }
@@ -173,6 +183,12 @@ impl Options {
         Self { lines, ..self }
     }
 
+    /// Searches each line as a text of its own, as grep does. It implies [`lines`](Self::lines). No
+    /// constant covers `\n` or `\r` either, and `\A`, `\z` and `\Z` hold at the ends of each line.
+    pub fn line_by_line(self, line_by_line: bool) -> Self {
+        Self { line_by_line, ..self }
+    }
+
     /// Folds text and pattern first: by Unicode's simple folding for [`Unit::Utf8`], by ASCII's
     /// otherwise. A match's values are still the symbols as they stand in the text.
     pub fn ignore_case(self, ignore_case: bool) -> Self {
@@ -205,14 +221,37 @@ impl Options {
     }
 
     /// The bytes that an engine's tables may take. Past it [`Engine::Auto`] takes another engine,
-    /// and a forced one is refused.
+    /// and a forced one is refused. It also bounds what a search remembers in order to backtrack.
     pub fn table_limit(self, table_limit: usize) -> Self {
         Self { table_limit, ..self }
+    }
+
+    /// The steps that a search for a pattern of varying length may take. It regains a 500,000th of
+    /// them for each symbol that it passes, so only a text that stays hard uses them up. The search
+    /// then ends with [`ErrorKind::Limit`](crate::ErrorKind::Limit).
+    pub fn work_limit(self, work_limit: u64) -> Self {
+        Self { work_limit, ..self }
+    }
+
+    /// The bytes that a stream may hold from its first undecided start on, for a pattern of varying
+    /// length. Past them the search ends with [`ErrorKind::Limit`](crate::ErrorKind::Limit).
+    pub fn stream_limit(self, stream_limit: usize) -> Self {
+        Self { stream_limit, ..self }
     }
 
     /// Uses nothing better than this instruction set, as `VARMATCH_ISA` does.
     pub fn instruction_set(self, cap: InstructionSet) -> Self {
         Self { instruction_set: Some(cap), ..self }
+    }
+
+    /// Whether sets and variables are kept off line ends.
+    pub(crate) fn keeps_lines(&self) -> bool {
+        self.lines || self.line_by_line
+    }
+
+    /// Whether the mode and the domain apply. They do not to the groups of a regex.
+    pub(crate) fn has_variables(&self) -> bool {
+        self.syntax != Syntax::Regex
     }
 
     /// Whether the text's integers are not in the machine's byte order.

@@ -1,21 +1,64 @@
 //! A pattern as it was written: the one tree that every syntax produces.
 //!
-//! The tree says what a pattern covers, and nothing of how to search for it. Case is already
-//! folded in it. The mode, the domain and the other flags are left to the strategy.
+//! The tree says what a pattern covers, and nothing of how to search for it. The mode, the domain and
+//! the other flags are left to `rules`.
 //!
 //! The children of a node lie side by side in one vector, so a tree of millions of nodes is a few
-//! allocations, each of which can fail gracefully.
+//! allocations, each of which can fail gracefully. No tree is deeper than a small limit, so code that
+//! walks one may recurse.
 
-use super::{Assertions, Cell, ClassTable, Names};
+use super::{Assertions, Cell, ClassTable, Lengths, Names};
 
+/// Where a node `folds`, it ignores case. Its constant is then folded, and its class has all cases.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Node {
     /// Covers one symbol.
-    Cell(Cell),
+    Cell {
+        cell: Cell,
+        folds: bool,
+    },
+    /// Covers one symbol other than the value of a one-symbol variable.
+    Other {
+        variable: u32,
+        folds: bool,
+    },
+    /// Covers what a string variable or a group has covered before.
+    Copy {
+        variable: u32,
+        folds: bool,
+    },
     /// Covers nothing, and asks something of the place where it stands.
     Assert(Assertions),
-    /// Covers `count` copies of `body`, which is not empty. The count is at least 2.
-    Repeat { body: Sequence, count: u32 },
+    Repeat {
+        body: Sequence,
+        count: Count,
+    },
+    /// Alternatives, each of which is a `Branch`.
+    Choice(Sequence),
+    Branch(Sequence),
+    /// Takes the first of two branches if the group has captured, and otherwise the second.
+    Condition {
+        variable: u32,
+        branches: Sequence,
+    },
+    /// Keeps the first way in which its body matches.
+    Atomic(Sequence),
+    Look {
+        body: Sequence,
+        behind: bool,
+        negated: bool,
+    },
+    /// A group of a regex, which captures anew each time.
+    Capture {
+        variable: u32,
+        body: Sequence,
+    },
+    /// A string variable. If it is bound already, this is a copy, and the body is passed over.
+    Bind {
+        variable: u32,
+        body: Sequence,
+        folds: bool,
+    },
 }
 
 /// Nodes that follow each other in the pattern, as a range of [`Tree::inner`].
@@ -23,49 +66,126 @@ pub(crate) enum Node {
 pub(crate) struct Sequence {
     pub(crate) start: u32,
     pub(crate) end: u32,
+    /// How many sequences lie within each other here, this one included.
+    pub(crate) depth: u16,
 }
 
-/// The least and the greatest number of symbols that a match covers.
+/// How many copies a repeat covers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Lengths {
-    pub(crate) least: usize,
-    /// `None` if there is no bound.
-    pub(crate) greatest: Option<usize>,
+pub(crate) struct Count {
+    pub(crate) least: u32,
+    pub(crate) most: u32,
+    /// Whether fewer copies are tried first.
+    pub(crate) lazy: bool,
 }
 
-impl Lengths {
-    pub(crate) const fn exactly(length: usize) -> Self {
-        Self { least: length, greatest: Some(length) }
+impl Count {
+    /// The `most` of a repeat without a bound.
+    pub(crate) const UNBOUNDED: u32 = u32::MAX;
+
+    pub(crate) fn most(self) -> Option<usize> {
+        (self.most != Self::UNBOUNDED).then_some(self.most as usize)
     }
 
-    /// The length, if there is only one.
-    pub(crate) fn fixed(self) -> Option<usize> {
-        self.greatest.filter(|&greatest| greatest == self.least)
-    }
-
-    /// The lengths of a choice between two patterns.
-    pub(crate) fn or(self, other: Self) -> Self {
-        let greatest = self.greatest.zip(other.greatest).map(|(one, other)| one.max(other));
-        Self { least: self.least.min(other.least), greatest }
+    pub(crate) fn is_exact(self) -> bool {
+        self.least == self.most
     }
 }
 
-#[derive(Debug)]
+/// A variable that stands for a string, or a group.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Definition {
+    pub(crate) body: Sequence,
+    pub(crate) lengths: Lengths,
+}
+
+#[derive(Debug, Default)]
 pub(crate) struct Tree {
     /// The nodes of the whole pattern, in order.
     pub(crate) root: Vec<Node>,
     /// The nodes that lie inside another.
     pub(crate) inner: Vec<Node>,
     pub(crate) lengths: Lengths,
+    /// Whether it has only cells, exact repeats and the assertions that the SIMD engine tests, and
+    /// ignores case exactly if the options do. Such a tree can be written out as it stands.
+    pub(crate) is_plain: bool,
     /// Each entry is a variable and a class that it is restricted to. A variable may have several.
     pub(crate) restrictions: Vec<(u32, u32)>,
+    /// By variable. One that has none, or lies past the end, stands for one symbol.
+    pub(crate) definitions: Vec<Option<Definition>>,
     pub(crate) classes: ClassTable,
     /// The variables' names. Variables are numbered by first occurrence.
     pub(crate) names: Names,
 }
 
+impl Node {
+    /// The nodes directly inside it, if there are any.
+    pub(crate) fn body(self) -> Option<Sequence> {
+        match self {
+            Self::Cell { .. } | Self::Other { .. } | Self::Copy { .. } | Self::Assert(_) => None,
+            Self::Repeat { body, .. }
+            | Self::Choice(body)
+            | Self::Branch(body)
+            | Self::Condition { branches: body, .. }
+            | Self::Atomic(body)
+            | Self::Look { body, .. }
+            | Self::Capture { body, .. }
+            | Self::Bind { body, .. } => Some(body),
+        }
+    }
+}
+
 impl Tree {
     pub(crate) fn nodes(&self, sequence: Sequence) -> &[Node] {
         &self.inner[sequence.start as usize..sequence.end as usize]
+    }
+
+    /// The nodes directly inside `node`.
+    pub(crate) fn inside(&self, node: Node) -> &[Node] {
+        node.body().map_or(&[], |body| self.nodes(body))
+    }
+
+    pub(crate) fn definition(&self, variable: u32) -> Option<Definition> {
+        self.definitions.get(variable as usize).copied().flatten()
+    }
+
+    /// The lengths of what `nodes` cover.
+    pub(crate) fn lengths_of(&self, nodes: &[Node]) -> Lengths {
+        let of = |&node: &Node| match node {
+            Node::Cell { .. } | Node::Other { .. } => Lengths::exactly(1),
+            Node::Assert(_) | Node::Look { .. } => Lengths::exactly(0),
+            // A reference may stand inside or before its group, whose lengths are not known then.
+            Node::Copy { variable, .. } | Node::Bind { variable, .. } => {
+                self.definition(variable).map_or(Lengths::ANY, |definition| definition.lengths)
+            }
+            Node::Repeat { body, count } => {
+                self.lengths_of(self.nodes(body)).times(count.least as usize, count.most())
+            }
+            Node::Choice(branches) | Node::Condition { branches, .. } => {
+                let each = self.nodes(branches).chunks(1).map(|branch| self.lengths_of(branch));
+                each.reduce(Lengths::or).expect("a choice has branches")
+            }
+            Node::Branch(body) | Node::Atomic(body) | Node::Capture { body, .. } => {
+                self.lengths_of(self.nodes(body))
+            }
+        };
+        nodes.iter().map(of).fold(Lengths::exactly(0), Lengths::then)
+    }
+
+    /// Bounds on how far the lookarounds among `nodes` look: before the start of what the nodes cover,
+    /// and past its end.
+    pub(crate) fn looks(&self, nodes: &[Node]) -> (usize, Option<usize>) {
+        let (mut before, mut after) = (0, Some(0));
+        for &node in nodes {
+            let (mut back, mut ahead) = self.looks(self.inside(node));
+            if let Node::Look { body, behind, .. } = node {
+                let length = self.lengths_of(self.nodes(body)).greatest;
+                back = back.saturating_add(if behind { length.unwrap_or(usize::MAX) } else { 0 });
+                ahead = ahead.zip(length).and_then(|(ahead, length)| ahead.checked_add(length));
+            }
+            before = back.max(before);
+            after = after.zip(ahead).map(|(after, ahead): (usize, usize)| after.max(ahead));
+        }
+        (before, after)
     }
 }

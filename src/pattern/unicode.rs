@@ -35,6 +35,14 @@ pub(super) fn case_pairs((first, last): SymbolRange) -> &'static [(u32, u32)] {
     &pairs[start..end.max(start)]
 }
 
+/// Whether `symbol` is a letter with more than one case.
+pub(crate) fn has_cases(unit: Unit, symbol: u64) -> bool {
+    match u8::try_from(symbol) {
+        Ok(byte) if byte.is_ascii() => byte.is_ascii_alphabetic(),
+        _ => unit == Unit::Utf8 && !case_pairs((symbol, symbol)).is_empty(),
+    }
+}
+
 /// The members of `\d`.
 pub(crate) const DIGIT: &[SymbolRange] = &[(0x30, 0x39)];
 

@@ -38,6 +38,16 @@ impl Unit {
         }
     }
 
+    pub(crate) fn all_symbols(self) -> &'static [SymbolRange] {
+        match self {
+            Self::U8 => &const { [(0, Self::U8.max_symbol())] },
+            Self::U16 => &const { [(0, Self::U16.max_symbol())] },
+            Self::U32 => &const { [(0, Self::U32.max_symbol())] },
+            Self::U64 => &const { [(0, Self::U64.max_symbol())] },
+            Self::Utf8 => &const { [(0, Self::Utf8.max_symbol())] },
+        }
+    }
+
     pub(crate) const fn name(self) -> &'static str {
         match self {
             Self::U8 => "u8",

@@ -6,7 +6,7 @@
 
 use super::searcher::Searcher;
 use crate::pattern::fallible::Grow;
-use crate::pattern::{Flow, Unit};
+use crate::pattern::{ByteCount, Error, Flow, Stop, Unit};
 use crate::strategy::{Input, Sink, State};
 
 /// A search that looks no further than this is run on every write, however short. It is the reach of a
@@ -37,6 +37,7 @@ struct Cursor {
     /// Copies of the strategy's properties of these names.
     behind: usize,
     reach: Option<usize>,
+    stream_limit: Option<usize>,
     state: State,
     /// The offset in the stream of the text at hand, and the first undecided start in that text.
     base: u64,
@@ -46,13 +47,27 @@ struct Cursor {
 impl Tail {
     pub(crate) fn new(searcher: Searcher) -> Self {
         let properties = searcher.strategy.properties();
-        let (behind, reach, state) = (properties.behind, properties.reach, State::default());
-        let cursor = Cursor { searcher, behind, reach, state, base: 0, next: 0 };
+        let (behind, reach, stream_limit) =
+            (properties.behind, properties.reach, properties.stream_limit);
+        let cursor = Cursor {
+            searcher,
+            behind,
+            reach,
+            stream_limit,
+            state: State::default(),
+            base: 0,
+            next: 0,
+        };
         Self { bytes: Vec::new(), cursor, waiting: 0 }
     }
 
     pub(crate) fn searcher(&self) -> &Searcher {
         &self.cursor.searcher
+    }
+
+    /// The offset in the stream of the first start that is undecided.
+    pub(crate) fn decided(&self) -> u64 {
+        self.cursor.base + self.cursor.next as u64
     }
 
     /// The number of bytes in the tail.
@@ -141,7 +156,9 @@ impl Tail {
         }
         // To find the last decided start in UTF-8, a strategy walks back over its whole reach.
         let walk = if encoding.unit == Unit::Utf8 { WALK_CYCLES * reach as u64 } else { 0 };
-        ((work + walk) / CYCLES_PER_SYMBOL).min(reach as u64) as usize * encoding.width.bytes()
+        let symbols = ((work + walk) / CYCLES_PER_SYMBOL).min(reach as u64) as usize;
+        let room = |limit: usize| limit - self.cursor.undecided(&self.bytes).min(limit);
+        (symbols * encoding.width.bytes()).min(self.cursor.stream_limit.map_or(usize::MAX, room))
     }
 }
 
@@ -160,7 +177,27 @@ impl Cursor {
             debug_assert!((self.next..=input.starts.end).contains(&undecided));
             self.next = undecided;
         }
-        Ok(())
+        match self.stream_limit {
+            Some(limit) if !is_complete && self.undecided(text) > limit => {
+                Err(self.past_limit(limit))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// The bytes of `text` from the first undecided start on.
+    fn undecided(&self, text: &[u8]) -> usize {
+        text.len() - self.next * self.searcher.encoding.width.bytes()
+    }
+
+    #[cold]
+    fn past_limit(&self, limit: usize) -> Stop {
+        let cause = format!(
+            "the stream would have to hold more than {} to decide a match",
+            ByteCount(limit as u64)
+        );
+        let hint = "give the pattern's repeats a most, or raise the stream limit";
+        Error::limit(cause).with_hint(hint).in_text(self.base + self.next as u64).into()
     }
 
     /// The bytes at the start of `text` that no search will look at again.

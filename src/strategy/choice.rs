@@ -1,12 +1,22 @@
 //! Chooses the strategy for a tree, and for the trees of a set.
+//!
+//! A pattern takes the fixed strategy if it can be written as cells, whatever its syntax. Any other
+//! takes the varying one.
 
 use std::sync::Arc;
 
-use super::contract::Strategy;
+use super::contract::{Properties, Strategy};
 use super::fixed::{Fixed, Role};
+use super::mixed::{Mixed, Part};
+use super::outline::Outliner;
 use super::set::Set;
-use crate::pattern::fallible::{Grow, make_room};
-use crate::pattern::{DEFAULT_TABLE_LIMIT, Error, Options, Result, Tree};
+use super::varying::Varying;
+use crate::engine::Problem;
+use crate::pattern::fallible::{Grow, collected, make_room};
+use crate::pattern::{
+    DEFAULT_TABLE_LIMIT, Engine, Error, MAX_ELEMENTS, Names, Options, Result, Rules, Tree,
+};
+use crate::text::Encoding;
 use crate::vector::Isa;
 
 /// A pattern has a few small parts whose allocation cannot fail gracefully. So a set asks for room
@@ -14,44 +24,133 @@ use crate::vector::Isa;
 const PATTERNS_PER_ROOM: usize = 256;
 const ROOM: usize = 1 << 20;
 
+enum Chosen {
+    /// It reads the text as the options say, so that it can share the reading with others.
+    Fixed(Fixed),
+    /// It ignores case where the options do not, or the other way round.
+    FixedApart(Fixed),
+    Varying(Varying),
+}
+
+fn choose(mut tree: Tree, options: &Options, isa: Isa, role: Role) -> Result<Chosen> {
+    let mut properties = Properties {
+        encoding: Encoding::new(options, isa),
+        lengths: tree.lengths,
+        names: Names::default(),
+        strings: collected(tree.definitions.iter().map(Option::is_some))?,
+        stream_limit: Some(options.stream_limit),
+        behind: 0,
+        reach: None,
+        non_overlapping: options.non_overlapping,
+    };
+    if tree.is_plain {
+        let (problem, names) = Problem::new(tree, options)?;
+        return Fixed::new(problem, Properties { names, ..properties }, options, role)
+            .map(Chosen::Fixed);
+    }
+    let rules = Rules::apply(&mut tree, options)?;
+    properties.encoding = properties.encoding.folding(rules.folds);
+    let exact = match tree.lengths.fixed() {
+        Some(length @ 1..=MAX_ELEMENTS) => {
+            Outliner::new(&tree, &rules, options.unit, length)?.exact()?
+        }
+        _ => None,
+    };
+    let Some(problem) = exact else {
+        refuse_forced_engine(options.engine)?;
+        return Varying::new(tree, rules, properties, options).map(Chosen::Varying);
+    };
+    let fixed = Fixed::new(problem, Properties { names: tree.names, ..properties }, options, role)?;
+    Ok(if rules.folds == options.ignore_case {
+        Chosen::Fixed(fixed)
+    } else {
+        Chosen::FixedApart(fixed)
+    })
+}
+
+fn refuse_forced_engine(engine: Engine) -> Result<()> {
+    let name = match engine {
+        Engine::Kmp => "kmp",
+        Engine::Fft => "fft",
+        _ => return Ok(()),
+    };
+    let cause = format!(
+        "the {name} engine takes only a fixed sequence of constants, sets and variables, \
+         and this pattern varies in length, has alternatives or looks around"
+    );
+    Err(Error::argument(cause).with_hint("use the auto engine"))
+}
+
 /// The strategy for a pattern on its own.
 pub(crate) fn for_pattern(tree: Tree, options: &Options) -> Result<Arc<dyn Strategy>> {
-    let isa = Isa::best(options.instruction_set)?;
-    Ok(Arc::new(Fixed::new(tree, options, isa, Role::Alone)?))
+    Ok(match choose(tree, options, Isa::best(options.instruction_set)?, Role::Alone)? {
+        Chosen::Fixed(fixed) | Chosen::FixedApart(fixed) => Arc::new(fixed),
+        Chosen::Varying(varying) => Arc::new(varying),
+    })
 }
 
 /// Collects the patterns of a set, and holds them to the set's limit on memory.
 pub(crate) struct SetBuilder<'a> {
     options: &'a Options,
     isa: Isa,
-    patterns: Vec<Arc<Fixed>>,
+    all: Vec<Arc<dyn Strategy>>,
+    /// The patterns that share one search, with their indices, and those that need one each.
+    fixed: Vec<Arc<Fixed>>,
+    fixed_indices: Vec<u32>,
+    others: Vec<Part>,
     memory: usize,
 }
 
 impl<'a> SetBuilder<'a> {
     pub(crate) fn new(options: &'a Options) -> Result<Self> {
-        let isa = Isa::best(options.instruction_set)?;
-        Ok(Self { options, isa, patterns: Vec::new(), memory: 0 })
+        let (isa, (all, fixed, fixed_indices, others)) =
+            (Isa::best(options.instruction_set)?, Default::default());
+        Ok(Self { options, isa, all, fixed, fixed_indices, others, memory: 0 })
     }
 
     /// Adds a pattern, and returns a strategy that searches for it alone.
     pub(crate) fn add(&mut self, tree: Tree) -> Result<Arc<dyn Strategy>> {
-        if (self.patterns.len() + 1).is_multiple_of(PATTERNS_PER_ROOM) {
+        if (self.all.len() + 1).is_multiple_of(PATTERNS_PER_ROOM) {
             make_room(ROOM)?;
         }
-        let pattern = Arc::new(Fixed::new(tree, self.options, self.isa, Role::InSet)?);
-        self.memory = self.memory.saturating_add(pattern.memory());
+        let (index, chosen) =
+            (self.all.len() as u32, choose(tree, self.options, self.isa, Role::InSet)?);
+        self.memory = self.memory.saturating_add(match &chosen {
+            Chosen::Fixed(fixed) | Chosen::FixedApart(fixed) => fixed.memory(),
+            Chosen::Varying(varying) => varying.memory(),
+        });
         let limit = self.options.table_limit.max(DEFAULT_TABLE_LIMIT).saturating_mul(2);
-        if self.memory > limit || self.patterns.len() == u32::MAX as usize {
+        if self.memory > limit || index == u32::MAX {
             let cause = format!("the patterns up to this one take more than {} MiB", limit >> 20);
             return Err(Error::limit(cause)
                 .with_hint("split the set, use the auto engine, or raise the table limit"));
         }
-        self.patterns.try_push(Arc::clone(&pattern))?;
-        Ok(pattern)
+        let mut apart = |strategy: Arc<dyn Strategy>| {
+            let part = Part { strategy: Arc::clone(&strategy), indices: collected([index])? };
+            self.others.try_push(part).map(|()| strategy)
+        };
+        let alone = match chosen {
+            Chosen::FixedApart(fixed) => apart(Arc::new(fixed))?,
+            Chosen::Varying(varying) => apart(Arc::new(varying))?,
+            Chosen::Fixed(fixed) => {
+                let fixed = Arc::new(fixed);
+                self.fixed.try_push(Arc::clone(&fixed))?;
+                self.fixed_indices.try_push(index)?;
+                fixed
+            }
+        };
+        self.all.try_push(Arc::clone(&alone)).map(|()| alone)
     }
 
     pub(crate) fn finish(self) -> Result<Arc<dyn Strategy>> {
-        Ok(Arc::new(Set::new(self.patterns, self.options, self.isa)?))
+        let Self { options, isa, all, fixed, fixed_indices: indices, others: mut parts, .. } = self;
+        let strategy = Arc::new(Set::new(fixed, options, isa)?);
+        if parts.is_empty() {
+            return Ok(strategy);
+        }
+        if !indices.is_empty() {
+            parts.try_push(Part { strategy, indices })?;
+        }
+        Ok(Arc::new(Mixed::new(all, parts, options, isa)?))
     }
 }

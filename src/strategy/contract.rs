@@ -5,8 +5,9 @@ use std::panic::RefUnwindSafe;
 use super::input::Input;
 use super::sink::Sink;
 use super::state::State;
-use crate::pattern::{Flow, Lengths, Names};
+use crate::pattern::{Flow, Lengths, MAX_ELEMENTS, Names, Options};
 use crate::text::Encoding;
+use crate::vector::Isa;
 
 /// A compiled pattern or set. It never changes: what a search changes is in its [`State`].
 pub(crate) trait Strategy: Send + Sync + RefUnwindSafe {
@@ -63,6 +64,10 @@ pub(crate) struct Properties {
     pub(crate) lengths: Lengths,
     /// The names of the variables. A set has none of its own.
     pub(crate) names: Names,
+    /// By variable, whether it stands for a string. Those past the end do not.
+    pub(crate) strings: Vec<bool>,
+    /// The most bytes that a stream may hold for starts that are undecided, if the reach is no limit.
+    pub(crate) stream_limit: Option<usize>,
     /// The most symbols before a start that a search looks at.
     pub(crate) behind: usize,
     /// The most symbols from a start on that a search looks at, or `None` if there is no bound.
@@ -72,9 +77,28 @@ pub(crate) struct Properties {
 }
 
 impl Properties {
+    /// Those of a set of patterns. One without any is described as one that never matches a symbol.
+    pub(super) fn of_set<'a>(
+        all: impl Iterator<Item = &'a Self> + Clone,
+        options: &Options,
+        isa: Isa,
+    ) -> Self {
+        let lengths = all.clone().map(|one| one.lengths).reduce(Lengths::or);
+        Self {
+            encoding: Encoding::new(options, isa),
+            lengths: lengths.unwrap_or(Lengths::exactly(1)),
+            names: Names::default(),
+            strings: Vec::new(),
+            stream_limit: all.clone().find_map(|one| one.stream_limit),
+            behind: all.clone().map(|one| one.behind).max().unwrap_or(0),
+            reach: all.map(|one| one.reach).try_fold(1, |reach, one| Some(one?.max(reach))),
+            non_overlapping: options.non_overlapping,
+        }
+    }
+
     /// About the symbols that a search reads before it gets going. A driver that divides a text makes
     /// the parts longer than this.
     pub(crate) fn lead_in(&self) -> usize {
-        self.reach.unwrap_or(self.lengths.least)
+        self.reach.unwrap_or(self.lengths.least.min(MAX_ELEMENTS))
     }
 }

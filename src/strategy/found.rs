@@ -9,7 +9,27 @@ use crate::pattern::fallible::Grow;
 /// A match with no more values than this needs no allocation.
 const INLINE_VALUES: usize = 16;
 
-/// Where a pattern matched, and the values of its variables.
+/// A stretch of the text, in the offsets of its match.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[repr(C)]
+pub struct Span {
+    /// The offset of its first symbol.
+    pub start: u64,
+    /// The offset after its last symbol.
+    pub end: u64,
+}
+
+impl Span {
+    /// The span of a variable that a match has not passed.
+    pub const UNBOUND: Self = Self { start: u64::MAX, end: u64::MAX };
+
+    /// From the start to the end, for indexing the buffer that was searched; `None` if it is unbound.
+    pub fn range(self) -> Option<Range<usize>> {
+        (self != Self::UNBOUND).then_some(self.start as usize..self.end as usize)
+    }
+}
+
+/// Where a pattern matched, and what its variables cover.
 ///
 /// Offsets count bytes for the units `U8` and `Utf8`, and integers for the others.
 #[derive(Clone)]
@@ -17,15 +37,16 @@ pub struct Match {
     start: u64,
     end: u64,
     pattern_index: usize,
-    /// The number of values. They are in `few` if they fit, and otherwise in `many`.
+    /// The number of variables. Their values and spans are in `few` if they fit, and otherwise in `many`.
     count: usize,
-    few: [u64; INLINE_VALUES],
-    many: Vec<u64>,
+    few: ([u64; INLINE_VALUES], [Span; INLINE_VALUES]),
+    many: (Vec<u64>, Vec<Span>),
 }
 
 impl Match {
-    pub(crate) const fn new() -> Self {
-        Self { start: 0, end: 0, pattern_index: 0, count: 0, few: [0; _], many: Vec::new() }
+    pub(crate) fn new() -> Self {
+        let (few, many) = (([0; _], [Span { start: 0, end: 0 }; _]), (Vec::new(), Vec::new()));
+        Self { start: 0, end: 0, pattern_index: 0, count: 0, few, many }
     }
 
     /// The offset of the first symbol. It has 64 bits, since a stream may be longer than memory.
@@ -44,8 +65,14 @@ impl Match {
     }
 
     /// Each variable's value, in order of first occurrence: the symbol there, as it stands in the text.
+    /// For a string or a group it is the first symbol covered, and it is 0 if there is none.
     pub fn values(&self) -> &[u64] {
-        self.few.get(..self.count).unwrap_or(&self.many)
+        self.few.0.get(..self.count).unwrap_or(&self.many.0)
+    }
+
+    /// For each variable, what the occurrence that bound it covers, or [`Span::UNBOUND`].
+    pub fn spans(&self) -> &[Span] {
+        self.few.1.get(..self.count).unwrap_or(&self.many.1)
     }
 
     /// Which pattern of a set matched; 0 for a single pattern.
@@ -64,7 +91,10 @@ impl Match {
     #[inline]
     pub(crate) fn copy_from(&mut self, other: &Self) -> Result<()> {
         self.place(other.start, other.end, other.pattern_index);
-        self.values_mut(other.count).map(|values| values.copy_from_slice(other.values()))
+        let (values, spans) = self.variables_mut(other.count)?;
+        values.copy_from_slice(other.values());
+        spans.copy_from_slice(other.spans());
+        Ok(())
     }
 
     /// Appends the match to `words`, in as few of them as it needs.
@@ -72,36 +102,46 @@ impl Match {
     pub(crate) fn pack(&self, words: &mut Vec<u64>) -> Result<()> {
         // A set has fewer than 2³² patterns, and a pattern fewer variables.
         let head = [self.start, self.end, (self.pattern_index as u64) << 32 | self.count as u64];
-        words.try_reserve(head.len() + self.count)?;
-        words.extend(head.iter().chain(self.values()));
+        words.try_reserve(head.len() + 3 * self.count)?;
+        words.extend(head);
+        for (&value, span) in self.values().iter().zip(self.spans()) {
+            words.extend([value, span.start, span.end]);
+        }
         Ok(())
     }
 
     /// Becomes the match that is packed at the start of `words`, and returns how many words it took.
     #[inline]
     pub(crate) fn unpack(&mut self, words: &[u64]) -> Result<usize> {
-        let (head @ &[start, end, both], values) = words.split_first_chunk().expect("a match");
+        let (head @ &[start, end, both], rest) = words.split_first_chunk().expect("a match");
         self.place(start, end, (both >> 32) as usize);
-        let own = self.values_mut(both as u32 as usize)?;
-        own.iter_mut().zip(values).for_each(|(own, value)| *own = *value);
-        Ok(head.len() + own.len())
+        let (values, spans) = self.variables_mut(both as u32 as usize)?;
+        for ((value, span), &[first, start, end]) in
+            values.iter_mut().zip(spans).zip(rest.as_chunks().0)
+        {
+            (*value, *span) = (first, Span { start, end });
+        }
+        Ok(head.len() + 3 * values.len())
     }
 
-    /// Makes room for `count` values, and returns it.
+    /// Makes room for the values and the spans of `count` variables, and returns it.
     #[inline]
-    pub(super) fn values_mut(&mut self, count: usize) -> Result<&mut [u64]> {
+    pub(super) fn variables_mut(&mut self, count: usize) -> Result<(&mut [u64], &mut [Span])> {
         if count > INLINE_VALUES {
-            self.many.try_resize(count, 0)?;
+            self.many.0.try_resize(count, 0)?;
+            self.many.1.try_resize(count, Span::UNBOUND)?;
+            self.count = count;
+            return Ok((&mut self.many.0, &mut self.many.1));
         }
         self.count = count;
-        Ok(self.few.get_mut(..count).unwrap_or(&mut self.many))
+        Ok((&mut self.few.0[..count], &mut self.few.1[..count]))
     }
 }
 
 impl PartialEq for Match {
     fn eq(&self, other: &Self) -> bool {
         (self.start, self.end, self.pattern_index) == (other.start, other.end, other.pattern_index)
-            && self.values() == other.values()
+            && (self.values(), self.spans()) == (other.values(), other.spans())
     }
 }
 
@@ -113,6 +153,7 @@ impl fmt::Debug for Match {
             .field("start", &self.start)
             .field("end", &self.end)
             .field("values", &self.values())
+            .field("spans", &self.spans())
             .field("pattern_index", &self.pattern_index)
             .finish()
     }

@@ -9,15 +9,18 @@ mod contract;
 mod fixed;
 mod found;
 mod input;
+mod mixed;
+mod outline;
 mod set;
 mod sink;
 mod state;
+mod varying;
 
 pub(crate) use choice::{SetBuilder, for_pattern};
 #[cfg(test)]
 pub(crate) use contract::Properties;
 pub(crate) use contract::{Quick, Strategy};
-pub use found::Match;
+pub use found::{Match, Span};
 pub(crate) use input::Input;
 pub(crate) use sink::Sink;
 pub(crate) use state::{Resumption, State};

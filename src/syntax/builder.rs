@@ -3,71 +3,75 @@
 //! A repeat stays one node, and only its length is counted. So `(a{4000}){4000}` is refused for
 //! its length without ever being written out.
 
-use std::hash::Hash;
-
 use super::fit::check_fits;
+use super::key::Key;
 use crate::pattern::fallible::Grow;
 use crate::pattern::numbering::Numbering;
+use crate::pattern::ranges::Ranges;
 use crate::pattern::{
-    Assertions, Cell, ClassTable, Error, Lengths, MAX_ELEMENTS, Names, Node, Options, Result,
-    Sequence, Tree,
+    Assertions, Cell, Class, Count, Error, Lengths, MAX_ELEMENTS, MAX_TREE_DEPTH, Names, Node,
+    Options, Result, Sequence, Tree, unicode,
 };
 
 /// The most nodes that are reserved on a parser's guess, which a long comment would inflate.
 const FIRST_NODES: usize = 64;
 
-/// What tells one variable from another in a syntax.
-pub(super) trait Key: Copy + Eq + Hash {
-    fn push_name(self, names: &mut Names) -> Result<()>;
-}
-
-impl Key for &str {
-    fn push_name(self, names: &mut Names) -> Result<()> {
-        names.push(self)
-    }
-}
-
-impl Key for char {
-    fn push_name(self, names: &mut Names) -> Result<()> {
-        names.push(self.encode_utf8(&mut [0; 4]))
-    }
-}
-
-impl Key for u64 {
-    fn push_name(self, names: &mut Names) -> Result<()> {
-        names.push_number(format_args!("{self}"))
-    }
-}
-
-/// A place in the pattern, from which on it can be repeated. It records how much of everything the
-/// builder had there.
+/// A place in the pattern, from which on it can be repeated or enclosed. It records how much of
+/// everything the builder had there.
 #[derive(Clone, Copy)]
 pub(super) struct Mark {
-    length: usize,
+    pub(super) size: usize,
     open: usize,
     inner: usize,
     restrictions: usize,
     variables: usize,
+    bound: usize,
 }
 
 pub(super) struct Builder<'a, K> {
     pub(super) options: &'a Options,
-    pub(super) classes: ClassTable,
-    /// The number of symbols that the pattern covers so far.
-    length: usize,
-    /// The nodes that are inside no other yet. A repeat moves the last of them to `inner`.
-    open: Vec<Node>,
-    inner: Vec<Node>,
-    /// The first of `open` that belongs to the innermost open group.
-    group_start: usize,
-    restrictions: Vec<(u32, u32)>,
-    variables: Numbering<K>,
+    /// Its root holds the nodes that are inside no other yet. Enclosing moves the last of them inside.
+    pub(super) tree: Tree,
+    /// Whether what is added now ignores case.
+    pub(super) folds: bool,
+    /// The elements so far, with repeats written out. In a plain tree that is its length.
+    pub(super) size: usize,
+    /// The first node of the root that belongs to the branch at hand.
+    branch_start: usize,
+    pub(super) variables: Numbering<K>,
+    /// By variable, what is known of those that stand for strings.
+    pub(super) strings: Vec<StringVariable>,
+    /// The string variables that every way to this place has bound.
+    pub(super) bound: Vec<u32>,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) enum StringVariable {
+    /// It is no string variable.
+    #[default]
+    None,
+    /// Its definition is being read.
+    Open,
+    Defined {
+        size: usize,
+        is_bound: bool,
+    },
 }
 
 /// A group that has been opened.
 pub(super) struct Group {
     pub(super) start: Mark,
     outer_start: usize,
+    /// How many of its branches have ended.
+    pub(super) branches: usize,
+}
+
+/// What a repeat does when what follows it fails.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Greed {
+    Greedy,
+    Lazy,
+    Possessive,
 }
 
 impl<'a, K: Key> Builder<'a, K> {
@@ -76,48 +80,55 @@ impl<'a, K: Key> Builder<'a, K> {
         if let Some(range) = options.domain.as_ref().and_then(|domain| domain.ranges.last()) {
             check_fits("the domain's symbol", range.1, options.unit)?;
         }
-        let mut open = Vec::new();
-        open.try_reserve_exact(expected.min(FIRST_NODES))?;
-        Ok(Self {
-            options,
-            classes: ClassTable::default(),
-            length: 0,
-            open,
-            inner: Vec::new(),
-            group_start: 0,
-            restrictions: Vec::new(),
-            variables: Numbering::default(),
-        })
+        let mut tree = Tree { is_plain: true, ..Tree::default() };
+        tree.root.try_reserve_exact(expected.min(FIRST_NODES))?;
+        let (variables, strings, bound) = Default::default();
+        let folds = options.ignore_case;
+        Ok(Self { options, tree, folds, size: 0, branch_start: 0, variables, strings, bound })
     }
 
     #[inline]
-    fn push(&mut self, cell: Cell) -> Result<()> {
-        if self.length == MAX_ELEMENTS {
-            return Err(too_long());
-        }
-        self.length += 1;
-        self.open.try_push(Node::Cell(cell))
+    pub(super) fn grow(&mut self, elements: usize) -> Result<()> {
+        self.size = self.size.saturating_add(elements);
+        if self.size > MAX_ELEMENTS { Err(too_long()) } else { Ok(()) }
+    }
+
+    /// Adds a node that no plain tree has.
+    pub(super) fn add(&mut self, node: Node) -> Result<()> {
+        self.tree.is_plain = false;
+        self.grow(1)?;
+        self.tree.root.try_push(node)
+    }
+
+    #[inline]
+    pub(super) fn cell(&mut self, cell: Cell, folds: bool) -> Result<()> {
+        self.tree.is_plain &= folds == self.options.ignore_case;
+        self.grow(1)?;
+        self.tree.root.try_push(Node::Cell { cell, folds })
     }
 
     #[inline]
     pub(super) fn constant(&mut self, symbol: u64) -> Result<()> {
-        self.push(Cell::Constant(self.options.folded(symbol)))
+        if self.options.line_by_line && matches!(symbol, 0x0A | 0x0D) {
+            let nothing = self.tree.classes.add(Class::new(Ranges::Static(&[]))?)?;
+            return self.set(Some(nothing));
+        }
+        let symbol = if self.folds { unicode::fold_in(self.options.unit, symbol) } else { symbol };
+        self.cell(Cell::Constant(symbol), self.folds)
     }
 
     /// Adds a class, or with `None` the wildcard.
     pub(super) fn set(&mut self, class: Option<u32>) -> Result<()> {
-        self.push(class.map_or(Cell::Any, Cell::Set))
+        self.cell(class.map_or(Cell::Any, Cell::Set), self.folds)
     }
 
-    pub(super) fn variable(&mut self, key: K, class: Option<u32>) -> Result<()> {
-        let variable = self.variables.number(key)?;
-        self.push(Cell::Variable(variable))?;
-        class.map_or(Ok(()), |class| self.restrictions.try_push((variable, class)))
-    }
-
-    pub(super) fn assert(&mut self, assertions: Assertions) -> Result<()> {
+    pub(super) fn assert(&mut self, mut assertions: Assertions) -> Result<()> {
+        if self.options.line_by_line {
+            assertions = assertions.loosened();
+        }
+        self.tree.is_plain &= assertions == assertions.plain();
         let place = self.mark();
-        self.open.try_push(Node::Assert(assertions))?;
+        self.tree.root.try_push(Node::Assert(assertions))?;
         self.join_assertions(&place);
         Ok(())
     }
@@ -126,78 +137,168 @@ impl<'a, K: Key> Builder<'a, K> {
     /// Assertions have no limit of their own, so this is what bounds their number.
     #[inline]
     pub(super) fn join_assertions(&mut self, place: &Mark) {
-        if place.open > self.group_start
+        if place.open > self.branch_start
             && let [Node::Assert(first), Node::Assert(second), ..] =
-                &mut self.open[place.open - 1..]
+                &mut self.tree.root[place.open - 1..]
         {
             *first |= *second;
-            self.open.remove(place.open);
+            self.tree.root.remove(place.open);
         }
     }
 
     #[inline]
     pub(super) fn mark(&self) -> Mark {
         Mark {
-            length: self.length,
-            open: self.open.len(),
-            inner: self.inner.len(),
-            restrictions: self.restrictions.len(),
+            size: self.size,
+            open: self.tree.root.len(),
+            inner: self.tree.inner.len(),
+            restrictions: self.tree.restrictions.len(),
             variables: self.variables.keys().len(),
+            bound: self.bound.len(),
         }
     }
 
+    /// The nodes that have been added since `mark`.
+    pub(super) fn since(&self, mark: &Mark) -> &[Node] {
+        &self.tree.root[mark.open..]
+    }
+
     pub(super) fn open_group(&mut self) -> Group {
-        let outer_start = std::mem::replace(&mut self.group_start, self.open.len());
-        Group { start: self.mark(), outer_start }
+        let outer_start = std::mem::replace(&mut self.branch_start, self.tree.root.len());
+        Group { start: self.mark(), outer_start, branches: 0 }
     }
 
-    pub(super) fn close_group(&mut self, group: &Group) {
-        debug_assert_eq!(self.group_start, group.start.open, "the innermost group closes first");
-        self.group_start = group.outer_start;
+    /// Ends a branch of the innermost group.
+    pub(super) fn end_branch(&mut self, group: &mut Group) -> Result<()> {
+        let body = self.enclose(self.branch_start)?;
+        self.add(Node::Branch(body))?;
+        self.unbind(&group.start);
+        (self.branch_start, group.branches) = (self.tree.root.len(), group.branches + 1);
+        Ok(())
     }
 
-    /// Repeats everything since `from`.
-    pub(super) fn repeat(&mut self, from: &Mark, count: usize) -> Result<()> {
-        let length = self.length - from.length;
-        if count == 0 {
+    /// Closes the innermost group. If it has branches, they become the node that `choice` makes.
+    pub(super) fn close_group(
+        &mut self,
+        mut group: Group,
+        choice: impl FnOnce(Sequence) -> Node,
+    ) -> Result<Mark> {
+        if group.branches > 0 {
+            self.end_branch(&mut group)?;
+            self.wrap(&group.start, choice)?;
+        }
+        self.branch_start = group.outer_start;
+        Ok(group.start)
+    }
+
+    /// Puts everything since `from` inside the node that `outer` makes, and returns its body.
+    pub(super) fn wrap(
+        &mut self,
+        from: &Mark,
+        outer: impl FnOnce(Sequence) -> Node,
+    ) -> Result<Sequence> {
+        let body = self.enclose(from.open)?;
+        let node = outer(body);
+        if matches!(node, Node::Look { negated: true, .. }) {
+            self.unbind(from);
+        }
+        self.add(node).map(|()| body)
+    }
+
+    /// Repeats everything since `from`, from `least` to `most` times.
+    pub(super) fn repeat(
+        &mut self,
+        from: &Mark,
+        (least, most): (usize, Option<usize>),
+        greed: Greed,
+    ) -> Result<()> {
+        let (size, is_exact) = (self.size - from.size, most == Some(least));
+        // The groups of a regex keep their numbers even where no match can pass them.
+        let can_go = self.options.has_variables() || from.variables == self.variables.keys().len();
+        if least == 0 && (size == 0 || is_exact && can_go) {
             self.go_back(from);
-        } else if count > 1 && length > 0 {
-            if length.saturating_mul(count) > MAX_ELEMENTS - from.length {
-                return Err(too_long());
+            return Ok(());
+        }
+        // One element is repeated by a loop, and anything else by copies.
+        let is_single = size == 1 && self.tree.root.len() == from.open + 1;
+        if size > 0 && !(is_exact && least == 1) {
+            let copies = if is_single { least } else { most.unwrap_or(least) };
+            self.grow(size.saturating_mul(copies.saturating_sub(1)))?;
+            let most = match most.map(u32::try_from) {
+                None => Count::UNBOUNDED,
+                Some(Ok(most)) if most < Count::UNBOUNDED => most,
+                Some(_) => return Err(too_long()),
+            };
+            let count = Count { least: least as u32, most, lazy: greed == Greed::Lazy };
+            let body = self.enclose(from.open)?;
+            self.tree.root.try_push(Node::Repeat { body, count })?;
+            if !is_exact {
+                self.tree.is_plain = false;
+                self.grow(1)?;
             }
-            let body = self.enclose(from)?;
-            self.open.try_push(Node::Repeat { body, count: count as u32 })?;
-            self.length = from.length + length * count;
+        }
+        if least == 0 {
+            self.unbind(from);
+        }
+        if greed == Greed::Possessive && !self.tree.is_plain {
+            self.wrap(from, Node::Atomic)?;
         }
         Ok(())
     }
 
-    /// Moves the nodes since `from` to the inner ones.
-    fn enclose(&mut self, from: &Mark) -> Result<Sequence> {
-        let start = self.inner.len() as u32;
-        self.inner.try_extend(&self.open[from.open..])?;
-        self.open.truncate(from.open);
-        Ok(Sequence { start, end: self.inner.len() as u32 })
+    /// Moves the root's nodes from the one with this index on to the inner ones.
+    fn enclose(&mut self, first: usize) -> Result<Sequence> {
+        let Tree { root, inner, .. } = &mut self.tree;
+        let bodies = root[first..].iter().filter_map(|node| node.body());
+        let depth = 1 + bodies.map(|body| body.depth).max().unwrap_or(0);
+        if usize::from(depth) > MAX_TREE_DEPTH {
+            return Err(Error::limit("repeats and variables nest too deeply")
+                .with_hint("write one count in place of several in a row"));
+        }
+        let start = inner.len() as u32;
+        inner.try_extend(&root[first..])?;
+        root.truncate(first);
+        Ok(Sequence { start, end: inner.len() as u32, depth })
+    }
+
+    /// Notes that a match need not pass the variables that have been bound since `from`.
+    fn unbind(&mut self, from: &Mark) {
+        for variable in self.bound.drain(from.bound.min(self.bound.len())..) {
+            if let StringVariable::Defined { is_bound, .. } = &mut self.strings[variable as usize] {
+                *is_bound = false;
+            }
+        }
     }
 
     fn go_back(&mut self, to: &Mark) {
-        self.length = to.length;
-        self.open.truncate(to.open);
-        self.inner.truncate(to.inner);
-        self.restrictions.truncate(to.restrictions);
+        self.unbind(to);
+        self.size = to.size;
+        self.tree.root.truncate(to.open);
+        self.tree.inner.truncate(to.inner);
+        self.tree.restrictions.truncate(to.restrictions);
+        self.tree.definitions.truncate(to.variables);
+        self.strings.truncate(to.variables);
         self.variables.truncate(to.variables);
     }
 
-    /// `empty` makes the error for a pattern that covers no symbol.
-    pub(super) fn finish(self, empty: fn() -> Error) -> Result<Tree> {
-        if self.length == 0 {
-            return Err(empty());
+    /// `empty` makes the error for a pattern that can match nothing, if that is one.
+    pub(super) fn finish(self, empty: Option<fn() -> Error>) -> Result<Tree> {
+        let Self { mut tree, size, variables, .. } = self;
+        tree.lengths =
+            if tree.is_plain { Lengths::exactly(size) } else { tree.lengths_of(&tree.root) };
+        if let Some(empty) = empty.filter(|_| tree.lengths.least == 0) {
+            return Err(if tree.lengths.greatest == Some(0) { empty() } else { can_be_empty() });
         }
-        let mut names = Names::with_capacity(self.variables.keys().len())?;
-        self.variables.keys().iter().try_for_each(|key| key.push_name(&mut names))?;
-        let Self { open: root, inner, length, restrictions, classes, .. } = self;
-        Ok(Tree { root, inner, lengths: Lengths::exactly(length), restrictions, classes, names })
+        tree.is_plain &= size > 0;
+        tree.names = Names::with_capacity(variables.keys().len())?;
+        variables.keys().iter().try_for_each(|key| key.push_name(&mut tree.names))?;
+        Ok(tree)
     }
+}
+
+fn can_be_empty() -> Error {
+    Error::syntax(0, "the pattern can match without covering any symbol")
+        .with_hint("make some part of it required, as with + in place of *")
 }
 
 fn too_long() -> Error {

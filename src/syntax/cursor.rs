@@ -1,7 +1,8 @@
 //! A position in a source, with the small readers that the syntaxes share: characters, counts and
 //! names. A source is usually UTF-8, but need not be.
 
-use super::builder::{Builder, Key};
+use super::builder::Builder;
+use super::key::Key;
 use crate::pattern::{Error, Result, Unit};
 
 /// One character of a source, or a byte outside any valid sequence.
@@ -133,6 +134,13 @@ impl<'a> Cursor<'a> {
             *self = ahead;
         }
         str::from_utf8(self.since(start)).ok().filter(|name| !name.is_empty())
+    }
+
+    /// Reads one byte, as a character if it is ASCII.
+    pub(super) fn byte(&mut self) -> Option<Character> {
+        let byte = self.peek()?;
+        self.offset += 1;
+        Some(if byte.is_ascii() { Character::Valid(byte.into()) } else { Character::Stray(byte) })
     }
 
     /// Reads the `}` of the variable that opens at `start`.

@@ -26,7 +26,7 @@ pub(crate) fn from_elements(elements: &[Element], options: &Options) -> Result<T
     for (index, element) in elements.iter().enumerate() {
         reader.add(element).map_err(|error| error.at(index))?;
     }
-    reader.builder.finish(empty_array)
+    reader.builder.finish(Some(empty_array))
 }
 
 impl<'a> Reader<'a> {
@@ -47,7 +47,7 @@ impl<'a> Reader<'a> {
     }
 
     fn class(&mut self, set: &'a SymbolSet) -> Result<u32> {
-        let Builder { classes, options, .. } = &mut self.builder;
+        let (classes, options) = (&mut self.builder.tree.classes, self.builder.options);
         if let Some(range) = set.ranges.last() {
             check_fits("the set's symbol", range.1, options.unit)?;
         }

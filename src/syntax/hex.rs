@@ -1,18 +1,19 @@
-//! The hex syntax: YARA's hex strings of fixed length, plus variables.
+//! The hex syntax: YARA's hex strings, the spellings that other tools use for them, and variables.
 
-use super::builder::{Builder, empty_source};
+use super::builder::{Builder, Greed, Group, empty_source};
 use super::cursor::{Cursor, hex_value};
-use crate::pattern::fallible::{Grow, collected};
+use super::hex_symbols::{is_bit, masked_class, refuse_two_readings, skip_blanks, symbol};
+use crate::pattern::fallible::Grow;
 use crate::pattern::numbering::KnownClasses;
-use crate::pattern::ranges::{self, Ranges};
-use crate::pattern::{Class, ClassTable, Error, MaskTest, Options, Result, Tree, Unit};
+use crate::pattern::{Error, MAX_GROUP_DEPTH, MaskTest, Node, Options, Result, Tree, Unit};
 
 struct Parser<'a> {
     cursor: Cursor<'a>,
     builder: Builder<'a, &'a str>,
     sets: KnownClasses<MaskTest>,
-    /// The hex digits of one symbol.
-    digits: usize,
+    /// The open groups, each with the offset at which it opens, and the variable that it defines.
+    groups: Vec<(Group, usize, Option<u32>)>,
+    unit: Unit,
 }
 
 pub(super) fn parse(source: &[u8], options: &Options) -> Result<Tree> {
@@ -26,34 +27,11 @@ pub(super) fn parse(source: &[u8], options: &Options) -> Result<Tree> {
         cursor: Cursor::new(source),
         builder: Builder::new(options, source.len() / 2)?,
         sets: KnownClasses::default(),
-        digits: 2 * options.unit.bytes(),
+        groups: Vec::new(),
+        unit: options.unit,
     };
     parser.all()?;
-    parser.builder.finish(empty_source)
-}
-
-fn is_nibble(byte: &u8) -> bool {
-    byte.is_ascii_hexdigit() || *byte == b'?'
-}
-
-/// Skips white space and comments.
-fn skip_blanks(cursor: &mut Cursor) -> Result<()> {
-    loop {
-        cursor.eat_while(u8::is_ascii_whitespace);
-        let start = cursor.offset;
-        if cursor.eat("//") {
-            cursor.eat_while(|byte| !b"\n\r".contains(byte));
-        } else if cursor.eat("/*") {
-            let length =
-                cursor.rest().windows(2).position(|pair| pair == b"*/").ok_or_else(|| {
-                    Error::syntax(start, "`/*` is not closed").with_hint("end the comment with */")
-                })?;
-            cursor.offset += length + 2;
-        } else if !cursor.eat("\u{a0}") {
-            // That is the no-break space, which comes along with a signature from a web page.
-            return Ok(());
-        }
-    }
+    parser.builder.finish(Some(empty_source))
 }
 
 impl Parser<'_> {
@@ -64,14 +42,22 @@ impl Parser<'_> {
         loop {
             skip_blanks(&mut self.cursor)?;
             let start = self.cursor.offset;
-            match self.cursor.peek() {
-                None if enclosed => {
+            match (self.cursor.peek(), self.groups.last()) {
+                (None, Some(&(_, offset, None))) => {
+                    return Err(Error::syntax(offset, "`(` is not closed")
+                        .with_hint("end the alternatives with )"));
+                }
+                (None, Some(&(_, offset, _))) => {
+                    return Err(Error::syntax(offset, "`{` is not closed")
+                        .with_hint("end the variable with }, as in {d:[4]}"));
+                }
+                (None, None) if enclosed => {
                     return Err(Error::syntax(opening, "`{` is not closed")
                         .with_hint("end the pattern with }, or leave out both braces"));
                 }
-                None => return Ok(()),
-                Some(b'}') if enclosed => break,
-                Some(next) => self.piece(next).map_err(|error| error.at(start))?,
+                (None, None) => return Ok(()),
+                (Some(b'}'), None) if enclosed => break,
+                (Some(next), _) => self.piece(next).map_err(|error| error.at(start))?,
             }
         }
         self.cursor.offset += 1;
@@ -92,62 +78,102 @@ impl Parser<'_> {
         if !ahead.eat("}") {
             return !ahead.eat(":");
         }
-        name.len() % self.digits == 0
+        name.len() % (2 * self.unit.bytes()) == 0
             && name.bytes().all(|byte| byte.is_ascii_hexdigit())
             && skip_blanks(&mut ahead).is_ok()
             && ahead.peek().is_none()
     }
 
     fn piece(&mut self, next: u8) -> Result<()> {
-        match next {
-            b'{' => self.variable(),
-            b'[' => self.jump(),
-            _ => {
-                let test = self.symbol()?;
-                if test.mask == self.builder.options.unit.max_symbol() && !test.negated {
-                    return self.builder.constant(test.value);
-                }
-                let class = self.class(test)?;
-                self.builder.set(class)
+        let start = self.cursor.offset;
+        match (next, self.groups.last_mut()) {
+            (b'{', _) => return self.variable(),
+            (b'[', _) => return self.brackets(),
+            (b'"' | b'\'', _) => return self.string(next),
+            (b'(', _) => self.open(start, None)?,
+            (b'|', Some((group, ..))) => self.builder.end_branch(group)?,
+            (b')', Some((.., None))) | (b'}', Some((.., Some(_)))) => self.close()?,
+            (b'|' | b')', _) => {
+                return Err(Error::syntax(start, "alternatives stand in parentheses")
+                    .with_hint("write them as in ( 74 | 0f 84 )"));
             }
+            _ => return symbol(&mut self.cursor, self.unit).and_then(|test| self.add(test)),
         }
+        self.cursor.offset += 1;
+        Ok(())
     }
 
+    fn add(&mut self, test: MaskTest) -> Result<()> {
+        if test.mask == self.unit.max_symbol() && !test.negated {
+            return self.builder.constant(test.value);
+        }
+        let class = self.class(test)?;
+        self.builder.set(class)
+    }
+
+    fn open(&mut self, offset: usize, variable: Option<u32>) -> Result<()> {
+        if self.groups.len() == MAX_GROUP_DEPTH {
+            return Err(Error::limit(format!("groups nest more than {MAX_GROUP_DEPTH} deep"))
+                .with_hint("write the alternatives side by side"));
+        }
+        self.groups.try_push((self.builder.open_group(), offset, variable))
+    }
+
+    fn close(&mut self) -> Result<()> {
+        let (group, _, variable) = self.groups.pop().expect("a group is open");
+        let start = self.builder.close_group(group, Node::Choice)?;
+        variable.map_or(Ok(()), |variable| self.builder.close_definition(variable, &start))
+    }
+
+    /// Reads a variable, or opens the definition of a string.
     fn variable(&mut self) -> Result<()> {
         let start = self.cursor.offset;
         self.cursor.offset += 1;
+        let is_other = self.cursor.eat("!");
         let name = self.cursor.name().ok_or_else(|| {
             Error::syntax(start, "`{` is not followed by a variable's name")
                 .with_hint("write a variable as {r} or {r:4?}, and four wildcards as [4]")
         })?;
         let mut class = None;
-        if self.cursor.eat(":") {
-            let test = self.symbol()?;
-            class = self.class(test)?;
+        if !is_other && self.cursor.eat(":") {
+            let mut ahead = self.cursor;
+            let test = symbol(&mut ahead, self.unit).ok();
+            let Some(test) = test.filter(|_| matches!(ahead.peek(), Some(b'}') | None)) else {
+                let variable = self.builder.open_definition(name)?;
+                return self.open(start, Some(variable));
+            };
+            (self.cursor, class) = (ahead, self.class(test)?);
         }
         self.cursor.close_variable(start)?;
-        self.builder.variable(name, class)
+        if is_other { self.builder.other_than(&name) } else { self.builder.variable(name, class) }
     }
 
-    fn jump(&mut self) -> Result<()> {
+    /// Reads a jump, or bits. Bits have at least one dot, since `[00001000]` is a jump.
+    fn brackets(&mut self) -> Result<()> {
         let start = self.cursor.offset;
         self.cursor.offset += 1;
+        let mut ahead = self.cursor;
+        let bits = ahead.eat_while(|byte| is_bit(byte) || byte.is_ascii_whitespace());
+        if bits.contains(&b'.') && ahead.eat("]") {
+            self.cursor = ahead;
+            return self.bits(bits);
+        }
         let least = self.spaced_count();
-        let most = if self.cursor.eat("-") { self.spaced_count() } else { least };
-        let cause = match (least, self.cursor.eat("]")) {
-            (Some(0), true) if least == most => return Ok(()),
-            (Some(count), true) if least == most => {
+        let is_range = self.cursor.eat("-");
+        let most = if is_range { self.spaced_count() } else { least };
+        let cause = match (least, most, self.cursor.eat("]")) {
+            (Some(least), Some(most), true) if most < least => "this jump runs backwards",
+            (_, _, true) if least.is_some() || is_range => {
                 let from = self.builder.mark();
-                self.builder.set(None)?;
-                return self.builder.repeat(&from, count);
+                // A jump of nothing adds no element, even to a pattern that has all it may have.
+                if most != Some(0) {
+                    self.builder.set(None)?;
+                }
+                return self.builder.repeat(&from, (least.unwrap_or(0), most), Greed::Lazy);
             }
-            (_, true) if self.cursor.since(start).contains(&b'-') => {
-                "this jump has a varying length, and a pattern has a fixed length"
-            }
-            _ => "a jump is a decimal number in brackets",
+            _ => "a jump is one or two decimal numbers in brackets",
         };
-        Err(Error::syntax(start, cause)
-            .with_hint("write one length, as in [4], and a pattern for each length"))
+        Err(Error::syntax(start, cause).with_hint("write it as in [4], [2-6] or [4-]"))
     }
 
     fn spaced_count(&mut self) -> Option<usize> {
@@ -157,53 +183,62 @@ impl Parser<'_> {
         count
     }
 
-    /// Reads the digits and question marks of one symbol, and a `~` in front of them.
-    fn symbol(&mut self) -> Result<MaskTest> {
+    fn bits(&mut self, source: &[u8]) -> Result<()> {
+        let width = 8 * self.unit.bytes();
+        let (mut mask, mut value, mut count) = (0, 0, 0);
+        for &bit in source.iter().filter(|byte| is_bit(byte)) {
+            (mask, value) =
+                (mask << 1 | u64::from(bit != b'.'), value << 1 | u64::from(bit == b'1'));
+            count += 1;
+            if count == width {
+                self.add(MaskTest { mask, value, negated: false })?;
+                (mask, value, count) = (0, 0, 0);
+            }
+        }
+        if count > 0 {
+            let cause = format!("a symbol of the unit {} has {width} bits", self.unit.name());
+            return Err(
+                Error::unplaced_syntax(cause).with_hint("write a dot for each bit that may vary")
+            );
+        }
+        Ok(())
+    }
+
+    /// Reads text in quotes, with the escapes of C.
+    fn string(&mut self, quote: u8) -> Result<()> {
         let start = self.cursor.offset;
-        let negated = self.cursor.eat("~");
-        let word = self.word()?;
-        let nibbles = word.iter().map(|&digit| if digit == b'?' { 0 } else { 0xF });
-        let mask = nibbles.fold(0, |mask, nibble| mask << 4 | nibble);
-        if negated && mask == 0 {
-            return Err(Error::syntax(start, "`~` in front of a wildcard leaves no symbol")
-                .with_hint("put it in front of a value, as in ~00"));
+        self.cursor.offset += 1;
+        while self.cursor.peek() != Some(quote) {
+            let offset = self.cursor.offset;
+            let (symbol, length) = match *self.cursor.rest() {
+                [b'\\', b'x', high, low, ..]
+                    if high.is_ascii_hexdigit() && low.is_ascii_hexdigit() =>
+                {
+                    refuse_two_readings(&self.cursor)?;
+                    (hex_value(&[high, low]), 4)
+                }
+                [b'\\', b'n', ..] => (0x0A, 2),
+                [b'\\', b'r', ..] => (0x0D, 2),
+                [b'\\', b't', ..] => (0x09, 2),
+                [b'\\', sign @ (b'\\' | b'"' | b'\''), ..] => (sign.into(), 2),
+                [b'\\', ..] => {
+                    return Err(Error::syntax(offset, "this is no escape of a string")
+                        .with_hint(r#"write \xHH, \n, \r, \t, \" or \\"#));
+                }
+                _ => {
+                    let character = self.cursor.character().ok_or_else(|| {
+                        Error::syntax(start, "this string is not closed")
+                            .with_hint("end it with the quote that it begins with")
+                    })?;
+                    character.add_to(&mut self.builder, offset)?;
+                    continue;
+                }
+            };
+            self.cursor.offset += length;
+            self.builder.constant(symbol)?;
         }
-        Ok(MaskTest { mask, value: hex_value(word), negated })
-    }
-
-    fn word(&mut self) -> Result<&[u8]> {
-        let mut ahead = self.cursor;
-        let start = ahead.offset;
-        // Bytes may run together, but a wide symbol is a word of its own.
-        let reach = if self.digits == 2 { 2 } else { self.digits + 1 };
-        let length = ahead.rest().iter().take(reach).take_while(|byte| is_nibble(byte)).count();
-        ahead.offset += length;
-        let word = ahead.since(start);
-        let stands_alone = !self.cursor.since(start.saturating_sub(1)).iter().any(is_nibble);
-        if word.len() == self.digits || stands_alone && matches!(word, b"?" | b"??") {
-            self.cursor = ahead;
-            return Ok(word);
-        }
-        Err(self.not_a_word(ahead, word.is_empty()))
-    }
-
-    /// The error for digits that stop short or run on, up to `ahead`.
-    fn not_a_word(&self, mut ahead: Cursor, no_digits: bool) -> Error {
-        let (start, offset) = (self.cursor.offset, ahead.offset);
-        let next = ahead.peek().unwrap_or(b' ');
-        if no_digits && b"(|)".contains(&next) {
-            return Error::syntax(offset, "a pattern has no alternatives")
-                .with_hint("write a nibble set, as in 4?, or a pattern for each");
-        }
-        if (no_digits || next.is_ascii_alphabetic() && !is_nibble(&next))
-            && let Some(character) = ahead.character()
-        {
-            return Error::syntax(offset, format!("{} is not a hex digit", character.quoted()))
-                .with_hint("write digits without a prefix, as in 48 8b, and variables as {r}");
-        }
-        let (unit, digits) = (self.builder.options.unit.name(), self.digits);
-        Error::syntax(start, format!("a symbol of the unit {unit} has {digits} hex digits"))
-            .with_hint("add leading zeros, or put white space between the symbols")
+        self.cursor.offset += 1;
+        Ok(())
     }
 
     /// The wildcard has no class.
@@ -211,33 +246,8 @@ impl Parser<'_> {
         if test.mask == 0 {
             return Ok(None);
         }
-        let Builder { classes, options, .. } = &mut self.builder;
-        let add = || nibble_class(test, classes, options).and_then(|class| classes.add(class));
+        let (classes, options) = (&mut self.builder.tree.classes, self.builder.options);
+        let add = || masked_class(test, classes, options).and_then(|class| classes.add(class));
         self.sets.get_or_add(test, add).map(Some)
     }
-}
-
-fn nibble_class(test: MaskTest, classes: &mut ClassTable, options: &Options) -> Result<Class> {
-    let max = options.unit.max_symbol();
-    let free = !test.mask & max;
-    let is_one_range = free & free.wrapping_add(1) == 0;
-    let mut ranges = Vec::new();
-    if is_one_range {
-        ranges.try_push((test.value, test.value | free))?;
-    } else if test.value < 256 {
-        // Counts through the values of the free bits in the low byte.
-        let next = |&bits: &u64| Some(bits.wrapping_sub(free) & free & 0xFF).filter(|&b| b != 0);
-        let members = std::iter::successors(Some(0), next).map(|bits| test.value | bits);
-        ranges = collected(members.map(|symbol| (symbol, symbol)))?;
-    }
-    classes.normalize(&mut ranges, options)?;
-    if test.negated {
-        ranges = ranges::complement(&ranges, options.unit)?;
-    }
-    if is_one_range || max < 256 {
-        return Class::new(Ranges::Owned(ranges));
-    }
-    ranges.try_push((256, max))?;
-    ranges::normalize(&mut ranges);
-    Class::masked(Ranges::Owned(ranges), collected([test])?)
 }

@@ -2,8 +2,9 @@
 
 use std::hash::{Hash, Hasher};
 
-use super::builder::{Builder, Key, empty_array, empty_source};
+use super::builder::{Builder, empty_array, empty_source};
 use super::cursor::Cursor;
+use super::key::Key;
 use crate::pattern::{Names, Options, Result, Tree, Unit};
 
 /// A symbol of the example. Its variable is named after the first of its cases to occur.
@@ -44,7 +45,7 @@ pub(super) fn parse(source: &[u8], options: &Options) -> Result<Tree> {
     let mut cursor = Cursor::new(source);
     loop {
         let start = cursor.offset;
-        let Some(character) = cursor.character() else { return builder.finish(empty_source) };
+        let Some(character) = cursor.character() else { return builder.finish(Some(empty_source)) };
         add(&mut builder, character.code_point(), true).map_err(|error| error.at(start))?;
     }
 }
@@ -55,7 +56,7 @@ pub(crate) fn from_example(symbols: impl Iterator<Item = u64>, options: &Options
     for (index, symbol) in symbols.enumerate() {
         add(&mut builder, symbol, options.unit == Unit::Utf8).map_err(|error| error.at(index))?;
     }
-    builder.finish(empty_array)
+    builder.finish(Some(empty_array))
 }
 
 fn add(builder: &mut Builder<Example>, written: u64, is_character: bool) -> Result<()> {

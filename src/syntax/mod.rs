@@ -4,16 +4,25 @@
 //! the limits. A parser decides what a source means and where it is at fault, and nothing else.
 
 mod builder;
+mod counts;
 mod cursor;
 mod elements;
+mod escapes;
 mod fit;
+mod groups;
 mod hex;
+mod hex_symbols;
+mod key;
 mod like;
+mod named_sets;
+mod parser;
+mod references;
 mod sets;
 mod shape;
 #[cfg(test)]
 pub(crate) mod tests;
 mod text;
+mod variables;
 
 pub(crate) use elements::from_elements;
 pub(crate) use like::from_example;
@@ -23,7 +32,7 @@ use crate::pattern::{Options, Result, Syntax, Tree};
 /// Reads `source` in the syntax that `options` name.
 pub(crate) fn parse(source: &[u8], options: &Options) -> Result<Tree> {
     match options.syntax {
-        Syntax::Text => text::parse(source, options),
+        Syntax::Text | Syntax::Regex => text::parse(source, options),
         Syntax::Shape => shape::parse(source, options),
         Syntax::Hex => hex::parse(source, options),
         Syntax::Like => like::parse(source, options),

@@ -1,98 +1,32 @@
-//! The escapes and the sets of the text syntax. Each spelling of a set is built into a class once.
+//! The sets of the text syntax and of regexes. Each spelling of a set is built into a class once.
 
 use std::sync::Arc;
 
-use super::cursor::{Character, Cursor, hex_value, lone_backslash};
-use super::fit::too_large;
+use super::cursor::{Character, Cursor};
+use super::escapes::{Escape, escape, literal};
+use super::named_sets;
 use crate::pattern::fallible::{Grow, collected};
 use crate::pattern::numbering::KnownClasses;
 use crate::pattern::ranges::{self, Ranges};
 use crate::pattern::{
-    Assertions, Class, ClassTable, Error, Options, Result, SymbolRange, SymbolSet, Unit, unicode,
+    Assertions, Class, ClassTable, Error, Options, Result, SymbolRange, SymbolSet, Syntax,
 };
 
-/// What a backslash and the characters after it stand for.
-pub(super) enum Escape {
-    Symbol(u64),
-    Character(Character),
-    /// `\d`, `\w`, `\s` or their capitals, by that letter.
-    Set(char),
-    Assertion(Assertions),
-}
+/// Looking a property or a POSIX class up takes about as long as handling this many ranges.
+const LOOKUP_COST: usize = 1000;
 
-/// Reads the escape whose backslash is next.
-pub(super) fn escape(cursor: &mut Cursor, unit: Unit) -> Result<Escape> {
-    let start = cursor.offset;
-    cursor.offset += 1;
-    let escaped = cursor.character().ok_or_else(|| lone_backslash(start))?;
-    let Character::Valid(letter) = escaped else { return Ok(Escape::Character(escaped)) };
-    Ok(match letter {
-        'n' => Escape::Symbol(0x0A),
-        'r' => Escape::Symbol(0x0D),
-        't' => Escape::Symbol(0x09),
-        '0' => Escape::Symbol(0),
-        'x' => Escape::Symbol(hex_escape(cursor, unit)?),
-        'd' | 'w' | 's' | 'D' | 'W' | 'S' => Escape::Set(letter),
-        'b' => Escape::Assertion(Assertions::WORD_BOUNDARY),
-        'B' => Escape::Assertion(Assertions::NOT_WORD_BOUNDARY),
-        _ if letter.is_alphanumeric() => return Err(unknown_escape(start, letter)),
-        _ => Escape::Character(escaped),
-    })
-}
-
-fn unknown_escape(offset: usize, letter: char) -> Error {
-    let (problem, hint) = match letter {
-        '1'..='9' | 'g' | 'k' => {
-            ("is a backreference", "write the same variable twice, as in {x}{x}")
-        }
-        'p' | 'P' => ("names a Unicode property", r"write \w, or ranges, as in [а-я]"),
-        'u' | 'U' => ("is not an escape", r"write a symbol's number as in \x{20ac}"),
-        'A' | 'z' | 'Z' => ("is not an escape", "write ^ or $ for the start or end of a line"),
-        _ => ("is not an escape", r"write \\ for a backslash, or \xHH for a symbol's number"),
-    };
-    Error::syntax(offset, format!("`\\{letter}` {problem}")).with_hint(hint)
-}
-
-/// Reads what follows `\x`.
-fn hex_escape(cursor: &mut Cursor, unit: Unit) -> Result<u64> {
-    let start = cursor.offset - 2;
-    if let Some(pair) = cursor.rest().get(..2)
-        && pair.iter().all(u8::is_ascii_hexdigit)
-    {
-        cursor.offset += 2;
-        return Ok(hex_value(pair));
-    }
-    let digits = if cursor.eat("{") { cursor.eat_while(u8::is_ascii_hexdigit) } else { &[] };
-    if digits.is_empty() || !cursor.eat("}") {
-        return Err(Error::syntax(start, r"`\x` needs two hex digits, or any number in braces")
-            .with_hint(r"write it as in \x0a or \x{20ac}"));
-    }
-    let zeros = digits.iter().take_while(|&&digit| digit == b'0').count();
-    let value = (digits.len() - zeros <= 16).then(|| hex_value(&digits[zeros..]));
-    value.filter(|&value| value <= unit.max_symbol()).ok_or_else(|| {
-        Error::syntax(start, too_large("this symbol", unit))
-            .with_hint("write a smaller one, or choose a wider unit")
-    })
-}
-
-/// The members of `\d`, `\w`, `\s` or their capitals. Each holds all cases of its letters.
-fn escaped_set(letter: char, unit: Unit) -> Result<Ranges> {
-    let ranges = match letter.to_ascii_lowercase() {
-        'd' => unicode::DIGIT,
-        'w' => unicode::word_symbols(unit),
-        _ => unicode::space(unit),
-    };
-    if letter.is_ascii_lowercase() {
-        Ok(Ranges::Static(ranges))
-    } else {
-        Ok(Ranges::Owned(ranges::complement(ranges, unit)?))
-    }
+pub(super) struct Set {
+    /// The wildcard has none.
+    pub(super) class: Option<u32>,
+    /// Whether it holds all cases of its letters because case is ignored.
+    pub(super) folds: bool,
 }
 
 /// Reads sets, and builds each spelling once.
 pub(super) struct SetReader<'a> {
     options: &'a Options,
-    known: KnownClasses<&'a [u8]>,
+    /// By spelling, and by whether case is ignored.
+    known: KnownClasses<(&'a [u8], bool)>,
 }
 
 impl<'a> SetReader<'a> {
@@ -102,145 +36,242 @@ impl<'a> SetReader<'a> {
 
     /// Whether a set comes next.
     pub(super) fn is_next(cursor: &Cursor) -> bool {
-        matches!(
-            cursor.rest(),
-            [b'.' | b'[', ..] | [b'\\', b'd' | b'w' | b's' | b'D' | b'W' | b'S', ..]
-        )
+        matches!(cursor.peek(), Some(b'.' | b'[')) || named_sets::is_next(cursor)
     }
 
-    /// Reads the set that comes next. The wildcard has no class.
+    /// Reads the set that comes next.
     pub(super) fn read(
         &mut self,
         cursor: &mut Cursor<'a>,
         classes: &mut ClassTable,
-    ) -> Result<Option<u32>> {
+        ignore_case: bool,
+    ) -> Result<Set> {
         if !Self::is_next(cursor) {
             return Err(Error::syntax(cursor.offset, "a set is needed here")
                 .with_hint(r"write one as in [a-z], [^0-9] or \d"));
         }
-        let mut start = *cursor;
+        let (start, options) = (*cursor, self.options);
         match cursor.rest()[0] {
             b'.' => cursor.offset += 1,
-            b'[' => skip_brackets(cursor)?,
-            _ => cursor.offset += 2,
+            b'[' => skip_brackets(cursor, options)?,
+            _ => named_sets::skip(cursor)?,
         }
         let spelling = cursor.since(start.offset);
+        // In a regex, ignoring case does not change what a property covers.
+        let has_property = || spelling.windows(2).any(named_sets::is_property);
+        let folds = ignore_case && !(options.syntax == Syntax::Regex && has_property());
+        if spelling == b"." {
+            return Ok(Set { class: None, folds });
+        }
         let add = || {
-            let ranges = match *spelling {
-                [b'\\', letter] => escaped_set(letter.into(), self.options.unit)?,
-                _ => Ranges::Owned(brackets(&mut start, classes, self.options)?),
-            };
+            let mut reader =
+                Brackets { cursor: start, classes, options, ignore_case, quoting: false };
+            let ranges =
+                if spelling[0] == b'[' { reader.all()? } else { reader.named(spelling)? };
             classes.add(Class::new(ranges)?)
         };
-        if spelling == b"." { Ok(None) } else { self.known.get_or_add(spelling, add).map(Some) }
+        Ok(Set { class: Some(self.known.get_or_add((spelling, ignore_case), add)?), folds })
     }
+}
+
+/// Moves past a POSIX class such as `[:alpha:]`, if one comes next. In the text syntax its name has only
+/// letters, since `[[:^a:]]` has always been a few members and a `]` there.
+fn skip_posix_class(cursor: &mut Cursor, options: &Options) -> bool {
+    let length = match (cursor.rest(), options.syntax) {
+        ([b'[', mark @ (b':' | b'.' | b'='), rest @ ..], Syntax::Regex) => {
+            let ends =
+                |pair: &[u8]| pair[0] == b']' || pair == [*mark, b']'] || pair == [b'[', *mark];
+            rest.windows(2).position(ends).filter(|&length| rest[length] == *mark)
+        }
+        ([b'[', b':', rest @ ..], _) => {
+            let length = rest.iter().take_while(|byte| byte.is_ascii_alphabetic()).count();
+            (length > 0 && rest[length..].starts_with(b":]")).then_some(length)
+        }
+        _ => None,
+    };
+    length.inspect(|length| cursor.offset += length + "[::]".len()).is_some()
+}
+
+/// Moves past `[` and any `^`, and tells whether there was one.
+fn skip_opening(cursor: &mut Cursor) -> bool {
+    let skip_empty_quotes = |cursor: &mut Cursor| while cursor.eat(r"\E") || cursor.eat(r"\Q\E") {};
+    cursor.offset += 1;
+    skip_empty_quotes(cursor);
+    let negated = cursor.eat("^");
+    skip_empty_quotes(cursor);
+    negated
 }
 
 /// Moves past the `]` that closes the `[` which is next.
-fn skip_brackets(cursor: &mut Cursor) -> Result<()> {
+fn skip_brackets(cursor: &mut Cursor, options: &Options) -> Result<()> {
     let start = cursor.offset;
+    if options.syntax == Syntax::Regex && skip_posix_class(&mut { *cursor }, options) {
+        return Err(Error::syntax(start, "a POSIX class can only be a member of a set")
+            .with_hint("put it in another pair of brackets, as in [[:alpha:]]"));
+    }
+    skip_opening(cursor);
     // A `]` in the first place is a member.
-    let _ = cursor.eat("[^]") || cursor.eat("[]") || cursor.eat("[");
+    cursor.eat("]");
     loop {
-        cursor.eat_while(|byte| !br"\]".contains(byte));
+        cursor.eat_while(|byte| !br"\[]".contains(byte));
         if cursor.eat("]") {
             return Ok(());
         }
-        if !cursor.eat(r"\") || cursor.character().is_none() {
-            return Err(Error::syntax(start, "`[` is not closed")
-                .with_hint(r"end the set with ], or write \[ for the bracket itself"));
-        }
-    }
-}
-
-/// The members of the bracketed set that comes next, which is known to be closed.
-fn brackets(
-    cursor: &mut Cursor,
-    classes: &mut ClassTable,
-    options: &Options,
-) -> Result<Vec<SymbolRange>> {
-    cursor.offset += 1;
-    let negated = cursor.eat("^");
-    let first_place = cursor.offset;
-    let (mut ranges, mut escaped) = (Vec::new(), Vec::new());
-    while cursor.offset == first_place || !cursor.eat("]") {
-        classes.spend(1)?;
-        match range(cursor, options.unit)? {
-            Member::Symbols(range) => ranges.try_push(range)?,
-            Member::Set(letter) if escaped.contains(&letter) => {}
-            Member::Set(letter) => escaped.try_push(letter)?,
-        }
-    }
-    classes.normalize(&mut ranges, options)?;
-    for letter in escaped {
-        let set = escaped_set(letter, options.unit)?;
-        classes.spend(set.len())?;
-        ranges.try_extend(&set)?;
-        ranges::normalize(&mut ranges);
-    }
-    if negated { ranges::complement(&ranges, options.unit) } else { Ok(ranges) }
-}
-
-enum Member {
-    Symbols(SymbolRange),
-    Set(char),
-}
-
-/// Reads one member, or two with `-` between them.
-fn range(cursor: &mut Cursor, unit: Unit) -> Result<Member> {
-    let start = cursor.offset;
-    let first = member(cursor, unit)?;
-    if cursor.rest().starts_with(b"-]") || !cursor.eat("-") {
-        return Ok(first);
-    }
-    match (first, member(cursor, unit)?) {
-        (Member::Symbols((first, _)), Member::Symbols((_, last))) if first <= last => {
-            Ok(Member::Symbols((first, last)))
-        }
-        (Member::Symbols(_), Member::Symbols(_)) => {
-            Err(Error::syntax(start, "this range runs backwards")
-                .with_hint("write its lowest symbol first, as in [a-z]"))
-        }
-        _ => Err(Error::syntax(start, "a set cannot be the end of a range")
-            .with_hint(r"write \- for the hyphen itself")),
-    }
-}
-
-fn member(cursor: &mut Cursor, unit: Unit) -> Result<Member> {
-    let start = cursor.offset;
-    refuse_posix_class(*cursor)?;
-    let read = match cursor.peek() {
-        Some(b'\\') => escape(cursor, unit)?,
-        _ => Escape::Character(cursor.character().expect("the set is closed further on")),
-    };
-    let symbol = match read {
-        Escape::Set(letter) => return Ok(Member::Set(letter)),
-        Escape::Symbol(symbol) => symbol,
-        Escape::Character(character) => match character.symbols(unit, start)? {
-            (symbols, 1) => symbols[0].into(),
-            (_, count) => {
-                let (shown, unit) = (character.quoted(), unit.name());
-                let cause = format!("{shown} is {count} symbols in {unit}, and a set covers one");
-                return Err(Error::syntax(start, cause).with_hint("choose the unit utf8"));
+        if cursor.eat(r"\Q") {
+            let length = cursor.rest().windows(2).position(|pair| pair == br"\E");
+            cursor.offset += length.unwrap_or(cursor.rest().len());
+        } else if !skip_posix_class(cursor, options) && !cursor.eat("[") {
+            let is_escape = cursor.eat(r"\c") || cursor.eat(r"\");
+            if !is_escape || cursor.character().is_none() {
+                return Err(not_closed(start));
             }
-        },
-        Escape::Assertion(_) => {
-            return Err(Error::syntax(start, "a word boundary cannot be a member of a set")
-                .with_hint(r"move it out of the brackets, or write \x08 for a backspace"));
         }
-    };
-    Ok(Member::Symbols((symbol, symbol)))
+    }
 }
 
-/// `[[:alpha:]]` would otherwise be read, without a word, as a few letters and a `]`.
-fn refuse_posix_class(mut cursor: Cursor) -> Result<()> {
-    let start = cursor.offset;
-    if cursor.eat("[:") && !cursor.eat_while(u8::is_ascii_alphabetic).is_empty() && cursor.eat(":]")
-    {
-        return Err(Error::syntax(start, "POSIX classes are not part of this syntax")
-            .with_hint(r"write \d, \w, \s or ranges, as in [A-Za-z]"));
+fn not_closed(offset: usize) -> Error {
+    Error::syntax(offset, "`[` is not closed")
+        .with_hint(r"end the set with ], or write \[ for the bracket itself")
+}
+
+/// Reads the members of one set.
+struct Brackets<'a, 'c> {
+    cursor: Cursor<'a>,
+    classes: &'c mut ClassTable,
+    options: &'a Options,
+    ignore_case: bool,
+    /// Whether the cursor stands between `\Q` and `\E`.
+    quoting: bool,
+}
+
+enum Member<'a> {
+    Symbols(SymbolRange),
+    /// A set with a name, by its spelling.
+    Named(&'a [u8]),
+}
+
+impl<'a> Brackets<'a, '_> {
+    /// The members of the bracketed set that comes next.
+    fn all(&mut self) -> Result<Ranges> {
+        let (unit, negated) = (self.options.unit, skip_opening(&mut self.cursor));
+        let first_place = self.cursor.offset;
+        let (mut ranges, mut names, mut named) = (Vec::new(), Vec::new(), Vec::new());
+        while self.cursor.offset == first_place || !self.is_next("]") {
+            let start = self.cursor.offset;
+            self.classes.spend(1)?;
+            match self.range()? {
+                Member::Symbols(range) => ranges.try_push(range)?,
+                Member::Named(spelling) if names.contains(&spelling) => {}
+                Member::Named(spelling) => {
+                    let set = self.named(spelling).map_err(|error| error.at(start))?;
+                    self.classes.spend(set.len())?;
+                    names.try_push(spelling)?;
+                    named.try_extend(&set)?;
+                }
+            }
+        }
+        self.classes.normalize(&mut ranges, unit, self.ignore_case)?;
+        ranges.try_extend(&named)?;
+        ranges::normalize(&mut ranges);
+        Ok(Ranges::Owned(if negated { ranges::complement(&ranges, unit)? } else { ranges }))
     }
-    Ok(())
+
+    /// The members of a set with a name.
+    fn named(&mut self, spelling: &[u8]) -> Result<Ranges> {
+        let unit = self.options.unit;
+        if spelling.len() > 2 {
+            self.classes.spend(LOOKUP_COST)?;
+        }
+        let (mut members, negated) = named_sets::members(spelling, unit, self.ignore_case)?;
+        let is_left_alone =
+            self.options.syntax == Syntax::Regex && named_sets::is_property(spelling);
+        if self.ignore_case && spelling.len() > 2 && !is_left_alone {
+            let mut all_cases = collected(members.iter().copied())?;
+            self.classes.normalize(&mut all_cases, unit, true)?;
+            members = Ranges::Owned(all_cases);
+        }
+        if negated { ranges::complement(&members, unit).map(Ranges::Owned) } else { Ok(members) }
+    }
+
+    /// Moves past any `\Q` and `\E`, and tells whether `sign` comes next outside such quotes.
+    fn is_next(&mut self, sign: &str) -> bool {
+        loop {
+            if self.cursor.eat(r"\E") {
+                self.quoting = false;
+            } else if !self.quoting && self.cursor.eat(r"\Q") {
+                self.quoting = true;
+            } else {
+                return !self.quoting && self.cursor.rest().starts_with(sign.as_bytes());
+            }
+        }
+    }
+
+    /// Reads one member, or two with `-` between them.
+    fn range(&mut self) -> Result<Member<'a>> {
+        self.is_next("");
+        let start = self.cursor.offset;
+        let first = self.member()?;
+        if !self.is_next("-") {
+            return Ok(first);
+        }
+        let hyphen = self.cursor;
+        self.cursor.offset += 1;
+        if self.is_next("]") {
+            self.cursor = hyphen;
+            return Ok(first);
+        }
+        match (first, self.member()?) {
+            (Member::Symbols((first, _)), Member::Symbols((_, last))) if first <= last => {
+                Ok(Member::Symbols((first, last)))
+            }
+            (Member::Symbols(_), Member::Symbols(_)) => {
+                Err(Error::syntax(start, "this range runs backwards")
+                    .with_hint("write its lowest symbol first, as in [a-z]"))
+            }
+            _ => Err(Error::syntax(start, "a set cannot be the end of a range")
+                .with_hint(r"write \- for the hyphen itself")),
+        }
+    }
+
+    fn member(&mut self) -> Result<Member<'a>> {
+        let (start, options, cursor) = (self.cursor.offset, self.options, &mut self.cursor);
+        if !self.quoting && skip_posix_class(cursor, options) {
+            return match cursor.since(start) {
+                spelling @ [_, b':', ..] => Ok(Member::Named(spelling)),
+                _ => Err(Error::syntax(start, "POSIX's collating elements are not supported")
+                    .with_hint(r"write \[ for the bracket itself")),
+            };
+        }
+        if !self.quoting && named_sets::is_next(cursor) {
+            return named_sets::skip(cursor).map(|()| Member::Named(cursor.since(start)));
+        }
+        let read = match cursor.peek() {
+            Some(b'\\') if !self.quoting => escape(cursor, options)?,
+            _ => Escape::Character(literal(cursor, options).ok_or_else(|| not_closed(start))?),
+        };
+        let symbol = match read {
+            Escape::Symbol(symbol) => symbol,
+            Escape::Character(character) => only_symbol(character, options, start)?,
+            Escape::Assertion(Assertions::WORD_BOUNDARY) if options.syntax == Syntax::Regex => 0x08,
+            Escape::Assertion(_) => {
+                let cause = "a word boundary or another assertion cannot be a member of a set";
+                return Err(Error::syntax(start, cause)
+                    .with_hint(r"move it out of the brackets, or write \x08 for a backspace"));
+            }
+        };
+        Ok(Member::Symbols((symbol, symbol)))
+    }
+}
+
+fn only_symbol(character: Character, options: &Options, offset: usize) -> Result<u64> {
+    match character.symbols(options.unit, offset)? {
+        (symbols, 1) => Ok(symbols[0].into()),
+        (_, count) => {
+            let (shown, unit) = (character.quoted(), options.unit.name());
+            let cause = format!("{shown} is {count} symbols in {unit}, and a set covers one");
+            Err(Error::syntax(offset, cause).with_hint("choose the unit utf8"))
+        }
+    }
 }
 
 impl SymbolSet {
@@ -255,10 +286,11 @@ impl SymbolSet {
     /// # Ok::<(), varmatch::Error>(())
     /// ```
     pub fn parse(source: impl AsRef<[u8]>, options: &Options) -> Result<Self> {
-        let mut cursor = Cursor::new(source.as_ref());
+        let (mut cursor, options) =
+            (Cursor::new(source.as_ref()), options.clone().syntax(Syntax::Text));
         let mut classes = ClassTable::default();
-        let class = SetReader::new(options).read(&mut cursor, &mut classes);
-        let class = class.map_err(|error| error.at(0))?;
+        let class = SetReader::new(&options).read(&mut cursor, &mut classes, options.ignore_case);
+        let class = class.map_err(|error| error.at(0))?.class;
         if cursor.peek().is_some() {
             return Err(Error::syntax(cursor.offset, "there is more after the set")
                 .with_hint("put all members in one pair of brackets, as in [a-z0-9]"));

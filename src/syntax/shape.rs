@@ -10,7 +10,7 @@ pub(super) fn parse(source: &[u8], options: &Options) -> Result<Tree> {
     loop {
         let start = cursor.offset;
         let added = match cursor.character() {
-            None => return builder.finish(empty_source),
+            None => return builder.finish(Some(empty_source)),
             Some(Character::Valid(letter @ 'A'..='Z')) => builder.variable(letter, None),
             Some(Character::Valid('\\')) => match cursor.character() {
                 Some(escaped) => escaped.add_to(&mut builder, start + 1),

@@ -192,30 +192,39 @@ fn text_errors() {
     let cases = [
         ("", 0, "no symbol"),
         ("^a{0}$", 0, "no symbol"),
-        ("{x}{x}+", 6, "write a count, as in {x}{3}"),
-        ("a*", 1, "varying"),
-        ("a?", 1, "optional"),
-        ("a|b", 1, "[ab]"),
-        ("a{2,5}", 1, "one count"),
-        ("a{2,}", 1, "one count"),
-        ("a{,}", 1, "one count"),
+        ("a*", 0, "without covering"),
+        ("a|", 0, "without covering"),
+        ("+a", 0, r"\+"),
+        ("a**", 2, "nothing to repeat"),
+        ("a{5,2}", 1, "backwards"),
+        ("a{,}", 1, "{0,3}"),
         ("a{2x}", 1, "does not end"),
         (r"(.)\1", 3, "{x}{x}"),
+        (r"(.)\1", 3, "regex syntax"),
         ("^{3}", 1, "nothing to repeat"),
         ("a{}", 1, r"\{"),
         ("a{x", 1, "not closed"),
         ("{x\u{1b}}", 2, r"`\u{1b}`"),
-        ("{x:a}", 3, "a set is needed"),
+        ("{x:ab", 0, "not closed"),
+        ("{x:a)}", 4, "closes no group"),
+        ("{x}{x:ab}", 3, "used before"),
+        ("{x:ab}{x:.}", 6, "used before"),
+        ("{x:a{x}}", 4, "part of itself"),
+        ("{!x}{x}", 0, "stands earlier"),
+        ("{x:ab}{!x}", 6, "one-symbol"),
+        ("(?<=a+)b", 0, "no bound"),
+        ("(?<n>a)", 0, "regex syntax"),
         ("a(b(c)", 1, "not closed"),
         ("a)", 1, "closes no group"),
-        ("a(?i)", 1, "option"),
+        ("a(?q)", 1, "flags"),
         ("a[b", 1, "not closed"),
         ("[]", 0, "not closed"),
         (r"[a\", 0, "not closed"),
         ("[az-a]", 2, "backwards"),
         (r"[a-\d]", 1, r"\-"),
         (r"[\b]", 1, "boundary"),
-        ("[[:alpha:]]", 1, "POSIX"),
+        ("[[:alfa:]]", 1, "POSIX"),
+        (r"a\p{Klingon}", 1, "script"),
         ("[aé]", 2, "utf8"),
         (r"a\", 1, "ends with"),
         (r"a\q", 1, "not an escape"),
@@ -225,6 +234,48 @@ fn text_errors() {
         (r"\x{10000000000000000}", 0, "does not fit"),
     ];
     assert_refuses(&Options::new(), ErrorKind::Syntax, &cases);
+}
+
+#[test]
+fn regex_errors() {
+    let cases = [
+        (r"(a)\2", 3, "no group"),
+        (r"\k<b>(?<a>.)", 0, "no group"),
+        (r"(a)\g{-2}", 3, "no group"),
+        ("(?<a>.)(?<a>.)", 7, "one name"),
+        ("a(?R)", 1, "recursion"),
+        (r"(a)\g<1>", 3, "recursion"),
+        ("a(*SKIP)", 1, "verbs"),
+        ("a(?C1)", 1, "callouts"),
+        ("(?|a)", 0, "(?|"),
+        (r"a\Kb", 1, r"\K"),
+        (r"\Ga", 0, r"\G"),
+        (r"\X", 0, r"\X"),
+        ("(?(?=a)b)", 0, "lookaround"),
+        ("(a)(?(1)b|c|d)", 11, "two branches"),
+        ("a{,3}", 1, "{0,3}"),
+        ("[:alpha:]", 0, "[[:alpha:]]"),
+        ("[[.a.]]", 1, "collating"),
+        ("a(?#", 1, "not closed"),
+    ];
+    assert_refuses(&with(Syntax::Regex, Unit::U8), ErrorKind::Syntax, &cases);
+}
+
+#[test]
+fn a_tree_knows_its_lengths() {
+    let cases = [
+        (Syntax::Text, "a(bc|d)?e{2,3}", 3, Some(6)),
+        (Syntax::Text, r"{w:\w{2,4}}-{w}{2}(?=a+)", 7, Some(13)),
+        (Syntax::Text, "{x}+", 1, None),
+        (Syntax::Regex, r"(?:\2|(a)(bb))", 2, Some(3)),
+        (Syntax::Regex, r"(a)?(?(1)b)", 0, Some(2)),
+        (Syntax::Regex, "", 0, Some(0)),
+        (Syntax::Hex, "41 [2-6] ( 42 | ) {d:[4]}", 7, Some(12)),
+    ];
+    for (syntax, source, least, greatest) in cases {
+        let lengths = parse(source.as_bytes(), &with(syntax, Unit::U8)).unwrap().lengths;
+        assert_eq!(lengths, Lengths { least, greatest }, "{source}");
+    }
 }
 
 #[test]
@@ -293,6 +344,10 @@ fn hex_strings() {
         ("{abc}", "{0=abc}"),
         ("{e8{r:4?}}", "#e8;{0=r[@-O]}"),
         ("{r:41}{s:??}", "{0=r[A]}{1=s}"),
+        (r"0x41, 0X4a,0x9 \x42\x43", "AJ#9;BC"),
+        ("41..4. 53&F8 ~41 & FE", r"A_[@-O][P-W][\x00-?B-\xff]"),
+        ("[0101 0... 01000001] [00000002] 01010101", "[P-W]A__#1;#1;#1;#1;"),
+        (r#""MZ\x41\"" 'é'"#, "MZA\"#c3;#a9;"),
     ];
     assert_reads(&with(Syntax::Hex, Unit::U8), &cases);
     let wide = [("0041 ? ?? ???? 01?? {ab}", r"A___[\x{100}-\x{1ff}]{0=ab}")];
@@ -324,15 +379,21 @@ fn hex_errors() {
     let cases = [
         ("48 8", 3, "2 hex digits"),
         ("48?", 2, "2 hex digits"),
-        ("0x48", 1, "without a prefix"),
+        ("0x4889", 0, "2 hex digits"),
+        (r"\x48\x2A", 4, "SourceMod"),
+        (r#""\x48\x2a""#, 5, "SourceMod"),
+        ("48 0100....", 3, "eight bits"),
+        ("[0100 ...]", 0, "8 bits"),
+        ("48 \"MZ", 3, "not closed"),
         ("48 zz", 3, "not a hex digit"),
         ("48 }", 3, "not a hex digit"),
         ("~??", 0, "no symbol"),
         ("48 ~", 4, "2 hex digits"),
-        ("48 [2-4]", 3, "varying"),
-        ("48 [-]", 3, "varying"),
+        ("48 [4-2]", 3, "backwards"),
+        ("[-]", 0, "without covering"),
         ("48 [x]", 3, "decimal"),
-        ("48 (00|01)", 3, "alternatives"),
+        ("48 (00|01", 3, "not closed"),
+        ("48 | 49", 3, "parentheses"),
         ("{ 48", 0, "not closed"),
         ("{ 48 } 00", 7, "more after"),
         ("48 {3}", 3, "[4]"),

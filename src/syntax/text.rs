@@ -1,155 +1,174 @@
-//! The text syntax: the fixed-length part of regex syntax, plus variables.
+//! The text syntax and the regex syntax, which one parser reads.
+//!
+//! They differ in their variables, which are `{x}` in the one and groups in the other, in a few
+//! escapes, and in what `.`, `^` and `$` mean by default. This file reads the elements, and leaves
+//! `groups`, `counts`, `sets`, `escapes` and `references` to the files of those names.
 
-use super::builder::{Builder, Group, Mark, empty_source};
-use super::cursor::Cursor;
-use super::sets::{Escape, SetReader, escape};
-use crate::pattern::fallible::Grow;
-use crate::pattern::{Assertions, Error, MAX_GROUP_DEPTH, Options, Result, Tree};
-
-struct Parser<'a> {
-    cursor: Cursor<'a>,
-    builder: Builder<'a, &'a str>,
-    sets: SetReader<'a>,
-    /// The open groups, each with the offset of its `(`.
-    groups: Vec<(Group, usize)>,
-}
+use super::builder::{Mark, empty_source};
+use super::counts::nothing_to_repeat;
+use super::cursor::Character;
+use super::escapes::{Escape, escape, literal};
+use super::key::Name;
+use super::named_sets::{VERTICAL_SPACE, within};
+use super::parser::{Kind, Parser};
+use super::sets::SetReader;
+use crate::pattern::ranges::Ranges;
+use crate::pattern::{Assertions, Cell, Class, Error, Node, Options, Result, Tree};
 
 pub(super) fn parse(source: &[u8], options: &Options) -> Result<Tree> {
-    let mut parser = Parser {
-        cursor: Cursor::new(source),
-        builder: Builder::new(options, source.len())?,
-        sets: SetReader::new(options),
-        groups: Vec::new(),
-    };
+    let mut parser = Parser::new(source, options)?;
+    parser.open(Kind::Root, 0)?;
+    parser.skip_ignored()?;
     while let Some(next) = parser.cursor.peek() {
         let start = parser.cursor.offset;
         parser.piece(next).map_err(|error| error.at(start))?;
     }
-    if let Some(&(_, offset)) = parser.groups.last() {
-        return Err(Error::syntax(offset, "`(` is not closed")
-            .with_hint(r"end the group with ), or write \( for the parenthesis itself"));
+    match parser.groups.last().map(|open| (open.kind, open.offset)) {
+        Some((Kind::Root, _)) | None => {}
+        Some((Kind::Variable(_), offset)) => {
+            return Err(Error::syntax(offset, "`{` is not closed")
+                .with_hint(r"end the variable with }, as in {w:\w+}"));
+        }
+        Some((_, offset)) => {
+            return Err(Error::syntax(offset, "`(` is not closed")
+                .with_hint(r"end the group with ), or write \( for the parenthesis itself"));
+        }
     }
-    parser.builder.finish(empty_source)
+    parser.close().map_err(|error| error.at(0))?;
+    parser.resolve_references()?;
+    parser.builder.finish(if parser.is_regex { None } else { Some(empty_source) })
 }
 
 impl Parser<'_> {
-    /// Reads what starts with the byte `next`, and any counts after it.
+    /// Reads what starts with the byte `next`, and any repeats after it.
     fn piece(&mut self, next: u8) -> Result<()> {
-        let offset = self.cursor.offset;
-        let mut start = self.builder.mark();
-        match next {
-            b'(' => return self.open_group(),
-            b')' => start = self.close_group()?,
-            b'^' | b'$' => {
+        match self.element(next)? {
+            Some(start) => self.repeats(&start),
+            None => self.skip_ignored(),
+        }
+    }
+
+    /// Reads what starts with the byte `next`. If that can be repeated, it returns where it began.
+    #[inline]
+    fn element(&mut self, next: u8) -> Result<Option<Mark>> {
+        let (offset, start, options) =
+            (self.cursor.offset, self.builder.mark(), self.builder.options);
+        let innermost = self.groups.last().map(|open| open.kind);
+        let is_element = match next {
+            _ if self.quoting => return self.literal(),
+            b'(' => self.parenthesis()?,
+            b')' if matches!(innermost, Some(Kind::Root | Kind::Variable(_))) => {
+                return Err(Error::syntax(offset, "`)` closes no group")
+                    .with_hint(r"write \) for the parenthesis itself"));
+            }
+            b')' | b'}' if next == b')' || matches!(innermost, Some(Kind::Variable(_))) => {
                 self.cursor.offset += 1;
-                let end = if next == b'^' { Assertions::LINE_START } else { Assertions::LINE_END };
-                return self.builder.assert(end);
+                return self.close().map(Some);
             }
-            b'*' | b'+' | b'?' | b'|' => return Err(varying_length(offset, next)),
-            b'{' => self.variable()?,
+            b'|' | b'^' | b'$' => {
+                self.cursor.offset += 1;
+                if next == b'|' {
+                    self.alternative()?
+                } else {
+                    self.anchor(next)?
+                };
+                false
+            }
+            b'*' | b'+' | b'?' => return Err(nothing_to_repeat(offset, next)),
+            b'{' if self.count_is_next() => return Err(nothing_to_repeat(offset, next)),
+            b'{' if !self.is_regex => self.variable()?,
             b'.' | b'[' | b'\\' if SetReader::is_next(&self.cursor) => {
-                let class = self.sets.read(&mut self.cursor, &mut self.builder.classes)?;
-                self.builder.set(class)?;
+                let set = self.set()?;
+                self.builder.cell(set.class.map_or(Cell::Any, Cell::Set), set.folds)?;
+                true
             }
-            b'\\' => match escape(&mut self.cursor, self.builder.options.unit)? {
-                Escape::Symbol(symbol) => self.builder.constant(symbol)?,
-                Escape::Character(character) => character.add_to(&mut self.builder, offset + 1)?,
-                Escape::Set(_) => unreachable!("sets are read above"),
-                Escape::Assertion(assertion) => return self.builder.assert(assertion),
+            b'\\' if self.is_regex && self.backreference()? => true,
+            b'\\' if self.cursor.eat(r"\R") => self.line_break().map(|()| true)?,
+            b'\\' => match escape(&mut self.cursor, options)? {
+                Escape::Symbol(symbol) => self.builder.constant(symbol).map(|()| true)?,
+                Escape::Character(character) => return self.character(character, offset + 1),
+                Escape::Assertion(assertion) => self.builder.assert(assertion).map(|()| false)?,
             },
-            _ => {
-                let character = self.cursor.character().expect("a byte comes next");
-                character.add_to(&mut self.builder, offset)?;
-            }
-        }
-        self.counts(&start)
-    }
-
-    fn open_group(&mut self) -> Result<()> {
-        let offset = self.cursor.offset;
-        if self.groups.len() == MAX_GROUP_DEPTH {
-            return Err(Error::limit(format!("groups nest more than {MAX_GROUP_DEPTH} deep"))
-                .with_hint("a group is only needed in front of a count"));
-        }
-        self.cursor.offset += 1;
-        if !self.cursor.eat("?:") && self.cursor.peek() == Some(b'?') {
-            return Err(Error::syntax(offset, "`(?` starts a regex extension that patterns lack")
-                .with_hint("write {x} for a named symbol; ignoring case is an option"));
-        }
-        self.groups.try_push((self.builder.open_group(), offset))
-    }
-
-    fn close_group(&mut self) -> Result<Mark> {
-        let (group, _) = self.groups.pop().ok_or_else(|| {
-            Error::syntax(self.cursor.offset, "`)` closes no group")
-                .with_hint(r"write \) for the parenthesis itself")
-        })?;
-        self.cursor.offset += 1;
-        self.builder.close_group(&group);
-        Ok(group.start)
-    }
-
-    fn variable(&mut self) -> Result<()> {
-        let start = self.cursor.offset;
-        let is_count = self.count_is_next();
-        self.cursor.offset += 1;
-        let Some(name) = self.cursor.name() else {
-            return Err(if is_count {
-                Error::syntax(start, "this count has nothing to repeat")
-                    .with_hint("put it after an element, as in a{3}; a name starts with a letter")
-            } else {
-                Error::syntax(start, "`{` starts neither a variable nor a count")
-                    .with_hint(r"write {x} or {3}, or \{ for the brace itself")
-            });
+            _ => return self.literal(),
         };
-        let mut class = None;
-        if self.cursor.eat(":") {
-            class = self.sets.read(&mut self.cursor, &mut self.builder.classes)?;
-        }
-        self.cursor.close_variable(start)?;
-        self.builder.variable(name, class)
+        Ok(is_element.then_some(start))
     }
 
-    fn count_is_next(&self) -> bool {
-        matches!(self.cursor.rest(), [b'{', b'0'..=b'9' | b',', ..])
+    #[inline]
+    fn literal(&mut self) -> Result<Option<Mark>> {
+        let offset = self.cursor.offset;
+        let character = literal(&mut self.cursor, self.builder.options).expect("a byte comes next");
+        self.character(character, offset)
     }
 
-    /// Reads any counts, which repeat what has been read since `start`.
-    fn counts(&mut self, start: &Mark) -> Result<()> {
-        while self.count_is_next() {
-            let offset = self.cursor.offset;
-            let count = self.count()?;
-            self.builder.repeat(start, count).map_err(|error| error.at(offset))?;
+    /// A repeat applies to a whole character in the text syntax, and to its last symbol in a regex.
+    #[inline]
+    fn character(&mut self, character: Character, offset: usize) -> Result<Option<Mark>> {
+        let (symbols, count) = character.symbols(self.builder.options.unit, offset)?;
+        let mut start = self.builder.mark();
+        for (index, &symbol) in symbols[..count].iter().enumerate() {
+            if index > 0 && self.is_regex {
+                start = self.builder.mark();
+            }
+            self.builder.constant(symbol.into())?;
         }
-        self.builder.join_assertions(start);
-        Ok(())
+        Ok(Some(start))
     }
 
-    fn count(&mut self) -> Result<usize> {
-        let start = self.cursor.offset;
-        self.cursor.offset += 1;
-        let least = self.cursor.count();
-        let most = if self.cursor.eat(",") { self.cursor.count() } else { least };
-        if !self.cursor.eat("}") {
-            return Err(Error::syntax(start, "this count does not end with `}`")
-                .with_hint("write a count as in a{3}; a variable's name starts with a letter"));
-        }
-        least.filter(|_| least == most).ok_or_else(|| {
-            Error::syntax(start, format!("this count is a range, {FIXED_LENGTH}"))
-                .with_hint("write one count, as in {x}{3}, and a pattern for each length")
+    /// Adds `^` or `$`.
+    fn anchor(&mut self, sign: u8) -> Result<()> {
+        let ends_at_cr = !self.is_regex || self.builder.options.keeps_lines();
+        self.builder.assert(match (sign, self.flags.multiline, ends_at_cr) {
+            (b'^', false, _) => Assertions::TEXT_START,
+            (b'^', true, true) if !self.is_regex => Assertions::LINE_START,
+            (b'^', true, true) => Assertions::LINE_START | Assertions::NOT_AT_END,
+            (b'^', true, false) => Assertions::START_OR_AFTER_LF | Assertions::NOT_AT_END,
+            (_, false, _) => Assertions::BEFORE_LAST_LF,
+            (_, true, true) => Assertions::LINE_END,
+            (_, true, false) => Assertions::END_OR_BEFORE_LF,
         })
     }
-}
 
-const FIXED_LENGTH: &str = "and a pattern has a fixed length";
+    /// Adds `\R`, which is `(?>\r\n|\v)`.
+    fn line_break(&mut self) -> Result<()> {
+        let builder = &mut self.builder;
+        let mut group = builder.open_group();
+        builder.constant(0x0D)?;
+        builder.constant(0x0A)?;
+        builder.end_branch(&mut group)?;
+        let members = within(Ranges::Static(VERTICAL_SPACE), builder.options.unit)?;
+        let class = builder.tree.classes.add(Class::new(members)?)?;
+        builder.set(Some(class))?;
+        let start = builder.close_group(group, Node::Choice)?;
+        builder.wrap(&start, Node::Atomic).map(drop)
+    }
 
-fn varying_length(offset: usize, operator: u8) -> Error {
-    let (effect, instead) = match operator {
-        b'|' => ("chooses between alternatives", "a set, as in [ab], or a pattern for each"),
-        b'?' => ("makes an element optional", "one pattern with it and one without"),
-        _ => ("repeats a varying number of times", "a count, as in {x}{3}"),
-    };
-    let operator = char::from(operator);
-    Error::syntax(offset, format!("`{operator}` {effect}, {FIXED_LENGTH}"))
-        .with_hint(format!("write {instead}, or \\{operator} for the character itself"))
+    /// Reads a variable, and returns true; or opens the definition of a string, and returns false.
+    fn variable(&mut self) -> Result<bool> {
+        let start = self.cursor.offset;
+        self.cursor.offset += 1;
+        let is_other = self.cursor.eat("!");
+        let name = self.cursor.name().map(Name::Word).ok_or_else(|| {
+            Error::syntax(start, "`{` starts neither a variable nor a count")
+                .with_hint(r"write {x} or {3}, or \{ for the brace itself")
+        })?;
+        let mut class = None;
+        if !is_other && self.cursor.eat(":") {
+            let definition = self.cursor;
+            let set = SetReader::is_next(&self.cursor).then(|| self.set()).transpose()?;
+            let Some(set) = set.filter(|_| matches!(self.cursor.peek(), Some(b'}') | None)) else {
+                self.cursor = definition;
+                let variable = self.builder.open_definition(name)?;
+                return self.open(Kind::Variable(variable), start).map(|()| false);
+            };
+            class = set.class;
+        }
+        self.cursor.close_variable(start)?;
+        if is_other {
+            self.builder.other_than(&name)?
+        } else {
+            self.builder.variable(name, class)?
+        };
+        Ok(true)
+    }
 }

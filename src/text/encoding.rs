@@ -85,6 +85,18 @@ impl Encoding {
         if self.swapped { self.width.swap(symbol) } else { symbol }
     }
 
+    /// The value of one integer of the text.
+    #[inline(always)]
+    pub(crate) fn integer<const W: usize>(&self, bytes: &[u8; W]) -> u64 {
+        let symbol = Symbols::new(bytes, Width::of(W)).get(0);
+        if self.swapped { Width::of(W).swap(symbol) } else { symbol }
+    }
+
+    /// The same encoding, with case folded or not.
+    pub(crate) fn folding(self, fold: bool) -> Self {
+        Self { fold, ..self }
+    }
+
     /// The values of all symbols.
     pub(crate) fn symbols(&self, text: &[u8]) -> impl Iterator<Item = u64> {
         let mut offset = 0;

@@ -5,6 +5,7 @@ use std::fmt::{self, Write};
 use super::plan::Plan;
 use super::test::{Probe, Test};
 use crate::engine::problem::Problem;
+use crate::pattern::shown_symbol;
 use crate::vector::ones;
 
 const MAX_TESTS_SHOWN: usize = 16;
@@ -24,7 +25,7 @@ impl Plan {
             let (yes, no) = match test.probe {
                 Probe::Gap(gap) => (format!("T[i] == T[i+{gap}]"), format!("T[i] != T[i+{gap}]")),
                 Probe::Equals(constant) => {
-                    (format!("T[i] == {}", symbol(show(constant))), String::new())
+                    (format!("T[i] == {}", shown_symbol(show(constant))), String::new())
                 }
                 Probe::In(class) => {
                     (format!("T[i] in {}", problem.classes[class as usize]), String::new())
@@ -48,13 +49,6 @@ impl Plan {
             writeln!(out, "  the values of all {} variables differ", problem.variables.len())?;
         }
         Ok(())
-    }
-}
-
-fn symbol(value: u64) -> String {
-    match u8::try_from(value) {
-        Ok(byte @ b' '..=b'~') => format!("{:?}", char::from(byte)),
-        _ => format!("{value:#04x}"),
     }
 }
 

@@ -32,6 +32,16 @@ pub(super) fn reduce(problem: &Problem) -> Result<(Vec<Test>, Option<Distinct>)>
     first_window(problem, gaps, &mut tests)?;
     let assertions = assertions::tests(problem, &tests[..repeats])?;
     tests.try_extend(&assertions)?;
+    // No other engine proves these, so like assertions they are always left to the verifier.
+    for &(earlier, later) in &problem.unequal {
+        tests.try_push(Test::new(
+            Kind::Assertion,
+            Probe::Gap(later - earlier),
+            earlier as i32,
+            0,
+            1,
+        ))?;
+    }
 
     let reaches_far = problem.variables.last().is_some_and(|last| last.first_occurrence >= 64);
     if !problem.injective || !reaches_far {

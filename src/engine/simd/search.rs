@@ -135,7 +135,8 @@ impl Find<'_, '_, '_> {
         let (mut tile, mut batch) = (Tile::new(), Batch::new());
         let largest = (64 * TILE_WORDS).min(MAX_TILE_BYTES / W);
         // Nobody waits for the first match of a count, so it has no use for small tiles.
-        if matches!(output, Output::Count(_)) && prober.plan.tests.len() <= MAX_TESTS_FOR_FULL_TILES
+        if !matches!(output, Output::Starts(_))
+            && prober.plan.tests.len() <= MAX_TESTS_FOR_FULL_TILES
         {
             state.tuning.warmth = largest;
         }

@@ -3,10 +3,11 @@
 //! A test's answers for the whole tile are computed once, as a stream of bits. Each bit of its
 //! masks is then a shifted copy of that stream, and one vector AND applies it to hundreds of starts.
 
-use super::prober::{MAX_STREAM_WORDS, Prober};
+use super::prober::Prober;
 use super::state::State;
 use super::test::{Test, take_stretch};
 use super::word::apply_run;
+use crate::engine::lanes::MAX_STREAM_WORDS;
 use crate::engine::output::Output;
 use crate::pattern::Flow;
 use crate::vector::{Prefetch, Vector, low_bits, ones};
@@ -81,6 +82,10 @@ impl Tile {
     fn report_with_bit_instructions(&self, output: &mut Output<'_>, batch: &mut Batch) -> Flow {
         let take = match output {
             Output::Starts(take) => take,
+            Output::Marks { .. } => {
+                let word = |word: usize| output.word(self.first + 64 * word, self.live.0[word]);
+                return ones(self.live_words).try_for_each(word);
+            }
             Output::Count(count) => {
                 let words = self.live.0[..self.words].iter();
                 **count += words.map(|word| u64::from(word.count_ones())).sum::<u64>();

@@ -31,6 +31,8 @@ impl Runs {
             encoding: Encoding::new(&Options::new(), Isa::Portable),
             lengths: Lengths { least: 1, greatest: longest },
             names: Names::default(),
+            strings: Vec::new(),
+            stream_limit: None,
             behind: 1,
             reach: longest,
             non_overlapping,

@@ -17,7 +17,7 @@ use crate::vector::{Isa, ones};
 
 pub(in crate::strategy) struct Matcher {
     pub(in crate::strategy) problem: Problem,
-    pub(super) plan: Plan,
+    pub(in crate::strategy) plan: Plan,
     pub(super) engine: Engine,
     pub(super) table_limit: usize,
     /// Most patterns never need even the estimates of these.
@@ -43,7 +43,7 @@ struct Hard {
 
 impl Matcher {
     /// A forced engine's tables are built at once, so that a refusal is an error of compiling.
-    pub(super) fn new(problem: Problem, options: &Options, isa: Isa) -> Result<Self> {
+    pub(in crate::strategy) fn new(problem: Problem, options: &Options, isa: Isa) -> Result<Self> {
         let (engine, table_limit) = (options.engine, options.table_limit);
         let fallbacks = OnceLock::new();
         if let Some(forced) = Algorithm::forced_by(engine) {
@@ -60,7 +60,7 @@ impl Matcher {
     }
 
     /// Roughly the bytes that it holds, with a forced engine's tables and working memory.
-    pub(super) fn memory(&self) -> usize {
+    pub(in crate::strategy) fn memory(&self) -> usize {
         let tables = Algorithm::forced_by(self.engine)
             .map_or(0, |forced| self.fallbacks()[forced].estimate.memory as usize);
         self.problem.memory() + self.plan.memory() + tables

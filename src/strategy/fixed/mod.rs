@@ -25,9 +25,8 @@ use super::input::Input;
 use super::sink::Sink;
 use super::state::{Cache, Resume, State};
 use crate::engine::{Output, Problem};
-use crate::pattern::{Cell, Flow, Options, Result, Tree};
+use crate::pattern::{Cell, Flow, Options, Result};
 use crate::text::{Encoding, Symbols};
-use crate::vector::Isa;
 
 /// So many starts are searched before anything is set up. That serves short texts and near matches,
 /// which the benchmark's `calls` section measures.
@@ -49,21 +48,25 @@ pub(super) enum Role {
 }
 
 impl Fixed {
-    pub(super) fn new(tree: Tree, options: &Options, isa: Isa, role: Role) -> Result<Self> {
-        let lengths = tree.lengths;
-        let (mut problem, names) = Problem::new(tree, options)?;
-        debug_assert_eq!(lengths.fixed(), Some(problem.cells.len()));
-        let mut encoding = Encoding::new(options, isa);
+    /// `properties` are those of the pattern's tree, and are made exact here.
+    pub(super) fn new(
+        mut problem: Problem,
+        properties: Properties,
+        options: &Options,
+        role: Role,
+    ) -> Result<Self> {
+        debug_assert_eq!(properties.lengths.fixed(), Some(problem.cells.len()));
+        let mut encoding = properties.encoding;
         let mut utf8_shortcuts = None;
         if role == Role::Alone {
             swap_pattern_instead_of_text(&mut problem, &mut encoding);
             utf8_shortcuts = Utf8Shortcuts::new(&problem, &encoding, options.engine)?;
         }
-        let (reach, non_overlapping) = (Some(problem.reach()), options.non_overlapping);
-        let matcher = Matcher::new(problem, options, isa)?;
+        let reach = Some(problem.reach());
+        let matcher = Matcher::new(problem, options, encoding.isa)?;
         Ok(Self {
             // An assertion at the pattern's start looks at one symbol before it.
-            properties: Properties { encoding, lengths, names, behind: 1, reach, non_overlapping },
+            properties: Properties { encoding, behind: 1, reach, stream_limit: None, ..properties },
             starts_statelessly: encoding.is_direct() && matcher.is_stateless(),
             matcher,
             utf8_shortcuts,
@@ -203,6 +206,17 @@ impl Strategy for Fixed {
     }
 
     fn variable_at(&self, position: usize) -> Option<usize> {
+        if let Some(spans) = &self.matcher.problem.spans {
+            // The innermost of the variables that cover it, or that cover the symbol which it repeats.
+            let problem = &self.matcher.problem;
+            let first = match problem.cells.get(position)? {
+                Cell::Variable(index) => problem.variables[*index as usize].first_occurrence,
+                _ => position as u32,
+            };
+            let covering =
+                |at| spans.iter().rposition(|span| (span.0..span.0 + span.1).contains(&at));
+            return covering(position as u32).or_else(|| covering(first));
+        }
         match self.matcher.problem.cells.get(position)? {
             Cell::Variable(index) => Some(*index as usize),
             _ => None,

@@ -65,9 +65,13 @@ impl<'a, 's> Reporter<'a, 's> {
             Sink::Count(count) => **count += 1,
             Sink::Starts(take) => take(&[start])?,
             Sink::Matches(on_match) => {
-                let values = self.found.values_mut(problem.variables.len())?;
-                let end = self.values.read((problem, index), self.encoding, text, start, values)?;
-                self.found.place(base + start as u64, base + end as u64, index);
+                self.values.read(
+                    (problem, index),
+                    self.encoding,
+                    self.input,
+                    start,
+                    &mut self.found,
+                )?;
                 if on_match(&self.found).is_break() {
                     return Err(Stop::Enough);
                 }

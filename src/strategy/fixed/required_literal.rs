@@ -76,7 +76,9 @@ impl RequiredLiteral {
         let (problem, before) = (&matcher.problem, self.cells.start);
         let (bytes, own) = (Symbols::new(text, Width::One), &mut self.bytes.scratch());
         let places = starts.start + before..starts.end + utf8::MAX_BYTES * before;
-        let needs_search = !problem.variables.is_empty() || !problem.assertions.is_empty();
+        let needs_search = !problem.variables.is_empty()
+            || !problem.assertions.is_empty()
+            || !problem.unequal.is_empty();
         if !needs_search && self.cells.len() == problem.cells.len() {
             return self.bytes.search(bytes, places, own, output).map(|()| starts.end);
         }

@@ -1,4 +1,4 @@
-//! Reads the values of a match from the caller's text, so that they stand as they do there.
+//! Reads the values and the spans of a match from the caller's text, so that they stand as they do there.
 //!
 //! In UTF-8 that means decoding the whole match, which adds up where a long pattern matches often. For
 //! such a pattern the offsets of its last match are kept as *marks*, and moved on to the next match.
@@ -10,6 +10,8 @@ use foldhash::fast::RandomState;
 use crate::engine::Problem;
 use crate::pattern::fallible::Grow;
 use crate::pattern::{Result, Unit};
+use crate::strategy::found::{Match, Span};
+use crate::strategy::input::Input;
 use crate::text::{Encoding, utf8};
 
 /// Each match of a pattern up to this long is decoded on its own, which needs no allocation.
@@ -21,35 +23,51 @@ const MAX_UNMARKED: usize = 64;
 pub(super) struct Values(Option<HashMap<usize, Vec<usize>, RandomState>>);
 
 impl Values {
-    /// Fills in the values of the match at `start`, and returns its end. A pattern's starts must not fall.
+    /// Makes `found` the match at `start` of the pattern with this index. A pattern's starts must not fall.
     #[inline]
     pub(super) fn read(
         &mut self,
         (problem, index): (&Problem, usize),
         encoding: &Encoding,
-        text: &[u8],
+        Input { text, base, .. }: &Input<'_>,
         start: usize,
-        values: &mut [u64],
-    ) -> Result<usize> {
-        debug_assert_eq!(values.len(), problem.variables.len());
+        found: &mut Match,
+    ) -> Result<()> {
         let length = problem.cells.len();
-        if encoding.unit == Unit::Utf8 && length > MAX_UNMARKED {
+        let count = problem.spans.as_ref().map_or(problem.variables.len(), Vec::len);
+        let (values, spans) = found.variables_mut(count)?;
+        let mut variables = values.iter_mut().zip(spans);
+        let mut add = |offset: usize, length: usize| {
+            let (value, span) = variables.next().expect("there is room for each variable");
+            *value = if length > 0 { encoding.symbol(text, offset) } else { 0 };
+            *span = Span {
+                start: base + offset as u64,
+                end: base + encoding.forward(text, offset, length) as u64,
+            };
+        };
+        let end = if let Some(spans) = &problem.spans {
+            for &(position, length) in spans {
+                add(encoding.forward(text, start, position as usize), length as usize);
+            }
+            encoding.forward(text, start, length)
+        } else if encoding.unit == Unit::Utf8 && length > MAX_UNMARKED {
             let all = self.0.get_or_insert_default();
             all.try_reserve(1)?;
             let marks = all.entry(index).or_default();
             move_marks(problem, text, start, marks)?;
-            for (value, &mark) in values.iter_mut().zip(&marks[1..]) {
-                *value = encoding.symbol(text, mark);
+            marks[1..=count].iter().for_each(|&mark| add(mark, 1));
+            marks[1 + count]
+        } else {
+            let (mut position, mut offset) = (0, start);
+            for variable in &problem.variables {
+                let first = variable.first_occurrence as usize;
+                (offset, position) = (encoding.forward(text, offset, first - position), first);
+                add(offset, 1);
             }
-            return Ok(marks[1 + values.len()]);
-        }
-        let (mut position, mut offset) = (0, start);
-        for (value, variable) in values.iter_mut().zip(&problem.variables) {
-            let first = variable.first_occurrence as usize;
-            (offset, position) = (encoding.forward(text, offset, first - position), first);
-            *value = encoding.symbol(text, offset);
-        }
-        Ok(encoding.forward(text, offset, length - position))
+            encoding.forward(text, offset, length - position)
+        };
+        found.place(base + start as u64, base + end as u64, index);
+        Ok(())
     }
 }
 

@@ -15,8 +15,8 @@ use super::fixed::{Fixed, Reporter};
 use super::input::Input;
 use super::sink::Sink;
 use super::state::{Resume, State};
-use crate::pattern::{Flow, Lengths, Names, Options, Result, Stop};
-use crate::text::{Block, Encoding};
+use crate::pattern::{Flow, Options, Result, Stop};
+use crate::text::Block;
 use crate::vector::Isa;
 
 /// The first section has so many symbols. It is short, for a caller who stops at an early match.
@@ -47,19 +47,8 @@ struct Sections {
 
 impl Set {
     pub(super) fn new(patterns: Vec<Arc<Fixed>>, options: &Options, isa: Isa) -> Result<Self> {
-        let all = || patterns.iter().map(|pattern| pattern.properties());
-        // A set without patterns is described as one that never matches a symbol.
-        let properties = Properties {
-            encoding: Encoding::new(options, isa),
-            lengths: all()
-                .map(|one| one.lengths)
-                .reduce(Lengths::or)
-                .unwrap_or(Lengths::exactly(1)),
-            names: Names::default(),
-            behind: all().map(|one| one.behind).max().unwrap_or(0),
-            reach: all().try_fold(1, |reach, one| Some(one.reach?.max(reach))),
-            non_overlapping: options.non_overlapping,
-        };
+        let properties =
+            Properties::of_set(patterns.iter().map(|one| one.properties()), options, isa);
         Ok(Self { properties, members: Members::new(patterns, options.engine, isa)? })
     }
 
@@ -144,15 +133,23 @@ impl Strategy for Set {
 
     fn explain(&self) -> String {
         let (all, filtered) = (self.members.patterns.len(), self.members.filtered());
-        let mut out =
+        let out =
             format!("patterns: {all}, of which {filtered} share a prefilter on their constants\n");
-        for (index, pattern) in self.members.patterns.iter().enumerate().take(PATTERNS_SHOWN) {
-            out += &format!("pattern {index}:\n");
-            out.extend(pattern.explain().lines().map(|line| format!("  {line}\n")));
-        }
-        if all > PATTERNS_SHOWN {
-            out += &format!("and {} more\n", all - PATTERNS_SHOWN);
-        }
-        out
+        out + &explain_each(self.members.patterns.iter().map(|pattern| &**pattern as _))
     }
+}
+
+/// The explanations of a set's first patterns.
+pub(super) fn explain_each<'a>(
+    patterns: impl ExactSizeIterator<Item = &'a dyn Strategy>,
+) -> String {
+    let (all, mut out) = (patterns.len(), String::new());
+    for (index, pattern) in patterns.enumerate().take(PATTERNS_SHOWN) {
+        out += &format!("pattern {index}:\n");
+        out.extend(pattern.explain().lines().map(|line| format!("  {line}\n")));
+    }
+    if all > PATTERNS_SHOWN {
+        out += &format!("and {} more\n", all - PATTERNS_SHOWN);
+    }
+    out
 }

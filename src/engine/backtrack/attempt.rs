@@ -1,0 +1,300 @@
+//! One attempt: runs the program at one start, until it matches or no way is left.
+
+use super::machine::{Halt, Machine, Outcome};
+use super::memo::Place;
+use super::program::{Op, Step, Then, UNSET};
+use super::reader::Reader;
+use super::scratch::Frame;
+use super::symbols::Rough;
+
+/// An attempt begins to remember once it has taken this many steps. Ordinary ones take far fewer, and
+/// the work limit lets every start take several times as many.
+const STEPS_BEFORE_MEMO: u64 = 200;
+
+impl<'t, R: Reader<'t>> Machine<'_, R> {
+    /// The end of the match at `start`, if there is one. The registers then hold its spans.
+    #[inline(always)]
+    pub(super) fn attempt(&mut self, start: usize) -> Outcome<Option<usize>> {
+        let program = self.program;
+        self.scratch.stack.clear();
+        self.steps = program.variables as u64 / 8;
+        match program.variables {
+            0 => {}
+            1 => *self.span_mut(0) = [UNSET; 2],
+            count => self.scratch.registers[..2 * count].fill(UNSET),
+        }
+        let (mut pc, mut at) = (0, start);
+        'run: loop {
+            self.steps += 1;
+            // It is the position after the operation, or `None` if that fails.
+            let next = match program.ops[pc as usize] {
+                Op::Symbol(wanted) => {
+                    self.read(at)?.filter(|read| read.0 == wanted).map(|read| read.1)
+                }
+                Op::Step(step) => {
+                    self.read(at)?.filter(|read| self.passes(step, read.0)).map(|read| read.1)
+                }
+                Op::NoStep(step) => {
+                    self.read(at)?.is_none_or(|read| !self.passes(step, read.0)).then_some(at)
+                }
+                Op::Variable { variable, class, folds } => {
+                    self.variable(variable, class, folds, at)?
+                }
+                Op::Copy { variable, folds } => match self.span(variable) {
+                    Some(value) => self.copy_end(value, at, folds)?,
+                    None => None,
+                },
+                Op::Assert(assertions) => self.holds(assertions, at)?.then_some(at),
+                Op::Run(index) => self.begin_run(pc, &program.runs[index as usize], at)?,
+                Op::Split { first, second, guards } => 'split: {
+                    self.check_steps(at)?;
+                    if self.scratch.remembers_to.is_some() {
+                        match self.recall(pc, at)? {
+                            Some(Some(end)) => return self.succeed(end),
+                            Some(None) => break 'split None,
+                            None => {}
+                        }
+                    }
+                    let lead = (at < self.text.end()).then(|| self.text.lead(at));
+                    let may_begin = |guard: &Rough| lead.is_none_or(|lead| guard.may_hold(lead));
+                    let guards = &program.guards[guards as usize];
+                    pc = match (may_begin(&guards[0]), may_begin(&guards[1])) {
+                        (true, true) => {
+                            self.push(Frame::Branch { pc: second, at }).map(|()| first)?
+                        }
+                        (true, false) => first,
+                        (false, true) => second,
+                        (false, false) => break 'split None,
+                    };
+                    continue 'run;
+                }
+                Op::Jump(target) => {
+                    pc = target;
+                    continue;
+                }
+                Op::JumpIfBound { variable, target } => {
+                    pc = if self.span(variable).is_some() { target } else { pc + 1 };
+                    continue;
+                }
+                Op::JumpIfEmpty { register, target } => {
+                    pc = if self.scratch.registers[register as usize] == at {
+                        target
+                    } else {
+                        pc + 1
+                    };
+                    continue;
+                }
+                Op::Open { variable, register } => {
+                    if self.is_needed(variable) {
+                        self.set_register(register, at)?;
+                    }
+                    Some(at)
+                }
+                Op::Close { variable, register } => {
+                    if self.is_needed(variable) {
+                        self.bind(variable, self.scratch.registers[register as usize], at)?;
+                    }
+                    Some(at)
+                }
+                Op::Admit { register, class, folds, cache } => self
+                    .admits(self.scratch.registers[register as usize]..at, class, folds, cache)
+                    .then_some(at),
+                Op::Mark(register) => self.set_register(register, at).map(|()| Some(at))?,
+                // Nothing inside can be taken up again after the cut, so these need no undoing.
+                Op::Enter(register) => {
+                    self.scratch.registers[register as usize] = self.scratch.stack.len();
+                    self.scratch.registers[register as usize + 1] = at;
+                    Some(at)
+                }
+                Op::Cut(register, then) => self.cut(register, then, at),
+                Op::Back { least, most } => self.back(pc, at, least, most)?,
+                Op::Arrive(register) => {
+                    (self.scratch.registers[register as usize + 1] == at).then_some(at)
+                }
+                Op::Match => return self.succeed(at),
+            };
+            (pc, at) = match next {
+                Some(next) => (pc + 1, next),
+                None if self.scratch.stack.is_empty() => return Ok(None),
+                None => match self.backtrack()? {
+                    Some(way) => way,
+                    None => return Ok(None),
+                },
+            };
+        }
+    }
+
+    /// The next way to try, as an operation and a position.
+    #[inline(always)]
+    fn backtrack(&mut self) -> Outcome<Option<(u32, usize)>> {
+        while let Some(frame) = self.scratch.stack.pop() {
+            let (pc, next) = match frame {
+                Frame::Branch { pc, at } => return Ok(Some((pc, at))),
+                Frame::Register { register, old } => {
+                    self.scratch.registers[register as usize] = old;
+                    continue;
+                }
+                Frame::Variable { variable, old } => {
+                    *self.span_mut(variable) = old;
+                    continue;
+                }
+                Frame::Tried { pc, context, at } => {
+                    self.scratch.memo.note_outcome(Place { pc, context }, at, None)?;
+                    continue;
+                }
+                Frame::Greedy { pc, least, at, end } => {
+                    self.check_steps(at)?;
+                    (pc, self.greedy_end(pc, self.run_at(pc), least, at, end)?)
+                }
+                Frame::Lazy { pc, least, at, limit } => {
+                    self.check_steps(at)?;
+                    (pc, self.resume_lazy(pc, least, at, limit)?)
+                }
+                Frame::Back { pc, at, left } => {
+                    self.check_steps(at)?;
+                    let at = self.text.read(at).1;
+                    if left > 1 {
+                        self.push(Frame::Back { pc, at, left: left - 1 })?;
+                    }
+                    (pc, Some(at))
+                }
+            };
+            if let Some(at) = next {
+                return Ok(Some((pc + 1, at)));
+            }
+        }
+        Ok(None)
+    }
+
+    #[inline(always)]
+    fn is_needed(&self, variable: u32) -> bool {
+        self.wants_spans || self.program.is_read[variable as usize]
+    }
+
+    /// Every loop and every way back passes here.
+    #[inline(always)]
+    pub(super) fn check_steps(&mut self, at: usize) -> Outcome<()> {
+        if self.steps > STEPS_BEFORE_MEMO {
+            self.scratch.remembers_to.get_or_insert(at);
+            if self.steps > self.allowance {
+                return Err(Halt::WorkLimit);
+            }
+        }
+        Ok(())
+    }
+
+    /// How the split at `pc` has ended here before. If that is not known, it will be noted.
+    #[inline(never)]
+    fn recall(&mut self, pc: u32, at: usize) -> Outcome<Option<Option<usize>>> {
+        let Some(place) = self.place(pc, Some(at), at)? else { return Ok(None) };
+        match self.scratch.memo.outcome(place, at) {
+            None => self.push(Frame::tried(place, at)).map(|()| None),
+            known => Ok(known),
+        }
+    }
+
+    #[inline(always)]
+    fn succeed(&mut self, end: usize) -> Outcome<Option<usize>> {
+        if self.scratch.remembers_to.is_some() {
+            self.note_success(end)?;
+        }
+        Ok(Some(end))
+    }
+
+    /// Notes that the splits on the stack lead to `end`. One that a capture follows cannot be skipped if
+    /// spans are wanted, so it is left out.
+    #[inline(never)]
+    fn note_success(&mut self, end: usize) -> Outcome<()> {
+        while let Some(frame) = self.scratch.stack.pop() {
+            match frame {
+                Frame::Variable { .. } if self.wants_spans => break,
+                Frame::Tried { pc, context, at } => {
+                    self.scratch.memo.note_outcome(Place { pc, context }, at, Some(end))?;
+                }
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn variable(
+        &mut self,
+        variable: u32,
+        class: Option<u32>,
+        folds: bool,
+        at: usize,
+    ) -> Outcome<Option<usize>> {
+        let Some((symbol, next)) = self.read(at)? else { return Ok(None) };
+        if let Some(value) = self.span(variable) {
+            return Ok(self
+                .are_equal(self.text.read(value.start).0, symbol, folds)
+                .then_some(next));
+        }
+        if !self.is_member(class, symbol) || self.program.injective && !self.is_new(at..next, folds)
+        {
+            return Ok(None);
+        }
+        self.bind(variable, at, next).map(|()| Some(next))
+    }
+
+    /// Whether the domain and the mode allow a string variable this value.
+    #[inline(never)]
+    fn admits(
+        &mut self,
+        value: std::ops::Range<usize>,
+        class: Option<u32>,
+        folds: bool,
+        cache: u32,
+    ) -> bool {
+        let (step, outside) = (
+            Step { class, except: None },
+            Rough::outside(self.program.class(class), self.program.unit),
+        );
+        let is_in_domain = self.text.enter(
+            #[inline(always)]
+            || self.run_end(step, &outside, cache, value.start, value.end) == value.end,
+        );
+        is_in_domain && (!self.program.injective || self.is_new(value, folds))
+    }
+
+    /// Drops the ways since an `Enter`, but keeps what must be undone on the way back.
+    #[inline(never)]
+    fn cut(&mut self, register: u32, then: Then, at: usize) -> Option<usize> {
+        let (height, entered_at) = (
+            self.scratch.registers[register as usize],
+            self.scratch.registers[register as usize + 1],
+        );
+        let (stack, mut kept) = (&mut self.scratch.stack, height);
+        for index in height..stack.len() {
+            if matches!(stack[index], Frame::Register { .. } | Frame::Variable { .. }) {
+                stack[kept] = stack[index];
+                kept += 1;
+            }
+        }
+        stack.truncate(if height == 0 { 0 } else { kept });
+        match then {
+            Then::GoOn => Some(at),
+            Then::Return => Some(entered_at),
+            Then::Fail => None,
+        }
+    }
+
+    #[inline(never)]
+    fn back(&mut self, pc: u32, mut at: usize, least: u32, most: u32) -> Outcome<Option<usize>> {
+        let mut count = 0;
+        if R::IS_UTF8 {
+            while count < most && at > 0 {
+                (at, count) = (self.text.floor(at - 1), count + 1);
+            }
+            self.steps += u64::from(count);
+        } else {
+            count = at.min(most as usize) as u32;
+            at -= count as usize;
+        }
+        if count > least {
+            self.push(Frame::Back { pc, at, left: count - least })?;
+        }
+        Ok((count >= least).then_some(at))
+    }
+}

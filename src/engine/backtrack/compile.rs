@@ -1,0 +1,341 @@
+//! Compiles a tree to a program.
+//!
+//! A repeat of one symbol, or of a copy, is one operation. Any other is written out as PCRE2 does it, so
+//! that both try the same ways in the same order: as copies up to its bound, or else ending in a loop
+//! that stops after an iteration which covered nothing.
+
+use super::leads::Leads;
+use super::liveness;
+use super::program::{Greed, Op, Program, Repeated, Run, Step, Then};
+use super::steps::Steps;
+use super::symbols::Rough;
+use crate::pattern::fallible::{Grow, filled};
+use crate::pattern::{Cell, Class, Count, Error, Node, Result, Rules, Sequence, Tree, Unit};
+
+/// With its tables, an operation takes up to 250 bytes.
+const MAX_OPS: usize = 1 << 20;
+
+struct Compiler<'a> {
+    tree: &'a Tree,
+    steps: Steps<'a>,
+    program: Program,
+    /// By variable: the operation at which its definition begins, if it never covers nothing.
+    definitions: Vec<Option<u32>>,
+    /// The temporary registers in use. A part of the pattern gives its own back when it ends.
+    registers: u32,
+    /// The loops around the part at hand.
+    loops: u32,
+}
+
+impl Program {
+    pub(crate) fn new(tree: &Tree, rules: &Rules, unit: Unit) -> Result<Self> {
+        let variables = tree.names.len();
+        let program = Self {
+            ops: Vec::new(),
+            runs: Vec::new(),
+            guards: Vec::new(),
+            first: Rough::ALL,
+            classes: Vec::new(),
+            word_symbols: Class::word_symbols(unit),
+            unit,
+            variables,
+            // Each variable also has a register for the start of its open definition.
+            registers: 3 * variables,
+            caches: 0,
+            injective: rules.injective && variables > 1,
+            is_read: Vec::new(),
+            inputs: Vec::new(),
+            live: Vec::new(),
+        };
+        let steps = Steps { tree, rules, classes: tree.classes.copy()?, unit };
+        let (definitions, registers) = (filled(None, variables)?, program.registers as u32);
+        let mut compiler = Compiler { tree, steps, program, definitions, registers, loops: 0 };
+        compiler.sequence(&tree.root)?;
+        compiler.emit(Op::Match)?;
+        let Compiler { mut program, steps, definitions, .. } = compiler;
+        program.classes = steps.classes.into_classes();
+        Leads { program: &mut program, definitions: &definitions }.apply()?;
+        liveness::analyse(&mut program)?;
+        Ok(program)
+    }
+}
+
+impl Compiler<'_> {
+    fn next_pc(&self) -> u32 {
+        self.program.ops.len() as u32
+    }
+
+    /// Adds an operation, and returns its place.
+    fn emit(&mut self, op: Op) -> Result<u32> {
+        if self.program.ops.len() == MAX_OPS {
+            let cause =
+                format!("the pattern takes more than {MAX_OPS} operations, counting repeats");
+            return Err(
+                Error::limit(cause).with_hint("write smaller counts, or * in place of a large one")
+            );
+        }
+        self.program.ops.try_push(op).map(|()| self.next_pc() - 1)
+    }
+
+    /// Adds a split whose one way is the next operation. `land` gives it the other.
+    fn split(&mut self, prefers_next: bool) -> Result<u32> {
+        let next = self.next_pc() + 1;
+        let (first, second) = if prefers_next { (next, u32::MAX) } else { (u32::MAX, next) };
+        self.emit(Op::Split { first, second, guards: 0 })
+    }
+
+    /// Makes the operation at `pc` jump to the one that is added next.
+    fn land(&mut self, pc: u32) {
+        let here = self.next_pc();
+        match &mut self.program.ops[pc as usize] {
+            Op::Split { first: target @ u32::MAX, .. }
+            | Op::Split { second: target, .. }
+            | Op::Jump(target)
+            | Op::JumpIfBound { target, .. }
+            | Op::JumpIfEmpty { target, .. } => *target = here,
+            _ => unreachable!("only these jump"),
+        }
+    }
+
+    /// Compiles a part that needs `count` registers of its own, of which it is given the first.
+    fn with_registers(
+        &mut self,
+        count: u32,
+        part: impl FnOnce(&mut Self, u32) -> Result<()>,
+    ) -> Result<()> {
+        self.registers += count;
+        self.program.registers = self.program.registers.max(self.registers as usize);
+        part(self, self.registers - count)?;
+        self.registers -= count;
+        Ok(())
+    }
+
+    fn body(&mut self, body: Sequence) -> Result<()> {
+        self.sequence(self.tree.nodes(body))
+    }
+
+    fn sequence(&mut self, nodes: &[Node]) -> Result<()> {
+        nodes.iter().try_for_each(|&node| self.node(node))
+    }
+
+    fn node(&mut self, node: Node) -> Result<()> {
+        let op = match node {
+            Node::Cell { cell: Cell::Constant(symbol), folds } => {
+                let cases = folds.then(|| self.steps.classes.cases_of(symbol, self.program.unit));
+                let class = cases.transpose()?.flatten();
+                class.map_or(Op::Symbol(symbol), |_| Op::Step(Step { class, except: None }))
+            }
+            Node::Cell { cell: Cell::Variable(variable), folds } => {
+                let (pc, class) = (self.next_pc(), self.steps.rules.classes[variable as usize]);
+                self.definitions[variable as usize].get_or_insert(pc);
+                Op::Variable { variable, class, folds }
+            }
+            Node::Cell { .. } | Node::Other { .. } | Node::Choice(_) => {
+                match self.steps.exact(&[node])? {
+                    Some(step) => Op::Step(step),
+                    None => return self.choice(self.tree.inside(node), Self::sequence),
+                }
+            }
+            Node::Copy { variable, folds } => Op::Copy { variable, folds },
+            Node::Assert(assertions) => Op::Assert(assertions),
+            Node::Branch(body) => return self.body(body),
+            Node::Repeat { body, count } => {
+                let greed = if count.lazy { Greed::Lazy } else { Greed::Greedy };
+                return self.repeat(self.tree.nodes(body), count, greed);
+            }
+            Node::Condition { variable, branches } => {
+                let &[yes, no] = self.tree.nodes(branches) else {
+                    unreachable!("it has two branches")
+                };
+                return self.if_bound(variable, |this| this.node(yes), |this| this.node(no));
+            }
+            Node::Atomic(body) => return self.atomic(body),
+            Node::Look { body, behind, negated } => return self.look(body, behind, negated),
+            Node::Capture { variable, body } => return self.definition(variable, body, None),
+            Node::Bind { variable, body, folds } => {
+                let copy = |this: &mut Self| this.emit(Op::Copy { variable, folds }).map(drop);
+                return self
+                    .if_bound(variable, copy, |this| this.definition(variable, body, Some(folds)));
+            }
+        };
+        self.emit(op).map(drop)
+    }
+
+    fn if_bound(
+        &mut self,
+        variable: u32,
+        yes: impl FnOnce(&mut Self) -> Result<()>,
+        no: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<()> {
+        // If nothing stands before the first operations but tests, no variable is bound there.
+        let is_test = |op: &Op| matches!(op, Op::Assert(_) | Op::Symbol(_) | Op::Step(_));
+        if self.loops == 0 && self.program.ops.len() < 64 && self.program.ops.iter().all(is_test) {
+            return no(self);
+        }
+        let test = self.emit(Op::JumpIfBound { variable, target: 0 })?;
+        no(self)?;
+        let jump = self.emit(Op::Jump(0))?;
+        self.land(test);
+        yes(self)?;
+        self.land(jump);
+        Ok(())
+    }
+
+    /// A group, or a string variable, whose value is admitted with case ignored or not.
+    fn definition(&mut self, variable: u32, body: Sequence, admit: Option<bool>) -> Result<()> {
+        let register = 2 * self.program.variables as u32 + variable;
+        let open = self.emit(Op::Open { variable, register })?;
+        if self.tree.definition(variable).is_some_and(|definition| definition.lengths.least > 0) {
+            self.definitions[variable as usize] = Some(open);
+        }
+        self.body(body)?;
+        let class = self.steps.rules.classes[variable as usize];
+        if let Some(folds) = admit.filter(|_| class.is_some() || self.program.injective) {
+            let cache = self.new_caches(1);
+            self.emit(Op::Admit { register, class, folds, cache })?;
+        }
+        self.emit(Op::Close { variable, register }).map(drop)
+    }
+
+    fn new_caches(&mut self, count: usize) -> u32 {
+        self.program.caches += count;
+        (self.program.caches - count) as u32
+    }
+
+    /// Tries each of the `branches` in turn, as `compile` compiles its nodes.
+    fn choice(
+        &mut self,
+        branches: &[Node],
+        mut compile: impl FnMut(&mut Self, &[Node]) -> Result<()>,
+    ) -> Result<()> {
+        let (&last, others) = branches.split_last().expect("a choice has branches");
+        let mut jumps = Vec::new();
+        for &branch in others {
+            let split = self.split(true)?;
+            compile(self, self.tree.inside(branch))?;
+            jumps.try_push(self.emit(Op::Jump(0))?)?;
+            self.land(split);
+        }
+        compile(self, self.tree.inside(last))?;
+        jumps.into_iter().for_each(|jump| self.land(jump));
+        Ok(())
+    }
+
+    fn atomic(&mut self, body: Sequence) -> Result<()> {
+        if let [Node::Repeat { body, count: count @ Count { lazy: false, .. } }] =
+            *self.tree.nodes(body)
+            && let Some(step) = self.steps.exact(self.tree.nodes(body))?
+        {
+            return self.run(Repeated::Step(step), count, Greed::Possessive);
+        }
+        self.with_registers(2, |this, register| {
+            this.emit(Op::Enter(register))?;
+            this.body(body)?;
+            this.emit(Op::Cut(register, Then::GoOn)).map(drop)
+        })
+    }
+
+    fn look(&mut self, body: Sequence, behind: bool, negated: bool) -> Result<()> {
+        self.with_registers(2, |this, register| {
+            this.emit(Op::Enter(register))?;
+            let split = negated.then(|| this.split(true)).transpose()?;
+            let look_back = |this: &mut Self, nodes: &[Node]| {
+                let lengths = this.tree.lengths_of(nodes);
+                let most = lengths.greatest.expect("the parser has seen a bound") as u32;
+                this.emit(Op::Back { least: lengths.least as u32, most })?;
+                this.sequence(nodes)?;
+                this.emit(Op::Arrive(register)).map(drop)
+            };
+            match *this.tree.nodes(body) {
+                _ if !behind => this.body(body)?,
+                [Node::Choice(branches)] => this.choice(this.tree.nodes(branches), look_back)?,
+                _ => look_back(this, this.tree.nodes(body))?,
+            }
+            this.emit(Op::Cut(register, if negated { Then::Fail } else { Then::Return }))?;
+            split.into_iter().for_each(|split| this.land(split));
+            Ok(())
+        })
+    }
+
+    fn run(&mut self, what: Repeated, count: Count, greed: Greed) -> Result<()> {
+        let class = if let Repeated::Step(step) = what { step.class } else { None };
+        let outside =
+            Rough::outside(class.map(|class| self.steps.classes.get(class)), self.program.unit);
+        let (least, most, cache) = (count.least as usize, count.most(), self.new_caches(2));
+        let (ends, stops) = (Rough::ALL, Rough::ALL);
+        let run = Run { what, least, most, greed, outside, ends, end_register: None, stops, cache };
+        self.program.runs.try_push(run)?;
+        self.emit(Op::Run(self.program.runs.len() as u32 - 1)).map(drop)
+    }
+
+    fn repeat(&mut self, body: &[Node], count: Count, greed: Greed) -> Result<()> {
+        if count.most == 0 {
+            return Ok(());
+        }
+        if let Some(step) = self.steps.exact(body)? {
+            return self.run(Repeated::Step(step), count, greed);
+        }
+        match *body {
+            [Node::Copy { variable, folds: false }] if !count.lazy => {
+                self.run(Repeated::Copy(variable), count, greed)
+            }
+            // The first copy binds the variable if need be, and the others only repeat it.
+            [
+                Node::Cell { cell: Cell::Variable(variable), folds: false }
+                | Node::Bind { variable, folds: false, .. },
+            ] if !count.lazy => {
+                let skip = (count.least == 0).then(|| self.split(true)).transpose()?;
+                self.sequence(body)?;
+                let most = count.most().map_or(Count::UNBOUNDED, |_| count.most - 1);
+                let others = Count { least: count.least.saturating_sub(1), most, ..count };
+                self.run(Repeated::Copy(variable), others, greed)?;
+                skip.into_iter().for_each(|skip| self.land(skip));
+                Ok(())
+            }
+            _ if count.most().is_some() => self.copies(body, count),
+            _ => self.unbounded(body, count, greed),
+        }
+    }
+
+    fn copies(&mut self, body: &[Node], count: Count) -> Result<()> {
+        let mut splits = Vec::new();
+        for copy in 0..count.most {
+            if copy >= count.least {
+                splits.try_push(self.split(!count.lazy)?)?;
+            }
+            self.sequence(body)?;
+        }
+        splits.into_iter().for_each(|split| self.land(split));
+        Ok(())
+    }
+
+    fn unbounded(&mut self, body: &[Node], count: Count, greed: Greed) -> Result<()> {
+        // If `d` is the easy step of `X`, then `X*` is `d*(?:(?!d)X d*)*`, which mostly scans.
+        let easy = self.steps.easy(body)?;
+        let first_copies = if easy.is_some() { count.least } else { count.least.saturating_sub(1) };
+        (0..first_copies).try_for_each(|_| self.sequence(body))?;
+        let scan = |this: &mut Self, step| {
+            this.run(Repeated::Step(step), Count { least: 0, ..count }, greed)
+        };
+        easy.map_or(Ok(()), |step| scan(self, step))?;
+        let skip = (first_copies == count.least).then(|| self.split(!count.lazy)).transpose()?;
+        let may_be_empty = self.tree.lengths_of(body).least == 0;
+        self.loops += 1;
+        self.with_registers(may_be_empty.into(), |this, register| {
+            let top = this.next_pc();
+            may_be_empty.then(|| this.emit(Op::Mark(register))).transpose()?;
+            easy.map(|step| this.emit(Op::NoStep(step))).transpose()?;
+            this.sequence(body)?;
+            easy.map_or(Ok(()), |step| scan(this, step))?;
+            let if_empty = Op::JumpIfEmpty { register, target: 0 };
+            let exit = may_be_empty.then(|| this.emit(if_empty)).transpose()?;
+            let after = this.next_pc() + 1;
+            let (first, second) = if count.lazy { (after, top) } else { (top, after) };
+            this.emit(Op::Split { first, second, guards: 0 })?;
+            skip.into_iter().chain(exit).for_each(|jump| this.land(jump));
+            Ok(())
+        })?;
+        self.loops -= 1;
+        Ok(())
+    }
+}

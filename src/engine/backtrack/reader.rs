@@ -1,0 +1,232 @@
+//! Reads the caller's text as it stands, in each encoding. Positions are the caller's offsets.
+
+use std::ops::Range;
+
+use super::scan::FindByte;
+use super::symbols::Rough;
+use crate::text::{Encoding, utf8};
+use crate::vector::{Isa, Vector};
+
+pub(super) trait Reader<'t>: Copy {
+    /// Whether a symbol may take several positions.
+    const IS_UTF8: bool = false;
+
+    /// The position of the text's end.
+    fn end(self) -> usize;
+
+    /// The symbol at a position before the end, and the position after it.
+    fn read(self, at: usize) -> (u64, usize);
+
+    /// What [`Rough::may_hold`] takes for the symbol at a position before the end.
+    fn lead(self, at: usize) -> u64;
+
+    fn bytes(self, positions: Range<usize>) -> &'t [u8];
+
+    /// The number of positions that so many bytes take.
+    #[inline(always)]
+    fn positions(self, bytes: usize) -> usize {
+        bytes
+    }
+
+    /// The position of the symbol that holds the one given.
+    #[inline(always)]
+    fn floor(self, at: usize) -> usize {
+        at
+    }
+
+    /// The position `count` symbols on, unless that is past `limit`.
+    #[inline(always)]
+    fn forward(self, at: usize, count: usize, limit: usize) -> Option<usize> {
+        (count <= limit - at).then(|| at + count)
+    }
+
+    /// The first or the last of `positions` whose symbol may be in `stops` or be `symbol`, or else the
+    /// end of `positions`.
+    fn find<const FORWARD: bool>(
+        self,
+        positions: Range<usize>,
+        stops: &Rough,
+        symbol: Option<u64>,
+    ) -> usize;
+
+    /// Runs `work` in a function of its own that is compiled for the reader's instructions.
+    #[inline(never)]
+    fn enter<R>(self, work: impl FnOnce() -> R) -> R {
+        work()
+    }
+}
+
+/// Bytes. The machine is compiled for each instruction set here, so that a scan needs no call.
+#[derive(Clone, Copy)]
+pub(super) struct Bytes<'t, V>(pub(super) &'t [u8], pub(super) V);
+
+#[derive(Clone, Copy)]
+pub(super) struct Utf8<'t>(pub(super) &'t [u8], pub(super) Isa);
+
+/// Integers of 16 bits or more, in either byte order.
+#[derive(Clone, Copy)]
+pub(super) struct Wide<'t>(pub(super) &'t [u8], pub(super) &'t Encoding);
+
+impl<'t, V: Vector> Reader<'t> for Bytes<'t, V> {
+    #[inline(always)]
+    fn end(self) -> usize {
+        self.0.len()
+    }
+
+    #[inline(always)]
+    fn read(self, at: usize) -> (u64, usize) {
+        (self.lead(at), at + 1)
+    }
+
+    #[inline(always)]
+    fn lead(self, at: usize) -> u64 {
+        self.0[at].into()
+    }
+
+    #[inline(always)]
+    fn bytes(self, positions: Range<usize>) -> &'t [u8] {
+        &self.0[positions]
+    }
+
+    #[inline(always)]
+    fn find<const FORWARD: bool>(
+        self,
+        positions: Range<usize>,
+        stops: &Rough,
+        symbol: Option<u64>,
+    ) -> usize {
+        let (Range { start: from, end: to }, byte) = (positions, symbol.map(|symbol| symbol as u8));
+        FindByte::<FORWARD> { text: self.0, from, to, table: &stops.table, byte }.find(self.1)
+    }
+
+    #[inline(always)]
+    fn enter<R>(self, work: impl FnOnce() -> R) -> R {
+        self.1.enter(work)
+    }
+}
+
+impl<'t> Reader<'t> for Utf8<'t> {
+    const IS_UTF8: bool = true;
+
+    #[inline(always)]
+    fn end(self) -> usize {
+        self.0.len()
+    }
+
+    #[inline(always)]
+    fn read(self, at: usize) -> (u64, usize) {
+        #[inline(never)]
+        fn decode(bytes: &[u8]) -> (u32, usize) {
+            utf8::decode(bytes)
+        }
+        let (symbol, length) = match self.0[at] {
+            byte @ ..0x80 => (byte.into(), 1),
+            _ => decode(&self.0[at..]),
+        };
+        (symbol.into(), at + length)
+    }
+
+    #[inline(always)]
+    fn lead(self, at: usize) -> u64 {
+        self.0[at].into()
+    }
+
+    #[inline(always)]
+    fn bytes(self, positions: Range<usize>) -> &'t [u8] {
+        &self.0[positions]
+    }
+
+    #[inline(always)]
+    fn floor(self, at: usize) -> usize {
+        utf8::floor(self.0, at)
+    }
+
+    #[inline]
+    fn forward(self, at: usize, count: usize, limit: usize) -> Option<usize> {
+        if count > limit - at {
+            return None;
+        }
+        if self.0[at..at + count].is_ascii() {
+            return Some(at + count);
+        }
+        (0..count).try_fold(at, |at, _| (at < limit).then(|| self.read(at).1))
+    }
+
+    #[inline]
+    fn find<const FORWARD: bool>(
+        self,
+        positions: Range<usize>,
+        stops: &Rough,
+        symbol: Option<u64>,
+    ) -> usize {
+        // A character is found by its first byte. A stray byte could also be part of a character.
+        let (stops, byte) = match symbol.map(|symbol| char::from_u32(symbol as u32)) {
+            Some(Some(character)) => {
+                (stops, Some(character.encode_utf8(&mut [0; 4]).as_bytes()[0]))
+            }
+            Some(None) => (&Rough::ALL, None),
+            None => (stops, None),
+        };
+        let Range { start: from, end: to } = positions;
+        let found =
+            self.1.run(FindByte::<FORWARD> { text: self.0, from, to, table: &stops.table, byte });
+        if FORWARD || found == to { found } else { self.floor(found) }
+    }
+}
+
+impl Wide<'_> {
+    #[inline(always)]
+    fn find_among<const FORWARD: bool, const W: usize>(
+        self,
+        positions: Range<usize>,
+        is_wanted: impl Fn(u64) -> bool,
+    ) -> usize {
+        let mut symbols = self.0.as_chunks::<W>().0[positions.clone()].iter();
+        let is_wanted = |bytes: &[u8; W]| is_wanted(self.1.integer(bytes));
+        let found =
+            if FORWARD { symbols.position(is_wanted) } else { symbols.rposition(is_wanted) };
+        found.map_or(positions.end, |index| positions.start + index)
+    }
+}
+
+impl<'t> Reader<'t> for Wide<'t> {
+    #[inline(always)]
+    fn end(self) -> usize {
+        self.1.length(self.0)
+    }
+
+    #[inline(always)]
+    fn read(self, at: usize) -> (u64, usize) {
+        (self.lead(at), at + 1)
+    }
+
+    #[inline]
+    fn lead(self, at: usize) -> u64 {
+        self.1.symbol(self.0, at)
+    }
+
+    #[inline(always)]
+    fn bytes(self, positions: Range<usize>) -> &'t [u8] {
+        let size = self.1.width.bytes();
+        &self.0[positions.start * size..positions.end * size]
+    }
+
+    #[inline(always)]
+    fn positions(self, bytes: usize) -> usize {
+        self.1.width.count(bytes)
+    }
+
+    fn find<const FORWARD: bool>(
+        self,
+        positions: Range<usize>,
+        stops: &Rough,
+        symbol: Option<u64>,
+    ) -> usize {
+        let is_wanted = |value| stops.may_hold(value) || Some(value) == symbol;
+        match self.1.width.bytes() {
+            2 => self.find_among::<FORWARD, 2>(positions, is_wanted),
+            4 => self.find_among::<FORWARD, 4>(positions, is_wanted),
+            _ => self.find_among::<FORWARD, 8>(positions, is_wanted),
+        }
+    }
+}

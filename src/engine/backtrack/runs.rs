@@ -1,0 +1,334 @@
+//! Runs: repeats that the machine takes in one step, however long they are.
+//!
+//! A run scans for its farthest end, and then tries only those ends at which what follows can begin.
+//! Two things keep a long run from costing its length at every start. The last long stretch that each
+//! scan passed is kept. And the memo knows from where on a run's ends have all failed.
+//!
+//! A run's shortest end is never remembered, since only there can a loop around it have covered nothing.
+
+use std::ops::Range;
+
+use super::machine::{BYTES_PER_STEP, Machine, Outcome};
+use super::program::{Greed, Op, Repeated, Run, Step, UNSET};
+use super::reader::Reader;
+use super::scan::common_length;
+use super::scratch::{Extent, Frame};
+use super::symbols::Rough;
+use crate::pattern::unicode;
+
+/// A scan that goes further than this asks for the stretch that it passed last time.
+const NEAR: usize = 256;
+
+/// What a scan stops at: any of some symbols, or one more.
+#[derive(Clone, Copy)]
+struct Stops<'a>(&'a Rough, Option<u64>);
+
+impl<'a, 't, R: Reader<'t>> Machine<'a, R> {
+    /// The first end of the run at `pc` that is worth trying. A frame for the others is pushed.
+    #[inline(always)]
+    pub(super) fn begin_run(&mut self, pc: u32, run: &Run, at: usize) -> Outcome<Option<usize>> {
+        let (least, end) = match run.what {
+            Repeated::Copy(variable) => match self.copies(run, variable, at)? {
+                Some(ends) => (ends.start, ends.end),
+                None => return Ok(None),
+            },
+            Repeated::Step(step) => {
+                let most = if run.greed == Greed::Lazy { Some(run.least) } else { run.most };
+                let limit = self.limit(at, most);
+                let end = self.run_end(step, &run.outside, run.cache, at, limit);
+                if end == self.text.end() && end < limit {
+                    self.at_end()?;
+                }
+                let Some(least) = self.text.forward(at, run.least, end) else { return Ok(None) };
+                if run.greed == Greed::Lazy {
+                    let limit = self.limit(at, run.most);
+                    return self.lazy_end(pc, run, least, least, limit);
+                }
+                (least, end)
+            }
+        };
+        if run.greed == Greed::Possessive || least == end {
+            return Ok(Some(end));
+        }
+        self.greedy_end(pc, run, least, end + 1, end)
+    }
+
+    /// The position `most` symbols on. It is `usize::MAX` if the text ends before.
+    #[inline(always)]
+    fn limit(&mut self, at: usize, most: Option<usize>) -> usize {
+        let limit = most.and_then(|most| self.text.forward(at, most, self.text.end()));
+        if R::IS_UTF8 {
+            self.steps += limit.map_or(0, |limit| (limit - at) / BYTES_PER_STEP) as u64;
+        }
+        limit.unwrap_or(usize::MAX)
+    }
+
+    /// `stops`, and the symbol at the position in `register`. If that cannot be told, it is all symbols.
+    #[inline(always)]
+    fn stops<'s>(&self, stops: &'s Rough, register: Option<u32>, folds: bool) -> Stops<'s> {
+        let Some(register) = register else { return Stops(stops, None) };
+        let at = self.scratch.registers[register as usize];
+        match (at < self.text.end()).then(|| self.text.read(at).0) {
+            Some(symbol) if !(folds && unicode::has_cases(self.program.unit, symbol)) => {
+                Stops(stops, Some(symbol))
+            }
+            _ => Stops(&Rough::ALL, None),
+        }
+    }
+
+    /// The first of `positions` at which a scan stops, or their end.
+    #[inline(always)]
+    fn scan(&mut self, positions: Range<usize>, stops: Stops<'_>) -> usize {
+        if !R::IS_UTF8 && stops.1.is_none() && positions.len() > NEAR && *stops.0 == Rough::NONE {
+            return positions.end;
+        }
+        self.text.find::<true>(positions, stops.0, stops.1)
+    }
+
+    /// Goes from `at` up to `limit` with `advance`, which takes a stretch and returns where in it to stop.
+    /// A long way is kept in a cache, under a `key` for all that `advance` depends on.
+    #[inline(always)]
+    fn cached(
+        &mut self,
+        (cache, key): (u32, Option<u64>),
+        at: usize,
+        limit: usize,
+        advance: impl Fn(&mut Self, Range<usize>) -> usize,
+    ) -> usize {
+        let near = if limit - at > NEAR { self.text.floor(at + NEAR) } else { limit };
+        let end = advance(self, at..near);
+        if end < near || near == limit {
+            return end;
+        }
+        self.text.enter(
+            #[inline(always)]
+            || {
+                let mut extent = Extent { from: at, to: near, key };
+                let known = self.scratch.extents[cache as usize];
+                let is_ahead = known.key == key && known.to > near && known.from < limit;
+                for to in [if is_ahead { known.from.max(near) } else { near }, limit] {
+                    let from = extent.to.min(to);
+                    let end = advance(self, from..to);
+                    self.steps += 1 + ((end - from) / BYTES_PER_STEP) as u64;
+                    extent.to = extent.to.max(end);
+                    if end < to {
+                        break;
+                    } else if is_ahead {
+                        (extent.from, extent.to) =
+                            (extent.from.min(known.from), extent.to.max(known.to));
+                    }
+                }
+                self.scratch.extents[cache as usize] = extent;
+                extent.to.min(limit)
+            },
+        )
+    }
+
+    /// Where the symbols that pass `step` end, from `at` on and up to `limit`.
+    #[inline(always)]
+    pub(super) fn run_end(
+        &mut self,
+        step: Step,
+        outside: &Rough,
+        cache: u32,
+        at: usize,
+        limit: usize,
+    ) -> usize {
+        let limit = limit.min(self.text.end());
+        if at == limit || step.class.is_none() && step.except.is_none() {
+            return limit;
+        }
+        let register = step.except.map(|except| 2 * except.variable);
+        let stops = self.stops(outside, register, step.except.is_some_and(|except| except.folds));
+        let value = register.map(|register| self.scratch.registers[register as usize]);
+        let key = value.filter(|&at| at != UNSET).map(|at| self.text.read(at).0);
+        self.cached(
+            (cache, key),
+            at,
+            limit,
+            #[inline(always)]
+            |this, Range { start: mut at, end }| loop {
+                at = this.scan(at..end, stops);
+                // The scan may stop too early, at a large symbol or for want of a variable's value.
+                loop {
+                    if at == end {
+                        return at;
+                    }
+                    let (symbol, next) = this.text.read(at);
+                    if !this.passes(step, symbol) {
+                        return at;
+                    }
+                    (at, this.steps) = (next, this.steps + 1);
+                    if at < end && !stops.0.may_hold(this.text.lead(at)) {
+                        break;
+                    }
+                }
+            },
+        )
+    }
+
+    /// The least and the farthest end of a run of copies.
+    #[inline(always)]
+    fn copies(&mut self, run: &Run, variable: u32, at: usize) -> Outcome<Option<Range<usize>>> {
+        let none = (run.least == 0).then_some(at..at);
+        let Some(value) = self.span(variable).filter(|_| run.most != Some(0)) else {
+            return Ok(none);
+        };
+        if value.is_empty() {
+            return Ok(Some(at..at));
+        }
+        let (size, text) = (value.len(), self.text);
+        let Some(first_end) = self.copy_end(value, at, false)? else { return Ok(none) };
+        let limit =
+            run.most.map_or(usize::MAX, |most| at.saturating_add(most.saturating_mul(size)));
+        // Further copies go on for as long as each symbol equals the one a copy earlier.
+        let periodic_end = self.cached(
+            (run.cache, Some(size as u64)),
+            first_end,
+            text.floor(limit.min(text.end())),
+            #[inline(always)]
+            |_, Range { start, end }| {
+                let common = common_length(text.bytes(start..end), text.bytes(start - size..end));
+                text.floor(start + text.positions(common))
+            },
+        );
+        if periodic_end == text.end() && periodic_end < limit {
+            self.at_end()?;
+        }
+        let mut count = if size == 1 { periodic_end - at } else { (periodic_end - at) / size };
+        count -= usize::from(text.floor(at + count * size) != at + count * size);
+        Ok((count >= run.least).then(|| at + run.least * size..at + count * size))
+    }
+
+    pub(super) fn run_at(&self, pc: u32) -> &'a Run {
+        let Op::Run(index) = self.program.ops[pc as usize] else {
+            unreachable!("the frame is a run's")
+        };
+        &self.program.runs[index as usize]
+    }
+
+    /// The last end before `below` that is worth trying, for a run that may end from `least` to `end`.
+    #[inline(always)]
+    pub(super) fn greedy_end(
+        &mut self,
+        pc: u32,
+        run: &Run,
+        least: usize,
+        mut below: usize,
+        end: usize,
+    ) -> Outcome<Option<usize>> {
+        let place =
+            if self.scratch.remembers_to.is_some() { self.place(pc, None, end)? } else { None };
+        if let Some(place) = place {
+            below = below.min(self.scratch.memo.failed_from(place, end).max(least + 1));
+        }
+        let stops = self.stops(&run.ends, run.end_register, false);
+        let found = match run.what {
+            Repeated::Copy(variable) => {
+                let size = self.span(variable).map_or(1, |value| value.len());
+                Some(if below > end { end } else { least + (below - 1 - least) / size * size })
+            }
+            _ if below > self.text.end() => Some(end),
+            _ => {
+                let last = self.text.floor(below - 1);
+                let is_stop = stops.1.is_none() && stops.0.may_hold(self.text.lead(last));
+                let found = if is_stop {
+                    last
+                } else {
+                    self.text.find::<false>(least..below, stops.0, stops.1)
+                };
+                self.steps +=
+                    ((below - if found < below { found } else { least }) / BYTES_PER_STEP) as u64;
+                (found < below).then_some(found)
+            }
+        };
+        if let Some(place) = place {
+            self.scratch.memo.note_failed_from(place, end, found.unwrap_or(least) + 1)?;
+        }
+        if let Some(at) = found.filter(|&at| at > least) {
+            self.push(Frame::Greedy { pc, least, at, end })?;
+        }
+        Ok(found)
+    }
+
+    /// The first end from `at` on that is worth trying, for a run that may end from `least` to `limit`.
+    #[inline(always)]
+    pub(super) fn lazy_end(
+        &mut self,
+        pc: u32,
+        run: &Run,
+        least: usize,
+        mut at: usize,
+        limit: usize,
+    ) -> Outcome<Option<usize>> {
+        let Repeated::Step(step) = run.what else { unreachable!("a run of copies is never lazy") };
+        let (mut last, mut remembered) = (limit.min(self.text.end()), None);
+        let mut known_failed = usize::MAX;
+        if self.scratch.remembers_to.is_some() {
+            let end = self.run_end(step, &run.outside, run.cache, at, limit);
+            remembered = self.place(pc, None, end)?.map(|place| (place, end));
+            if let Some((place, end)) = remembered {
+                known_failed = self.scratch.memo.failed_from(place, end).max(least + 1);
+                last = last.min(self.text.floor(known_failed.min(end)).max(at));
+            }
+        }
+        let register = run.end_register.or(step.except.map(|except| 2 * except.variable));
+        let stops =
+            self.stops(&run.stops, register, step.except.is_some_and(|except| except.folds));
+        let may_end_anywhere = register.is_some() && stops.1.is_none();
+        while at < known_failed {
+            if !may_end_anywhere {
+                at = self.cached(
+                    (run.cache + 1, stops.1),
+                    at,
+                    last,
+                    #[inline(always)]
+                    |this, positions| this.scan(positions, stops),
+                );
+            }
+            if at >= known_failed {
+                break;
+            }
+            let next = (at < self.text.end()).then(|| self.text.read(at));
+            let is_end =
+                |(symbol, _)| Some(symbol) == stops.1 || run.ends.may_hold(self.text.lead(at));
+            if may_end_anywhere || next.is_none_or(is_end) {
+                self.push(Frame::Lazy { pc, least, at, limit })?;
+                return Ok(Some(at));
+            }
+            match next.filter(|&(symbol, _)| at < limit && self.passes(step, symbol)) {
+                Some((_, next)) => (at, self.steps) = (next, self.steps + 1),
+                None => break,
+            }
+            last = last.max(at);
+        }
+        if let Some((place, end)) = remembered {
+            self.scratch.memo.note_failed_from(place, end, least + 1)?;
+        }
+        Ok(None)
+    }
+
+    /// Takes up a lazy run whose end at `at` has failed.
+    #[inline(always)]
+    pub(super) fn resume_lazy(
+        &mut self,
+        pc: u32,
+        least: usize,
+        at: usize,
+        limit: usize,
+    ) -> Outcome<Option<usize>> {
+        let run = self.run_at(pc);
+        let Repeated::Step(step) = run.what else { unreachable!("a run of copies is never lazy") };
+        let next = if at < limit { self.read(at)? } else { None };
+        match next.filter(|&(symbol, _)| self.passes(step, symbol)) {
+            Some((_, next)) => self.lazy_end(pc, run, least, next, limit),
+            None if self.scratch.remembers_to.is_none() => Ok(None),
+            None => {
+                if let Some(place) = self.place(pc, None, at)? {
+                    self.scratch.memo.note_failed_from(place, at, least + 1)?;
+                }
+                Ok(None)
+            }
+        }
+    }
+}

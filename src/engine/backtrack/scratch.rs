@@ -1,0 +1,101 @@
+//! The machine's working memory, which a search keeps from one start to the next.
+
+use super::memo::{Memo, Place};
+use super::program::{Program, UNSET};
+use crate::pattern::Result;
+use crate::pattern::fallible::filled;
+
+/// An entry of the stack: a way that is still to be tried, or something to undo on the way back.
+#[derive(Clone, Copy)]
+pub(super) enum Frame {
+    Branch {
+        pc: u32,
+        at: usize,
+    },
+    /// The run at `pc` has ended at `at`, and may end earlier, down to `least`. It reaches to `end`.
+    Greedy {
+        pc: u32,
+        least: usize,
+        at: usize,
+        end: usize,
+    },
+    /// The run at `pc` began to look for ends at `least`, has ended at `at`, and may go on up to `limit`.
+    Lazy {
+        pc: u32,
+        least: usize,
+        at: usize,
+        limit: usize,
+    },
+    /// A lookbehind has begun at `at`, and may begin at so many later symbols.
+    Back {
+        pc: u32,
+        at: usize,
+        left: u32,
+    },
+    Register {
+        register: u32,
+        old: usize,
+    },
+    Variable {
+        variable: u32,
+        old: [usize; 2],
+    },
+    /// All that lies above this frame began at a split. If it is reached, the split has failed.
+    Tried {
+        pc: u32,
+        context: u64,
+        at: usize,
+    },
+}
+
+impl Frame {
+    pub(super) fn tried(Place { pc, context }: Place, at: usize) -> Self {
+        Self::Tried { pc, context, at }
+    }
+}
+
+/// A stretch of text in which a scan is known not to stop. `key` says what the scan looked for.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Extent {
+    pub(super) from: usize,
+    pub(super) to: usize,
+    pub(super) key: Option<u64>,
+}
+
+pub(crate) struct Scratch {
+    pub(super) registers: Vec<usize>,
+    pub(super) stack: Vec<Frame>,
+    /// For each scan of the program, the last long stretch that it passed.
+    pub(super) extents: Vec<Extent>,
+    pub(super) memo: Memo,
+    /// Whether the memo is in use, and if so the farthest position that has been remembered.
+    pub(super) remembers_to: Option<usize>,
+    /// The offset of the text and whether spans were wanted, when the extents and the memo were made.
+    pub(super) made_for: (u64, bool),
+    /// The steps so far, and how many of them count against the work limit.
+    pub(crate) steps: u64,
+    pub(super) debt: u64,
+    /// The offset in the stream of the start at which the debt was last reduced.
+    pub(super) paid_at: u64,
+}
+
+impl Scratch {
+    pub(crate) fn new(program: &Program) -> Result<Self> {
+        Ok(Self {
+            registers: filled(UNSET, program.registers)?,
+            stack: Vec::new(),
+            extents: filled(Extent::default(), program.caches)?,
+            memo: Memo::default(),
+            remembers_to: None,
+            made_for: (0, false),
+            steps: 0,
+            debt: 0,
+            paid_at: 0,
+        })
+    }
+
+    pub(super) fn stop_remembering(&mut self) {
+        self.memo.clear();
+        self.remembers_to = None;
+    }
+}

@@ -1,0 +1,184 @@
+//! Makes an attempt at each of many starts, and holds them together to the work limit.
+//!
+//! The limit is a leaky bucket. Each attempt adds its steps to a debt, and each symbol that the search
+//! passes pays a little of it off. So a search of any length may take about a thousand steps for each
+//! symbol, and one that needs far more ends after a few seconds.
+
+use super::machine::{Halt, Machine};
+use super::program::Program;
+use super::reader::{Bytes, Reader, Utf8, Wide};
+use super::scratch::{Extent, Frame, Scratch};
+use crate::pattern::{ByteCount, Error, Flow, Unit};
+use crate::text::Encoding;
+use crate::vector::{Kernel, Vector};
+
+/// Each symbol that a search passes pays off this part of the limit.
+const PART_FOR_A_SYMBOL: u64 = 500_000;
+/// One match may cover the whole text, so each symbol that is at hand raises the limit by this part of it.
+const PART_FOR_THE_TEXT: u64 = 60_000_000;
+/// The stack may always have this many frames, however low the table limit is.
+const MIN_FRAMES: usize = 1 << 15;
+
+/// The text of a search.
+#[derive(Clone, Copy)]
+pub(crate) struct Subject<'t> {
+    pub(crate) text: &'t [u8],
+    pub(crate) encoding: &'t Encoding,
+    /// The offset of `text` in its stream, and whether the stream ends where `text` does.
+    pub(crate) base: u64,
+    pub(crate) is_complete: bool,
+}
+
+/// Takes a match's start and its end, and two registers with the span of each variable.
+pub(crate) type OnMatch<'a> = dyn FnMut(usize, usize, &[[usize; 2]]) -> Flow + 'a;
+
+/// Where the matches go.
+pub(crate) enum Found<'a> {
+    Count(&'a mut u64),
+    /// The spans that it is given mean nothing.
+    Ends(&'a mut OnMatch<'a>),
+    Spans(&'a mut OnMatch<'a>),
+}
+
+pub(crate) struct Search<'a, 'f> {
+    pub(crate) program: &'a Program,
+    pub(crate) subject: Subject<'a>,
+    pub(crate) scratch: &'a mut Scratch,
+    pub(crate) work_limit: u64,
+    /// The most bytes for the stack.
+    pub(crate) stack_limit: usize,
+    /// If matches must not overlap, no start before this is tried. Each match moves it on.
+    pub(crate) resume: Option<usize>,
+    pub(crate) found: Found<'f>,
+    /// The attempts that have failed, and their steps.
+    pub(crate) failures: u64,
+    pub(crate) wasted: u64,
+}
+
+impl Search<'_, '_> {
+    /// Reports the matches at `starts`, which rise. It stops at one that is undecided, and returns it.
+    pub(crate) fn try_starts(&mut self, starts: &[usize]) -> Flow<Option<usize>> {
+        let Subject { text, encoding, base, .. } = self.subject;
+        let made_for = (base, matches!(self.found, Found::Spans(_)));
+        if std::mem::replace(&mut self.scratch.made_for, made_for) != made_for {
+            self.scratch.extents.fill(Extent::default());
+            self.scratch.stop_remembering();
+        }
+        match encoding.unit {
+            Unit::U8 => encoding.isa.run(OnBytes(self, starts)),
+            Unit::Utf8 => self.run(Utf8(text, encoding.isa), starts),
+            _ => self.run(Wide(text, encoding), starts),
+        }
+    }
+
+    /// Whether a match may begin with the symbol at this offset, which is before the text's end.
+    #[inline]
+    pub(crate) fn may_begin_at(&self, offset: usize) -> bool {
+        let Subject { text, encoding, .. } = self.subject;
+        let is_byte = encoding.width.bytes() == 1;
+        self.program.first.may_hold(if is_byte {
+            text[offset].into()
+        } else {
+            encoding.symbol(text, offset)
+        })
+    }
+
+    #[inline(always)]
+    fn run<'t, R: Reader<'t>>(&mut self, text: R, starts: &[usize]) -> Flow<Option<usize>> {
+        text.enter(
+            #[inline(always)]
+            move || self.run_with(text, starts),
+        )
+    }
+
+    #[inline(always)]
+    fn run_with<'t, R: Reader<'t>>(&mut self, text: R, starts: &[usize]) -> Flow<Option<usize>> {
+        let (Subject { base, is_complete, .. }, program) = (self.subject, self.program);
+        let rate = self.work_limit / PART_FOR_A_SYMBOL;
+        let limit = (self.work_limit / PART_FOR_THE_TEXT).saturating_mul(text.end() as u64);
+        let limit = limit.saturating_add(self.work_limit);
+        let mut machine = Machine {
+            program,
+            text,
+            has_start: base == 0,
+            is_complete,
+            wants_spans: matches!(self.found, Found::Spans(_)),
+            scratch: self.scratch,
+            steps: 0,
+            allowance: 0,
+            most_frames: MIN_FRAMES.max(self.stack_limit / size_of::<Frame>()),
+        };
+        for &start in starts {
+            if self.resume.is_some_and(|resume| start < resume) {
+                continue;
+            }
+            let (scratch, offset) = (&mut *machine.scratch, base + start as u64);
+            if scratch.remembers_to.is_some_and(|last| last < start) {
+                scratch.stop_remembering();
+            }
+            let passed = offset.abs_diff(std::mem::replace(&mut scratch.paid_at, offset));
+            scratch.debt = scratch.debt.saturating_sub(passed.saturating_mul(rate));
+            machine.allowance = limit.saturating_sub(scratch.debt);
+            // After a costly attempt the next ones remember from their first step on, for a stretch that
+            // grows with the cost.
+            let outcome = machine.attempt(start).and_then(|end| {
+                machine.check_steps(start.saturating_add(4 * machine.steps as usize)).map(|()| end)
+            });
+            machine.scratch.steps += machine.steps;
+            let end = match outcome {
+                Ok(end) => end,
+                // The attempt will be made again with more text, so its steps do not count yet.
+                Err(Halt::Undecided) => return Ok(Some(start)),
+                Err(halt) => {
+                    return Err(error(halt, self.work_limit, self.stack_limit)
+                        .in_text(offset)
+                        .into());
+                }
+            };
+            machine.scratch.debt += machine.steps;
+            let Some(end) = end else {
+                (self.failures, self.wasted) = (self.failures + 1, self.wasted + machine.steps);
+                continue;
+            };
+            match &mut self.found {
+                Found::Count(count) => **count += 1,
+                Found::Ends(take) | Found::Spans(take) => {
+                    take(
+                        start,
+                        end,
+                        &machine.scratch.registers.as_chunks().0[..program.variables],
+                    )?;
+                }
+            }
+            self.resume = self.resume.map(|_| end.max(start + 1));
+        }
+        Ok(None)
+    }
+}
+
+struct OnBytes<'s, 'a, 'f>(&'s mut Search<'a, 'f>, &'s [usize]);
+
+impl Kernel for OnBytes<'_, '_, '_> {
+    type Output = Flow<Option<usize>>;
+
+    #[inline(always)]
+    fn run<V: Vector>(self, vector: V) -> Self::Output {
+        self.0.run(Bytes(self.0.subject.text, vector), self.1)
+    }
+}
+
+#[cold]
+fn error(halt: Halt, work_limit: u64, stack_limit: usize) -> Error {
+    match halt {
+        Halt::WorkLimit => {
+            Error::limit(format!("the search has used up its work limit of {work_limit} steps"))
+                .with_hint("give the pattern's repeats a most, or raise the work limit")
+        }
+        Halt::StackLimit => {
+            let size = ByteCount(stack_limit.max(MIN_FRAMES * size_of::<Frame>()) as u64);
+            Error::limit(format!("the search needs more than {size} to be able to backtrack"))
+                .with_hint("make a repeat possessive, or raise the table limit")
+        }
+        Halt::OutOfMemory | Halt::Undecided => Error::out_of_memory(),
+    }
+}

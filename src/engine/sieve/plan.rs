@@ -1,0 +1,115 @@
+//! What the sieve does for one pattern: how it moves the markers, and how it checks the first copy.
+
+use std::fmt::{self, Write};
+
+use crate::pattern::{Class, Names};
+use crate::text::Width;
+
+/// The most runs that may stand before the copy that is checked.
+pub(super) const MAX_RUNS: usize = 4;
+/// The most choices and lookaheads within each other.
+pub(super) const MAX_DEPTH: usize = 4;
+
+/// The index of a class, or `None` for all symbols.
+pub(super) type Stream = Option<usize>;
+
+/// The moves come in the order in which they are made, which is from the pattern's end to its start.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Move {
+    /// Each marker goes back over one symbol of the class, or is lost.
+    Step(Stream),
+    /// The same, but it also stays where it is.
+    Optional(Stream),
+    /// It goes back over any number of them.
+    Star(Stream),
+    /// Keeps a marker if bit `2b + a` of `allowed` is set, where `b` and `a` tell whether the symbols
+    /// before and after it are in the class.
+    Between {
+        class: usize,
+        allowed: u8,
+    },
+    /// Puts a marker everywhere, for a part of the pattern that is not examined.
+    Fill,
+    /// Begins a choice, goes on to its next branch, and ends it.
+    Fork,
+    Next,
+    Join,
+    /// Begins a lookahead, and ends it.
+    Hold,
+    Meet,
+    /// Keeps the markers as the ends that the run with this number may have.
+    Save(usize),
+}
+
+/// A run of one class on the way to a copy.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Run {
+    /// The symbols between the last run's end, or the start, and this run.
+    pub(super) before: usize,
+    pub(super) class: Stream,
+    pub(super) least: usize,
+    pub(super) most: usize,
+}
+
+/// A place on the way to a copy: so many symbols after the start, or after the end of a run.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Point {
+    /// The number of runs before it.
+    pub(super) runs: usize,
+    pub(super) offset: usize,
+}
+
+/// The way from a start to the first copy, which all matches take. It has at least one run.
+#[derive(Debug)]
+pub(super) struct CopyCheck {
+    pub(super) runs: Vec<Run>,
+    pub(super) variable: u32,
+    /// Where the original begins and ends. It begins before the last run, or with it.
+    pub(super) open: Point,
+    pub(super) close: Point,
+    /// The symbols between the last run's end and the copy.
+    pub(super) gap: usize,
+}
+
+#[derive(Debug)]
+pub(crate) struct Sieve {
+    pub(super) moves: Vec<Move>,
+    pub(super) classes: Vec<Class>,
+    pub(super) copy: Option<CopyCheck>,
+}
+
+impl Sieve {
+    /// Whether it can rule out any start.
+    pub(crate) fn asks_anything(&self) -> bool {
+        self.moves.iter().any(|step| matches!(step, Move::Step(Some(_)) | Move::Between { .. }))
+    }
+
+    /// About the cycles for each byte of text: those of a word of each class and of each move, by 64.
+    pub(crate) fn cycles(&self) -> f32 {
+        let stars = self.moves.iter().filter(|step| matches!(step, Move::Star(_))).count();
+        (4 * self.classes.len() + self.moves.len() + 3 * stars) as f32 / 64.0
+    }
+
+    /// About the cycles that the check of the first copy takes for each start, if there is such a check.
+    pub(crate) fn copy_cycles(&self, width: Width) -> Option<f32> {
+        self.copy.as_ref().map(|copy| (6 + 4 * copy.runs.len() + 2 * width.bytes()) as f32)
+    }
+
+    pub(crate) fn explain(&self, names: &Names, out: &mut String) -> fmt::Result {
+        if self.asks_anything() {
+            let (moves, classes) = (self.moves.len(), self.classes.len());
+            writeln!(
+                out,
+                "  the pattern with its copies relaxed, as {moves} moves on the bit streams of {classes} sets"
+            )?;
+        }
+        let name = |copy: &CopyCheck| names.get(copy.variable as usize).unwrap_or_default();
+        self.copy.iter().try_for_each(|copy| {
+            writeln!(
+                out,
+                "  the first symbols of {{{}}} against those of its first copy",
+                name(copy)
+            )
+        })
+    }
+}

@@ -1,0 +1,190 @@
+//! The strategy for a set whose patterns cannot all share one search.
+//!
+//! The set is divided into *parts*, each with a strategy of its own. They take turns on a section of the
+//! text, and their matches are merged. If one part cannot finish the section, because a start is
+//! undecided or it has too many matches, the section ends there for all of them.
+
+use std::ops::ControlFlow;
+use std::sync::Arc;
+
+use super::contract::{Properties, Strategy};
+use super::found::Match;
+use super::input::Input;
+use super::set::explain_each;
+use super::sink::Sink;
+use super::state::{Resume, State};
+use crate::pattern::fallible::{Grow, collected, filled};
+use crate::pattern::{Error, Flow, Options, Result, Stop};
+use crate::vector::Isa;
+
+/// Sections begin short, for a caller who stops early, and double up to what a second-level cache holds.
+const FIRST_SECTION: usize = 1024;
+const MAX_SECTION: usize = 128 * 1024;
+/// The words that a section's matches may take, beyond those of its first start: 1 MiB.
+const MAX_WORDS: usize = 128 * 1024;
+
+pub(super) struct Part {
+    pub(super) strategy: Arc<dyn Strategy>,
+    /// The index in the set of each of its patterns.
+    pub(super) indices: Vec<u32>,
+}
+
+pub(super) struct Mixed {
+    properties: Properties,
+    patterns: Vec<Arc<dyn Strategy>>,
+    parts: Vec<Part>,
+    /// For each pattern, its part and its index there.
+    places: Vec<(u32, u32)>,
+}
+
+struct Scratch {
+    /// One for each part.
+    states: Vec<State>,
+    /// A section's matches, packed, and for each its start, its pattern and its place among the words.
+    words: Vec<u64>,
+    hits: Vec<(u64, u32, usize)>,
+    size: usize,
+}
+
+impl Mixed {
+    pub(super) fn new(
+        patterns: Vec<Arc<dyn Strategy>>,
+        parts: Vec<Part>,
+        options: &Options,
+        isa: Isa,
+    ) -> Result<Self> {
+        let mut places = filled((0, 0), patterns.len())?;
+        for (number, part) in (0..).zip(&parts) {
+            (0..)
+                .zip(&part.indices)
+                .for_each(|(own, &index)| places[index as usize] = (number, own));
+        }
+        let properties =
+            Properties::of_set(patterns.iter().map(|one| one.properties()), options, isa);
+        Ok(Self { properties, patterns, parts, places })
+    }
+
+    /// Collects the matches of a section. Returns the start at which it ended, and why if that was early.
+    fn collect(
+        &self,
+        mut input: Input<'_>,
+        resume: &Resume,
+        scratch: &mut Scratch,
+    ) -> Result<(usize, Early)> {
+        let Scratch { states, words, hits, .. } = scratch;
+        let (first, mut early) = (input.base + input.starts.start as u64, Early::No);
+        words.clear();
+        hits.clear();
+        states.iter_mut().try_for_each(|state| state.resume.restore(&[]))?;
+        for (index, offset) in resume.beyond(first)? {
+            let (part, own) = self.places[index];
+            *states[part as usize].resume.of(own as usize)? = offset;
+        }
+        for (part, state) in self.parts.iter().zip(states) {
+            let (mut refused, mut stored) = (0, Ok(()));
+            let mut keep = |found: &Match| {
+                if words.len() > MAX_WORDS && found.start() > first {
+                    refused = (found.start() - input.base) as usize;
+                    return ControlFlow::Break(());
+                }
+                let hit = (found.start(), part.indices[found.pattern_index()], words.len());
+                stored = hits.try_push(hit).and_then(|()| found.pack(words));
+                if stored.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+            };
+            let (end, why) =
+                match part.strategy.search(&input, state, &mut Sink::Matches(&mut keep)) {
+                    Ok(undecided) => (undecided, Early::Undecided),
+                    Err(Stop::Enough) => stored.map(|()| (refused, Early::Full))?,
+                    Err(Stop::Failed(error)) => match error.text_offset() {
+                        Some(offset) => {
+                            let index = part.indices[error.pattern_index().unwrap_or(0)];
+                            (
+                                (offset - input.base) as usize,
+                                Early::Failed(error.in_pattern(index as usize)),
+                            )
+                        }
+                        None => return Err(error),
+                    },
+                };
+            if end < input.starts.end {
+                (input.starts.end, early) = (end, why);
+            }
+        }
+        Ok((input.starts.end, early))
+    }
+
+    fn report(
+        &self,
+        scratch: &mut Scratch,
+        input: &Input<'_>,
+        end: usize,
+        resume: &mut Resume,
+        sink: &mut Sink<'_>,
+    ) -> Flow {
+        scratch.hits.retain(|hit| hit.0 < input.base + end as u64);
+        scratch.hits.sort_unstable();
+        let mut found = Match::new();
+        for &(start, index, place) in &scratch.hits {
+            found.unpack(&scratch.words[place..])?;
+            found.place(start, found.end(), index as usize);
+            match sink {
+                Sink::Count(count) => **count += 1,
+                Sink::Starts(take) => take(&[(start - input.base) as usize])?,
+                Sink::Matches(on_match) => {
+                    if on_match(&found).is_break() {
+                        return Err(Stop::Enough);
+                    }
+                }
+            }
+            if self.properties.non_overlapping {
+                *resume.of(index as usize)? = found.end().max(start + 1);
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Why a section has ended early.
+enum Early {
+    No,
+    Undecided,
+    Full,
+    Failed(Error),
+}
+
+impl Strategy for Mixed {
+    fn properties(&self) -> &Properties {
+        &self.properties
+    }
+
+    fn search(&self, input: &Input<'_>, state: &mut State, sink: &mut Sink<'_>) -> Flow<usize> {
+        let scratch = state.cache.scratch(|| {
+            let states = collected(self.parts.iter().map(|_| State::default()))?;
+            Ok(Scratch { states, words: Vec::new(), hits: Vec::new(), size: FIRST_SECTION })
+        })?;
+        let mut next = input.starts.start;
+        while next < input.starts.end {
+            let section = input.at(next..input.starts.end.min(next + scratch.size));
+            let (end, early) = self.collect(section, &state.resume, scratch)?;
+            self.report(scratch, input, end, &mut state.resume, sink)?;
+            next = end;
+            scratch.size = match early {
+                Early::No if scratch.words.len() > MAX_WORDS / 4 => scratch.size,
+                Early::No => MAX_SECTION.min(2 * scratch.size),
+                Early::Full => scratch.size.div_ceil(4),
+                Early::Undecided => break,
+                Early::Failed(error) => return Err(error.into()),
+            };
+        }
+        let work: u64 =
+            scratch.states.iter_mut().map(|state| std::mem::take(&mut state.cache.work)).sum();
+        state.cache.work += work;
+        Ok(next)
+    }
+
+    fn explain(&self) -> String {
+        let (all, parts) = (self.patterns.len(), self.parts.len());
+        format!("patterns: {all}, in {parts} searches whose matches are merged\n")
+            + &explain_each(self.patterns.iter().map(|pattern| &**pattern))
+    }
+}

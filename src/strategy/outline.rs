@@ -1,0 +1,481 @@
+//! Writes out the beginning of a pattern as problems of fixed length, for the SIMD engine.
+//!
+//! Every match begins with one of a pattern's *outlines*. That of `([a-z])\1{2,}` is three equal letters.
+//! `(.{2,6})\1` has five, one for each length, or a single rough one if there is no room for five. If a
+//! pattern has one outline which leaves nothing out, then that is the pattern.
+
+use crate::engine::{Problem, Variable};
+use crate::pattern::fallible::{Grow, collected, filled};
+use crate::pattern::ranges::{self, Ranges};
+use crate::pattern::{Assertions, Cell, Class, ClassTable, Count, Node, Result, Rules, Tree, Unit};
+
+/// In injective mode, up to this many variables are told apart pair by pair.
+const MAX_DISTINCT: usize = 16;
+
+/// What is asked of one symbol.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Slot {
+    Constant(u64),
+    /// `None` is the class of all symbols.
+    Class(Option<u32>),
+    /// It equals the symbol at this earlier position, whose slot is a class.
+    Same(u32),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Binding {
+    Unbound,
+    /// Its position and its length.
+    At(u32, u32),
+    Unknown,
+}
+
+#[derive(Clone, Default)]
+struct Outline {
+    slots: Vec<Slot>,
+    assertions: Vec<(u32, Assertions)>,
+    /// Pairs of positions whose symbols differ. The later one may be that of the next slot.
+    unequal: Vec<(u32, u32)>,
+    /// By variable.
+    bindings: Vec<Binding>,
+    /// The spans of the variables that the mode's rule applies to.
+    distinct: Vec<(u32, u32)>,
+    /// Whether it leaves out something that the pattern asks, and whether it has ended early.
+    is_rough: bool,
+    has_ended: bool,
+}
+
+pub(super) struct Outliner<'a> {
+    tree: &'a Tree,
+    rules: &'a Rules,
+    unit: Unit,
+    /// The tree's classes, and unions of them.
+    classes: ClassTable,
+    longest: usize,
+}
+
+impl<'a> Outliner<'a> {
+    /// Its outlines end after `longest` symbols.
+    pub(super) fn new(
+        tree: &'a Tree,
+        rules: &'a Rules,
+        unit: Unit,
+        longest: usize,
+    ) -> Result<Self> {
+        Ok(Self { tree, rules, unit, classes: tree.classes.copy()?, longest })
+    }
+
+    /// The problem whose matches and spans are the pattern's, if there is one.
+    pub(super) fn exact(mut self) -> Result<Option<Problem>> {
+        let outline = self.outlines(1)?.remove(0);
+        let span = |binding: &Binding| {
+            if let Binding::At(at, length) = *binding { Some((at, length)) } else { None }
+        };
+        let spans = collected(outline.bindings.iter().map_while(span))?;
+        let length = outline.slots.len() as u32;
+        let is_whole = spans.len() == outline.bindings.len()
+            && outline.unequal.iter().all(|pair| pair.1 < length)
+            && outline.assertions.iter().all(|&(at, flags)| {
+                // No line begins at the text's end, but that is no place for a symbol either.
+                flags.plain()
+                    == if at < length { flags.without(Assertions::NOT_AT_END) } else { flags }
+            });
+        if outline.is_rough || outline.has_ended || !is_whole {
+            return Ok(None);
+        }
+        Ok(self.problem(outline)?.map(|problem| Problem { spans: Some(spans), ..problem }))
+    }
+
+    /// Up to `room` problems, one of which matches wherever the pattern does. There are none if one of
+    /// them would ask nothing.
+    pub(super) fn rough(mut self, room: usize) -> Result<Vec<Problem>> {
+        let mut problems = Vec::new();
+        for outline in self.outlines(room)? {
+            let asks = outline.slots.iter().any(|&slot| slot != Slot::Class(None))
+                || !outline.assertions.is_empty();
+            match self.problem(outline)?.filter(|_| asks) {
+                Some(problem) => problems.try_push(problem)?,
+                None => return Ok(Vec::new()),
+            }
+        }
+        Ok(problems)
+    }
+
+    fn outlines(&mut self, room: usize) -> Result<Vec<Outline>> {
+        let bindings = filled(Binding::Unbound, self.tree.names.len())?;
+        let mut all = collected([Outline { bindings, ..Outline::default() }])?;
+        self.sequence(&mut all, &self.tree.root, room)?;
+        Ok(all)
+    }
+
+    /// Adds `nodes` to each of the outlines, which may multiply until they are `room`.
+    fn sequence(&mut self, all: &mut Vec<Outline>, nodes: &[Node], room: usize) -> Result<()> {
+        for &node in nodes {
+            let (count, open) =
+                (all.len(), all.iter().filter(|outline| !outline.has_ended).count());
+            let Some(spare) = room.saturating_sub(count).checked_div(open) else { break };
+            for index in 0..count {
+                if all[index].has_ended {
+                    continue;
+                }
+                if node.body().is_none() {
+                    self.element(&mut all[index], node)?;
+                    continue;
+                }
+                let mut own = collected([std::mem::take(&mut all[index])])?;
+                self.compound(&mut own, node, 1 + spare)?;
+                all[index] = own.swap_remove(0);
+                own.into_iter().try_for_each(|outline| all.try_push(outline))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn push(&self, outline: &mut Outline, slot: Slot) -> Result<()> {
+        outline.has_ended |= outline.slots.len() == self.longest;
+        if outline.has_ended { Ok(()) } else { outline.slots.try_push(slot) }
+    }
+
+    fn element(&mut self, outline: &mut Outline, node: Node) -> Result<()> {
+        let here = outline.slots.len() as u32;
+        match node {
+            Node::Cell { cell: Cell::Constant(symbol), .. } => {
+                self.push(outline, Slot::Constant(symbol))
+            }
+            Node::Cell { cell: Cell::Any, .. } => self.push(outline, Slot::Class(None)),
+            Node::Cell { cell: Cell::Set(class), .. } => {
+                self.push(outline, Slot::Class(Some(class)))
+            }
+            Node::Cell { cell: Cell::Variable(variable), folds } => {
+                if outline.bindings[variable as usize] != Binding::Unbound {
+                    return self.copy(outline, variable, folds);
+                }
+                self.push(outline, Slot::Class(self.rules.classes[variable as usize]))?;
+                self.admit(outline, variable, (here, 1), folds)
+            }
+            Node::Other { variable, folds } => {
+                self.differ(outline, variable, folds)?;
+                self.push(outline, Slot::Class(self.rules.others))
+            }
+            Node::Copy { variable, folds } => self.copy(outline, variable, folds),
+            Node::Assert(added) => match outline.assertions.last_mut() {
+                Some((last, there)) if *last == here => {
+                    *there |= added;
+                    Ok(())
+                }
+                _ => outline.assertions.try_push((here, added)),
+            },
+            _ => unreachable!("it has no body"),
+        }
+    }
+
+    /// Adds a node with a body to `own`, which is one outline at first.
+    fn compound(&mut self, own: &mut Vec<Outline>, node: Node, room: usize) -> Result<()> {
+        let (body, outline) = (self.tree.inside(node), &mut own[0]);
+        let here = outline.slots.len() as u32;
+        match node {
+            Node::Repeat { count, .. } => self.repeat(own, body, count, room),
+            Node::Choice(_) | Node::Condition { .. } => {
+                outline.is_rough |= matches!(node, Node::Condition { .. });
+                self.choice(own, body, room)
+            }
+            Node::Look { behind, negated, .. } => self.look(outline, body, !behind && negated),
+            Node::Bind { variable, folds, .. }
+                if outline.bindings[variable as usize] != Binding::Unbound =>
+            {
+                self.forget(outline, body);
+                self.copy(outline, variable, folds)
+            }
+            _ => {
+                self.sequence(own, body, room)?;
+                own.iter_mut().try_for_each(|outline| {
+                    let span = (here, outline.slots.len() as u32 - here);
+                    match node {
+                        Node::Capture { variable, .. } => {
+                            outline.bindings[variable as usize] = Binding::At(span.0, span.1);
+                        }
+                        Node::Bind { variable, folds, .. } => {
+                            outline.is_rough |= self.rules.classes[variable as usize].is_some();
+                            self.admit(outline, variable, span, folds)?;
+                        }
+                        _ => {}
+                    }
+                    Ok(())
+                })
+            }
+        }
+    }
+
+    /// Binds a variable, and applies the mode's rule as far as single symbols can.
+    fn admit(
+        &self,
+        outline: &mut Outline,
+        variable: u32,
+        span: (u32, u32),
+        folds: bool,
+    ) -> Result<()> {
+        outline.bindings[variable as usize] = Binding::At(span.0, span.1);
+        if !self.rules.injective || outline.has_ended {
+            return Ok(());
+        }
+        if outline.distinct.len() == MAX_DISTINCT || folds != self.rules.folds {
+            outline.is_rough = true;
+            return Ok(());
+        }
+        for &(other, _) in outline.distinct.iter().filter(|other| other.1 == span.1) {
+            match span.1 == 1 && other < span.0 {
+                true => outline.unequal.try_push((other, span.0))?,
+                false => outline.is_rough = true,
+            }
+        }
+        outline.distinct.try_push(span)
+    }
+
+    fn copy(&mut self, outline: &mut Outline, variable: u32, folds: bool) -> Result<()> {
+        if let Binding::At(start, length) = outline.bindings[variable as usize]
+            && folds == self.rules.folds
+        {
+            return (start..start + length).try_for_each(|original| {
+                match outline.slots[original as usize] {
+                    Slot::Class(_) => self.push(outline, Slot::Same(original)),
+                    slot => self.push(outline, slot),
+                }
+            });
+        }
+        let length =
+            self.tree.definition(variable).map_or(Some(1), |string| string.lengths.fixed());
+        (outline.is_rough, outline.has_ended) = (true, length.is_none());
+        (0..length.unwrap_or(0).min(self.longest + 1))
+            .try_for_each(|_| self.push(outline, Slot::Class(None)))
+    }
+
+    /// Asks that the next symbol differ from a variable's, if that is one symbol at a known position.
+    fn differ(&self, outline: &mut Outline, variable: u32, folds: bool) -> Result<()> {
+        match outline.bindings[variable as usize] {
+            Binding::At(other, 1) if folds == self.rules.folds => {
+                outline.unequal.try_push((other, outline.slots.len() as u32))?;
+            }
+            _ => outline.is_rough = true,
+        }
+        Ok(())
+    }
+
+    /// Of all lookarounds, only `(?!\1)` and `(?!\1|\2)` are kept.
+    fn look(
+        &mut self,
+        outline: &mut Outline,
+        body: &[Node],
+        is_negative_ahead: bool,
+    ) -> Result<()> {
+        match *body {
+            [
+                Node::Copy { variable, folds }
+                | Node::Cell { cell: Cell::Variable(variable), folds },
+            ] if is_negative_ahead => self.differ(outline, variable, folds),
+            [Node::Choice(branches)] if is_negative_ahead => {
+                let tree = self.tree;
+                tree.nodes(branches)
+                    .iter()
+                    .try_for_each(|&one| self.look(outline, tree.inside(one), true))
+            }
+            _ => {
+                outline.is_rough = true;
+                self.forget(outline, body);
+                Ok(())
+            }
+        }
+    }
+
+    /// Notes that `nodes` may or may not have bound their variables.
+    fn forget(&self, outline: &mut Outline, nodes: &[Node]) {
+        for &node in nodes {
+            match node {
+                Node::Capture { variable, .. } => {
+                    outline.bindings[variable as usize] = Binding::Unknown
+                }
+                Node::Bind { variable, .. } | Node::Cell { cell: Cell::Variable(variable), .. }
+                    if outline.bindings[variable as usize] == Binding::Unbound =>
+                {
+                    outline.bindings[variable as usize] = Binding::Unknown;
+                }
+                _ => {}
+            }
+            self.forget(outline, self.tree.inside(node));
+        }
+    }
+
+    fn repeat(
+        &mut self,
+        own: &mut Vec<Outline>,
+        body: &[Node],
+        count: Count,
+        room: usize,
+    ) -> Result<()> {
+        for _ in 0..count.least {
+            if own.iter().all(|outline| outline.has_ended) {
+                return Ok(());
+            }
+            self.sequence(own, body, room)?;
+        }
+        let (each, first_copies) = (room / own.len(), own.len());
+        for index in (0..first_copies).filter(|_| !count.is_exact()) {
+            // An outline is left behind after each further copy. The last one stands for all the rest.
+            let mut longer = collected([std::mem::take(&mut own[index])])?;
+            longer[0].is_rough = true;
+            let mut copies = count.least;
+            while copies < count.most
+                && ((copies - count.least) as usize) < each - 1
+                && !longer[0].has_ended
+            {
+                own.try_push(longer[0].clone())?;
+                self.sequence(&mut longer, body, 1)?;
+                copies += 1;
+            }
+            longer[0].has_ended |= copies < count.most;
+            own[index] = longer.swap_remove(0);
+        }
+        Ok(())
+    }
+
+    fn choice(&mut self, own: &mut Vec<Outline>, branches: &[Node], room: usize) -> Result<()> {
+        if branches.len() > room {
+            return self.merged(own, branches);
+        }
+        let before = own.remove(0);
+        for &branch in branches {
+            let mut ways = collected([Outline { is_rough: true, ..before.clone() }])?;
+            self.sequence(&mut ways, self.tree.inside(branch), room / branches.len())?;
+            ways.into_iter().try_for_each(|outline| own.try_push(outline))?;
+        }
+        Ok(())
+    }
+
+    /// Adds, for each position that all branches have, the class of what any of them has there.
+    fn merged(&mut self, own: &mut Vec<Outline>, branches: &[Node]) -> Result<()> {
+        let (start, unequal) = (own[0].slots.len(), own[0].unequal.len());
+        let (assertions, distinct) = (own[0].assertions.len(), own[0].distinct.len());
+        let last_assertion = own[0].assertions.last().copied();
+        let (mut unions, mut lengths, mut has_ended) = (Vec::<Vec<_>>::new(), None, false);
+        for &branch in branches {
+            let nodes = self.tree.inside(branch);
+            self.sequence(own, nodes, 1)?;
+            let outline = &mut own[0];
+            let added = &outline.slots[start..];
+            has_ended |= outline.has_ended || lengths.is_some_and(|length| length != added.len());
+            let length = added.len().min(lengths.unwrap_or(usize::MAX));
+            lengths = Some(length);
+            unions.try_resize(length, Vec::new())?;
+            for (union, &slot) in unions.iter_mut().zip(added) {
+                let class = match slot {
+                    Slot::Constant(symbol) => {
+                        union.try_push((symbol, symbol))?;
+                        continue;
+                    }
+                    Slot::Class(class) => {
+                        class.and_then(|class| self.classes.get(class).as_ranges())
+                    }
+                    Slot::Same(_) => None,
+                };
+                outline.is_rough |= class.is_none() && slot != Slot::Class(None);
+                union.try_extend(class.unwrap_or(self.unit.all_symbols()))?;
+                ranges::normalize(union);
+            }
+            outline.is_rough |=
+                !matches!(nodes, [Node::Cell { cell, .. }] if !matches!(cell, Cell::Variable(_)));
+            outline.slots.truncate(start);
+            outline.unequal.truncate(unequal);
+            outline.distinct.truncate(distinct);
+            outline.assertions.truncate(assertions);
+            outline
+                .assertions
+                .iter_mut()
+                .rev()
+                .zip(last_assertion)
+                .for_each(|(last, old)| *last = old);
+            outline.has_ended = false;
+            self.unbind_from(outline, start, nodes);
+        }
+        for mut union in unions {
+            ranges::normalize(&mut union);
+            let slot = match union[..] {
+                [(first, last)] if first == last => Slot::Constant(first),
+                _ => Slot::Class(Some(self.classes.add(Class::new(Ranges::Owned(union))?)?)),
+            };
+            self.push(&mut own[0], slot)?;
+        }
+        own[0].has_ended |= has_ended;
+        Ok(())
+    }
+
+    /// Forgets what `nodes` have bound from the position `start` on.
+    fn unbind_from(&self, outline: &mut Outline, start: usize, nodes: &[Node]) {
+        for &node in nodes {
+            if let Node::Capture { variable, .. }
+            | Node::Bind { variable, .. }
+            | Node::Cell { cell: Cell::Variable(variable), .. } = node
+            {
+                let binding = &mut outline.bindings[variable as usize];
+                if matches!(node, Node::Capture { .. })
+                    || !matches!(*binding, Binding::At(at, _) if (at as usize) < start)
+                {
+                    *binding = Binding::Unknown;
+                }
+            }
+            self.unbind_from(outline, start, self.tree.inside(node));
+        }
+    }
+
+    /// Each slot that a later one equals becomes a variable. There is no problem without a slot.
+    fn problem(&self, outline: Outline) -> Result<Option<Problem>> {
+        let Outline { slots, assertions, mut unequal, .. } = outline;
+        if slots.is_empty() {
+            return Ok(None);
+        }
+        let mut numbers = filled(None, slots.len())?;
+        for slot in &slots {
+            if let Slot::Same(original) = *slot {
+                numbers[original as usize] = Some(0);
+            }
+        }
+        let (mut variables, mut cells) = (Vec::new(), Vec::new());
+        for (position, &slot) in slots.iter().enumerate() {
+            cells.try_push(match slot {
+                Slot::Constant(symbol) => Cell::Constant(symbol),
+                Slot::Same(original) => {
+                    Cell::Variable(numbers[original as usize].expect("it has a number"))
+                }
+                Slot::Class(class) if numbers[position].is_none() => {
+                    class.map_or(Cell::Any, Cell::Set)
+                }
+                Slot::Class(class) => {
+                    numbers[position] = Some(variables.len() as u32);
+                    variables.try_push(Variable { first_occurrence: position as u32, class })?;
+                    Cell::Variable(variables.len() as u32 - 1)
+                }
+            })?;
+        }
+        unequal.retain(|pair| (pair.1 as usize) < slots.len());
+        unequal.sort_unstable();
+        unequal.dedup();
+        // The SIMD engine has better tests for variables that all differ than for single pairs.
+        let is_of_variables =
+            |pair: &(u32, u32)| [pair.0, pair.1].iter().all(|&at| numbers[at as usize].is_some());
+        let pairs = unequal.iter().filter(|pair| is_of_variables(pair)).count();
+        let injective = variables.len() > 1 && pairs == variables.len() * (variables.len() - 1) / 2;
+        unequal.retain(|pair| !(injective && is_of_variables(pair)));
+        let loosened = assertions.into_iter().map(|(at, flags)| (at, flags.loosened()));
+        let assertions = collected(loosened.filter(|pair| pair.1 != Assertions::NONE))?;
+        let (classes, unit) = (self.classes.copy()?.into_classes(), self.unit);
+        let problem = Problem {
+            cells,
+            variables,
+            classes,
+            assertions,
+            unequal,
+            injective,
+            unit,
+            spans: None,
+        };
+        problem.without_unused_classes().map(Some)
+    }
+}

@@ -1,0 +1,332 @@
+//! Rules out the starts at which a pattern of varying length cannot match, and gives the matcher the rest.
+//!
+//! The filter is a row of *stages*. Each is a condition that every match meets:
+//!
+//! | stage | the condition | it suits |
+//! | --- | --- | --- |
+//! | prefix | the pattern's one rough outline | `([a-z])\1{2,}` |
+//! | sieve | the pattern with its copies relaxed to sets | `\d+([-/.])\d+\1` |
+//! | outlines | one of up to 32 outlines | `(.{2,6})\1{3,}` |
+//! | copies | the first copy begins as its original does | `\b(\w+)\s+\1\b` |
+//!
+//! Which of them pay depends on the text. So each keeps count of the share of starts that it rules out,
+//! and runs on a section only if that is expected to save more than it costs.
+
+use std::fmt::{self, Write};
+use std::ops::Range;
+use std::sync::OnceLock;
+
+use crate::engine::backtrack::Search;
+use crate::engine::sieve::{self, Sieve};
+use crate::engine::{Output, Problem};
+use crate::pattern::fallible::{Grow, collected};
+use crate::pattern::{Engine, Flow, Options, Result, Rules, Stop, Tree};
+use crate::strategy::fixed::{self, Matcher};
+use crate::strategy::outline::Outliner;
+use crate::text::{Block, Encoding, Symbols};
+use crate::vector::{low_bits, ones};
+
+/// The most symbols from a start on that a stage must see. It leaves an outline one for an assertion.
+pub(super) const REACH: usize = 64;
+const MAX_OUTLINES: usize = 32;
+/// The starts in a section. The first is short, for a caller who stops early. They double up to a few
+/// tiles of the sieve, whose text stays in the first-level cache, or further while candidates are rare.
+const FIRST_SECTION: usize = 256;
+const SECTION: usize = 4 * sieve::TILE;
+const SPARSE_SECTION: usize = 16 * sieve::TILE;
+/// Candidates are handed to the matcher this many at a time.
+const BATCH: usize = 128;
+/// About the cycles that a failed attempt takes apart from its steps, with a mispredicted branch, and
+/// those of a step.
+const ATTEMPT_CYCLES: f32 = 30.0;
+const STEP_CYCLES: f32 = 6.0;
+/// About the cycles that an outline takes for each byte, until it has been measured.
+const OUTLINE_CYCLES: f32 = 0.1;
+/// A stage that is left out gets this much nearer to being expected to rule out everything, so that it
+/// is tried again now and then.
+const RECOVERY: f32 = 0.002;
+
+pub(super) struct Filter {
+    encoding: Encoding,
+    prefix: Option<Matcher>,
+    sieve: Sieve,
+    /// They are built when a search first wants them, from the tree and with the options.
+    outlines: OnceLock<Vec<Matcher>>,
+    tree: Tree,
+    rules: Rules,
+    options: Options,
+}
+
+/// What a stage has done lately.
+#[derive(Clone, Copy)]
+struct Record {
+    /// The share of its candidates that it ruled out.
+    rejects: f32,
+    /// Its cycles for each start of a section.
+    cycles: f32,
+}
+
+impl Record {
+    fn note(&mut self, before: u64, after: u64) {
+        self.rejects = 0.25 * self.rejects + 0.75 * (before - after) as f32 / before.max(1) as f32;
+    }
+
+    /// Whether the stage would save more than `cost`, if each of the `candidates` costs `each` later.
+    fn pays(&mut self, candidates: u64, each: f32, cost: f32) -> bool {
+        let pays = self.rejects * candidates as f32 * each > cost;
+        self.rejects += if pays { 0.0 } else { RECOVERY * (1.0 - self.rejects) };
+        pays
+    }
+}
+
+pub(super) struct Scratch {
+    prefix: Option<fixed::Scratch>,
+    sieve: Option<Box<sieve::Scratch>>,
+    outlines: Vec<fixed::Scratch>,
+    /// A bit for each start of the section that is still a candidate, and room for the outlines' matches.
+    live: Vec<u64>,
+    any: Vec<u64>,
+    of_sieve: Record,
+    of_outlines: Record,
+    of_copies: Record,
+    /// The cycles that a failed attempt has taken lately.
+    attempt_cycles: f32,
+    size: usize,
+    work: u64,
+}
+
+impl Scratch {
+    /// The estimated cycles since the last call.
+    pub(super) fn take_work(&mut self) -> u64 {
+        std::mem::take(&mut self.work)
+    }
+}
+
+impl Filter {
+    pub(super) fn new(
+        tree: Tree,
+        rules: Rules,
+        encoding: Encoding,
+        options: &Options,
+    ) -> Result<Self> {
+        let (sieve, options) =
+            (Sieve::new(&tree, &rules, options.unit)?, options.clone().engine(Engine::Simd));
+        let mut filter =
+            Self { encoding, prefix: None, sieve, outlines: OnceLock::new(), tree, rules, options };
+        filter.prefix = filter.matchers(1)?.pop();
+        Ok(filter)
+    }
+
+    fn matchers(&self, room: usize) -> Result<Vec<Matcher>> {
+        // Each outline knows of every variable, so there is no room for many of both.
+        let room = if self.tree.names.len() > 64 { 1 } else { room };
+        let mut matchers = Vec::new();
+        for problem in
+            Outliner::new(&self.tree, &self.rules, self.encoding.unit, REACH - 1)?.rough(room)?
+        {
+            matchers.try_push(Matcher::new(problem, &self.options, self.encoding.isa)?)?;
+        }
+        Ok(matchers)
+    }
+
+    /// There are none if they would say no more than the prefix, or if memory is short.
+    fn outlines(&self) -> &[Matcher] {
+        self.outlines.get_or_init(|| {
+            self.matchers(MAX_OUTLINES).ok().filter(|all| all.len() > 1).unwrap_or_default()
+        })
+    }
+
+    pub(super) fn memory(&self) -> usize {
+        let nodes = size_of_val(&self.tree.root[..]) + size_of_val(&self.tree.inner[..]);
+        nodes + self.prefix.as_ref().map_or(0, Matcher::memory)
+    }
+
+    pub(super) fn scratch(&self) -> Scratch {
+        let record = |cycles| Record { rejects: 1.0, cycles };
+        let width = self.encoding.width.bytes() as f32;
+        Scratch {
+            prefix: self.prefix.as_ref().map(Matcher::scratch),
+            sieve: None,
+            outlines: Vec::new(),
+            live: Vec::new(),
+            any: Vec::new(),
+            of_sieve: record(self.sieve.cycles() * width),
+            of_outlines: record(OUTLINE_CYCLES * 4.0 * width),
+            of_copies: record(0.0),
+            attempt_cycles: 2.0 * ATTEMPT_CYCLES,
+            size: FIRST_SECTION,
+            work: 0,
+        }
+    }
+
+    /// Has the matcher try those of `starts` that pass. Returns the first that it could not decide.
+    pub(super) fn search(
+        &self,
+        text: &[u8],
+        starts: Range<usize>,
+        scratch: &mut Scratch,
+        matcher: &mut Search<'_, '_>,
+    ) -> Flow<Option<usize>> {
+        let mut undecided = None;
+        let flow = self.encoding.for_each_block(text, starts, REACH, &mut |block| {
+            undecided = self.search_block(block, scratch, matcher)?;
+            if undecided.is_some() { Err(Stop::Enough) } else { Ok(()) }
+        });
+        if undecided.is_some() { Ok(undecided) } else { flow.map(|()| None) }
+    }
+
+    fn search_block(
+        &self,
+        block: &Block<'_>,
+        scratch: &mut Scratch,
+        matcher: &mut Search<'_, '_>,
+    ) -> Flow<Option<usize>> {
+        let (mut next, mut offsets) = (block.starts.start, block.offsets());
+        let mut batch = [0; BATCH + 64];
+        while next < block.starts.end {
+            let starts = next..block.starts.end.min(next + scratch.size);
+            let candidates = self.sift(block.symbols, starts.clone(), scratch)?;
+            let largest =
+                if candidates < starts.len() as u64 / 512 { SPARSE_SECTION } else { SECTION };
+            (scratch.size, next) = (largest.min(2 * scratch.size), starts.end);
+            if candidates == 0 {
+                continue;
+            }
+            let mut count = 0;
+            for (word, &bits) in scratch.live.iter().enumerate() {
+                for bit in ones(bits) {
+                    batch[count] = offsets.of(starts.start + 64 * word + bit);
+                    count += 1;
+                }
+                if count >= BATCH || word + 1 == scratch.live.len() {
+                    if let Some(undecided) =
+                        matcher.try_starts(&batch[..std::mem::take(&mut count)])?
+                    {
+                        return Ok(Some(undecided));
+                    }
+                }
+            }
+            if matcher.failures > 0 {
+                let steps = std::mem::take(&mut matcher.wasted) as f32
+                    / std::mem::take(&mut matcher.failures) as f32;
+                scratch.attempt_cycles =
+                    0.5 * (scratch.attempt_cycles + ATTEMPT_CYCLES + STEP_CYCLES * steps);
+            }
+        }
+        Ok(None)
+    }
+
+    /// Leaves the candidates among `starts` in `scratch.live`, and returns their number.
+    fn sift(&self, text: Symbols<'_>, starts: Range<usize>, scratch: &mut Scratch) -> Flow<u64> {
+        let (size, each, isa) = (starts.len() as f32, scratch.attempt_cycles, self.encoding.isa);
+        scratch.live.clear();
+        scratch.live.try_resize(
+            starts.len().div_ceil(64),
+            if self.prefix.is_some() { 0 } else { u64::MAX },
+        )?;
+        match self.prefix.as_ref().zip(scratch.prefix.as_mut()) {
+            Some((prefix, own)) => {
+                scratch.work += mark(prefix, text, starts.clone(), own, &mut scratch.live)?
+            }
+            None => {
+                *scratch.live.last_mut().expect("there are starts") =
+                    low_bits((starts.len() - 1) % 64 + 1)
+            }
+        }
+        let mut count = sieve::count(isa, &scratch.live);
+        if count == 0 {
+            return Ok(0);
+        }
+        // The check of copies reads the sieve's streams, so it needs the sieve to run.
+        let (sieve_cost, copy_cycles) = (
+            scratch.of_sieve.cycles * size + sieve::SETUP_CYCLES,
+            self.sieve.copy_cycles(text.width()),
+        );
+        let left = (count as f32 * (1.0 - scratch.of_sieve.rejects)).ceil() as u64;
+        let wants_sieve =
+            self.sieve.asks_anything() && scratch.of_sieve.pays(count, each, sieve_cost);
+        let copies_cost = copy_cycles
+            .map(|cycles| cycles * left as f32 + if wants_sieve { 0.0 } else { sieve_cost });
+        let mut wants_copies =
+            copies_cost.is_some_and(|cost| scratch.of_copies.pays(left, each, cost));
+
+        // The outlines are weighed against whichever would otherwise deal with the candidates.
+        let by_copies = copy_cycles.map(|cycles| cycles + (1.0 - scratch.of_copies.rejects) * each);
+        let later = by_copies.filter(|_| wants_copies).unwrap_or(each);
+        let may_have_outlines =
+            starts.len() >= sieve::TILE && self.outlines.get().is_none_or(|all| !all.is_empty());
+        let unsieved = if wants_sieve { left } else { count };
+        if may_have_outlines
+            && scratch.of_outlines.pays(unsieved, later, scratch.of_outlines.cycles * size)
+        {
+            let after = self.apply_outlines(text, starts.clone(), scratch)?;
+            scratch.of_outlines.note(count, after);
+            (count, wants_copies) = (after, wants_copies && after as f32 * each > sieve_cost);
+            if (count as f32) * each < sieve_cost {
+                return Ok(count);
+            }
+        }
+        if wants_sieve || wants_copies {
+            let own = scratch.sieve.get_or_insert_default();
+            let [sieved, checked] =
+                self.sieve.apply(isa, text, starts, &mut scratch.live, wants_copies, own)?;
+            scratch.of_sieve.note(count, sieved);
+            if wants_copies && sieved > 0 {
+                scratch.of_copies.note(sieved, checked);
+            }
+            (count, scratch.work) = (checked, scratch.work + sieve_cost as u64);
+        }
+        Ok(count)
+    }
+
+    fn apply_outlines(
+        &self,
+        text: Symbols<'_>,
+        starts: Range<usize>,
+        scratch: &mut Scratch,
+    ) -> Flow<u64> {
+        let outlines = self.outlines();
+        if !outlines.is_empty() {
+            if scratch.outlines.is_empty() {
+                scratch.outlines = collected(outlines.iter().map(Matcher::scratch))?;
+            }
+            scratch.any.clear();
+            scratch.any.try_resize(scratch.live.len(), 0)?;
+            let mut work = 0;
+            for (outline, own) in outlines.iter().zip(&mut scratch.outlines) {
+                work += mark(outline, text, starts.clone(), own, &mut scratch.any)?;
+            }
+            scratch.live.iter_mut().zip(&scratch.any).for_each(|(live, any)| *live &= any);
+            (scratch.of_outlines.cycles, scratch.work) =
+                (work as f32 / starts.len() as f32, scratch.work + work);
+        }
+        Ok(sieve::count(self.encoding.isa, &scratch.live))
+    }
+
+    pub(super) fn explain(&self, out: &mut String) -> fmt::Result {
+        writeln!(out, "filter: each of these runs where it saves more than it costs")?;
+        if let Some(Matcher { plan, problem, .. }) = &self.prefix {
+            let (mut tests, Problem { cells, .. }) = (String::new(), problem);
+            plan.explain(problem, |constant| constant, &mut tests)?;
+            writeln!(out, "  a prefix of length {}, by simd", cells.len())?;
+            tests.lines().try_for_each(|line| writeln!(out, "    {line}"))?;
+        }
+        if !self.outlines().is_empty() {
+            writeln!(out, "  {} alternatives of fixed length, by simd", self.outlines().len())?;
+        }
+        self.sieve.explain(&self.tree.names, out)
+    }
+}
+
+/// Sets the bit of each of `starts` at which `matcher` matches, and returns the cycles that took.
+fn mark(
+    matcher: &Matcher,
+    text: Symbols<'_>,
+    starts: Range<usize>,
+    scratch: &mut fixed::Scratch,
+    bits: &mut [u64],
+) -> Flow<u64> {
+    let first = starts.start;
+    matcher.search(text, starts, scratch, &mut Output::Marks { first, bits })?;
+    Ok(std::mem::take(&mut scratch.work))
+}

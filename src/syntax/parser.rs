@@ -1,0 +1,130 @@
+//! What the parser of the text syntax and of regexes knows while it reads, and the parts of a source
+//! that mean nothing: comments, the marks of quotes, and white space under the `x` flag.
+
+use super::builder::{Builder, Group};
+use super::cursor::Cursor;
+use super::escapes::literal;
+use super::key::Name;
+use super::sets::{Set, SetReader};
+use crate::pattern::{Error, Options, Result, Syntax};
+
+/// The flags that `(?…)` sets, apart from ignoring case, which the builder holds.
+#[derive(Clone, Copy)]
+pub(super) struct Flags {
+    /// `m`: `^` and `$` hold at the ends of each line.
+    pub(super) multiline: bool,
+    /// `s`: `.` covers `\n`.
+    pub(super) dot_all: bool,
+    /// `x`: white space and `#` comments mean nothing.
+    pub(super) extended: bool,
+    /// `n`: only a group with a name captures.
+    pub(super) names_only: bool,
+    /// `U`: repeats are lazy unless a `?` follows them.
+    pub(super) ungreedy: bool,
+}
+
+/// What a group becomes when it closes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Kind {
+    /// The whole pattern.
+    Root,
+    Plain,
+    Atomic,
+    Look {
+        behind: bool,
+        negated: bool,
+    },
+    Capture(u32),
+    /// The definition of a string variable, which `}` closes.
+    Variable(u32),
+    Condition(u32),
+}
+
+pub(super) struct OpenGroup {
+    pub(super) group: Group,
+    pub(super) kind: Kind,
+    /// Where it opens in the source.
+    pub(super) offset: usize,
+    /// The flags outside it, and whether case is ignored there.
+    pub(super) outside: (Flags, bool),
+}
+
+pub(super) struct Parser<'a> {
+    pub(super) cursor: Cursor<'a>,
+    pub(super) builder: Builder<'a, Name<'a>>,
+    pub(super) sets: SetReader<'a>,
+    /// The open groups, the whole pattern first.
+    pub(super) groups: Vec<OpenGroup>,
+    pub(super) flags: Flags,
+    pub(super) is_regex: bool,
+    /// Whether the cursor stands between `\Q` and `\E`.
+    pub(super) quoting: bool,
+    /// The references to groups that had not been opened yet, each with its offset.
+    pub(super) forward: Vec<(Name<'a>, usize)>,
+}
+
+impl<'a> Parser<'a> {
+    pub(super) fn new(source: &'a [u8], options: &'a Options) -> Result<Self> {
+        let is_regex = options.syntax == Syntax::Regex;
+        let flags = Flags {
+            multiline: !is_regex || options.keeps_lines(),
+            dot_all: !is_regex,
+            extended: false,
+            names_only: false,
+            ungreedy: false,
+        };
+        let (cursor, sets) = (Cursor::new(source), SetReader::new(options));
+        let (builder, groups, forward) =
+            (Builder::new(options, source.len())?, Vec::new(), Vec::new());
+        Ok(Self { cursor, builder, sets, groups, flags, is_regex, quoting: false, forward })
+    }
+
+    /// Reads the set that comes next.
+    pub(super) fn set(&mut self) -> Result<Set> {
+        let (classes, folds) = (&mut self.builder.tree.classes, self.builder.folds);
+        if !self.flags.dot_all && self.cursor.eat(".") {
+            return self.sets.read(&mut Cursor::new(br"\N"), classes, folds);
+        }
+        self.sets.read(&mut self.cursor, classes, folds)
+    }
+
+    /// Moves past all that means nothing.
+    #[inline]
+    pub(super) fn skip_ignored(&mut self) -> Result<()> {
+        while (self.flags.extended || matches!(self.cursor.peek(), Some(b'\\' | b'(')))
+            && self.skip_one()?
+        {}
+        Ok(())
+    }
+
+    fn skip_one(&mut self) -> Result<bool> {
+        let (start, cursor) = (self.cursor.offset, &mut self.cursor);
+        if cursor.eat(r"\E") {
+            self.quoting = false;
+        } else if self.quoting {
+            return Ok(false);
+        } else if cursor.eat(r"\Q") {
+            self.quoting = true;
+        } else if cursor.eat("(?#") {
+            cursor.eat_while(|&byte| byte != b')');
+            if !cursor.eat(")") {
+                return Err(
+                    Error::syntax(start, "`(?#` is not closed").with_hint("end the comment with )")
+                );
+            }
+        } else if self.flags.extended && cursor.eat("#") {
+            cursor.eat_while(|&byte| byte != b'\n');
+        } else if self.flags.extended {
+            let mut ahead = *cursor;
+            let next = literal(&mut ahead, self.builder.options).map(|next| next.code_point());
+            // 0xDC85 is the byte 0x85, which is a character of its own in a regex for bytes.
+            if matches!(
+                next,
+                Some(0x09..=0x0D | 0x20 | 0x85 | 0xDC85 | 0x200E | 0x200F | 0x2028 | 0x2029)
+            ) {
+                *cursor = ahead;
+            }
+        }
+        Ok(cursor.offset > start)
+    }
+}

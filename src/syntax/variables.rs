@@ -1,0 +1,96 @@
+//! Adds variables and groups to a tree, and holds them to the rules on where they may stand.
+//!
+//! A string variable is bound by the first occurrence that a match passes. Where an earlier one is sure
+//! to be passed, an occurrence is only a copy. Anywhere else it carries the definition with it.
+
+use super::builder::{Builder, Mark, StringVariable};
+use super::key::Key;
+use crate::pattern::fallible::Grow;
+use crate::pattern::{Cell, Definition, Error, Node, Result};
+
+impl<K: Key> Builder<'_, K> {
+    pub(super) fn variable_count(&self) -> usize {
+        self.variables.keys().len()
+    }
+
+    pub(super) fn find_variable(&self, key: &K) -> Option<u32> {
+        self.variables.find(key)
+    }
+
+    fn string(&self, variable: u32) -> StringVariable {
+        self.strings.get(variable as usize).copied().unwrap_or_default()
+    }
+
+    /// Adds an occurrence of a variable, which `class` restricts if it stands for one symbol.
+    pub(super) fn variable(&mut self, key: K, class: Option<u32>) -> Result<()> {
+        let (variable, folds) = (self.variables.number(key)?, self.folds);
+        match (self.string(variable), class) {
+            (StringVariable::None, _) => {
+                self.cell(Cell::Variable(variable), folds)?;
+                class.map_or(Ok(()), |class| self.tree.restrictions.try_push((variable, class)))
+            }
+            (_, Some(_)) => Err(defined_twice()),
+            (StringVariable::Open, _) => {
+                Err(Error::unplaced_syntax("a variable cannot be part of itself")
+                    .with_hint("give the inner one another name"))
+            }
+            (StringVariable::Defined { is_bound: true, .. }, _) => {
+                self.add(Node::Copy { variable, folds })
+            }
+            (StringVariable::Defined { size, .. }, _) => {
+                let body = self.tree.definition(variable).expect("it is defined").body;
+                self.grow(size)?;
+                self.bind(variable, size)?;
+                self.add(Node::Bind { variable, body, folds })
+            }
+        }
+    }
+
+    /// Adds any symbol but the value of a variable.
+    pub(super) fn other_than(&mut self, key: &K) -> Result<()> {
+        let is_symbol = |&variable: &u32| matches!(self.string(variable), StringVariable::None);
+        let variable = self.variables.find(key).filter(is_symbol).ok_or_else(|| {
+            Error::unplaced_syntax("`{!` needs a one-symbol variable that stands earlier")
+                .with_hint("write it as in {q}{!q}*{q}; for a string, write (?!{w})")
+        })?;
+        self.add(Node::Other { variable, folds: self.folds })
+    }
+
+    /// Numbers a string variable or a group, whose definition comes next.
+    pub(super) fn open_definition(&mut self, key: K) -> Result<u32> {
+        let known = self.variable_count();
+        let variable = self.variables.number(key)?;
+        if (variable as usize) < known {
+            return Err(defined_twice());
+        }
+        self.strings.try_resize(known, StringVariable::None)?;
+        self.strings.try_push(StringVariable::Open)?;
+        self.tree.definitions.try_resize(known + 1, None)?;
+        Ok(variable)
+    }
+
+    /// Makes everything since `from` the definition of a string variable or a group.
+    pub(super) fn close_definition(&mut self, variable: u32, from: &Mark) -> Result<()> {
+        let (size, folds) = (self.size - from.size, self.folds);
+        let is_group = !self.options.has_variables();
+        let body = self.wrap(from, |body| match is_group {
+            true => Node::Capture { variable, body },
+            false => Node::Bind { variable, body, folds },
+        })?;
+        let lengths = self.tree.lengths_of(self.tree.nodes(body));
+        self.tree.definitions[variable as usize] = Some(Definition { body, lengths });
+        self.bind(variable, size)
+    }
+
+    fn bind(&mut self, variable: u32, size: usize) -> Result<()> {
+        self.strings[variable as usize] = StringVariable::Defined { size, is_bound: true };
+        self.bound.try_push(variable)
+    }
+}
+
+fn defined_twice() -> Error {
+    Error::unplaced_syntax(
+        "this name has been used before, and a string is defined at its first use",
+    )
+    .with_hint("write the name alone to repeat the string, or choose another name")
+}

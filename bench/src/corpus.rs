@@ -13,7 +13,7 @@ use flate2::read::MultiGzDecoder;
 use crate::pattern::{Unit, widen};
 
 /// Each corpus, its unit, and the CRC-32 of the version that the listed counts were taken from.
-const CORPORA: [(&str, Unit, u32); 9] = [
+const CORPORA: [(&str, Unit, u32); 11] = [
     ("english", Unit::U8, 0x988d_8d19),
     ("dna", Unit::U8, 0x6e9b_36bb),
     ("binary", Unit::U8, 0xfc2c_25d5),
@@ -23,6 +23,8 @@ const CORPORA: [(&str, Unit, u32); 9] = [
     ("russian", Unit::Utf8, 0x748f_d03f),
     ("japanese", Unit::Utf8, 0x40c0_810e),
     ("ascii", Unit::U8, 0x9ac8_72c1),
+    ("source", Unit::U8, 0),
+    ("html", Unit::U8, 0),
 ];
 
 pub struct Corpus {
@@ -112,6 +114,10 @@ impl Corpora {
             "binary" => compiler().context(install("gcc"))?,
             "russian" => russian_sayings().context(install("fortunes-ru"))?,
             "japanese" => japanese_manual().context(install("manpages-ja"))?,
+            "source" => joined(&["/usr/lib/python3.11", "/usr/include/linux"], &["py", "h"])
+                .context(install("libpython3.11-stdlib"))?,
+            "html" => joined(&["/usr/share/doc/python3.11/html/library"], &["html"])
+                .context(install("python3-doc"))?,
             "ascii" => self.get("english")?.bytes.iter().map(|&byte| printable(byte)).collect(),
             "tokens" => token_ids(&self.get("english")?.bytes),
             "tokens16" => tokens()?.flat_map(|id| (id as u16).to_ne_bytes()).collect(),
@@ -137,6 +143,17 @@ fn sorted_files(folder: &str, extension: &str) -> Result<Vec<PathBuf>> {
     paths.retain(|path| path.extension().is_some_and(|found| found == extension));
     paths.sort();
     Ok(paths)
+}
+
+/// The files of each folder that have its extension, one after another.
+fn joined(folders: &[&str], extensions: &[&str]) -> Result<Vec<u8>> {
+    let mut text = Vec::new();
+    for (folder, extension) in folders.iter().zip(extensions) {
+        for path in sorted_files(folder, extension)?.iter().filter(|path| !path.is_symlink()) {
+            text.extend(read(path)?);
+        }
+    }
+    Ok(text)
 }
 
 fn printable(byte: u8) -> u8 {

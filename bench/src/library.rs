@@ -10,6 +10,7 @@ use anyhow::{Context, Result, anyhow, ensure};
 use crate::pattern::Query;
 
 const ERROR_LIMIT: c_int = -3;
+const FLAG_NON_OVERLAPPING: u32 = 4;
 
 type Handle = *mut c_void;
 
@@ -36,7 +37,7 @@ impl From<&Query> for Options {
             mode: query.mode as u32,
             unit: query.unit as u32,
             engine: query.engine as u32,
-            flags: 0,
+            flags: if query.non_overlapping { FLAG_NON_OVERLAPPING } else { 0 },
             threads: query.threads,
             instruction_set: 0,
             domain: null(),

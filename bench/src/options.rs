@@ -26,6 +26,9 @@ pub struct Options {
     /// Print the pattern of each random row
     #[arg(long)]
     pub sources: bool,
+    /// Also time the regexes in FILE, one a line, on source code
+    #[arg(long, value_name = "FILE")]
+    pub regexes: Option<PathBuf>,
     /// Measure this shared library instead of building one
     #[arg(long, value_name = "FILE")]
     pub library: Option<PathBuf>,
@@ -53,6 +56,10 @@ pub struct Options {
 pub enum Section {
     /// The listed rows against PCRE2, memchr and memmem; collecting against counting
     Rows,
+    /// Patterns of varying length against PCRE2
+    Varying,
+    /// Signatures with jumps and alternatives against YARA and Hyperscan
+    Jumps,
     /// Rows cut at random from each corpus, against PCRE2
     Random,
     /// One call on 64 bytes, and one match per call

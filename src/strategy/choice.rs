@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use super::contract::{Properties, Strategy};
 use super::fixed::{Fixed, Role};
+use super::gate::GateBuilder;
 use super::mixed::{Mixed, Part};
 use super::outline::Outliner;
 use super::set::Set;
@@ -98,6 +99,7 @@ pub(crate) struct SetBuilder<'a> {
     fixed: Vec<Arc<Fixed>>,
     fixed_indices: Vec<u32>,
     others: Vec<Part>,
+    gate: GateBuilder,
     memory: usize,
 }
 
@@ -105,7 +107,16 @@ impl<'a> SetBuilder<'a> {
     pub(crate) fn new(options: &'a Options) -> Result<Self> {
         let (isa, (all, fixed, fixed_indices, others)) =
             (Isa::best(options.instruction_set)?, Default::default());
-        Ok(Self { options, isa, all, fixed, fixed_indices, others, memory: 0 })
+        Ok(Self {
+            options,
+            isa,
+            all,
+            fixed,
+            fixed_indices,
+            others,
+            gate: GateBuilder::default(),
+            memory: 0,
+        })
     }
 
     /// Adds a pattern, and returns a strategy that searches for it alone.
@@ -125,8 +136,15 @@ impl<'a> SetBuilder<'a> {
             return Err(Error::limit(cause)
                 .with_hint("split the set, use the auto engine, or raise the table limit"));
         }
+        let mut is_gated = false;
+        if let Chosen::Varying(varying) = &chosen
+            && let Some(piece) = varying.piece(&Encoding::new(self.options, self.isa))?
+        {
+            is_gated = self.gate.add(self.others.len() as u32, piece, self.options, self.isa)?;
+        }
         let mut apart = |strategy: Arc<dyn Strategy>| {
-            let part = Part { strategy: Arc::clone(&strategy), indices: collected([index])? };
+            let part =
+                Part { strategy: Arc::clone(&strategy), indices: collected([index])?, is_gated };
             self.others.try_push(part).map(|()| strategy)
         };
         let alone = match chosen {
@@ -143,14 +161,16 @@ impl<'a> SetBuilder<'a> {
     }
 
     pub(crate) fn finish(self) -> Result<Arc<dyn Strategy>> {
-        let Self { options, isa, all, fixed, fixed_indices: indices, others: mut parts, .. } = self;
+        let Self {
+            options, isa, all, fixed, fixed_indices: indices, others: mut parts, gate, ..
+        } = self;
         let strategy = Arc::new(Set::new(fixed, options, isa)?);
         if parts.is_empty() {
             return Ok(strategy);
         }
         if !indices.is_empty() {
-            parts.try_push(Part { strategy, indices })?;
+            parts.try_push(Part { strategy, indices, is_gated: false })?;
         }
-        Ok(Arc::new(Mixed::new(all, parts, options, isa)?))
+        Ok(Arc::new(Mixed::new(all, parts, gate.finish(options, isa)?, options, isa)?))
     }
 }

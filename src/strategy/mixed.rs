@@ -9,6 +9,7 @@ use std::sync::Arc;
 
 use super::contract::{Properties, Strategy};
 use super::found::Match;
+use super::gate::{self, Gate, Opening};
 use super::input::Input;
 use super::set::explain_each;
 use super::sink::Sink;
@@ -27,12 +28,15 @@ pub(super) struct Part {
     pub(super) strategy: Arc<dyn Strategy>,
     /// The index in the set of each of its patterns.
     pub(super) indices: Vec<u32>,
+    /// Whether it is searched only where the gate says.
+    pub(super) is_gated: bool,
 }
 
 pub(super) struct Mixed {
     properties: Properties,
     patterns: Vec<Arc<dyn Strategy>>,
     parts: Vec<Part>,
+    gate: Option<Gate>,
     /// For each pattern, its part and its index there.
     places: Vec<(u32, u32)>,
 }
@@ -40,6 +44,8 @@ pub(super) struct Mixed {
 struct Scratch {
     /// One for each part.
     states: Vec<State>,
+    gate: State,
+    openings: Vec<Opening>,
     /// A section's matches, packed, and for each its start, its pattern and its place among the words.
     words: Vec<u64>,
     hits: Vec<(u64, u32, usize)>,
@@ -50,6 +56,7 @@ impl Mixed {
     pub(super) fn new(
         patterns: Vec<Arc<dyn Strategy>>,
         parts: Vec<Part>,
+        gate: Option<Gate>,
         options: &Options,
         isa: Isa,
     ) -> Result<Self> {
@@ -59,9 +66,12 @@ impl Mixed {
                 .zip(&part.indices)
                 .for_each(|(own, &index)| places[index as usize] = (number, own));
         }
-        let properties =
+        let mut properties =
             Properties::of_set(patterns.iter().map(|one| one.properties()), options, isa);
-        Ok(Self { properties, patterns, parts, places })
+        if gate.is_some() {
+            properties.reach = properties.reach.map(|reach| reach.max(gate::REACH));
+        }
+        Ok(Self { properties, patterns, parts, gate, places })
     }
 
     /// Collects the matches of a section. Returns the start at which it ended, and why if that was early.
@@ -71,7 +81,7 @@ impl Mixed {
         resume: &Resume,
         scratch: &mut Scratch,
     ) -> Result<(usize, Early)> {
-        let Scratch { states, words, hits, .. } = scratch;
+        let Scratch { states, gate, openings, words, hits, .. } = scratch;
         let (first, mut early) = (input.base + input.starts.start as u64, Early::No);
         words.clear();
         hits.clear();
@@ -80,7 +90,20 @@ impl Mixed {
             let (part, own) = self.places[index];
             *states[part as usize].resume.of(own as usize)? = offset;
         }
-        for (part, state) in self.parts.iter().zip(states) {
+        if let Some(own) = &self.gate {
+            let decided = own.open(&input, gate, openings)?;
+            if decided < input.starts.end {
+                (input.starts.end, early) = (decided, Early::Undecided);
+            }
+        }
+        let ungated = (0..).zip(&self.parts).filter(|(_, part)| !part.is_gated);
+        let everywhere = ungated.map(|(number, _)| (number, 0..usize::MAX));
+        for (number, starts) in openings.iter().cloned().chain(everywhere) {
+            let (part, state) = (&self.parts[number as usize], &mut states[number as usize]);
+            let starts = starts.start.max(input.starts.start)..starts.end.min(input.starts.end);
+            if starts.is_empty() {
+                continue;
+            }
             let (mut refused, mut stored) = (0, Ok(()));
             let mut keep = |found: &Match| {
                 if words.len() > MAX_WORDS && found.start() > first {
@@ -91,22 +114,25 @@ impl Mixed {
                 stored = hits.try_push(hit).and_then(|()| found.pack(words));
                 if stored.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
             };
-            let (end, why) =
-                match part.strategy.search(&input, state, &mut Sink::Matches(&mut keep)) {
-                    Ok(undecided) => (undecided, Early::Undecided),
-                    Err(Stop::Enough) => stored.map(|()| (refused, Early::Full))?,
-                    Err(Stop::Failed(error)) => match error.text_offset() {
-                        Some(offset) => {
-                            let index = part.indices[error.pattern_index().unwrap_or(0)];
-                            (
-                                (offset - input.base) as usize,
-                                Early::Failed(error.in_pattern(index as usize)),
-                            )
-                        }
-                        None => return Err(error),
-                    },
-                };
-            if end < input.starts.end {
+            let (end, why) = match part.strategy.search(
+                &input.at(starts.clone()),
+                state,
+                &mut Sink::Matches(&mut keep),
+            ) {
+                Ok(undecided) => (undecided, Early::Undecided),
+                Err(Stop::Enough) => stored.map(|()| (refused, Early::Full))?,
+                Err(Stop::Failed(error)) => match error.text_offset() {
+                    Some(offset) => {
+                        let index = part.indices[error.pattern_index().unwrap_or(0)];
+                        (
+                            (offset - input.base) as usize,
+                            Early::Failed(error.in_pattern(index as usize)),
+                        )
+                    }
+                    None => return Err(error),
+                },
+            };
+            if end < starts.end {
                 (input.starts.end, early) = (end, why);
             }
         }
@@ -160,7 +186,14 @@ impl Strategy for Mixed {
     fn search(&self, input: &Input<'_>, state: &mut State, sink: &mut Sink<'_>) -> Flow<usize> {
         let scratch = state.cache.scratch(|| {
             let states = collected(self.parts.iter().map(|_| State::default()))?;
-            Ok(Scratch { states, words: Vec::new(), hits: Vec::new(), size: FIRST_SECTION })
+            Ok(Scratch {
+                states,
+                gate: State::default(),
+                openings: Vec::new(),
+                words: Vec::new(),
+                hits: Vec::new(),
+                size: FIRST_SECTION,
+            })
         })?;
         let mut next = input.starts.start;
         while next < input.starts.end {
@@ -176,15 +209,17 @@ impl Strategy for Mixed {
                 Early::Failed(error) => return Err(error.into()),
             };
         }
-        let work: u64 =
-            scratch.states.iter_mut().map(|state| std::mem::take(&mut state.cache.work)).sum();
+        let states = scratch.states.iter_mut().chain([&mut scratch.gate]);
+        let work: u64 = states.map(|state| std::mem::take(&mut state.cache.work)).sum();
         state.cache.work += work;
         Ok(next)
     }
 
     fn explain(&self) -> String {
         let (all, parts) = (self.patterns.len(), self.parts.len());
-        format!("patterns: {all}, in {parts} searches whose matches are merged\n")
-            + &explain_each(self.patterns.iter().map(|pattern| &**pattern))
+        let gated = self.gate.as_ref().map_or(0, Gate::patterns);
+        format!(
+            "patterns: {all}, in {parts} searches whose matches are merged; {gated} share a search for their pieces\n"
+        ) + &explain_each(self.patterns.iter().map(|pattern| &**pattern))
     }
 }

@@ -92,6 +92,10 @@ impl Encoding {
         if self.swapped { Width::of(W).swap(symbol) } else { symbol }
     }
 
+    pub(crate) fn folds(&self) -> bool {
+        self.fold
+    }
+
     /// The same encoding, with case folded or not.
     pub(crate) fn folding(self, fold: bool) -> Self {
         Self { fold, ..self }

@@ -29,7 +29,7 @@ macro_rules! named_enum {
     };
 }
 
-named_enum!(Syntax { Text = "text", Shape = "shape", Hex = "hex", Like = "like" });
+named_enum!(Syntax { Text = "text", Shape = "shape", Hex = "hex", Like = "like", Regex = "regex" });
 named_enum!(Mode { Injective = "injective", Function = "function", Exclusive = "exclusive" });
 named_enum!(Unit { U8 = "u8", U16 = "u16", U32 = "u32", U64 = "u64", Utf8 = "utf8" });
 named_enum!(Engine { Auto = "auto", Simd = "simd", Kmp = "kmp", Fft = "fft" });
@@ -92,11 +92,13 @@ pub struct Query {
     pub unit: Unit,
     pub engine: Engine,
     pub threads: u32,
+    pub non_overlapping: bool,
 }
 
 impl Query {
     pub fn new(source: &str, syntax: Syntax, mode: Mode, unit: Unit) -> Self {
-        Self { source: source.into(), syntax, mode, unit, engine: Engine::Auto, threads: 0 }
+        let (engine, source) = (Engine::Auto, source.into());
+        Self { source, syntax, mode, unit, engine, threads: 0, non_overlapping: false }
     }
 
     /// The start of the source, with what else it takes to tell what it means.

@@ -13,6 +13,7 @@ pub fn elements(query: &Query) -> Result<Vec<Element>> {
         false => Element::Constant(letter.into()),
     };
     match query.syntax {
+        Syntax::Regex => anyhow::bail!("a regex goes to PCRE2 as it is written"),
         Syntax::Shape | Syntax::Like => Ok(query.source.chars().map(letter).collect()),
         Syntax::Hex => query.source.split(' ').map(|word| hex_word(word, &mut variable)).collect(),
         Syntax::Text => text(&query.source, variable),

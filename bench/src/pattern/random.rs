@@ -108,3 +108,14 @@ pub fn signature(binary: &[u8], distinctive: bool, with_variables: bool, rng: &m
     };
     bytes.iter().enumerate().map(word).collect::<Vec<_>>().join(" ")
 }
+
+/// A distinctive signature in which one byte has become a jump, and another a choice of two lengths.
+pub fn varying_signature(binary: &[u8], rng: &mut Rng) -> String {
+    let mut words: Vec<String> =
+        signature(binary, true, false, rng).split(' ').map(Into::into).collect();
+    let jump = rng.usize(1..words.len() - 1);
+    words[jump] = format!("[{}-{}]", rng.usize(..2), rng.usize(2..=16));
+    let choice = (jump + rng.usize(1..words.len())) % words.len();
+    words[choice] = format!("( {} | {:02x} {:02x} )", words[choice], rng.u8(..), rng.u8(..));
+    words.join(" ")
+}

@@ -1,6 +1,7 @@
 //! The libraries that varmatch is compared with.
 
 pub mod cache;
+pub mod hyperscan;
 pub mod pcre2;
 pub mod yara;
 

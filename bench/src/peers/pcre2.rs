@@ -13,6 +13,7 @@ use crate::pattern::regex::Spelling;
 use crate::rows::Row;
 
 const DOTALL: u32 = 0x20;
+const UCP: u32 = 0x2_0000;
 const UTF: u32 = 0x8_0000;
 const JIT_COMPLETE: u32 = 1;
 const ERROR_NOMATCH: c_int = -1;
@@ -73,6 +74,10 @@ pub struct Code {
 impl Code {
     /// `source` is ASCII. For `Unit::U64` the text must be of 32-bit symbols.
     pub fn compile(source: &str, unit: Unit) -> Result<Self> {
+        Self::with_flags(source, unit, DOTALL)
+    }
+
+    fn with_flags(source: &str, unit: Unit, flags: u32) -> Result<Self> {
         let widened: Vec<u8>;
         let (functions, unit, code_units) = match unit {
             Unit::U8 | Unit::Utf8 => (&BITS_8, unit, source.as_bytes()),
@@ -85,7 +90,7 @@ impl Code {
                 (&BITS_32, Unit::U32, &widened[..])
             }
         };
-        let flags = if unit == Unit::Utf8 { DOTALL | UTF } else { DOTALL };
+        let flags = if unit == Unit::Utf8 { flags | UTF } else { flags };
         let (mut error, mut offset) = (0, 0);
         // SAFETY: there are `source.len()` code units, aligned by malloc.
         let handle = unsafe {
@@ -124,8 +129,17 @@ pub struct Regex {
 }
 
 impl Regex {
+    /// A regex with no flag but those for its unit. In UTF-8, `\w` is Unicode's.
+    pub fn as_written(source: &str, unit: Unit) -> Result<Self> {
+        let flags = if unit == Unit::Utf8 { UCP } else { 0 };
+        Self::of_code(source.into(), Code::with_flags(source, unit, flags)?)
+    }
+
     fn new(source: String, unit: Unit) -> Result<Self> {
-        let code = Code::compile(&source, unit)?;
+        Code::compile(&source, unit).and_then(|code| Self::of_code(source, code))
+    }
+
+    fn of_code(source: String, code: Code) -> Result<Self> {
         let functions = code.functions;
         // SAFETY: a null general context asks for malloc, and the handles are checked before their use.
         unsafe {
@@ -183,6 +197,18 @@ impl Regex {
 
     pub fn count(&self, text: &[u8]) -> Result<u64> {
         count_one_by_one(|from| self.find(text, from))
+    }
+
+    /// Counts matches that do not overlap. After an empty one it goes on one symbol later.
+    pub fn count_apart(&self, text: &[u8]) -> Result<u64> {
+        let (mut from, mut count, length) = (0, 0, text.len() / self.code.unit.bytes());
+        while from <= length
+            && let Some(start) = self.find(text, from)?
+        {
+            // SAFETY: a match fills in its end, after its start.
+            (from, count) = (unsafe { *self.match_start.add(1) }.max(start + 1), count + 1);
+        }
+        Ok(count)
     }
 }
 

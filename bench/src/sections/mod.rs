@@ -3,6 +3,7 @@
 mod calls;
 mod command;
 mod compile;
+mod jumps;
 mod listed;
 mod planner;
 mod random;
@@ -11,6 +12,7 @@ mod sets;
 mod streams;
 mod threads;
 mod utf8;
+mod varying;
 
 use anyhow::Result;
 
@@ -24,6 +26,8 @@ use crate::rows::Row;
 pub fn run(section: Section, bench: &Bench, report: &mut Report) -> Result<()> {
     let run = match section {
         Section::Rows => listed::run,
+        Section::Varying => varying::run,
+        Section::Jumps => jumps::run,
         Section::Random => random::run,
         Section::Calls => calls::run,
         Section::Compile => compile::run,

@@ -4,7 +4,7 @@
 //!
 //! | stage | the condition | it suits |
 //! | --- | --- | --- |
-//! | prefix | the pattern's one rough outline | `([a-z])\1{2,}` |
+//! | prefix | the pattern's one rough outline, or a rarer piece near its start | `([a-z])\1{2,}` |
 //! | sieve | the pattern with its copies relaxed to sets | `\d+([-/.])\d+\1` |
 //! | outlines | one of up to 32 outlines | `(.{2,6})\1{3,}` |
 //! | copies | the first copy begins as its original does | `\b(\w+)\s+\1\b` |
@@ -13,22 +13,25 @@
 //! and runs on a section only if that is expected to save more than it costs.
 
 use std::fmt::{self, Write};
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 use std::sync::OnceLock;
 
 use crate::engine::backtrack::Search;
 use crate::engine::sieve::{self, Sieve};
 use crate::engine::{Output, Problem};
 use crate::pattern::fallible::{Grow, collected};
-use crate::pattern::{Engine, Flow, Options, Result, Rules, Stop, Tree};
+use crate::pattern::{Cell, Engine, Flow, Options, Result, Rules, Stop, Tree};
 use crate::strategy::fixed::{self, Matcher};
 use crate::strategy::outline::Outliner;
+use crate::strategy::piece::{self, Piece};
 use crate::text::{Block, Encoding, Symbols};
 use crate::vector::{low_bits, ones};
 
 /// The most symbols from a start on that a stage must see. It leaves an outline one for an assertion.
 pub(super) const REACH: usize = 64;
 const MAX_OUTLINES: usize = 32;
+/// A prefix that is worth this much, as six constants are, is not given up for a piece further on.
+const ENOUGH_WORTH: usize = 12;
 /// The starts in a section. The first is short, for a caller who stops early. They double up to a few
 /// tiles of the sieve, whose text stays in the first-level cache, or further while candidates are rare.
 const FIRST_SECTION: usize = 256;
@@ -48,7 +51,9 @@ const RECOVERY: f32 = 0.002;
 
 pub(super) struct Filter {
     encoding: Encoding,
+    /// The prefix, or else a piece further on that is rarer, with its distances from a start.
     prefix: Option<Matcher>,
+    distances: RangeInclusive<usize>,
     sieve: Sieve,
     /// They are built when a search first wants them, from the tree and with the options.
     outlines: OnceLock<Vec<Matcher>>,
@@ -111,10 +116,33 @@ impl Filter {
     ) -> Result<Self> {
         let (sieve, options) =
             (Sieve::new(&tree, &rules, options.unit)?, options.clone().engine(Engine::Simd));
-        let mut filter =
-            Self { encoding, prefix: None, sieve, outlines: OnceLock::new(), tree, rules, options };
+        let mut filter = Self {
+            encoding,
+            prefix: None,
+            distances: 0..=0,
+            sieve,
+            outlines: OnceLock::new(),
+            tree,
+            rules,
+            options,
+        };
         filter.prefix = filter.matchers(1)?.pop();
+        // The prefix's worth is counted as a piece's is, and each copy in it as a constant.
+        let worth = filter.prefix.as_ref().map_or(0, |Matcher { problem, .. }| {
+            let counts = |cell: &&Cell| matches!(cell, Cell::Constant(_) | Cell::Variable(_));
+            2 * (problem.cells.iter().filter(counts).count() - problem.variables.len())
+        });
+        if let Some(piece) =
+            filter.piece()?.filter(|piece| piece.worth > worth + 1 && worth < ENOUGH_WORTH)
+        {
+            filter.prefix = Some(Matcher::new(piece.problem, &filter.options, encoding.isa)?);
+            filter.distances = piece.distances;
+        }
         Ok(filter)
+    }
+
+    pub(super) fn piece(&self) -> Result<Option<Piece>> {
+        piece::best(&self.tree, &self.rules, self.encoding.unit)
     }
 
     fn matchers(&self, room: usize) -> Result<Vec<Matcher>> {
@@ -225,8 +253,25 @@ impl Filter {
             if self.prefix.is_some() { 0 } else { u64::MAX },
         )?;
         match self.prefix.as_ref().zip(scratch.prefix.as_mut()) {
-            Some((prefix, own)) => {
-                scratch.work += mark(prefix, text, starts.clone(), own, &mut scratch.live)?
+            Some((prefix, own)) if self.distances == (0..=0) => {
+                scratch.work += mark(prefix, text, starts.clone(), own, &mut scratch.live)?;
+            }
+            Some((piece, own)) => {
+                let (near, far) = self.distances.clone().into_inner();
+                let mut output = Output::Marks { first: starts.start, bits: &mut scratch.live };
+                let mut take = |places: &[usize]| {
+                    places.iter().try_for_each(|&place| {
+                        let first = place.saturating_sub(far).max(starts.start);
+                        output.word(first, low_bits((place - near + 1).min(starts.end) - first))
+                    })
+                };
+                piece.search(
+                    text,
+                    starts.start + near..starts.end + far,
+                    own,
+                    &mut Output::Starts(&mut take),
+                )?;
+                scratch.work += std::mem::take(&mut own.work);
             }
             None => {
                 *scratch.live.last_mut().expect("there are starts") =
@@ -308,7 +353,12 @@ impl Filter {
         if let Some(Matcher { plan, problem, .. }) = &self.prefix {
             let (mut tests, Problem { cells, .. }) = (String::new(), problem);
             plan.explain(problem, |constant| constant, &mut tests)?;
-            writeln!(out, "  a prefix of length {}, by simd", cells.len())?;
+            let (near, far) = self.distances.clone().into_inner();
+            writeln!(
+                out,
+                "  a piece of length {}, {near} to {far} symbols from the start, by simd",
+                cells.len()
+            )?;
             tests.lines().try_for_each(|line| writeln!(out, "    {line}"))?;
         }
         if !self.outlines().is_empty() {

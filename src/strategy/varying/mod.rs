@@ -13,13 +13,14 @@ use self::filter::Filter;
 use super::contract::{Properties, Strategy};
 use super::found::{Match, Span};
 use super::input::Input;
+use super::piece::Piece;
 use super::sink::Sink;
 use super::state::State;
 use crate::engine::backtrack::{self, Found, Program, Search, Subject, UNSET};
 use crate::pattern::{
     Assertions, Flow, MAX_ELEMENTS, Node, Options, Result, Rules, Stop, Tree, Unit,
 };
-use crate::text::utf8;
+use crate::text::{Encoding, utf8};
 
 /// Fewer starts than this go to the matcher as they are, since the filter's setup would cost more.
 const MIN_FILTERED: usize = 48;
@@ -75,6 +76,13 @@ impl Varying {
             + self.program.memory()
             + self.filter.memory()
             + self.properties.names.memory()
+    }
+
+    /// A piece that can stand for the pattern in a search of many, unless that reads the text in another way.
+    pub(super) fn piece(&self, shared: &Encoding) -> Result<Option<Piece>> {
+        let is_shared =
+            self.properties.encoding.folds() == shared.folds() && shared.unit != Unit::Utf8;
+        if is_shared && !self.is_anchored { self.filter.piece() } else { Ok(None) }
     }
 
     /// Reports the matches to `found`, and returns the first start that is undecided.

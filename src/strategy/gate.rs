@@ -1,0 +1,130 @@
+//! One search for the pieces of many patterns of varying length, which tells where each may match.
+//!
+//! Without it, a set of a thousand signatures with jumps would take a thousand passes over the text.
+
+use std::ops::{ControlFlow, Range, RangeInclusive};
+use std::sync::Arc;
+
+use super::contract::{Properties, Strategy};
+use super::fixed::{Fixed, Role};
+use super::found::Match;
+use super::input::Input;
+use super::piece::{MAX_END, Piece};
+use super::set::Set;
+use super::sink::Sink;
+use super::state::State;
+use crate::pattern::fallible::{Grow, filled};
+use crate::pattern::{Engine, Lengths, Options, Result, outcome};
+use crate::vector::Isa;
+
+/// A piece of less worth, which is that of three constants, is too common to spare its pattern much.
+const MIN_WORTH: usize = 5;
+/// Trying a pattern near one place of its piece costs about as much as its own search of so many starts.
+const STARTS_PER_PLACE: usize = 1024;
+/// The most symbols from a start on that the gate looks at.
+pub(super) const REACH: usize = 2 * MAX_END;
+
+#[derive(Default)]
+pub(super) struct GateBuilder {
+    pieces: Vec<Arc<Fixed>>,
+    owners: Vec<Owner>,
+}
+
+struct Owner {
+    /// The number that the caller knows the pattern by.
+    number: u32,
+    distances: RangeInclusive<usize>,
+}
+
+pub(super) struct Gate {
+    set: Set,
+    owners: Vec<Owner>,
+}
+
+/// The starts at which the pattern with this number may match.
+pub(super) type Opening = (u32, Range<usize>);
+
+fn for_pieces(options: &Options) -> Options {
+    options.clone().non_overlapping(false).engine(Engine::Auto)
+}
+
+impl GateBuilder {
+    /// Adds a pattern's piece if that is worth it, and tells whether it was.
+    pub(super) fn add(
+        &mut self,
+        number: u32,
+        piece: Piece,
+        options: &Options,
+        isa: Isa,
+    ) -> Result<bool> {
+        if piece.worth < MIN_WORTH {
+            return Ok(false);
+        }
+        let (options, lengths) = (for_pieces(options), Lengths::exactly(piece.problem.cells.len()));
+        let properties =
+            Properties { lengths, ..Properties::of_set([].into_iter(), &options, isa) };
+        self.pieces.try_push(Arc::new(Fixed::new(
+            piece.problem,
+            properties,
+            &options,
+            Role::InSet,
+        )?))?;
+        self.owners.try_push(Owner { number, distances: piece.distances }).map(|()| true)
+    }
+
+    pub(super) fn finish(self, options: &Options, isa: Isa) -> Result<Option<Gate>> {
+        if self.owners.is_empty() {
+            return Ok(None);
+        }
+        Ok(Some(Gate {
+            set: Set::new(self.pieces, &for_pieces(options), isa)?,
+            owners: self.owners,
+        }))
+    }
+}
+
+impl Gate {
+    pub(super) fn patterns(&self) -> usize {
+        self.owners.len()
+    }
+
+    /// Fills in the openings among `input.starts`, by pattern and then by start, no two of which overlap.
+    /// Returns the first start that more text could still open.
+    pub(super) fn open(
+        &self,
+        input: &Input<'_>,
+        state: &mut State,
+        openings: &mut Vec<Opening>,
+    ) -> Result<usize> {
+        let (starts, length) =
+            (input.starts.clone(), self.set.properties().encoding.length(input.text));
+        let most = 1 + starts.len() / STARTS_PER_PLACE;
+        let (mut counts, mut stored) = (filled(0, self.owners.len())?, Ok(()));
+        openings.clear();
+        let mut keep = |found: &Match| {
+            let (Owner { number, distances }, count) =
+                (&self.owners[found.pattern_index()], &mut counts[found.pattern_index()]);
+            let place = (found.start() - input.base) as usize;
+            let near = place.saturating_sub(*distances.end())
+                ..(place + 1).saturating_sub(*distances.start());
+            *count += 1;
+            if *count <= most + 1 {
+                stored =
+                    openings.try_push((*number, if *count > most { starts.clone() } else { near }));
+            }
+            if stored.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        };
+        let places = input.at(starts.start..(starts.end + MAX_END).min(length).max(starts.start));
+        let _ = outcome(self.set.search(&places, state, &mut Sink::Matches(&mut keep)))?;
+        stored?;
+        openings.sort_unstable_by_key(|(number, starts)| (*number, starts.start));
+        openings.dedup_by(|(number, next), (last_number, last)| {
+            let joins = number == last_number && next.start <= last.end;
+            last.end = if joins { last.end.max(next.end) } else { last.end };
+            joins
+        });
+        let decided =
+            if input.is_complete { starts.end } else { (length + 1).saturating_sub(REACH) };
+        Ok(decided.clamp(starts.start, starts.end))
+    }
+}

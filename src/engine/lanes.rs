@@ -136,9 +136,14 @@ impl<V: Vector, const W: usize> Lanes<'_, V, W> {
                 let Some(ranges) = self.vector_ranges(class).filter(|ranges| ranges.len() < count)
                 else {
                     let symbols = self.text.get(at * W..).unwrap_or_default();
-                    return each_lane::<W>(&symbols[..symbols.len().min(count * W)], |symbol| {
-                        class.contains(symbol)
-                    });
+                    let symbols = &symbols[..symbols.len().min(count * W)];
+                    return match class.plane().filter(|_| W == 2) {
+                        // Without a branch between small symbols and others, which texts mix at random.
+                        Some(plane) => each_lane::<W>(symbols, |symbol| {
+                            plane[symbol as usize / 64 % plane.len()] >> (symbol % 64) & 1 != 0
+                        }),
+                        None => each_lane::<W>(symbols, |symbol| class.contains(symbol)),
+                    };
                 };
                 let mut bits = 0;
                 for &(first, last) in ranges {
@@ -194,7 +199,12 @@ impl<V: Vector, const W: usize> Lanes<'_, V, W> {
     }
 
     #[inline(always)]
-    fn compare_whole_word<C: Comparison<V>>(self, what: C, here: &[u8], there: &[u8]) -> u64 {
+    pub(super) fn compare_whole_word<C: Comparison<V>>(
+        self,
+        what: C,
+        here: &[u8],
+        there: &[u8],
+    ) -> u64 {
         let mut bits = 0;
         for lane in (0..64).step_by(Self::LANES) {
             let (here, there) =

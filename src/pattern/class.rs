@@ -116,6 +116,12 @@ impl Class {
         self.bytes
     }
 
+    /// As `byte_table`, for the first 65,536 symbols, if the class has such a table.
+    #[inline]
+    pub(crate) fn plane(&self) -> Option<&[u64; PLANE_WORDS]> {
+        self.plane.first_chunk().filter(|_| self.masks.is_empty())
+    }
+
     /// The members as sorted, merged, inclusive ranges, unless the class has tests on bits.
     pub(crate) fn as_ranges(&self) -> Option<&[SymbolRange]> {
         self.masks.is_empty().then_some(&self.ranges)

@@ -27,10 +27,10 @@ const ROOM: usize = 1 << 20;
 
 enum Chosen {
     /// It reads the text as the options say, so that it can share the reading with others.
-    Fixed(Fixed),
+    Fixed(Arc<Fixed>),
     /// It ignores case where the options do not, or the other way round.
-    FixedApart(Fixed),
-    Varying(Varying),
+    FixedApart(Arc<Fixed>),
+    Varying(Arc<Varying>),
 }
 
 fn choose(mut tree: Tree, options: &Options, isa: Isa, role: Role) -> Result<Chosen> {
@@ -47,7 +47,7 @@ fn choose(mut tree: Tree, options: &Options, isa: Isa, role: Role) -> Result<Cho
     if tree.is_plain {
         let (problem, names) = Problem::new(tree, options)?;
         return Fixed::new(problem, Properties { names, ..properties }, options, role)
-            .map(Chosen::Fixed);
+            .map(|fixed| Chosen::Fixed(fixed.into()));
     }
     let rules = Rules::apply(&mut tree, options)?;
     properties.encoding = properties.encoding.folding(rules.folds);
@@ -59,9 +59,15 @@ fn choose(mut tree: Tree, options: &Options, isa: Isa, role: Role) -> Result<Cho
     };
     let Some(problem) = exact else {
         refuse_forced_engine(options.engine)?;
-        return Varying::new(tree, rules, properties, options).map(Chosen::Varying);
+        return Varying::new(tree, rules, properties, options)
+            .map(|varying| Chosen::Varying(varying.into()));
     };
-    let fixed = Fixed::new(problem, Properties { names: tree.names, ..properties }, options, role)?;
+    let fixed = Arc::new(Fixed::new(
+        problem,
+        Properties { names: tree.names, ..properties },
+        options,
+        role,
+    )?);
     Ok(if rules.folds == options.ignore_case {
         Chosen::Fixed(fixed)
     } else {
@@ -85,8 +91,8 @@ fn refuse_forced_engine(engine: Engine) -> Result<()> {
 /// The strategy for a pattern on its own.
 pub(crate) fn for_pattern(tree: Tree, options: &Options) -> Result<Arc<dyn Strategy>> {
     Ok(match choose(tree, options, Isa::best(options.instruction_set)?, Role::Alone)? {
-        Chosen::Fixed(fixed) | Chosen::FixedApart(fixed) => Arc::new(fixed),
-        Chosen::Varying(varying) => Arc::new(varying),
+        Chosen::Fixed(fixed) | Chosen::FixedApart(fixed) => fixed,
+        Chosen::Varying(varying) => varying,
     })
 }
 
@@ -148,10 +154,9 @@ impl<'a> SetBuilder<'a> {
             self.others.try_push(part).map(|()| strategy)
         };
         let alone = match chosen {
-            Chosen::FixedApart(fixed) => apart(Arc::new(fixed))?,
-            Chosen::Varying(varying) => apart(Arc::new(varying))?,
+            Chosen::FixedApart(fixed) => apart(fixed)?,
+            Chosen::Varying(varying) => apart(varying)?,
             Chosen::Fixed(fixed) => {
-                let fixed = Arc::new(fixed);
                 self.fixed.try_push(Arc::clone(&fixed))?;
                 self.fixed_indices.try_push(index)?;
                 fixed

@@ -102,6 +102,9 @@ impl Parser<'_> {
                     .with_hint("write (?:(?=c)yes|(?!c)no)"));
             }
             [b'R', b')' | b'&' | b'0'..=b'9', ..] => return Err(recursion(offset)),
+            [b'V', b'E', b'R', b'S', b'I', b'O', b'N', b'>' | b'=', ..] => {
+                return Err(refused(offset, "conditions on PCRE2's version"));
+            }
             _ if self.cursor.eat("DEFINE)") => return Err(recursion(offset)),
             _ if self.cursor.eat("<") => self.group_before(">)"),
             _ if self.cursor.eat("'") => self.group_before("')"),

@@ -2,7 +2,7 @@
 
 use super::builder::{Builder, Greed, Group, empty_source};
 use super::cursor::{Cursor, hex_value};
-use super::hex_symbols::{is_bit, masked_class, refuse_two_readings, skip_blanks, symbol};
+use super::hex_symbols::{bit_tests, bits, masked_class, refuse_two_readings, skip_blanks, symbol};
 use crate::pattern::fallible::Grow;
 use crate::pattern::numbering::KnownClasses;
 use crate::pattern::{Error, MAX_GROUP_DEPTH, MaskTest, Node, Options, Result, Tree, Unit};
@@ -137,7 +137,12 @@ impl Parser<'_> {
         let mut class = None;
         if !is_other && self.cursor.eat(":") {
             let mut ahead = self.cursor;
-            let test = symbol(&mut ahead, self.unit).ok();
+            let test = match bits(&mut ahead) {
+                Some(bits) => bit_tests(bits, self.unit)
+                    .ok()
+                    .and_then(|mut all| all.next().filter(|_| all.next().is_none())),
+                None => symbol(&mut ahead, self.unit).ok(),
+            };
             let Some(test) = test.filter(|_| matches!(ahead.peek(), Some(b'}') | None)) else {
                 let variable = self.builder.open_definition(name)?;
                 return self.open(start, Some(variable));
@@ -148,16 +153,13 @@ impl Parser<'_> {
         if is_other { self.builder.other_than(&name) } else { self.builder.variable(name, class) }
     }
 
-    /// Reads a jump, or bits. Bits have at least one dot, since `[00001000]` is a jump.
+    /// Reads a jump, or bits.
     fn brackets(&mut self) -> Result<()> {
         let start = self.cursor.offset;
-        self.cursor.offset += 1;
-        let mut ahead = self.cursor;
-        let bits = ahead.eat_while(|byte| is_bit(byte) || byte.is_ascii_whitespace());
-        if bits.contains(&b'.') && ahead.eat("]") {
-            self.cursor = ahead;
-            return self.bits(bits);
+        if let Some(bits) = bits(&mut self.cursor) {
+            return self.add_bits(bits);
         }
+        self.cursor.offset += 1;
         let least = self.spaced_count();
         let is_range = self.cursor.eat("-");
         let most = if is_range { self.spaced_count() } else { least };
@@ -183,25 +185,8 @@ impl Parser<'_> {
         count
     }
 
-    fn bits(&mut self, source: &[u8]) -> Result<()> {
-        let width = 8 * self.unit.bytes();
-        let (mut mask, mut value, mut count) = (0, 0, 0);
-        for &bit in source.iter().filter(|byte| is_bit(byte)) {
-            (mask, value) =
-                (mask << 1 | u64::from(bit != b'.'), value << 1 | u64::from(bit == b'1'));
-            count += 1;
-            if count == width {
-                self.add(MaskTest { mask, value, negated: false })?;
-                (mask, value, count) = (0, 0, 0);
-            }
-        }
-        if count > 0 {
-            let cause = format!("a symbol of the unit {} has {width} bits", self.unit.name());
-            return Err(
-                Error::unplaced_syntax(cause).with_hint("write a dot for each bit that may vary")
-            );
-        }
-        Ok(())
+    fn add_bits(&mut self, bits: &[u8]) -> Result<()> {
+        bit_tests(bits, self.unit)?.try_for_each(|test| self.add(test))
     }
 
     /// Reads text in quotes, with the escapes of C.

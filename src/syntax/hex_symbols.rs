@@ -13,7 +13,7 @@ fn is_nibble(byte: &u8) -> bool {
     byte.is_ascii_hexdigit() || is_wild(byte)
 }
 
-pub(super) fn is_bit(byte: &u8) -> bool {
+fn is_bit(byte: &u8) -> bool {
     b"01.".contains(byte)
 }
 
@@ -55,6 +55,34 @@ pub(super) fn symbol(cursor: &mut Cursor, unit: Unit) -> Result<MaskTest> {
             .with_hint("put it in front of a value, as in ~00"));
     }
     Ok(MaskTest { negated, ..test })
+}
+
+/// Reads bits in brackets, if those come next. They have at least one dot, since `[00001000]` is a jump.
+pub(super) fn bits<'a>(cursor: &mut Cursor<'a>) -> Option<&'a [u8]> {
+    let mut ahead = *cursor;
+    let bits = ahead
+        .eat("[")
+        .then(|| ahead.eat_while(|byte| is_bit(byte) || byte.is_ascii_whitespace()))?;
+    (bits.contains(&b'.') && ahead.eat("]")).then(|| *cursor = ahead).map(|()| bits)
+}
+
+/// A test for each symbol that `bits` describe.
+pub(super) fn bit_tests(bits: &[u8], unit: Unit) -> Result<impl Iterator<Item = MaskTest>> {
+    let (width, mut bits) = (8 * unit.bytes(), bits.iter().filter(|byte| is_bit(byte)));
+    let count = bits.clone().count();
+    if !count.is_multiple_of(width) {
+        let cause = format!("a symbol of the unit {} has {width} bits", unit.name());
+        return Err(
+            Error::unplaced_syntax(cause).with_hint("write a dot for each bit that may vary")
+        );
+    }
+    let add = |(mask, value): (u64, u64), &bit: &u8| {
+        (mask << 1 | u64::from(bit != b'.'), value << 1 | u64::from(bit == b'1'))
+    };
+    Ok((0..count / width).map(move |_| {
+        let (mask, value) = bits.by_ref().take(width).fold((0, 0), add);
+        MaskTest { mask, value, negated: false }
+    }))
 }
 
 /// Reads the digits and wildcards of one symbol, after any `0x` or `\x`.

@@ -56,11 +56,14 @@ pub(super) fn is_next(cursor: &Cursor) -> bool {
 }
 
 /// Moves past the escape for a set that comes next.
-pub(super) fn skip(cursor: &mut Cursor) -> Result<()> {
+pub(super) fn skip(cursor: &mut Cursor, is_regex: bool) -> Result<()> {
     let (start, letter) = (cursor.offset, cursor.rest()[1]);
     cursor.offset += 2;
-    if letter == b'N' && cursor.rest().starts_with(b"{U+") {
-        return Err(Error::syntax(start, r"`\N{U+…}` is not supported")
+    if letter == b'N'
+        && is_regex
+        && matches!(cursor.rest(), [b'{', next, ..] if !next.is_ascii_digit())
+    {
+        return Err(Error::syntax(start, r"`\N{…}` for a character by its name is not supported")
             .with_hint(r"write a symbol's number as in \x{20ac}"));
     }
     if !letter.eq_ignore_ascii_case(&b'p') {

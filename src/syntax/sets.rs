@@ -54,7 +54,7 @@ impl<'a> SetReader<'a> {
         match cursor.rest()[0] {
             b'.' => cursor.offset += 1,
             b'[' => skip_brackets(cursor, options)?,
-            _ => named_sets::skip(cursor)?,
+            _ => named_sets::skip(cursor, options.syntax == Syntax::Regex)?,
         }
         let spelling = cursor.since(start.offset);
         // In a regex, ignoring case does not change what a property covers.
@@ -242,8 +242,13 @@ impl<'a> Brackets<'a, '_> {
                     .with_hint(r"write \[ for the bracket itself")),
             };
         }
+        if !self.quoting && options.syntax == Syntax::Regex && cursor.rest().starts_with(br"\N") {
+            return Err(Error::syntax(start, r"`\N` cannot be a member of a set")
+                .with_hint(r"write [^\n] in its place"));
+        }
         if !self.quoting && named_sets::is_next(cursor) {
-            return named_sets::skip(cursor).map(|()| Member::Named(cursor.since(start)));
+            return named_sets::skip(cursor, options.syntax == Syntax::Regex)
+                .map(|()| Member::Named(cursor.since(start)));
         }
         let read = match cursor.peek() {
             Some(b'\\') if !self.quoting => escape(cursor, options)?,

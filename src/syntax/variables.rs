@@ -8,6 +8,9 @@ use super::key::Key;
 use crate::pattern::fallible::Grow;
 use crate::pattern::{Cell, Definition, Error, Node, Result};
 
+/// What a string variable or a group counts as against the limit on elements, apart from its content.
+const DEFINITION_SIZE: usize = 3;
+
 impl<K: Key> Builder<'_, K> {
     pub(super) fn variable_count(&self) -> usize {
         self.variables.keys().len()
@@ -63,6 +66,8 @@ impl<K: Key> Builder<'_, K> {
         if (variable as usize) < known {
             return Err(defined_twice());
         }
+        // Besides its node, a definition has entries in several tables.
+        self.grow(DEFINITION_SIZE)?;
         self.strings.try_resize(known, StringVariable::None)?;
         self.strings.try_push(StringVariable::Open)?;
         self.tree.definitions.try_resize(known + 1, None)?;

@@ -57,6 +57,14 @@ impl<'a> Block<'a> {
 }
 
 impl Offsets<'_> {
+    /// Replaces each of `indices` by its offset.
+    #[inline]
+    pub(crate) fn of_all(&mut self, indices: &mut [usize]) {
+        if self.base > 0 || !self.leads.is_empty() {
+            indices.iter_mut().for_each(|index| *index = self.of(*index));
+        }
+    }
+
     #[inline]
     pub(crate) fn of(&mut self, index: usize) -> usize {
         if self.leads.is_empty() {

@@ -27,3 +27,22 @@ pub(crate) fn each_lane<const W: usize>(bytes: &[u8], test: impl Fn(u64) -> bool
     }
     bits
 }
+
+/// Writes what `entry` makes of each set bit's position to the start of `room`, which has at least 64
+/// places, and returns their number. It may write more than that, which spares a branch for each bit.
+#[inline(always)]
+pub(crate) fn write_ones<T>(mut bits: u64, room: &mut [T], entry: impl Fn(usize) -> T) -> usize {
+    let (room, count) = (&mut room[..64], bits.count_ones() as usize);
+    let mut write = |places: &mut [T]| {
+        for place in places {
+            *place = entry(bits.trailing_zeros() as usize);
+            bits &= bits.wrapping_sub(1);
+        }
+    };
+    write(&mut room[..2]);
+    if count > 2 {
+        write(&mut room[2..8]);
+        room[8..].chunks_exact_mut(8).take((count - 1) / 8).for_each(write);
+    }
+    count
+}

@@ -51,6 +51,7 @@ functions! {
     get_ovector_pointer(Handle) -> *const usize;
     match_context_create(Handle) -> Handle;
     match_context_free(Handle);
+    set_match_limit(Handle, u32) -> c_int;
     jit_stack_create(usize, usize, Handle) -> Handle;
     jit_stack_assign(Handle, *const c_void, Handle);
     jit_stack_free(Handle);
@@ -149,6 +150,7 @@ impl Regex {
             let stack = (functions.jit_stack_create)(1 << 20, 1 << 24, null_mut());
             ensure!(![match_data, context, stack].contains(&null_mut()), "PCRE2 is out of memory");
             (functions.jit_stack_assign)(context, null(), stack);
+            (functions.set_match_limit)(context, u32::MAX);
             let match_start = (functions.get_ovector_pointer)(match_data);
             Ok(Self { source, code, match_data, match_start, context, stack })
         }

@@ -8,8 +8,8 @@ use super::scratch::Frame;
 use super::symbols::Rough;
 
 /// An attempt begins to remember once it has taken this many steps. Ordinary ones take far fewer, and
-/// the work limit lets every start take several times as many.
-const STEPS_BEFORE_MEMO: u64 = 200;
+/// the default work limit lets every start take twice as many.
+const FREE_STEPS: u64 = 500;
 
 impl<'t, R: Reader<'t>> Machine<'_, R> {
     /// The end of the match at `start`, if there is one. The registers then hold its spans.
@@ -174,13 +174,22 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
     /// Every loop and every way back passes here.
     #[inline(always)]
     pub(super) fn check_steps(&mut self, at: usize) -> Outcome<()> {
-        if self.steps > STEPS_BEFORE_MEMO {
-            self.scratch.remembers_to.get_or_insert(at);
-            if self.steps > self.allowance {
-                return Err(Halt::WorkLimit);
-            }
-        }
-        Ok(())
+        if self.is_costly() { self.check_costly(at) } else { Ok(()) }
+    }
+
+    /// Only such an attempt remembers, and only such a one counts against the work limit.
+    #[inline(always)]
+    pub(super) fn is_costly(&self) -> bool {
+        self.steps > FREE_STEPS
+    }
+
+    #[inline(never)]
+    fn check_costly(&mut self, at: usize) -> Outcome<()> {
+        let scratch = &mut *self.scratch;
+        scratch.remembers_to.get_or_insert(at);
+        let passed = self.offset.abs_diff(std::mem::replace(&mut scratch.paid_at, self.offset));
+        scratch.debt = scratch.debt.saturating_sub(passed.saturating_mul(self.rate));
+        if scratch.debt + self.steps > self.limit { Err(Halt::WorkLimit) } else { Ok(()) }
     }
 
     /// How the split at `pc` has ended here before. If that is not known, it will be noted.

@@ -7,6 +7,7 @@
 use super::leads::Leads;
 use super::liveness;
 use super::program::{Greed, Op, Program, Repeated, Run, Step, Then};
+use super::scan::Trail;
 use super::steps::Steps;
 use super::symbols::Rough;
 use crate::pattern::fallible::{Grow, filled};
@@ -70,9 +71,9 @@ impl Compiler<'_> {
         if self.program.ops.len() == MAX_OPS {
             let cause =
                 format!("the pattern takes more than {MAX_OPS} operations, counting repeats");
-            return Err(
-                Error::limit(cause).with_hint("write smaller counts, or * in place of a large one")
-            );
+            return Err(Error::limit(cause).with_hint(
+                "write smaller counts, or search for many alternatives as a set of patterns",
+            ));
         }
         self.program.ops.try_push(op).map(|()| self.next_pc() - 1)
     }
@@ -97,16 +98,13 @@ impl Compiler<'_> {
         }
     }
 
-    /// Compiles a part that needs `count` registers of its own, of which it is given the first.
-    fn with_registers(
-        &mut self,
-        count: u32,
-        part: impl FnOnce(&mut Self, u32) -> Result<()>,
-    ) -> Result<()> {
-        self.registers += count;
+    /// Compiles a part that needs registers of its own: two for an `Enter`, and a third for a `Mark`.
+    /// Later parts use them again. Since an `Enter` is never undone, it must not share one with a `Mark`.
+    fn with_registers(&mut self, part: impl FnOnce(&mut Self, u32) -> Result<()>) -> Result<()> {
+        self.registers += 3;
         self.program.registers = self.program.registers.max(self.registers as usize);
-        part(self, self.registers - count)?;
-        self.registers -= count;
+        part(self, self.registers - 3)?;
+        self.registers -= 3;
         Ok(())
     }
 
@@ -228,7 +226,7 @@ impl Compiler<'_> {
         {
             return self.run(Repeated::Step(step), count, Greed::Possessive);
         }
-        self.with_registers(2, |this, register| {
+        self.with_registers(|this, register| {
             this.emit(Op::Enter(register))?;
             this.body(body)?;
             this.emit(Op::Cut(register, Then::GoOn)).map(drop)
@@ -236,7 +234,7 @@ impl Compiler<'_> {
     }
 
     fn look(&mut self, body: Sequence, behind: bool, negated: bool) -> Result<()> {
-        self.with_registers(2, |this, register| {
+        self.with_registers(|this, register| {
             this.emit(Op::Enter(register))?;
             let split = negated.then(|| this.split(true)).transpose()?;
             let look_back = |this: &mut Self, nodes: &[Node]| {
@@ -263,7 +261,18 @@ impl Compiler<'_> {
             Rough::outside(class.map(|class| self.steps.classes.get(class)), self.program.unit);
         let (least, most, cache) = (count.least as usize, count.most(), self.new_caches(2));
         let (ends, stops) = (Rough::ALL, Rough::ALL);
-        let run = Run { what, least, most, greed, outside, ends, end_register: None, stops, cache };
+        let run = Run {
+            what,
+            least,
+            most,
+            greed,
+            outside,
+            ends,
+            trail: Trail::NONE,
+            end_register: None,
+            stops,
+            cache,
+        };
         self.program.runs.try_push(run)?;
         self.emit(Op::Run(self.program.runs.len() as u32 - 1)).map(drop)
     }
@@ -321,8 +330,8 @@ impl Compiler<'_> {
         let skip = (first_copies == count.least).then(|| self.split(!count.lazy)).transpose()?;
         let may_be_empty = self.tree.lengths_of(body).least == 0;
         self.loops += 1;
-        self.with_registers(may_be_empty.into(), |this, register| {
-            let top = this.next_pc();
+        self.with_registers(|this, first| {
+            let (top, register) = (this.next_pc(), first + 2);
             may_be_empty.then(|| this.emit(Op::Mark(register))).transpose()?;
             easy.map(|step| this.emit(Op::NoStep(step))).transpose()?;
             this.sequence(body)?;

@@ -5,6 +5,7 @@
 //! give one back, so it becomes possessive.
 
 use super::program::{Greed, Op, Program, Repeated, Run, Step};
+use super::scan::Trail;
 use super::symbols::Rough;
 use crate::pattern::fallible::Grow;
 use crate::pattern::{Assertions, Result, ranges};
@@ -181,6 +182,13 @@ impl Leads<'_> {
         if walk.is_open || own.zip(end_register).is_some_and(|(own, end)| 2 * own.variable != end) {
             (ends, end_register) = (Rough::ALL, None);
         }
+        let mut trail = Trail::NONE;
+        if let (found, register) = self.trail_at(next)
+            && found.len() + usize::from(register.is_some()) > 1
+            && own.is_none()
+        {
+            (ends, trail, end_register) = (Rough::NONE, found, register);
+        }
         let greed = match run.what {
             _ if Some(run.least) == run.most => Greed::Possessive,
             Repeated::Step(step) if self.ends_only_once(step, run.least, next)? => {
@@ -189,8 +197,30 @@ impl Leads<'_> {
             _ => run.greed,
         };
         let stops = run.outside | ends;
-        self.program.runs[index] = Run { greed, ends, end_register, stops, ..run };
+        self.program.runs[index] = Run { greed, ends, trail, end_register, stops, ..run };
         Ok(())
+    }
+
+    /// The first bytes that every way from `pc` covers, and the register for the symbol after them.
+    fn trail_at(&self, pc: u32) -> (Trail, Option<u32>) {
+        let (mut trail, mut way, unit) = (Trail::NONE, Walk::default(), self.program.unit);
+        for (pc, &op) in (pc..).zip(&self.program.ops[pc as usize..]).take(MAX_WALK) {
+            match op {
+                _ if trail.len() == Trail::MAX_LENGTH || unit.bytes() > 1 => break,
+                Op::Symbol(symbol) if symbol < Rough::first_large(unit) => {
+                    trail = trail.followed_by(symbol as u8)
+                }
+                Op::Open { .. } | Op::Close { .. } | Op::Admit { .. } | Op::Assert(_) => {
+                    way.visited.push(pc)
+                }
+                Op::Copy { variable, folds: false }
+                | Op::Variable { variable, folds: false, .. } => {
+                    return (trail, self.first_symbol_register(variable, &way));
+                }
+                _ => break,
+            }
+        }
+        (trail, None)
     }
 
     /// Whether what follows a run of `step` fails wherever the run could go on.

@@ -43,9 +43,12 @@ pub(super) struct Machine<'a, R> {
     pub(super) is_complete: bool,
     pub(super) wants_spans: bool,
     pub(super) scratch: &'a mut Scratch,
-    /// The steps of this attempt, and the most that it may take.
+    /// The offset in the stream of this attempt's start, and the steps that it has taken.
+    pub(super) offset: u64,
     pub(super) steps: u64,
-    pub(super) allowance: u64,
+    /// The most debt that a search may have, and what each symbol that it passes pays off.
+    pub(super) limit: u64,
+    pub(super) rate: u64,
     pub(super) most_frames: usize,
 }
 
@@ -125,16 +128,20 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
 
     #[inline(always)]
     pub(super) fn is_member(&self, class: Option<u32>, symbol: u64) -> bool {
-        self.program.class(class).is_none_or(|class| class.contains(symbol))
+        let Some(class) = self.program.class(class) else { return true };
+        class.contains(if R::IS_BYTES { symbol % 256 } else { symbol })
     }
 
     #[inline(always)]
     pub(super) fn passes(&self, step: Step, symbol: u64) -> bool {
-        let differs = |Except { variable, folds, needs_value }| match self.span(variable) {
-            Some(value) => !self.are_equal(self.text.read(value.start).0, symbol, folds),
-            None => !needs_value,
+        let Some(Except { variable, folds, needs_value }) = step.except else {
+            return self.is_member(step.class, symbol);
         };
-        self.is_member(step.class, symbol) && step.except.is_none_or(differs)
+        self.is_member(step.class, symbol)
+            && match self.span(variable) {
+                Some(value) => !self.are_equal(self.text.read(value.start).0, symbol, folds),
+                None => !needs_value,
+            }
     }
 
     /// The end of a copy of the text at `original`, if there is one at `at`.
@@ -149,10 +156,20 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
             return self.folded_copy_end(original, at);
         }
         let (text, end) = (self.text, at + original.len());
+        if original.len() == 1 && at < text.end() && !R::IS_UTF8 {
+            return Ok((text.lead(original.start) == text.lead(at)).then_some(end));
+        }
         // Both run to the text's end, so that a short string is compared as one word.
         let (wanted, found) = (text.bytes(original.start..text.end()), text.bytes(at..text.end()));
         let size = text.bytes(original).len();
-        let common = common_length(&wanted[..wanted.len().min(size.next_multiple_of(8))], found);
+        let common = match (wanted.first_chunk(), found.first_chunk()) {
+            (Some(wanted), Some(found)) if size <= 16 => {
+                (u128::from_le_bytes(*wanted) ^ u128::from_le_bytes(*found)).trailing_zeros()
+                    as usize
+                    / 8
+            }
+            _ => common_length(&wanted[..wanted.len().min(size.next_multiple_of(8))], found),
+        };
         self.steps += (common / BYTES_PER_STEP) as u64;
         if common < size {
             return if common == found.len() { self.at_end().map(|()| None) } else { Ok(None) };
@@ -191,11 +208,23 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
 
     #[inline(always)]
     pub(super) fn holds(&self, assertions: Assertions, at: usize) -> Outcome<bool> {
-        if assertions != Assertions::WORD_BOUNDARY || at == 0 || at >= self.text.end() {
+        // Inside the text, the commonest assertions need no call.
+        if at == 0 || at >= self.text.end() {
             return self.all_hold(assertions, at);
         }
-        let is_word = |at| self.program.word_symbols.contains(self.text.read(at).0);
-        Ok(is_word(self.text.floor(at - 1)) != is_word(at))
+        match assertions.without(Assertions::NOT_AT_END) {
+            Assertions::WORD_BOUNDARY => {
+                let (before, after) =
+                    (self.text.read(self.text.floor(at - 1)).0, self.text.read(at).0);
+                Ok(self.program.word_symbols.contains(before)
+                    != self.program.word_symbols.contains(after))
+            }
+            Assertions::START_OR_AFTER_LF => Ok(self.text.lead(at - 1) == 0x0A),
+            Assertions::END_OR_BEFORE_LF => Ok(self.text.lead(at) == 0x0A),
+            Assertions::LINE_START => Ok(matches!(self.text.lead(at - 1), 0x0A | 0x0D)),
+            Assertions::LINE_END => Ok(matches!(self.text.lead(at), 0x0A | 0x0D)),
+            _ => self.all_hold(assertions, at),
+        }
     }
 
     #[inline(never)]

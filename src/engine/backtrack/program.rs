@@ -3,6 +3,7 @@
 //! The machine's *registers* hold positions. Variable `v` has its start in register `2v` and its end in
 //! `2v + 1`. The others are temporary, such as the start of a group that is still open.
 
+use super::scan::Trail;
 use super::symbols::Rough;
 use crate::pattern::{Assertions, Class, Unit};
 
@@ -125,9 +126,10 @@ pub(super) struct Run {
     pub(super) greed: Greed,
     /// The symbols that a step's class lacks.
     pub(super) outside: Rough,
-    /// What follows the run can begin only with these symbols, or with the one at the position in
-    /// `end_register`, or at the text's end.
+    /// What follows the run can begin only with one of `ends`, or with `trail` and then the symbol at the
+    /// position in `end_register`, or at the text's end.
     pub(super) ends: Rough,
+    pub(super) trail: Trail,
     pub(super) end_register: Option<u32>,
     /// Where a lazy run's scan stops: `outside` and `ends` together.
     pub(super) stops: Rough,

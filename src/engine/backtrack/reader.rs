@@ -2,12 +2,27 @@
 
 use std::ops::Range;
 
-use super::scan::FindByte;
+use super::scan::{FindByte, Trail};
 use super::symbols::Rough;
 use crate::text::{Encoding, utf8};
 use crate::vector::{Isa, Vector};
 
+/// What a scan stops at: any of some symbols, and the places where `trail` and then `symbol` stand.
+#[derive(Clone, Copy)]
+pub(super) struct Stops<'a> {
+    pub(super) any: &'a Rough,
+    /// Only a text of bytes or of UTF-8 has one.
+    pub(super) trail: Trail,
+    pub(super) symbol: Option<u64>,
+}
+
+impl Stops<'_> {
+    pub(super) const EVERYWHERE: Self = Self { any: &Rough::ALL, trail: Trail::NONE, symbol: None };
+}
+
 pub(super) trait Reader<'t>: Copy {
+    /// Whether every symbol is small, so that a scan never stops too early.
+    const IS_BYTES: bool = false;
     /// Whether a symbol may take several positions.
     const IS_UTF8: bool = false;
 
@@ -40,14 +55,8 @@ pub(super) trait Reader<'t>: Copy {
         (count <= limit - at).then(|| at + count)
     }
 
-    /// The first or the last of `positions` whose symbol may be in `stops` or be `symbol`, or else the
-    /// end of `positions`.
-    fn find<const FORWARD: bool>(
-        self,
-        positions: Range<usize>,
-        stops: &Rough,
-        symbol: Option<u64>,
-    ) -> usize;
+    /// The first or the last of `positions` that may be one of the `stops`, or else their end.
+    fn find<const FORWARD: bool>(self, positions: Range<usize>, stops: Stops<'_>) -> usize;
 
     /// Runs `work` in a function of its own that is compiled for the reader's instructions.
     #[inline(never)]
@@ -68,6 +77,8 @@ pub(super) struct Utf8<'t>(pub(super) &'t [u8], pub(super) Isa);
 pub(super) struct Wide<'t>(pub(super) &'t [u8], pub(super) &'t Encoding);
 
 impl<'t, V: Vector> Reader<'t> for Bytes<'t, V> {
+    const IS_BYTES: bool = true;
+
     #[inline(always)]
     fn end(self) -> usize {
         self.0.len()
@@ -89,14 +100,11 @@ impl<'t, V: Vector> Reader<'t> for Bytes<'t, V> {
     }
 
     #[inline(always)]
-    fn find<const FORWARD: bool>(
-        self,
-        positions: Range<usize>,
-        stops: &Rough,
-        symbol: Option<u64>,
-    ) -> usize {
-        let (Range { start: from, end: to }, byte) = (positions, symbol.map(|symbol| symbol as u8));
-        FindByte::<FORWARD> { text: self.0, from, to, table: &stops.table, byte }.find(self.1)
+    fn find<const FORWARD: bool>(self, positions: Range<usize>, stops: Stops<'_>) -> usize {
+        let trail =
+            stops.symbol.map_or(stops.trail, |symbol| stops.trail.followed_by(symbol as u8));
+        let Range { start: from, end: to } = positions;
+        FindByte::<FORWARD> { text: self.0, from, to, table: &stops.any.table, trail }.find(self.1)
     }
 
     #[inline(always)]
@@ -153,23 +161,18 @@ impl<'t> Reader<'t> for Utf8<'t> {
     }
 
     #[inline]
-    fn find<const FORWARD: bool>(
-        self,
-        positions: Range<usize>,
-        stops: &Rough,
-        symbol: Option<u64>,
-    ) -> usize {
+    fn find<const FORWARD: bool>(self, positions: Range<usize>, stops: Stops<'_>) -> usize {
         // A character is found by its first byte. A stray byte could also be part of a character.
-        let (stops, byte) = match symbol.map(|symbol| char::from_u32(symbol as u32)) {
-            Some(Some(character)) => {
-                (stops, Some(character.encode_utf8(&mut [0; 4]).as_bytes()[0]))
+        let (any, trail) = match stops.symbol.map(|symbol| char::from_u32(symbol as u32)) {
+            Some(Some(found)) => {
+                (stops.any, stops.trail.followed_by(found.encode_utf8(&mut [0; 4]).as_bytes()[0]))
             }
-            Some(None) => (&Rough::ALL, None),
-            None => (stops, None),
+            Some(None) => (&Rough::ALL, Trail::NONE),
+            None => (stops.any, stops.trail),
         };
         let Range { start: from, end: to } = positions;
         let found =
-            self.1.run(FindByte::<FORWARD> { text: self.0, from, to, table: &stops.table, byte });
+            self.1.run(FindByte::<FORWARD> { text: self.0, from, to, table: &any.table, trail });
         if FORWARD || found == to { found } else { self.floor(found) }
     }
 }
@@ -216,13 +219,9 @@ impl<'t> Reader<'t> for Wide<'t> {
         self.1.width.count(bytes)
     }
 
-    fn find<const FORWARD: bool>(
-        self,
-        positions: Range<usize>,
-        stops: &Rough,
-        symbol: Option<u64>,
-    ) -> usize {
-        let is_wanted = |value| stops.may_hold(value) || Some(value) == symbol;
+    fn find<const FORWARD: bool>(self, positions: Range<usize>, stops: Stops<'_>) -> usize {
+        debug_assert_eq!(stops.trail, Trail::NONE);
+        let is_wanted = |value| stops.any.may_hold(value) || Some(value) == stops.symbol;
         match self.1.width.bytes() {
             2 => self.find_among::<FORWARD, 2>(positions, is_wanted),
             4 => self.find_among::<FORWARD, 4>(positions, is_wanted),

@@ -10,18 +10,14 @@ use std::ops::Range;
 
 use super::machine::{BYTES_PER_STEP, Machine, Outcome};
 use super::program::{Greed, Op, Repeated, Run, Step, UNSET};
-use super::reader::Reader;
-use super::scan::common_length;
+use super::reader::{Reader, Stops};
+use super::scan::{Trail, common_length};
 use super::scratch::{Extent, Frame};
 use super::symbols::Rough;
 use crate::pattern::unicode;
 
 /// A scan that goes further than this asks for the stretch that it passed last time.
 const NEAR: usize = 256;
-
-/// What a scan stops at: any of some symbols, or one more.
-#[derive(Clone, Copy)]
-struct Stops<'a>(&'a Rough, Option<u64>);
 
 impl<'a, 't, R: Reader<'t>> Machine<'a, R> {
     /// The first end of the run at `pc` that is worth trying. A frame for the others is pushed.
@@ -63,26 +59,24 @@ impl<'a, 't, R: Reader<'t>> Machine<'a, R> {
         limit.unwrap_or(usize::MAX)
     }
 
-    /// `stops`, and the symbol at the position in `register`. If that cannot be told, it is all symbols.
+    /// `any`, and `trail` with the symbol at the position in `register`. It is `None` if that symbol is
+    /// unknown, or stands for several.
     #[inline(always)]
-    fn stops<'s>(&self, stops: &'s Rough, register: Option<u32>, folds: bool) -> Stops<'s> {
-        let Some(register) = register else { return Stops(stops, None) };
+    fn stops<'s>(
+        &self,
+        any: &'s Rough,
+        trail: Trail,
+        register: Option<u32>,
+        folds: bool,
+    ) -> Option<Stops<'s>> {
+        let Some(register) = register else { return Some(Stops { any, trail, symbol: None }) };
         let at = self.scratch.registers[register as usize];
-        match (at < self.text.end()).then(|| self.text.read(at).0) {
-            Some(symbol) if !(folds && unicode::has_cases(self.program.unit, symbol)) => {
-                Stops(stops, Some(symbol))
-            }
-            _ => Stops(&Rough::ALL, None),
-        }
-    }
-
-    /// The first of `positions` at which a scan stops, or their end.
-    #[inline(always)]
-    fn scan(&mut self, positions: Range<usize>, stops: Stops<'_>) -> usize {
-        if !R::IS_UTF8 && stops.1.is_none() && positions.len() > NEAR && *stops.0 == Rough::NONE {
-            return positions.end;
-        }
-        self.text.find::<true>(positions, stops.0, stops.1)
+        let symbol = (at < self.text.end()).then(|| self.text.read(at).0)?;
+        (!folds || !unicode::has_cases(self.program.unit, symbol)).then_some(Stops {
+            any,
+            trail,
+            symbol: Some(symbol),
+        })
     }
 
     /// Goes from `at` up to `limit` with `advance`, which takes a stretch and returns where in it to stop.
@@ -139,7 +133,37 @@ impl<'a, 't, R: Reader<'t>> Machine<'a, R> {
             return limit;
         }
         let register = step.except.map(|except| 2 * except.variable);
-        let stops = self.stops(outside, register, step.except.is_some_and(|except| except.folds));
+        let stops = self.stops(
+            outside,
+            Trail::NONE,
+            register,
+            step.except.is_some_and(|except| except.folds),
+        );
+        if let Some(stops) = stops.filter(|_| R::IS_BYTES) {
+            return self.cached(
+                (cache, stops.symbol),
+                at,
+                limit,
+                #[inline(always)]
+                |this, positions| this.text.find::<true>(positions, stops),
+            );
+        }
+        self.text.enter(
+            #[inline(always)]
+            || self.run_end_checking(step, stops.unwrap_or(Stops::EVERYWHERE), cache, at..limit),
+        )
+    }
+
+    /// As `run_end`, with a scan that may stop too early, so that each symbol it stops at is checked.
+    #[inline(always)]
+    fn run_end_checking(
+        &mut self,
+        step: Step,
+        stops: Stops<'_>,
+        cache: u32,
+        Range { start: at, end: limit }: Range<usize>,
+    ) -> usize {
+        let register = step.except.map(|except| 2 * except.variable);
         let value = register.map(|register| self.scratch.registers[register as usize]);
         let key = value.filter(|&at| at != UNSET).map(|at| self.text.read(at).0);
         self.cached(
@@ -148,8 +172,7 @@ impl<'a, 't, R: Reader<'t>> Machine<'a, R> {
             limit,
             #[inline(always)]
             |this, Range { start: mut at, end }| loop {
-                at = this.scan(at..end, stops);
-                // The scan may stop too early, at a large symbol or for want of a variable's value.
+                at = this.text.find::<true>(at..end, stops);
                 loop {
                     if at == end {
                         return at;
@@ -159,7 +182,7 @@ impl<'a, 't, R: Reader<'t>> Machine<'a, R> {
                         return at;
                     }
                     (at, this.steps) = (next, this.steps + 1);
-                    if at < end && !stops.0.may_hold(this.text.lead(at)) {
+                    if at < end && !stops.any.may_hold(this.text.lead(at)) {
                         break;
                     }
                 }
@@ -222,7 +245,8 @@ impl<'a, 't, R: Reader<'t>> Machine<'a, R> {
         if let Some(place) = place {
             below = below.min(self.scratch.memo.failed_from(place, end).max(least + 1));
         }
-        let stops = self.stops(&run.ends, run.end_register, false);
+        let stops =
+            self.stops(&run.ends, run.trail, run.end_register, false).unwrap_or(Stops::EVERYWHERE);
         let found = match run.what {
             Repeated::Copy(variable) => {
                 let size = self.span(variable).map_or(1, |value| value.len());
@@ -231,12 +255,9 @@ impl<'a, 't, R: Reader<'t>> Machine<'a, R> {
             _ if below > self.text.end() => Some(end),
             _ => {
                 let last = self.text.floor(below - 1);
-                let is_stop = stops.1.is_none() && stops.0.may_hold(self.text.lead(last));
-                let found = if is_stop {
-                    last
-                } else {
-                    self.text.find::<false>(least..below, stops.0, stops.1)
-                };
+                let is_stop = stops.any.may_hold(self.text.lead(last));
+                let found =
+                    if is_stop { last } else { self.text.find::<false>(least..below, stops) };
                 self.steps +=
                     ((below - if found < below { found } else { least }) / BYTES_PER_STEP) as u64;
                 (found < below).then_some(found)
@@ -273,26 +294,34 @@ impl<'a, 't, R: Reader<'t>> Machine<'a, R> {
             }
         }
         let register = run.end_register.or(step.except.map(|except| 2 * except.variable));
-        let stops =
-            self.stops(&run.stops, register, step.except.is_some_and(|except| except.folds));
-        let may_end_anywhere = register.is_some() && stops.1.is_none();
+        let stops = self.stops(
+            &run.stops,
+            run.trail,
+            register,
+            step.except.is_some_and(|except| except.folds),
+        );
         while at < known_failed {
-            if !may_end_anywhere {
+            if let Some(stops) = stops {
                 at = self.cached(
-                    (run.cache + 1, stops.1),
+                    (run.cache + 1, stops.symbol),
                     at,
                     last,
                     #[inline(always)]
-                    |this, positions| this.scan(positions, stops),
+                    |this, positions| this.text.find::<true>(positions, stops),
                 );
             }
             if at >= known_failed {
                 break;
             }
             let next = (at < self.text.end()).then(|| self.text.read(at));
-            let is_end =
-                |(symbol, _)| Some(symbol) == stops.1 || run.ends.may_hold(self.text.lead(at));
-            if may_end_anywhere || next.is_none_or(is_end) {
+            let may_end = match (stops, next) {
+                (Some(stops), Some((symbol, _))) if stops.trail == Trail::NONE => {
+                    Some(symbol) == stops.symbol || run.ends.may_hold(self.text.lead(at))
+                }
+                (Some(stops), Some((symbol, _))) => symbol == stops.trail.get(0).into(),
+                _ => true,
+            };
+            if may_end {
                 self.push(Frame::Lazy { pc, least, at, limit })?;
                 return Ok(Some(at));
             }

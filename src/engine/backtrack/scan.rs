@@ -2,53 +2,109 @@
 
 use crate::vector::{Kernel, Vector, low_bits};
 
-/// Finds the first or the last byte between `from` and `to` that is in `table` or equals `byte`. It may
-/// read the text around those, so that a short stretch still takes one whole vector.
+/// Up to three bytes in a row, with the first lowest, below a bit that marks their end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Trail(pub(super) u32);
+
+impl Trail {
+    pub(super) const NONE: Self = Self(1);
+    pub(super) const MAX_LENGTH: usize = 3;
+
+    #[inline(always)]
+    pub(super) fn len(self) -> usize {
+        self.0.ilog2() as usize / 8
+    }
+
+    #[inline(always)]
+    pub(super) fn get(self, index: usize) -> u8 {
+        (self.0 >> (8 * index)) as u8
+    }
+
+    #[inline(always)]
+    pub(super) fn followed_by(self, byte: u8) -> Self {
+        debug_assert!(self.len() < Self::MAX_LENGTH);
+        let end = 1 << self.0.ilog2();
+        Self(self.0 ^ end | end * (0x100 | u32::from(byte)))
+    }
+}
+
+/// Finds the first or the last byte between `from` and `to` that is in `table`, or at which `trail` begins
+/// as far as the text goes. It may read the text around those, so that a short stretch takes one vector.
 pub(super) struct FindByte<'a, const FORWARD: bool> {
     pub(super) text: &'a [u8],
     pub(super) from: usize,
     pub(super) to: usize,
     pub(super) table: &'a [u64; 4],
-    pub(super) byte: Option<u8>,
+    pub(super) trail: Trail,
 }
 
 impl<const FORWARD: bool> FindByte<'_, FORWARD> {
-    #[inline(always)]
-    fn is_wanted(&self, byte: u8) -> bool {
-        self.table[usize::from(byte / 64)] >> (byte % 64) & 1 != 0 || Some(byte) == self.byte
+    /// The position, or `to` if there is none, one byte at a time.
+    #[inline(never)]
+    fn find_slowly(&self, from: usize, to: usize) -> usize {
+        let is_wanted = |&at: &usize| {
+            let (byte, mut trail) =
+                (self.text[at], self.text[at..].iter().take(self.trail.len()).enumerate());
+            self.table[usize::from(byte / 64)] >> (byte % 64) & 1 != 0
+                || self.trail != Trail::NONE
+                    && trail.all(|(index, &byte)| byte == self.trail.get(index))
+        };
+        if FORWARD { (from..to).find(is_wanted) } else { (from..to).rfind(is_wanted) }
+            .unwrap_or(self.to)
     }
 
+    /// `bytes` has a vector's worth, and room for a trail after it.
     #[inline(always)]
-    fn wanted_at<V: Vector>(&self, vector: V, at: usize) -> u64 {
-        let bytes = vector.load(&self.text[at..]);
-        let equal = match self.byte {
-            Some(byte) => vector.equal::<1>(bytes, vector.splat::<1>(byte.into())),
-            None => 0,
-        };
-        vector.in_table(bytes, self.table) | equal
+    fn wanted_in<V: Vector>(&self, vector: V, bytes: &[u8]) -> u64 {
+        let mut bits = vector.in_table(vector.load(bytes), self.table);
+        if self.trail != Trail::NONE {
+            let mut equal =
+                vector.equal::<1>(vector.load(bytes), vector.splat::<1>(self.trail.get(0).into()));
+            if self.trail.len() > 1 {
+                for index in [1, (self.trail.len() - 1).min(Trail::MAX_LENGTH - 1)] {
+                    let wanted = vector.splat::<1>(self.trail.get(index).into());
+                    equal &= vector.equal::<1>(vector.load(&bytes[index..]), wanted);
+                }
+            }
+            bits |= equal;
+        }
+        bits
     }
 
     /// The position, or `to` if there is none.
     #[inline(always)]
     pub(super) fn find<V: Vector>(self, vector: V) -> usize {
-        let (mut from, mut to) = (self.from, self.to);
-        if FORWARD {
-            while V::SHUFFLES && from < to && from + V::BYTES <= self.text.len() {
-                match self.wanted_at(vector, from) {
-                    0 => from += V::BYTES,
-                    bits => return to.min(from + bits.trailing_zeros() as usize),
-                }
+        let (mut from, mut to, size) = (self.from, self.to, V::BYTES + Trail::MAX_LENGTH - 1);
+        while V::SHUFFLES {
+            if from >= to {
+                return self.to;
             }
-            return (from..to).find(|&at| self.is_wanted(self.text[at])).unwrap_or(to);
-        }
-        while V::SHUFFLES && from < to && to >= V::BYTES {
-            to -= V::BYTES;
-            match self.wanted_at(vector, to) & !low_bits(from.saturating_sub(to)) {
-                0 => {}
-                bits => return to + bits.ilog2() as usize,
+            let at = if FORWARD { from } else { to.wrapping_sub(V::BYTES) };
+            let Some(bytes) = self.text.get(at..).and_then(|rest| rest.get(..size)) else { break };
+            match self.wanted_in(vector, bytes) & !low_bits(from.saturating_sub(at)) {
+                0 if FORWARD => from += V::BYTES,
+                0 => to = at,
+                bits if FORWARD => return to.min(at + bits.trailing_zeros() as usize),
+                bits => return at + bits.ilog2() as usize,
             }
         }
-        (from..to).rfind(|&at| self.is_wanted(self.text[at])).unwrap_or(self.to)
+        if !FORWARD && V::SHUFFLES && to > from + V::BYTES && to + size > self.text.len() + V::BYTES
+        {
+            return self.find_from_the_end(vector);
+        }
+        self.find_slowly(from, to)
+    }
+
+    /// The last bytes of the text have no room for a trail after them, so they are taken apart.
+    #[inline(never)]
+    fn find_from_the_end<V: Vector>(self, vector: V) -> usize {
+        let near = self.to - Trail::MAX_LENGTH;
+        match self.find_slowly(near, self.to) {
+            found if found < self.to => found,
+            _ => Some(Self { to: near, ..self }.run(vector))
+                .filter(|&found| found < near)
+                .unwrap_or(self.to),
+        }
     }
 }
 
@@ -90,12 +146,21 @@ mod tests {
             let letter =
                 |_| if rng.usize(..40) == 0 { rng.choice(*b"ab\xff").unwrap() } else { b'.' };
             let text: &[u8] = &(0..200).map(letter).collect::<Vec<_>>();
-            let (to, byte) = (rng.usize(..=200), rng.bool().then_some(b'b'));
-            let from = rng.usize(..=to);
-            let is_wanted = |&at: &usize| b"a\xff".contains(&text[at]) || Some(text[at]) == byte;
+            let (to, wanted) = (
+                rng.usize(..=200).max(rng.choice([0, 0, 199]).unwrap()),
+                &b"b.."[..rng.usize(..=3)],
+            );
+            let (from, trail) = (
+                rng.usize(..=to),
+                wanted.iter().fold(Trail::NONE, |all, &one| all.followed_by(one)),
+            );
+            let has_trail = |at: usize| {
+                !wanted.is_empty() && text[at..].iter().zip(wanted).all(|pair| pair.0 == pair.1)
+            };
+            let is_wanted = |&at: &usize| b"a\xff".contains(&text[at]) || has_trail(at);
             for isa in Isa::all() {
-                let first = isa.run(FindByte::<true> { text, from, to, table, byte });
-                let last = isa.run(FindByte::<false> { text, from, to, table, byte });
+                let first = isa.run(FindByte::<true> { text, from, to, table, trail });
+                let last = isa.run(FindByte::<false> { text, from, to, table, trail });
                 assert_eq!(first, (from..to).find(is_wanted).unwrap_or(to));
                 assert_eq!(last, (from..to).rfind(is_wanted).unwrap_or(to));
             }

@@ -1,6 +1,6 @@
 //! Makes an attempt at each of many starts, and holds them together to the work limit.
 //!
-//! The limit is a leaky bucket. Each attempt adds its steps to a debt, and each symbol that the search
+//! The limit is a leaky bucket. Each costly attempt adds its steps to a debt, and each symbol that the search
 //! passes pays a little of it off. So a search of any length may take about a thousand steps for each
 //! symbol, and one that needs far more ends after a few seconds.
 
@@ -47,8 +47,9 @@ pub(crate) struct Search<'a, 'f> {
     pub(crate) work_limit: u64,
     /// The most bytes for the stack.
     pub(crate) stack_limit: usize,
-    /// If matches must not overlap, no start before this is tried. Each match moves it on.
-    pub(crate) resume: Option<usize>,
+    /// No start before this is tried. If matches must not overlap, each one moves it on.
+    pub(crate) resume: usize,
+    pub(crate) non_overlapping: bool,
     pub(crate) found: Found<'f>,
     /// The attempts that have failed, and their steps.
     pub(crate) failures: u64,
@@ -105,40 +106,41 @@ impl Search<'_, '_> {
             wants_spans: matches!(self.found, Found::Spans(_)),
             scratch: self.scratch,
             steps: 0,
-            allowance: 0,
+            offset: 0,
+            limit,
+            rate,
             most_frames: MIN_FRAMES.max(self.stack_limit / size_of::<Frame>()),
         };
         for &start in starts {
-            if self.resume.is_some_and(|resume| start < resume) {
+            if start < self.resume {
                 continue;
             }
-            let (scratch, offset) = (&mut *machine.scratch, base + start as u64);
-            if scratch.remembers_to.is_some_and(|last| last < start) {
-                scratch.stop_remembering();
+            if machine.scratch.remembers_to.is_some_and(|last| last < start) {
+                machine.scratch.stop_remembering();
             }
-            let passed = offset.abs_diff(std::mem::replace(&mut scratch.paid_at, offset));
-            scratch.debt = scratch.debt.saturating_sub(passed.saturating_mul(rate));
-            machine.allowance = limit.saturating_sub(scratch.debt);
-            // After a costly attempt the next ones remember from their first step on, for a stretch that
-            // grows with the cost.
-            let outcome = machine.attempt(start).and_then(|end| {
-                machine.check_steps(start.saturating_add(4 * machine.steps as usize)).map(|()| end)
-            });
+            machine.offset = base + start as u64;
+            let mut outcome = machine.attempt(start);
             machine.scratch.steps += machine.steps;
+            // An undecided attempt will be made again with more text, so its steps do not count yet.
+            if machine.is_costly() && outcome.is_ok() {
+                // The next attempts remember from their first step on, for a stretch that grows with the cost.
+                outcome = machine
+                    .check_steps(start.saturating_add(4 * machine.steps as usize))
+                    .and(outcome);
+                machine.scratch.debt += machine.steps;
+            }
             let end = match outcome {
-                Ok(end) => end,
-                // The attempt will be made again with more text, so its steps do not count yet.
+                Ok(Some(end)) => end,
+                Ok(None) => {
+                    (self.failures, self.wasted) = (self.failures + 1, self.wasted + machine.steps);
+                    continue;
+                }
                 Err(Halt::Undecided) => return Ok(Some(start)),
                 Err(halt) => {
                     return Err(error(halt, self.work_limit, self.stack_limit)
-                        .in_text(offset)
+                        .in_text(machine.offset)
                         .into());
                 }
-            };
-            machine.scratch.debt += machine.steps;
-            let Some(end) = end else {
-                (self.failures, self.wasted) = (self.failures + 1, self.wasted + machine.steps);
-                continue;
             };
             match &mut self.found {
                 Found::Count(count) => **count += 1,
@@ -150,7 +152,9 @@ impl Search<'_, '_> {
                     )?;
                 }
             }
-            self.resume = self.resume.map(|_| end.max(start + 1));
+            if self.non_overlapping {
+                self.resume = end.max(start + 1);
+            }
         }
         Ok(None)
     }

@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
-use super::copies;
-use super::markers::{Scratch, Source, WORDS};
+use super::bitmap::ones_in;
+use super::copies::{self, Columns};
+use super::markers::{self, Source, WORDS};
 use super::plan::Sieve;
 use crate::engine::lanes::{Equals, Lanes};
 use crate::pattern::{Class, Result};
@@ -15,6 +16,13 @@ use crate::vector::{Isa, Kernel, Prefetch, Vector};
 pub(crate) const TILE: usize = 64 * (WORDS - 3);
 /// About the cycles that the sieve takes on a section of any size.
 pub(crate) const SETUP_CYCLES: f32 = 300.0;
+
+#[derive(Default)]
+pub(crate) struct Scratch {
+    markers: markers::Scratch,
+    /// They take 80 KiB, so they are made only if the check of a copy runs.
+    columns: Vec<Columns>,
+}
 
 impl Sieve {
     /// Clears the bits in `live` of those `starts` that cannot match. Returns how many are left after
@@ -47,7 +55,14 @@ impl Kernel for Apply<'_> {
 
     #[inline(always)]
     fn run<V: Vector>(self, vector: V) -> Self::Output {
-        let Self { sieve, text, first, live, checks_copy, scratch } = self;
+        let Self {
+            sieve,
+            text,
+            first,
+            live,
+            checks_copy,
+            scratch: Scratch { markers: scratch, columns },
+        } = self;
         vector.enter(
             #[inline(always)]
             move || {
@@ -67,34 +82,38 @@ impl Kernel for Apply<'_> {
                         copy.runs
                             .iter()
                             .for_each(|run| scratch.need(run.class, 0, known.div_ceil(64), &tile));
-                        let (text, width) = (text.slice(first..text.len()).bytes(), text.width());
+                        if columns.is_empty() {
+                            make_columns(columns)?;
+                        }
+                        let (memory, width) = ((&*scratch, &mut columns[0]), text.width());
+                        let text = text.slice(first..text.len()).bytes();
                         match width {
                             Width::One => copies::check(
                                 copy,
                                 Lanes::<V, 1> { vector, text },
                                 known,
-                                scratch,
+                                memory,
                                 live,
                             ),
                             Width::Two => copies::check(
                                 copy,
                                 Lanes::<V, 2> { vector, text },
                                 known,
-                                scratch,
+                                memory,
                                 live,
                             ),
                             Width::Four => copies::check(
                                 copy,
                                 Lanes::<V, 4> { vector, text },
                                 known,
-                                scratch,
+                                memory,
                                 live,
                             ),
                             Width::Eight => copies::check(
                                 copy,
                                 Lanes::<V, 8> { vector, text },
                                 known,
-                                scratch,
+                                memory,
                                 live,
                             ),
                         }
@@ -105,6 +124,14 @@ impl Kernel for Apply<'_> {
             },
         )
     }
+}
+
+/// It stands apart so that the sieve's own frame need not have room for them.
+#[inline(never)]
+fn make_columns(columns: &mut Vec<Columns>) -> Result<()> {
+    columns.try_reserve_exact(1)?;
+    columns.push(Columns::default());
+    Ok(())
 }
 
 struct Tile<'a, V> {
@@ -155,29 +182,5 @@ impl<V: Vector> Source for Tile<'_, V> {
     fn is_before(&self, class: usize, first: usize) -> bool {
         let before = (self.first + 64 * first).checked_sub(1);
         before.is_some_and(|before| self.classes[class].contains(self.text.get(before)))
-    }
-}
-
-#[inline(always)]
-fn ones_in(words: &[u64]) -> u64 {
-    words.iter().map(|word| u64::from(word.count_ones())).sum()
-}
-
-/// The number of bits that are set in `words`.
-pub(crate) fn count(isa: Isa, words: &[u64]) -> u64 {
-    isa.run(Count(words))
-}
-
-struct Count<'a>(&'a [u64]);
-
-impl Kernel for Count<'_> {
-    type Output = u64;
-
-    #[inline(always)]
-    fn run<V: Vector>(self, vector: V) -> u64 {
-        vector.enter(
-            #[inline(always)]
-            move || ones_in(self.0),
-        )
     }
 }

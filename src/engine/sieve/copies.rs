@@ -2,106 +2,178 @@
 //!
 //! From a start, the sieve's streams tell where each run on the way may end. While each has one such end,
 //! the original's place is known. One vector comparison with its first symbol then tests all ends of the
-//! last run at once. A start for which any of this is unclear is kept. There is no branch on the text, so
-//! a start costs a fraction of an attempt.
+//! last run at once. A start for which any of this is unclear is kept.
+//!
+//! Each step is a short loop over all starts of a tile, with no branch on the text. So a start costs a
+//! fraction of what an attempt does.
 
 use super::markers::{Bits, Scratch, WORDS};
 use super::plan::{CopyCheck, MAX_RUNS, Run};
 use crate::engine::lanes::{Equals, Lanes};
 use crate::text::{Symbols, Width};
-use crate::vector::{Vector, low_bits, ones};
+use crate::vector::{Vector, low_bits, write_ones};
 
-/// How many of the first symbols are compared. In DNA, three leave one end in 64.
-const COMPARED: usize = 3;
+/// How many of the first symbols are compared. In DNA, four leave one end in 256.
+const COMPARED: usize = 4;
+/// One load of eight bytes has at least this many bits from any position on.
+const WINDOW: usize = 56;
+const POSITIONS: usize = 64 * WORDS;
+/// It is set in a position that could not be followed.
+const UNCLEAR: u16 = 1 << 15;
 
-/// The 64 bits from `position` on.
-#[inline(always)]
-fn window(bits: &Bits, position: usize) -> u64 {
-    let (word, shift) = (position / 64 % WORDS, position % 64);
-    bits.0[word] >> shift | (bits.0[word + 1] << 1) << (63 - shift)
+/// An entry for each start of a tile, and room to write past the last.
+type Column<T> = [T; POSITIONS + 64];
+
+pub(super) struct Columns {
+    /// The starts, and then where each run but the last ends for each of them.
+    places: [Column<u16>; MAX_RUNS],
+    /// The starts that are still in question, by index, with the lengths that their last run may have.
+    open: Column<u16>,
+    lengths: Column<u64>,
 }
 
+impl Default for Columns {
+    fn default() -> Self {
+        Self { places: [[0; _]; _], open: [0; _], lengths: [0; _] }
+    }
+}
+
+/// At least `WINDOW` bits from `position` on.
+#[inline(always)]
+fn window(bits: &Bits, position: usize) -> u64 {
+    let position = position % POSITIONS;
+    if cfg!(target_endian = "big") {
+        let (word, shift) = (position / 64, position % 64);
+        return ((u128::from(bits.0[word + 1]) << 64 | u128::from(bits.0[word])) >> shift) as u64;
+    }
+    let bytes: &[u8] = bytemuck::cast_slice(&bits.0);
+    bytemuck::pod_read_unaligned::<u64>(&bytes[position / 8..][..8]) >> (position % 8)
+}
+
+#[derive(Clone, Copy)]
 struct Prepared<'a> {
     before: usize,
     class: &'a Bits,
     ends: &'a Bits,
-    /// The lengths that its count allows, and whether it allows any beyond those 64.
-    lengths: u64,
-    is_long: bool,
+    /// The lengths below `WINDOW` that its count allows, and bit `WINDOW` if it allows any other.
+    short: u64,
+    long: u64,
 }
 
-impl Prepared<'_> {
-    /// The lengths that the run may have from `position` on, and whether it may also have a greater one.
+impl<'a> Prepared<'a> {
+    fn new(copy: &CopyCheck, number: usize, scratch: &'a Scratch) -> Self {
+        let Run { before, class, least, most } = copy.runs[number];
+        let short = low_bits(most.saturating_add(1).min(WINDOW)) & !low_bits(least);
+        let long = u64::from(most >= WINDOW) << WINDOW;
+        Self { before, class: scratch.stream(class), ends: &scratch.saved[number], short, long }
+    }
+
+    /// The lengths that the run may have from `position` on. Bit `WINDOW` stands for all greater ones.
     #[inline(always)]
-    fn lengths_at(&self, position: usize) -> (u64, bool) {
+    fn lengths_at(self, position: usize) -> u64 {
         let members = window(self.class, position);
         let reached = members ^ members.wrapping_add(1);
-        (window(self.ends, position) & reached & self.lengths, self.is_long & (members == u64::MAX))
+        reached & (window(self.ends, position) & self.short | self.long)
     }
 }
 
-/// `text` begins with the tile, and the streams know `known` of its symbols.
+/// `lanes` begins with the tile, and the streams know `known` of its symbols.
 #[inline(always)]
 pub(super) fn check<V: Vector, const W: usize>(
     copy: &CopyCheck,
     lanes: Lanes<'_, V, W>,
     known: usize,
-    scratch: &Scratch,
+    (scratch, columns): (&Scratch, &mut Columns),
     live: &mut [u64],
 ) {
     // The last position from which a window, and the comparisons after it, lie within what is known.
     let Some(last) = known.checked_sub(64 + copy.gap + COMPARED) else { return };
-    let prepare = |number: usize| {
-        let Run { before, class, least, most } = copy.runs[number.min(copy.runs.len() - 1)];
-        let lengths = low_bits(most.saturating_add(1)) & !low_bits(least);
-        Prepared {
-            before,
-            class: scratch.stream(class),
-            ends: &scratch.saved[number],
-            lengths,
-            is_long: most >= 64,
-        }
-    };
-    let runs: [Prepared<'_>; MAX_RUNS] = std::array::from_fn(prepare);
-    let (final_run, earlier) = runs[..copy.runs.len()].split_last().expect("there is a run");
-    let symbols = Symbols::new(lanes.text, Width::of(W));
-    let ends_with_run = copy.close.runs == copy.runs.len();
+    let mut count = 0;
     for (word, live) in live.iter_mut().enumerate() {
-        let mut rejected = 0;
-        for bit in ones(*live) {
-            let mut position = 64 * word + bit;
-            let (mut open, mut close, mut is_unclear) = (position, position, false);
-            for (number, run) in (1..).zip(earlier) {
-                position += run.before;
-                let (lengths, is_long) = run.lengths_at(position);
-                is_unclear |= is_long | (lengths & lengths.wrapping_sub(1) != 0);
-                position += lengths.trailing_zeros() as usize;
-                open = if number == copy.open.runs { position } else { open };
-                close = if number == copy.close.runs { position } else { close };
-            }
-            position += final_run.before;
-            is_unclear |= position > last;
-            let (position, open) = (position.min(last), (open + copy.open.offset).min(last));
-            let (mut lengths, is_long) = final_run.lengths_at(position);
-            // If the original ends with the last run or after it, this is its length for a run of none.
-            let length = (if ends_with_run { position } else { close } + copy.close.offset)
-                .saturating_sub(open);
-            for index in 0..if W <= 2 { COMPARED } else { 2 } {
-                let same = lanes.compare(
-                    Equals(symbols.get(open + index)),
-                    position + copy.gap + index,
-                    64,
-                );
-                let missing = (index + 1).saturating_sub(length);
-                let too_short = if ends_with_run {
-                    (1 << missing) - 1
-                } else {
-                    u64::from(missing > 0).wrapping_neg()
-                };
-                lengths &= same | too_short;
-            }
-            rejected |= u64::from((lengths == 0) & !is_long & !is_unclear) << bit;
-        }
-        *live &= !rejected;
+        count += write_ones(std::mem::take(live), &mut columns.places[0][count..], |bit| {
+            (64 * word + bit) as u16
+        });
     }
+    let runs = copy.runs.len();
+    for number in 0..runs - 1 {
+        let (run, [from, to]) =
+            (Prepared::new(copy, number, scratch), &mut columns.places[number..number + 2])
+        else {
+            unreachable!("the range has two columns")
+        };
+        lanes.vector.enter(
+            #[inline(always)]
+            move || {
+                for (&from, to) in from[..count].iter().zip(to) {
+                    let position = usize::from(from) + run.before;
+                    let lengths = run.lengths_at(position);
+                    let is_unclear = lengths & (lengths.wrapping_sub(1) | 1 << WINDOW) != 0;
+                    *to = (position + lengths.trailing_zeros() as usize) as u16
+                        | if is_unclear { UNCLEAR } else { 0 };
+                }
+            },
+        );
+    }
+    let (run, Columns { places, open, lengths }) =
+        (Prepared::new(copy, runs - 1, scratch), columns);
+    let (symbols, gap) = (Symbols::new(lanes.text, Width::of(W)), copy.gap);
+    let (origins, origin_offset) = (&places[copy.open.runs][..count], copy.open.offset);
+    let (before_run, ends_with_run) = (&places[runs - 1][..count], copy.close.runs == runs);
+    // A place that is unclear is far past `last`, so all its ends are kept.
+    let same = inlined(
+        #[inline(always)]
+        |place: u16, origin: u16, index: usize| {
+            let position = usize::from(place) + run.before;
+            let original = symbols.get((usize::from(origin) + origin_offset).min(last) + index);
+            let there = &lanes.text[(position.min(last) + gap + index) * W..][..64 * W];
+            lanes.compare_whole_word(Equals(original), there, there) | 1 << WINDOW
+        },
+    );
+    let mut left = lanes.vector.enter(
+        #[inline(always)]
+        || {
+            let (mut left, may_be_empty) = (0, if copy.may_be_empty { u64::MAX } else { 0 });
+            for (index, (&place, &origin)) in before_run.iter().zip(origins).enumerate() {
+                let position = usize::from(place) + run.before;
+                let beyond = u64::from(position > last) << WINDOW;
+                let ends =
+                    run.lengths_at(position) & (same(place, origin, 0) | may_be_empty) | beyond;
+                (open[left % POSITIONS], lengths[left % POSITIONS]) = (index as u16, ends);
+                left += usize::from(ends != 0);
+            }
+            left
+        },
+    );
+    for symbol in usize::from(!copy.may_be_empty)..COMPARED {
+        for entry in 0..std::mem::take(&mut left) {
+            let index = usize::from(open[entry]);
+            let (place, origin) = (before_run[index], origins[index]);
+            let close = if ends_with_run {
+                usize::from(place) + run.before
+            } else {
+                places[copy.close.runs][index].into()
+            };
+            // If the original ends with the last run or after it, this is its length for a run of none.
+            let length =
+                (close + copy.close.offset).saturating_sub(usize::from(origin) + origin_offset);
+            let missing = (symbol + 1).saturating_sub(length);
+            let too_short = if ends_with_run {
+                (1 << missing) - 1
+            } else {
+                u64::from(missing > 0).wrapping_neg()
+            };
+            (open[left], lengths[left]) =
+                (index as u16, lengths[entry] & (same(place, origin, symbol) | too_short));
+            left += usize::from(lengths[left] != 0);
+        }
+    }
+    for start in open[..left].iter().map(|&index| usize::from(places[0][usize::from(index)])) {
+        live[start / 64] |= 1 << (start % 64);
+    }
+}
+
+/// An attribute may stand on a closure only where that is an argument.
+#[inline(always)]
+fn inlined<F>(closure: F) -> F {
+    closure
 }

@@ -25,7 +25,7 @@ impl Default for Bits {
 const ALL: Bits = Bits([u64::MAX; _]);
 
 #[derive(Default)]
-pub(crate) struct Scratch {
+pub(super) struct Scratch {
     pub(super) markers: Bits,
     /// For each class, its stream, and the first word of that which has been filled for this tile.
     streams: Vec<(Bits, usize)>,
@@ -146,16 +146,19 @@ fn combine(bits: &mut Bits, other: &Bits, operation: impl Fn(u64, u64) -> u64) {
 #[inline(always)]
 fn star(markers: &mut [u64], stream: &[u64]) -> bool {
     // Within a word, each round doubles the distance that has been covered.
-    for (markers, &stream) in markers.iter_mut().zip(stream) {
-        let mut passable = stream;
+    let mut last_runs = [0; WORDS];
+    for ((markers, last_run), &stream) in markers.iter_mut().zip(&mut last_runs).zip(stream) {
+        let (mut passable, mut blocked) = (stream, !stream);
         for distance in [1, 2, 4, 8, 16, 32] {
             *markers |= *markers >> distance & passable;
             passable &= passable >> distance;
+            blocked |= blocked >> distance;
         }
+        *last_run = !blocked;
     }
+    // A marker at a word's first position goes on through the run at the end of the word before.
     let mut carry = markers[stream.len()] & 1;
-    for (markers, &stream) in markers.iter_mut().zip(stream).rev() {
-        let last_run = !u64::MAX.unbounded_shr(stream.leading_ones());
+    for (markers, last_run) in markers.iter_mut().zip(&last_runs[..stream.len()]).rev() {
         *markers |= last_run & carry.wrapping_neg();
         carry = *markers & 1;
     }

@@ -20,14 +20,16 @@
 //! | `relax` | from a tree to a plan |
 //! | `markers` | the moves on one tile |
 //! | `copies` | compares the first symbols of a copy with its original, at each start that is left |
+//! | `bitmap` | counts and lists candidates |
 //! | `apply` | takes a section of text through both |
 
 mod apply;
+mod bitmap;
 mod copies;
 mod markers;
 mod plan;
 mod relax;
 
-pub(crate) use apply::{SETUP_CYCLES, TILE, count};
-pub(crate) use markers::Scratch;
+pub(crate) use apply::{SETUP_CYCLES, Scratch, TILE};
+pub(crate) use bitmap::{count, positions};
 pub(crate) use plan::Sieve;

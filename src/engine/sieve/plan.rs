@@ -69,6 +69,7 @@ pub(super) struct CopyCheck {
     pub(super) close: Point,
     /// The symbols between the last run's end and the copy.
     pub(super) gap: usize,
+    pub(super) may_be_empty: bool,
 }
 
 #[derive(Debug)]

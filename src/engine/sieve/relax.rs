@@ -128,8 +128,15 @@ impl Relaxer<'_> {
             match self.way.spans.iter().find(|span| span.0 == variable) {
                 Some(&(_, open, close)) if open.runs < here.runs && folds == self.rules.folds => {
                     let runs = std::mem::take(&mut self.way.runs);
-                    self.way.check =
-                        Some(CopyCheck { runs, variable, open, close, gap: here.offset });
+                    let may_be_empty = self.tree.lengths_of(&[first]).least == 0;
+                    self.way.check = Some(CopyCheck {
+                        runs,
+                        variable,
+                        open,
+                        close,
+                        gap: here.offset,
+                        may_be_empty,
+                    });
                     self.way.has_ended = true;
                     return Ok(None);
                 }

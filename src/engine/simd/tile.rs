@@ -10,7 +10,7 @@ use super::word::apply_run;
 use crate::engine::lanes::MAX_STREAM_WORDS;
 use crate::engine::output::Output;
 use crate::pattern::Flow;
-use crate::vector::{Prefetch, Vector, low_bits, ones};
+use crate::vector::{Prefetch, Vector, low_bits, ones, write_ones};
 
 /// The words in a full tile. With 64 of them, one word tells which have a live start.
 pub(super) const TILE_WORDS: usize = 64;
@@ -94,17 +94,8 @@ impl Tile {
         };
         let mut length = 0;
         for word in ones(self.live_words) {
-            let (first, mut bits) = (self.first + 64 * word, self.live.0[word]);
-            let (room, count) = (&mut batch.0[length..length + 64], bits.count_ones() as usize);
-            // Writing more starts than there are spares a branch that could not be predicted.
-            write_starts::<2>(&mut room[..2], first, &mut bits);
-            if count > 2 {
-                write_starts::<6>(&mut room[2..8], first, &mut bits);
-                for eight in room[8..].chunks_exact_mut(8).take((count - 1) / 8) {
-                    write_starts::<8>(eight, first, &mut bits);
-                }
-            }
-            length += count;
+            let first = self.first + 64 * word;
+            length += write_ones(self.live.0[word], &mut batch.0[length..], |bit| first + bit);
             if length >= BATCH {
                 take(&batch.0[..std::mem::take(&mut length)])?;
             }
@@ -120,14 +111,6 @@ impl Batch {
     #[inline(always)]
     pub(super) fn new() -> Self {
         Self([0; _])
-    }
-}
-
-#[inline(always)]
-fn write_starts<const N: usize>(starts: &mut [usize], first: usize, bits: &mut u64) {
-    for start in &mut starts[..N] {
-        *start = first + bits.trailing_zeros() as usize;
-        *bits &= bits.wrapping_sub(1);
     }
 }
 

@@ -25,11 +25,14 @@ use crate::strategy::fixed::{self, Matcher};
 use crate::strategy::outline::Outliner;
 use crate::strategy::piece::{self, Piece};
 use crate::text::{Block, Encoding, Symbols};
-use crate::vector::{low_bits, ones};
+use crate::vector::low_bits;
 
 /// The most symbols from a start on that a stage must see. It leaves an outline one for an assertion.
 pub(super) const REACH: usize = 64;
 const MAX_OUTLINES: usize = 32;
+/// The sieve follows a prefix of up to this length exactly. Such a one is then run on one section in so many.
+const MAX_IMPLIED: usize = 12;
+const PREFIX_PERIOD: u32 = 16;
 /// A prefix that is worth this much, as six constants are, is not given up for a piece further on.
 const ENOUGH_WORTH: usize = 12;
 /// The starts in a section. The first is short, for a caller who stops early. They double up to a few
@@ -38,7 +41,7 @@ const FIRST_SECTION: usize = 256;
 const SECTION: usize = 4 * sieve::TILE;
 const SPARSE_SECTION: usize = 16 * sieve::TILE;
 /// Candidates are handed to the matcher this many at a time.
-const BATCH: usize = 128;
+const BATCH: usize = 192;
 /// About the cycles that a failed attempt takes apart from its steps, with a mispredicted branch, and
 /// those of a step.
 const ATTEMPT_CYCLES: f32 = 30.0;
@@ -54,6 +57,8 @@ pub(super) struct Filter {
     /// The prefix, or else a piece further on that is rarer, with its distances from a start.
     prefix: Option<Matcher>,
     distances: RangeInclusive<usize>,
+    /// Whether the prefix is so short and plain that the sieve rules out all that it does.
+    is_prefix_implied: bool,
     sieve: Sieve,
     /// They are built when a search first wants them, from the tree and with the options.
     outlines: OnceLock<Vec<Matcher>>,
@@ -73,7 +78,8 @@ struct Record {
 
 impl Record {
     fn note(&mut self, before: u64, after: u64) {
-        self.rejects = 0.25 * self.rejects + 0.75 * (before - after) as f32 / before.max(1) as f32;
+        self.rejects =
+            0.25 * self.rejects + 0.75 * before.saturating_sub(after) as f32 / before.max(1) as f32;
     }
 
     /// Whether the stage would save more than `cost`, if each of the `candidates` costs `each` later.
@@ -96,6 +102,9 @@ pub(super) struct Scratch {
     of_copies: Record,
     /// The cycles that a failed attempt has taken lately.
     attempt_cycles: f32,
+    /// The sections that are still to go without the prefix, and the share of starts that it last passed.
+    sections_without_prefix: u32,
+    prefix_share: f32,
     size: usize,
     work: u64,
 }
@@ -120,6 +129,7 @@ impl Filter {
             encoding,
             prefix: None,
             distances: 0..=0,
+            is_prefix_implied: false,
             sieve,
             outlines: OnceLock::new(),
             tree,
@@ -138,6 +148,12 @@ impl Filter {
             filter.prefix = Some(Matcher::new(piece.problem, &filter.options, encoding.isa)?);
             filter.distances = piece.distances;
         }
+        filter.is_prefix_implied =
+            filter.prefix.as_ref().is_some_and(|Matcher { problem, .. }| {
+                problem.cells.len() <= MAX_IMPLIED
+                    && problem.variables.is_empty()
+                    && filter.distances == (0..=0)
+            });
         Ok(filter)
     }
 
@@ -182,6 +198,8 @@ impl Filter {
             of_outlines: record(OUTLINE_CYCLES * 4.0 * width),
             of_copies: record(0.0),
             attempt_cycles: 2.0 * ATTEMPT_CYCLES,
+            sections_without_prefix: 0,
+            prefix_share: 1.0,
             size: FIRST_SECTION,
             work: 0,
         }
@@ -220,18 +238,15 @@ impl Filter {
             if candidates == 0 {
                 continue;
             }
-            let mut count = 0;
-            for (word, &bits) in scratch.live.iter().enumerate() {
-                for bit in ones(bits) {
-                    batch[count] = offsets.of(starts.start + 64 * word + bit);
-                    count += 1;
-                }
-                if count >= BATCH || word + 1 == scratch.live.len() {
-                    if let Some(undecided) =
-                        matcher.try_starts(&batch[..std::mem::take(&mut count)])?
-                    {
-                        return Ok(Some(undecided));
-                    }
+            let mut word = 0;
+            while word < scratch.live.len() {
+                let first = starts.start + 64 * word;
+                let (read, count) =
+                    sieve::positions(self.encoding.isa, &scratch.live[word..], first, &mut batch);
+                word += read;
+                offsets.of_all(&mut batch[..count]);
+                if let Some(undecided) = matcher.try_starts(&batch[..count])? {
+                    return Ok(Some(undecided));
                 }
             }
             if matcher.failures > 0 {
@@ -247,12 +262,15 @@ impl Filter {
     /// Leaves the candidates among `starts` in `scratch.live`, and returns their number.
     fn sift(&self, text: Symbols<'_>, starts: Range<usize>, scratch: &mut Scratch) -> Flow<u64> {
         let (size, each, isa) = (starts.len() as f32, scratch.attempt_cycles, self.encoding.isa);
+        // While the sieve runs anyway, a prefix that it implies is run only now and then, to count its matches.
+        let skips_prefix = scratch.sections_without_prefix > 0;
+        scratch.sections_without_prefix -= u32::from(skips_prefix);
+        let prefix = self.prefix.as_ref().filter(|_| !skips_prefix);
         scratch.live.clear();
-        scratch.live.try_resize(
-            starts.len().div_ceil(64),
-            if self.prefix.is_some() { 0 } else { u64::MAX },
-        )?;
-        match self.prefix.as_ref().zip(scratch.prefix.as_mut()) {
+        scratch
+            .live
+            .try_resize(starts.len().div_ceil(64), if prefix.is_some() { 0 } else { u64::MAX })?;
+        match prefix.zip(scratch.prefix.as_mut()) {
             Some((prefix, own)) if self.distances == (0..=0) => {
                 scratch.work += mark(prefix, text, starts.clone(), own, &mut scratch.live)?;
             }
@@ -278,7 +296,11 @@ impl Filter {
                     low_bits((starts.len() - 1) % 64 + 1)
             }
         }
-        let mut count = sieve::count(isa, &scratch.live);
+        let mut count = if skips_prefix {
+            (scratch.prefix_share * size) as u64 + 1
+        } else {
+            sieve::count(isa, &scratch.live)
+        };
         if count == 0 {
             return Ok(0);
         }
@@ -290,6 +312,11 @@ impl Filter {
         let left = (count as f32 * (1.0 - scratch.of_sieve.rejects)).ceil() as u64;
         let wants_sieve =
             self.sieve.asks_anything() && scratch.of_sieve.pays(count, each, sieve_cost);
+        if wants_sieve && !skips_prefix && self.is_prefix_implied && starts.len() >= sieve::TILE {
+            (scratch.sections_without_prefix, scratch.prefix_share) =
+                (PREFIX_PERIOD, count as f32 / size);
+        }
+        let wants_sieve = wants_sieve || skips_prefix;
         let copies_cost = copy_cycles
             .map(|cycles| cycles * left as f32 + if wants_sieve { 0.0 } else { sieve_cost });
         let mut wants_copies =
@@ -306,6 +333,7 @@ impl Filter {
         {
             let after = self.apply_outlines(text, starts.clone(), scratch)?;
             scratch.of_outlines.note(count, after);
+            scratch.sections_without_prefix = 0;
             (count, wants_copies) = (after, wants_copies && after as f32 * each > sieve_cost);
             if (count as f32) * each < sieve_cost {
                 return Ok(count);

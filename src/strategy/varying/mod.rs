@@ -91,22 +91,22 @@ impl Varying {
         let new = || Ok(Scratch { matcher: backtrack::Scratch::new(&self.program)?, filter: None });
         let (Scratch { matcher, filter }, resume) =
             (state.cache.scratch(new)?, state.resume.of(0)?);
-        let (steps, is_apart) = (matcher.steps, self.properties.non_overlapping);
+        let (steps, non_overlapping) = (matcher.steps, self.properties.non_overlapping);
         let mut search = Search {
             program: &self.program,
             subject: Subject { text, encoding, base, is_complete },
             scratch: matcher,
             work_limit: self.work_limit,
             stack_limit: self.stack_limit,
-            resume: is_apart
-                .then(|| usize::try_from(resume.saturating_sub(base)).unwrap_or(usize::MAX)),
+            resume: usize::try_from(resume.saturating_sub(base)).unwrap_or(usize::MAX),
+            non_overlapping,
             found,
             failures: 0,
             wasted: 0,
         };
         let flow = self.try_all(input, &mut search, filter);
-        if let Some(next) = search.resume {
-            *resume = (*resume).max(base + next as u64);
+        if non_overlapping {
+            *resume = (*resume).max(base + search.resume as u64);
         }
         let work = STEP_CYCLES * (matcher.steps - steps)
             + filter.as_mut().map_or(0, |filter| filter.take_work());
@@ -124,7 +124,7 @@ impl Varying {
         if self.is_anchored {
             end = end.min(usize::from(input.base == 0));
         }
-        let mut next = start.max(search.resume.unwrap_or(0)).min(end);
+        let mut next = start.max(search.resume).min(end);
         if end - next >= MIN_FILTERED {
             let filtered = input.at(next..end).decided(&self.properties.encoding, filter::REACH).0;
             next = filtered.end;

@@ -9,7 +9,8 @@
  *
  * Matches. A search reports every match, overlapping ones too, by rising start. Offsets start at 0, and
  * ends are exclusive. Results are the same for every engine, instruction set, thread count and division into
- * chunks.
+ * chunks. A start has at most one match: where lengths vary, it is the one that Perl would find there. Only a
+ * regex can match nothing, and it may do so at the text's end too.
  *
  * Lengths. Lengths and offsets count integers for the units U16, U32 and U64, and bytes for U8 and UTF8. The
  * one exception is the size of a stream's chunk, which is always in bytes. A text needs no alignment and no
@@ -66,9 +67,24 @@
 #define VARMATCH_DEFAULT_TABLE_LIMIT 268435456
 
 /**
+ * The steps that a search may take, unless varmatch_options.work_limit says otherwise.
+ */
+#define VARMATCH_DEFAULT_WORK_LIMIT 500000000
+
+/**
+ * The bytes of undecided text that a stream may hold, unless varmatch_options.stream_limit says otherwise.
+ */
+#define VARMATCH_DEFAULT_STREAM_LIMIT 67108864
+
+/**
+ * An offset that does not exist, such as the start and the end of a variable that a match never passed.
+ */
+#define VARMATCH_UNBOUND UINT64_MAX
+
+/**
  * The initialiser of a varmatch_options: every option at its default, and the struct's size recorded.
  */
-#define VARMATCH_OPTIONS_INIT { sizeof(varmatch_options), 0, 0, 0, 0, 0, 0, 0, NULL, 0, 0 }
+#define VARMATCH_OPTIONS_INIT { sizeof(varmatch_options), 0, 0, 0, 0, 0, 0, 0, NULL, 0, 0, 0, 0 }
 
 /**
  * How a call ended. Errors are negative. A later version may add errors.
@@ -91,7 +107,8 @@ typedef enum varmatch_status {
      */
     VARMATCH_ERROR_ARGUMENT = -2,
     /**
-     * The pattern, or a forced engine's tables for it, would pass a limit.
+     * The pattern, a forced engine's tables for it, or a search would pass a limit. For a search,
+     * varmatch_limit_offset says where.
      */
     VARMATCH_ERROR_LIMIT = -3,
     /**
@@ -109,7 +126,7 @@ typedef enum varmatch_status {
  */
 typedef enum varmatch_syntax {
     /**
-     * The fixed-length part of the usual regex syntax, with variables: `{x}{y:\d}[a-f].{x}{3}`.
+     * The usual regex syntax, with variables in place of groups: `{x}{y:\d}[a-f]+{x}{3}`.
      */
     VARMATCH_SYNTAX_TEXT = 0,
     /**
@@ -124,6 +141,10 @@ typedef enum varmatch_syntax {
      * An example, in which each distinct character is a variable named after it: `mississippi`.
      */
     VARMATCH_SYNTAX_LIKE = 3,
+    /**
+     * A regex as PCRE2 reads it, whose groups are the variables: `(\w+) \1`.
+     */
+    VARMATCH_SYNTAX_REGEX = 4,
 } varmatch_syntax;
 
 /**
@@ -205,7 +226,8 @@ typedef enum varmatch_flag {
      */
     VARMATCH_FLAG_IGNORE_CASE = 2,
     /**
-     * After a match the search goes on at its end. In a set, this applies to each pattern apart.
+     * After a match the search goes on at its end, or one symbol later if it is empty. In a set, this applies
+     * to each pattern apart.
      */
     VARMATCH_FLAG_NON_OVERLAPPING = 4,
     /**
@@ -224,6 +246,11 @@ typedef enum varmatch_flag {
      * A match starts at a line's start and ends at a line's end, as with grep -x.
      */
     VARMATCH_FLAG_WHOLE_LINE = 64,
+    /**
+     * Each line is searched as a text of its own, as grep does. It implies VARMATCH_FLAG_LINES. No constant covers
+     * a line end either, and `\A`, `\z` and `\Z` hold at the ends of each line.
+     */
+    VARMATCH_FLAG_LINE_BY_LINE = 128,
 } varmatch_flag;
 
 /**
@@ -307,7 +334,8 @@ typedef struct varmatch_set varmatch_set;
 
 /**
  * A search of a text that arrives in chunks. Any division into chunks gives the matches and values of one
- * search of the whole text. Its memory depends on the patterns alone.
+ * search of the whole text. Its memory depends on the patterns alone, and for those of varying length on
+ * varmatch_options.stream_limit.
  *
  * One thread uses a stream at a time. Writing to, finishing or resetting a stream from its own callback is
  * VARMATCH_ERROR_ARGUMENT.
@@ -379,9 +407,20 @@ typedef struct varmatch_options {
     size_t domain_count;
     /**
      * The bytes that an engine's tables may take; 0 stands for VARMATCH_DEFAULT_TABLE_LIMIT. Past it, AUTO takes
-     * another engine, and a forced engine gives VARMATCH_ERROR_LIMIT.
+     * another engine, and a forced engine gives VARMATCH_ERROR_LIMIT. It also bounds what a search remembers in
+     * order to backtrack.
      */
     size_t table_limit;
+    /**
+     * The bytes that a stream may hold from its first undecided start on, for a pattern of varying length; 0 stands
+     * for VARMATCH_DEFAULT_STREAM_LIMIT. Past it, a write gives VARMATCH_ERROR_LIMIT.
+     */
+    size_t stream_limit;
+    /**
+     * The steps that a search for a pattern of varying length may take; 0 stands for VARMATCH_DEFAULT_WORK_LIMIT. It
+     * regains a 500,000th of them for each symbol that it passes. Past it, the search gives VARMATCH_ERROR_LIMIT.
+     */
+    uint64_t work_limit;
 } varmatch_options;
 
 /**
@@ -432,8 +471,22 @@ typedef struct varmatch_element {
 } varmatch_element;
 
 /**
- * One match. The library owns it and its values, and both live until the callback returns. A later version
- * may add fields at its end.
+ * A stretch of the text, in the offsets of a match. Both fields are VARMATCH_UNBOUND if there is none.
+ */
+typedef struct varmatch_span {
+    /**
+     * The offset of its first symbol.
+     */
+    uint64_t start;
+    /**
+     * The offset just past its last symbol, which is `start` if it is empty.
+     */
+    uint64_t end;
+} varmatch_span;
+
+/**
+ * One match. The library owns it, its values and its spans, which live until the callback returns. A later
+ * version may add fields at its end.
  */
 typedef struct varmatch_match {
     /**
@@ -446,7 +499,7 @@ typedef struct varmatch_match {
     uint64_t end;
     /**
      * The symbol at each variable's first occurrence, as it stands in the text. Variables are numbered by
-     * first occurrence.
+     * first occurrence. For a string variable or a group it is the first symbol covered, or 0 if there is none.
      */
     const uint64_t *values;
     /**
@@ -457,6 +510,11 @@ typedef struct varmatch_match {
      * Which pattern of a set matched; 0 for a single pattern.
      */
     size_t pattern_index;
+    /**
+     * For each of the `value_count` variables, what the occurrence that bound it covers, or VARMATCH_UNBOUND if
+     * the match never passed it. What a lookaround binds may lie outside the match.
+     */
+    const varmatch_span *spans;
 } varmatch_match;
 
 /**
@@ -510,9 +568,23 @@ varmatch_status varmatch_compile_example(const void *example,
 void varmatch_pattern_free(varmatch_pattern *pattern);
 
 /**
- * How many symbols a match covers, or 0 for NULL. For UTF8 these are code points, not bytes.
+ * How many symbols a match covers, or the least if that varies; 0 for NULL. For UTF8 these are code points,
+ * not bytes.
  */
 size_t varmatch_pattern_length(const varmatch_pattern *pattern);
+
+/**
+ * The most symbols that a match covers. Returns SIZE_MAX if there is no bound, and 0 for NULL.
+ */
+size_t varmatch_pattern_max_length(const varmatch_pattern *pattern);
+
+/**
+ * Stores how many symbols suffice to decide the match at a start: `*before` it, and from it on in `*after`,
+ * which is SIZE_MAX if there is no bound. A caller who divides a text lets the parts overlap by these.
+ */
+varmatch_status varmatch_pattern_context(const varmatch_pattern *pattern,
+                                         size_t *before,
+                                         size_t *after);
 
 /**
  * The varmatch_unit that the pattern was compiled for, or 0 for NULL.
@@ -537,8 +609,16 @@ const char *varmatch_pattern_variable_name(const varmatch_pattern *pattern, size
 size_t varmatch_pattern_variable_index(const varmatch_pattern *pattern, const char *name);
 
 /**
+ * Returns 1 if variable number `index` is a string variable or a group, which may cover any number of symbols.
+ * Returns 0 if it stands for one symbol, if there is no such variable, or for a NULL pattern.
+ */
+int varmatch_pattern_variable_is_string(const varmatch_pattern *pattern,
+                                        size_t index);
+
+/**
  * The number of the variable that covers symbol number `position` of every match. Returns SIZE_MAX if a
- * constant or a set covers it, if the pattern is shorter, or for a NULL pattern.
+ * constant or a set covers it, if the pattern is shorter, if its matches differ in where their variables
+ * lie, or for a NULL pattern.
  */
 size_t varmatch_pattern_variable_at(const varmatch_pattern *pattern, size_t position);
 
@@ -561,7 +641,9 @@ size_t varmatch_pattern_explain(const varmatch_pattern *pattern, char *buffer, s
  * Stores the number of matches in `*count`.
  *
  * Like every search, it fails with VARMATCH_ERROR_ARGUMENT for a bad argument, and with VARMATCH_ERROR_MEMORY
- * if it is refused the working memory of a long pattern. That memory does not grow with the text.
+ * if it is refused the working memory of a long pattern. That memory does not grow with the text. For a
+ * pattern of varying length it fails with VARMATCH_ERROR_LIMIT past varmatch_options.work_limit, or if it would
+ * need more than `table_limit` to backtrack.
  */
 varmatch_status varmatch_count(const varmatch_pattern *pattern,
                                const void *text,
@@ -574,8 +656,8 @@ varmatch_status varmatch_count(const varmatch_pattern *pattern,
  * be overwritten.
  *
  * To go on, call again with `from` one past the last start, or at the last match's end if matches are not to
- * overlap. The text before `from` still counts for `^`, `\b` and `\B`. A `from` above `length` is
- * VARMATCH_ERROR_ARGUMENT.
+ * overlap and it is not empty. The text before `from` still counts for assertions and lookbehind. A `from` above
+ * `length` is VARMATCH_ERROR_ARGUMENT.
  */
 varmatch_status varmatch_find_all(const varmatch_pattern *pattern,
                                   const void *text,
@@ -584,6 +666,17 @@ varmatch_status varmatch_find_all(const varmatch_pattern *pattern,
                                   size_t *starts,
                                   size_t capacity,
                                   size_t *written);
+
+/**
+ * As varmatch_find_all, but stores the start and the end of each match.
+ */
+varmatch_status varmatch_find_spans(const varmatch_pattern *pattern,
+                                    const void *text,
+                                    size_t length,
+                                    size_t from,
+                                    varmatch_span *spans,
+                                    size_t capacity,
+                                    size_t *written);
 
 /**
  * Calls `on_match` with each match and its values. Returns VARMATCH_STOPPED if the callback stopped the scan.
@@ -596,8 +689,8 @@ varmatch_status varmatch_scan(const varmatch_pattern *pattern,
                               void *context);
 
 /**
- * Tests for a match that starts at `start`. `*end` becomes its end, which is never 0, or 0 if there is no
- * match. The status is VARMATCH_OK in both cases.
+ * Tests for a match that starts at `start`. `*end` becomes its end, or 0 if there is no match. The status is
+ * VARMATCH_OK in both cases. A regex's empty match at 0 also gives 0: varmatch_spans_at tells the two apart.
  *
  * A match's values are stored in `values`, which has room for `capacity` of them. With capacity 0 they are
  * left out. Any other capacity below the pattern's variable count, or a `start` above `length`, is
@@ -609,6 +702,22 @@ varmatch_status varmatch_match_at(const varmatch_pattern *pattern,
                                   size_t start,
                                   size_t *end,
                                   uint64_t *values,
+                                  size_t capacity);
+
+/**
+ * As varmatch_match_at, with spans. `*match` becomes the match's start and end, or VARMATCH_UNBOUND in both if
+ * there is no match.
+ *
+ * `values` and `spans` each have room for `capacity` entries, which are filled as in a varmatch_match. Either
+ * may be NULL to leave it out.
+ */
+varmatch_status varmatch_spans_at(const varmatch_pattern *pattern,
+                                  const void *text,
+                                  size_t length,
+                                  size_t start,
+                                  varmatch_span *match,
+                                  uint64_t *values,
+                                  varmatch_span *spans,
                                   size_t capacity);
 
 /**
@@ -682,10 +791,12 @@ varmatch_status varmatch_stream_open_set(const varmatch_set *set,
  *
  * A match that ends in `$` or `\b` waits for the next symbol. In a set, matches wait until the longest pattern
  * is decided at their start. With a pattern of over 256 elements they may wait for about its length of further
- * text. varmatch_stream_finish reports all that still wait.
+ * text. A pattern of varying length holds the text from its first undecided start on, and may wait for as much
+ * again. varmatch_stream_finish reports all that still wait.
  *
  * Once a callback has stopped the stream, this call and varmatch_stream_finish report nothing and return
- * VARMATCH_STOPPED, until varmatch_stream_reset. After VARMATCH_ERROR_MEMORY or _INTERNAL it must be reset too.
+ * VARMATCH_STOPPED, until varmatch_stream_reset. After VARMATCH_ERROR_LIMIT, _MEMORY or _INTERNAL it must be
+ * reset too.
  */
 varmatch_status varmatch_stream_write(varmatch_stream *stream,
                                       const void *chunk,
@@ -718,6 +829,13 @@ varmatch_status varmatch_stream_write_count(varmatch_stream *stream,
 varmatch_status varmatch_stream_finish_count(varmatch_stream *stream, uint64_t *count);
 
 /**
+ * Stores in `*offset` how far the stream has decided: every match that starts before it has been reported. A
+ * caller who wants the text of later matches keeps it from there on, and as much before as
+ * varmatch_pattern_context says. From the stream's own callback it is VARMATCH_ERROR_ARGUMENT.
+ */
+varmatch_status varmatch_stream_decided(const varmatch_stream *stream, uint64_t *offset);
+
+/**
  * Forgets the text so far, with any matches that still wait, and starts a new text at offset 0.
  */
 varmatch_status varmatch_stream_reset(varmatch_stream *stream);
@@ -726,6 +844,15 @@ varmatch_status varmatch_stream_reset(varmatch_stream *stream);
  * Releases a stream without reporting the matches that still wait, or does nothing for NULL.
  */
 void varmatch_stream_free(varmatch_stream *stream);
+
+/**
+ * Where the last search on this thread that returned VARMATCH_ERROR_LIMIT gave up: the offset of the start
+ * that it could not decide. A callback has received every match that starts before it. Returns
+ * VARMATCH_UNBOUND if no search on this thread has met a limit.
+ *
+ * As with errno, other results leave it as it is, so read it right after the search that failed.
+ */
+uint64_t varmatch_limit_offset(void);
 
 /**
  * Does what VARMATCH_OPTIONS_INIT does, for languages that cannot expand macros. `size` is the size of the

@@ -52,6 +52,7 @@ void test_options(void);
 void test_searching(void);
 void test_sets(void);
 void test_streams(void);
+void test_varying(void);
 void test_bad_arguments(void);
 void test_hosts(void);
 

@@ -16,10 +16,10 @@ static varmatch_error failure_of(const char *source) {
 }
 
 static void errors_give_the_place_and_the_way_out(void) {
-    varmatch_error error = failure_of("{x}{x}+");
+    varmatch_error error = failure_of("{x}{x})");
     CHECK_EQUAL(error.status, VARMATCH_ERROR_SYNTAX);
     CHECK_EQUAL(error.offset, 6);
-    CHECK(strstr(error.message, "`+`") && strstr(error.message, "{3}"));
+    CHECK(strstr(error.message, "`)`") && strstr(error.message, "; "));
     CHECK_EQUAL(failure_of("").status, VARMATCH_ERROR_SYNTAX);
     CHECK_EQUAL(failure_of("(({x}{4000}){4000}){4000}").status, VARMATCH_ERROR_LIMIT);
 

@@ -29,6 +29,7 @@ int main(void) {
     test_searching();
     test_sets();
     test_streams();
+    test_varying();
     test_bad_arguments();
     test_hosts();
     return 0;

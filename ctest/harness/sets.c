@@ -52,10 +52,10 @@ static void an_empty_set_matches_nothing(void) {
 }
 
 static void an_error_says_which_source(void) {
-    const char *const repeated[] = {"a", "b", "cd*"}, *const missing[] = {"a", NULL};
+    const char *const unbalanced[] = {"a", "b", "cd)"}, *const missing[] = {"a", NULL};
     varmatch_set *set;
     varmatch_error error;
-    CHECK_EQUAL(varmatch_set_compile(repeated, NULL, 3, NULL, &set, &error), VARMATCH_ERROR_SYNTAX);
+    CHECK_EQUAL(varmatch_set_compile(unbalanced, NULL, 3, NULL, &set, &error), VARMATCH_ERROR_SYNTAX);
     CHECK(!set && error.pattern_index == 2 && error.offset == 2);
     CHECK_REFUSED(varmatch_set_compile(missing, NULL, 2, NULL, &set, &error));
     CHECK_EQUAL(error.pattern_index, 1);

@@ -5,11 +5,12 @@ use std::ops::ControlFlow;
 use libc::{c_int, c_void, size_t};
 
 use super::guard::in_host;
+use super::span::varmatch_span;
 use super::status::Failure;
 use crate::Match;
 
-/// One match. The library owns it and its values, and both live until the callback returns. A later version
-/// may add fields at its end.
+/// One match. The library owns it, its values and its spans, which live until the callback returns. A later
+/// version may add fields at its end.
 #[repr(C)]
 pub struct varmatch_match {
     /// The offset of its first symbol. In a stream, offsets count from the start of the first chunk.
@@ -17,12 +18,15 @@ pub struct varmatch_match {
     /// The offset just past its last symbol.
     pub end: u64,
     /// The symbol at each variable's first occurrence, as it stands in the text. Variables are numbered by
-    /// first occurrence.
+    /// first occurrence. For a string variable or a group it is the first symbol covered, or 0 if there is none.
     pub values: *const u64,
     /// How many variables the pattern has.
     pub value_count: size_t,
     /// Which pattern of a set matched; 0 for a single pattern.
     pub pattern_index: size_t,
+    /// For each of the `value_count` variables, what the occurrence that bound it covers, or VARMATCH_UNBOUND if
+    /// the match never passed it. What a lookaround binds may lie outside the match.
+    pub spans: *const varmatch_span,
 }
 
 /// Receives each match, in order, on the thread that called the library, with the `context` given there.
@@ -47,8 +51,9 @@ pub(super) unsafe fn reporter(
             values: found.values().as_ptr(),
             value_count: found.values().len(),
             pattern_index: found.pattern_index(),
+            spans: found.spans().as_ptr().cast(),
         };
-        // SAFETY: the caller's contract; the match and its values outlive the call.
+        // SAFETY: the caller's contract; the match, its values and its spans outlive the call.
         match in_host(|| unsafe { on_match(&raw const found, context) }) {
             0 => ControlFlow::Continue(()),
             _ => ControlFlow::Break(()),

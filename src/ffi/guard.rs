@@ -10,6 +10,7 @@ use std::panic::{self, AssertUnwindSafe, PanicHookInfo};
 use std::sync::OnceLock;
 use std::{ptr, thread};
 
+use super::limit;
 use super::pointer::{Handle, output};
 use super::status::{Failure, varmatch_error, varmatch_status};
 
@@ -26,7 +27,7 @@ thread_local! {
 pub(super) fn status_of<T: Into<varmatch_status>>(
     body: impl FnOnce() -> Result<T, Failure>,
 ) -> varmatch_status {
-    caught(|| Ok(body().map_or_else(|failure| failure.status(), T::into)))
+    caught(|| Ok(body().inspect_err(limit::note).map_or_else(|failure| failure.status(), T::into)))
         .unwrap_or_else(|panic| panic.status())
 }
 

@@ -13,6 +13,7 @@ mod search;
 mod set;
 mod stream;
 
+mod limit;
 mod options;
 mod status;
 mod version;
@@ -21,3 +22,4 @@ mod callback;
 mod element;
 mod guard;
 mod pointer;
+mod span;

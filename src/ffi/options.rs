@@ -18,7 +18,7 @@ use {
 /// The notation of a source.
 #[repr(C)]
 pub enum varmatch_syntax {
-    /// The fixed-length part of the usual regex syntax, with variables: `{x}{y:\d}[a-f].{x}{3}`.
+    /// The usual regex syntax, with variables in place of groups: `{x}{y:\d}[a-f]+{x}{3}`.
     VARMATCH_SYNTAX_TEXT = 0,
     /// A to Z are variables, other characters are constants, and a backslash makes a constant: `ABAb`.
     VARMATCH_SYNTAX_SHAPE = 1,
@@ -26,6 +26,8 @@ pub enum varmatch_syntax {
     VARMATCH_SYNTAX_HEX = 2,
     /// An example, in which each distinct character is a variable named after it: `mississippi`.
     VARMATCH_SYNTAX_LIKE = 3,
+    /// A regex as PCRE2 reads it, whose groups are the variables: `(\w+) \1`.
+    VARMATCH_SYNTAX_REGEX = 4,
 }
 
 /// The rule between the values of different variables.
@@ -74,7 +76,8 @@ pub enum varmatch_flag {
     VARMATCH_FLAG_LINES = 1,
     /// Text and pattern are folded first: by Unicode's simple folding for UTF8, and as ASCII otherwise.
     VARMATCH_FLAG_IGNORE_CASE = 2,
-    /// After a match the search goes on at its end. In a set, this applies to each pattern apart.
+    /// After a match the search goes on at its end, or one symbol later if it is empty. In a set, this applies
+    /// to each pattern apart.
     VARMATCH_FLAG_NON_OVERLAPPING = 4,
     /// Wide units have their most significant byte first. Without this flag or the next, the order is native.
     VARMATCH_FLAG_BIG_ENDIAN = 8,
@@ -84,6 +87,9 @@ pub enum varmatch_flag {
     VARMATCH_FLAG_WHOLE_WORD = 32,
     /// A match starts at a line's start and ends at a line's end, as with grep -x.
     VARMATCH_FLAG_WHOLE_LINE = 64,
+    /// Each line is searched as a text of its own, as grep does. It implies VARMATCH_FLAG_LINES. No constant covers
+    /// a line end either, and `\A`, `\z` and `\Z` hold at the ends of each line.
+    VARMATCH_FLAG_LINE_BY_LINE = 128,
 }
 
 /// A cap on the vector instructions in use. One that the processor lacks is never used.
@@ -132,8 +138,15 @@ pub struct varmatch_options {
     /// How many ranges `domain` has. With 0, variables are not restricted.
     pub domain_count: size_t,
     /// The bytes that an engine's tables may take; 0 stands for VARMATCH_DEFAULT_TABLE_LIMIT. Past it, AUTO takes
-    /// another engine, and a forced engine gives VARMATCH_ERROR_LIMIT.
+    /// another engine, and a forced engine gives VARMATCH_ERROR_LIMIT. It also bounds what a search remembers in
+    /// order to backtrack.
     pub table_limit: size_t,
+    /// The bytes that a stream may hold from its first undecided start on, for a pattern of varying length; 0 stands
+    /// for VARMATCH_DEFAULT_STREAM_LIMIT. Past it, a write gives VARMATCH_ERROR_LIMIT.
+    pub stream_limit: size_t,
+    /// The steps that a search for a pattern of varying length may take; 0 stands for VARMATCH_DEFAULT_WORK_LIMIT. It
+    /// regains a 500,000th of them for each symbol that it passes. Past it, the search gives VARMATCH_ERROR_LIMIT.
+    pub work_limit: u64,
 }
 
 const FIRST_SIZE: usize = offset_of!(varmatch_options, table_limit) + size_of::<size_t>();
@@ -142,8 +155,10 @@ const FIRST_SIZE: usize = offset_of!(varmatch_options, table_limit) + size_of::<
 const LARGEST_SIZE: usize = 1 << 16;
 
 // Padding would hold whatever the caller's stack did, and so could never become a field.
-const _: () =
-    assert!(size_of::<varmatch_options>() == size_of::<[u32; 8]>() + size_of::<[size_t; 3]>());
+const _: () = assert!(
+    size_of::<varmatch_options>()
+        == size_of::<[u32; 8]>() + size_of::<[size_t; 4]>() + size_of::<u64>()
+);
 
 const UNITS: [(u32, Unit); 5] = [
     (VARMATCH_UNIT_U8 as u32, Unit::U8),
@@ -152,11 +167,12 @@ const UNITS: [(u32, Unit); 5] = [
     (VARMATCH_UNIT_U64 as u32, Unit::U64),
     (VARMATCH_UNIT_UTF8 as u32, Unit::Utf8),
 ];
-const SYNTAXES: [(u32, Syntax); 4] = [
+const SYNTAXES: [(u32, Syntax); 5] = [
     (VARMATCH_SYNTAX_TEXT as u32, Syntax::Text),
     (VARMATCH_SYNTAX_SHAPE as u32, Syntax::Shape),
     (VARMATCH_SYNTAX_HEX as u32, Syntax::Hex),
     (VARMATCH_SYNTAX_LIKE as u32, Syntax::Like),
+    (VARMATCH_SYNTAX_REGEX as u32, Syntax::Regex),
 ];
 const MODES: [(u32, Mode); 3] = [
     (VARMATCH_MODE_INJECTIVE as u32, Mode::Injective),
@@ -261,6 +277,12 @@ pub(super) unsafe fn read_options(
     if given.table_limit > 0 {
         options = options.table_limit(given.table_limit);
     }
+    if given.stream_limit > 0 {
+        options = options.stream_limit(given.stream_limit);
+    }
+    if given.work_limit > 0 {
+        options = options.work_limit(given.work_limit);
+    }
     Ok((options, unit))
 }
 
@@ -283,7 +305,9 @@ unsafe fn at_our_size(options: *const varmatch_options) -> Result<varmatch_optio
             .into());
     }
     // A field that `size` cuts in two is absent.
-    let field = if size > offset_of!(varmatch_options, domain) {
+    let field = if size > offset_of!(varmatch_options, work_limit) {
+        size_of::<u64>()
+    } else if size > offset_of!(varmatch_options, domain) {
         size_of::<size_t>()
     } else {
         size_of::<u32>()
@@ -330,6 +354,7 @@ fn with_flags(options: Options, mut unread: u32) -> Result<Options, Error> {
     let options = options
         .byte_order(byte_order)
         .lines(take(VARMATCH_FLAG_LINES))
+        .line_by_line(take(VARMATCH_FLAG_LINE_BY_LINE))
         .ignore_case(take(VARMATCH_FLAG_IGNORE_CASE))
         .non_overlapping(take(VARMATCH_FLAG_NON_OVERLAPPING))
         .whole_word(take(VARMATCH_FLAG_WHOLE_WORD))

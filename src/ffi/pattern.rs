@@ -2,12 +2,12 @@
 
 use std::ptr;
 
-use libc::{c_char, c_void, size_t};
+use libc::{c_char, c_int, c_void, size_t};
 
 use super::element::{read_elements, varmatch_element};
-use super::guard::{construct, destroy, value_or};
+use super::guard::{construct, destroy, status_of, value_or};
 use super::options::{read_options, unit_value, varmatch_options};
-use super::pointer::{Handle, store_string, string, text_bytes};
+use super::pointer::{Handle, output, store_string, string, text_bytes};
 use super::status::{varmatch_error, varmatch_status};
 use crate::{InstructionSet, Pattern};
 
@@ -85,11 +85,36 @@ pub unsafe extern "C" fn varmatch_pattern_free(pattern: *mut varmatch_pattern) {
     unsafe { destroy(pattern) }
 }
 
-/// How many symbols a match covers, or 0 for NULL. For UTF8 these are code points, not bytes.
+/// How many symbols a match covers, or the least if that varies; 0 for NULL. For UTF8 these are code points,
+/// not bytes.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn varmatch_pattern_length(pattern: *const varmatch_pattern) -> size_t {
     // SAFETY: the header's contract.
     value_or(0, || Ok(unsafe { Handle::value(pattern) }?.length()))
+}
+
+/// The most symbols that a match covers. Returns SIZE_MAX if there is no bound, and 0 for NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn varmatch_pattern_max_length(pattern: *const varmatch_pattern) -> size_t {
+    // SAFETY: the header's contract.
+    value_or(0, || Ok(unsafe { Handle::value(pattern) }?.max_length().unwrap_or(usize::MAX)))
+}
+
+/// Stores how many symbols suffice to decide the match at a start: `*before` it, and from it on in `*after`,
+/// which is SIZE_MAX if there is no bound. A caller who divides a text lets the parts overlap by these.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn varmatch_pattern_context(
+    pattern: *const varmatch_pattern,
+    before: *mut size_t,
+    after: *mut size_t,
+) -> varmatch_status {
+    // SAFETY: the header's contract.
+    status_of(|| unsafe {
+        let (before, after) = (output(before, 0, "`before`"), output(after, 0, "`after`"));
+        let (before, after, (behind, reach)) = (before?, after?, Handle::value(pattern)?.context());
+        (*before, *after) = (behind, reach.unwrap_or(usize::MAX));
+        Ok(())
+    })
 }
 
 /// The varmatch_unit that the pattern was compiled for, or 0 for NULL.
@@ -139,8 +164,20 @@ pub unsafe extern "C" fn varmatch_pattern_variable_index(
     })
 }
 
+/// Returns 1 if variable number `index` is a string variable or a group, which may cover any number of symbols.
+/// Returns 0 if it stands for one symbol, if there is no such variable, or for a NULL pattern.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn varmatch_pattern_variable_is_string(
+    pattern: *const varmatch_pattern,
+    index: size_t,
+) -> c_int {
+    // SAFETY: the header's contract.
+    value_or(0, || Ok(unsafe { Handle::value(pattern) }?.is_string_variable(index).into()))
+}
+
 /// The number of the variable that covers symbol number `position` of every match. Returns SIZE_MAX if a
-/// constant or a set covers it, if the pattern is shorter, or for a NULL pattern.
+/// constant or a set covers it, if the pattern is shorter, if its matches differ in where their variables
+/// lie, or for a NULL pattern.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn varmatch_pattern_variable_at(
     pattern: *const varmatch_pattern,

@@ -6,13 +6,16 @@ use super::callback::{reporter, varmatch_callback};
 use super::guard::status_of;
 use super::pattern::varmatch_pattern;
 use super::pointer::{Handle, array_mut, output, text_bytes};
+use super::span::varmatch_span;
 use super::status::{Failure, varmatch_status};
-use crate::{Error, Pattern};
+use crate::{Error, Pattern, Span};
 
 /// Stores the number of matches in `*count`.
 ///
 /// Like every search, it fails with VARMATCH_ERROR_ARGUMENT for a bad argument, and with VARMATCH_ERROR_MEMORY
-/// if it is refused the working memory of a long pattern. That memory does not grow with the text.
+/// if it is refused the working memory of a long pattern. That memory does not grow with the text. For a
+/// pattern of varying length it fails with VARMATCH_ERROR_LIMIT past varmatch_options.work_limit, or if it would
+/// need more than `table_limit` to backtrack.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn varmatch_count(
     pattern: *const varmatch_pattern,
@@ -34,8 +37,8 @@ pub unsafe extern "C" fn varmatch_count(
 /// be overwritten.
 ///
 /// To go on, call again with `from` one past the last start, or at the last match's end if matches are not to
-/// overlap. The text before `from` still counts for `^`, `\b` and `\B`. A `from` above `length` is
-/// VARMATCH_ERROR_ARGUMENT.
+/// overlap and it is not empty. The text before `from` still counts for assertions and lookbehind. A `from` above
+/// `length` is VARMATCH_ERROR_ARGUMENT.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn varmatch_find_all(
     pattern: *const varmatch_pattern,
@@ -51,6 +54,26 @@ pub unsafe extern "C" fn varmatch_find_all(
         let written = output(written, 0, "`written`")?;
         let (pattern, text) = subject(pattern, text, length)?;
         *written = pattern.find_all(text, from, array_mut(starts, capacity, "`starts`")?)?;
+        Ok(())
+    })
+}
+
+/// As varmatch_find_all, but stores the start and the end of each match.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn varmatch_find_spans(
+    pattern: *const varmatch_pattern,
+    text: *const c_void,
+    length: size_t,
+    from: size_t,
+    spans: *mut varmatch_span,
+    capacity: size_t,
+    written: *mut size_t,
+) -> varmatch_status {
+    // SAFETY: the header's contract, and the two types of span have one layout.
+    status_of(|| unsafe {
+        let written = output(written, 0, "`written`")?;
+        let (pattern, text) = subject(pattern, text, length)?;
+        *written = pattern.find_spans(text, from, array_mut(spans.cast(), capacity, "`spans`")?)?;
         Ok(())
     })
 }
@@ -72,8 +95,8 @@ pub unsafe extern "C" fn varmatch_scan(
     })
 }
 
-/// Tests for a match that starts at `start`. `*end` becomes its end, which is never 0, or 0 if there is no
-/// match. The status is VARMATCH_OK in both cases.
+/// Tests for a match that starts at `start`. `*end` becomes its end, or 0 if there is no match. The status is
+/// VARMATCH_OK in both cases. A regex's empty match at 0 also gives 0: varmatch_spans_at tells the two apart.
 ///
 /// A match's values are stored in `values`, which has room for `capacity` of them. With capacity 0 they are
 /// left out. Any other capacity below the pattern's variable count, or a `start` above `length`, is
@@ -103,6 +126,45 @@ pub unsafe extern "C" fn varmatch_match_at(
         if let Some(found) = pattern.match_at(text, start)? {
             *end = found.range().end;
             values.iter_mut().zip(found.values()).for_each(|(place, &value)| *place = value);
+        }
+        Ok(())
+    })
+}
+
+/// As varmatch_match_at, with spans. `*match` becomes the match's start and end, or VARMATCH_UNBOUND in both if
+/// there is no match.
+///
+/// `values` and `spans` each have room for `capacity` entries, which are filled as in a varmatch_match. Either
+/// may be NULL to leave it out.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn varmatch_spans_at(
+    pattern: *const varmatch_pattern,
+    text: *const c_void,
+    length: size_t,
+    start: size_t,
+    r#match: *mut varmatch_span,
+    values: *mut u64,
+    spans: *mut varmatch_span,
+    capacity: size_t,
+) -> varmatch_status {
+    status_of(|| {
+        let room = |is_left_out: bool| if is_left_out { 0 } else { capacity };
+        // SAFETY: the header's contract, and the two types of span have one layout.
+        let (whole, (pattern, text), values, spans) = unsafe {
+            (
+                output(r#match.cast(), Span::UNBOUND, "`match`")?,
+                subject(pattern, text, length)?,
+                array_mut(values, room(values.is_null()), "`values`")?,
+                array_mut(spans.cast::<Span>(), room(spans.is_null()), "`spans`")?,
+            )
+        };
+        if (1..pattern.variable_count()).contains(&capacity) {
+            return Err(Error::argument("`capacity` has no room for every variable").into());
+        }
+        if let Some(found) = pattern.match_at(text, start)? {
+            *whole = Span { start: found.start(), end: found.end() };
+            values.iter_mut().zip(found.values()).for_each(|(place, &value)| *place = value);
+            spans.iter_mut().zip(found.spans()).for_each(|(place, &span)| *place = span);
         }
         Ok(())
     })

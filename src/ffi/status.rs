@@ -20,7 +20,8 @@ pub enum varmatch_status {
     VARMATCH_ERROR_SYNTAX = -1,
     /// A pointer, an option, an element or a position is not valid for the call.
     VARMATCH_ERROR_ARGUMENT = -2,
-    /// The pattern, or a forced engine's tables for it, would pass a limit.
+    /// The pattern, a forced engine's tables for it, or a search would pass a limit. For a search,
+    /// varmatch_limit_offset says where.
     VARMATCH_ERROR_LIMIT = -3,
     /// The system refused memory.
     VARMATCH_ERROR_MEMORY = -4,

@@ -15,7 +15,8 @@ use super::status::{Failure, varmatch_status};
 use crate::{Error, Stream, Unit};
 
 /// A search of a text that arrives in chunks. Any division into chunks gives the matches and values of one
-/// search of the whole text. Its memory depends on the patterns alone.
+/// search of the whole text. Its memory depends on the patterns alone, and for those of varying length on
+/// varmatch_options.stream_limit.
 ///
 /// One thread uses a stream at a time. Writing to, finishing or resetting a stream from its own callback is
 /// VARMATCH_ERROR_ARGUMENT.
@@ -55,10 +56,12 @@ pub unsafe extern "C" fn varmatch_stream_open_set(
 ///
 /// A match that ends in `$` or `\b` waits for the next symbol. In a set, matches wait until the longest pattern
 /// is decided at their start. With a pattern of over 256 elements they may wait for about its length of further
-/// text. varmatch_stream_finish reports all that still wait.
+/// text. A pattern of varying length holds the text from its first undecided start on, and may wait for as much
+/// again. varmatch_stream_finish reports all that still wait.
 ///
 /// Once a callback has stopped the stream, this call and varmatch_stream_finish report nothing and return
-/// VARMATCH_STOPPED, until varmatch_stream_reset. After VARMATCH_ERROR_MEMORY or _INTERNAL it must be reset too.
+/// VARMATCH_STOPPED, until varmatch_stream_reset. After VARMATCH_ERROR_LIMIT, _MEMORY or _INTERNAL it must be
+/// reset too.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn varmatch_stream_write(
     stream: *mut varmatch_stream,
@@ -114,6 +117,22 @@ pub unsafe extern "C" fn varmatch_stream_finish_count(
     status_of(|| unsafe {
         let count = output(count, 0, "`count`")?;
         *count = lock(stream)?.finish_count()?;
+        Ok(())
+    })
+}
+
+/// Stores in `*offset` how far the stream has decided: every match that starts before it has been reported. A
+/// caller who wants the text of later matches keeps it from there on, and as much before as
+/// varmatch_pattern_context says. From the stream's own callback it is VARMATCH_ERROR_ARGUMENT.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn varmatch_stream_decided(
+    stream: *const varmatch_stream,
+    offset: *mut u64,
+) -> varmatch_status {
+    // SAFETY: the header's contract.
+    status_of(|| unsafe {
+        let offset = output(offset, 0, "`offset`")?;
+        *offset = lock(stream)?.decided();
         Ok(())
     })
 }

@@ -29,6 +29,8 @@ fn generate() -> String {
         ("@MAX_ELEMENTS@", varmatch::MAX_ELEMENTS),
         ("@MAX_GROUP_DEPTH@", varmatch::MAX_GROUP_DEPTH),
         ("@DEFAULT_TABLE_LIMIT@", varmatch::DEFAULT_TABLE_LIMIT),
+        ("@DEFAULT_WORK_LIMIT@", varmatch::DEFAULT_WORK_LIMIT.try_into().unwrap()),
+        ("@DEFAULT_STREAM_LIMIT@", varmatch::DEFAULT_STREAM_LIMIT),
     ];
     let header = without_tags(str::from_utf8(&header).unwrap());
     values.iter().fold(header, |text, (name, value)| text.replace(name, &value.to_string()))

@@ -40,10 +40,10 @@ static_assert(!std::is_convertible_v<const std::uint8_t *, varmatch::text>, "byt
 static_assert(!std::is_copy_constructible_v<varmatch::stream> && std::is_move_assignable_v<varmatch::stream>);
 
 void errors_carry_their_place() {
-    auto error = thrown_by([] { varmatch::pattern("{x}+"); });
+    auto error = thrown_by([] { varmatch::pattern("{x})"); });
     CHECK(error && error->status() == VARMATCH_ERROR_SYNTAX && error->offset() == 3);
-    CHECK(std::string_view(error->what()).find("`+`") != std::string_view::npos);
-    CHECK(thrown_by([] { varmatch::set{"a", "b*"}; }).value().pattern_index() == 1);
+    CHECK(std::string_view(error->what()).find("`)`") != std::string_view::npos);
+    CHECK(thrown_by([] { varmatch::set{"a", "b)"}; }).value().pattern_index() == 1);
     CHECK(thrown_by([] { varmatch::pattern("a").find("a", 2); }).value().status() == VARMATCH_ERROR_ARGUMENT);
 }
 
@@ -129,6 +129,56 @@ void sets_and_streams() {
     CHECK(stream.write({bytes + 1, 3}, into(streamed)) && stream.finish(into(streamed)) && streamed == scanned);
 }
 
+varmatch::options regex(std::uint32_t flags = 0) {
+    varmatch::options options = with(VARMATCH_UNIT_UTF8, flags);
+    options.syntax = VARMATCH_SYNTAX_REGEX;
+    return options;
+}
+
+void groups_have_spans() {
+    const varmatch::pattern doubled(R"((-)?(?<word>\w+) \k<word>)", regex());
+    const auto found = doubled.find("a the the").value();
+    CHECK(found.start == 2 && found.end == 9 && !found.span(0) && found.spans[0].end == VARMATCH_UNBOUND);
+    CHECK(found.span("word").value().start == 2 && found.span(1).value().end == 5);
+    CHECK(thrown_by<std::out_of_range>([&] { found.span("z"); }) && thrown_by<std::out_of_range>([&] { found.span(2); }));
+    CHECK(doubled.variable_is_string(1) && !doubled.max_length() && !doubled.context().second);
+
+    const varmatch::pattern bounded("(?<=ab){x}{2,3}");
+    CHECK(bounded.length() == 2 && bounded.max_length() == 3u && !bounded.variable_is_string(0));
+    CHECK(bounded.context().first >= 2 && bounded.context().second >= 3u);
+    varmatch_span spans[2];
+    CHECK(bounded.find_spans("abcccc", 0, spans, 2) == 1 && spans[0].start == 2 && spans[0].end == 5);
+}
+
+void a_range_gives_empty_matches() {
+    std::string text;
+    for (int length = 0; length < 40; length++, text += length % 3 ? "é" : "a")
+        for (std::uint32_t flags : {0u, std::uint32_t{VARMATCH_FLAG_NON_OVERLAPPING}}) {
+            const varmatch::pattern pattern("a?(é*?)(?!é)|", regex(flags));
+            numbers scanned, ranged;
+            pattern.scan(text, [&](auto &match) { scanned.insert(scanned.end(), {match.start, match.end, match.spans[0].start}); });
+            for (const auto &match : pattern.matches(text))
+                ranged.insert(ranged.end(), {match.start, match.end, match.spans[0].start});
+            CHECK(ranged == scanned && !ranged.empty());
+        }
+    const varmatch::pattern run("a*", regex());
+    CHECK(run.match_at("b", 0).value().end == 0 && run.find("").value().end == 0);
+    // These two matches end at the same place.
+    const auto range = run.matches("aa");
+    CHECK(range.begin() != std::next(range.begin()));
+}
+
+void a_limit_has_its_offset() {
+    varmatch::options options = regex();
+    options.stream_limit = 100;
+    varmatch::stream stream(varmatch::pattern("<[^>]*>", options));
+    CHECK(stream.write("<a> <bcdefgh", [](auto &) {}) && stream.decided() == 4);
+    const auto error = thrown_by([&] { stream.write(std::string(200, 'b'), [](auto &) {}); }).value();
+    CHECK(error.status() == VARMATCH_ERROR_LIMIT && error.text_offset() == 4);
+    CHECK(std::string_view(error.what()) == "limit exceeded at offset 4");
+    CHECK(thrown_by([] { varmatch::pattern(std::string(99, '(')); }).value().text_offset() == VARMATCH_UNBOUND);
+}
+
 }  // namespace
 
 int main() {
@@ -138,4 +188,7 @@ int main() {
     a_range_gives_what_a_scan_gives();
     callbacks_stop_and_throw();
     sets_and_streams();
+    groups_have_spans();
+    a_range_gives_empty_matches();
+    a_limit_has_its_offset();
 }

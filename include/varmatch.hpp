@@ -28,16 +28,21 @@ namespace varmatch {
 /// Any failure, with the fields of varmatch_error.
 class error : public std::runtime_error {
 public:
-    error(varmatch_status code, const char *message, std::size_t at = 0, std::size_t index = SIZE_MAX)
-        : std::runtime_error(message), status_(code), offset_(at), pattern_index_(index) {}
+    error(varmatch_status code, const char *message, std::size_t at = 0, std::size_t index = SIZE_MAX,
+          std::uint64_t in_text = VARMATCH_UNBOUND)
+        : std::runtime_error(message), status_(code), offset_(at), pattern_index_(index), text_offset_(in_text) {}
 
     varmatch_status status() const noexcept { return status_; }
     std::size_t offset() const noexcept { return offset_; }
     std::size_t pattern_index() const noexcept { return pattern_index_; }
 
+    /// Where a search met a limit, as varmatch_limit_offset says. It is VARMATCH_UNBOUND for any other failure.
+    std::uint64_t text_offset() const noexcept { return text_offset_; }
+
 private:
     varmatch_status status_;
     std::size_t offset_, pattern_index_;
+    std::uint64_t text_offset_;
 };
 
 /// A varmatch_options that starts at the defaults.
@@ -67,6 +72,11 @@ constexpr bool is_view<T, std::void_t<decltype(std::tuple_size<T>::value)>> = fa
 
 /// Throws for an error, and returns false if a callback stopped the search.
 inline bool check(varmatch_status status) {
+    if (status == VARMATCH_ERROR_LIMIT && varmatch_limit_offset() != VARMATCH_UNBOUND) {
+        const std::uint64_t at = varmatch_limit_offset();
+        const std::string message = varmatch_status_text(status) + (" at offset " + std::to_string(at));
+        throw error(status, message.c_str(), 0, SIZE_MAX, at);
+    }
     if (status < 0) throw error(status, varmatch_status_text(status));
     return status == VARMATCH_OK;
 }
@@ -143,24 +153,35 @@ private:
     std::size_t length_, item_size_;
 };
 
-/// One match. It owns its values, so a copy may be kept.
+/// One match. It owns its values and spans, so a copy may be kept.
 class match {
 public:
     std::uint64_t start = 0, end = 0;
     std::size_t pattern_index = 0;
     std::vector<std::uint64_t> values;
+    std::vector<varmatch_span> spans;
 
     /// A variable's value, by number or by name. Throws std::out_of_range if there is no such variable.
     std::uint64_t operator[](std::size_t index) const { return values.at(index); }
-    std::uint64_t operator[](const std::string &name) const {
-        std::size_t index = varmatch_pattern_variable_index(pattern_.get(), name.c_str());
-        if (index == SIZE_MAX) throw std::out_of_range("the pattern has no variable called " + name);
-        return values.at(index);
+    std::uint64_t operator[](const std::string &name) const { return values.at(index_of(name)); }
+
+    /// What a variable covers, or nothing if the match never passed it. Throws as operator[] does.
+    std::optional<varmatch_span> span(std::size_t index) const {
+        if (spans.at(index).start == VARMATCH_UNBOUND) return std::nullopt;
+        return spans[index];
     }
+    std::optional<varmatch_span> span(const std::string &name) const { return span(index_of(name)); }
 
 private:
     friend class pattern;
     friend struct detail::origin;
+
+    std::size_t index_of(const std::string &name) const {
+        std::size_t index = varmatch_pattern_variable_index(pattern_.get(), name.c_str());
+        if (index == SIZE_MAX) throw std::out_of_range("the pattern has no variable called " + name);
+        return index;
+    }
+
     std::shared_ptr<const varmatch_pattern> pattern_;
 };
 
@@ -212,6 +233,7 @@ struct origin {
         to.end = found.end;
         to.pattern_index = found.pattern_index;
         to.values.assign(found.values, found.values + found.value_count);
+        to.spans.assign(found.spans, found.spans + found.value_count);
     }
 };
 
@@ -237,7 +259,24 @@ public:
     /// The handle, for the C functions. It lives as long as any copy of the pattern.
     const varmatch_pattern *get() const noexcept { return origin_.one.get(); }
 
+    /// The symbols that a match covers, or the least if that varies.
     std::size_t length() const noexcept { return varmatch_pattern_length(get()); }
+
+    /// The most symbols that a match covers, or nothing if there is no bound.
+    std::optional<std::size_t> max_length() const noexcept { return bound(varmatch_pattern_max_length(get())); }
+
+    /// How many symbols decide a match: before its start, and from it on if that has a bound.
+    std::pair<std::size_t, std::optional<std::size_t>> context() const {
+        std::size_t before, after;
+        detail::check(varmatch_pattern_context(get(), &before, &after));
+        return {before, bound(after)};
+    }
+
+    /// Whether a variable is a string variable or a group.
+    bool variable_is_string(std::size_t index) const noexcept {
+        return varmatch_pattern_variable_is_string(get(), index) != 0;
+    }
+
     std::string explain() const { return detail::explain(varmatch_pattern_explain, get()); }
 
     /// In the order of a match's values.
@@ -263,6 +302,13 @@ public:
     std::size_t find_all(text in, std::size_t from, std::size_t *starts, std::size_t capacity) const {
         std::size_t written;
         detail::check(varmatch_find_all(get(), in.data(), in.length_in(origin_.unit), from, starts, capacity, &written));
+        return written;
+    }
+
+    /// As find_all, with the end of each match too.
+    std::size_t find_spans(text in, std::size_t from, varmatch_span *spans, std::size_t capacity) const {
+        std::size_t written;
+        detail::check(varmatch_find_spans(get(), in.data(), in.length_in(origin_.unit), from, spans, capacity, &written));
         return written;
     }
 
@@ -294,15 +340,21 @@ private:
     pattern(const varmatch_options &how, Compile compile, const Source *source, std::size_t size)
         : origin_{detail::compile(varmatch_pattern_free, compile, source, size, &how), {}, how.unit, how.flags} {}
 
+    static std::optional<std::size_t> bound(std::size_t most) noexcept {
+        if (most == SIZE_MAX) return std::nullopt;
+        return most;
+    }
+
     bool read_match(text in, std::size_t start, match &found) const {
-        std::size_t end;
+        varmatch_span whole;
         found.values.resize(varmatch_pattern_variable_count(get()));
-        detail::check(varmatch_match_at(get(), in.data(), in.length_in(origin_.unit), start, &end,
-                                        found.values.data(), found.values.size()));
-        found.start = start;
-        found.end = end;
+        found.spans.resize(found.values.size());
+        detail::check(varmatch_spans_at(get(), in.data(), in.length_in(origin_.unit), start, &whole,
+                                        found.values.data(), found.spans.data(), found.values.size()));
+        found.start = whole.start;
+        found.end = whole.end;
         found.pattern_ = origin_.one;
-        return end != 0;
+        return whole.start != VARMATCH_UNBOUND;
     }
 
     detail::origin origin_;
@@ -323,12 +375,14 @@ public:
         reference operator*() const noexcept { return current_; }
         pointer operator->() const noexcept { return &current_; }
         bool operator!=(const iterator &other) const noexcept { return !(*this == other); }
-        bool operator==(const iterator &other) const noexcept { return current_.end == other.current_.end; }
+        bool operator==(const iterator &other) const noexcept { return start_ == other.start_; }
 
         iterator &operator++() {
             if (next_ == starts_.size() && !last_batch_) {
                 bool overlap = !(pattern_.origin_.flags & VARMATCH_FLAG_NON_OVERLAPPING);
-                fetch(static_cast<std::size_t>(overlap ? current_.start + 1 : current_.end));
+                auto from = static_cast<std::size_t>(std::max(current_.start + 1, overlap ? 0 : current_.end));
+                // Nothing follows an empty match at the text's end.
+                if (from <= text_.length_in(pattern_.origin_.unit)) fetch(from);
             }
             take_next();
             return *this;
@@ -357,18 +411,17 @@ public:
             next_ = 0;
         }
 
-        // No match ends at 0, so that marks the end of the range.
         void take_next() {
-            if (next_ == starts_.size())
-                current_.end = 0;
-            else
-                pattern_.read_match(text_, starts_[next_++], current_);
+            start_ = next_ == starts_.size() ? SIZE_MAX : starts_[next_++];
+            if (start_ != SIZE_MAX) pattern_.read_match(text_, start_, current_);
         }
 
         pattern pattern_{detail::origin{}};
         text text_ = text::untyped(nullptr, 0);
         std::vector<std::size_t> starts_;
         std::size_t next_ = 0;
+        // The start of the current match, or SIZE_MAX at the end of the range.
+        std::size_t start_ = SIZE_MAX;
         bool last_batch_ = false;
         match current_;
     };
@@ -468,6 +521,13 @@ public:
         return origin_.report(on_match, [&](varmatch_callback callback, void *context) {
             return varmatch_stream_finish(get(), callback, context);
         });
+    }
+
+    /// Every match that starts before this offset has been reported.
+    std::uint64_t decided() const {
+        std::uint64_t offset;
+        detail::check(varmatch_stream_decided(get(), &offset));
+        return offset;
     }
 
     void reset() { detail::check(varmatch_stream_reset(get())); }

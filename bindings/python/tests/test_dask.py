@@ -1,5 +1,8 @@
 """Blocks searched by two worker processes give exactly the matches of one search."""
 
+from pathlib import Path
+from typing import Any
+
 import dask.array
 import naive
 import numpy as np
@@ -70,6 +73,62 @@ def test_arrays_with_chunks_shorter_than_the_pattern(scheduler, dtype):
     for searcher in searchers():
         assert_same_as_one_search(searcher, data, chunked)
     assert_same_as_one_search(next(searchers()), data[data > 10], chunked[chunked > 10])
+
+
+REGEXES = [
+    r"(\w{1,3}) ?\1",
+    r"(?<=(...))(a{0,2})(?!.я)",
+    r"\A.?|.?\z|\n$",
+    r"(?:(a)|(.))(?=(.{2,4}?) )",
+    r"\b",
+]
+
+
+def described(matches: Any) -> list[Any]:
+    def group(match: varmatch.Match, number: int) -> Any:
+        return match.span(number), None if match[number] is None else list(match[number])
+
+    return [
+        (m.pattern_index, [group(m, number) for number in range(len(m.groups()) + 1)])
+        for m in matches
+    ]
+
+
+@pytest.mark.parametrize("flags", [0, varmatch.NON_OVERLAPPING])
+def test_varying_lengths(scheduler: str, tmp_path: Path, flags: int) -> None:
+    text, size = TEXT[-120:] + b"\n", 61 if scheduler == "cluster" else 3
+    path, empty, array = tmp_path / "text", tmp_path / "empty", np.array(list(text), ">u2")
+    path.write_bytes(text)
+    empty.touch()
+    for data, source, unit in [
+        (text, path, "utf8"),
+        (b"", empty, "utf8"),
+        (array, dask.array.from_array(array, chunks=size), None),
+    ]:
+        options = {"syntax": "regex", "unit": unit}
+        patterns = [varmatch.compile(regex, flags, **options) for regex in REGEXES]
+        for searcher in (*patterns, varmatch.compile_set(REGEXES, flags, **options)):
+            expected = described(searcher.finditer(data))
+            assert described(varmatch.dask.matches(searcher, source, block_size=size)) == expected
+            assert varmatch.dask.count(searcher, source, block_size=size) == len(expected)
+        for pattern in patterns:
+            starts = varmatch.dask.starts(pattern, source, block_size=size)
+            assert starts.tolist() == pattern.starts(data).tolist()
+
+
+def test_an_unbounded_reach_is_refused() -> None:
+    for searcher in (varmatch.compile("a(?=.*b)"), varmatch.compile_set(["a", "{x}+"])):
+        with pytest.raises(ValueError, match="any distance ahead"):
+            varmatch.dask.count(searcher, dask.array.zeros(4, dtype="u1"))
+
+
+def test_a_limit_has_its_offset_in_the_whole_text(scheduler: str, tmp_path: Path) -> None:
+    path = tmp_path / "text"
+    path.write_bytes(b" " * 1500 + b"a" * 40 + b"b" + b"a" * 41 + b"c")
+    pattern = varmatch.compile("(a{0,40})" * 4 + r"b\4\3\2\1c", syntax="regex", work_limit=1000)
+    with pytest.raises(varmatch.SearchLimitError) as raised:
+        varmatch.dask.count(pattern, path, block_size=1000)
+    assert raised.value.offset == 1500
 
 
 def test_both_workers_search(cluster):

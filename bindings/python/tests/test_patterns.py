@@ -78,10 +78,10 @@ def test_options_reach_the_library():
 @pytest.mark.parametrize(
     ("source", "options", "pos"),
     [
-        ("яя{x}+", {}, 5),
-        ("яя{x}+".encode(), {}, 7),
+        ("яя{x})", {}, 5),
+        ("яя{x})".encode(), {}, 7),
         ("\ud800🙂(", {}, 2),
-        (r"\x{ffffffff}+", {}, 12),
+        (r"\x{ffffffff})", {}, 12),
         ("48 8", {"syntax": "hex"}, 3),
         ("a[é]", {"unit": "u8"}, 2),
         ("", {}, 0),
@@ -96,8 +96,8 @@ def test_an_error_has_its_position(source, options, pos):
 
 def test_errors_of_sets_domains_and_limits():
     with pytest.raises(varmatch.PatternError, match="pattern 1") as raised:
-        varmatch.compile_set(["a", "éb*"])
-    assert (raised.value.pattern_index, raised.value.pattern, raised.value.pos) == (1, "éb*", 2)
+        varmatch.compile_set(["a", "éb)"])
+    assert (raised.value.pattern_index, raised.value.pattern, raised.value.pos) == (1, "éb)", 2)
     with pytest.raises(varmatch.PatternError, match="in the domain"):
         varmatch.compile("{x}", domain="[z-a]")
     with pytest.raises(varmatch.LimitError, match="4194304"):
@@ -117,6 +117,8 @@ def test_errors_of_sets_domains_and_limits():
         ({"flags": 8}, ValueError),
         ({"threads": -1}, ValueError),
         ({"table_limit": 0}, ValueError),
+        ({"work_limit": 0}, ValueError),
+        ({"stream_limit": -1}, ValueError),
         ({"domain": []}, ValueError),
         ({"domain": r"[^\s\S]"}, ValueError),
         ({"domain": [-1]}, ValueError),

@@ -8,7 +8,7 @@
 Unlike `re`, a search reports overlapping matches too, unless it has the flag NON_OVERLAPPING.
 """
 
-from ._errors import LimitError, PatternError
+from ._errors import LimitError, PatternError, SearchLimitError
 from ._functions import (
     compile,
     compile_set,
@@ -30,6 +30,7 @@ from ._stream import Stream
 __all__ = [
     "IGNORECASE",
     "LINES",
+    "LINE_BY_LINE",
     "NON_OVERLAPPING",
     "WHOLE_LINE",
     "WHOLE_WORD",
@@ -40,6 +41,7 @@ __all__ = [
     "Pattern",
     "PatternError",
     "PatternSet",
+    "SearchLimitError",
     "Stream",
     "compile",
     "compile_set",
@@ -58,10 +60,20 @@ error = PatternError
 
 I = IGNORECASE = Flag.IGNORECASE
 LINES = Flag.LINES
+LINE_BY_LINE = Flag.LINE_BY_LINE
 NON_OVERLAPPING = Flag.NON_OVERLAPPING
 WHOLE_LINE = Flag.WHOLE_LINE
 WHOLE_WORD = Flag.WHOLE_WORD
 
 # Pickles and tracebacks name a class by its module, and only this one is public.
-for _class in (Flag, LimitError, Match, Pattern, PatternError, PatternSet, Stream):
+for _class in (
+    Flag,
+    LimitError,
+    Match,
+    Pattern,
+    PatternError,
+    PatternSet,
+    SearchLimitError,
+    Stream,
+):
     _class.__module__ = __name__

@@ -6,10 +6,22 @@ from abc import ABC, abstractmethod
 from array import array
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
+from itertools import chain
 
 from ._buffers import Layout
 from ._errors import LimitError, PatternError
-from ._library import NO_INDEX, Found, Pointer, check, collected, counted, ffi, lib
+from ._library import (
+    NO_INDEX,
+    UNBOUND,
+    Found,
+    Pointer,
+    check,
+    collected,
+    counted,
+    ffi,
+    lib,
+    read_spans,
+)
 from ._options import Options, Ranges
 from ._sources import Source, encoded, position
 
@@ -20,13 +32,38 @@ FIRST_BATCH = 256
 _LARGEST_BATCH = 1 << 18
 
 
+def _bound(most: int) -> int | None:
+    return None if most == NO_INDEX else most
+
+
+def _context(handle: Pointer) -> tuple[int, int]:
+    sizes = ffi.new("size_t[2]")
+    check(lib.varmatch_pattern_context(handle, sizes, sizes + 1))
+    return sizes[0], sizes[1]
+
+
+def _is_plain(handle: Pointer) -> bool:
+    length, (before, after) = lib.varmatch_pattern_length(handle), _context(handle)
+    variables = range(lib.varmatch_pattern_variable_count(handle))
+    return (
+        length == lib.varmatch_pattern_max_length(handle)
+        and before <= 1
+        and after <= length + 1
+        and not any(lib.varmatch_pattern_variable_is_string(handle, i) for i in variables)
+    )
+
+
 class Variables:
     """What the matches of one pattern have in common."""
 
-    def __init__(self, handle: Pointer, owner: Pointer, example: Source | None) -> None:
+    def __init__(
+        self, handle: Pointer, owner: Pointer, example: Source | None, is_regex: bool
+    ) -> None:
         # The handle of a set's pattern lives as long as the set's.
         self._handle, self._owner, self._example = handle, owner, example
+        self._is_regex = is_regex
         self.length: int = lib.varmatch_pattern_length(handle)
+        self.max_length = _bound(lib.varmatch_pattern_max_length(handle))
         self.count: int = lib.varmatch_pattern_variable_count(handle)
 
     @cached_property
@@ -51,6 +88,16 @@ class Variables:
             names = [ffi.string(pointer).decode() for pointer in pointers]
         return {name: number for number, name in enumerate(names, 1)}
 
+    @cached_property
+    def named(self) -> dict[str, int]:
+        """As `numbers`, without the groups of a regex that have only a number."""
+        if not self._is_regex:
+            return self.numbers
+        return {name: number for name, number in self.numbers.items() if not name.isdigit()}
+
+    def is_string(self, index: int) -> bool:
+        return bool(lib.varmatch_pattern_variable_is_string(self._handle, index))
+
 
 class Compiled(ABC):
     """What a pattern's handle and a set's have in common."""
@@ -69,7 +116,7 @@ class Compiled(ABC):
     ) -> None:
         """`originals` are the sources as the caller wrote them, if `sources` hold stand-ins."""
         self._originals = originals or sources
-        self._is_like = options.syntax == "like"
+        self._syntax, self.layout = options.syntax, layout
         self._variables: dict[int, Variables] = {}
         is_set = isinstance(self, CompiledSet)
         encodings = [encoded(s, options, i if is_set else None) for i, s in enumerate(sources)]
@@ -90,15 +137,33 @@ class Compiled(ABC):
 
     def variables(self, index: int = 0) -> Variables:
         if index not in self._variables:
-            example = self._originals[index] if self._is_like else None
-            self._variables[index] = Variables(self._pattern_handle(index), self.handle, example)
+            example = self._originals[index] if self._syntax == "like" else None
+            self._variables[index] = Variables(
+                self._pattern_handle(index), self.handle, example, self._syntax == "regex"
+            )
         return self._variables[index]
 
     @cached_property
     def longest(self) -> int:
-        """The most symbols that a match covers."""
-        handles = map(self._pattern_handle, range(len(self._originals)))
-        return int(max(map(lib.varmatch_pattern_length, handles), default=1))
+        """The most symbols that a match covers, if the patterns are plain."""
+        return int(max(map(lib.varmatch_pattern_length, self._pattern_handles()), default=1))
+
+    @cached_property
+    def is_plain(self) -> bool:
+        """Whether a start tells all about a match, with one symbol of context on each side.
+
+        The matches of a plain pattern have one length, and each variable is one symbol at one place.
+        """
+        return self._syntax != "regex" and all(map(_is_plain, self._pattern_handles()))
+
+    @cached_property
+    def context(self) -> tuple[int, int | None]:
+        """The symbols that decide a match: before its start, and from it on if that has a bound."""
+        before, after = zip((1, 1), *map(_context, self._pattern_handles()), strict=True)
+        return max(before), _bound(max(after))
+
+    def _pattern_handles(self) -> Iterator[Pointer]:
+        return map(self._pattern_handle, range(len(self._originals)))
 
     def count(self, text: Pointer, length: int) -> int:
         return counted(self._count, self.handle, text, length)
@@ -130,10 +195,40 @@ class CompiledPattern(Compiled):
         return self.handle
 
     def match_at(self, text: Pointer, length: int, start: int) -> Found | None:
+        if start > length:
+            return None
         count = self.variables().count
-        end, values = ffi.new("size_t *"), ffi.new("uint64_t[]", count)
-        check(lib.varmatch_match_at(self.handle, text, length, start, end, values, count))
-        return (start, end[0], tuple(values), 0) if end[0] else None
+        whole, values = ffi.new("varmatch_span *"), ffi.new("uint64_t[]", count)
+        room = ffi.NULL if self.is_plain else ffi.new("varmatch_span[]", count)
+        check(lib.varmatch_spans_at(self.handle, text, length, start, whole, values, room, count))
+        if whole.start == UNBOUND:
+            return None
+        return (
+            start,
+            whole.end,
+            tuple(values),
+            0,
+            None if self.is_plain else read_spans(room, count),
+        )
+
+    def matches(self, text: Pointer, length: int, start: int) -> Iterator[Found]:
+        """The matches from `start` on, found as they are asked for."""
+        if self.variables().count:
+            starts = chain.from_iterable(self.batches(text, length, start, 1))
+            yield from filter(None, (self.match_at(text, length, start) for start in starts))
+            return
+        capacity = 1
+        while start <= length:
+            room = ffi.new("varmatch_span[]", capacity)
+            count = counted(
+                lib.varmatch_find_spans, self.handle, text, length, start, room, capacity
+            )
+            for first, end in read_spans(room, count):
+                yield first, end, (), 0, ()
+            if count < capacity:
+                return
+            start = max(room[count - 1].start + 1, 0 if self._overlaps else room[count - 1].end)
+            capacity = min(4 * capacity, _LARGEST_BATCH)
 
     def count_from(self, text: Pointer, length: int, start: int) -> int:
         if start == 0:
@@ -143,7 +238,7 @@ class CompiledPattern(Compiled):
     def batches(self, text: Pointer, length: int, start: int, first: int) -> Iterator[array[int]]:
         """The starts from `start` on, in arrays that grow from `first` items."""
         capacity, room = first, ffi.NULL
-        while True:
+        while start <= length:
             if not room or len(room) < capacity:
                 room = ffi.new("size_t[]", capacity)
             count = counted(lib.varmatch_find_all, self.handle, text, length, start, room, capacity)
@@ -152,7 +247,7 @@ class CompiledPattern(Compiled):
             if batch:
                 start = batch[-1] + 1
                 if not self._overlaps and (last := self.match_at(text, length, batch[-1])):
-                    start = last[1]
+                    start = max(start, last[1])
                 yield batch
             if count < capacity:
                 return
@@ -195,6 +290,8 @@ def _settings(options: Options, layout: Layout) -> Pointer:
     )
     settings.threads = options.threads
     settings.table_limit = options.table_limit or 0
+    settings.work_limit = options.work_limit or 0
+    settings.stream_limit = options.stream_limit or 0
     return settings
 
 

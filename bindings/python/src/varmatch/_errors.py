@@ -1,4 +1,4 @@
-"""The exceptions of compiling."""
+"""The exceptions of compiling and of searching."""
 
 from __future__ import annotations
 
@@ -32,3 +32,16 @@ class PatternError(ValueError):
 
 class LimitError(PatternError):
     """The pattern, or a forced engine's tables for it, would pass a limit."""
+
+
+class SearchLimitError(LimitError):
+    """A search passed a limit. `offset` is the start in the text that it could not decide."""
+
+    def __init__(self, offset: int) -> None:
+        super().__init__(
+            f"the search passed a limit at offset {offset}; give the pattern's repeats a most, or "
+            "raise work_limit, table_limit or, for a stream, stream_limit"
+        )
+        self.offset = offset
+        # A pickle calls the class with these.
+        self.args = (offset,)

@@ -25,8 +25,8 @@ def compile(
 ) -> Pattern:
     """Compiles a pattern, or raises PatternError.
 
-    flags        IGNORECASE, LINES, NON_OVERLAPPING, WHOLE_WORD and WHOLE_LINE, joined with `|`
-    syntax       "text", "shape", "hex" or "like", which also takes an example in integers
+    flags        IGNORECASE, LINES, NON_OVERLAPPING, WHOLE_WORD, WHOLE_LINE and LINE_BY_LINE
+    syntax       "text", "shape", "hex", "regex" or "like", which also takes an example in integers
     mode         "injective", "function" or "exclusive"
     domain       what every variable is restricted to: a set such as "[a-z]", or ints and ranges
     unit         how to read bytes: "u8", "u16", "u32", "u64" or "utf8"; by default it follows the data
@@ -34,6 +34,8 @@ def compile(
     engine       "auto", "simd", "kmp" or "fft"
     threads      how many threads may search one buffer
     table_limit  the bytes that an engine's tables may take
+    work_limit   the steps that a search for a pattern of varying length may take
+    stream_limit the bytes of undecided text that a stream may hold
     """
     if isinstance(pattern, Pattern):
         if flags or options:

@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING, Any
 
 from ._buffers import UNIT_BYTES, Layout
 from ._compiled import Variables
+from ._excerpts import Excerpt
+from ._library import UNBOUND_SPAN, Spans
 
 if TYPE_CHECKING:
     from ._pattern import Pattern
@@ -16,12 +18,15 @@ class Match:
     """A match, with the value of each variable.
 
     As in `re`, group 0 is the whole match. The variables are the groups from 1 on, in the order of
-    their first occurrence, and also go by their names.
+    their first occurrence, and also go by their names. One that the match never passed is None, with
+    the span (-1, -1).
     """
 
     __slots__ = (
         "_end",
+        "_excerpt",
         "_layout",
+        "_spans",
         "_start",
         "_values",
         "_variables",
@@ -40,8 +45,13 @@ class Match:
         end: int,
         values: tuple[int, ...] | None,
         pattern_index: int,
+        spans: Spans | None = None,
+        excerpt: Excerpt | None = None,
     ) -> None:
-        """Not for callers. Without `values`, they are read from `string`, a str or bytes."""
+        """Not for callers. Without `values`, they are read from the text, a str or bytes.
+
+        Only a plain pattern does without `spans`. An `excerpt` stands in for a missing `string`.
+        """
         #: The pattern or set that was searched for.
         self.re: Pattern | PatternSet = owner
         #: The data that was searched, or None for a stream and for `varmatch.dask`.
@@ -50,6 +60,7 @@ class Match:
         self.pattern_index = pattern_index
         self._layout, self._variables = layout, variables
         self._start, self._end, self._values = start, end, values
+        self._spans, self._excerpt = spans, excerpt
 
     def start(self, group: int | str = 0) -> int:
         """The offset of the match, or of a variable's first occurrence."""
@@ -63,6 +74,8 @@ class Match:
         """The start and the end."""
         if group == 0:
             return self._start, self._end
+        if self._spans is not None:
+            return self._spans[self._index(group)]
         place = self._variables.first_occurrences[self._index(group)]
         if self._end - self._start == self._variables.length:
             return self._start + place, self._start + place + 1
@@ -71,12 +84,19 @@ class Match:
         return start, start + len(self[group])
 
     def __getitem__(self, group: int | str) -> Any:
-        """A slice of the data for group 0. For a variable, a str, bytes or, in an array, an int."""
-        if group != 0:
-            return self._as_item(self._symbol(self._index(group)))
-        if self.string is None:
-            raise IndexError("this match has not kept its text, but only its offsets and values")
-        return self.string[self._start * self._layout.step : self._end * self._layout.step]
+        """A slice of the data for group 0, a string variable and a regex's group.
+
+        A variable of one symbol is a str, bytes or, in an array, an int.
+        """
+        if group == 0:
+            return self._slice(self._start, self._end)
+        index = self._index(group)
+        if self._spans is not None:
+            if self._spans[index] == UNBOUND_SPAN:
+                return None
+            if self._variables.is_string(index):
+                return self._slice(*self._spans[index])
+        return self._as_item(self._symbol(index))
 
     def group(self, *groups: int | str) -> Any:
         """One group, or a tuple of several. Without an argument, the whole match."""
@@ -84,35 +104,52 @@ class Match:
             return tuple(self[group] for group in groups)
         return self[groups[0] if groups else 0]
 
-    def groups(self) -> tuple[Any, ...]:
-        """The values of all variables."""
-        return tuple(self[number] for number in range(1, self._variables.count + 1))
+    def groups(self, default: Any = None) -> tuple[Any, ...]:
+        """The values of all variables, with `default` for those that are unbound."""
+        return tuple(self._or(number, default) for number in range(1, self._variables.count + 1))
 
-    def groupdict(self) -> dict[str, Any]:
-        """The values of all variables, by name."""
-        return {name: self[number] for name, number in self._variables.numbers.items()}
+    def groupdict(self, default: Any = None) -> dict[str, Any]:
+        """As `groups`, by name, for those that have one."""
+        return {name: self._or(number, default) for name, number in self._variables.named.items()}
 
     @property
     def values(self) -> dict[str, int]:
-        """The values of all variables, by name, as unsigned numbers whatever the data is."""
+        """The values of all variables, by name, as unsigned numbers whatever the data is.
+
+        That of a string variable or a group is its first symbol, or 0 if it has none.
+        """
         return {name: self._symbol(number - 1) for name, number in self._variables.numbers.items()}
 
     def __repr__(self) -> str:
         index = f", pattern_index={self.pattern_index}" if self.pattern_index else ""
-        return f"<varmatch.Match span={self.span()}, groups={self.groupdict()}{index}>"
+        groups = {name: self[number] for name, number in self._variables.numbers.items()}
+        return f"<varmatch.Match span={self.span()}, groups={groups}{index}>"
 
     def __reduce__(self) -> str:
         raise TypeError("a Match cannot be pickled; pass on its span() and its values")
 
     def _index(self, group: int | str) -> int:
-        number = self._variables.numbers.get(group, 0) if isinstance(group, str) else group
+        number = self._variables.named.get(group, 0) if isinstance(group, str) else group
         if not 1 <= number <= self._variables.count:
             raise IndexError(f"the pattern has no variable {group!r}")
         return number - 1
 
+    def _or(self, number: int, default: Any) -> Any:
+        value = self[number]
+        return default if value is None else value
+
+    def _slice(self, start: int, end: int) -> Any:
+        base, items = self._excerpt or (0, self.string)
+        if items is None:
+            raise IndexError("this match has not kept its text, but only its offsets and values")
+        return items[(start - base) * self._layout.step : (end - base) * self._layout.step]
+
     def _symbol(self, index: int) -> int:
         if self._values is not None:
             return self._values[index]
+        if self._spans is not None:
+            start, end = self._spans[index]
+            return ord(self._slice(start, start + 1)) if start < end else 0
         place = self._start + self._variables.first_occurrences[index]
         return ord(self.string[place : place + 1])
 

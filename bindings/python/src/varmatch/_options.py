@@ -11,7 +11,7 @@ from typing import Any, Literal, TypedDict, get_args
 
 from ._library import NO_INDEX, lib
 
-Syntax = Literal["text", "shape", "hex", "like"]
+Syntax = Literal["text", "shape", "hex", "like", "regex"]
 Mode = Literal["injective", "function", "exclusive"]
 Engine = Literal["auto", "simd", "kmp", "fft"]
 Unit = Literal["u8", "u16", "u32", "u64", "utf8"]
@@ -33,6 +33,8 @@ class Flag(enum.IntFlag):
     WHOLE_WORD = lib.VARMATCH_FLAG_WHOLE_WORD
     #: A match starts and ends where a line does.
     WHOLE_LINE = lib.VARMATCH_FLAG_WHOLE_LINE
+    #: Each line is searched as a text of its own, as grep does. It implies LINES.
+    LINE_BY_LINE = lib.VARMATCH_FLAG_LINE_BY_LINE
 
 
 class Keywords(TypedDict, total=False):
@@ -46,6 +48,8 @@ class Keywords(TypedDict, total=False):
     domain: str | Iterable[int | range] | None
     threads: int
     table_limit: int | None
+    work_limit: int | None
+    stream_limit: int | None
 
 
 _CHOICES = {
@@ -55,6 +59,7 @@ _CHOICES = {
     "unit": (*get_args(Unit), None),
     "byte_order": (*get_args(ByteOrder), None),
 }
+_HIGHEST_LIMITS = {"table_limit": NO_INDEX, "work_limit": 2**64 - 1, "stream_limit": NO_INDEX}
 
 
 @dataclass(frozen=True)
@@ -70,6 +75,8 @@ class Options:
     domain: str | Ranges | None = None
     threads: int = 0
     table_limit: int | None = None
+    work_limit: int | None = None
+    stream_limit: int | None = None
 
     def changed(self) -> dict[str, Any]:
         """The options that differ from their defaults."""
@@ -89,8 +96,9 @@ def checked(flags: int, keywords: Keywords) -> Options:
             raise ValueError(f"{name} is {value!r}, and must be one of {_CHOICES[name]}")
     if "threads" in values:
         values["threads"] = _within("threads", values["threads"], 0, 2**32 - 1)
-    if values.get("table_limit") is not None:
-        values["table_limit"] = _within("table_limit", values["table_limit"], 1, NO_INDEX)
+    for name, highest in _HIGHEST_LIMITS.items():
+        if values.get(name) is not None:
+            values[name] = _within(name, values[name], 1, highest)
     if not isinstance(values.get("domain"), str | None):
         values["domain"] = _ranges(values["domain"])
     return Options(_flags(flags), **values)

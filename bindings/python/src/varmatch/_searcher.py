@@ -11,8 +11,10 @@ from functools import cached_property
 from typing import Any, Generic, TypeVar
 
 from ._buffers import STRING, Borrowed, Data, Layout
+from ._characters import Characters
 from ._compiled import Compiled, domain_ranges
 from ._errors import LimitError, PatternError
+from ._excerpts import Excerpt
 from ._library import Found
 from ._match import Match
 from ._options import Flag, Options, Unit
@@ -21,7 +23,7 @@ from ._stream import Stream
 from ._surrogates import has_surrogates, with_stand_ins
 
 #: Rises when a pickle can hold something that earlier versions would misread.
-PICKLE_FORMAT = 1
+PICKLE_FORMAT = 2
 
 C = TypeVar("C", bound=Compiled)
 
@@ -59,8 +61,15 @@ class Searcher(ABC, Generic[C]):
         return hash(self._identity())
 
     def __getstate__(self) -> dict[str, Any]:
+        options = self._options
+        needs_second_format = (
+            options.syntax == "regex"
+            or options.flags & Flag.LINE_BY_LINE
+            or options.work_limit
+            or options.stream_limit
+        )
         return {
-            "format": PICKLE_FORMAT,
+            "format": 2 if needs_second_format else 1,
             "sources": self._sources,
             "options": self._options.changed(),
         }
@@ -93,10 +102,13 @@ class Searcher(ABC, Generic[C]):
 
     @cached_property
     def _twin(self) -> Any:
-        twin = object.__new__(type(self))
-        flags = self._options.flags ^ Flag.NON_OVERLAPPING.value
-        Searcher.__init__(twin, self._sources, replace(self._options, flags=flags))
-        return twin
+        return self._variant(self._sources, flags=self._options.flags ^ Flag.NON_OVERLAPPING.value)
+
+    def _variant(self, sources: tuple[Source, ...], **changes: Any) -> Any:
+        """Another of its kind, with these changes to the options."""
+        variant = object.__new__(type(self))
+        Searcher.__init__(variant, sources, replace(self._options, **changes))
+        return variant
 
     def _compile_for_some_unit(self) -> C:
         """The unit follows the data, so a source is only wrong if it is wrong in every unit."""
@@ -145,25 +157,38 @@ class Searcher(ABC, Generic[C]):
             return self._with_stand_ins(text)
 
     def _with_stand_ins(self, text: str) -> tuple[C, bytes]:
-        domain, has_escapes = domain_ranges(self._options, STRING), self._options.syntax == "text"
+        domain = domain_ranges(self._options, STRING)
+        has_escapes = self._options.syntax in ("text", "regex")
         text, sources, domain = with_stand_ins(text, self._sources, domain, has_escapes)
         options = replace(self._options, domain=domain or None)
         return self._compiled_type(sources, options, STRING, self._sources), text.encode()
 
     @cached_property
     def _may_look_ahead(self) -> bool:
-        """Whether the symbol after a match may count. It errs towards True."""
+        """Whether the symbol after a plain pattern's match may count. It errs towards True."""
         if self._options.flags & (Flag.WHOLE_WORD | Flag.WHOLE_LINE):
             return True
         spellings = map(repr, self._sources if self._options.syntax == "text" else ())
-        return any(re.search(r"\$|\\[bB]", spelling) for spelling in spellings)
+        return any(re.search(r"\$|\\[bBzZ]", spelling) for spelling in spellings)
 
-    def _match(self, string: object, layout: Layout, found: Found) -> Match:
-        return Match(self, string, layout, self._compiled(layout).variables(found[3]), *found)
+    def _match(
+        self, string: object, layout: Layout, found: Found, excerpt: Excerpt | None = None
+    ) -> Match:
+        compiled = self._for_strings if layout.kind == "str" else self._compiled(layout)
+        return Match(self, string, layout, compiled.variables(found[3]), *found, excerpt)
+
+    def _in_characters(
+        self, string: str, base: int, encoding: bytes, reported: Iterator[Found]
+    ) -> Iterator[Match]:
+        """The matches in a str, from those in the encoding of its part that begins at `base`."""
+        characters = Characters(encoding, base)
+        with characters.placing_limits():
+            for found in reported:
+                yield self._match(string, STRING, characters.converted(found))
 
     @abstractmethod
     def _string_hits(self, text: str, first: int) -> Iterator[tuple[int, int]]:
-        """The start and the pattern's index of the matches from `first` on.
+        """The start and the pattern's index of a plain pattern's matches from `first` on.
 
         Those of a set may overlap whatever the flags say.
         """

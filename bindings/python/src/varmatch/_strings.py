@@ -1,4 +1,4 @@
-"""Searches a str piece by piece, with offsets in characters.
+"""Searches a str for plain patterns piece by piece, with offsets in characters.
 
 C searches UTF-8, so a str has to be encoded. Taking it in growing pieces keeps a search that ends
 early from paying for the whole text. A piece has one more character on each side than its matches

@@ -1,9 +1,9 @@
-"""Stand-ins for lone surrogates, which a str can hold and UTF-8 cannot.
+r"""Stand-ins for lone surrogates, which a str can hold and UTF-8 cannot.
 
 The surrogates are followed by a private use area, and no character of either is a word symbol,
 white space or cased. So a pattern can tell them apart only by naming them, alone or as the ends of
 ranges. Those that the text or the pattern holds are renumbered into the private use area, in the
-same order and in both, which changes no match.
+same order and in both, which changes no match. Only `\p` sees that they are of private use.
 """
 
 from __future__ import annotations
@@ -18,8 +18,10 @@ _RENUMBERED = range(0xD800, 0xF900)
 _STAND_INS = range(0xE000, 0xF900)
 _CHARACTER = re.compile("[\ud800-\uf8ff]")
 _SURROGATE = re.compile("[\ud800-\udfff]")
-#: Any escape of the text syntax, with the digits if it may name such a character.
-_ESCAPE = re.compile(r"\\x\{0*([d-fD-F][0-9a-fA-F]{3})\}|\\.", re.DOTALL)
+#: Any escape of the text and regex syntaxes, with the digits if it may name such a character.
+_ESCAPE = re.compile(
+    r"\\(?:x\{0*(?=....\})|u)([d-fD-F][0-9a-fA-F]{3})|\\Q.*?(?:\\E|\Z)|\\.", re.DOTALL
+)
 
 
 def has_surrogates(source: Source) -> bool:
@@ -27,12 +29,17 @@ def has_surrogates(source: Source) -> bool:
     return not isinstance(source, tuple) and bool(_SURROGATE.search(_as_string(source)))
 
 
+def renumbered_in(text: str) -> set[str]:
+    """Those of its characters that get stand-ins."""
+    return set(_CHARACTER.findall(text))
+
+
 def with_stand_ins(
     text: str, sources: Sequence[Source], domain: Ranges, has_escapes: bool
 ) -> tuple[str, list[Source], Ranges]:
     """The text, the sources and the domain, renumbered."""
     strings = [_as_string(source) for source in sources if not isinstance(source, tuple)]
-    used = {ord(found) for string in (text, *strings) for found in set(_CHARACTER.findall(string))}
+    used = {ord(found) for string in (text, *strings) for found in renumbered_in(string)}
     used.update(end for ends in domain for end in ends)
     if has_escapes:
         used.update(int(digits, 16) for s in strings for digits in _ESCAPE.findall(s) if digits)
@@ -46,7 +53,7 @@ def with_stand_ins(
 
     def renumber_escape(escape: re.Match[str]) -> str:
         symbol = int(escape[1] or "0", 16)
-        return f"{escape[0][:-5]}{table[symbol]:x}}}" if symbol in table else escape[0]
+        return f"{escape[0][:-4]}{table[symbol]:x}" if symbol in table else escape[0]
 
     def renumber(source: Source) -> Source:
         if isinstance(source, tuple):

@@ -1,7 +1,8 @@
 """Searches files and Dask arrays in blocks, on whatever scheduler or cluster Dask is set to use.
 
 Each block owns a stretch of starts. It is read with enough text on both sides to decide them, so
-the results are exactly those of one search. This module needs the extra `varmatch[dask]`.
+the results are exactly those of one search. A pattern that may look any distance ahead cannot be
+divided so, and is refused. This module needs the extra `varmatch[dask]`.
 """
 
 from __future__ import annotations
@@ -23,7 +24,9 @@ except ImportError as missing:
     raise ImportError("varmatch.dask needs Dask: install varmatch[dask]") from missing
 
 from ._buffers import UNIT_BYTES, Layout, layout_of, whole_integers
-from ._library import Found
+from ._errors import SearchLimitError
+from ._excerpts import Excerpt, as_items, extent
+from ._library import Found, shifted
 from ._match import Match
 from ._options import Flag
 from ._pattern import Pattern
@@ -38,6 +41,8 @@ _BLOCK_SIZE = 64 << 20
 
 Searcher: TypeAlias = Pattern | PatternSet
 Source: TypeAlias = "str | os.PathLike[str] | dask.array.Array"
+#: A match as a worker sends it. That of a plain pattern needs no text.
+_Sent: TypeAlias = tuple[Found, Excerpt | None]
 S = TypeVar("S", bound=Source)
 
 
@@ -56,6 +61,8 @@ def count(pattern: Searcher, source: Any, **reading: Unpack[_Reading]) -> Any:
     `source` is a path, a URL that fsspec knows, or a Dask array of integers with one dimension. For
     a list of them, the result is a list too. Files are read in blocks of `block_size` bytes, with
     `storage_options` for fsspec. An array is searched in its own chunks.
+
+    It raises ValueError for a pattern that may look any distance ahead, as one with `+` does.
     """
     search = _Search(pattern, source, **reading)
     if not pattern.flags & Flag.NON_OVERLAPPING:
@@ -79,8 +86,12 @@ def starts(pattern: Pattern, source: Any, **reading: Unpack[_Reading]) -> Any:
     search = _Search(pattern, source, **reading)
     if not pattern.flags & Flag.NON_OVERLAPPING:
         return search.run(_starts, lambda blocks, _: np.concatenate([_array([]), *blocks]))
-    if pattern._options.unit == "utf8":
-        return search.run(_found, lambda blocks, _: _array(f[0] for f in _kept(pattern, blocks)))
+    if (
+        pattern._options.unit == "utf8"
+        or pattern.min_length != pattern.max_length
+        or not pattern.min_length
+    ):
+        return search.run(_found, lambda blocks, _: _array(f[0] for f, _ in _kept(pattern, blocks)))
     return search.run(
         _starts, lambda blocks, layout: _array(_spaced(blocks, pattern._compiled(layout).longest))
     )
@@ -95,8 +106,8 @@ def matches(
 def matches(pattern: Searcher, source: Any, **reading: Unpack[_Reading]) -> Any:
     """A list of all matches, with their values. The arguments are those of `count`."""
 
-    def join(blocks: list[list[Found]], layout: Layout) -> list[Match]:
-        return [pattern._match(None, layout, found) for found in _kept(pattern, blocks)]
+    def join(blocks: list[list[_Sent]], layout: Layout) -> list[Match]:
+        return [pattern._match(None, layout, *sent) for sent in _kept(pattern, blocks)]
 
     return _Search(pattern, source, **reading).run(_found, join)
 
@@ -110,8 +121,14 @@ class _Block(NamedTuple):
     #: The offsets in front of a start and from it on that decide it.
     before: int
     after: int
-    #: The items of the data in one offset.
-    step: int
+    layout: Layout
+
+
+def _in_block(search: Callable[..., Any], pattern: Searcher, data: Any, block: _Block) -> Any:
+    try:
+        return search(pattern, data, block)
+    except SearchLimitError as error:
+        raise SearchLimitError(block.base + error.offset) from None
 
 
 def _starts(pattern: Pattern, data: Any, block: _Block) -> NDArray[np.int64]:
@@ -120,33 +137,41 @@ def _starts(pattern: Pattern, data: Any, block: _Block) -> NDArray[np.int64]:
     return found[first:limit] + block.base
 
 
-def _found(pattern: Searcher, data: Any, block: _Block) -> list[Found]:
-    return [
-        (block.base + m.start(), block.base + m.end(), tuple(m.values.values()), m.pattern_index)
-        for m in pattern.finditer(data)
-        if block.first <= m.start() < block.limit
-    ]
+def _found(pattern: Searcher, data: Any, block: _Block) -> list[_Sent]:
+    is_plain, step = pattern._compiled(block.layout).is_plain, block.layout.step
+
+    def sent(match: Match) -> _Sent:
+        values = tuple(map(match._symbol, range(match._variables.count)))
+        found = match.start(), match.end(), values, match.pattern_index, match._spans
+        if is_plain:
+            return shifted(found, block.base), None
+        start, end = extent(found)
+        items = as_items(memoryview(data[start * step : end * step]).tobytes(), block.layout)
+        return shifted(found, block.base), Excerpt(block.base + start, items)
+
+    return [sent(m) for m in pattern.finditer(data) if block.first <= m.start() < block.limit]
 
 
 def _count(pattern: Searcher, data: Any, block: _Block) -> int:
     """Counts in all the data, and takes away the few matches that belong to the neighbours."""
-    head = data[: (block.first + block.after) * block.step]
+    total, step = pattern.count(data), block.layout.step
+    head = data[: (block.first + block.after) * step]
     tail_base = max(block.limit - block.before, 0)
-    tail = data[tail_base * block.step :]
+    tail = data[tail_base * step :]
     early = sum(match.start() < block.first for match in pattern.finditer(head))
     late = sum(tail_base + match.start() >= block.limit for match in pattern.finditer(tail))
-    return pattern.count(data) - early - late
+    return total - early - late
 
 
-def _kept(pattern: Searcher, blocks: list[list[Found]]) -> Iterator[Found]:
+def _kept(pattern: Searcher, blocks: list[list[_Sent]]) -> Iterator[_Sent]:
     """Blocks report overlapping matches, since which to keep depends on all the text before."""
     overlaps = not pattern.flags & Flag.NON_OVERLAPPING
     ends: dict[int, int] = {}
-    for found in chain.from_iterable(blocks):
-        start, end, _, index = found
+    for sent in chain.from_iterable(blocks):
+        start, end, _, index, _ = sent[0]
         if overlaps or start >= ends.get(index, 0):
             ends[index] = end
-            yield found
+            yield sent
 
 
 def _spaced(blocks: list[NDArray[np.int64]], length: int) -> Iterator[int]:
@@ -236,7 +261,7 @@ class _Search:
             layout_of(memoryview(text.sample), self._pattern._options) for text in self._texts
         ]
         tasks = [
-            [delayed(in_block)(pattern, *block) for block in self._blocks(text, layout)]
+            [delayed(_in_block)(in_block, pattern, *block) for block in self._blocks(text, layout)]
             for text, layout in zip(self._texts, layouts, strict=True)
         ]
         results = list(map(join, compute(*tasks), layouts))
@@ -246,9 +271,16 @@ class _Search:
         step = layout.step
         length = whole_integers(text.edges[-1] * UNIT_BYTES[layout.unit] // step, layout)
         symbol = 4 if layout.unit == "utf8" else 1
-        after = symbol * (self._pattern._compiled(layout).longest + 1)
-        for first, limit in pairwise(edge // step for edge in text.edges):
-            if first < limit:
-                base, end = max(first - symbol, 0), min(limit + after, length)
-                block = _Block(base, first - base, limit - base, symbol, after, step)
-                yield text.read(base * step, end * step), block
+        behind, reach = self._pattern._compiled(layout).context
+        if reach is None:
+            raise ValueError(
+                "the text cannot be divided into blocks, since a match may depend on text any "
+                "distance ahead; give each repeat a most, as in {1,100}, or search with a stream"
+            )
+        before, after = symbol * behind, symbol * (reach + 1)
+        # The text's end is a start too, where a regex may match nothing.
+        firsts = sorted({0} | {edge // step for edge in text.edges if edge // step < length})
+        for first, limit in pairwise([*firsts, length + 1]):
+            base, end = max(first - before, 0), min(limit + after, length)
+            block = _Block(base, first - base, limit - base, before, after, layout)
+            yield text.read(base * step, end * step) if length else text.sample, block

@@ -1,14 +1,14 @@
 //! Runs the examples in the tables of docs/syntax.md.
 
-use varmatch::{ErrorKind, Mode, Options, Pattern, Result, SymbolSet, Syntax, Unit};
+use varmatch::{ErrorKind, Match, Mode, Options, Pattern, Result, SymbolSet, Syntax, Unit};
 
 const PAGE: &str = include_str!("../docs/syntax.md");
 
-/// The rows of all tables with this header, without their backticks.
+/// The rows of all tables with this header, without their backticks. In a cell, `\|` is a bar.
 fn rows(header: &str) -> Vec<Vec<String>> {
     let tables = PAGE.split("\n\n").filter(|block| block.starts_with(header));
-    let cells =
-        |row: &str| row.split('|').skip(1).map(|cell| cell.trim().replace('`', "")).collect();
+    let cell = |cell: &str| cell.trim().replace('`', "").replace('\0', "|");
+    let cells = |row: &str| row.replace(r"\|", "\0").split('|').skip(1).map(cell).collect();
     let rows: Vec<_> = tables.flat_map(|table| table.lines().skip(2)).map(cells).collect();
     assert!(!rows.is_empty(), "no table starts with {header}");
     rows
@@ -19,12 +19,14 @@ fn with_option(options: Options, word: &str) -> Options {
         "shape" => options.syntax(Syntax::Shape),
         "hex" => options.syntax(Syntax::Hex),
         "like" => options.syntax(Syntax::Like),
+        "regex" => options.syntax(Syntax::Regex),
         "function" => options.mode(Mode::Function),
         "exclusive" => options.mode(Mode::Exclusive),
         "u16" => options.unit(Unit::U16),
         "u32" => options.unit(Unit::U32),
         "utf8" => options.unit(Unit::Utf8),
         "lines" => options.lines(true),
+        "line-by-line" => options.line_by_line(true),
         "ignore-case" => options.ignore_case(true),
         "non-overlapping" => options.non_overlapping(true),
         "whole-word" => options.whole_word(true),
@@ -44,22 +46,44 @@ fn encoded(text: &str, unit: Unit) -> Vec<u8> {
     }
 }
 
-#[test]
-fn examples_match_where_the_page_says() -> Result<()> {
-    for row in rows("| pattern | options | text | starts |") {
+/// Runs the examples whose last `column` tells what `describe` says of each match.
+fn check(column: &str, describe: impl Fn(&Pattern, &Match) -> String) -> Result<()> {
+    for row in rows(&format!("| pattern | options | text | {column} |")) {
         let options = row[1].split_whitespace().fold(Options::new(), with_option);
         let pattern = Pattern::compile(&row[0], &options)?;
         let text = encoded(&row[2].replace(r"\n", "\n"), pattern.unit());
-        let starts = pattern.find_iter(&text).map(|found| Ok(found?.start().to_string()));
-        assert_eq!(starts.collect::<Result<Vec<_>>>()?.join(" "), row[3], "{row:?}");
+        let matches = pattern.find_iter(&text).map(|found| Ok(describe(&pattern, &found?)));
+        assert_eq!(matches.collect::<Result<Vec<_>>>()?.join(" "), row[3], "{row:?}");
     }
     Ok(())
 }
 
 #[test]
+fn examples_match_where_the_page_says() -> Result<()> {
+    check("starts", |_, found| found.start().to_string())?;
+    check("matches", |_, found| format!("{:?}", found.range()))
+}
+
+#[test]
+fn variables_cover_what_the_page_says() -> Result<()> {
+    check("matches and spans", |pattern, found| {
+        let spans = found.spans().iter().enumerate().filter_map(|(index, span)| {
+            Some(format!("{}={:?}", pattern.variable_name(index)?, span.range()?))
+        });
+        format!("{:?} ({})", found.range(), spans.collect::<Vec<_>>().join(" "))
+    })
+}
+
+#[test]
 fn errors_lie_where_the_page_says() {
-    for row in rows("| source | error at |") {
-        let Err(error) = Pattern::new(&row[0]) else { panic!("{row:?} compiles") };
-        assert_eq!((error.kind(), error.offset()), (ErrorKind::Syntax, row[1].parse().ok()));
+    for (header, syntax) in
+        [("source", Syntax::Text), ("regex", Syntax::Regex), ("hex", Syntax::Hex)]
+    {
+        for row in rows(&format!("| {header} | error at |")) {
+            let compiled = Pattern::compile(&row[0], &Options::new().syntax(syntax));
+            let Err(error) = compiled else { panic!("{row:?} compiles") };
+            let expected = (ErrorKind::Syntax, row[1].parse().ok());
+            assert_eq!((error.kind(), error.offset()), expected, "{row:?}");
+        }
     }
 }

@@ -5,7 +5,7 @@ use fastrand::Rng;
 use crate::support::{Folder, Run};
 
 /// Each pattern, and the same for `grep -E`.
-const PATTERNS: [(&str, &str); 12] = [
+const PATTERNS: [(&str, &str); 17] = [
     ("ab", "ab"),
     ("aa", "aa"),
     ("aba", "aba"),
@@ -16,12 +16,43 @@ const PATTERNS: [(&str, &str); 12] = [
     ("[^a ]{3}", "[^a ]{3}"),
     (r"b\.", r"b\."),
     ("zebra", "zebra"),
+    ("a+", "a+"),
+    ("b[ab]*", "b[ab]*"),
+    ("(c|B)a?", "(c|B)a?"),
+    ("[ab]{2,4}", "[ab]{2,4}"),
+    ("c.*_", "c.*_"),
     ("{x}{x}", r"(.)\1"),
     ("{x}{y}{y}{x}", r"(.)(.)\2\1"),
 ];
 
 /// The patterns from here on have variables, whose colours are not grep's.
-const FIRST_WITH_VARIABLES: usize = 10;
+const FIRST_WITH_VARIABLES: usize = 15;
+
+/// Regexes for both commands' -P.
+const REGEXES: [&str; 19] = [
+    "a+",
+    "a*",
+    "",
+    "^$",
+    "b*$",
+    r"\b",
+    "a|ab|abc",
+    "a.*?b",
+    "(?<=a)b+",
+    r"(?<![ab])\w++(?!\.)",
+    r"\A.|.\z",
+    r"c\Z",
+    r"b\s*\n?a",
+    r"c(?:\n|$)",
+    "[^a]+",
+    "(?i:A)B?",
+    r"(\w+) \1",
+    r"(a)?(?(1)b|c)",
+    r"(?<x>.)(?!\k<x>)(.)\2\1",
+];
+
+/// The regexes from here on have groups, whose colours are not grep's.
+const FIRST_WITH_GROUPS: usize = 16;
 
 const OPTIONS: [&str; 27] = [
     "-i",
@@ -68,11 +99,15 @@ fn random_text(rng: &mut Rng, lines: usize, longest: usize) -> String {
     (0..lines).map(line).collect::<Vec<_>>().join("\n") + if rng.bool() { "\n" } else { "" }
 }
 
+fn has_perl_regexes() -> bool {
+    has_gnu_grep() && Folder::new().shell("echo a | grep -P a").status == 0
+}
+
 #[track_caller]
 fn compare(folder: &Folder, options: &[&str], patterns: &[(&str, &str)], paths: &[&str]) {
     let mut ours = folder.command(&["--mode=function"]);
     let mut theirs = folder.program("grep");
-    theirs.arg("-E");
+    theirs.args((!options.contains(&"-P")).then_some("-E"));
     for (pattern, regex) in patterns {
         ours.args(["-e", pattern]);
         theirs.args(["-e", regex]);
@@ -146,6 +181,42 @@ fn lines_and_context_cross_the_edges_of_reads() {
     for options in options {
         for patterns in [&PATTERNS[9..10], &PATTERNS[..1], &PATTERNS[8..10], &PATTERNS[2..4]] {
             compare(&folder, options, patterns, &["many", "long"]);
+        }
+    }
+}
+
+#[test]
+fn regexes_give_the_output_of_grep_p() {
+    if !has_perl_regexes() {
+        return;
+    }
+    let mut rng = Rng::with_seed(3);
+    for _ in 0..15 {
+        let folder = Folder::new().with("one", random_text(&mut rng, 25, 12));
+        let folder = folder.with("two", random_text(&mut rng, 6, 5)).with("empty", "");
+        for _ in 0..40 {
+            let mut options: Vec<_> =
+                (0..rng.usize(..5)).map(|_| rng.choice(OPTIONS).unwrap()).collect();
+            options.push("-P");
+            let has_colors = options.contains(&"--color=always");
+            let pool = &REGEXES[..if has_colors { FIRST_WITH_GROUPS } else { REGEXES.len() }];
+            let regex = *rng.choice(pool).unwrap();
+            compare(&folder, &options, &[(regex, regex)], &["one", "empty", "two"]);
+        }
+    }
+}
+
+#[test]
+fn regexes_cross_the_edges_of_reads_and_take_long_lines() {
+    if !has_perl_regexes() {
+        return;
+    }
+    let many = random_text(&mut Rng::with_seed(4), 40_000, 40);
+    let long = format!("{0}\n\n{0}c\nb\n{0}", "a".repeat(1_300_000));
+    let folder = Folder::new().with("many", many).with("long", long);
+    for options in ["-Pc", "-Pcv", "-Pob", "-PnC1"] {
+        for regex in ["^$", "c*", "a+", "(?<=a)c$", r"^(.)\1+$"] {
+            compare(&folder, &["-P", options], &[(regex, regex)], &["many", "long"]);
         }
     }
 }

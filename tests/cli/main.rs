@@ -4,9 +4,11 @@
 mod docs;
 mod files;
 mod grep;
+mod limits;
 mod matches;
 mod patterns;
 mod pipes;
 mod support;
 mod terminal;
 mod text_files;
+mod varying;

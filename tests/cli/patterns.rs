@@ -59,22 +59,22 @@ fn patterns_are_numbered_arguments_first() {
 
 #[test]
 fn a_fault_is_shown_under_a_caret() {
-    let message = search(&["{x}{x}+"], "").refused();
+    let message = search(&["{x}{x}("], "").refused();
     let lines: Vec<_> = message.lines().collect();
-    assert!(lines[0].starts_with("varmatch: `+`"), "{message}");
-    assert_eq!(lines[1], "  {x}{x}+");
-    assert!(lines[2].starts_with("        ^ write a count"), "{message}");
+    assert!(lines[0].starts_with("varmatch: `(`"), "{message}");
+    assert_eq!(lines[1], "  {x}{x}(");
+    assert!(lines[2].starts_with("        ^ end the group"), "{message}");
 
-    assert!(search(&["日本\u{1b}*"], "").refused().contains("\n  日本\\x1b*\n          ^"));
+    assert!(search(&["日本\u{1b})"], "").refused().contains("\n  日本\\x1b)\n          ^"));
     assert!(search(&["--domain", "[a-", ABBA], "").refused().starts_with("varmatch: --domain: "));
-    let long = search(&[format!("{0}*{0}", "a".repeat(5000))], "").refused();
+    let long = search(&[format!("{0}){0}", "a".repeat(5000))], "").refused();
     assert!(long.len() < 500 && long.contains(&format!("\n{}^", " ".repeat(65))), "{long}");
 }
 
 #[test]
 fn a_fault_in_a_file_names_its_line() {
-    let message = with_patterns("good\n\nba|d\n").run(&["-f", "patterns", "text"]).refused();
-    assert!(message.starts_with("varmatch: patterns:3: ") && message.contains("\n  ba|d\n    ^"));
+    let message = with_patterns("good\n\nba)d\n").run(&["-f", "patterns", "text"]).refused();
+    assert!(message.starts_with("varmatch: patterns:3: ") && message.contains("\n  ba)d\n    ^"));
     assert!(
         search(&["-f", "missing"], "").refused().starts_with("varmatch: missing: No such file")
     );
@@ -89,6 +89,68 @@ fn a_line_end_in_a_pattern_needs_raw_reading() {
         assert_eq!(search(&[pattern], "a\\n\n").found(), "a\\n\n", "{pattern}");
     }
     assert_eq!(search(&["--unit=u8", r"a\nb"], "a\nb").found(), "0:61 0a 62\n");
+}
+
+#[test]
+fn only_a_line_end_that_every_match_needs_is_refused() {
+    let needed =
+        [r"a\n+", r"(a\n){2}", r"a(?:\n|\r)", r"a(?=\u000a)", r"[[:alpha:]]\cJ", r"a\n{1,2}?"];
+    let optional = [
+        r"a\n?",
+        r"a(?:\n|$)",
+        r"a|\n",
+        r"\n|a",
+        r"a(\r\n)*",
+        r"a\n{0,2}",
+        r"a(?!\n)",
+        r"[[:alpha:]\n]",
+        r"[]\na]",
+        r"(?x) a \n ?",
+        r"a(?#\n)",
+    ];
+    for syntax in ["-P", "--mode=injective"] {
+        for pattern in needed {
+            assert!(
+                search(&[syntax, pattern], "a\nb").refused().contains("--unit u8"),
+                "{pattern}"
+            );
+        }
+        for pattern in optional {
+            assert_eq!(search(&[syntax, "-om1", pattern], "a\nb").found(), "a\n", "{pattern}");
+        }
+    }
+    assert!(search(&[r"{w:a\n}{w}"], "").refused().contains("--unit u8"));
+    assert_eq!(search(&[r"a{w:b|\n}"], "ab").found(), "ab\n");
+    assert_eq!(search(&[r"\Q\n\E"], r"\n").found(), "\\n\n");
+}
+
+#[test]
+fn hex_that_could_be_bits_keeps_its_reading_with_a_warning() {
+    let run = search(&["--hex", "01010101"], [1; 4]);
+    assert_eq!((run.status, &run.out[..]), (0, "0:01 01 01 01\n"));
+    assert!(run.err.contains("four bytes; write 01 01 01 01 for that, or 55 for"), "{}", run.err);
+    let run = search(&["--hex", "-c", "01 [00001000]"], [1; 1001]);
+    assert_eq!(run.out, "1\n");
+    assert!(run.err.contains("a jump; write [1000] for that, or 08 for"), "{}", run.err);
+    let plain: [&[&str]; 6] = [
+        &["0101 0101"],
+        &["0101010101"],
+        &["01 /* 01010101 */"],
+        &[r#"( 01 | "\" 01010101 " )"#],
+        &["--unit=u32", "01010101"],
+        &["-s", "01010101"],
+    ];
+    for args in plain {
+        assert_ne!(search(&[&["--hex"], args].concat(), [1; 8]).found(), "", "{args:?}");
+    }
+}
+
+#[test]
+fn a_regex_of_ascii_constants_needs_no_warning_about_the_encoding() {
+    assert_eq!(search(&["-cP", r"(c|a)\1?f+\.?"], b"caf\xe9\n").found(), "1\n");
+    for regex in ["caf.", r"caf\w", r"caf\351"] {
+        assert!(search(&["-cP", regex], b"caf\xe9\n").err.contains("--encoding"), "{regex}");
+    }
 }
 
 #[test]
@@ -117,7 +179,7 @@ fn every_engine_finds_the_same_and_explains_itself() {
 
 #[test]
 fn options_that_exclude_each_other_are_named() {
-    let cases: [(&[&str], &str); 11] = [
+    let cases: [(&[&str], &str); 12] = [
         (&[], "no pattern"),
         (&[""], "no symbol"),
         (&["--json", "-v", "a"], "--json"),
@@ -128,6 +190,7 @@ fn options_that_exclude_each_other_are_named() {
         (&["--fasta", "--unit=u16", "A"], "--unit"),
         (&["--any-alignment", "a"], "--unit u16le"),
         (&["--unit=u8", "--encoding=cp1252", "a"], "--encoding"),
+        (&["-P", "--hex", "00"], "--hex"),
         (&["--decode", "a"], "--like"),
     ];
     for (args, named) in cases {

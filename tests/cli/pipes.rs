@@ -115,6 +115,23 @@ fn input_without_a_newline_takes_bounded_memory() {
 
 #[test]
 #[cfg(target_os = "linux")]
+fn patterns_of_varying_length_take_bounded_memory() {
+    let cases: [&[&str]; 4] =
+        [&["-c"], &["--count-matches"], &["--fasta", "-c"], &["--unit=u8", "-c"]];
+    let (folder, block) = (Folder::new(), "abcdefgn".repeat(128 << 10));
+    for options in cases {
+        let child = start(&folder, &[options, &["-P", r"(n)o+\1"]].concat());
+        let send = |text: &str| child.stdin.as_ref().unwrap().write_all(text.as_bytes()).unwrap();
+        send(">a\n");
+        (0..40).for_each(|_| send(&block));
+        assert!(peak_mebibytes(&child) < 24, "{options:?}");
+        send("oon");
+        assert_eq!(Run::from(child.wait_with_output().unwrap()).found(), "1\n");
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
 fn output_that_waits_for_an_earlier_file_takes_bounded_memory() {
     let line = format!("noon {}\n", "x".repeat(995));
     let folder = Folder::new().with("file", line.repeat(500));

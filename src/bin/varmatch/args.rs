@@ -34,6 +34,10 @@ pub struct Args {
     #[arg(short = 'f', long = "file", value_name = "FILE", help_heading = "Patterns")]
     pub pattern_files: Vec<PathBuf>,
 
+    /// Patterns are regexes as PCRE2 reads them, as in '(\w+) \1'
+    #[arg(short = 'P', long, conflicts_with_all = SYNTAXES, help_heading = "Patterns")]
+    pub perl_regexp: bool,
+
     /// A to Z are variables and all else is constant, as in ABBA
     #[arg(long, conflicts_with_all = &SYNTAXES[1..], help_heading = "Patterns")]
     pub shape: bool,
@@ -247,6 +251,14 @@ pub struct Args {
     /// The most bytes that an engine's tables may take, with an optional K, M or G
     #[arg(long, value_name = "SIZE", value_parser = parse_size, help_heading = "Other")]
     pub table_limit: Option<usize>,
+
+    /// The steps that a search for a pattern of varying length may take; 500000000 by default
+    #[arg(long, value_name = "NUM", help_heading = "Other")]
+    pub work_limit: Option<u64>,
+
+    /// The most bytes that are held to decide one match, with an optional K, M or G; 64M by default
+    #[arg(long, value_name = "SIZE", value_parser = parse_size, help_heading = "Other")]
+    pub stream_limit: Option<usize>,
 
     /// Search up to NUM files at a time; 0 is one a core
     #[arg(short = 'j', long, value_name = "NUM", default_value_t = 0, help_heading = "Other")]

@@ -5,37 +5,70 @@
 use std::ops::{ControlFlow, Range};
 
 use memchr::memchr;
-use varmatch::{Match, Pattern, PatternSet, Result, Stream};
+use varmatch::{Error, Match, Pattern, PatternSet, Result, Stream};
 
 /// So many starts are asked for at a time, which is enough to hide the cost of a call.
 const BATCH: usize = 1024;
 
-/// A set reports every match, though a line needs only its first. If more than this many bytes of the
+/// A scan reports every match, though a line needs only its first. If more than this many bytes of the
 /// line are left, a new search from the next line costs less than the matches in them may.
 const WORTH_SKIPPING: usize = 4096;
+
+/// An error of a search in a text that begins at `origin`, from which its offset counts.
+pub struct Failure {
+    pub error: Error,
+    pub origin: u64,
+}
+
+impl Failure {
+    /// The position of the start that could not be decided, if a limit was reached.
+    pub fn position(&self) -> Option<u64> {
+        self.error.text_offset().map(|offset| self.origin + offset)
+    }
+}
 
 pub enum Compiled {
     One(Pattern),
     Many(PatternSet),
 }
 
+impl Compiled {
+    fn patterns(&self) -> &[Pattern] {
+        match self {
+            Self::One(pattern) => std::slice::from_ref(pattern),
+            Self::Many(set) => set.patterns(),
+        }
+    }
+
+    /// Whether any pattern is more than a fixed sequence of symbols, which the symbol after it decides.
+    pub fn varies(&self) -> bool {
+        self.patterns().iter().any(|pattern| {
+            let (length, (_, reach)) = (pattern.min_length(), pattern.context());
+            length == 0
+                || pattern.max_length() != Some(length)
+                || reach.is_none_or(|reach| reach > length + 1)
+        })
+    }
+}
+
 pub struct Matcher {
-    pub compiled: Compiled,
+    compiled: Compiled,
+    /// See [`Compiled::varies`]. Only then can a match be empty, or a search reach a limit.
+    pub varies: bool,
+    /// The most symbols before a match that its variables may cover.
+    pub behind: usize,
     /// Whether a wrong guess at a file's encoding could change what matches.
     pub heeds_encoding: bool,
 }
 
 impl Matcher {
-    pub fn patterns(&self) -> &[Pattern] {
-        match &self.compiled {
-            Compiled::One(pattern) => std::slice::from_ref(pattern),
-            Compiled::Many(set) => set.patterns(),
-        }
+    pub fn new(compiled: Compiled, heeds_encoding: bool) -> Self {
+        let behind = compiled.patterns().iter().map(|pattern| pattern.context().0).max();
+        Self { varies: compiled.varies(), behind: behind.unwrap_or(0), compiled, heeds_encoding }
     }
 
-    /// The length of the longest pattern, in symbols.
-    pub fn longest(&self) -> usize {
-        self.patterns().iter().map(Pattern::length).max().unwrap_or(0)
+    pub fn patterns(&self) -> &[Pattern] {
+        self.compiled.patterns()
     }
 
     pub fn explain(&self) -> String {
@@ -69,16 +102,18 @@ impl Matcher {
         &self,
         lines: &[u8],
         mut on_line: impl FnMut(Range<usize>) -> ControlFlow<()>,
-    ) -> Result<ControlFlow<()>> {
+    ) -> Result<ControlFlow<()>, Failure> {
         let mut next_line = 0;
         let mut report = |start: usize, next_line: &mut usize| {
             *next_line = memchr(b'\n', &lines[start..]).map_or(lines.len(), |end| start + end + 1);
             on_line(start..*next_line)
         };
         match &self.compiled {
-            Compiled::One(pattern) => loop {
+            Compiled::One(pattern) if !self.varies => loop {
                 let mut starts = [0; BATCH];
-                let found = pattern.find_all(lines, next_line, &mut starts)?;
+                let found = pattern
+                    .find_all(lines, next_line, &mut starts)
+                    .map_err(|error| Failure { error, origin: 0 })?;
                 for &start in &starts[..found] {
                     if start >= next_line && report(start, &mut next_line).is_break() {
                         return Ok(ControlFlow::Break(()));
@@ -88,18 +123,25 @@ impl Matcher {
                     return Ok(ControlFlow::Continue(()));
                 }
             },
-            Compiled::Many(set) => loop {
+            _ => loop {
                 let (from, mut restarts) = (next_line, false);
-                let flow = set.scan(&lines[from..], |found| {
+                let flow = self.scan(&lines[from..], |found| {
                     let start = from + found.range().start;
+                    // A regex may match nothing after the last line end, where there is no line.
+                    if start == lines.len() {
+                        return ControlFlow::Continue(());
+                    }
                     if start >= next_line {
                         return report(start, &mut next_line);
                     }
                     restarts = next_line - start > WORTH_SKIPPING;
                     if restarts { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-                })?;
-                if !restarts {
-                    return Ok(flow);
+                });
+                match flow.map_err(|error| Failure { error, origin: from as u64 }) {
+                    // The rest of a line that has a match need not be decided.
+                    Err(failure) if failure.position().is_some_and(|at| at < next_line as u64) => {}
+                    Ok(_) if restarts => {}
+                    flow => return flow,
                 }
             },
         }

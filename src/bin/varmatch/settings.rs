@@ -80,6 +80,7 @@ impl Settings {
 
     pub fn syntax(&self) -> Syntax {
         match &self.args {
+            Args { perl_regexp: true, .. } => Syntax::Regex,
             Args { shape: true, .. } => Syntax::Shape,
             Args { hex: true, .. } => Syntax::Hex,
             Args { like: true, .. } => Syntax::Like,
@@ -107,13 +108,25 @@ impl Settings {
             .engine(engine)
             .unit(self.symbols.unit)
             .byte_order(self.symbols.byte_order)
-            .lines(self.reading == Reading::Text)
+            .line_by_line(self.reading == Reading::Text)
             .ignore_case(args.ignore_case)
             .whole_word(args.word_regexp && !args.line_regexp)
             .whole_line(args.line_regexp)
             // Among the matches in a line the printer chooses as grep does, so it needs them all.
             .non_overlapping(args.non_overlapping && self.report != Report::Lines)
             .table_limit(args.table_limit.unwrap_or(varmatch::DEFAULT_TABLE_LIMIT))
+            .work_limit(args.work_limit.unwrap_or(varmatch::DEFAULT_WORK_LIMIT))
+            .stream_limit(self.stream_limit())
+    }
+
+    pub fn stream_limit(&self) -> usize {
+        self.args.stream_limit.unwrap_or(varmatch::DEFAULT_STREAM_LIMIT)
+    }
+
+    /// Whether every match is printed or counted. Otherwise matches only select lines, records or files.
+    pub fn reports_each_match(&self) -> bool {
+        self.report.goes_by_matches()
+            || (self.report, self.reading) == (Report::Count, Reading::Raw)
     }
 
     pub fn text_options(&self) -> TextOptions {

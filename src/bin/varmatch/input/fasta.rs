@@ -69,7 +69,10 @@ impl<R: Read> FastaReader<R> {
         self.offsets = OffsetMap::default();
         self.taken += 1;
         (self.place, self.in_record) = (Place::Remark, true);
-        self.read_name().map(Some)
+        let name = self.read_name()?;
+        // A regex may match in a record without letters, which then lies at the end of its name.
+        self.offsets.skip_to(self.text.offsets(self.taken..self.taken + 1).start);
+        Ok(Some(name))
     }
 
     fn read_name(&mut self) -> io::Result<Vec<u8>> {

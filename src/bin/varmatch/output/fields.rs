@@ -2,9 +2,12 @@
 
 use std::collections::HashMap;
 use std::fmt;
+use std::ops::Range;
 
 use varmatch::{Pattern, Unit};
 
+use super::found::Found;
+use crate::input::Held;
 use crate::matcher::Matcher;
 use crate::settings::Settings;
 use crate::style::{Color, MATCHED, decimal, escape_byte, hex};
@@ -45,51 +48,78 @@ impl<'a> Fields<'a> {
         Self { settings, pattern: &patterns[index], index: is_listed.then_some(index) }
     }
 
-    pub fn names(self) -> impl Iterator<Item = &'a str> {
+    fn names(self) -> impl Iterator<Item = &'a str> {
         (0..self.pattern.variable_count()).filter_map(|index| self.pattern.variable_name(index))
     }
 
-    /// Adds the matched `bytes`, each variable's in its colour.
-    pub fn symbols(self, out: &mut Vec<u8>, bytes: &[u8]) {
+    /// Whether the pattern has string variables or groups.
+    pub fn has_strings(self) -> bool {
+        (0..self.pattern.variable_count()).any(|index| self.pattern.is_string_variable(index))
+    }
+
+    /// The variables that a match has bound: each one's number, its name, and the positions that it covers.
+    pub fn bound(self, found: &Found<'_>) -> impl Iterator<Item = (usize, &'a str, Range<u64>)> {
+        let named = self.names().enumerate();
+        named.filter_map(|(variable, name)| Some((variable, name, found.span(variable)?)))
+    }
+
+    /// Adds the matched symbols, each variable's in its colour.
+    pub fn symbols(self, out: &mut Vec<u8>, held: Held<'_>, found: &Found<'_>) {
         let (style, symbols) = (self.settings.style, self.settings.symbols);
+        let bytes = held.slice(found.positions.clone());
         if symbols.are_characters && !style.color {
             return style.text(out, bytes);
         }
-        let color_at =
-            |position| self.pattern.variable_at(position).map_or(MATCHED, Color::Variable);
-        let mut rest = symbols.split(bytes).enumerate().peekable();
-        let mut printed = 0;
-        while let Some((position, Symbol { value, bytes: first })) = rest.next() {
-            let color = color_at(position);
+        // Where variables have no fixed places, only the occurrences that bound them are known.
+        let has_place = |index| self.pattern.variable_at(index).is_some();
+        let by_spans =
+            style.color && (self.has_strings() || !(0..self.pattern.min_length()).any(has_place));
+        let mut position = found.positions.start;
+        let colored = symbols.split(bytes).enumerate().map(|(index, symbol)| {
+            let variable = if by_spans {
+                found.variable_at(position)
+            } else {
+                self.pattern.variable_at(index)
+            };
+            position += symbol.bytes.len() as u64;
+            (variable.map_or(MATCHED, Color::Variable), symbol)
+        });
+        let (mut rest, mut printed) = (colored.peekable(), 0);
+        while let Some((color, Symbol { value, bytes: first })) = rest.next() {
+            let mut end = printed + first.len();
             if symbols.are_characters {
-                let mut end = printed + first.len();
-                while let Some((_, next)) = rest.next_if(|&(next, _)| color_at(next) == color) {
+                while let Some((_, next)) = rest.next_if(|&(next, _)| next == color) {
                     end += next.bytes.len();
                 }
                 style.paint(out, color, |out| style.text(out, &bytes[printed..end]));
-                printed = end;
             } else {
-                out.extend((position > 0).then_some(b' '));
+                out.extend((printed > 0).then_some(b' '));
                 style.paint(out, color, |out| hex(out, value, 2 * first.len()));
             }
+            printed = end;
         }
     }
 
     /// Adds a tab and `x=a y=b`, then the pattern's index and the key, each after a tab.
-    pub fn values(self, out: &mut Vec<u8>, values: &[u64]) {
-        for (variable, (name, &value)) in self.names().zip(values).enumerate() {
-            out.push(if variable == 0 { b'\t' } else { b' ' });
+    pub fn values(self, out: &mut Vec<u8>, held: Held<'_>, found: &Found<'_>) {
+        for (count, (variable, name, positions)) in self.bound(found).enumerate() {
+            out.push(if count == 0 { b'\t' } else { b' ' });
             self.settings.style.paint(out, Color::Variable(variable), |out| {
                 name.chars().for_each(|character| visible(out, character));
                 out.push(b'=');
-                self.value(out, value);
+                if self.pattern.is_string_variable(variable) {
+                    let covered = self.settings.symbols.split(held.slice(positions));
+                    covered.for_each(|symbol| self.value(out, symbol.value));
+                } else {
+                    self.value(out, found.values[variable]);
+                }
             });
         }
         if let Some(index) = self.index {
             out.extend_from_slice(b"\t#");
             decimal(out, index as u64);
         }
-        if let Some(key) = self.key(values) {
+        if let Some(key) = self.key(found.values) {
             out.extend_from_slice(format!("\t{key}").as_bytes());
         }
     }

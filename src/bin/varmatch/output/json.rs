@@ -5,29 +5,42 @@ use std::ops::Range;
 use bstr::ByteSlice;
 
 use super::fields::Fields;
+use super::found::Found;
 use super::printer::{Place, Printer};
+use crate::input::Input;
 use crate::style::{decimal, hex};
 
 impl Printer<'_> {
     pub(super) fn json(
         &mut self,
         fields: Fields<'_>,
-        values: &[u64],
-        offsets: Range<u64>,
+        input: &impl Input,
+        found: &Found<'_>,
         place: Place<'_>,
         around: Option<&[u64]>,
     ) {
+        let (values, offsets) = (found.values, stored(input, found.positions.clone()));
         let mut object = Object::open(self.turn.bytes());
         string(object.member("path"), &self.name);
         if !self.name.is_utf8() {
-            byte_array(object.member("path_bytes"), &self.name);
+            array(object.member("path_bytes"), self.name.iter().map(|&byte| byte.into()));
         }
         decimal(object.member("start"), offsets.start);
         decimal(object.member("end"), offsets.end);
 
         let mut table = Object::open(object.member("values"));
-        fields.names().zip(values).for_each(|(name, &value)| decimal(table.member(name), value));
+        for (variable, name, _) in fields.bound(found) {
+            decimal(table.member(name), values[variable]);
+        }
         table.close();
+        if fields.has_strings() {
+            let mut table = Object::open(object.member("spans"));
+            for (_, name, positions) in fields.bound(found) {
+                let Range { start, end } = stored(input, positions);
+                array(table.member(name), [start, end]);
+            }
+            table.close();
+        }
 
         if let Some(index) = fields.index {
             decimal(object.member("pattern"), index as u64);
@@ -51,6 +64,15 @@ impl Printer<'_> {
         object.close();
         self.end_line();
     }
+}
+
+/// The offsets in the file of some positions, of which there may be none.
+fn stored(input: &impl Input, positions: Range<u64>) -> Range<u64> {
+    if !positions.is_empty() {
+        return input.offsets(positions);
+    }
+    let offset = input.offsets(positions.start..positions.start + 1).start;
+    offset..offset
 }
 
 struct Object<'a> {
@@ -101,10 +123,10 @@ fn escaped(out: &mut Vec<u8>, character: char) {
     }
 }
 
-fn byte_array(out: &mut Vec<u8>, bytes: &[u8]) {
-    for (index, &byte) in bytes.iter().enumerate() {
+fn array(out: &mut Vec<u8>, numbers: impl IntoIterator<Item = u64>) {
+    for (index, number) in numbers.into_iter().enumerate() {
         out.push(if index == 0 { b'[' } else { b',' });
-        decimal(out, byte.into());
+        decimal(out, number);
     }
     out.push(b']');
 }

@@ -1,13 +1,14 @@
 //! Lines, and the matches in them, in grep's form.
 
-use std::ops::{ControlFlow, Range};
+use std::ops::Range;
 
-use varmatch::{Match, Result};
+use varmatch::Result;
 
 use super::fields::Fields;
+use super::found::Found;
 use super::printer::{Place, Printer};
+use super::shown_matches::each_shown_match;
 use crate::input::Input;
-use crate::matcher::Matcher;
 
 /// Why a line is printed.
 #[derive(Clone, Copy, PartialEq)]
@@ -28,7 +29,7 @@ impl Printer<'_> {
         }
     }
 
-    /// Prints the line at `positions`, which end with its LF.
+    /// Prints the line at `positions`, which end with its LF. An error's offset counts from its start.
     pub fn line(
         &mut self,
         input: &impl Input,
@@ -38,63 +39,40 @@ impl Printer<'_> {
     ) -> Result<()> {
         let (settings, matcher) = (self.settings, self.matcher);
         let (args, style) = (&settings.args, settings.style);
-        let text = input.held().slice(positions.start..positions.end - 1);
+        let (held, text) = (input.held(), positions.start..positions.end - 1);
         let separator = if role == Role::Selected { b":" } else { b"-" };
-        let place = |at: usize| {
-            let position = positions.start + at as u64;
+        let place = |position: u64| {
             let offset = args.byte_offset.then(|| input.offsets(position..position + 1).start);
             Place { record: None, line: number, offset }
         };
-        let fields = |found: &Match| Fields::new(settings, matcher, found.pattern_index());
+        let fields = |found: &Found<'_>| Fields::new(settings, matcher, found.pattern);
         let has_matches = (role == Role::Selected) != args.invert_match;
-        let shown = |wanted: bool| if has_matches && wanted { text } else { &[] };
+        let shown =
+            |wanted: bool| if has_matches && wanted { held.slice(text.clone()) } else { &[] };
 
         if args.only_matching {
-            return each_shown_match(matcher, shown(true), |found| {
-                self.prefix(place(found.range().start), separator);
-                fields(found).symbols(self.turn.bytes(), &text[found.range()]);
+            return each_shown_match(matcher, shown(true), text.start, |found| {
+                self.prefix(place(found.positions.start), separator);
+                fields(found).symbols(self.turn.bytes(), held, found);
                 if args.values {
-                    fields(found).values(self.turn.bytes(), found.values());
+                    fields(found).values(self.turn.bytes(), held, found);
                 }
                 self.end_line();
             });
         }
-        self.prefix(place(0), separator);
-        let (out, mut printed) = (self.turn.bytes(), 0);
-        each_shown_match(matcher, shown(style.color), |found| {
-            style.text(out, &text[printed..found.range().start]);
-            fields(found).symbols(out, &text[found.range()]);
-            printed = found.range().end;
-        })?;
-        style.text(out, &text[printed..]);
-        each_shown_match(matcher, shown(args.values), |found| {
-            fields(found).values(out, found.values())
-        })?;
+        self.prefix(place(text.start), separator);
+        let (out, mut printed) = (self.turn.bytes(), text.start);
+        // The line is printed whole even if a limit keeps some of its matches from being shown.
+        let colored = each_shown_match(matcher, shown(style.color), text.start, |found| {
+            style.text(out, held.slice(printed..found.positions.start));
+            fields(found).symbols(out, held, found);
+            printed = found.positions.end;
+        });
+        style.text(out, held.slice(printed..text.end));
+        let listed = each_shown_match(matcher, shown(args.values), text.start, |found| {
+            fields(found).values(out, held, found)
+        });
         self.end_line();
-        Ok(())
+        colored.and(listed)
     }
-}
-
-/// The matches that grep would show: the leftmost, of those the longest, and on from its end.
-fn each_shown_match(matcher: &Matcher, line: &[u8], mut show: impl FnMut(&Match)) -> Result<()> {
-    if line.is_empty() {
-        return Ok(());
-    }
-    let has_rivals = matcher.patterns().len() > 1;
-    let (mut best, mut free_from) = (None::<Match>, 0);
-    let _ = matcher.scan(line, |found| {
-        let is_rival = best.as_ref().is_some_and(|best| best.start() == found.start());
-        if found.start() >= free_from || (is_rival && found.end() > free_from) {
-            best.take().filter(|_| !is_rival).inspect(|earlier| show(earlier));
-            if has_rivals {
-                best = Some(found.clone())
-            } else {
-                show(found)
-            }
-            free_from = found.end();
-        }
-        ControlFlow::Continue(())
-    })?;
-    best.inspect(|last| show(last));
-    Ok(())
 }

@@ -1,20 +1,12 @@
 //! One line of output for one match.
 
-use std::ops::Range;
-
 use memchr::{memchr, memrchr};
 
 use super::fields::Fields;
+use super::found::Found;
 use super::printer::{Place, Printer};
 use crate::input::{Held, Input};
 use crate::settings::{Reading, Report};
-
-/// A match, with its positions in bytes whatever the unit.
-pub struct Found<'a> {
-    pub positions: Range<u64>,
-    pub pattern: usize,
-    pub values: &'a [u64],
-}
 
 impl Printer<'_> {
     /// Prints a match, in the named FASTA `record` or the numbered `line` if any.
@@ -31,18 +23,20 @@ impl Printer<'_> {
         let mut place = Place { record, line, offset: None };
         let around =
             settings.args.decode.map(|reach| self.around(input.held(), found, reach.into()));
-        let offsets = || input.offsets(found.positions.clone());
         if settings.report == Report::Json {
-            return self.json(fields, found.values, offsets(), place, around.as_deref());
+            return self.json(fields, input, found, place, around.as_deref());
+        }
+        if settings.args.only_matching && found.positions.is_empty() {
+            return;
         }
 
         if settings.args.byte_offset || settings.reading == Reading::Raw {
-            place.offset = Some(offsets().start);
+            place.offset = Some(input.offsets(found.positions.clone()).start);
         }
         self.prefix(place, b":");
         let out = self.turn.bytes();
-        fields.symbols(out, input.held().slice(found.positions.clone()));
-        fields.values(out, found.values);
+        fields.symbols(out, input.held(), found);
+        fields.values(out, input.held(), found);
         if let Some(around) = around {
             let by_key = fields.key(found.values).map(|key| key.decoded(&around));
             out.push(b'\t');

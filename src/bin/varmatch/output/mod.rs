@@ -4,6 +4,7 @@
 //! the [`Queue`] writes them when it is that file's turn.
 
 mod fields;
+mod found;
 mod json;
 mod lines;
 mod matches;
@@ -11,9 +12,10 @@ mod messages;
 mod printer;
 mod progress;
 mod queue;
+mod shown_matches;
 
+pub use found::Found;
 pub use lines::Role;
-pub use matches::Found;
 pub use messages::{complain, describe, describe_malformed, print_or_exit, shown, shown_path};
 pub use printer::Printer;
 pub use progress::Progress;

@@ -1,13 +1,15 @@
 //! From the arguments and the pattern files to a compiled matcher.
 
 mod caret;
+mod hex_readings;
+mod line_ends;
 mod source;
 
 use std::fs::{self, File};
 use std::io;
 use std::path::Path;
 
-use varmatch::{Error, Options, Pattern, PatternSet, SymbolSet, Syntax};
+use varmatch::{Error, Options, Pattern, PatternSet, SymbolSet, Syntax, Unit};
 
 use self::source::Source;
 use crate::input::{PatternFile, composed};
@@ -19,7 +21,7 @@ pub fn compile(settings: &Settings) -> Result<Matcher, String> {
     let options = options(settings)?;
     if let Some(path) = &settings.args.like_file {
         let compiled = Compiled::One(compile_example(path, &options)?);
-        return Ok(Matcher { compiled, heeds_encoding: false });
+        return Ok(Matcher::new(compiled, false));
     }
     let mut sources = from_arguments(settings).map_err(|error| describe(&error))?;
     for path in &settings.args.pattern_files {
@@ -28,22 +30,36 @@ pub fn compile(settings: &Settings) -> Result<Matcher, String> {
     if sources.is_empty() && !settings.args.invert_match {
         warn(settings, "warning: -f gave no patterns, so nothing can match");
     }
-    let compiled = match &sources[..] {
-        [only] => Pattern::compile(&only.text, &options).map(Compiled::One),
-        all => PatternSet::compile(all.iter().map(|one| &one.text), &options).map(Compiled::Many),
-    };
-    let compiled = compiled.map_err(|error| match (error.pattern_index(), &sources[..]) {
-        (Some(index), _) => refusal(&sources[index], &error),
-        (None, [only]) => refusal(only, &error),
-        (None, _) => error.to_string(),
-    })?;
+    let mut compiled = compile_all(&sources, &options)?;
+    if compiled.varies() && !settings.reports_each_match() {
+        // Each start in a long run may have a match as long as the run, and a line needs none of them.
+        compiled = compile_all(&sources, &options.non_overlapping(true))?;
+    }
     let syntax = settings.syntax();
-    if settings.reading == Reading::Text && syntax == Syntax::Text {
-        sources.iter().try_for_each(refuse_line_end)?;
+    if settings.reading == Reading::Text && matches!(syntax, Syntax::Text | Syntax::Regex) {
+        sources.iter().try_for_each(|source| refuse_line_end(source, syntax))?;
+    }
+    if syntax == Syntax::Hex
+        && settings.symbols.unit == Unit::U8
+        && let Some(warning) = sources.iter().find_map(hex_readings::warning)
+    {
+        warn(settings, &warning);
     }
     let heeds_encoding =
         settings.args.word_regexp || !sources.iter().all(|source| source.is_plain_ascii(syntax));
-    Ok(Matcher { compiled, heeds_encoding })
+    Ok(Matcher::new(compiled, heeds_encoding))
+}
+
+fn compile_all(sources: &[Source], options: &Options) -> Result<Compiled, String> {
+    let compiled = match sources {
+        [only] => Pattern::compile(&only.text, options).map(Compiled::One),
+        all => PatternSet::compile(all.iter().map(|one| &one.text), options).map(Compiled::Many),
+    };
+    compiled.map_err(|error| match (error.pattern_index(), sources) {
+        (Some(index), _) => refusal(&sources[index], &error),
+        (None, [only]) => refusal(only, &error),
+        (None, _) => error.to_string(),
+    })
 }
 
 fn options(settings: &Settings) -> Result<Options, String> {
@@ -119,8 +135,8 @@ fn warn(settings: &Settings, warning: &str) {
 }
 
 /// Such a pattern would silently match nothing in grep.
-fn refuse_line_end(source: &Source) -> Result<(), String> {
-    let Some(offset) = source.line_end_constant() else { return Ok(()) };
+fn refuse_line_end(source: &Source, syntax: Syntax) -> Result<(), String> {
+    let Some(offset) = line_ends::needed(&source.text, syntax) else { return Ok(()) };
     let cause = "text is searched line by line, so a pattern cannot hold a line end";
     let hint = "write $ for the end of a line, or search across lines with --unit u8";
     Err(format!("{}{cause}\n{}", source.origin, caret::point_at(&source.text, offset, hint)))

@@ -17,8 +17,15 @@ impl Source {
                 (Syntax::Text | Syntax::Shape, b'\\') => {
                     bytes.next().is_some_and(u8::is_ascii_punctuation)
                 }
+                (Syntax::Regex, b'\\') => {
+                    bytes
+                    .next()
+                    .is_some_and(|next| next.is_ascii_punctuation() || (b'1'..=b'9').contains(next))
+                    // Several digits may be the octal number of a character.
+                    && !bytes.as_slice().first().is_some_and(u8::is_ascii_digit)
+                }
                 (Syntax::Text, b'{') => bytes.next().is_some_and(u8::is_ascii_digit),
-                (Syntax::Text, _) => byte.is_ascii() && !b".[".contains(byte),
+                (Syntax::Text | Syntax::Regex, _) => byte.is_ascii() && !b".[".contains(byte),
                 (Syntax::Shape, _) => byte.is_ascii() && !byte.is_ascii_uppercase(),
                 _ => false,
             };
@@ -34,34 +41,4 @@ impl Source {
         syntax != Syntax::Hex
             && matches!(self.text[..], [.., before, b' ' | b'\t'] if before != b'\\')
     }
-
-    /// The offset of an escape for LF or CR outside any set, in a valid pattern of the text syntax.
-    pub fn line_end_constant(&self) -> Option<usize> {
-        let (mut at, mut set_end) = (0, None);
-        while let Some(&byte) = self.text.get(at) {
-            match (byte, set_end) {
-                (b'\\', None) if is_line_end_escape(&self.text[at + 1..]) => return Some(at),
-                (b'\\', _) => at += 1,
-                (b'[', None | Some(b'}')) => set_end = Some(b']'),
-                (b'{', None) => set_end = Some(b'}'),
-                _ if Some(byte) == set_end => set_end = None,
-                _ => {}
-            }
-            at += 1;
-        }
-        None
-    }
-}
-
-/// Whether a backslash before `rest` stands for LF or CR.
-fn is_line_end_escape(rest: &[u8]) -> bool {
-    let digits = match rest {
-        [b'n' | b'r', ..] => return true,
-        [b'x', b'{', rest @ ..] => rest.split(|&byte| byte == b'}').next(),
-        [b'x', rest @ ..] => rest.get(..2),
-        _ => None,
-    };
-    let value =
-        digits.and_then(|digits| u64::from_str_radix(str::from_utf8(digits).ok()?, 16).ok());
-    matches!(value, Some(0x0a | 0x0d))
 }

@@ -8,10 +8,13 @@ use std::io;
 use std::ops::{ControlFlow, Range};
 
 use memchr::{memchr, memchr_iter, memrchr, memrchr_iter};
+use varmatch::Match;
 
 use super::file::FileSearch;
+use super::halt::Halt;
 use super::line_numbers::LineNumbers;
 use crate::input::{Held, Input};
+use crate::matcher::Failure;
 use crate::output::Role;
 use crate::settings::{Context, Report};
 
@@ -49,7 +52,10 @@ pub struct LineSearch<'s, 'a, 'p> {
     numbers: Option<LineNumbers>,
     /// How many searched bytes were kept as context when text was last released.
     kept: u64,
-    failure: Option<varmatch::Error>,
+    /// The number of lines that had been selected when the file turned out to be binary.
+    selected_as_text: Option<u64>,
+    /// Why the matches in a printed line could not all be shown.
+    halt: Option<Halt>,
 }
 
 impl<'s, 'a, 'p> LineSearch<'s, 'a, 'p> {
@@ -72,19 +78,27 @@ impl<'s, 'a, 'p> LineSearch<'s, 'a, 'p> {
             context_left: 0,
             numbers: (prints && settings.args.line_number).then(LineNumbers::default),
             kept: 0,
-            failure: None,
+            selected_as_text: None,
+            halt: None,
             file,
         }
     }
 
     /// Returns the number of selected lines, and the offset at which the limit ended the search.
     pub fn run(mut self, input: &mut impl Input) -> io::Result<(u64, Option<u64>)> {
-        let mut selected_as_text = None;
+        let outcome = self.search(input);
+        if self.selected_as_text.is_some_and(|earlier| self.selected > earlier) {
+            self.file.printer.message(BINARY_MATCHES);
+        }
+        outcome.map(|()| (self.selected, self.stop))
+    }
+
+    fn search(&mut self, input: &mut impl Input) -> io::Result<()> {
         // No line ends between `searched_to` and here.
         let mut looked_to = 0;
         while (self.selected < self.limit || self.context_left > 0) && self.file.fill(input)? {
             if self.prints() && input.findings().binary && !self.file.settings.args.text {
-                selected_as_text = Some(self.selected);
+                self.selected_as_text = Some(self.selected);
                 self.limit = self.limit.min(self.selected + 1);
                 (self.printing, self.context_left, self.numbers) = (Printing::None, 0, None);
             }
@@ -99,10 +113,7 @@ impl<'s, 'a, 'p> LineSearch<'s, 'a, 'p> {
             looked_to = input.held().end();
             self.release(input);
         }
-        if selected_as_text.is_some_and(|earlier| self.selected > earlier) {
-            self.file.printer.message(BINARY_MATCHES);
-        }
-        Ok((self.selected, self.stop))
+        Ok(())
     }
 
     fn prints(&self) -> bool {
@@ -116,7 +127,7 @@ impl<'s, 'a, 'p> LineSearch<'s, 'a, 'p> {
         let in_input =
             |lines: Range<usize>| block.start + lines.start as u64..block.start + lines.end as u64;
         let (matcher, inverts) = (self.file.matcher, self.file.settings.args.invert_match);
-        let mut next_line = 0;
+        let (mut next_line, mut decided, mut halt) = (0, text.len(), None);
         if self.selected < self.limit {
             let flow = matcher.matching_lines(text, |tail| {
                 let before = next_line..tail.start;
@@ -131,13 +142,30 @@ impl<'s, 'a, 'p> LineSearch<'s, 'a, 'p> {
                     (false, false) => self.select(input, in_input(tail)),
                 }
             });
-            if flow.map_err(io::Error::other)?.is_continue() && inverts {
-                let _ = self.select_each(input, in_input(next_line..text.len()));
+            let goes_on = flow.map_or_else(
+                |failure| {
+                    // The lines before the one in which the search stopped are decided.
+                    let stop = failure.position().map_or(next_line, |position| position as usize);
+                    decided = memrchr(b'\n', &text[..stop]).map_or(0, |end| end + 1);
+                    let Failure { error, origin } = failure;
+                    halt = Some(Halt::new(&error, block.start + origin, 1));
+                    true
+                },
+                |flow| flow.is_continue(),
+            );
+            // Once -m has its lines, those that follow need not be decided.
+            if goes_on
+                && inverts
+                && self.select_each(input, in_input(next_line..decided)).is_break()
+            {
+                (decided, halt) = (text.len(), None);
             }
         }
-        self.print_context_after(input, block.end);
+        if self.halt.is_none() {
+            self.print_context_after(input, block.start + decided as u64);
+        }
         self.searched_to = block.end;
-        self.failure.take().map_or(Ok(()), |failure| Err(io::Error::other(failure)))
+        self.halt.take().or(halt).map_or(Ok(()), |halt| Err(halt.in_file(input)))
     }
 
     /// Searches the next line without holding it, and reads on to its end.
@@ -145,20 +173,28 @@ impl<'s, 'a, 'p> LineSearch<'s, 'a, 'p> {
         let settings = self.file.settings;
         let ends_at_match = !settings.args.invert_match && settings.report != Report::Count;
         let mut stream = self.file.matcher.stream().map_err(io::Error::other)?;
+        let line_start = self.searched_to;
         let matched = loop {
             let rest = input.held().since(self.searched_to);
             let line_end = memchr(b'\n', rest);
             let piece = &rest[..line_end.map_or(rest.len(), |end| end + 1)];
             self.searched_to += piece.len() as u64;
-            let mut flow = stream.write(piece, |_| ControlFlow::Break(()));
+            // A regex may match nothing after the line end, which is not in this line.
+            let mut stop = |found: &Match| match line_start + found.start() < self.searched_to {
+                true => ControlFlow::Break(()),
+                false => ControlFlow::Continue(()),
+            };
+            let mut flow = stream.write(piece, &mut stop);
             if line_end.is_some() && flow.is_ok() {
-                flow = stream.finish(|_| ControlFlow::Break(()));
+                flow = stream.finish(stop);
             }
-            let matched = flow.map_err(io::Error::other)?.is_break();
+            let flow = flow.map_err(|error| Halt::new(&error, line_start, 1).in_file(input));
+            let matched = flow?.is_break();
             if line_end.is_some() || (matched && ends_at_match) {
                 break matched;
             }
-            input.release(self.searched_to);
+            // The undecided text stays, so that the message for a limit can tell its offset.
+            input.release(if matched { self.searched_to } else { line_start + stream.decided() });
             if !self.file.fill(input)? {
                 return Ok(());
             }
@@ -187,6 +223,9 @@ impl<'s, 'a, 'p> LineSearch<'s, 'a, 'p> {
             Printing::Decorated => self.print_in_context(input, line.clone()),
         }
         self.selected += 1;
+        if self.halt.is_some() {
+            return ControlFlow::Break(());
+        }
         if self.selected < self.limit {
             return ControlFlow::Continue(());
         }
@@ -228,8 +267,8 @@ impl<'s, 'a, 'p> LineSearch<'s, 'a, 'p> {
     fn print(&mut self, input: &impl Input, line: Range<u64>, role: Role) {
         let number = self.numbers.as_mut().map(|numbers| numbers.at(input.held(), line.start));
         self.printed_to = Some(line.end);
-        if let Err(failure) = self.file.printer.line(input, line, number, role) {
-            self.failure = Some(failure);
+        if let Err(error) = self.file.printer.line(input, line.clone(), number, role) {
+            self.halt.get_or_insert_with(|| Halt::new(&error, line.start, 1));
         }
     }
 

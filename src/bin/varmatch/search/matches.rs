@@ -101,7 +101,7 @@ impl<'s, 'a, 'p> MatchSearch<'s, 'a, 'p> {
             if self.tally.is_past_last_line(held, end) {
                 return self.scan(input, end, true, record);
             }
-            let keep_from = end.saturating_sub(self.scanner.lag + self.margin).max(held.start);
+            let keep_from = self.scanner.needed_from().saturating_sub(self.margin).max(held.start);
             if let Some(numbers) = &mut self.tally.numbers {
                 numbers.at(held, keep_from);
             }
@@ -120,7 +120,7 @@ impl<'s, 'a, 'p> MatchSearch<'s, 'a, 'p> {
         let prints = matches!(settings.report, Report::Matches | Report::Json);
         if !prints && self.tally.limit == u64::MAX {
             self.tally.matches +=
-                self.scanner.count(held, end, is_last).map_err(io::Error::other)?;
+                self.scanner.count(held, end, is_last).map_err(|halt| halt.in_file(input))?;
             return Ok(ControlFlow::Continue(()));
         }
         let flow = self.scanner.scan(held, end, is_last, |found| {
@@ -134,7 +134,7 @@ impl<'s, 'a, 'p> MatchSearch<'s, 'a, 'p> {
                 false => ControlFlow::Continue(()),
             }
         });
-        flow.map_err(io::Error::other)
+        flow.map_err(|halt| halt.in_file(input))
     }
 }
 

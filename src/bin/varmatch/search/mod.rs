@@ -4,6 +4,8 @@
 //! read through a `FileSearch`, which warns of input that seems to be misread.
 
 mod file;
+mod halt;
+mod lane;
 mod line_numbers;
 mod lines;
 mod matches;
@@ -79,7 +81,7 @@ impl Run<'_> {
             Ok(_) => self.matched.store(true, Relaxed),
             Err(error) => {
                 self.failed.store(true, Relaxed);
-                if !args.no_messages {
+                if !args.no_messages || halt::is_limit(&error) {
                     printer.message(&describe(&error));
                 }
             }

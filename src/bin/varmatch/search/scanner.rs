@@ -1,95 +1,77 @@
-//! Feeds the library's streams from a reader, and turns their offsets into positions in bytes.
+//! Feeds the library's streams from a reader, and gives their matches in order of position.
 //!
 //! Usually there is one stream. With `--any-alignment` there is one for each byte of a symbol, each
-//! starting a byte later than the one before. Such a stream is a *lane*, and the matches of all lanes are
-//! merged by position.
+//! starting a byte later than the one before. Such a stream is a *lane*. The lane that is furthest behind
+//! always has the next turn, so no lane has more matches waiting than one turn gave it.
 
 use std::ops::ControlFlow;
 
-use varmatch::{Match, Result, Stream};
+use varmatch::{DEFAULT_STREAM_LIMIT, Result};
 
+use super::halt::Halt;
+use super::lane::Lane;
 use crate::input::Held;
 use crate::matcher::Matcher;
 use crate::output::Found;
-use crate::settings::Settings;
+use crate::settings::{Reading, Settings};
 
-/// Lanes take turns after this many bytes, so that few matches have to wait to be merged.
+/// The bytes of a lane's turn.
 const TURN: u64 = 8 << 10;
-/// A stream reports a match at most two lengths of the pattern and a few symbols after its start. The
-/// scanner allows for so many lengths and symbols, which leaves a wide margin.
-const LAG_LENGTHS: usize = 4;
-const LAG_SYMBOLS: usize = 16;
 
 pub struct Scanner {
     lanes: Vec<Lane>,
-    /// Matches that wait because another lane may still find an earlier one. Each has its lane's shift.
-    waiting: Vec<(u64, Match)>,
     /// The bytes that one step of a stream's offsets stands for.
     pub width: u64,
-    /// A match is reported before the input is this many bytes past its start.
-    pub lag: u64,
-    /// The input before this position has been scanned.
+    /// The input before this position has been offered to the lanes.
     pub scanned_to: u64,
-}
-
-struct Lane {
-    stream: Stream,
-    /// The position of its first symbol.
-    shift: u64,
-    fed_to: u64,
-}
-
-impl Lane {
-    /// The whole symbols before `end` that the stream has not had yet.
-    fn next_chunk<'a>(&mut self, held: Held<'a>, end: u64, width: u64) -> &'a [u8] {
-        let length = end.saturating_sub(self.fed_to) / width * width;
-        self.fed_to += length;
-        debug_assert!((self.fed_to - self.shift).is_multiple_of(width));
-        if length == 0 { &[] } else { held.slice(self.fed_to - length..self.fed_to) }
-    }
-
-    fn scan(
-        &mut self,
-        chunk: &[u8],
-        is_last: bool,
-        mut on_match: impl FnMut(&Match) -> ControlFlow<()>,
-    ) -> Result<ControlFlow<()>> {
-        let flow = self.stream.write(chunk, &mut on_match)?;
-        if is_last { self.stream.finish(on_match) } else { Ok(flow) }
-    }
+    /// The most bytes before a match that its variables may cover.
+    behind: u64,
+    /// The bytes that the waiting matches of one lane may take.
+    room: usize,
+    /// In text, how many patterns match nothing after the last line end. No line is there, so these matches
+    /// do not count.
+    after_lines: Option<u64>,
 }
 
 impl Scanner {
     pub fn new(settings: &Settings, matcher: &Matcher) -> Result<Self> {
         let width = settings.symbols.unit.bytes() as u64;
         let lanes = (0..if settings.args.any_alignment { width } else { 1 })
-            .map(|shift| Ok(Lane { stream: matcher.stream()?, shift, fed_to: shift }))
+            .map(|origin| Ok(Lane::new(matcher.stream()?, origin, width)))
             .collect::<Result<_>>()?;
-        let lag = LAG_LENGTHS * matcher.longest() + LAG_SYMBOLS;
-        let lag = (lag * settings.symbols.widest()) as u64;
-        Ok(Self { lanes, waiting: Vec::new(), width, lag, scanned_to: 0 })
+        let behind = (matcher.behind * settings.symbols.widest()) as u64;
+        // One turn can decide all starts in a long run, but only for a pattern of varying length.
+        let room = match matcher.varies {
+            true => settings.stream_limit().max(DEFAULT_STREAM_LIMIT),
+            false => usize::MAX,
+        };
+        let is_text = settings.reading == Reading::Text;
+        let after_lines = is_text.then(|| matches_after_lines(matcher)).transpose()?;
+        Ok(Self { lanes, width, scanned_to: 0, behind, room, after_lines })
     }
 
     /// Begins a new text at `position`.
     pub fn restart(&mut self, position: u64) {
-        for (lane, shift) in self.lanes.iter_mut().zip(position..) {
-            lane.stream.reset();
-            (lane.shift, lane.fed_to) = (shift, shift);
-        }
-        self.waiting.clear();
+        self.lanes.iter_mut().zip(position..).for_each(|(lane, origin)| lane.restart(origin));
         self.scanned_to = position;
     }
 
+    /// No match that is still to come needs the input before this position.
+    pub fn needed_from(&self) -> u64 {
+        let starts = self.lanes.iter().map(Lane::next_start);
+        starts.fold(self.scanned_to, u64::min).saturating_sub(self.behind)
+    }
+
     /// Counts the matches that the input up to `end` decides.
-    pub fn count(&mut self, held: Held<'_>, end: u64, is_last: bool) -> Result<u64> {
-        let mut count = 0;
-        for lane in &mut self.lanes {
-            let chunk = lane.next_chunk(held, end, self.width);
-            count += lane.stream.write_count(chunk)?;
-            count += if is_last { lane.stream.finish_count()? } else { 0 };
-        }
+    pub fn count(&mut self, held: Held<'_>, end: u64, is_last: bool) -> Result<u64, Halt> {
         self.scanned_to = end;
-        Ok(count)
+        let counts = self.lanes.iter_mut().map(|lane| lane.count(held, end, is_last));
+        let count = counts.sum::<Result<u64, Halt>>()?;
+        Ok(match self.after_lines {
+            Some(_) if end == self.lanes[0].origin => 0,
+            Some(surplus) if is_last => count.saturating_sub(surplus),
+            _ => count,
+        })
     }
 
     /// Reports the matches that the input up to `end` decides.
@@ -99,44 +81,29 @@ impl Scanner {
         end: u64,
         is_last: bool,
         mut on_match: impl FnMut(&Found<'_>) -> ControlFlow<()>,
-    ) -> Result<ControlFlow<()>> {
-        let width = self.width;
+    ) -> Result<ControlFlow<()>, Halt> {
+        self.scanned_to = end;
         if let [only] = &mut self.lanes[..] {
-            self.scanned_to = end;
-            let (shift, chunk) = (only.shift, only.next_chunk(held, end, width));
-            return only.scan(chunk, is_last, |found| on_match(&in_bytes(found, width, shift)));
+            let is_text = self.after_lines.is_some();
+            return only.scan(held, end, is_last, |found| {
+                let is_after_lines = is_text && found.positions.start == end;
+                if is_after_lines { ControlFlow::Continue(()) } else { on_match(found) }
+            });
         }
-        loop {
-            self.scanned_to = end.min(self.scanned_to + TURN);
-            let is_done = self.scanned_to == end;
-            let due = self.gather(held, is_last && is_done)?;
-            let flow = (self.waiting.drain(..due))
-                .try_for_each(|(shift, found)| on_match(&in_bytes(&found, width, shift)));
-            if is_done || flow.is_break() {
-                return Ok(flow);
+        while let Some(lane) = self.lanes.iter_mut().min_by_key(|lane| lane.next_start()) {
+            match (lane.pass_on(&mut on_match)?, lane.turn_end(TURN, end, is_last)) {
+                (Some(ControlFlow::Break(())), _) => return Ok(ControlFlow::Break(())),
+                (Some(ControlFlow::Continue(())), _) => {}
+                (None, Some(stop)) => lane.gather(held, stop, is_last && stop == end, self.room),
+                (None, None) => break,
             }
         }
-    }
-
-    /// Lets every lane catch up, and sorts the waiting matches. Returns how many of them are due, because
-    /// no lane can still find an earlier one.
-    fn gather(&mut self, held: Held<'_>, is_last: bool) -> Result<usize> {
-        for lane in &mut self.lanes {
-            let (shift, chunk) = (lane.shift, lane.next_chunk(held, self.scanned_to, self.width));
-            let _ = lane.scan(chunk, is_last, |found| {
-                self.waiting.push((shift, found.clone()));
-                ControlFlow::Continue(())
-            })?;
-        }
-        let start = |(shift, found): &(u64, Match)| shift + found.start() * self.width;
-        self.waiting.sort_by_key(start);
-        Ok(self
-            .waiting
-            .partition_point(|found| is_last || start(found) + self.lag < self.scanned_to))
+        Ok(ControlFlow::Continue(()))
     }
 }
 
-fn in_bytes<'a>(found: &'a Match, width: u64, shift: u64) -> Found<'a> {
-    let positions = shift + found.start() * width..shift + found.end() * width;
-    Found { positions, pattern: found.pattern_index(), values: found.values() }
+/// No pattern looks across a line end, so it does not matter what the last line holds.
+fn matches_after_lines(matcher: &Matcher) -> Result<u64> {
+    let may_be_empty = matcher.patterns().iter().filter(|pattern| pattern.min_length() == 0);
+    may_be_empty.map(|pattern| Ok(u64::from(pattern.match_at("\n", 1)?.is_some()))).sum()
 }

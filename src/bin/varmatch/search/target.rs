@@ -74,7 +74,9 @@ fn read(
     rewind: Option<Rewind<'_>>,
 ) -> io::Result<u64> {
     let settings = search.settings;
-    let options = settings.text_options();
+    let mut options = settings.text_options();
+    // The message for a limit names an offset.
+    options.exact_offsets |= search.matcher.varies;
     match (settings.reading, settings.report) {
         _ if settings.limit == 0 => Ok(0),
         (Reading::Raw, _) => MatchSearch::new(search)?.whole(&mut RawReader::new(source)),

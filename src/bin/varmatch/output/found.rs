@@ -1,0 +1,41 @@
+//! A match as the printer takes it, with its positions in bytes whatever the unit.
+
+use std::ops::Range;
+
+use varmatch::{Match, Span};
+
+pub struct Found<'a> {
+    pub positions: Range<u64>,
+    pub pattern: usize,
+    pub values: &'a [u64],
+    /// They are in the library's offsets, which count steps of `width` bytes from the position `origin`.
+    pub spans: &'a [Span],
+    pub origin: u64,
+    pub width: u64,
+}
+
+impl<'a> Found<'a> {
+    pub fn new(found: &'a Match, origin: u64, width: u64) -> Self {
+        Self {
+            positions: origin + found.start() * width..origin + found.end() * width,
+            pattern: found.pattern_index(),
+            values: found.values(),
+            spans: found.spans(),
+            origin,
+            width,
+        }
+    }
+
+    /// The positions that a variable covers, if it is bound. In a lookaround they may lie outside the match.
+    pub fn span(&self, variable: usize) -> Option<Range<u64>> {
+        let span = self.spans[variable];
+        let position = |offset: u64| self.origin + offset * self.width;
+        (span != Span::UNBOUND).then(|| position(span.start)..position(span.end))
+    }
+
+    /// The innermost variable whose span covers a position.
+    pub fn variable_at(&self, position: u64) -> Option<usize> {
+        let covers = |span: Range<u64>| span.contains(&position);
+        (0..self.spans.len()).rfind(|&variable| self.span(variable).is_some_and(covers))
+    }
+}

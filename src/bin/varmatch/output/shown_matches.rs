@@ -4,10 +4,33 @@ use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashSet};
 use std::ops::ControlFlow;
 
-use varmatch::{Match, Result, Span};
+use varmatch::{Match, Pattern, Result, Span};
 
 use super::found::Found;
 use crate::matcher::Matcher;
+
+/// Trying one start takes about as long as finding so many bytes of a long match.
+const BYTES_PER_TRY: u64 = 1024;
+/// The most matches that are asked for at a time, to get past empty ones.
+const MAX_BATCH: usize = 64;
+/// Stands for the end of a match that has not been looked for.
+const UNTRIED: u64 = u64::MAX;
+
+/// A pattern's next match, or the next start at which it may have one. The greatest comes first.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Next {
+    start: Reverse<u64>,
+    end: u64,
+    pattern: Reverse<usize>,
+    /// How many starts are still to be tried one by one before the pattern searches ahead again.
+    tries: u64,
+}
+
+impl Next {
+    fn new(start: u64, end: u64, pattern: usize, tries: u64) -> Self {
+        Self { start: Reverse(start), end, pattern: Reverse(pattern), tries }
+    }
+}
 
 /// Calls `show` for those of the `line` at the position `origin`. None of them is empty.
 pub fn each_shown_match(
@@ -50,34 +73,60 @@ fn in_one_scan(matcher: &Matcher, line: &[u8], mut show: impl FnMut(&Match, usiz
 
 /// In a scan for patterns of varying length each goes on at the end of its own match, and so may pass the
 /// end of another's. The scan therefore only finds each pattern's first match, and they go on apart.
+///
+/// A pattern whose long match was passed over may find it again from each later start. To keep the time
+/// linear, it is tried only where a match could be shown, until that has cost as much as the match did.
 fn pattern_by_pattern(
     matcher: &Matcher,
     line: &[u8],
     mut show: impl FnMut(&Match, usize),
 ) -> Result<()> {
-    let rank = |start: u64, end: u64, index: usize| (Reverse(start), end, Reverse(index));
     let (mut next_matches, mut seen) = (BinaryHeap::new(), HashSet::new());
     let scanned = matcher.scan(line, |found| {
         if seen.insert(found.pattern_index()) {
-            next_matches.push(rank(found.start(), found.end(), found.pattern_index()));
+            next_matches.push(Next::new(found.start(), found.end(), found.pattern_index(), 0));
         }
         let has_all = seen.len() == matcher.patterns().len();
         if has_all { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     });
     let undecided = scanned.as_ref().err().map(|error| error.text_offset().unwrap_or(0));
     let mut free_from = 0;
-    while let Some((Reverse(start), end, Reverse(index))) = next_matches.pop()
+    while let Some(Next { start: Reverse(start), end, pattern: Reverse(index), tries }) =
+        next_matches.pop()
         && start < undecided.unwrap_or(line.len() as u64)
     {
         let pattern = &matcher.patterns()[index];
-        if start >= free_from && end > start {
-            pattern.match_at(line, start as usize)?.inspect(|found| show(found, index));
-            free_from = end;
-        }
-        let mut next = [Span::default()];
-        if pattern.find_spans(line, free_from.max(start + 1) as usize, &mut next)? > 0 {
-            next_matches.push(rank(next[0].start, next[0].end, index));
-        }
+        let untried = |start: u64, tries: u64| Some(Next::new(start, UNTRIED, index, tries));
+        next_matches.extend(match end {
+            UNTRIED if start < free_from => untried(free_from, tries),
+            UNTRIED if tries == 0 => first_not_empty(pattern, line, start)?
+                .map(|span| Next::new(span.start, span.end, index, 0)),
+            UNTRIED => match pattern.match_at(line, start as usize)? {
+                Some(found) if found.end() > start => Some(Next::new(start, found.end(), index, 0)),
+                _ => untried(start + 1, tries - 1),
+            },
+            _ if start < free_from => untried(free_from, (end - start) / BYTES_PER_TRY),
+            _ if start == end => untried(start + 1, 0),
+            _ => {
+                pattern.match_at(line, start as usize)?.inspect(|found| show(found, index));
+                free_from = end;
+                untried(end, 0)
+            }
+        });
     }
     scanned.map(drop)
+}
+
+/// The first match at or after `from` that covers anything.
+fn first_not_empty(pattern: &Pattern, line: &[u8], mut from: u64) -> Result<Option<Span>> {
+    let (mut spans, mut batch) = ([Span::default(); MAX_BATCH], 1);
+    while from < line.len() as u64 {
+        let count = pattern.find_spans(line, from as usize, &mut spans[..batch])?;
+        let first = spans[..count].iter().copied().find(|span| span.end > span.start);
+        if first.is_some() || count < batch {
+            return Ok(first);
+        }
+        (from, batch) = (spans[count - 1].start + 1, MAX_BATCH.min(2 * batch));
+    }
+    Ok(None)
 }

@@ -8,23 +8,28 @@ use crate::support::model::Rules;
 pub const ENGINES: [Engine; 4] = [Engine::Auto, Engine::Simd, Engine::Kmp, Engine::Fft];
 
 /// The one of `choices` that a field names.
-fn named<T: Copy + std::fmt::Debug>(field: &Value, choices: &[T]) -> T {
+pub fn named<T: Copy + std::fmt::Debug>(field: &Value, choices: &[T]) -> T {
     let is_named = |choice: &&T| *field == format!("{choice:?}").to_lowercase();
     *choices.iter().find(is_named).unwrap_or_else(|| panic!("{field} is not one of {choices:?}"))
 }
 
-fn numbers(list: &Value) -> Vec<u64> {
+pub fn numbers(list: &Value) -> Vec<u64> {
     list.as_array().unwrap().iter().map(|number| number.as_u64().unwrap()).collect()
 }
 
-fn options(case: &Value, unit: Unit) -> Options {
-    let mut options = Options::new()
-        .unit(unit)
-        .syntax(named(&case["syntax"], &[Syntax::Text, Syntax::Shape, Syntax::Hex, Syntax::Like]))
-        .mode(named(&case["mode"], &[Mode::Injective, Mode::Function, Mode::Exclusive]));
+pub fn options(case: &Value, unit: Unit) -> Options {
+    let mut options = Options::new().unit(unit).syntax(named(
+        &case["syntax"],
+        &[Syntax::Text, Syntax::Shape, Syntax::Hex, Syntax::Like, Syntax::Regex],
+    ));
+    if let Some(mode) = case.get("mode") {
+        options = options.mode(named(mode, &[Mode::Injective, Mode::Function, Mode::Exclusive]));
+    }
     for flag in case["flags"].as_array().into_iter().flatten() {
         options = match flag.as_str().unwrap() {
             "lines" => options.lines(true),
+            "line_by_line" => options.line_by_line(true),
+            "whole_word" => options.whole_word(true),
             "ignore_case" => options.ignore_case(true),
             "non_overlapping" => options.non_overlapping(true),
             unknown => panic!("there is no flag {unknown}"),

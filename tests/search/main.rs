@@ -16,3 +16,4 @@ mod properties;
 mod repeated_assertions;
 mod seeds;
 mod threads;
+mod varying;

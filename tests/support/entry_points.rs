@@ -4,11 +4,11 @@ use std::error::Error;
 use std::fmt::Debug;
 use std::ops::ControlFlow;
 
-use varmatch::{Match, Pattern, PatternSet, Stream, Unit};
+use varmatch::{Match, Pattern, PatternSet, Span, Stream, Unit};
 
 use super::dice::Dice;
 use super::fence::Fence;
-use super::model::{Case, Found, Piece, STRAY_BYTE, length};
+use super::model::{Case, Found, Piece, Rules, STRAY_BYTE, length};
 use super::naive;
 
 /// An error from the library, or how its answer differs.
@@ -65,16 +65,23 @@ impl Searcher {
 
 /// A case with its right answers.
 pub struct Exam<'a> {
-    case: &'a Case,
+    rules: &'a Rules,
+    text: &'a [u8],
     overlapping: &'a [Found],
     reported: Vec<&'a Found>,
+    delay: Option<usize>,
     fence: Fence,
 }
 
 impl<'a> Exam<'a> {
     pub fn new(case: &'a Case, overlapping: &'a [Found]) -> Self {
-        let reported = naive::reported(&case.rules, overlapping, 0);
-        Self { case, overlapping, reported, fence: Fence::new(case.text.len()) }
+        Self { delay: longest_delay(case), ..Self::of(&case.rules, &case.text, overlapping) }
+    }
+
+    /// For patterns whose streams promise no longest delay.
+    pub fn of(rules: &'a Rules, text: &'a [u8], overlapping: &'a [Found]) -> Self {
+        let reported = naive::reported(rules, overlapping, 0);
+        Self { rules, text, overlapping, reported, delay: None, fence: Fence::new(text.len()) }
     }
 
     pub fn ask(&mut self, searcher: &Searcher, entry: EntryPoint, dice: &mut Dice) -> Outcome {
@@ -100,7 +107,7 @@ impl<'a> Exam<'a> {
     }
 
     fn count(&mut self, searcher: &Searcher, dice: &mut Dice) -> Outcome {
-        let text = self.fence.place(dice, &self.case.text);
+        let text = self.fence.place(dice, self.text);
         let count = match searcher {
             Searcher::One(pattern) => pattern.count(text)?,
             Searcher::Set(set) => set.count(text)?,
@@ -109,7 +116,7 @@ impl<'a> Exam<'a> {
     }
 
     fn scan(&mut self, searcher: &Searcher, stop_after: Option<usize>, dice: &mut Dice) -> Outcome {
-        let text = self.fence.place(dice, &self.case.text);
+        let text = self.fence.place(dice, self.text);
         let mut listener = Listener::new(&self.reported, stop_after);
         let flow = match searcher {
             Searcher::One(pattern) => pattern.scan(text, |found| listener.hear(found))?,
@@ -119,7 +126,7 @@ impl<'a> Exam<'a> {
     }
 
     fn find_iter(&mut self, pattern: &Pattern, dice: &mut Dice) -> Outcome {
-        let text = self.fence.place(dice, &self.case.text);
+        let text = self.fence.place(dice, self.text);
         let first = pattern.find(text)?.as_ref().map(plain);
         same("find", first.as_ref(), self.reported.first().copied())?;
         let mut listener = Listener::new(&self.reported, None);
@@ -137,16 +144,19 @@ impl<'a> Exam<'a> {
         for _ in 0..3 {
             calls.push((self.position(dice), dice.pick(&[1, 2, dice.clone().size(0..=all + 1)])));
         }
-        let text = self.fence.place(dice, &self.case.text);
+        let text = self.fence.place(dice, self.text);
         for (from, capacity) in calls {
             let mut starts = vec![usize::MAX; capacity];
             let written = pattern.find_all(text, from, &mut starts)?;
-            let right = naive::reported(&self.case.rules, self.overlapping, from);
+            let mut spans = vec![Span::UNBOUND; capacity];
+            same("the number of spans", pattern.find_spans(text, from, &mut spans)?, written)?;
+            let right = naive::reported(self.rules, self.overlapping, from);
             for index in 0..capacity {
-                let (got, right) = (starts[..written].get(index), right.get(index));
-                if got != right.map(|found| &found.start) {
-                    let call = format!("start {index} from {from} with capacity {capacity}");
-                    return same(&call, got, right.map(|found| &found.start));
+                let got = (index < written).then(|| (starts[index], pair(&spans[index])));
+                let right = right.get(index).map(|it| (it.start, Some((it.start, it.end))));
+                if got != right {
+                    let call = format!("match {index} from {from} with capacity {capacity}");
+                    return same(&call, got, right);
                 }
             }
         }
@@ -155,7 +165,7 @@ impl<'a> Exam<'a> {
 
     fn match_at(&mut self, pattern: &Pattern, dice: &mut Dice) -> Outcome {
         let starts: Vec<usize> = (0..12).map(|_| self.position(dice)).collect();
-        let text = self.fence.place(dice, &self.case.text);
+        let text = self.fence.place(dice, self.text);
         starts.into_iter().try_for_each(|start| {
             let found = pattern.match_at(text, start)?.as_ref().map(plain);
             let index = self.overlapping.binary_search_by_key(&start, |found| found.start);
@@ -165,16 +175,20 @@ impl<'a> Exam<'a> {
     }
 
     fn stream(&mut self, stream: &mut Stream, stop: Option<usize>, dice: &mut Dice) -> Outcome {
-        let (ends, delay) = (self.chunk_ends(dice), self.longest_delay());
+        let (ends, delay) = (self.chunk_ends(dice), self.delay);
         let mut listener = Listener::new(&self.reported, stop);
         let mut written = 0;
         for end in ends {
-            let chunk = self.fence.place(dice, &self.case.text[written..end]);
+            let chunk = self.fence.place(dice, &self.text[written..end]);
             let flow = stream.write(chunk, |found| listener.hear(found))?;
             listener.check(flow).map_err(|fault| format!("{fault}, writing {written}..{end}"))?;
             written = end;
+            let undecided = listener.awaited().map_or(usize::MAX, |next| next.start);
+            if stream.decided() > undecided.min(end / self.rules.width() + 1) as u64 {
+                return Err(format!("{} is decided after {end} bytes", stream.decided()).into());
+            }
             if let Some(next) = listener.awaited()
-                && delay.is_some_and(|delay| (next.end + delay) * self.case.rules.width() <= end)
+                && delay.is_some_and(|delay| (next.end + delay) * self.rules.width() <= end)
             {
                 return Err(format!("{next:?} is not reported after {end} bytes").into());
             }
@@ -186,31 +200,19 @@ impl<'a> Exam<'a> {
     fn stream_count(&mut self, stream: &mut Stream, dice: &mut Dice) -> Outcome {
         let (mut count, mut written) = (0, 0);
         for end in self.chunk_ends(dice) {
-            count += stream.write_count(self.fence.place(dice, &self.case.text[written..end]))?;
+            count += stream.write_count(self.fence.place(dice, &self.text[written..end]))?;
             written = end;
         }
         same("the count", count + stream.finish_count()?, self.reported.len() as u64)
     }
 
-    /// How far past a match's end a stream may read before it reports it, where that is promised.
-    fn longest_delay(&self) -> Option<usize> {
-        let (rules, [pattern]) = (&self.case.rules, &self.case.patterns[..]) else { return None };
-        let is_stray = |&symbol: &u64| symbol & !0xff == STRAY_BYTE;
-        let is_utf8 = rules.unit == Unit::Utf8;
-        let looks_ahead = rules.whole_word
-            || rules.whole_line
-            || matches!(pattern.last(), Some(Piece::Assert(_)))
-            || (is_utf8 && rules.decode(&self.case.text).iter().any(is_stray));
-        (length(pattern) <= 256).then_some(usize::from(looks_ahead) * if is_utf8 { 4 } else { 1 })
-    }
-
     /// Where chunks end, in bytes: runs of single bytes, empty chunks, long ones, and cuts in and
     /// around matches.
     fn chunk_ends(&self, dice: &mut Dice) -> Vec<usize> {
-        let size = self.case.text.len();
+        let size = self.text.len();
         let mut ends = vec![size];
         for _ in 0..dice.size(0..=12) {
-            let first = self.position(dice) * self.case.rules.width();
+            let first = self.position(dice) * self.rules.width();
             let step = if dice.one_in(2) { 1 } else { dice.size(1..=size + 1) };
             ends.extend((first..=size).step_by(step).take(dice.size(1..=40)));
         }
@@ -220,7 +222,7 @@ impl<'a> Exam<'a> {
 
     /// An offset in the text, often close to an end of a match.
     fn position(&self, dice: &mut Dice) -> usize {
-        let last = self.case.text.len() / self.case.rules.width();
+        let last = self.text.len() / self.rules.width();
         if self.overlapping.is_empty() || dice.one_in(3) {
             return dice.within(0..=last);
         }
@@ -228,6 +230,18 @@ impl<'a> Exam<'a> {
         let edge = dice.pick(&[found.start, found.start, found.end]);
         (edge + dice.pick(&[0, 1, 1, 2])).saturating_sub(1).min(last)
     }
+}
+
+/// How far past a match's end a stream may read before it reports it, where that is promised.
+fn longest_delay(case: &Case) -> Option<usize> {
+    let (rules, [pattern]) = (&case.rules, &case.patterns[..]) else { return None };
+    let is_stray = |&symbol: &u64| symbol & !0xff == STRAY_BYTE;
+    let is_utf8 = rules.unit == Unit::Utf8;
+    let looks_ahead = rules.whole_word
+        || rules.whole_line
+        || matches!(pattern.last(), Some(Piece::Assert(_)))
+        || (is_utf8 && rules.decode(&case.text).iter().any(is_stray));
+    (length(pattern) <= 256).then_some(usize::from(looks_ahead) * if is_utf8 { 4 } else { 1 })
 }
 
 /// A callback that compares each match with the next one expected.
@@ -256,6 +270,7 @@ impl<'a> Listener<'a> {
         let is_right = self.awaited().is_some_and(|right| {
             (found.start(), found.end(), found.pattern_index(), found.values())
                 == (right.start as u64, right.end as u64, right.pattern, &right.values)
+                && found.spans().iter().map(pair).eq(right.spans.iter().copied())
         });
         if !is_right && self.outcome.is_ok() {
             let which = format!("match {}", self.heard);
@@ -282,10 +297,15 @@ pub fn plain(found: &Match) -> Found {
         pattern: found.pattern_index(),
         end: found.end() as usize,
         values: found.values().to_vec(),
+        spans: found.spans().iter().map(pair).collect(),
     }
 }
 
-fn same<T: PartialEq + Debug>(what: &str, got: T, right: T) -> Outcome {
+fn pair(span: &Span) -> Option<(usize, usize)> {
+    (*span != Span::UNBOUND).then_some((span.start as usize, span.end as usize))
+}
+
+pub fn same<T: PartialEq + Debug>(what: &str, got: T, right: T) -> Outcome {
     if got == right {
         return Ok(());
     }

@@ -75,6 +75,7 @@ impl Recipe {
             byte_order: dice.pick(&[ByteOrder::Native, ByteOrder::Little, ByteOrder::Big]),
             mode: dice.pick(&[Mode::Injective, Mode::Injective, Mode::Function, Mode::Exclusive]),
             lines: dice.one_in(4),
+            line_by_line: false,
             ignore_case: dice.one_in(4),
             non_overlapping: dice.one_in(4),
             whole_word: dice.one_in(16),
@@ -102,7 +103,7 @@ impl Recipe {
     }
 
     /// A set that holds `member`, with its bounds on and beside the alphabet's symbols.
-    fn set(&self, dice: &mut Dice, rules: &Rules, alphabet: &[u64], member: u64) -> Set {
+    pub fn set(&self, dice: &mut Dice, rules: &Rules, alphabet: &[u64], member: u64) -> Set {
         let largest = rules.largest_symbol();
         let count = dice.size(self.ranges_in_a_set.clone());
         let mut members = Vec::new();
@@ -248,7 +249,7 @@ impl Cutter<'_> {
 }
 
 /// A position up to `last`: an end, just before an edge of a word, tile or block, or anywhere.
-fn place(dice: &mut Dice, last: usize) -> usize {
+pub fn place(dice: &mut Dice, last: usize) -> usize {
     let anywhere = dice.within(0..=last);
     match dice.below(8) {
         0 => 0,

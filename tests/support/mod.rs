@@ -2,7 +2,8 @@
 //!
 //! [`generate`] makes a [`model::Case`], [`naive`] says what its matches are, and [`check`] asks
 //! the library for them through every engine, instruction set and entry point. When an answer
-//! differs, [`shrink`] cuts the case down before it is printed.
+//! differs, [`shrink`] cuts the case down before it is printed. [`varying`] does the same for
+//! patterns of varying length.
 
 pub mod check;
 pub mod compile;
@@ -14,3 +15,4 @@ pub mod model;
 pub mod naive;
 pub mod shrink;
 pub mod texts;
+pub mod varying;

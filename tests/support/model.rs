@@ -31,12 +31,14 @@ pub enum Piece {
 }
 
 /// The options that decide what matches.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Rules {
     pub unit: Unit,
     pub byte_order: ByteOrder,
     pub mode: Mode,
     pub lines: bool,
+    /// Set only together with `lines`.
+    pub line_by_line: bool,
     pub ignore_case: bool,
     pub non_overlapping: bool,
     pub whole_word: bool,
@@ -59,6 +61,8 @@ pub struct Found {
     pub pattern: usize,
     pub end: usize,
     pub values: Vec<u64>,
+    /// The start and the end of what each variable covers where it is bound.
+    pub spans: Vec<Option<(usize, usize)>>,
 }
 
 /// How many symbols a pattern covers.

@@ -15,9 +15,11 @@ pub fn overlapping(rules: &Rules, patterns: &[Vec<Piece>], text: &[u8]) -> Vec<F
     for (index, pattern) in patterns.iter().enumerate() {
         let length = length(pattern);
         for start in 0..(text.len() + 1).saturating_sub(length) {
-            if let Some(values) = values_at(rules, pattern, &text, start) {
+            if let Some(firsts) = first_occurrences(rules, pattern, &text, start) {
+                let values = firsts.iter().map(|&at| text[at]).collect();
+                let spans = firsts.iter().map(|&at| Some((offsets[at], offsets[at + 1]))).collect();
                 let (start, end) = (offsets[start], offsets[start + length]);
-                all.push(Found { start, pattern: index, end, values });
+                all.push(Found { start, pattern: index, end, values, spans });
             }
         }
     }
@@ -41,10 +43,15 @@ pub fn reported<'a>(rules: &Rules, overlapping: &'a [Found], from: usize) -> Vec
     kept
 }
 
-/// The variables' values, if the pattern matches at `start`.
-fn values_at(rules: &Rules, pattern: &[Piece], text: &[u64], start: usize) -> Option<Vec<u64>> {
+/// Where each variable first occurs, if the pattern matches at `start`.
+fn first_occurrences(
+    rules: &Rules,
+    pattern: &[Piece],
+    text: &[u64],
+    start: usize,
+) -> Option<Vec<usize>> {
     let mut bound: Vec<Option<u64>> = Vec::new();
-    let mut values = Vec::new();
+    let mut firsts = Vec::new();
     let mut at = start;
     for piece in pattern {
         let fits = match piece {
@@ -55,7 +62,7 @@ fn values_at(rules: &Rules, pattern: &[Piece], text: &[u64], start: usize) -> Op
             Piece::Variable(id, restriction) => {
                 bound.resize(bound.len().max(id + 1), None);
                 let value = *bound[*id].get_or_insert_with(|| {
-                    values.push(text[at]);
+                    firsts.push(at);
                     text[at]
                 });
                 fold(rules, text[at]) == fold(rules, value)
@@ -68,7 +75,8 @@ fn values_at(rules: &Rules, pattern: &[Piece], text: &[u64], start: usize) -> Op
         }
         at += usize::from(!matches!(piece, Piece::Assert(_)));
     }
-    (obeys_mode(rules, pattern, &values) && is_whole(rules, text, start, at)).then_some(values)
+    let values: Vec<u64> = firsts.iter().map(|&at| text[at]).collect();
+    (obeys_mode(rules, pattern, &values) && is_whole(rules, text, start, at)).then_some(firsts)
 }
 
 fn obeys_mode(rules: &Rules, pattern: &[Piece], values: &[u64]) -> bool {
@@ -122,11 +130,11 @@ fn includes(rules: &Rules, member: Member, symbol: u64) -> bool {
     }
 }
 
-fn ends_line(symbol: u64) -> bool {
+pub fn ends_line(symbol: u64) -> bool {
     symbol == u64::from(b'\n') || symbol == u64::from(b'\r')
 }
 
-fn is_word(rules: &Rules, symbol: Option<&u64>) -> bool {
+pub fn is_word(rules: &Rules, symbol: Option<&u64>) -> bool {
     symbol.and_then(|&symbol| character(rules, symbol)).is_some_and(regex_syntax::is_word_character)
 }
 

@@ -48,9 +48,9 @@ fn cut_text(case: &mut Case, part: Range<usize>) {
     case.text.drain(part.start * width..part.end * width);
 }
 
-fn drop_rule(rules: &mut Rules, index: usize) {
+pub fn drop_rule(rules: &mut Rules, index: usize) {
     match index {
-        0 => rules.lines = false,
+        0 => (rules.lines, rules.line_by_line) = (false, false),
         1 => rules.ignore_case = false,
         2 => rules.non_overlapping = false,
         3 => rules.whole_word = false,

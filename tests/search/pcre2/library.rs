@@ -8,6 +8,10 @@ use varmatch::{ByteOrder, Unit};
 
 use crate::support::model::{Found, Rules};
 
+/// Optimisations, each of which has changed an answer in some release of PCRE2.
+const NO_AUTO_POSSESS: u32 = 0x0000_4000;
+const NO_DOTSTAR_ANCHOR: u32 = 0x0000_8000;
+const NO_START_OPTIMIZE: u32 = 0x0001_0000;
 const UCP: u32 = 0x0002_0000;
 const UTF: u32 = 0x0008_0000;
 const NO_UTF_CHECK: u32 = 0x4000_0000;
@@ -22,6 +26,7 @@ pub struct Pcre2 {
     data_create: unsafe extern "C" fn(Handle, Handle) -> Handle,
     data_free: unsafe extern "C" fn(Handle),
     search: unsafe extern "C" fn(Handle, Units, usize, usize, u32, Handle, Handle) -> c_int,
+    pairs: unsafe extern "C" fn(Handle) -> u32,
     offsets: unsafe extern "C" fn(Handle) -> *const [usize; 2],
 }
 
@@ -50,46 +55,56 @@ impl Pcre2 {
                 data_create: function("match_data_create_from_pattern", bits),
                 data_free: function("match_data_free", bits),
                 search: function("match", bits),
+                pairs: function("get_ovector_count", bits),
                 offsets: function("get_ovector_pointer", bits),
             }
         }
     }
 
-    /// Every match, with each group's symbol as a value. The rules' unit must suit the library.
-    pub fn find_all(&self, regex: &str, rules: &Rules, text: &[u64]) -> Vec<Found> {
+    /// Every match, with each group's first symbol as a value, or else PCRE2's error code. The rules'
+    /// unit must suit the library.
+    pub fn find_all(&self, regex: &str, rules: &Rules, text: &[u64]) -> Result<Vec<Found>, c_int> {
         let offsets = rules.offsets(text);
         let index = |offset: usize| offsets.binary_search(&offset).unwrap();
         let source = code_units(rules, &regex.bytes().map(u64::from).collect::<Vec<_>>());
         let (subject, length) = (code_units(rules, text), offsets[text.len()]);
         let flags = if rules.unit == Unit::Utf8 { UTF | UCP } else { 0 };
+        let flags = flags | NO_AUTO_POSSESS | NO_DOTSTAR_ANCHOR | NO_START_OPTIMIZE;
         let (mut all, mut from, mut error, mut at) = (Vec::new(), 0, 0, 0);
-        // SAFETY: the lengths are those of the buffers, a match sets as many pairs of offsets as it
-        // returns, and the two handles are freed after their last use.
+        // SAFETY: the lengths are those of the buffers, the match data has as many pairs of offsets
+        // as it says, and the two handles are freed after their last use.
         unsafe {
             let none = null_mut();
             let code =
                 (self.compile)(source.as_ptr(), regex.len(), flags, &mut error, &mut at, none);
-            assert!(!code.is_null(), "PCRE2's error {error} at {at} in {regex}");
+            if code.is_null() {
+                return Err(error);
+            }
             let data = (self.data_create)(code, none);
-            loop {
+            let status = loop {
                 // The first call validates the whole text.
                 let checked = if from == 0 { 0 } else { NO_UTF_CHECK };
-                let pairs =
-                    (self.search)(code, subject.as_ptr(), length, from, checked, data, none);
-                if pairs == NO_MATCH {
-                    break;
+                let set = (self.search)(code, subject.as_ptr(), length, from, checked, data, none);
+                if set < 0 {
+                    break set;
                 }
-                assert!(pairs > 0, "PCRE2's error {pairs} while matching {regex}");
-                let pairs = std::slice::from_raw_parts((self.offsets)(data), pairs as usize);
+                let pairs =
+                    std::slice::from_raw_parts((self.offsets)(data), (self.pairs)(data) as usize);
                 let [start, end] = pairs[0];
-                let values = pairs[1..].iter().map(|group| text[index(group[0])]).collect();
-                all.push(Found { start, pattern: 0, end, values });
-                from = if rules.non_overlapping { end } else { offsets[index(start) + 1] };
-            }
+                let span = |&[from, to]: &[usize; 2]| (from != usize::MAX).then_some((from, to));
+                let spans: Vec<_> = pairs[1..].iter().map(span).collect();
+                let value = |span: &Option<(usize, usize)>| {
+                    span.filter(|(from, to)| from < to).map_or(0, |(from, _)| text[index(from)])
+                };
+                let values = spans.iter().map(value).collect();
+                all.push(Found { start, pattern: 0, end, values, spans });
+                let Some(&next) = offsets.get(index(start) + 1) else { break NO_MATCH };
+                from = if rules.non_overlapping { end.max(next) } else { next };
+            };
             (self.data_free)(data);
             (self.code_free)(code);
+            if status == NO_MATCH { Ok(all) } else { Err(status) }
         }
-        all
     }
 }
 

@@ -3,6 +3,7 @@
 
 mod library;
 mod regex;
+mod varying;
 
 use varmatch::{Pattern, Unit};
 
@@ -26,6 +27,7 @@ fn compare(pcre2: &Pcre2, case: &Case) -> Result<usize, String> {
     let ours: Vec<Found> = pattern.find_iter(&case.text).map(|it| plain(&it.unwrap())).collect();
     let regex = regex::equivalent(rules, pieces);
     let theirs = pcre2.find_all(&regex, rules, &rules.decode(&case.text));
+    let theirs = theirs.map_err(|code| format!("PCRE2's error {code} on {regex}"))?;
     match (0..=ours.len()).map(|i| (ours.get(i), theirs.get(i))).find(|pair| pair.0 != pair.1) {
         Some((ours, theirs)) => Err(format!("varmatch: {ours:?}\nPCRE2: {theirs:?}\n{regex}")),
         None => Ok(ours.len()),
@@ -88,7 +90,7 @@ fn agrees_on_the_unicode_tables() {
     let (pcre2, rules) = (Pcre2::load(8), Rules { unit: Unit::Utf8, ..Rules::default() });
     let all: Vec<u64> = ('\0'..=char::MAX).map(u64::from).collect();
     let those = |regex| -> Vec<u64> {
-        pcre2.find_all(regex, &rules, &all).iter().map(|found| found.values[0]).collect()
+        pcre2.find_all(regex, &rules, &all).unwrap().iter().map(|found| found.values[0]).collect()
     };
     let check = |piece, symbols: &[u64], ignore_case| {
         let rules = Rules { ignore_case, ..rules.clone() };

@@ -1,0 +1,335 @@
+//! Random patterns of varying length, and whole cases made of them.
+
+use std::ops::RangeInclusive;
+
+use varmatch::{Mode, Syntax, Unit};
+
+use super::model::{Anchor, Bounds, Case, Greed, Model, Node, Variable};
+use super::{idioms, texts};
+use crate::support::dice::Dice;
+use crate::support::generate::{self as fixed, UNITS};
+use crate::support::model::{Member, Rules, Set};
+use crate::support::texts as fixed_texts;
+
+/// How a case's patterns are made.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Style {
+    /// Every form, nested at random.
+    Nested,
+    /// A row of symbols, runs and copies, as most real patterns are.
+    Flat,
+    /// Of fixed length, though with lookaround, alternatives and copies of strings.
+    Fixed,
+    /// One of the [`idioms`], in a text of words.
+    Idiom,
+}
+
+/// The kind of case to make. Lengths count symbols.
+#[derive(Clone, Debug)]
+pub struct Recipe {
+    pub syntaxes: &'static [Syntax],
+    /// Each pattern has one of these.
+    pub styles: &'static [Style],
+    pub units: &'static [Unit],
+    pub alphabet: RangeInclusive<usize>,
+    pub text: RangeInclusive<usize>,
+    pub patterns: RangeInclusive<usize>,
+}
+
+impl Default for Recipe {
+    fn default() -> Self {
+        Self {
+            syntaxes: &[Syntax::Text, Syntax::Text, Syntax::Regex, Syntax::Regex, Syntax::Hex],
+            styles: &[Style::Nested, Style::Flat],
+            units: UNITS,
+            alphabet: 2..=8,
+            text: 4..=120,
+            patterns: 1..=1,
+        }
+    }
+}
+
+impl Recipe {
+    pub fn case(&self, dice: &mut Dice) -> Case {
+        let rules = self.rules(dice);
+        let alphabet = self.alphabet(dice, &rules);
+        self.case_in(dice, rules, &alphabet)
+    }
+
+    pub fn rules(&self, dice: &mut Dice) -> Rules {
+        let rules = fixed::Recipe { units: self.units, ..Default::default() }.rules(dice);
+        let line_by_line = rules.lines && dice.one_in(3);
+        Rules { line_by_line, non_overlapping: dice.one_in(2), ..rules }
+    }
+
+    pub fn alphabet(&self, dice: &mut Dice, rules: &Rules) -> Vec<u64> {
+        let size = dice.size(self.alphabet.clone());
+        match self.styles.contains(&Style::Idiom) || dice.one_in(4) {
+            true => texts::letters(dice, rules, size),
+            false => fixed_texts::alphabet(dice, rules, size),
+        }
+    }
+
+    pub fn case_in(&self, dice: &mut Dice, mut rules: Rules, alphabet: &[u64]) -> Case {
+        let syntax = match dice.pick(self.syntaxes) {
+            Syntax::Hex if rules.unit == Unit::Utf8 => Syntax::Text,
+            syntax => syntax,
+        };
+        if dice.one_in(8) {
+            rules.domain = Some(set(dice, &rules, alphabet));
+        }
+        let model = |_| {
+            let style = dice.pick(self.styles);
+            model(dice, &rules, alphabet, syntax, style)
+        };
+        let models: Vec<Model> = (0..*self.patterns.end()).map(model).collect();
+        let models = models[..dice.size(self.patterns.clone())].to_vec();
+        let length = dice.size(self.text.clone());
+        let filler = match self.styles.contains(&Style::Idiom) {
+            true => texts::words(dice, alphabet, length),
+            false => fixed_texts::text(dice, alphabet, length, false),
+        };
+        let text = texts::plant(dice, &rules, alphabet, &models, filler);
+        Case { text: rules.encode(&text), rules, models }
+    }
+}
+
+fn model(dice: &mut Dice, rules: &Rules, alphabet: &[u64], syntax: Syntax, style: Style) -> Model {
+    loop {
+        let spelling = if dice.one_in(3) { 0 } else { dice.up_to(0xffff) };
+        let (root, variables) = match style {
+            Style::Idiom if syntax != Syntax::Hex => idioms::idiom(dice, syntax, alphabet),
+            _ => {
+                let (variables, complete) = (Vec::new(), Vec::new());
+                let is_bounded = false;
+                let mut author = Author {
+                    dice,
+                    rules,
+                    alphabet,
+                    syntax,
+                    style,
+                    variables,
+                    complete,
+                    is_bounded,
+                };
+                let depth = if style == Style::Nested { author.dice.within(1..=3) } else { 1 };
+                let root = author.pattern(depth);
+                (root, author.variables)
+            }
+        };
+        let model = Model { syntax, root, variables, spelling };
+        if model.is_sound() {
+            return model;
+        }
+    }
+}
+
+/// A set that holds some of the alphabet.
+fn set(dice: &mut Dice, rules: &Rules, alphabet: &[u64]) -> Set {
+    let (member, negated) = (dice.pick(alphabet), dice.one_in(3));
+    match dice.below(4) {
+        0 => {
+            let class = dice.pick(&[Member::Word, Member::Word, Member::Space, Member::Digit]);
+            Set { members: vec![class], negated }
+        }
+        1 => Set { members: vec![Member::Range(member, member)], negated: true },
+        _ => fixed::Recipe::default().set(dice, rules, alphabet, member),
+    }
+}
+
+struct Author<'a, 'd> {
+    dice: &'a mut Dice<'d>,
+    rules: &'a Rules,
+    alphabet: &'a [u64],
+    syntax: Syntax,
+    style: Style,
+    variables: Vec<Variable>,
+    /// The variables whose first occurrences have ended.
+    complete: Vec<usize>,
+    /// Whether this is inside a lookbehind.
+    is_bounded: bool,
+}
+
+impl Author<'_, '_> {
+    fn pattern(&mut self, depth: usize) -> Node {
+        if self.style == Style::Nested && self.dice.one_in(6) {
+            return self.choice(depth);
+        }
+        let count = self.dice.within(1..=if self.style == Style::Nested { 4 } else { 6 });
+        Node::sequence((0..count).map(|_| self.item(depth)))
+    }
+
+    /// What stands in a group.
+    fn body(&mut self, depth: usize) -> Node {
+        if self.dice.one_in(4) {
+            return self.choice(depth);
+        }
+        let count = self.dice.pick(&[1, 1, 1, 2, 2, 3]);
+        Node::sequence((0..count).map(|_| self.item(depth)))
+    }
+
+    fn choice(&mut self, depth: usize) -> Node {
+        let (mut alternatives, usual) = (Vec::new(), self.dice.within(1..=2));
+        for _ in 0..self.dice.pick(&[2, 2, 2, 3, 4]) {
+            let is_fixed = self.style == Style::Fixed;
+            let count = if is_fixed { usual } else { self.dice.pick(&[1, 1, 1, 1, 2, 2, 3, 0]) };
+            let item = |_| if is_fixed { self.symbol() } else { self.item(depth) };
+            alternatives.extend_from_slice(Node::sequence((0..count).map(item)).alternatives());
+        }
+        Node::Choice(alternatives)
+    }
+
+    fn item(&mut self, depth: usize) -> Node {
+        if self.syntax == Syntax::Hex {
+            return match self.dice.below(if depth == 0 { 6 } else { 8 }) {
+                0 | 1 => Node::Repeat(Box::new(Node::Any), self.bounds(), Greed::Lazy),
+                2..6 => self.leaf(),
+                6 => self.choice(depth - 1),
+                _ => self.capture(depth - 1),
+            };
+        }
+        let item = match self.dice.below(if depth == 0 { 11 } else { 22 }) {
+            0 => return self.anchor(),
+            1..11 => self.leaf(),
+            11..16 => self.capture(depth - 1),
+            16..18 => self.body(depth - 1),
+            18 | 19 => return self.look(depth - 1),
+            _ => self.rarity(depth - 1),
+        };
+        let is_flat = self.style == Style::Flat && !item.children().is_empty();
+        if self.dice.below(if is_flat { 10 } else { 5 }) >= 2 {
+            return item;
+        }
+        let greeds = [Greed::Greedy, Greed::Greedy, Greed::Greedy, Greed::Lazy, Greed::Lazy];
+        let greed = if self.dice.one_in(8) { Greed::Possessive } else { self.dice.pick(&greeds) };
+        Node::Repeat(Box::new(item), self.bounds(), greed)
+    }
+
+    fn bounds(&mut self) -> Bounds {
+        let least = self.dice.pick(&[0, 0, 0, 1, 1, 1, 2, 3]);
+        match self.dice.below(24) {
+            _ if self.style == Style::Fixed => (least + 2, Some(least + 2)),
+            0 if self.syntax == Syntax::Regex => (least, Some(least)),
+            0 | 1 => (least + 2, Some(least + 2)),
+            2 if !self.is_bounded => (least, Some(self.dice.size(4..=140))),
+            3 if !self.is_bounded => (self.dice.size(4..=70), None),
+            10.. if !self.is_bounded => (least, None),
+            _ => (least, Some(least + self.dice.pick(&[1, 1, 2, 3]))),
+        }
+    }
+
+    /// One symbol, or an occurrence of a variable that needs no definition.
+    fn leaf(&mut self) -> Node {
+        let known = (!self.complete.is_empty()).then(|| self.dice.pick(&self.complete));
+        match (self.dice.below(10), known) {
+            (0..4, Some(id)) if self.syntax == Syntax::Regex => self.reference(id),
+            (0, Some(id)) if self.syntax == Syntax::Text => match self.variables[id] {
+                Variable::Symbol(_) => Node::Other(id),
+                _ => Node::Variable(id),
+            },
+            (0..4, Some(id)) => Node::Variable(id),
+            (2..5, _) if self.syntax == Syntax::Regex => {
+                let symbol = if self.dice.one_in(2) { Node::Any } else { self.symbol() };
+                self.declare(|_| Variable::Group(symbol))
+            }
+            (2..5, _) => self.declare(|it| Variable::Symbol(it.dice.one_in(3).then(|| it.set()))),
+            _ => self.symbol(),
+        }
+    }
+
+    fn reference(&mut self, id: usize) -> Node {
+        match self.dice.below(10) {
+            // The group may be open here, or stand further on.
+            0 => Node::Reference(self.dice.below(self.variables.len() + 1)),
+            1 | 2 => {
+                let body = Box::new(Node::Reference(id));
+                Node::sequence([Node::Look { behind: false, negated: true, body }, self.leaf()])
+            }
+            _ => Node::Reference(id),
+        }
+    }
+
+    fn symbol(&mut self) -> Node {
+        match self.dice.below(8) {
+            0 if self.syntax == Syntax::Regex => Node::NotLineFeed,
+            0 | 1 => Node::Any,
+            2 | 3 => self.set(),
+            _ => Node::Constant(self.dice.pick(self.alphabet)),
+        }
+    }
+
+    fn set(&mut self) -> Node {
+        if self.syntax != Syntax::Hex {
+            return Node::Set(set(self.dice, self.rules, self.alphabet));
+        }
+        // Wide masks with many holes are many ranges, of which a pattern may have only so many.
+        let all = self.rules.largest_symbol();
+        let (mask, negated) = match self.dice.below(4) {
+            0 => (all & !self.dice.pick(&[0x0f, 0xf0, 0]), true),
+            1 => (all & !(self.dice.up_to(0x7f) | 1), false),
+            _ => (all & !self.dice.pick(&[0x0f, 0xf0]), false),
+        };
+        Node::Masked { value: self.dice.pick(self.alphabet) & mask, mask, negated }
+    }
+
+    fn anchor(&mut self) -> Node {
+        let (is_regex, multiline) = (self.syntax == Syntax::Regex, !self.dice.one_in(3));
+        Node::Assert(match self.dice.below(12) {
+            0 => Anchor::TextStart,
+            1 if is_regex => Anchor::LastLineEnd,
+            1 | 2 => Anchor::TextEnd,
+            3 | 4 => Anchor::Caret(multiline),
+            5 | 6 => Anchor::Dollar(multiline),
+            7 | 8 => Anchor::NoBoundary,
+            _ => Anchor::Boundary,
+        })
+    }
+
+    fn declare(&mut self, define: impl FnOnce(&mut Self) -> Variable) -> Node {
+        let id = self.variables.len();
+        self.variables.push(Variable::Symbol(None));
+        self.variables[id] = define(self);
+        self.complete.push(id);
+        Node::Variable(id)
+    }
+
+    /// A group or a string variable.
+    fn capture(&mut self, depth: usize) -> Node {
+        self.declare(|it| {
+            let mut body = it.body(depth);
+            if body.children().is_empty() && (it.syntax != Syntax::Regex || it.dice.one_in(2)) {
+                body = match it.syntax {
+                    Syntax::Hex => Node::sequence([body, it.symbol()]),
+                    _ => Node::Repeat(Box::new(body), it.bounds(), Greed::Greedy),
+                };
+            }
+            if it.syntax == Syntax::Regex { Variable::Group(body) } else { Variable::String(body) }
+        })
+    }
+
+    fn look(&mut self, depth: usize) -> Node {
+        let (behind, negated, outside) =
+            (self.dice.one_in(2), self.dice.one_in(2), self.is_bounded);
+        self.is_bounded = behind;
+        let body = Box::new(self.body(depth));
+        self.is_bounded = outside;
+        Node::Look { behind, negated, body }
+    }
+
+    /// An atomic group, a change of case or a condition.
+    fn rarity(&mut self, depth: usize) -> Node {
+        let is_regex = self.syntax == Syntax::Regex;
+        match self.dice.below(3) {
+            0 if is_regex => Node::IgnoreCase(!self.dice.one_in(3), Box::new(self.body(depth))),
+            0 if self.rules.mode != Mode::Exclusive => {
+                Node::IgnoreCase(true, Box::new(Node::sequence([self.symbol(), self.symbol()])))
+            }
+            1 if is_regex && !self.variables.is_empty() => {
+                let (id, yes) = (self.dice.below(self.variables.len()), self.item(depth));
+                let no = Node::sequence(self.dice.one_in(2).then(|| self.item(depth)));
+                Node::Condition(id, Box::new([yes, no]))
+            }
+            _ => Node::Atomic(Box::new(self.body(depth))),
+        }
+    }
+}

@@ -1,0 +1,292 @@
+//! The definition of a match of varying length: plain backtracking, tried at every start. It calls
+//! nothing in the library.
+
+use std::ops::Range;
+use std::thread;
+
+use varmatch::{Assertion, Mode, Syntax};
+
+use super::model::{Anchor, Bounds, Case, Greed, Model, Node, Variable};
+use crate::support::model::{Found, Rules};
+use crate::support::naive::{cases, covers, ends_line, fold, holds, is_word};
+
+/// Backtracking can take any time, so the matcher gives up after this many steps at one start.
+const STEPS_AT_A_START: usize = 100_000;
+
+/// It also gives up if the starts so far have taken that many, and this many more for each.
+const STEPS_ON_AVERAGE: usize = 150;
+
+const LINE_FEED: u64 = b'\n' as u64;
+
+/// Every match of every pattern, overlapping ones too, by start and then by pattern. `None` if that
+/// takes too long.
+pub fn overlapping(case: &Case) -> Option<Vec<Found>> {
+    // Each step of a match may be a call deeper.
+    let deep = thread::Builder::new().stack_size(STEPS_AT_A_START * 2048);
+    thread::scope(|scope| deep.spawn_scoped(scope, || search(case)).unwrap().join().unwrap())
+}
+
+fn search(case: &Case) -> Option<Vec<Found>> {
+    let (rules, mut all) = (&case.rules, Vec::new());
+    let text = &rules.decode(&case.text)[..];
+    let offsets = rules.offsets(text);
+    for (pattern, model) in case.models.iter().enumerate() {
+        let (order, nodes) = (model.order(), model.nodes(&model.root));
+        let bound = vec![None; model.variables.len()];
+        let mut matcher = Matcher { rules, model, nodes, text, bound, steps: 0 };
+        let mut allowance = 4 * STEPS_AT_A_START;
+        for start in 0..=text.len() {
+            matcher.steps = 0;
+            let end = matcher.match_at(start);
+            allowance = (allowance + STEPS_ON_AVERAGE).checked_sub(matcher.steps)?;
+            if matcher.steps > STEPS_AT_A_START {
+                return None;
+            }
+            let Some(end) = end else { continue };
+            let (mut values, mut spans) = (Vec::new(), Vec::new());
+            for span in order.iter().map(|&id| matcher.bound[id].take()) {
+                values.push(*span.clone().and_then(|span| text[span].first()).unwrap_or(&0));
+                spans.push(span.map(|span| (offsets[span.start], offsets[span.end])));
+            }
+            all.push(Found { start: offsets[start], pattern, end: offsets[end], values, spans });
+        }
+    }
+    all.sort();
+    Some(all)
+}
+
+struct Matcher<'a> {
+    /// The rules of the whole pattern. Those that are passed down differ inside `(?i:…)`.
+    rules: &'a Rules,
+    model: &'a Model,
+    nodes: Vec<&'a Node>,
+    text: &'a [u64],
+    /// What each variable covers. A method that fails leaves this as it found it.
+    bound: Vec<Option<Range<usize>>>,
+    steps: usize,
+}
+
+/// The rest of the pattern: whether it matches from a position on.
+type Rest<'r, 'a> = &'r mut dyn FnMut(&mut Matcher<'a>, usize) -> bool;
+
+impl<'a> Matcher<'a> {
+    fn match_at(&mut self, start: usize) -> Option<usize> {
+        let (rules, text) = (self.rules, self.text);
+        let is_edge = |at, outside: Option<&u64>, anchor| {
+            !(rules.whole_word && is_word(rules, outside))
+                && (!rules.whole_line || holds(rules, anchor, text, at))
+        };
+        if !is_edge(start, text[..start].last(), Assertion::LineStart) {
+            return None;
+        }
+        let is_end = |end| is_edge(end, text.get(end), Assertion::LineEnd);
+        self.first_end(&self.model.root, rules, start, &is_end)
+    }
+
+    /// Where the first match of a node ends, of those whose end is acceptable.
+    fn first_end(
+        &mut self,
+        node: &Node,
+        rules: &Rules,
+        at: usize,
+        accepts: &dyn Fn(usize) -> bool,
+    ) -> Option<usize> {
+        let mut end = at;
+        let mut note = |_: &mut Self, next| {
+            end = next;
+            accepts(next)
+        };
+        self.run(node, rules, at, &mut note).then_some(end)
+    }
+
+    /// Whether the node matches at `at` in some way after which the rest matches too.
+    fn run(&mut self, node: &Node, rules: &Rules, at: usize, rest: Rest<'_, 'a>) -> bool {
+        self.steps += 1;
+        if self.steps > STEPS_AT_A_START {
+            return false;
+        }
+        match node {
+            Node::Assert(anchor) => self.holds(*anchor, at) && rest(self, at),
+            Node::Sequence(items) => self.sequence(items, rules, at, rest),
+            Node::Choice(items) => items.iter().any(|item| self.run(item, rules, at, rest)),
+            Node::Repeat(body, bounds, Greed::Possessive) => {
+                let greedy = Node::Repeat(body.clone(), *bounds, Greed::Greedy);
+                self.once(rest, |it| it.first_end(&greedy, rules, at, &|_| true))
+            }
+            Node::Repeat(body, bounds, greed) => {
+                self.repeat(body, *bounds, *greed, rules, at, rest)
+            }
+            Node::Atomic(body) => self.once(rest, |it| it.first_end(body, rules, at, &|_| true)),
+            Node::Look { behind, negated, body } => {
+                self.once(rest, |it| (it.sees(body, *behind, rules, at) != *negated).then_some(at))
+            }
+            Node::IgnoreCase(ignore_case, body) => {
+                self.run(body, &Rules { ignore_case: *ignore_case, ..rules.clone() }, at, rest)
+            }
+            Node::Condition(id, branches) => {
+                self.run(&branches[usize::from(self.bound[*id].is_none())], rules, at, rest)
+            }
+            Node::Reference(id) => self.copy(*id, rules, at, rest),
+            Node::Variable(id) => match &self.model.variables[*id] {
+                Variable::Group(body) => {
+                    self.run(body, rules, at, &mut |it, end| it.bind(*id, at..end, rest))
+                }
+                _ if self.bound[*id].is_some() => self.copy(*id, rules, at, rest),
+                Variable::String(body) => self.run(body, rules, at, &mut |it, end| {
+                    it.may_bind(at..end) && it.bind(*id, at..end, rest)
+                }),
+                Variable::Symbol(restriction) => self.run(
+                    restriction.as_ref().unwrap_or(&Node::Any),
+                    rules,
+                    at,
+                    &mut |it, end| {
+                        !(rules.mode == Mode::Exclusive && it.is_a_constant(it.text[at]))
+                            && it.may_bind(at..end)
+                            && it.bind(*id, at..end, rest)
+                    },
+                ),
+            },
+            Node::Other(id) => {
+                let differs = |value: Range<usize>| !self.equal(rules, value, at..at + 1);
+                self.bound[*id].clone().is_some_and(differs)
+                    && self.run(&Node::Any, rules, at, rest)
+            }
+            _ => self.text.get(at).is_some_and(|&it| fits(rules, node, it)) && rest(self, at + 1),
+        }
+    }
+
+    fn sequence(&mut self, items: &[Node], rules: &Rules, at: usize, rest: Rest<'_, 'a>) -> bool {
+        let Some((first, others)) = items.split_first() else { return rest(self, at) };
+        self.run(first, rules, at, &mut |it, next| it.sequence(others, rules, next, rest))
+    }
+
+    fn repeat(
+        &mut self,
+        body: &Node,
+        (least, most): Bounds,
+        greed: Greed,
+        rules: &Rules,
+        at: usize,
+        rest: Rest<'_, 'a>,
+    ) -> bool {
+        let one_more = |it: &mut Self, rest: Rest<'_, 'a>| {
+            most != Some(0)
+                && it.run(body, rules, at, &mut |it, next| {
+                    // A copy that covers nothing ends an unbounded repeat, once it has enough.
+                    if next == at && most.is_none() && least <= 1 {
+                        return rest(it, next);
+                    }
+                    let fewer = (least.saturating_sub(1), most.map(|most| most - 1));
+                    it.repeat(body, fewer, greed, rules, next, rest)
+                })
+        };
+        match greed {
+            _ if least > 0 => one_more(self, rest),
+            Greed::Lazy => rest(self, at) || one_more(self, rest),
+            _ => one_more(self, rest) || rest(self, at),
+        }
+    }
+
+    /// Goes on from the one end that `part` finds, and never asks it for another.
+    fn once(&mut self, rest: Rest<'_, 'a>, part: impl FnOnce(&mut Self) -> Option<usize>) -> bool {
+        let before = self.bound.clone();
+        let matches = part(self).is_some_and(|end| rest(self, end));
+        if !matches {
+            self.bound = before;
+        }
+        matches
+    }
+
+    /// Whether the body of a lookaround matches.
+    fn sees(&mut self, body: &Node, behind: bool, rules: &Rules, at: usize) -> bool {
+        if !behind {
+            return self.first_end(body, rules, at, &|_| true).is_some();
+        }
+        body.alternatives().iter().any(|alternative| {
+            let farthest = at.saturating_sub(self.model.lengths(alternative).1.unwrap());
+            (farthest..=at)
+                .any(|from| self.first_end(alternative, rules, from, &|end| end == at).is_some())
+        })
+    }
+
+    fn bind(&mut self, id: usize, span: Range<usize>, rest: Rest<'_, 'a>) -> bool {
+        let before = self.bound[id].replace(span.clone());
+        let matches = rest(self, span.end);
+        if !matches {
+            self.bound[id] = before;
+        }
+        matches
+    }
+
+    /// Whether the domain and the injective rule allow a value.
+    fn may_bind(&mut self, span: Range<usize>) -> bool {
+        let rules = self.rules;
+        if let Some(domain) = &rules.domain {
+            self.steps += span.len();
+            if !self.text[span.clone()].iter().all(|&symbol| covers(rules, Some(domain), symbol)) {
+                return false;
+            }
+        }
+        let is_same = |other: &Range<usize>| self.equal(rules, other.clone(), span.clone());
+        rules.mode == Mode::Function || !self.bound.iter().flatten().any(is_same)
+    }
+
+    fn is_a_constant(&self, symbol: u64) -> bool {
+        let same = |constant| fold(self.rules, constant) == fold(self.rules, symbol);
+        self.nodes.iter().any(|node| matches!(node, Node::Constant(constant) if same(*constant)))
+    }
+
+    fn copy(&mut self, id: usize, rules: &Rules, at: usize, rest: Rest<'_, 'a>) -> bool {
+        let Some(value) = self.bound[id].clone() else { return false };
+        let end = at + value.len();
+        self.steps += value.len() / 8;
+        self.equal(rules, value, at..end) && rest(self, end)
+    }
+
+    /// Whether two parts of the text are the same string. The second may run past the text's end.
+    fn equal(&self, rules: &Rules, one: Range<usize>, other: Range<usize>) -> bool {
+        let same = |(a, b): (usize, usize)| fold(rules, self.text[a]) == fold(rules, self.text[b]);
+        one.len() == other.len() && other.end <= self.text.len() && one.zip(other).all(same)
+    }
+
+    fn holds(&self, anchor: Anchor, at: usize) -> bool {
+        let (rules, text) = (self.rules, self.text);
+        let is = |assertion| holds(rules, assertion, text, at);
+        let is_regex = self.model.syntax == Syntax::Regex;
+        let at_last_line_end = matches!(text[at..], [] | [LINE_FEED]);
+        match anchor {
+            Anchor::Boundary => is(Assertion::WordBoundary),
+            Anchor::NoBoundary => is(Assertion::NotWordBoundary),
+            Anchor::TextStart if rules.line_by_line => self.holds(Anchor::Caret(true), at),
+            Anchor::TextEnd | Anchor::LastLineEnd if rules.line_by_line => is(Assertion::LineEnd),
+            Anchor::TextStart => at == 0,
+            Anchor::TextEnd => at == text.len(),
+            Anchor::LastLineEnd => at_last_line_end,
+            Anchor::Caret(_) if !is_regex => is(Assertion::LineStart),
+            Anchor::Caret(_) if at == 0 || at == text.len() => at == 0,
+            Anchor::Caret(_) if rules.lines => is(Assertion::LineStart),
+            Anchor::Caret(multiline) => multiline && text[at - 1] == LINE_FEED,
+            Anchor::Dollar(_) if !is_regex || rules.lines => is(Assertion::LineEnd),
+            Anchor::Dollar(multiline) => at_last_line_end || (multiline && text[at] == LINE_FEED),
+        }
+    }
+}
+
+/// Whether a node that stands for one symbol, and is no variable, covers this one.
+pub fn fits(rules: &Rules, node: &Node, symbol: u64) -> bool {
+    match node {
+        Node::Constant(constant) => {
+            fold(rules, symbol) == fold(rules, *constant)
+                && !(rules.line_by_line && ends_line(symbol))
+        }
+        Node::Any => covers(rules, None, symbol),
+        Node::NotLineFeed => covers(rules, None, symbol) && symbol != LINE_FEED,
+        Node::Set(set) => covers(rules, Some(set), symbol),
+        Node::Masked { value, mask, negated } => {
+            let listed = |symbol: &u64| symbol & mask == *value;
+            covers(rules, None, symbol)
+                && (listed(&symbol) || cases(rules, symbol).iter().any(listed)) != *negated
+        }
+        _ => panic!("{node:?} is not one symbol"),
+    }
+}

@@ -4,8 +4,11 @@
 pub mod support;
 
 use std::collections::HashMap;
+use std::ops::ControlFlow::Continue;
 
-use varmatch::{ErrorKind, MAX_ELEMENTS, Options, Pattern, Syntax, Unit};
+use varmatch::{
+    ErrorKind, MAX_ELEMENTS, MAX_GROUP_DEPTH, Match, Options, Pattern, Result, Syntax, Unit,
+};
 
 use support::dice::Dice;
 use support::entry_points::plain;
@@ -16,25 +19,32 @@ use support::{compile, naive};
 /// Longer patterns are only compiled, which keeps the fuzzer quick.
 const SEARCHED_UP_TO: usize = 500;
 
+/// A search of a hard pattern ends after so many steps, for the same reason.
+const WORK_LIMIT: u64 = 200_000;
+
 /// The input of a parser's target: eight bytes that choose the options, and then a source.
 pub struct Source<'a> {
     pub bytes: &'a [u8],
     pub rules: Rules,
     pub options: Options,
+    syntax: Syntax,
 }
 
 impl<'a> Source<'a> {
     pub fn new(input: &'a [u8], syntax: Syntax) -> Self {
         let (choices, bytes) = input.split_at(input.len().min(8));
         let rules = Recipe::default().rules(&mut Dice::new(0, choices));
-        Self { bytes, options: compile::options(&rules).unwrap().syntax(syntax), rules }
+        let options = compile::options(&rules).unwrap().syntax(syntax).work_limit(WORK_LIMIT);
+        Self { bytes, options, rules, syntax }
     }
 
     /// Checks what every error and every pattern promises. Returns a pattern worth searching with.
     pub fn compile(&self) -> Option<Pattern> {
         match Pattern::compile(self.bytes, &self.options) {
             Ok(pattern) => {
-                assert!((1..=MAX_ELEMENTS).contains(&pattern.length()));
+                let least = usize::from(self.syntax != Syntax::Regex);
+                assert!((least..=MAX_ELEMENTS).contains(&pattern.min_length()));
+                assert!(pattern.max_length().is_none_or(|most| most >= pattern.min_length()));
                 (pattern.length() <= SEARCHED_UP_TO).then(|| self.check(pattern))
             }
             Err(error) => {
@@ -49,19 +59,29 @@ impl<'a> Source<'a> {
     }
 
     fn check(&self, pattern: Pattern) -> Pattern {
-        let mut seen = 0;
-        for variable in (0..pattern.length()).filter_map(|position| pattern.variable_at(position)) {
-            assert!(variable <= seen, "variables are numbered by first occurrence");
-            seen = seen.max(variable + 1);
-            assert!(pattern.variable_name(variable).is_some());
-        }
-        assert_eq!(pattern.variable_count(), seen);
+        let variables = 0..pattern.variable_count();
+        assert!(variables.clone().all(|variable| pattern.variable_name(variable).is_some()));
+        let mut placed = (0..pattern.length()).filter_map(|position| pattern.variable_at(position));
+        assert!(placed.all(|variable| variables.contains(&variable)));
         assert!(!pattern.explain().is_empty());
         let text = self.text();
-        for found in pattern.find_iter(&text).take(3).map(Result::unwrap) {
-            assert_eq!(pattern.match_at(&text, found.range().start), Ok(Some(found)));
+        let Some(all) = within_limit(pattern.find_iter(&text).collect::<Result<Vec<_>>>()) else {
+            return pattern;
+        };
+        assert!(within_limit(pattern.count(&text)).is_none_or(|count| count == all.len()));
+        for found in all.iter().take(3) {
+            let again = within_limit(pattern.match_at(&text, found.range().start));
+            assert!(again.is_none_or(|again| again.as_ref() == Some(found)));
+            assert_eq!(found.spans().len(), variables.len());
         }
+        assert!(within_limit(streamed(&pattern, &text)).is_none_or(|streamed| streamed == all));
         pattern
+    }
+
+    /// Whether a group can stand around the source. A comment or a quotation could swallow its end.
+    pub fn can_be_grouped(&self) -> bool {
+        let openers = self.bytes.iter().filter(|byte| b"({".contains(byte)).count();
+        openers < MAX_GROUP_DEPTH && !self.bytes.iter().any(|byte| b"#Q".contains(byte))
     }
 
     /// A text with a fair chance of a match: the source itself, also without its backslashes.
@@ -85,19 +105,47 @@ impl<'a> Source<'a> {
     /// Checks that the parser read the source as these pieces.
     pub fn assert_means(&self, pattern: &Pattern, pieces: Vec<Piece>) {
         assert_eq!(pattern.length(), length(&pieces));
+        let mut seen = 0;
+        for variable in (0..pattern.length()).filter_map(|position| pattern.variable_at(position)) {
+            assert!(variable <= seen, "variables are numbered by first occurrence");
+            seen = seen.max(variable + 1);
+        }
+        assert_eq!(pattern.variable_count(), seen);
         let text = self.text();
         let right = naive::overlapping(&self.rules, &[pieces], &text);
         let found: Vec<_> = pattern.find_iter(&text).map(|found| plain(&found.unwrap())).collect();
         assert!(found.iter().eq(naive::reported(&self.rules, &right, 0)), "{found:?}, {right:?}");
     }
 
-    /// Checks that another source has the same length, variables and matches.
+    /// Checks that another source has the same variables and matches, unless it is past a limit.
     pub fn assert_same_as(&self, pattern: &Pattern, other: &[u8]) {
-        let (other, text) = (Pattern::compile(other, &self.options).unwrap(), self.text());
-        assert_eq!(pattern.length(), other.length());
-        assert!((0..pattern.length()).all(|at| pattern.variable_at(at) == other.variable_at(at)));
-        assert!(pattern.find_iter(&text).eq(other.find_iter(&text)));
+        let Some(other) = within_limit(Pattern::compile(other, &self.options)) else { return };
+        assert_eq!(pattern.variable_count(), other.variable_count());
+        let text = self.text();
+        let all = |it: &Pattern| within_limit(it.find_iter(&text).collect::<Result<Vec<_>>>());
+        if let (Some(ours), Some(others)) = (all(pattern), all(&other)) {
+            assert_eq!(ours, others);
+        }
     }
+}
+
+/// `None` for a limit error. Any other error is a failure.
+fn within_limit<T>(result: Result<T>) -> Option<T> {
+    result.inspect_err(|error| assert_eq!(error.kind(), ErrorKind::Limit, "{error}")).ok()
+}
+
+/// The matches of a stream that gets the text in small chunks.
+fn streamed(pattern: &Pattern, text: &[u8]) -> Result<Vec<Match>> {
+    let (mut stream, mut all) = (pattern.stream()?, Vec::new());
+    let mut keep = |found: &Match| {
+        all.push(found.clone());
+        Continue(())
+    };
+    for chunk in text.chunks(7) {
+        assert!(stream.write(chunk, &mut keep)?.is_continue());
+    }
+    assert!(stream.finish(&mut keep)?.is_continue());
+    Ok(all)
 }
 
 /// Makes each distinct symbol a variable.

@@ -137,7 +137,7 @@ fn groups_of_every_kind_are_refused_past_the_greatest_depth() {
 fn a_hostile_source_gets_a_result_or_a_refusal() {
     let numbered =
         |count: usize, item: fn(usize) -> String| (0..count).map(item).collect::<String>();
-    let nested = |open: &str, close: &str| open.repeat(30) + "a" + &close.repeat(30);
+    let nested = |open: &str, close: &str| open.repeat(31) + "a" + &close.repeat(31);
     // Each string is two of the one before.
     let doubling = numbered(60, |n| format!("{{v{}:{{v{n}}}{{v{n}}}}}", n + 1));
     let mut sources: Vec<(&str, Syntax, String)> = vec![

@@ -22,9 +22,7 @@ const LINE: &str = "it is is 'анна' and \"🙂éé🙂\", abababab or dad?\0
 #[test]
 fn ten_times_the_text_takes_no_more_memory() {
     let ways = [(Unit::U8, false), (Unit::Utf8, true), (Unit::U32, false)];
-    for (source, (unit, ignore_case)) in
-        REGEXES.into_iter().flat_map(|it| ways.map(|way| (it, way)))
-    {
+    for (source, (unit, ignore_case)) in REGEXES.into_iter().zip(ways.into_iter().cycle()) {
         let rules = Rules { unit, ignore_case, byte_order: ByteOrder::Big, ..Rules::default() };
         let pattern = compile(Regex, source, options(&rules).unwrap());
         let symbols: Vec<u64> = LINE.chars().map(u64::from).collect();

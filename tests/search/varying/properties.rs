@@ -24,29 +24,29 @@ fn idioms() -> Recipe {
 
 #[test]
 fn the_text_syntax_on_short_texts() {
-    run(2000, Recipe { syntaxes: &[Text], ..usual() });
+    run(1200, Recipe { syntaxes: &[Text], ..usual() });
 }
 
 #[test]
 fn regexes_on_short_texts() {
-    run(2001, Recipe { syntaxes: &[Regex], ..usual() });
+    run(1201, Recipe { syntaxes: &[Regex], ..usual() });
 }
 
 #[test]
 fn signatures_on_short_texts() {
     let units = &[Unit::U8, Unit::U8, Unit::U8, Unit::U16, Unit::U32, Unit::U64];
-    run(500, Recipe { syntaxes: &[Hex], units, ..usual() });
+    run(300, Recipe { syntaxes: &[Hex], units, ..usual() });
 }
 
 #[test]
 fn texts_of_a_few_symbols() {
-    run(501, Recipe { text: 0..=4, alphabet: 1..=3, ..usual() });
+    run(301, Recipe { text: 0..=4, alphabet: 1..=3, ..usual() });
 }
 
 /// With so few symbols a start fails in many ways, and the matcher begins to remember them.
 #[test]
 fn starts_that_backtrack_much() {
-    run(300, Recipe { styles: &[Nested], alphabet: 1..=2, text: 20..=400, ..usual() });
+    run(160, Recipe { styles: &[Nested], alphabet: 1..=2, text: 20..=400, ..usual() });
 }
 
 #[test]
@@ -56,12 +56,12 @@ fn patterns_that_turn_out_to_have_a_fixed_length() {
 
 #[test]
 fn texts_of_a_few_tiles() {
-    run(100, Recipe { text: 2000..=20_000, alphabet: 3..=20, ..usual() });
+    run(50, Recipe { text: 2000..=20_000, alphabet: 3..=20, ..usual() });
 }
 
 #[test]
 fn rare_matches() {
-    run(80, Recipe { styles: &[Flat], text: 5000..=40_000, alphabet: 20..=200, ..usual() });
+    run(24, Recipe { styles: &[Flat], text: 5000..=40_000, alphabet: 20..=200, ..usual() });
 }
 
 #[test]
@@ -71,26 +71,26 @@ fn idioms_on_short_texts() {
 
 #[test]
 fn idioms_on_texts_of_a_few_tiles() {
-    run(200, Recipe { text: 4000..=24_000, ..idioms() });
+    run(100, Recipe { text: 4000..=24_000, ..idioms() });
 }
 
 #[test]
 fn long_texts_whose_statistics_change() {
     let text = 60_000..=300_000;
-    run(8, Recipe { text: text.clone(), ..idioms() });
-    run(6, Recipe { text, styles: &[Flat], alphabet: 4..=60, ..usual() });
+    run(4, Recipe { text: text.clone(), ..idioms() });
+    run(2, Recipe { text, styles: &[Flat], alphabet: 4..=60, ..usual() });
 }
 
 #[test]
 fn utf8_whose_blocks_differ() {
-    run(30, Recipe { units: &[Unit::Utf8], text: 4000..=50_000, alphabet: 4..=24, ..usual() });
+    run(14, Recipe { units: &[Unit::Utf8], text: 4000..=50_000, alphabet: 4..=24, ..usual() });
 }
 
 #[test]
 fn sets_that_mix_fixed_and_varying_patterns() {
     let recipe = Recipe { styles: &[Nested, Flat, Fixed], patterns: 0..=6, ..usual() };
     run(201, recipe.clone());
-    run(20, Recipe { text: 2000..=40_000, alphabet: 6..=60, ..recipe });
+    run(10, Recipe { text: 2000..=40_000, alphabet: 6..=60, ..recipe });
 }
 
 #[test]

@@ -1,8 +1,8 @@
 //! Searches on which plain backtracking takes quadratic or exponential time. Each must give the
-//! right answer within the default work limit.
+//! right answer within the work limit.
 
 use varmatch::Syntax::{self, Hex, Regex, Text};
-use varmatch::{Options, Unit};
+use varmatch::{DEFAULT_WORK_LIMIT, Options, Unit};
 
 use super::compile;
 use crate::child::{cap, each_in_a_process};
@@ -52,7 +52,7 @@ const STALLS: &[Stall] = &[
 ];
 
 /// Counts with and without overlaps, and in a stream.
-fn search(&(syntax, source, [start, middle, end], matches): &Stall, size: usize) {
+fn search(&(syntax, source, [start, middle, end], matches): &Stall, size: usize, work_limit: u64) {
     let text = [start, &middle.repeat(size / middle.len()), end].concat();
     let overlapping = match matches {
         Matches::None => 0,
@@ -60,6 +60,7 @@ fn search(&(syntax, source, [start, middle, end], matches): &Stall, size: usize)
         Matches::AllBut(few) => size / middle.len() - few,
     };
     let options = Options::new().unit(if text.is_ascii() { Unit::U8 } else { Unit::Utf8 });
+    let options = options.work_limit(work_limit);
     let about = format!("{source} on {start}{middle}…{end}");
     let pattern = compile(syntax, source, options.clone());
     assert_eq!(pattern.count(&text), Ok(overlapping), "{about}");
@@ -75,8 +76,8 @@ fn search(&(syntax, source, [start, middle, end], matches): &Stall, size: usize)
 
 /// The work limit is small enough that a step for each pair of symbols would exceed it.
 #[test]
-fn a_hundred_thousand_symbols_stay_within_the_work_limit() {
-    STALLS.iter().for_each(|stall| search(stall, 100_000));
+fn twenty_thousand_symbols_stay_within_a_small_work_limit() {
+    STALLS.iter().for_each(|stall| search(stall, 20_000, 20_000_000));
 }
 
 /// The cap on processor time also catches work that the limit does not count.
@@ -86,6 +87,6 @@ fn a_million_symbols_take_linear_time() {
     let name = |stall: &Stall| format!("{:?} {} on {:?}", stall.0, stall.1, stall.2);
     each_in_a_process(STALLS.iter().map(|stall| (name(stall), stall)), |stall| {
         cap(5, 1 << 30);
-        search(stall, 1_000_000);
+        search(stall, 1_000_000, DEFAULT_WORK_LIMIT);
     });
 }

@@ -1,5 +1,6 @@
 //! Generated hex strings against YARA's command. Only the starts are compared, since YARA's lengths
-//! follow no one rule.
+//! follow no one rule. YARA 4.2 now and then misses a start of a string with several jumps, so the
+//! naive matcher judges a start that only the library finds.
 
 use std::collections::BTreeSet;
 use std::fs;
@@ -11,7 +12,8 @@ use super::compile;
 use crate::seeds::for_seeds;
 use crate::support::dice::Dice;
 use crate::support::model::Rules;
-use crate::support::varying::model::{Greed, Model, Node};
+use crate::support::varying::model::{Case, Greed, Model, Node};
+use crate::support::varying::naive;
 use crate::support::varying::source::source;
 use crate::support::varying::texts::plant;
 
@@ -90,6 +92,7 @@ fn ask_yara(sources: &[String], text: &[u8]) -> Vec<BTreeSet<u64>> {
 #[ignore = "needs YARA: run by .ci/run yara"]
 fn agrees_on_the_starts_of_hex_strings() {
     let rules = Rules::default();
+    let (mut strings, mut with_misses) = (0, 0);
     for_seeds(1000, |dice| {
         let alphabet: Vec<u64> = (0..dice.size(3..=40)).map(|_| dice.up_to(0xff)).collect();
         let models: Vec<Model> = (0..STRINGS).map(|_| hex_string(dice, &alphabet)).collect();
@@ -98,17 +101,25 @@ fn agrees_on_the_starts_of_hex_strings() {
         let sources: Vec<_> =
             models.iter().map(|it| format!("{{ {} }}", source(it, &rules))).collect();
         let mut matches = 0;
-        for (source, theirs) in sources.iter().zip(ask_yara(&sources, &text)) {
+        for ((model, source), theirs) in models.iter().zip(&sources).zip(ask_yara(&sources, &text))
+        {
             let pattern = compile(Syntax::Hex, source, Options::new());
             let ours: BTreeSet<u64> =
                 pattern.find_iter(&text).map(|it| it.unwrap().start()).collect();
-            if let Some(&start) = ours.symmetric_difference(&theirs).next() {
-                let finder = if ours.contains(&start) { "varmatch" } else { "YARA" };
-                let there = &text[start as usize..text.len().min(start as usize + 60)];
-                panic!("only {finder} finds {source} at {start}: {there:02x?}");
+            assert_eq!(theirs.difference(&ours).next(), None, "only YARA finds {source} there");
+            for &start in ours.difference(&theirs) {
+                let end = pattern.match_at(&text, start as usize).unwrap().unwrap().end();
+                let text = text[start as usize..end as usize].to_vec();
+                let case = Case { rules: rules.clone(), models: vec![model.clone()], text };
+                let first = naive::overlapping(&case).and_then(|all| Some(all.first()?.start));
+                assert_eq!(first, Some(0), "only varmatch finds {source} at {start}");
             }
             matches += ours.len();
+            strings += 1;
+            with_misses += usize::from(ours != theirs);
         }
         matches
     });
+    println!("YARA misses a start of {with_misses} of {strings} strings");
+    assert!(with_misses <= 1 + strings / 200, "too many differences to be YARA's own misses");
 }

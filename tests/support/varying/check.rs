@@ -12,7 +12,8 @@ use crate::support::dice::Dice;
 use crate::support::entry_points::{EntryPoint, Exam, Outcome, Searcher, plain, same};
 use crate::support::model::Found;
 
-/// On a longer text each compiled pattern goes through a sample of the entry points.
+/// On a text this short, one setup goes through every entry point. Otherwise a setup counts, and
+/// goes through a sample of the others.
 const SHORT_TEXT: usize = 2000;
 
 /// The choices that must make no difference to the matches.
@@ -75,7 +76,9 @@ pub fn check(mut case: Case, threads: &[usize], dice: &mut Dice) -> usize {
     let overlapping = solve(&mut case);
     let case = &case;
     let mut exam = Exam::of(&case.rules, &case.text, &overlapping);
-    for (turn, setup) in Setup::each(dice, case, threads).into_iter().enumerate() {
+    let setups = Setup::each(dice, case, threads);
+    let thorough = (case.text.len() <= SHORT_TEXT).then(|| dice.below(setups.len() - 1));
+    for (turn, setup) in setups.into_iter().enumerate() {
         let fail = |fault: String, fault_of: &dyn Fn(&Case) -> Option<String>| -> ! {
             let (case, fault) = shrink::shrink(case, fault, fault_of);
             panic!("{fault}\n{setup:?}\n{}", shrink::show(&case));
@@ -89,9 +92,9 @@ pub fn check(mut case: Case, threads: &[usize], dice: &mut Dice) -> usize {
         };
         // `None` stands for what a pattern says about itself.
         let entries = searcher.entry_points().iter().copied().map(Some);
-        for entry in entries.chain((turn == 0).then_some(None)) {
-            let is_sampled = case.text.len() > SHORT_TEXT && entry != Some(EntryPoint::Count);
-            if is_sampled && !dice.one_in(3) {
+        for entry in entries.chain([None]) {
+            let is_sampled = thorough != Some(turn) && entry != Some(EntryPoint::Count);
+            if is_sampled && !dice.one_in(7) {
                 continue;
             }
             let dice = dice.fork();

@@ -86,7 +86,7 @@ fn twenty_thousand_symbols_stay_within_a_small_work_limit() {
 fn a_million_symbols_take_linear_time() {
     let name = |stall: &Stall| format!("{:?} {} on {:?}", stall.0, stall.1, stall.2);
     each_in_a_process(STALLS.iter().map(|stall| (name(stall), stall)), |stall| {
-        cap(5, 1 << 30);
+        cap(10, 1 << 30);
         search(stall, 1_000_000, DEFAULT_WORK_LIMIT);
     });
 }

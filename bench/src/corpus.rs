@@ -23,8 +23,8 @@ const CORPORA: [(&str, Unit, u32); 11] = [
     ("russian", Unit::Utf8, 0x748f_d03f),
     ("japanese", Unit::Utf8, 0x40c0_810e),
     ("ascii", Unit::U8, 0x9ac8_72c1),
-    ("source", Unit::U8, 0),
-    ("html", Unit::U8, 0),
+    ("source", Unit::U8, 0xe900_eefc),
+    ("html", Unit::U8, 0x20f0_5cca),
 ];
 
 pub struct Corpus {

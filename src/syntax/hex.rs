@@ -147,6 +147,7 @@ impl Parser<'_> {
                 let variable = self.builder.open_definition(name)?;
                 return self.open(start, Some(variable));
             };
+            self.builder.check_restrictable(&name)?;
             (self.cursor, class) = (ahead, self.class(test)?);
         }
         self.cursor.close_variable(start)?;

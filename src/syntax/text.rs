@@ -161,6 +161,7 @@ impl Parser<'_> {
                 let variable = self.builder.open_definition(name)?;
                 return self.open(Kind::Variable(variable), start).map(|()| false);
             };
+            self.builder.check_restrictable(&name)?;
             class = set.class;
         }
         self.cursor.close_variable(start)?;

@@ -27,25 +27,32 @@ impl<K: Key> Builder<'_, K> {
     /// Adds an occurrence of a variable, which `class` restricts if it stands for one symbol.
     pub(super) fn variable(&mut self, key: K, class: Option<u32>) -> Result<()> {
         let (variable, folds) = (self.variables.number(key)?, self.folds);
-        match (self.string(variable), class) {
-            (StringVariable::None, _) => {
+        match self.string(variable) {
+            StringVariable::None => {
                 self.cell(Cell::Variable(variable), folds)?;
                 class.map_or(Ok(()), |class| self.tree.restrictions.try_push((variable, class)))
             }
-            (_, Some(_)) => Err(defined_twice()),
-            (StringVariable::Open, _) => {
+            StringVariable::Open => {
                 Err(Error::unplaced_syntax("a variable cannot be part of itself")
                     .with_hint("give the inner one another name"))
             }
-            (StringVariable::Defined { is_bound: true, .. }, _) => {
+            StringVariable::Defined { is_bound: true, .. } => {
                 self.add(Node::Copy { variable, folds })
             }
-            (StringVariable::Defined { size, .. }, _) => {
+            StringVariable::Defined { size, .. } => {
                 let body = self.tree.definition(variable).expect("it is defined").body;
                 self.grow(size)?;
                 self.bind(variable, size)?;
                 self.add(Node::Bind { variable, body, folds })
             }
+        }
+    }
+
+    /// Refuses a set after the name of a string variable, even one that holds every symbol.
+    pub(super) fn check_restrictable(&self, key: &K) -> Result<()> {
+        match self.variables.find(key).map(|variable| self.string(variable)) {
+            None | Some(StringVariable::None) => Ok(()),
+            Some(_) => Err(defined_twice()),
         }
     }
 

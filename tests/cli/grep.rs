@@ -216,7 +216,10 @@ fn regexes_cross_the_edges_of_reads_and_take_long_lines() {
     let folder = Folder::new().with("many", many).with("long", long);
     for options in ["-Pc", "-Pcv", "-Pob", "-PnC1"] {
         for regex in ["^$", "c*", "a+", "(?<=a)c$", r"^(.)\1+$"] {
-            compare(&folder, &["-P", options], &[(regex, regex)], &["many", "long"]);
+            // grep takes most of a minute to step over the empty matches of a long line.
+            let is_slow = (options, regex) == ("-Pob", "c*");
+            let files: &[&str] = if is_slow { &["many"] } else { &["many", "long"] };
+            compare(&folder, &["-P", options], &[(regex, regex)], files);
         }
     }
 }

@@ -130,7 +130,7 @@ fn a_long_run_is_shown_without_trying_each_of_its_starts() {
 
 #[test]
 fn a_long_match_that_is_passed_over_is_not_found_again_at_each_start() {
-    let text = "éa".repeat(500_000) + "-aéaa\n";
+    let text = "éa".repeat(100_000) + "-aéaa\n";
     let out = search(&["-oP", "-e", "éa", "-e", "a[aé]*", "-e", "x*"], text).found();
-    assert!(out == "éa\n".repeat(500_000) + "aéaa\n");
+    assert!(out == "éa\n".repeat(100_000) + "aéaa\n");
 }

@@ -92,7 +92,7 @@ fn a_stream_that_ends_inside_an_integer_reports_its_matches_and_then_fails() {
 
 #[test]
 fn an_error_in_a_set_says_which_pattern_and_where() {
-    let error = PatternSet::compile(["ab", "{x}", "ab+"], &Options::new()).err().unwrap();
+    let error = PatternSet::compile(["ab", "{x}", "ab)"], &Options::new()).err().unwrap();
     let place = (error.pattern_index(), error.offset());
     assert_eq!((error.kind(), place), (ErrorKind::Syntax, (Some(2), Some(2))));
 }

@@ -7,9 +7,12 @@ use super::reader::Reader;
 use super::scratch::Frame;
 use super::symbols::Rough;
 
-/// An attempt begins to remember once it has taken this many steps. Ordinary ones take far fewer, and
-/// the default work limit lets every start take twice as many.
+/// An attempt of more steps than this is costly. Ordinary ones take far fewer, and the default work
+/// limit lets every start take twice as many.
 const FREE_STEPS: u64 = 500;
+const STEPS_BETWEEN_CHECKS: u64 = 100;
+/// A loop that takes a symbol at a time has fewer steps than this, so more are a sign of going back often.
+const STEPS_PER_SYMBOL: u64 = 24;
 
 impl<'t, R: Reader<'t>> Machine<'_, R> {
     /// The end of the match at `start`, if there is one. The registers then hold its spans.
@@ -17,7 +20,8 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
     pub(super) fn attempt(&mut self, start: usize) -> Outcome<Option<usize>> {
         let program = self.program;
         self.scratch.stack.clear();
-        self.steps = program.variables as u64 / 8;
+        (self.start, self.farthest) = (start, start);
+        (self.steps, self.next_check) = (program.variables as u64 / 8, FREE_STEPS);
         match program.variables {
             0 => {}
             1 => *self.span_mut(0) = [UNSET; 2],
@@ -93,6 +97,12 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
                 Op::Close { variable, register } => {
                     if self.is_needed(variable) {
                         self.bind(variable, self.scratch.registers[register as usize], at)?;
+                    }
+                    Some(at)
+                }
+                Op::CloseLast { variable, register } => {
+                    if self.is_needed(variable) && self.scratch.registers[register as usize] < at {
+                        self.bind(variable, self.text.floor(at - 1), at)?;
                     }
                     Some(at)
                 }
@@ -173,23 +183,39 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
 
     /// Every loop and every way back passes here.
     #[inline(always)]
-    pub(super) fn check_steps(&mut self, at: usize) -> Outcome<()> {
-        if self.is_costly() { self.check_costly(at) } else { Ok(()) }
+    fn check_steps(&mut self, at: usize) -> Outcome<()> {
+        if self.steps > self.next_check { self.check_costly(at) } else { Ok(()) }
     }
 
-    /// Only such an attempt remembers, and only such a one counts against the work limit.
-    #[inline(always)]
-    pub(super) fn is_costly(&self) -> bool {
-        self.steps > FREE_STEPS
-    }
-
+    /// An attempt begins to remember once it has taken many steps for the text that it has covered.
     #[inline(never)]
     fn check_costly(&mut self, at: usize) -> Outcome<()> {
-        let scratch = &mut *self.scratch;
-        scratch.remembers_to.get_or_insert(at);
-        let passed = self.offset.abs_diff(std::mem::replace(&mut scratch.paid_at, self.offset));
+        (self.farthest, self.next_check) =
+            (self.farthest.max(at), self.steps + STEPS_BETWEEN_CHECKS);
+        if self.steps
+            > FREE_STEPS + STEPS_PER_SYMBOL * self.farthest.saturating_sub(self.start) as u64
+        {
+            self.scratch.remembers_to.get_or_insert(self.farthest);
+        }
+        let (scratch, offset) = (&mut *self.scratch, self.base + self.start as u64);
+        let passed = offset.abs_diff(std::mem::replace(&mut scratch.paid_at, offset));
         scratch.debt = scratch.debt.saturating_sub(passed.saturating_mul(self.rate));
         if scratch.debt + self.steps > self.limit { Err(Halt::WorkLimit) } else { Ok(()) }
+    }
+
+    /// Books an attempt that has ended. Only a costly one counts against the work limit. If it lies in
+    /// the text that the last such one covered, then more may well do so, and they will remember.
+    #[inline(always)]
+    pub(super) fn book(&mut self, end: usize) -> Outcome<()> {
+        if self.steps > FREE_STEPS {
+            self.check_costly(end)?;
+            let scratch = &mut *self.scratch;
+            scratch.debt += self.steps;
+            if self.start < std::mem::replace(&mut scratch.costly_to, self.farthest) {
+                scratch.remembers_to = scratch.remembers_to.max(Some(self.farthest));
+            }
+        }
+        Ok(())
     }
 
     /// How the split at `pc` has ended here before. If that is not known, it will be noted.

@@ -134,7 +134,9 @@ impl Compiler<'_> {
                     None => return self.choice(self.tree.inside(node), Self::sequence),
                 }
             }
-            Node::Copy { variable, folds } => Op::Copy { variable, folds },
+            Node::Copy { variable, folds } => {
+                Op::Copy { variable, folds: self.steps.folds(variable, folds) }
+            }
             Node::Assert(assertions) => Op::Assert(assertions),
             Node::Branch(body) => return self.body(body),
             Node::Repeat { body, count } => {
@@ -284,8 +286,20 @@ impl Compiler<'_> {
         if let Some(step) = self.steps.exact(body)? {
             return self.run(Repeated::Step(step), count, greed);
         }
+        // A repeated group of one symbol is a run, of which the group keeps the last.
+        if let [Node::Capture { variable, body }] = *body
+            && let Some(step @ Step { except: None, .. }) =
+                self.steps.exact(self.tree.nodes(body))?
+        {
+            let register = 2 * self.program.variables as u32 + variable;
+            self.emit(Op::Open { variable, register })?;
+            self.run(Repeated::Step(step), count, greed)?;
+            return self.emit(Op::CloseLast { variable, register }).map(drop);
+        }
         match *body {
-            [Node::Copy { variable, folds: false }] if !count.lazy => {
+            [Node::Copy { variable, folds }]
+                if !count.lazy && !self.steps.folds(variable, folds) =>
+            {
                 self.run(Repeated::Copy(variable), count, greed)
             }
             // The first copy binds the variable if need be, and the others only repeat it.

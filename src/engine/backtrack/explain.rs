@@ -61,6 +61,9 @@ impl Program {
             }
             Op::Open { variable, .. } => format!("begin {}", name(variable)),
             Op::Close { variable, .. } => format!("end {}", name(variable)),
+            Op::CloseLast { variable, .. } => {
+                format!("make {} the last symbol of the run", name(variable))
+            }
             Op::Admit { .. } => "check the domain and the mode".into(),
             Op::Mark(_) => "begin an iteration".into(),
             Op::JumpIfEmpty { target, .. } => format!("go to {target} if the iteration was empty"),

@@ -87,7 +87,7 @@ impl Leads<'_> {
                 Op::Assert(_) | Op::Open { .. } | Op::Close { .. } | Op::Admit { .. } => {
                     (false, true)
                 }
-                Op::Mark(_) | Op::Enter(_) => (false, true),
+                Op::Mark(_) | Op::Enter(_) | Op::CloseLast { .. } => (false, true),
                 // Past a cut, even a way that fails has an effect.
                 Op::Cut(..) | Op::Back { .. } | Op::Arrive(_) | Op::Match => {
                     return Walk { is_open: true, ..walk };
@@ -141,7 +141,11 @@ impl Leads<'_> {
         let (mut register, mut is_straight) = (Some(2 * variable), true);
         for &pc in &walk.visited {
             match self.program.ops[pc as usize] {
-                Op::Open { variable: opened, .. } if opened == variable => return None,
+                Op::Open { variable: changed, .. } | Op::CloseLast { variable: changed, .. }
+                    if changed == variable =>
+                {
+                    return None;
+                }
                 // The new value counts only if every way captures it before anything else happens.
                 Op::Close { variable: closed, register: start } if closed == variable => {
                     register = is_straight.then_some(start);

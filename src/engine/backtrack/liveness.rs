@@ -92,6 +92,11 @@ fn fixed_point(program: &Program) -> Result<Vec<u64>> {
                     0 => next,
                     own => next & !own | bit(Input::Start(register)),
                 },
+                Op::CloseLast { variable, register }
+                    if bit(Input::Variable(variable)) & next != 0 =>
+                {
+                    next | bit(Input::Start(register))
+                }
                 Op::Admit { register, .. } => next | by_mode | bit(Input::Start(register)),
                 Op::Variable { .. } => next | by_mode,
                 Op::Match | Op::Cut(_, Then::Fail) => 0,

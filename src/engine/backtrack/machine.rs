@@ -38,14 +38,17 @@ pub(super) type Outcome<T> = Result<T, Halt>;
 pub(super) struct Machine<'a, R> {
     pub(super) program: &'a Program,
     pub(super) text: R,
-    /// Whether the text begins and ends where the reader's does.
-    pub(super) has_start: bool,
+    /// The offset in the stream of the reader's text, and whether the stream ends where that does.
+    pub(super) base: u64,
     pub(super) is_complete: bool,
     pub(super) wants_spans: bool,
     pub(super) scratch: &'a mut Scratch,
-    /// The offset in the stream of this attempt's start, and the steps that it has taken.
-    pub(super) offset: u64,
+    /// This attempt's start, and about the farthest position that it has reached if it is costly.
+    pub(super) start: usize,
+    pub(super) farthest: usize,
+    /// The steps that it has taken, and those after which it next looks at its limits.
     pub(super) steps: u64,
+    pub(super) next_check: u64,
     /// The most debt that a search may have, and what each symbol that it passes pays off.
     pub(super) limit: u64,
     pub(super) rate: u64,
@@ -230,7 +233,7 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
     #[inline(never)]
     fn all_hold(&self, assertions: Assertions, at: usize) -> Outcome<bool> {
         type A = Assertions;
-        debug_assert!(at > 0 || self.has_start, "a stream keeps the text that is looked back at");
+        debug_assert!(at > 0 || self.base == 0, "a stream keeps the text that is looked back at");
         let before = (at > 0).then(|| self.text.read(self.text.floor(at - 1)).0);
         let is_word =
             |symbol: Option<u64>| symbol.is_some_and(|s| self.program.word_symbols.contains(s));

@@ -51,6 +51,11 @@ pub(super) enum Op {
         variable: u32,
         register: u32,
     },
+    /// Captures the last symbol, if there is one since the position in `register`.
+    CloseLast {
+        variable: u32,
+        register: u32,
+    },
     /// Fails unless the string from the position in `register` is in the domain, and the mode allows it.
     Admit {
         register: u32,

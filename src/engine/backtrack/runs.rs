@@ -113,6 +113,7 @@ impl<'a, 't, R: Reader<'t>> Machine<'a, R> {
                     }
                 }
                 self.scratch.extents[cache as usize] = extent;
+                self.farthest = self.farthest.max(extent.to.min(limit));
                 extent.to.min(limit)
             },
         )

@@ -24,7 +24,7 @@ impl Trail {
     pub(super) fn followed_by(self, byte: u8) -> Self {
         debug_assert!(self.len() < Self::MAX_LENGTH);
         let end = 1 << self.0.ilog2();
-        Self(self.0 ^ end | end * (0x100 | u32::from(byte)))
+        Self((self.0 ^ end) | (end * (0x100 | u32::from(byte))))
     }
 }
 
@@ -75,7 +75,10 @@ impl<const FORWARD: bool> FindByte<'_, FORWARD> {
     #[inline(always)]
     pub(super) fn find<V: Vector>(self, vector: V) -> usize {
         let (mut from, mut to, size) = (self.from, self.to, V::BYTES + Trail::MAX_LENGTH - 1);
-        while V::SHUFFLES {
+        if !V::SHUFFLES {
+            return self.find_slowly(from, to);
+        }
+        loop {
             if from >= to {
                 return self.to;
             }
@@ -88,8 +91,7 @@ impl<const FORWARD: bool> FindByte<'_, FORWARD> {
                 bits => return at + bits.ilog2() as usize,
             }
         }
-        if !FORWARD && V::SHUFFLES && to > from + V::BYTES && to + size > self.text.len() + V::BYTES
-        {
+        if !FORWARD && to > from + V::BYTES && to + size > self.text.len() + V::BYTES {
             return self.find_from_the_end(vector);
         }
         self.find_slowly(from, to)

@@ -5,6 +5,9 @@ use super::program::{Program, UNSET};
 use crate::pattern::Result;
 use crate::pattern::fallible::filled;
 
+/// A stack of up to 8 KiB is kept from one search to the next.
+const MAX_KEPT_FRAMES: usize = 256;
+
 /// An entry of the stack: a way that is still to be tried, or something to undo on the way back.
 #[derive(Clone, Copy)]
 pub(super) enum Frame {
@@ -70,6 +73,8 @@ pub(crate) struct Scratch {
     pub(super) memo: Memo,
     /// Whether the memo is in use, and if so the farthest position that has been remembered.
     pub(super) remembers_to: Option<usize>,
+    /// The farthest position of the last costly attempt.
+    pub(super) costly_to: usize,
     /// The offset of the text and whether spans were wanted, when the extents and the memo were made.
     pub(super) made_for: (u64, bool),
     /// The steps so far, and how many of them count against the work limit.
@@ -87,11 +92,29 @@ impl Scratch {
             extents: filled(Extent::default(), program.caches)?,
             memo: Memo::default(),
             remembers_to: None,
+            costly_to: 0,
             made_for: (0, false),
             steps: 0,
             debt: 0,
             paid_at: 0,
         })
+    }
+
+    /// Makes it ready for another search, and gives back any large part of its memory.
+    pub(crate) fn reset(&mut self) {
+        self.forget_text();
+        (self.debt, self.paid_at) = (0, 0);
+        if self.stack.capacity() > MAX_KEPT_FRAMES {
+            self.stack = Vec::new();
+        }
+    }
+
+    pub(super) fn forget_text(&mut self) {
+        self.extents.fill(Extent::default());
+        self.costly_to = 0;
+        if self.remembers_to.is_some() {
+            self.stop_remembering();
+        }
     }
 
     pub(super) fn stop_remembering(&mut self) {

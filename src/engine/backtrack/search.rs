@@ -7,7 +7,7 @@
 use super::machine::{Halt, Machine};
 use super::program::Program;
 use super::reader::{Bytes, Reader, Utf8, Wide};
-use super::scratch::{Extent, Frame, Scratch};
+use super::scratch::{Frame, Scratch};
 use crate::pattern::{ByteCount, Error, Flow, Unit};
 use crate::text::Encoding;
 use crate::vector::{Kernel, Vector};
@@ -56,32 +56,29 @@ pub(crate) struct Search<'a, 'f> {
     pub(crate) wasted: u64,
 }
 
+impl Program {
+    /// Whether a match may begin at this offset, going by the symbol there alone.
+    #[inline]
+    pub(crate) fn may_begin_at(&self, text: &[u8], encoding: &Encoding, offset: usize) -> bool {
+        let is_byte = encoding.width.bytes() == 1;
+        let lead = || if is_byte { text[offset].into() } else { encoding.symbol(text, offset) };
+        offset == encoding.length(text) || self.first.may_hold(lead())
+    }
+}
+
 impl Search<'_, '_> {
     /// Reports the matches at `starts`, which rise. It stops at one that is undecided, and returns it.
     pub(crate) fn try_starts(&mut self, starts: &[usize]) -> Flow<Option<usize>> {
         let Subject { text, encoding, base, .. } = self.subject;
         let made_for = (base, matches!(self.found, Found::Spans(_)));
         if std::mem::replace(&mut self.scratch.made_for, made_for) != made_for {
-            self.scratch.extents.fill(Extent::default());
-            self.scratch.stop_remembering();
+            self.scratch.forget_text();
         }
         match encoding.unit {
             Unit::U8 => encoding.isa.run(OnBytes(self, starts)),
             Unit::Utf8 => self.run(Utf8(text, encoding.isa), starts),
             _ => self.run(Wide(text, encoding), starts),
         }
-    }
-
-    /// Whether a match may begin with the symbol at this offset, which is before the text's end.
-    #[inline]
-    pub(crate) fn may_begin_at(&self, offset: usize) -> bool {
-        let Subject { text, encoding, .. } = self.subject;
-        let is_byte = encoding.width.bytes() == 1;
-        self.program.first.may_hold(if is_byte {
-            text[offset].into()
-        } else {
-            encoding.symbol(text, offset)
-        })
     }
 
     #[inline(always)]
@@ -101,12 +98,14 @@ impl Search<'_, '_> {
         let mut machine = Machine {
             program,
             text,
-            has_start: base == 0,
+            base,
             is_complete,
             wants_spans: matches!(self.found, Found::Spans(_)),
             scratch: self.scratch,
             steps: 0,
-            offset: 0,
+            start: 0,
+            farthest: 0,
+            next_check: 0,
             limit,
             rate,
             most_frames: MIN_FRAMES.max(self.stack_limit / size_of::<Frame>()),
@@ -118,17 +117,12 @@ impl Search<'_, '_> {
             if machine.scratch.remembers_to.is_some_and(|last| last < start) {
                 machine.scratch.stop_remembering();
             }
-            machine.offset = base + start as u64;
+            // An undecided attempt will be made again with more text, so it is not booked.
             let mut outcome = machine.attempt(start);
-            machine.scratch.steps += machine.steps;
-            // An undecided attempt will be made again with more text, so its steps do not count yet.
-            if machine.is_costly() && outcome.is_ok() {
-                // The next attempts remember from their first step on, for a stretch that grows with the cost.
-                outcome = machine
-                    .check_steps(start.saturating_add(4 * machine.steps as usize))
-                    .and(outcome);
-                machine.scratch.debt += machine.steps;
+            if let Ok(end) = outcome {
+                outcome = machine.book(end.unwrap_or(start)).and(outcome);
             }
+            machine.scratch.steps += machine.steps;
             let end = match outcome {
                 Ok(Some(end)) => end,
                 Ok(None) => {
@@ -138,7 +132,7 @@ impl Search<'_, '_> {
                 Err(Halt::Undecided) => return Ok(Some(start)),
                 Err(halt) => {
                     return Err(error(halt, self.work_limit, self.stack_limit)
-                        .in_text(machine.offset)
+                        .in_text(base + start as u64)
                         .into());
                 }
             };

@@ -3,7 +3,9 @@
 use super::program::{Except, Step};
 use crate::pattern::fallible::Grow;
 use crate::pattern::ranges::{self, Ranges};
-use crate::pattern::{Cell, Class, ClassTable, Node, Result, Rules, SymbolRange, Tree, Unit};
+use crate::pattern::{
+    Cell, Class, ClassTable, Node, Result, Rules, SymbolRange, Tree, Unit, unicode,
+};
 
 /// A choice of more branches than this is not examined. Those that people write for one symbol are few.
 const MAX_BRANCHES: usize = 64;
@@ -52,7 +54,7 @@ impl Steps<'_> {
     /// A step such that, wherever it succeeds, `nodes` cover that symbol and can do nothing else. In
     /// `\\.|[^"]` that is any symbol but a quote or a backslash.
     pub(super) fn easy(&mut self, nodes: &[Node]) -> Result<Option<Step>> {
-        let (mut step, mut rivals) = (None, Vec::new());
+        let (mut step, mut rivals, mut copies) = (None, Vec::new(), Vec::new());
         match *nodes {
             [Node::Choice(branches)] if self.tree.nodes(branches).len() <= MAX_BRANCHES => {
                 for &branch in self.tree.nodes(branches) {
@@ -60,18 +62,21 @@ impl Steps<'_> {
                     let wide = self.easy(nodes)?.filter(|&step| !self.is_narrow(step));
                     if step.is_none() && wide.is_some() {
                         step = wide;
-                    } else if !self.add_first_symbols(nodes, &mut rivals)? {
+                    } else if !self.add_rival(nodes, &mut rivals, &mut copies)? {
                         return Ok(None);
                     }
                 }
             }
             [Node::Look { body, behind: false, negated: true }, last] => {
-                step = self.exact(&[last])?.filter(|step| step.except.is_none());
-                if let except @ Some(_) = self.except(self.tree.nodes(body)) {
-                    return Ok(step.map(|step| Step { except, ..step }));
-                }
-                if !self.add_first_symbols(self.tree.nodes(body), &mut rivals)? {
-                    return Ok(None);
+                step = self.exact(&[last])?;
+                let branches = match self.tree.nodes(body) {
+                    &[choice @ Node::Choice(_)] => self.tree.inside(choice),
+                    _ => &[Node::Branch(body)],
+                };
+                for &branch in branches {
+                    if !self.add_rival(self.tree.inside(branch), &mut rivals, &mut copies)? {
+                        return Ok(None);
+                    }
                 }
             }
             _ => return self.exact(nodes),
@@ -80,7 +85,51 @@ impl Steps<'_> {
         let Some(members) = self.ranges(step.class) else { return Ok(None) };
         ranges::normalize(&mut rivals);
         let members = ranges::intersection(members, &ranges::complement(&rivals, self.unit)?)?;
-        self.step(members, step.except).map(Some)
+        // A step can avoid the first symbol of only one variable.
+        let except = step.except.or(copies.first().copied());
+        let is_avoided = |copy: &Except| {
+            except.is_some_and(|own| (own.variable, own.folds) == (copy.variable, copy.folds))
+        };
+        if copies.iter().all(is_avoided) { self.step(members, except).map(Some) } else { Ok(None) }
+    }
+
+    /// Notes what `nodes` must begin with, which an easy step has to avoid. Returns false if that is not
+    /// plain to see.
+    fn add_rival(
+        &mut self,
+        nodes: &[Node],
+        symbols: &mut Vec<SymbolRange>,
+        copies: &mut Vec<Except>,
+    ) -> Result<bool> {
+        match self.except(&nodes[..nodes.len().min(1)]) {
+            Some(copy) => copies.try_push(copy).map(|()| true),
+            None => self.add_first_symbols(nodes, symbols),
+        }
+    }
+
+    /// Whether a copy that `folds` has any need to: it has none if its original can hold no letter.
+    pub(super) fn folds(&self, variable: u32, folds: bool) -> bool {
+        folds
+            && self
+                .tree
+                .definition(variable)
+                .is_none_or(|string| self.may_hold_letter(self.tree.nodes(string.body)))
+    }
+
+    fn may_hold_letter(&self, nodes: &[Node]) -> bool {
+        let is_letter = |symbol| unicode::has_cases(self.unit, symbol);
+        nodes.len() > MAX_BRANCHES
+            || nodes.iter().any(|&node| match node {
+                Node::Cell { cell: Cell::Constant(symbol), .. } => is_letter(symbol),
+                Node::Cell { cell: Cell::Set(class), .. } => {
+                    self.ranges(Some(class)).is_none_or(|all| {
+                        all.iter()
+                            .any(|&(first, last)| last > 0x7F || (first..=last).any(is_letter))
+                    })
+                }
+                Node::Assert(_) => false,
+                _ => node.body().is_none() || self.may_hold_letter(self.tree.inside(node)),
+            })
     }
 
     /// Whether a step takes so few symbols that another branch is more likely to be the usual one.
@@ -92,7 +141,7 @@ impl Steps<'_> {
     fn except(&self, nodes: &[Node]) -> Option<Except> {
         match *nodes {
             [Node::Copy { variable, folds }] if self.tree.lengths_of(nodes).least > 0 => {
-                Some(Except { variable, folds, needs_value: false })
+                Some(Except { variable, folds: self.folds(variable, folds), needs_value: false })
             }
             _ => None,
         }

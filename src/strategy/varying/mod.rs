@@ -8,6 +8,7 @@ mod filter;
 
 use std::fmt::Write;
 use std::ops::Range;
+use std::sync::Mutex;
 
 use self::filter::Filter;
 use super::contract::{Properties, Strategy};
@@ -37,12 +38,23 @@ pub(super) struct Varying {
     is_anchored: bool,
     work_limit: u64,
     stack_limit: usize,
+    /// The matcher's memory from the last search that was one call, which spares the next its allocations.
+    spare: Mutex<Option<Box<Scratch>>>,
 }
 
 struct Scratch {
     matcher: backtrack::Scratch,
     /// It is made when a search first has enough starts to filter.
     filter: Option<Box<filter::Scratch>>,
+}
+
+/// What one call works with.
+struct Memory<'a> {
+    scratch: &'a mut Scratch,
+    /// The offset in the stream before which no match may begin.
+    resume: &'a mut u64,
+    /// The estimated cycles of the call are added to this.
+    work: &'a mut u64,
 }
 
 impl Varying {
@@ -67,7 +79,15 @@ impl Varying {
         tree.restrictions = Vec::new();
         let filter = Filter::new(tree, rules, properties.encoding, options)?;
         let (work_limit, stack_limit) = (options.work_limit, options.table_limit);
-        Ok(Self { properties, program, filter, is_anchored, work_limit, stack_limit })
+        Ok(Self {
+            properties,
+            program,
+            filter,
+            is_anchored,
+            work_limit,
+            stack_limit,
+            spare: Mutex::new(None),
+        })
     }
 
     /// Roughly the bytes that it holds.
@@ -85,12 +105,44 @@ impl Varying {
         if is_shared && !self.is_anchored { self.filter.piece() } else { Ok(None) }
     }
 
+    fn scratch(&self) -> Result<Scratch> {
+        Ok(Scratch { matcher: backtrack::Scratch::new(&self.program)?, filter: None })
+    }
+
+    /// Whether one look at one symbol shows that `input` has no match, as it often does for one start.
+    #[inline(always)]
+    fn is_ruled_out(&self, input: &Input<'_>) -> bool {
+        let (Range { start, end }, encoding) = (input.starts.clone(), &self.properties.encoding);
+        if self.is_anchored && (start > 0 || input.base > 0) {
+            return true;
+        }
+        start < end
+            && (self.is_anchored || start + 1 == end)
+            && !self.program.may_begin_at(input.text, encoding, start)
+    }
+
+    fn report(&self, input: &Input<'_>, memory: Memory<'_>, sink: &mut Sink<'_>) -> Flow<usize> {
+        match sink {
+            Sink::Count(count) => self.find(input, memory, Found::Count(count)),
+            Sink::Starts(take) => {
+                self.find(input, memory, Found::Ends(&mut |start, _, _| take(&[start])))
+            }
+            Sink::Matches(on_match) => {
+                let mut found = Match::new();
+                let mut report = |start: usize, end: usize, registers: &[[usize; 2]]| {
+                    self.fill_in(&mut found, input, registers)?;
+                    found.place(input.base + start as u64, input.base + end as u64, 0);
+                    if on_match(&found).is_break() { Err(Stop::Enough) } else { Ok(()) }
+                };
+                self.find(input, memory, Found::Spans(&mut report))
+            }
+        }
+    }
+
     /// Reports the matches to `found`, and returns the first start that is undecided.
-    fn find(&self, input: &Input<'_>, state: &mut State, found: Found<'_>) -> Flow<usize> {
+    fn find(&self, input: &Input<'_>, memory: Memory<'_>, found: Found<'_>) -> Flow<usize> {
         let (encoding, &Input { text, base, is_complete, .. }) = (&self.properties.encoding, input);
-        let new = || Ok(Scratch { matcher: backtrack::Scratch::new(&self.program)?, filter: None });
-        let (Scratch { matcher, filter }, resume) =
-            (state.cache.scratch(new)?, state.resume.of(0)?);
+        let Memory { scratch: Scratch { matcher, filter }, resume, work } = memory;
         let (steps, non_overlapping) = (matcher.steps, self.properties.non_overlapping);
         let mut search = Search {
             program: &self.program,
@@ -108,9 +160,8 @@ impl Varying {
         if non_overlapping {
             *resume = (*resume).max(base + search.resume as u64);
         }
-        let work = STEP_CYCLES * (matcher.steps - steps)
+        *work += STEP_CYCLES * (matcher.steps - steps)
             + filter.as_mut().map_or(0, |filter| filter.take_work());
-        state.cache.work += work;
         Ok(flow?.unwrap_or(input.starts.end))
     }
 
@@ -146,13 +197,13 @@ impl Varying {
         let encoding = &self.properties.encoding;
         let is_symbol =
             |start: usize| encoding.unit != Unit::Utf8 || utf8::floor(text, start) == start;
-        let (mut batch, length) = ([0; 16], encoding.length(text));
+        let mut batch = [0; 16];
         let mut starts = starts.filter(|&start| is_symbol(start));
         loop {
             let mut count = 0;
             while let Some(start) = (count < batch.len()).then(|| starts.next()).flatten() {
                 batch[count] = start;
-                count += usize::from(start == length || search.may_begin_at(start));
+                count += usize::from(self.program.may_begin_at(text, encoding, start));
             }
             match search.try_starts(&batch[..count])? {
                 None if count == batch.len() => {}
@@ -200,21 +251,33 @@ impl Strategy for Varying {
     }
 
     fn search(&self, input: &Input<'_>, state: &mut State, sink: &mut Sink<'_>) -> Flow<usize> {
-        match sink {
-            Sink::Count(count) => self.find(input, state, Found::Count(count)),
-            Sink::Starts(take) => {
-                self.find(input, state, Found::Ends(&mut |start, _, _| take(&[start])))
-            }
-            Sink::Matches(on_match) => {
-                let mut found = Match::new();
-                let mut report = |start: usize, end: usize, registers: &[[usize; 2]]| {
-                    self.fill_in(&mut found, input, registers)?;
-                    found.place(input.base + start as u64, input.base + end as u64, 0);
-                    if on_match(&found).is_break() { Err(Stop::Enough) } else { Ok(()) }
-                };
-                self.find(input, state, Found::Spans(&mut report))
-            }
+        if self.is_ruled_out(input) {
+            return Ok(input.starts.end);
         }
+        let (mut work, scratch) = (0, state.cache.scratch(|| self.scratch())?);
+        let flow = self.report(
+            input,
+            Memory { scratch, resume: state.resume.of(0)?, work: &mut work },
+            sink,
+        );
+        state.cache.work += work;
+        flow
+    }
+
+    fn search_once(&self, input: &Input<'_>, sink: &mut Sink<'_>) -> Flow<usize> {
+        if self.is_ruled_out(input) {
+            return Ok(input.starts.end);
+        }
+        // Nobody waits for the lock: a search that finds it taken makes its own memory.
+        let (mut spare, mut own) = (self.spare.try_lock(), None);
+        let scratch = match spare.as_deref_mut().unwrap_or(&mut own) {
+            Some(scratch) => scratch,
+            missing => missing.insert(Box::new(self.scratch()?)),
+        };
+        let flow = self.report(input, Memory { scratch, resume: &mut 0, work: &mut 0 }, sink);
+        scratch.matcher.reset();
+        scratch.filter = None;
+        flow
     }
 
     fn explain(&self) -> String {

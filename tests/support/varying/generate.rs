@@ -239,8 +239,8 @@ impl Author<'_, '_> {
 
     fn reference(&mut self, id: usize) -> Node {
         match self.dice.below(10) {
-            // The group may be open here, or stand further on.
-            0 => Node::Reference(self.dice.below(self.variables.len() + 1)),
+            // The group may be open here, or stand further on, which would leave a lookbehind unbounded.
+            0 if !self.is_bounded => Node::Reference(self.dice.below(self.variables.len() + 1)),
             1 | 2 => {
                 let body = Box::new(Node::Reference(id));
                 Node::sequence([Node::Look { behind: false, negated: true, body }, self.leaf()])

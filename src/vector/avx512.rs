@@ -17,6 +17,10 @@ impl Avx512 {
             && is_x86_feature_detected!("avx512vl");
         Avx2::detect().filter(|_| present).map(Self)
     }
+
+    pub(super) fn avx2(self) -> Avx2 {
+        self.0
+    }
 }
 
 impl Vector for Avx512 {

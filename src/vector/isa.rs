@@ -1,4 +1,4 @@
-//! The choice of an instruction set, which is made once for each pattern, and the one `match` that
+//! The choice of an instruction set, which is made once for each pattern, and the `match` that
 //! turns that choice into a call of code compiled for it.
 
 use super::Vector;
@@ -87,6 +87,23 @@ impl Isa {
             Self::Avx2(vector) => kernel.run(vector),
             #[cfg(target_arch = "x86_64")]
             Self::Avx512(vector) => kernel.run(vector),
+            #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+            Self::Neon(vector) => kernel.run(vector),
+        }
+    }
+
+    /// As `run`, for a large kernel whose only vector work is short scans with `in_table`. Those gain
+    /// nothing from SSE2 or from AVX-512, so the kernel is not compiled for them.
+    #[inline(always)]
+    pub(crate) fn run_scans<K: Kernel>(self, kernel: K) -> K::Output {
+        match self {
+            Self::Portable => kernel.run(super::portable::Portable),
+            #[cfg(target_arch = "x86_64")]
+            Self::Sse2 => kernel.run(super::portable::Portable),
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2(vector) => kernel.run(vector),
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512(vector) => kernel.run(vector.avx2()),
             #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
             Self::Neon(vector) => kernel.run(vector),
         }

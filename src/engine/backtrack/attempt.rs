@@ -27,153 +27,218 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
             1 => *self.span_mut(0) = [UNSET; 2],
             count => self.scratch.registers[..2 * count].fill(UNSET),
         }
-        let (mut pc, mut at) = (0, start);
-        'run: loop {
-            self.steps += 1;
-            // It is the position after the operation, or `None` if that fails.
-            let next = match program.ops[pc as usize] {
-                Op::Symbol(wanted) => {
-                    self.read(at)?.filter(|read| read.0 == wanted).map(|read| read.1)
-                }
-                Op::Step(step) => {
-                    self.read(at)?.filter(|read| self.passes(step, read.0)).map(|read| read.1)
-                }
-                Op::NoStep(step) => {
-                    self.read(at)?.is_none_or(|read| !self.passes(step, read.0)).then_some(at)
-                }
-                Op::Variable { variable, class, folds } => {
-                    self.variable(variable, class, folds, at)?
-                }
-                Op::Copy { variable, folds } => match self.span(variable) {
-                    Some(value) => self.copy_end(value, at, folds)?,
-                    None => None,
-                },
-                Op::Assert(assertions) => self.holds(assertions, at)?.then_some(at),
-                Op::Run(index) => self.begin_run(pc, &program.runs[index as usize], at)?,
-                Op::Split { first, second, guards } => 'split: {
-                    self.check_steps(at)?;
-                    if self.scratch.remembers_to.is_some() {
-                        match self.recall(pc, at)? {
-                            Some(Some(end)) => return self.succeed(end),
-                            Some(None) => break 'split None,
-                            None => {}
-                        }
-                    }
-                    let lead = (at < self.text.end()).then(|| self.text.lead(at));
-                    let may_begin = |guard: &Rough| lead.is_none_or(|lead| guard.may_hold(lead));
-                    let guards = &program.guards[guards as usize];
-                    pc = match (may_begin(&guards[0]), may_begin(&guards[1])) {
-                        (true, true) => {
-                            self.push(Frame::Branch { pc: second, at }).map(|()| first)?
-                        }
-                        (true, false) => first,
-                        (false, true) => second,
-                        (false, false) => break 'split None,
-                    };
-                    continue 'run;
-                }
-                Op::Jump(target) => {
-                    pc = target;
-                    continue;
-                }
-                Op::JumpIfBound { variable, target } => {
-                    pc = if self.span(variable).is_some() { target } else { pc + 1 };
-                    continue;
-                }
-                Op::JumpIfEmpty { register, target } => {
-                    pc = if self.scratch.registers[register as usize] == at {
-                        target
-                    } else {
-                        pc + 1
-                    };
-                    continue;
-                }
-                Op::Open { variable, register } => {
-                    if self.is_needed(variable) {
-                        self.set_register(register, at)?;
-                    }
-                    Some(at)
-                }
-                Op::Close { variable, register } => {
-                    if self.is_needed(variable) {
-                        self.bind(variable, self.scratch.registers[register as usize], at)?;
-                    }
-                    Some(at)
-                }
-                Op::CloseLast { variable, register } => {
-                    if self.is_needed(variable) && self.scratch.registers[register as usize] < at {
-                        self.bind(variable, self.text.floor(at - 1), at)?;
-                    }
-                    Some(at)
-                }
-                Op::Admit { register, class, folds, cache } => self
-                    .admits(self.scratch.registers[register as usize]..at, class, folds, cache)
-                    .then_some(at),
-                Op::Mark(register) => self.set_register(register, at).map(|()| Some(at))?,
-                // Nothing inside can be taken up again after the cut, so these need no undoing.
-                Op::Enter(register) => {
-                    self.scratch.registers[register as usize] = self.scratch.stack.len();
-                    self.scratch.registers[register as usize + 1] = at;
-                    Some(at)
-                }
-                Op::Cut(register, then) => self.cut(register, then, at),
-                Op::Back { least, most } => self.back(pc, at, least, most)?,
-                Op::Arrive(register) => {
-                    (self.scratch.registers[register as usize + 1] == at).then_some(at)
-                }
-                Op::Match => return self.succeed(at),
-            };
-            (pc, at) = match next {
-                Some(next) => (pc + 1, next),
-                None if self.scratch.stack.is_empty() => return Ok(None),
-                None => match self.backtrack()? {
-                    Some(way) => way,
-                    None => return Ok(None),
-                },
-            };
+        let mut way = (0, start);
+        loop {
+            if let Some(end) = self.follow(way)? {
+                return self.succeed(end);
+            }
+            match self.backtrack()? {
+                Some(next) => way = next,
+                None => return Ok(None),
+            }
         }
     }
 
-    /// The next way to try, as an operation and a position.
+    /// Runs the program from an operation and a position, until it matches or an operation fails.
+    ///
+    /// The operations are tried in the order in which they tend to follow each other. One `match` would
+    /// be a jump through a table, which many virtual machines do not let the processor predict, and that
+    /// took as long as all the operations together.
     #[inline(always)]
-    fn backtrack(&mut self) -> Outcome<Option<(u32, usize)>> {
-        while let Some(frame) = self.scratch.stack.pop() {
-            let (pc, next) = match frame {
-                Frame::Branch { pc, at } => return Ok(Some((pc, at))),
-                Frame::Register { register, old } => {
-                    self.scratch.registers[register as usize] = old;
-                    continue;
-                }
-                Frame::Variable { variable, old } => {
-                    *self.span_mut(variable) = old;
-                    continue;
-                }
-                Frame::Tried { pc, context, at } => {
-                    self.scratch.memo.note_outcome(Place { pc, context }, at, None)?;
-                    continue;
-                }
-                Frame::Greedy { pc, least, at, end } => {
-                    self.check_steps(at)?;
-                    (pc, self.greedy_end(pc, self.run_at(pc), least, at, end)?)
-                }
-                Frame::Lazy { pc, least, at, limit } => {
-                    self.check_steps(at)?;
-                    (pc, self.resume_lazy(pc, least, at, limit)?)
-                }
-                Frame::Back { pc, at, left } => {
-                    self.check_steps(at)?;
-                    let at = self.text.read(at).1;
-                    if left > 1 {
-                        self.push(Frame::Back { pc, at, left: left - 1 })?;
-                    }
-                    (pc, Some(at))
-                }
+    fn follow(&mut self, (mut pc, mut at): (u32, usize)) -> Outcome<Option<usize>> {
+        let program = self.program;
+        let mut op = &program.ops[pc as usize];
+        // It takes the next operation and position, or `None` if the one at hand has failed.
+        macro_rules! go_to {
+            ($way:expr) => {{
+                self.steps += 1;
+                let Some(way) = $way else { return Ok(None) };
+                (pc, at) = way;
+                op = &program.ops[pc as usize];
+            }};
+        }
+        macro_rules! go_on {
+            ($position:expr) => {
+                go_to!($position.map(|position| (pc + 1, position)))
             };
-            if let Some(at) = next {
-                return Ok(Some((pc + 1, at)));
+        }
+        loop {
+            if let Op::Assert(assertions) = *op {
+                go_on!(self.holds(assertions, at)?.then_some(at));
+            }
+            if let Op::Open { variable, register } = *op {
+                if self.is_needed(variable) {
+                    self.set_register(register, at)?;
+                }
+                go_on!(Some(at));
+            }
+            while let Op::Symbol(wanted) = *op {
+                go_on!(self.read(at)?.filter(|read| read.0 == wanted).map(|read| read.1));
+            }
+            while let Op::Step(step) = *op {
+                go_on!(self.read(at)?.filter(|read| self.passes(step, read.0)).map(|read| read.1));
+            }
+            if let Op::Run(index) = *op {
+                go_on!(self.begin_run(pc, &program.runs[index as usize], at)?);
+            }
+            if let Op::Close { variable, register } = *op {
+                if self.is_needed(variable) {
+                    self.bind(variable, self.scratch.registers[register as usize], at)?;
+                }
+                go_on!(Some(at));
+            }
+            if let Op::Jump(target) = *op {
+                go_to!(Some((target, at)));
+            }
+            if let Op::Split { first, second, guards } = *op {
+                go_to!(self.split(pc, [first, second, guards], at)?);
+            }
+            if let Op::Copy { variable, folds } = *op {
+                go_on!(self.copy(variable, folds, at)?);
+            }
+            if let Op::Match = *op {
+                return Ok(Some(at));
+            }
+            if !op.is_rare() {
+                continue;
+            }
+            if let Op::NoStep(step) = *op {
+                go_on!(self.read(at)?.is_none_or(|read| !self.passes(step, read.0)).then_some(at));
+            }
+            if let Op::Variable { variable, class, folds } = *op {
+                go_on!(self.variable(variable, class, folds, at)?);
+            }
+            // Nothing inside can be taken up again after the cut, so these need no undoing.
+            if let Op::Enter(register) = *op {
+                self.scratch.registers[register as usize] = self.scratch.stack.len();
+                self.scratch.registers[register as usize + 1] = at;
+                go_on!(Some(at));
+            }
+            if let Op::Cut(register, then) = *op {
+                go_on!(self.cut(register, then, at));
+            }
+            if op.is_rarest() {
+                go_to!(self.run_rarest(pc, at)?);
             }
         }
-        Ok(None)
+    }
+
+    /// The way to take at a split. A frame for the other is pushed, unless its guard rules it out.
+    #[inline(always)]
+    fn split(&mut self, pc: u32, targets: [u32; 3], at: usize) -> Outcome<Option<(u32, usize)>> {
+        let [first, second, guards] = targets;
+        self.check_steps(at)?;
+        if self.scratch.remembers_to.is_some()
+            && let Some(known) = self.recall(pc, at)?
+        {
+            return Ok(known.map(|end| (self.program.ops.len() as u32 - 1, end)));
+        }
+        let lead = (at < self.text.end()).then(|| self.text.lead(at));
+        let may_begin = |guard: &Rough| lead.is_none_or(|lead| guard.may_hold(lead));
+        let guards = &self.program.guards[guards as usize];
+        if !may_begin(&guards[0]) {
+            return Ok(may_begin(&guards[1]).then_some((second, at)));
+        }
+        if may_begin(&guards[1]) {
+            self.push(Frame::Branch { pc: second, at })?;
+        }
+        Ok(Some((first, at)))
+    }
+
+    #[inline(always)]
+    fn copy(&mut self, variable: u32, folds: bool, at: usize) -> Outcome<Option<usize>> {
+        match self.span(variable) {
+            Some(value) => self.copy_end(value, at, folds),
+            None => Ok(None),
+        }
+    }
+
+    #[inline(never)]
+    fn run_rarest(&mut self, pc: u32, at: usize) -> Outcome<Option<(u32, usize)>> {
+        let jump_if = |jumps: bool, target| Ok(Some((if jumps { target } else { pc + 1 }, at)));
+        let next = match self.program.ops[pc as usize] {
+            Op::JumpIfBound { variable, target } => {
+                return jump_if(self.span(variable).is_some(), target);
+            }
+            Op::JumpIfEmpty { register, target } => {
+                return jump_if(self.scratch.registers[register as usize] == at, target);
+            }
+            Op::CloseLast { variable, register } => {
+                if self.is_needed(variable) && self.scratch.registers[register as usize] < at {
+                    self.bind(variable, self.text.floor(at - 1), at)?;
+                }
+                Some(at)
+            }
+            Op::Admit { register, class, folds, cache } => self
+                .admits(self.scratch.registers[register as usize]..at, class, folds, cache)
+                .then_some(at),
+            Op::Mark(register) => self.set_register(register, at).map(|()| Some(at))?,
+            Op::Back { least, most } => self.back(pc, at, least, most)?,
+            Op::Arrive(register) => {
+                (self.scratch.registers[register as usize + 1] == at).then_some(at)
+            }
+            _ => unreachable!("it is none of the rarest"),
+        };
+        Ok(next.map(|at| (pc + 1, at)))
+    }
+
+    /// The next way to try, as an operation and a position. Each `match` is too small to become a table.
+    #[inline(always)]
+    fn backtrack(&mut self) -> Outcome<Option<(u32, usize)>> {
+        loop {
+            match self.scratch.stack.last() {
+                None => return Ok(None),
+                Some(&Frame::Register { register, old }) => {
+                    self.scratch.registers[register as usize] = old;
+                    self.scratch.stack.pop();
+                }
+                Some(&Frame::Variable { variable, old }) => {
+                    *self.span_mut(variable) = old;
+                    self.scratch.stack.pop();
+                }
+                Some(_) => match self.resume()? {
+                    None => {}
+                    way => return Ok(way),
+                },
+            }
+        }
+    }
+
+    /// Takes up the choice on top of the stack. It is `None` if that has no way left.
+    #[inline(always)]
+    fn resume(&mut self) -> Outcome<Option<(u32, usize)>> {
+        let (pc, next) = match self.scratch.stack.pop().expect("the stack has a frame") {
+            Frame::Branch { pc, at } => return Ok(Some((pc, at))),
+            Frame::Greedy { pc, least, at, end } => {
+                self.check_steps(at)?;
+                (pc, self.greedy_end(pc, self.run_at(pc), least, at, end)?)
+            }
+            Frame::Lazy { pc, least, at, limit } => {
+                self.check_steps(at)?;
+                (pc, self.resume_lazy(pc, least, at, limit)?)
+            }
+            frame => return self.resume_rare(frame),
+        };
+        Ok(next.map(|at| (pc + 1, at)))
+    }
+
+    #[inline(never)]
+    fn resume_rare(&mut self, frame: Frame) -> Outcome<Option<(u32, usize)>> {
+        match frame {
+            Frame::Tried { pc, context, at } => {
+                self.scratch.memo.note_outcome(Place { pc, context }, at, None)?;
+                Ok(None)
+            }
+            Frame::Back { pc, at, left } => {
+                self.check_steps(at)?;
+                let at = self.text.read(at).1;
+                if left > 1 {
+                    self.push(Frame::Back { pc, at, left: left - 1 })?;
+                }
+                Ok(Some((pc + 1, at)))
+            }
+            _ => unreachable!("the other frames have been dealt with"),
+        }
     }
 
     #[inline(always)]
@@ -286,10 +351,7 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
             Step { class, except: None },
             Rough::outside(self.program.class(class), self.program.unit),
         );
-        let is_in_domain = self.text.enter(
-            #[inline(always)]
-            || self.run_end(step, &outside, cache, value.start, value.end) == value.end,
-        );
+        let is_in_domain = self.run_end(step, &outside, cache, value.start, value.end) == value.end;
         is_in_domain && (!self.program.injective || self.is_new(value, folds))
     }
 

@@ -112,8 +112,15 @@ impl Compiler<'_> {
         self.sequence(self.tree.nodes(body))
     }
 
-    fn sequence(&mut self, nodes: &[Node]) -> Result<()> {
-        nodes.iter().try_for_each(|&node| self.node(node))
+    fn sequence(&mut self, mut nodes: &[Node]) -> Result<()> {
+        while let [node, rest @ ..] = nodes {
+            // `(?!\1).` is two nodes and one step.
+            match nodes.get(..2).map(|pair| self.steps.exact(pair)).transpose()?.flatten() {
+                Some(step) => nodes = self.emit(Op::Step(step)).map(|_| &rest[1..])?,
+                None => nodes = self.node(*node).map(|()| rest)?,
+            }
+        }
+        Ok(())
     }
 
     fn node(&mut self, node: Node) -> Result<()> {

@@ -105,8 +105,24 @@ impl Leads<'_> {
     /// The symbols that a match can go on with at `pc`. A copy can begin with what its definition can,
     /// which is looked up only if it `follows_copies`.
     fn symbols_at(&self, pc: u32, follows_copies: bool) -> Rough {
+        // After a step that must fail, one with the same exception can only take what that one lacks.
+        let (barred, pc) = match self.program.ops[pc as usize] {
+            Op::NoStep(step) => (Some(step), pc + 1),
+            _ => (None, pc),
+        };
         let walk = self.walk(pc, Assertions::NONE);
-        let all = walk.firsts.iter().map(|&op| self.symbols_of(op, follows_copies));
+        let rebinds = |&pc: &u32| {
+            matches!(self.program.ops[pc as usize], Op::Close { .. } | Op::CloseLast { .. })
+        };
+        let keeps_values = barred.is_some() && !walk.visited.iter().any(rebinds);
+        let all = walk.firsts.iter().map(|&op| {
+            let symbols = self.symbols_of(op, follows_copies);
+            let except = if let Op::Step(step) = self.simplified(op) { step.except } else { None };
+            match barred.filter(|step| step.except.is_none() || keeps_values && step.except == except) {
+                Some(step) => symbols & Rough::outside(self.program.class(step.class), self.program.unit),
+                None => symbols,
+            }
+        });
         if walk.is_open { Rough::ALL } else { all.fold(Rough::NONE, |all, one| all | one) }
     }
 
@@ -195,6 +211,7 @@ impl Leads<'_> {
         }
         let greed = match run.what {
             _ if Some(run.least) == run.most => Greed::Possessive,
+            _ if run.greed == Greed::Greedy && self.always_matches(next) => Greed::Possessive,
             Repeated::Step(step) if self.ends_only_once(step, run.least, next)? => {
                 Greed::Possessive
             }
@@ -203,6 +220,21 @@ impl Leads<'_> {
         let stops = run.outside | ends;
         self.program.runs[index] = Run { greed, ends, trail, end_register, stops, ..run };
         Ok(())
+    }
+
+    /// Whether one way from `pc` leads to the end of the program with nothing that can fail.
+    fn always_matches(&self, mut pc: u32) -> bool {
+        for _ in 0..MAX_WALK {
+            pc = match self.program.ops[pc as usize] {
+                Op::Match => return true,
+                Op::Split { first, second, .. } => first.max(second),
+                Op::Jump(target) => target,
+                Op::Open { .. } | Op::Close { .. } | Op::CloseLast { .. } => pc + 1,
+                Op::Run(index) if self.program.runs[index as usize].least == 0 => pc + 1,
+                _ => break,
+            };
+        }
+        false
     }
 
     /// The first bytes that every way from `pc` covers, and the register for the symbol after them.

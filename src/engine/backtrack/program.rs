@@ -12,6 +12,7 @@ pub(crate) const UNSET: usize = usize::MAX;
 
 /// Unless it says otherwise, an operation that succeeds goes on with the next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u8)]
 pub(super) enum Op {
     Symbol(u64),
     Step(Step),
@@ -80,7 +81,32 @@ pub(super) enum Op {
     },
     /// Fails unless the position is that of the `Enter` with this register.
     Arrive(u32),
+    /// The last operation, and only that.
     Match,
+}
+
+impl Op {
+    /// Whether the machine looks for it only after the usual operations.
+    #[inline(always)]
+    pub(super) fn is_rare(&self) -> bool {
+        self.is_rarest()
+            || matches!(self, Self::NoStep(_) | Self::Variable { .. } | Self::Enter(_) | Self::Cut(..))
+    }
+
+    /// Whether the machine runs it in a call of its own.
+    #[inline(always)]
+    pub(super) fn is_rarest(&self) -> bool {
+        matches!(
+            self,
+            Self::JumpIfBound { .. }
+                | Self::JumpIfEmpty { .. }
+                | Self::CloseLast { .. }
+                | Self::Admit { .. }
+                | Self::Mark(_)
+                | Self::Back { .. }
+                | Self::Arrive(_)
+        )
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

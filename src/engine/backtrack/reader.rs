@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::scan::{FindByte, Trail};
 use super::symbols::Rough;
 use crate::text::{Encoding, utf8};
-use crate::vector::{Isa, Vector};
+use crate::vector::{Kernel, Vector};
 
 /// What a scan stops at: any of some symbols, and the places where `trail` and then `symbol` stand.
 #[derive(Clone, Copy)]
@@ -58,6 +58,13 @@ pub(super) trait Reader<'t>: Copy {
     /// The first or the last of `positions` that may be one of the `stops`, or else their end.
     fn find<const FORWARD: bool>(self, positions: Range<usize>, stops: Stops<'_>) -> usize;
 
+    /// The first position from `at` on, and up to `limit`, with a byte of `table` or the beginning of
+    /// `trail`. It is `None` if that is far or near the text's end, and in a wide unit.
+    #[inline(always)]
+    fn find_near(self, _at: usize, _limit: usize, _table: &[u64; 4], _: Trail) -> Option<usize> {
+        None
+    }
+
     /// Runs `work` in a function of its own that is compiled for the reader's instructions.
     #[inline(never)]
     fn enter<R>(self, work: impl FnOnce() -> R) -> R {
@@ -65,12 +72,12 @@ pub(super) trait Reader<'t>: Copy {
     }
 }
 
-/// Bytes. The machine is compiled for each instruction set here, so that a scan needs no call.
+/// For bytes and UTF-8 the machine is compiled with vector instructions, so that a scan needs no call.
 #[derive(Clone, Copy)]
 pub(super) struct Bytes<'t, V>(pub(super) &'t [u8], pub(super) V);
 
 #[derive(Clone, Copy)]
-pub(super) struct Utf8<'t>(pub(super) &'t [u8], pub(super) Isa);
+pub(super) struct Utf8<'t, V>(pub(super) &'t [u8], pub(super) V);
 
 /// Integers of 16 bits or more, in either byte order.
 #[derive(Clone, Copy)]
@@ -108,12 +115,17 @@ impl<'t, V: Vector> Reader<'t> for Bytes<'t, V> {
     }
 
     #[inline(always)]
+    fn find_near(self, from: usize, to: usize, table: &[u64; 4], trail: Trail) -> Option<usize> {
+        FindByte::<true> { text: self.0, from, to, table, trail }.find_near(self.1)
+    }
+
+    #[inline(always)]
     fn enter<R>(self, work: impl FnOnce() -> R) -> R {
         self.1.enter(work)
     }
 }
 
-impl<'t> Reader<'t> for Utf8<'t> {
+impl<'t, V: Vector> Reader<'t> for Utf8<'t, V> {
     const IS_UTF8: bool = true;
 
     #[inline(always)]
@@ -146,18 +158,24 @@ impl<'t> Reader<'t> for Utf8<'t> {
 
     #[inline(always)]
     fn floor(self, at: usize) -> usize {
-        utf8::floor(self.0, at)
+        if self.0.get(at).is_some_and(u8::is_ascii) { at } else { utf8::floor(self.0, at) }
     }
 
-    #[inline]
+    #[inline(always)]
     fn forward(self, at: usize, count: usize, limit: usize) -> Option<usize> {
-        if count > limit - at {
-            return None;
+        #[inline(never)]
+        fn decoding(text: &[u8], at: usize, count: usize, limit: usize) -> Option<usize> {
+            if text[at..at + count].is_ascii() {
+                return Some(at + count);
+            }
+            (0..count).try_fold(at, |at, _| (at < limit).then(|| at + utf8::decode(&text[at..]).1))
         }
-        if self.0[at..at + count].is_ascii() {
-            return Some(at + count);
+        match count {
+            _ if count > limit - at => None,
+            0 => Some(at),
+            1 => Some(self.read(at).1),
+            _ => decoding(self.0, at, count, limit),
         }
-        (0..count).try_fold(at, |at, _| (at < limit).then(|| self.read(at).1))
     }
 
     #[inline]
@@ -172,8 +190,18 @@ impl<'t> Reader<'t> for Utf8<'t> {
         };
         let Range { start: from, end: to } = positions;
         let found =
-            self.1.run(FindByte::<FORWARD> { text: self.0, from, to, table: &any.table, trail });
+            FindByte::<FORWARD> { text: self.0, from, to, table: &any.table, trail }.run(self.1);
         if FORWARD || found == to { found } else { self.floor(found) }
+    }
+
+    #[inline(always)]
+    fn find_near(self, from: usize, to: usize, table: &[u64; 4], trail: Trail) -> Option<usize> {
+        FindByte::<true> { text: self.0, from, to, table, trail }.find_near(self.1)
+    }
+
+    #[inline(always)]
+    fn enter<R>(self, work: impl FnOnce() -> R) -> R {
+        self.1.enter(work)
     }
 }
 

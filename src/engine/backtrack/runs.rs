@@ -11,13 +11,10 @@ use std::ops::Range;
 use super::machine::{BYTES_PER_STEP, Machine, Outcome};
 use super::program::{Greed, Op, Repeated, Run, Step, UNSET};
 use super::reader::{Reader, Stops};
-use super::scan::{Trail, common_length};
+use super::scan::{NEAR, Trail, common_length};
 use super::scratch::{Extent, Frame};
 use super::symbols::Rough;
 use crate::pattern::unicode;
-
-/// A scan that goes further than this asks for the stretch that it passed last time.
-const NEAR: usize = 256;
 
 impl<'a, 't, R: Reader<'t>> Machine<'a, R> {
     /// The first end of the run at `pc` that is worth trying. A frame for the others is pushed.
@@ -28,10 +25,17 @@ impl<'a, 't, R: Reader<'t>> Machine<'a, R> {
                 Some(ends) => (ends.start, ends.end),
                 None => return Ok(None),
             },
+            Repeated::Step(_) if run.greed == Greed::Lazy && run.least == 0 => {
+                let limit = self.limit(at, run.most);
+                return self.lazy_end(pc, run, at, at, limit);
+            }
             Repeated::Step(step) => {
                 let most = if run.greed == Greed::Lazy { Some(run.least) } else { run.most };
                 let limit = self.limit(at, most);
-                let end = self.run_end(step, &run.outside, run.cache, at, limit);
+                let end = match self.near_stop(&run.outside, Trail::NONE, step, None, at..limit) {
+                    Some(end) => end,
+                    None => self.run_end(step, &run.outside, run.cache, at, limit),
+                };
                 if end == self.text.end() && end < limit {
                     self.at_end()?;
                 }
@@ -47,6 +51,32 @@ impl<'a, 't, R: Reader<'t>> Machine<'a, R> {
             return Ok(Some(end));
         }
         self.greedy_end(pc, run, least, end + 1, end)
+    }
+
+    /// The first of `positions` at which a scan for `any`, or for `trail` and a variable's first symbol,
+    /// stops. The variable is that of `register` or else of `step`. It is `None` unless the stop is near,
+    /// and both its symbol and the variable's are small, which is the usual case.
+    #[inline(always)]
+    fn near_stop(
+        &self,
+        any: &Rough,
+        mut trail: Trail,
+        step: Step,
+        register: Option<u32>,
+        Range { start, end }: Range<usize>,
+    ) -> Option<usize> {
+        let small = |at: usize| {
+            let lead = (at < self.text.end()).then(|| self.text.lead(at));
+            lead.filter(|&lead| R::IS_BYTES || R::IS_UTF8 && lead < 0x80)
+        };
+        if let Some(register) = register.or(step.except.map(|except| 2 * except.variable)) {
+            if step.except.is_some_and(|except| except.folds) {
+                return None;
+            }
+            trail = trail.followed_by(small(self.scratch.registers[register as usize])? as u8);
+        }
+        let stop = self.text.find_near(start, end, &any.table, trail)?;
+        (R::IS_BYTES || stop == end || small(stop).is_some()).then_some(stop)
     }
 
     /// The position `most` symbols on. It is `usize::MAX` if the text ends before.
@@ -133,6 +163,14 @@ impl<'a, 't, R: Reader<'t>> Machine<'a, R> {
         if at == limit || step.class.is_none() && step.except.is_none() {
             return limit;
         }
+        self.text.enter(
+            #[inline(always)]
+            || self.scan_run(step, outside, cache, at, limit),
+        )
+    }
+
+    #[inline(always)]
+    fn scan_run(&mut self, step: Step, outside: &Rough, cache: u32, at: usize, limit: usize) -> usize {
         let register = step.except.map(|except| 2 * except.variable);
         let stops = self.stops(
             outside,
@@ -149,10 +187,7 @@ impl<'a, 't, R: Reader<'t>> Machine<'a, R> {
                 |this, positions| this.text.find::<true>(positions, stops),
             );
         }
-        self.text.enter(
-            #[inline(always)]
-            || self.run_end_checking(step, stops.unwrap_or(Stops::EVERYWHERE), cache, at..limit),
-        )
+        self.run_end_checking(step, stops.unwrap_or(Stops::EVERYWHERE), cache, at..limit)
     }
 
     /// As `run_end`, with a scan that may stop too early, so that each symbol it stops at is checked.
@@ -201,8 +236,18 @@ impl<'a, 't, R: Reader<'t>> Machine<'a, R> {
         if value.is_empty() {
             return Ok(Some(at..at));
         }
-        let (size, text) = (value.len(), self.text);
+        let text = self.text;
         let Some(first_end) = self.copy_end(value, at, false)? else { return Ok(none) };
+        text.enter(
+            #[inline(always)]
+            || self.further_copies(run, at..first_end),
+        )
+    }
+
+    /// As `copies`, once the `first` has been found.
+    #[inline(always)]
+    fn further_copies(&mut self, run: &Run, first: Range<usize>) -> Outcome<Option<Range<usize>>> {
+        let (at, first_end, size, text) = (first.start, first.end, first.len(), self.text);
         let limit =
             run.most.map_or(usize::MAX, |most| at.saturating_add(most.saturating_mul(size)));
         // Further copies go on for as long as each symbol equals the one a copy earlier.
@@ -280,10 +325,41 @@ impl<'a, 't, R: Reader<'t>> Machine<'a, R> {
         pc: u32,
         run: &Run,
         least: usize,
-        mut at: usize,
+        at: usize,
         limit: usize,
     ) -> Outcome<Option<usize>> {
         let Repeated::Step(step) = run.what else { unreachable!("a run of copies is never lazy") };
+        if self.scratch.remembers_to.is_none()
+            && let Some(stop) = self.near_stop(&run.stops, run.trail, step, run.end_register, at..limit)
+            && stop < self.text.end()
+        {
+            // The run may go on only past a symbol at which it can also end.
+            let (lead, register) = (self.text.lead(stop), run.end_register);
+            let may_end = match register.map(|register| self.scratch.registers[register as usize]) {
+                _ if run.trail != Trail::NONE => lead == run.trail.get(0).into(),
+                Some(original) if self.text.lead(original) == lead => true,
+                _ => run.ends.may_hold(lead),
+            };
+            if may_end {
+                self.push(Frame::Lazy { pc, least, at: stop, limit })?;
+            }
+            return Ok(may_end.then_some(stop));
+        }
+        self.text.enter(
+            #[inline(always)]
+            || self.far_lazy_end((pc, run, step), least, at, limit),
+        )
+    }
+
+    /// As `lazy_end`, for any text and with the memo.
+    #[inline(always)]
+    fn far_lazy_end(
+        &mut self,
+        (pc, run, step): (u32, &Run, Step),
+        least: usize,
+        mut at: usize,
+        limit: usize,
+    ) -> Outcome<Option<usize>> {
         let (mut last, mut remembered) = (limit.min(self.text.end()), None);
         let mut known_failed = usize::MAX;
         if self.scratch.remembers_to.is_some() {

@@ -2,6 +2,9 @@
 
 use crate::vector::{Kernel, Vector, low_bits};
 
+/// A scan that goes further than this asks for the stretch that it passed last time.
+pub(super) const NEAR: usize = 256;
+
 /// Up to three bytes in a row, with the first lowest, below a bit that marks their end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Trail(pub(super) u32);
@@ -60,7 +63,7 @@ impl<const FORWARD: bool> FindByte<'_, FORWARD> {
         if self.trail != Trail::NONE {
             let mut equal =
                 vector.equal::<1>(vector.load(bytes), vector.splat::<1>(self.trail.get(0).into()));
-            if self.trail.len() > 1 {
+            if self.trail.0 >> 16 != 0 {
                 for index in [1, (self.trail.len() - 1).min(Trail::MAX_LENGTH - 1)] {
                     let wanted = vector.splat::<1>(self.trail.get(index).into());
                     equal &= vector.equal::<1>(vector.load(&bytes[index..]), wanted);
@@ -110,6 +113,31 @@ impl<const FORWARD: bool> FindByte<'_, FORWARD> {
     }
 }
 
+impl FindByte<'_, true> {
+    /// As `find`, in the fewest instructions. It gives up after `NEAR` bytes, and near the text's end.
+    #[inline(always)]
+    pub(super) fn find_near<V: Vector>(self, vector: V) -> Option<usize> {
+        if !V::SHUFFLES {
+            let near = self.to.min(self.from + NEAR).min(self.text.len());
+            return Some(Self { to: near, ..self }.find_slowly(self.from, near))
+                .filter(|&found| found < near);
+        }
+        let mut at = self.from;
+        while at < self.from + NEAR {
+            let bytes = self.text.get(at..at + V::BYTES + Trail::MAX_LENGTH - 1)?;
+            let bits = self.wanted_in(vector, bytes);
+            if bits != 0 {
+                return Some(self.to.min(at + bits.trailing_zeros() as usize));
+            }
+            at += V::BYTES;
+            if at >= self.to {
+                return Some(self.to);
+            }
+        }
+        None
+    }
+}
+
 impl<const FORWARD: bool> Kernel for FindByte<'_, FORWARD> {
     type Output = usize;
 
@@ -140,6 +168,16 @@ mod tests {
     use super::*;
     use crate::vector::Isa;
 
+    struct Near<'a>(FindByte<'a, true>);
+
+    impl Kernel for Near<'_> {
+        type Output = Option<usize>;
+
+        fn run<V: Vector>(self, vector: V) -> Option<usize> {
+            self.0.find_near(vector)
+        }
+    }
+
     #[test]
     fn finds_the_first_and_the_last_in_any_stretch() {
         let mut rng = fastrand::Rng::with_seed(1);
@@ -163,7 +201,9 @@ mod tests {
             for isa in Isa::all() {
                 let first = isa.run(FindByte::<true> { text, from, to, table, trail });
                 let last = isa.run(FindByte::<false> { text, from, to, table, trail });
+                let near = isa.run(Near(FindByte { text, from, to, table, trail }));
                 assert_eq!(first, (from..to).find(is_wanted).unwrap_or(to));
+                assert!(near == Some(first) || near.is_none() && (first > 130 || first == to));
                 assert_eq!(last, (from..to).rfind(is_wanted).unwrap_or(to));
             }
         }

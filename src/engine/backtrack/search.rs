@@ -75,8 +75,7 @@ impl Search<'_, '_> {
             self.scratch.forget_text();
         }
         match encoding.unit {
-            Unit::U8 => encoding.isa.run(OnBytes(self, starts)),
-            Unit::Utf8 => self.run(Utf8(text, encoding.isa), starts),
+            Unit::U8 | Unit::Utf8 => encoding.isa.run_scans(OnBytes(self, starts)),
             _ => self.run(Wide(text, encoding), starts),
         }
     }
@@ -161,7 +160,11 @@ impl Kernel for OnBytes<'_, '_, '_> {
 
     #[inline(always)]
     fn run<V: Vector>(self, vector: V) -> Self::Output {
-        self.0.run(Bytes(self.0.subject.text, vector), self.1)
+        let (Subject { text, encoding, .. }, Self(search, starts)) = (self.0.subject, self);
+        match encoding.unit {
+            Unit::Utf8 => search.run(Utf8(text, vector), starts),
+            _ => search.run(Bytes(text, vector), starts),
+        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! A rough set of symbols that a vector scan can look for.
 
-use std::ops::{BitOr, Not};
+use std::ops::{BitAnd, BitOr, Not};
 
 use crate::pattern::{Class, Unit};
 
@@ -71,5 +71,14 @@ impl BitOr for Rough {
     fn bitor(self, other: Self) -> Self {
         let table = std::array::from_fn(|word| self.table[word] | other.table[word]);
         Self { table, large: self.large || other.large }
+    }
+}
+
+impl BitAnd for Rough {
+    type Output = Self;
+
+    fn bitand(self, other: Self) -> Self {
+        let table = std::array::from_fn(|word| self.table[word] & other.table[word]);
+        Self { table, large: self.large && other.large }
     }
 }

@@ -37,7 +37,7 @@ pub(super) struct Equals(pub(super) u64);
 #[derive(Clone, Copy)]
 struct InRange(u64, u64);
 #[derive(Clone, Copy)]
-struct InTable([u64; 4]);
+pub(super) struct InTable(pub(super) [u64; 4]);
 
 impl<V: Vector> Comparison<V> for Gap {
     #[inline(always)]
@@ -205,8 +205,19 @@ impl<V: Vector, const W: usize> Lanes<'_, V, W> {
         here: &[u8],
         there: &[u8],
     ) -> u64 {
+        self.compare_first::<64, C>(what, here, there)
+    }
+
+    /// As `compare_whole_word`, for at least the first `COUNT` positions.
+    #[inline(always)]
+    pub(super) fn compare_first<const COUNT: usize, C: Comparison<V>>(
+        self,
+        what: C,
+        here: &[u8],
+        there: &[u8],
+    ) -> u64 {
         let mut bits = 0;
-        for lane in (0..64).step_by(Self::LANES) {
+        for lane in (0..COUNT).step_by(Self::LANES) {
             let (here, there) =
                 (self.vector.load(&here[lane * W..]), self.vector.load(&there[lane * W..]));
             bits |= what.lanes::<W>(self.vector, here, there) << lane;

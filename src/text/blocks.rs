@@ -13,7 +13,7 @@ use super::decode::{Decode, SLACK};
 use super::{Encoding, Symbols, Width, utf8};
 use crate::pattern::fallible::filled;
 use crate::pattern::{Flow, Unit, unicode};
-use crate::vector::low_bits;
+use crate::vector::{Isa, Kernel, Vector, low_bits, nth_one};
 
 /// Blocks lie on the stack, in a room of so many 64-bit words, for patterns that reach up to so many
 /// symbols. The first is small, because a caller who stops early may not get past it. The others
@@ -37,6 +37,7 @@ pub(crate) struct Block<'a> {
 }
 
 /// Finds the offsets in the text of a block's symbols, which are asked for in rising order.
+#[derive(Clone, Copy)]
 pub(crate) struct Offsets<'a> {
     base: usize,
     leads: &'a [u64],
@@ -59,9 +60,11 @@ impl<'a> Block<'a> {
 impl Offsets<'_> {
     /// Replaces each of `indices` by its offset.
     #[inline]
-    pub(crate) fn of_all(&mut self, indices: &mut [usize]) {
-        if self.base > 0 || !self.leads.is_empty() {
-            indices.iter_mut().for_each(|index| *index = self.of(*index));
+    pub(crate) fn of_all(&mut self, isa: Isa, indices: &mut [usize]) {
+        if !self.leads.is_empty() {
+            isa.run(OfAll(self, indices));
+        } else if self.base > 0 {
+            indices.iter_mut().for_each(|index| *index += self.base);
         }
     }
 
@@ -70,17 +73,44 @@ impl Offsets<'_> {
         if self.leads.is_empty() {
             return self.base + index;
         }
+        self.go_to_word_of(index);
+        for _ in self.index..index {
+            self.bits &= self.bits - 1;
+        }
+        self.index = index;
+        self.base + self.bits.trailing_zeros() as usize
+    }
+
+    #[inline(always)]
+    fn go_to_word_of(&mut self, index: usize) {
         debug_assert!(index >= self.index, "symbols are asked for in rising order");
         while self.index + self.bits.count_ones() as usize <= index {
             self.index += self.bits.count_ones() as usize;
             self.leads = &self.leads[1..];
             (self.base, self.bits) = (self.base + 64, self.leads[0]);
         }
-        for _ in self.index..index {
-            self.bits &= self.bits - 1;
-        }
-        self.index = index;
-        self.base + self.bits.trailing_zeros() as usize
+    }
+}
+
+/// It is a kernel for the sake of the processor's instruction that counts bits.
+struct OfAll<'s, 'a>(&'s mut Offsets<'a>, &'s mut [usize]);
+
+impl Kernel for OfAll<'_, '_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<V: Vector>(self, vector: V) {
+        vector.enter(
+            #[inline(always)]
+            move || {
+                let mut offsets = *self.0;
+                for index in self.1 {
+                    offsets.go_to_word_of(*index);
+                    *index = offsets.base + nth_one(offsets.bits, (*index - offsets.index) as u32);
+                }
+                *self.0 = offsets;
+            },
+        );
     }
 }
 

@@ -16,6 +16,19 @@ pub(crate) fn ones(mut bits: u64) -> impl Iterator<Item = usize> {
     })
 }
 
+/// The position of the set bit that has `count` others below it. It takes no branch.
+#[inline(always)]
+pub(crate) fn nth_one(bits: u64, mut count: u32) -> usize {
+    debug_assert!(count < bits.count_ones());
+    let mut position = 0;
+    for half in [32, 16, 8, 4, 2, 1] {
+        let below = (bits >> position & low_bits(half)).count_ones();
+        let is_above = u32::from(below <= count);
+        (position, count) = (position + half * is_above as usize, count - below * is_above);
+    }
+    position
+}
+
 /// Tests up to 64 lanes one at a time, for where no vector instruction serves.
 #[inline(always)]
 pub(crate) fn each_lane<const W: usize>(bytes: &[u8], test: impl Fn(u64) -> bool) -> u64 {

@@ -23,7 +23,7 @@ mod sse2;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use bits::{each_lane, low_bits, ones, write_ones};
+pub(crate) use bits::{each_lane, low_bits, nth_one, ones, write_ones};
 pub(crate) use isa::{Isa, Kernel};
 pub(crate) use operations::{Vector, bytes_between};
 pub(crate) use prefetch::{CACHE_LINE, GROUP_BYTES, Prefetch};

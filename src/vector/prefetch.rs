@@ -34,6 +34,14 @@ impl Prefetch {
         Self { next, end: next.wrapping_add(tile.len()), pace: PACES[passes.min(7)].into() }
     }
 
+    /// Fetches as much text as `word` holds, for a pass that is likely to be the only one.
+    #[inline(always)]
+    pub(crate) fn all_ahead_of(vector: impl Vector, word: &[u8]) {
+        for line in word.chunks(CACHE_LINE) {
+            vector.prefetch(line.as_ptr().wrapping_add(DISTANCE));
+        }
+    }
+
     #[inline(always)]
     pub(crate) fn fetch(&mut self, vector: impl Vector) {
         if self.next < self.end {

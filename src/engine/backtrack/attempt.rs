@@ -90,7 +90,7 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
             if let Op::Jump(target) = *op {
                 go_to!(Some((target, at)));
             }
-            if let Op::Split { first, second, guards } = *op {
+            while let Op::Split { first, second, guards } = *op {
                 go_to!(self.split(pc, [first, second, guards], at)?);
             }
             if let Op::Copy { variable, folds } = *op {
@@ -207,24 +207,30 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
     /// Takes up the choice on top of the stack. It is `None` if that has no way left.
     #[inline(always)]
     fn resume(&mut self) -> Outcome<Option<(u32, usize)>> {
-        let (pc, next) = match self.scratch.stack.pop().expect("the stack has a frame") {
-            Frame::Branch { pc, at } => return Ok(Some((pc, at))),
-            Frame::Greedy { pc, least, at, end } => {
+        // The frame is read where it lies, since copying it whole would wait for the stores that made it.
+        let (pc, next) = match self.scratch.stack.last() {
+            Some(&Frame::Branch { pc, at }) => {
+                self.scratch.stack.pop();
+                return Ok(Some((pc, at)));
+            }
+            Some(&Frame::Greedy { pc, least, at, end }) => {
+                self.scratch.stack.pop();
                 self.check_steps(at)?;
                 (pc, self.greedy_end(pc, self.run_at(pc), least, at, end)?)
             }
-            Frame::Lazy { pc, least, at, limit } => {
+            Some(&Frame::Lazy { pc, least, at, limit }) => {
+                self.scratch.stack.pop();
                 self.check_steps(at)?;
                 (pc, self.resume_lazy(pc, least, at, limit)?)
             }
-            frame => return self.resume_rare(frame),
+            _ => return self.resume_rare(),
         };
         Ok(next.map(|at| (pc + 1, at)))
     }
 
     #[inline(never)]
-    fn resume_rare(&mut self, frame: Frame) -> Outcome<Option<(u32, usize)>> {
-        match frame {
+    fn resume_rare(&mut self) -> Outcome<Option<(u32, usize)>> {
+        match self.scratch.stack.pop().expect("the stack has a frame") {
             Frame::Tried { pc, context, at } => {
                 self.scratch.memo.note_outcome(Place { pc, context }, at, None)?;
                 Ok(None)

@@ -55,7 +55,7 @@ impl Program {
         compiler.emit(Op::Match)?;
         let Compiler { mut program, steps, definitions, .. } = compiler;
         program.classes = steps.classes.into_classes();
-        Leads { program: &mut program, definitions: &definitions }.apply()?;
+        Leads { program: &mut program, definitions: &definitions, tree }.apply()?;
         liveness::analyse(&mut program)?;
         Ok(program)
     }
@@ -279,6 +279,7 @@ impl Compiler<'_> {
             ends,
             trail: Trail::NONE,
             end_register: None,
+            further: 0,
             stops,
             cache,
         };

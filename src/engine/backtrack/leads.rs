@@ -8,7 +8,7 @@ use super::program::{Greed, Op, Program, Repeated, Run, Step};
 use super::scan::Trail;
 use super::symbols::Rough;
 use crate::pattern::fallible::Grow;
-use crate::pattern::{Assertions, Result, ranges};
+use crate::pattern::{Assertions, Result, Tree, ranges};
 
 /// A walk gives up after this many operations, and takes any symbol to be possible.
 const MAX_WALK: usize = 96;
@@ -25,6 +25,7 @@ struct Walk {
 
 pub(super) struct Leads<'a> {
     pub(super) program: &'a mut Program,
+    pub(super) tree: &'a Tree,
     /// By variable: the operation at which its definition begins, if it never covers nothing.
     pub(super) definitions: &'a [Option<u32>],
 }
@@ -118,8 +119,12 @@ impl Leads<'_> {
         let all = walk.firsts.iter().map(|&op| {
             let symbols = self.symbols_of(op, follows_copies);
             let except = if let Op::Step(step) = self.simplified(op) { step.except } else { None };
-            match barred.filter(|step| step.except.is_none() || keeps_values && step.except == except) {
-                Some(step) => symbols & Rough::outside(self.program.class(step.class), self.program.unit),
+            match barred
+                .filter(|step| step.except.is_none() || keeps_values && step.except == except)
+            {
+                Some(step) => {
+                    symbols & Rough::outside(self.program.class(step.class), self.program.unit)
+                }
                 None => symbols,
             }
         });
@@ -202,12 +207,13 @@ impl Leads<'_> {
         if walk.is_open || own.zip(end_register).is_some_and(|(own, end)| 2 * own.variable != end) {
             (ends, end_register) = (Rough::ALL, None);
         }
-        let mut trail = Trail::NONE;
-        if let (found, register) = self.trail_at(next)
-            && found.len() + usize::from(register.is_some()) > 1
+        let (mut trail, mut further) = (Trail::NONE, 0);
+        if let (found, register, copied) = self.trail_at(next)
+            && found.len() + copied > 1
             && own.is_none()
         {
             (ends, trail, end_register) = (Rough::NONE, found, register);
+            further = copied.saturating_sub(1) as u8;
         }
         let greed = match run.what {
             _ if Some(run.least) == run.most => Greed::Possessive,
@@ -218,7 +224,7 @@ impl Leads<'_> {
             _ => run.greed,
         };
         let stops = run.outside | ends;
-        self.program.runs[index] = Run { greed, ends, trail, end_register, stops, ..run };
+        self.program.runs[index] = Run { greed, ends, trail, end_register, further, stops, ..run };
         Ok(())
     }
 
@@ -237,8 +243,9 @@ impl Leads<'_> {
         false
     }
 
-    /// The first bytes that every way from `pc` covers, and the register for the symbol after them.
-    fn trail_at(&self, pc: u32) -> (Trail, Option<u32>) {
+    /// The first bytes that every way from `pc` covers. If a copy comes after them, it also returns the
+    /// register for its original, and how many of its symbols the trail has room for.
+    fn trail_at(&self, pc: u32) -> (Trail, Option<u32>, usize) {
         let (mut trail, mut way, unit) = (Trail::NONE, Walk::default(), self.program.unit);
         for (pc, &op) in (pc..).zip(&self.program.ops[pc as usize..]).take(MAX_WALK) {
             match op {
@@ -251,12 +258,15 @@ impl Leads<'_> {
                 }
                 Op::Copy { variable, folds: false }
                 | Op::Variable { variable, folds: false, .. } => {
-                    return (trail, self.first_symbol_register(variable, &way));
+                    let register = self.first_symbol_register(variable, &way);
+                    let least = self.tree.definition(variable).map_or(1, |it| it.lengths.least);
+                    let copied = register.map_or(0, |_| least.min(Trail::MAX_LENGTH - trail.len()));
+                    return (trail, register, copied);
                 }
                 _ => break,
             }
         }
-        (trail, None)
+        (trail, None, 0)
     }
 
     /// Whether what follows a run of `step` fails wherever the run could go on.

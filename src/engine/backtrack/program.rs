@@ -90,7 +90,10 @@ impl Op {
     #[inline(always)]
     pub(super) fn is_rare(&self) -> bool {
         self.is_rarest()
-            || matches!(self, Self::NoStep(_) | Self::Variable { .. } | Self::Enter(_) | Self::Cut(..))
+            || matches!(
+                self,
+                Self::NoStep(_) | Self::Variable { .. } | Self::Enter(_) | Self::Cut(..)
+            )
     }
 
     /// Whether the machine runs it in a call of its own.
@@ -162,6 +165,8 @@ pub(super) struct Run {
     pub(super) ends: Rough,
     pub(super) trail: Trail,
     pub(super) end_register: Option<u32>,
+    /// How many symbols after that one are sure to be copied too, as far as a trail has room for them.
+    pub(super) further: u8,
     /// Where a lazy run's scan stops: `outside` and `ends` together.
     pub(super) stops: Rough,
     /// The first of its two entries among a search's extents.

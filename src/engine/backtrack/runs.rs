@@ -32,7 +32,7 @@ impl<'a, 't, R: Reader<'t>> Machine<'a, R> {
             Repeated::Step(step) => {
                 let most = if run.greed == Greed::Lazy { Some(run.least) } else { run.most };
                 let limit = self.limit(at, most);
-                let end = match self.near_stop(&run.outside, Trail::NONE, step, None, at..limit) {
+                let end = match self.near_stop(&run.outside, self.excepted(step), at..limit) {
                     Some(end) => end,
                     None => self.run_end(step, &run.outside, run.cache, at, limit),
                 };
@@ -53,30 +53,53 @@ impl<'a, 't, R: Reader<'t>> Machine<'a, R> {
         self.greedy_end(pc, run, least, end + 1, end)
     }
 
-    /// The first of `positions` at which a scan for `any`, or for `trail` and a variable's first symbol,
-    /// stops. The variable is that of `register` or else of `step`. It is `None` unless the stop is near,
-    /// and both its symbol and the variable's are small, which is the usual case.
+    /// The symbol at a position, if that is in the text and the symbol is one byte.
+    #[inline(always)]
+    fn small(&self, at: usize) -> Option<u8> {
+        let lead = (at < self.text.end()).then(|| self.text.lead(at) as u8);
+        lead.filter(|lead| R::IS_BYTES || R::IS_UTF8 && lead.is_ascii())
+    }
+
+    /// Where a scan for `any` and for `trail` stops among `positions`. It is `None` unless the stop is
+    /// near and at a small symbol, which is the usual case.
     #[inline(always)]
     fn near_stop(
         &self,
         any: &Rough,
-        mut trail: Trail,
-        step: Step,
-        register: Option<u32>,
-        Range { start, end }: Range<usize>,
+        trail: Option<Trail>,
+        positions: Range<usize>,
     ) -> Option<usize> {
-        let small = |at: usize| {
-            let lead = (at < self.text.end()).then(|| self.text.lead(at));
-            lead.filter(|&lead| R::IS_BYTES || R::IS_UTF8 && lead < 0x80)
-        };
-        if let Some(register) = register.or(step.except.map(|except| 2 * except.variable)) {
-            if step.except.is_some_and(|except| except.folds) {
-                return None;
-            }
-            trail = trail.followed_by(small(self.scratch.registers[register as usize])? as u8);
-        }
-        let stop = self.text.find_near(start, end, &any.table, trail)?;
-        (R::IS_BYTES || stop == end || small(stop).is_some()).then_some(stop)
+        let stop = self.text.find_near(positions.start, positions.end, &any.table, trail?)?;
+        (R::IS_BYTES || stop == positions.end || self.small(stop).is_some()).then_some(stop)
+    }
+
+    /// The symbol that a step excepts, as a trail. It is `None` unless that is one small symbol.
+    #[inline(always)]
+    fn excepted(&self, step: Step) -> Option<Trail> {
+        let Some(except) = step.except else { return Some(Trail::NONE) };
+        let symbol = self.small(self.scratch.registers[2 * except.variable as usize]);
+        symbol.filter(|_| !except.folds).map(|symbol| Trail::NONE.followed_by(symbol))
+    }
+
+    /// The run's trail, and after it the first `count` symbols of the copy that follows.
+    #[inline(always)]
+    fn trail_with(&self, run: &Run, register: u32, count: u8) -> Option<Trail> {
+        let original = self.scratch.registers[register as usize];
+        (0..usize::from(count)).try_fold(run.trail, |trail, index| {
+            Some(trail.followed_by(self.small(original.wrapping_add(index))?))
+        })
+    }
+
+    /// Where the scan for the ends of a run stops, if it stops at `any` too.
+    #[inline(always)]
+    fn end_stops<'s>(&self, run: &Run, any: &'s Rough) -> Option<Stops<'s>> {
+        let longer = run.end_register.filter(|_| run.further > 0).and_then(|register| {
+            let trail = self.trail_with(run, register, run.further)?;
+            let last =
+                self.small(self.scratch.registers[register as usize] + usize::from(run.further))?;
+            Some(Stops { any, trail, symbol: Some(last.into()) })
+        });
+        if longer.is_some() { longer } else { self.stops(any, run.trail, run.end_register, false) }
     }
 
     /// The position `most` symbols on. It is `usize::MAX` if the text ends before.
@@ -170,7 +193,14 @@ impl<'a, 't, R: Reader<'t>> Machine<'a, R> {
     }
 
     #[inline(always)]
-    fn scan_run(&mut self, step: Step, outside: &Rough, cache: u32, at: usize, limit: usize) -> usize {
+    fn scan_run(
+        &mut self,
+        step: Step,
+        outside: &Rough,
+        cache: u32,
+        at: usize,
+        limit: usize,
+    ) -> usize {
         let register = step.except.map(|except| 2 * except.variable);
         let stops = self.stops(
             outside,
@@ -291,8 +321,7 @@ impl<'a, 't, R: Reader<'t>> Machine<'a, R> {
         if let Some(place) = place {
             below = below.min(self.scratch.memo.failed_from(place, end).max(least + 1));
         }
-        let stops =
-            self.stops(&run.ends, run.trail, run.end_register, false).unwrap_or(Stops::EVERYWHERE);
+        let stops = self.end_stops(run, &run.ends).unwrap_or(Stops::EVERYWHERE);
         let found = match run.what {
             Repeated::Copy(variable) => {
                 let size = self.span(variable).map_or(1, |value| value.len());
@@ -329,8 +358,13 @@ impl<'a, 't, R: Reader<'t>> Machine<'a, R> {
         limit: usize,
     ) -> Outcome<Option<usize>> {
         let Repeated::Step(step) = run.what else { unreachable!("a run of copies is never lazy") };
+        let trail = match run.end_register {
+            _ if step.except.is_some() => self.excepted(step),
+            Some(register) => self.trail_with(run, register, 1 + run.further),
+            None => Some(run.trail),
+        };
         if self.scratch.remembers_to.is_none()
-            && let Some(stop) = self.near_stop(&run.stops, run.trail, step, run.end_register, at..limit)
+            && let Some(stop) = self.near_stop(&run.stops, trail, at..limit)
             && stop < self.text.end()
         {
             // The run may go on only past a symbol at which it can also end.
@@ -370,17 +404,19 @@ impl<'a, 't, R: Reader<'t>> Machine<'a, R> {
                 last = last.min(self.text.floor(known_failed.min(end)).max(at));
             }
         }
-        let register = run.end_register.or(step.except.map(|except| 2 * except.variable));
-        let stops = self.stops(
-            &run.stops,
-            run.trail,
-            register,
-            step.except.is_some_and(|except| except.folds),
-        );
+        let stops = match step.except {
+            Some(except) => {
+                self.stops(&run.stops, run.trail, Some(2 * except.variable), except.folds)
+            }
+            None => self.end_stops(run, &run.stops),
+        };
         while at < known_failed {
             if let Some(stops) = stops {
                 at = self.cached(
-                    (run.cache + 1, stops.symbol),
+                    (
+                        run.cache + 1,
+                        stops.symbol.map(|symbol| symbol ^ u64::from(stops.trail.0) << 32),
+                    ),
                     at,
                     last,
                     #[inline(always)]

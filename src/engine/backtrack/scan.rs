@@ -122,14 +122,18 @@ impl FindByte<'_, true> {
             return Some(Self { to: near, ..self }.find_slowly(self.from, near))
                 .filter(|&found| found < near);
         }
+        // A whole word at a time, since a line or a string is often longer than one vector.
         let mut at = self.from;
         while at < self.from + NEAR {
-            let bytes = self.text.get(at..at + V::BYTES + Trail::MAX_LENGTH - 1)?;
-            let bits = self.wanted_in(vector, bytes);
+            let bytes = self.text.get(at..at + 64 + Trail::MAX_LENGTH - 1)?;
+            let mut bits = 0;
+            for lane in (0..64).step_by(V::BYTES) {
+                bits |= self.wanted_in(vector, &bytes[lane..]) << lane;
+            }
             if bits != 0 {
                 return Some(self.to.min(at + bits.trailing_zeros() as usize));
             }
-            at += V::BYTES;
+            at += 64;
             if at >= self.to {
                 return Some(self.to);
             }
@@ -203,7 +207,7 @@ mod tests {
                 let last = isa.run(FindByte::<false> { text, from, to, table, trail });
                 let near = isa.run(Near(FindByte { text, from, to, table, trail }));
                 assert_eq!(first, (from..to).find(is_wanted).unwrap_or(to));
-                assert!(near == Some(first) || near.is_none() && (first > 130 || first == to));
+                assert!(near == Some(first) || near.is_none() && (first > 64 || first == to));
                 assert_eq!(last, (from..to).rfind(is_wanted).unwrap_or(to));
             }
         }

@@ -54,6 +54,8 @@ pub(crate) struct Search<'a, 'f> {
     /// The attempts that have failed, and their steps.
     pub(crate) failures: u64,
     pub(crate) wasted: u64,
+    /// The starts that lay before `resume`.
+    pub(crate) passed_over: u64,
 }
 
 impl Program {
@@ -111,6 +113,7 @@ impl Search<'_, '_> {
         };
         for &start in starts {
             if start < self.resume {
+                self.passed_over += 1;
                 continue;
             }
             if machine.scratch.remembers_to.is_some_and(|last| last < start) {

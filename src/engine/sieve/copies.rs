@@ -17,6 +17,8 @@ use crate::vector::{Vector, low_bits, write_ones};
 const COMPARED: usize = 4;
 /// One load of eight bytes has at least this many bits from any position on.
 const WINDOW: usize = 56;
+/// Where the last run is seldom this long, only so many of its ends are compared.
+const NEAR: usize = 32;
 const POSITIONS: usize = 64 * WORDS;
 /// It is set in a position that could not be followed.
 const UNCLEAR: u16 = 1 << 15;
@@ -55,20 +57,21 @@ struct Prepared<'a> {
     before: usize,
     class: &'a Bits,
     ends: &'a Bits,
-    /// The lengths below `WINDOW` that its count allows, and bit `WINDOW` if it allows any other.
+    /// The lengths below `width` that its count allows, and bit `width` if it allows any other.
     short: u64,
     long: u64,
 }
 
 impl<'a> Prepared<'a> {
-    fn new(copy: &CopyCheck, number: usize, scratch: &'a Scratch) -> Self {
+    /// `width` is at most `WINDOW`.
+    fn new(copy: &CopyCheck, number: usize, scratch: &'a Scratch, width: usize) -> Self {
         let Run { before, class, least, most } = copy.runs[number];
-        let short = low_bits(most.saturating_add(1).min(WINDOW)) & !low_bits(least);
-        let long = u64::from(most >= WINDOW) << WINDOW;
+        let short = low_bits(most.saturating_add(1).min(width)) & !low_bits(least);
+        let long = u64::from(most >= width) << width;
         Self { before, class: scratch.stream(class), ends: &scratch.saved[number], short, long }
     }
 
-    /// The lengths that the run may have from `position` on. Bit `WINDOW` stands for all greater ones.
+    /// The lengths that the run may have from `position` on. Bit `width` stands for all greater ones.
     #[inline(always)]
     fn lengths_at(self, position: usize) -> u64 {
         let members = window(self.class, position);
@@ -97,7 +100,7 @@ pub(super) fn check<V: Vector, const W: usize>(
     let runs = copy.runs.len();
     for number in 0..runs - 1 {
         let (run, [from, to]) =
-            (Prepared::new(copy, number, scratch), &mut columns.places[number..number + 2])
+            (Prepared::new(copy, number, scratch, WINDOW), &mut columns.places[number..number + 2])
         else {
             unreachable!("the range has two columns")
         };
@@ -114,8 +117,9 @@ pub(super) fn check<V: Vector, const W: usize>(
             },
         );
     }
+    let width = if copy.is_near { NEAR } else { WINDOW };
     let (run, Columns { places, open, lengths }) =
-        (Prepared::new(copy, runs - 1, scratch), columns);
+        (Prepared::new(copy, runs - 1, scratch, width), columns);
     let (symbols, gap) = (Symbols::new(lanes.text, Width::of(W)), copy.gap);
     let (origins, origin_offset) = (&places[copy.open.runs][..count], copy.open.offset);
     let (before_run, ends_with_run) = (&places[runs - 1][..count], copy.close.runs == runs);
@@ -126,16 +130,20 @@ pub(super) fn check<V: Vector, const W: usize>(
             let position = usize::from(place) + run.before;
             let original = symbols.get((usize::from(origin) + origin_offset).min(last) + index);
             let there = &lanes.text[(position.min(last) + gap + index) * W..][..64 * W];
-            lanes.compare_whole_word(Equals(original), there, there) | 1 << WINDOW
+            let equal = match copy.is_near {
+                true => lanes.compare_first::<NEAR, _>(Equals(original), there, there),
+                false => lanes.compare_whole_word(Equals(original), there, there),
+            };
+            equal | 1 << width
         },
     );
     let mut left = lanes.vector.enter(
         #[inline(always)]
         || {
-            let (mut left, may_be_empty) = (0, if copy.may_be_empty { u64::MAX } else { 0 });
+            let (mut left, may_be_empty) = (0, if copy.lengths.least == 0 { u64::MAX } else { 0 });
             for (index, (&place, &origin)) in before_run.iter().zip(origins).enumerate() {
                 let position = usize::from(place) + run.before;
-                let beyond = u64::from(position > last) << WINDOW;
+                let beyond = u64::from(position > last) << width;
                 let ends =
                     run.lengths_at(position) & (same(place, origin, 0) | may_be_empty) | beyond;
                 (open[left % POSITIONS], lengths[left % POSITIONS]) = (index as u16, ends);
@@ -144,7 +152,9 @@ pub(super) fn check<V: Vector, const W: usize>(
             left
         },
     );
-    for symbol in usize::from(!copy.may_be_empty)..COMPARED {
+    for symbol in
+        copy.lengths.least.min(1)..copy.lengths.greatest.map_or(COMPARED, |most| most.min(COMPARED))
+    {
         for entry in 0..std::mem::take(&mut left) {
             let index = usize::from(open[entry]);
             let (place, origin) = (before_run[index], origins[index]);

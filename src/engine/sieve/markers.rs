@@ -22,6 +22,10 @@ impl Default for Bits {
     }
 }
 
+/// About the cycles that a move takes apart from its words, and the same for a stream.
+const MOVE_CYCLES: usize = 30;
+const STREAM_CYCLES: usize = 60;
+
 const ALL: Bits = Bits([u64::MAX; _]);
 
 #[derive(Default)]
@@ -33,12 +37,15 @@ pub(super) struct Scratch {
     held: [Bits; 2 * MAX_DEPTH],
     /// For each run on the way to the first copy, the ends that it may have.
     pub(super) saved: [Bits; MAX_RUNS],
+    /// About the cycles that the moves and their streams have taken.
+    pub(super) work: usize,
 }
 
 /// Reads the text under a tile.
 pub(super) trait Source {
     /// Fills `words` with the members of the class with this index, from the tile's word `first` on.
-    fn fill(&self, class: usize, first: usize, words: &mut [u64]);
+    /// Returns about the cycles that a word took.
+    fn fill(&self, class: usize, first: usize, words: &mut [u64]) -> usize;
 
     /// Whether the symbol before the tile's word `first` is in the class.
     fn is_before(&self, class: usize, first: usize) -> bool;
@@ -51,28 +58,43 @@ impl Scratch {
 
     /// Makes sure of a class's stream for the words `first..end`.
     #[inline(always)]
-    pub(super) fn need(&mut self, class: Stream, first: usize, end: usize, source: &dyn Source) {
+    pub(super) fn need(&mut self, class: Stream, first: usize, end: usize, source: &impl Source) {
         let Some((class, (stream, filled))) = class.map(|class| (class, &mut self.streams[class]))
         else {
             return;
         };
         if first < *filled {
-            source.fill(class, first, &mut stream.0[first..end.min(*filled)]);
+            let words = &mut stream.0[first..end.min(*filled)];
+            self.work += STREAM_CYCLES + words.len() * source.fill(class, first, words);
             *filled = first;
         }
     }
 
-    /// Leaves a marker at each start that may match, for a tile with `known` symbols under it.
+    /// Leaves a marker at each start that may match, for a tile with `known` symbols under it. It leaves
+    /// out the `spared` moves, and knows that no match has its gate before the word `first`.
     #[inline(always)]
-    pub(super) fn run(&mut self, sieve: &Sieve, known: usize, source: &dyn Source) -> Result<()> {
+    pub(super) fn run(
+        &mut self,
+        sieve: &Sieve,
+        known: usize,
+        (spared, mut first): (usize, usize),
+        source: &impl Source,
+    ) -> Result<()> {
         debug_assert!((1..=64 * WORDS).contains(&known));
         self.streams.try_resize(sieve.classes.len(), (Bits::default(), 0))?;
         self.streams.iter_mut().for_each(|stream| stream.1 = usize::MAX);
         let (end, unknown) = (known.div_ceil(64), !low_bits((known - 1) % 64 + 1));
         // No markers that are in use have a bit in a word before `first`.
-        let (mut first, mut depth) = (0usize, 0);
+        let mut depth = 0;
         self.markers = ALL;
-        for &step in &sieve.moves {
+        self.markers.0[..first].fill(0);
+        if spared > 0 {
+            let runs = sieve.copy.as_ref().map_or(0, |copy| copy.runs.len());
+            self.saved[..runs].fill(ALL);
+        }
+        for &step in &sieve.moves[spared..] {
+            self.work +=
+                MOVE_CYCLES + (end - first) * if matches!(step, Move::Star(_)) { 6 } else { 1 };
             match step {
                 Move::Step(class) | Move::Optional(class) => {
                     first = first.saturating_sub(1);
@@ -157,12 +179,23 @@ fn star(markers: &mut [u64], stream: &[u64]) -> bool {
         *last_run = !blocked;
     }
     // A marker at a word's first position goes on through the run at the end of the word before.
-    let mut carry = markers[stream.len()] & 1;
-    for (markers, last_run) in markers.iter_mut().zip(&last_runs[..stream.len()]).rev() {
-        *markers |= last_run & carry.wrapping_neg();
-        carry = *markers & 1;
+    // The words' first bits are a word of markers themselves, and whole words of a run are their stream.
+    let words = stream.len();
+    let (mut firsts, mut passable) = (0, 0);
+    for (index, (markers, last_run)) in markers.iter().zip(&last_runs[..words]).enumerate() {
+        (firsts, passable) = (firsts | (markers & 1) << index, passable | (last_run & 1) << index);
     }
-    carry != 0
+    let past_end = (markers[words] & 1) << (words - 1);
+    firsts |= past_end & passable;
+    for distance in [1, 2, 4, 8, 16, 32] {
+        firsts |= firsts >> distance & passable;
+        passable &= passable >> distance;
+    }
+    let carries = firsts >> 1 | past_end;
+    for (index, (markers, last_run)) in markers.iter_mut().zip(&last_runs[..words]).enumerate() {
+        *markers |= last_run & (carries >> index & 1).wrapping_neg();
+    }
+    firsts & 1 != 0
 }
 
 #[inline(always)]

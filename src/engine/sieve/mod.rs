@@ -17,18 +17,23 @@
 //! | file | job |
 //! | --- | --- |
 //! | `plan` | the moves, and the check of the first copy |
+//! | `gate` | constants that every match has, without which most moves are spared |
 //! | `relax` | from a tree to a plan |
 //! | `markers` | the moves on one tile |
 //! | `copies` | compares the first symbols of a copy with its original, at each start that is left |
+//! | `narrow`, `tile` | the text under a tile |
 //! | `bitmap` | counts and lists candidates |
-//! | `apply` | takes a section of text through both |
+//! | `apply` | takes a section of text through all of that |
 
 mod apply;
 mod bitmap;
 mod copies;
+mod gate;
 mod markers;
+mod narrow;
 mod plan;
 mod relax;
+mod tile;
 
 pub(crate) use apply::{SETUP_CYCLES, Scratch, TILE};
 pub(crate) use bitmap::{count, positions};

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Write};
 
-use crate::pattern::{Class, Names};
+use crate::pattern::{Class, Lengths, Names};
 use crate::text::Width;
 
 /// The most runs that may stand before the copy that is checked.
@@ -69,12 +69,25 @@ pub(super) struct CopyCheck {
     pub(super) close: Point,
     /// The symbols between the last run's end and the copy.
     pub(super) gap: usize,
-    pub(super) may_be_empty: bool,
+    /// The lengths of the original.
+    pub(super) lengths: Lengths,
+    /// Whether the last run is likely to be short, as a word is and a line is not.
+    pub(super) is_near: bool,
+}
+
+/// Constants that every match has at fixed distances from each other.
+#[derive(Debug)]
+pub(super) struct Gate {
+    /// Each has its distance from the gate's first symbol. The rarest come first.
+    pub(super) constants: Vec<(usize, u64)>,
+    /// So many moves are for that symbol and for what follows it in the pattern.
+    pub(super) spared_moves: usize,
 }
 
 #[derive(Debug)]
 pub(crate) struct Sieve {
     pub(super) moves: Vec<Move>,
+    pub(super) gate: Option<Gate>,
     pub(super) classes: Vec<Class>,
     pub(super) copy: Option<CopyCheck>,
 }
@@ -85,10 +98,12 @@ impl Sieve {
         self.moves.iter().any(|step| matches!(step, Move::Step(Some(_)) | Move::Between { .. }))
     }
 
-    /// About the cycles for each byte of text: those of a word of each class and of each move, by 64.
+    /// About the cycles for each byte of text, at best: those of a word of each class and of each move, by
+    /// 64, or else those of the gate.
     pub(crate) fn cycles(&self) -> f32 {
         let stars = self.moves.iter().filter(|step| matches!(step, Move::Star(_))).count();
-        (4 * self.classes.len() + self.moves.len() + 3 * stars) as f32 / 64.0
+        let of_all = 4 * self.classes.len() + self.moves.len() + 3 * stars;
+        of_all.min(if self.gate.is_some() { 12 } else { usize::MAX }) as f32 / 64.0
     }
 
     /// About the cycles that the check of the first copy takes for each start, if there is such a check.

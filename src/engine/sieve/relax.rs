@@ -1,7 +1,7 @@
 //! Relaxes a tree to the sieve's moves. Whatever is too hard or too long to follow is left out, which
 //! only lets more starts pass.
 
-use super::plan::{CopyCheck, MAX_DEPTH, MAX_RUNS, Move, Point, Run, Sieve, Stream};
+use super::plan::{CopyCheck, Gate, MAX_DEPTH, MAX_RUNS, Move, Point, Run, Sieve, Stream};
 use crate::pattern::fallible::{Grow, collected};
 use crate::pattern::ranges::{self, Ranges};
 use crate::pattern::{
@@ -67,8 +67,24 @@ impl Sieve {
             .is_some()
         {}
         moves.reverse();
-        Ok(Self { moves, classes, copy })
+        moves.drain(..wasted(&moves));
+        Ok(Self { gate: Gate::choose(&moves, &classes), moves, classes, copy })
     }
+}
+
+/// The number of first moves whose work a later one throws away.
+fn wasted(moves: &[Move]) -> usize {
+    let (mut wasted, mut depth) = (0, 0);
+    for (count, step) in (1..).zip(moves) {
+        match step {
+            Move::Fork | Move::Hold => depth += 1,
+            Move::Join | Move::Meet => depth -= 1,
+            Move::Fill if depth == 0 => wasted = count,
+            Move::Save(_) => break,
+            _ => {}
+        }
+    }
+    wasted
 }
 
 impl Relaxer<'_> {
@@ -128,14 +144,21 @@ impl Relaxer<'_> {
             match self.way.spans.iter().find(|span| span.0 == variable) {
                 Some(&(_, open, close)) if open.runs < here.runs && folds == self.rules.folds => {
                     let runs = std::mem::take(&mut self.way.runs);
-                    let may_be_empty = self.tree.lengths_of(&[first]).least == 0;
+                    let lengths = self.tree.lengths_of(&[first]);
+                    let is_near = runs.last().is_some_and(|run| {
+                        let has = |byte: u8| {
+                            run.class.is_none_or(|class| self.classes[class].contains(byte.into()))
+                        };
+                        run.most < 32 || !(has(b' ') && has(b'e'))
+                    });
                     self.way.check = Some(CopyCheck {
+                        is_near,
                         runs,
                         variable,
                         open,
                         close,
                         gap: here.offset,
-                        may_be_empty,
+                        lengths,
                     });
                     self.way.has_ended = true;
                     return Ok(None);

@@ -5,12 +5,15 @@
 //! decides the rest.
 
 mod filter;
+mod record;
+mod stages;
 
 use std::fmt::Write;
 use std::ops::Range;
 use std::sync::Mutex;
 
 use self::filter::Filter;
+use self::stages::Stages;
 use super::contract::{Properties, Strategy};
 use super::found::{Match, Span};
 use super::input::Input;
@@ -33,7 +36,7 @@ const MAX_REACH: usize = 2 * MAX_ELEMENTS;
 pub(super) struct Varying {
     properties: Properties,
     program: Program,
-    filter: Filter,
+    stages: Stages,
     /// Whether a match can begin only at the text's start.
     is_anchored: bool,
     work_limit: u64,
@@ -45,7 +48,7 @@ pub(super) struct Varying {
 struct Scratch {
     matcher: backtrack::Scratch,
     /// It is made when a search first has enough starts to filter.
-    filter: Option<Box<filter::Scratch>>,
+    filter: Option<Box<Filter>>,
 }
 
 /// What one call works with.
@@ -77,12 +80,12 @@ impl Varying {
         let is_anchored = is_anchored(&tree, &tree.root);
         let properties = Properties { names: tree.names.try_clone()?, behind, reach, ..properties };
         tree.restrictions = Vec::new();
-        let filter = Filter::new(tree, rules, properties.encoding, options)?;
+        let stages = Stages::new(tree, rules, properties.encoding, options)?;
         let (work_limit, stack_limit) = (options.work_limit, options.table_limit);
         Ok(Self {
             properties,
             program,
-            filter,
+            stages,
             is_anchored,
             work_limit,
             stack_limit,
@@ -94,7 +97,7 @@ impl Varying {
     pub(super) fn memory(&self) -> usize {
         size_of::<Self>()
             + self.program.memory()
-            + self.filter.memory()
+            + self.stages.memory()
             + self.properties.names.memory()
     }
 
@@ -102,7 +105,7 @@ impl Varying {
     pub(super) fn piece(&self, shared: &Encoding) -> Result<Option<Piece>> {
         let is_shared =
             self.properties.encoding.folds() == shared.folds() && shared.unit != Unit::Utf8;
-        if is_shared && !self.is_anchored { self.filter.piece() } else { Ok(None) }
+        if is_shared && !self.is_anchored { self.stages.piece() } else { Ok(None) }
     }
 
     fn scratch(&self) -> Result<Scratch> {
@@ -155,6 +158,7 @@ impl Varying {
             found,
             failures: 0,
             wasted: 0,
+            passed_over: 0,
         };
         let flow = self.try_all(input, &mut search, filter);
         if non_overlapping {
@@ -169,7 +173,7 @@ impl Varying {
         &self,
         input: &Input<'_>,
         search: &mut Search<'_, '_>,
-        scratch: &mut Option<Box<filter::Scratch>>,
+        filter: &mut Option<Box<Filter>>,
     ) -> Flow<Option<usize>> {
         let Range { start, mut end } = input.starts;
         if self.is_anchored {
@@ -177,10 +181,10 @@ impl Varying {
         }
         let mut next = start.max(search.resume).min(end);
         if end - next >= MIN_FILTERED {
-            let filtered = input.at(next..end).decided(&self.properties.encoding, filter::REACH).0;
+            let filtered = input.at(next..end).decided(&self.properties.encoding, stages::REACH).0;
             next = filtered.end;
-            let scratch = scratch.get_or_insert_with(|| Box::new(self.filter.scratch()));
-            if let Some(undecided) = self.filter.search(input.text, filtered, scratch, search)? {
+            let filter = filter.get_or_insert_with(|| Box::new(Filter::new(&self.stages)));
+            if let Some(undecided) = filter.search(&self.stages, input.text, filtered, search)? {
                 return Ok(Some(undecided));
             }
         }
@@ -288,7 +292,7 @@ impl Strategy for Varying {
             .and_then(|()| writeln!(out, "instruction set: {}", encoding.isa.name().name()))
             .and_then(|()| match self.is_anchored {
                 true => writeln!(out, "filter: only the text's start is tried"),
-                false => self.filter.explain(&mut out),
+                false => self.stages.explain(&mut out),
             })
             .and_then(|()| self.program.explain(names, &mut out));
         written.expect("a string takes any text");

@@ -45,8 +45,8 @@ fn main() -> Result<()> {
         report.summarize();
     }
     report.verdict()?;
-    if bench.options.publish {
-        report::page::publish(&bench, &mut report)?;
+    if let Some(page) = bench.options.publish {
+        report::page::publish(page, &bench, &mut report)?;
     }
     Ok(())
 }

@@ -47,9 +47,17 @@ pub struct Options {
     /// Check counts only, on small inputs; the times printed mean nothing
     #[arg(long)]
     pub quick: bool,
-    /// Rewrite the tables and the chart of docs/performance.md
-    #[arg(long, conflicts_with_all = ["sections", "filter", "cache", "quick"])]
-    pub publish: bool,
+    /// Run the sections of one page of the docs, and rewrite its tables
+    #[arg(long, value_name = "PAGE", conflicts_with_all = ["sections", "filter", "cache", "quick"])]
+    pub publish: Option<Page>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Page {
+    /// docs/performance.md and its chart
+    Fixed,
+    /// docs/performance-varying.md
+    Varying,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
@@ -84,7 +92,11 @@ pub enum Section {
 
 impl Options {
     pub fn runs(&self, section: Section) -> bool {
-        self.sections.is_empty() || self.sections.contains(&section)
+        let is_varying = matches!(section, Section::Varying | Section::Jumps);
+        match self.publish {
+            Some(page) => is_varying == (page == Page::Varying),
+            None => self.sections.is_empty() || self.sections.contains(&section),
+        }
     }
 
     pub fn selects(&self, label: &str) -> bool {

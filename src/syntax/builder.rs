@@ -163,9 +163,11 @@ impl<'a, K: Key> Builder<'a, K> {
         &self.tree.root[mark.open..]
     }
 
-    pub(super) fn open_group(&mut self) -> Group {
+    /// If the group defines a `variable`, that has just been numbered, and counts as part of it.
+    pub(super) fn open_group(&mut self, variable: Option<u32>) -> Group {
         let outer_start = std::mem::replace(&mut self.branch_start, self.tree.root.len());
-        Group { start: self.mark(), outer_start, branches: 0 }
+        let variables = variable.map_or(self.variables.keys().len(), |own| own as usize);
+        Group { start: Mark { variables, ..self.mark() }, outer_start, branches: 0 }
     }
 
     /// Ends a branch of the innermost group.

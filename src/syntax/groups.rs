@@ -24,7 +24,12 @@ impl Parser<'_> {
             return Err(Error::limit(format!("groups nest more than {MAX_GROUP_DEPTH} deep"))
                 .with_hint("a group is only needed for a repeat or for alternatives"));
         }
-        let (group, outside) = (self.builder.open_group(), (self.flags, self.builder.folds));
+        let variable = match kind {
+            Kind::Capture(variable) | Kind::Variable(variable) => Some(variable),
+            _ => None,
+        };
+        let (group, outside) =
+            (self.builder.open_group(variable), (self.flags, self.builder.folds));
         self.groups.try_push(OpenGroup { group, kind, offset, outside })
     }
 

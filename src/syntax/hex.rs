@@ -116,7 +116,7 @@ impl Parser<'_> {
             return Err(Error::limit(format!("groups nest more than {MAX_GROUP_DEPTH} deep"))
                 .with_hint("write the alternatives side by side"));
         }
-        self.groups.try_push((self.builder.open_group(), offset, variable))
+        self.groups.try_push((self.builder.open_group(variable), offset, variable))
     }
 
     fn close(&mut self) -> Result<()> {

@@ -132,7 +132,7 @@ impl Parser<'_> {
     /// Adds `\R`, which is `(?>\r\n|\v)`.
     fn line_break(&mut self) -> Result<()> {
         let builder = &mut self.builder;
-        let mut group = builder.open_group();
+        let mut group = builder.open_group(None);
         builder.constant(0x0D)?;
         builder.constant(0x0A)?;
         builder.end_branch(&mut group)?;

@@ -3,7 +3,7 @@
 use bytemuck::bytes_of;
 use fastrand::Rng;
 
-use super::{Isa, Kernel, Vector, each_lane, low_bits, ones};
+use super::{Isa, Kernel, Vector, each_lane, low_bits, nth_one, ones};
 
 struct Operations;
 
@@ -86,4 +86,15 @@ fn a_cap_is_never_exceeded() {
 #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
 fn neon_is_found() {
     assert_eq!(Isa::all().last().map(Isa::name), Some(crate::InstructionSet::Neon));
+}
+
+#[test]
+fn the_nth_one_is_the_nth_of_the_ones() {
+    let mut rng = Rng::with_seed(2);
+    for bits in (0..300).map(|_| rng.u64(..) & rng.u64(..)).chain([1, 1 << 63, u64::MAX]) {
+        assert!(
+            ones(bits).eq((0..bits.count_ones()).map(|count| nth_one(bits, count))),
+            "{bits:#x}"
+        );
+    }
 }

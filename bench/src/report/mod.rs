@@ -28,7 +28,7 @@ pub struct Report {
 }
 
 impl Report {
-    /// Starts a table. docs/performance.md shows it where it has a marker with this name.
+    /// Starts a table. A page of the docs shows it where it has a marker with this name.
     pub fn table(&mut self, name: &'static str, heading: Vec<String>) {
         self.tables.push(Table::new(name, heading));
     }

@@ -1,4 +1,4 @@
-//! Writes a run into docs/performance.md: each table goes between `<!-- table NAME -->` and `<!-- end -->`.
+//! Writes a run into a page of the docs: each table goes between `<!-- table NAME -->` and `<!-- end -->`.
 
 use std::fs;
 use std::process::Command;
@@ -8,18 +8,23 @@ use anyhow::{Context, Result};
 use super::table::Table;
 use super::{Report, cells, chart};
 use crate::bench::Bench;
-use crate::options::in_checkout;
+use crate::options::{Page, in_checkout};
 use crate::peers::pcre2;
 
 const OPENING: &str = "<!-- table ";
 const CLOSING: &str = "<!-- end -->";
 
-pub fn publish(bench: &Bench, report: &mut Report) -> Result<()> {
+pub fn publish(page: Page, bench: &Bench, report: &mut Report) -> Result<()> {
     report.tables.push(machine(bench)?);
-    let path = in_checkout("docs/performance.md");
+    let path = in_checkout(match page {
+        Page::Fixed => "docs/performance.md",
+        Page::Varying => "docs/performance-varying.md",
+    });
     fs::write(&path, fill(&fs::read_to_string(&path)?, &report.tables)?)?;
-    fs::write(path.with_extension("svg"), chart::draw(&report.chart, &bench.instruction_sets))?;
-    println!("\nWrote {} and its chart.", path.display());
+    if page == Page::Fixed {
+        fs::write(path.with_extension("svg"), chart::draw(&report.chart, &bench.instruction_sets))?;
+    }
+    println!("\nWrote {}.", path.display());
     Ok(())
 }
 

@@ -33,6 +33,8 @@ mod markers;
 mod narrow;
 mod plan;
 mod relax;
+#[cfg(test)]
+mod tests;
 mod tile;
 
 pub(crate) use apply::{SETUP_CYCLES, Scratch, TILE};

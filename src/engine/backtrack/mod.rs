@@ -12,11 +12,15 @@
 //! | `program` | the operations |
 //! | `steps`, `leads`, `liveness`, `compile` | from a tree to a program |
 //! | `memo`, `scratch` | what a search remembers |
-//! | `machine`, `runs`, `attempt` | run the program at one start |
+//! | `machine`, `effort` | the machine's state, and its limits |
+//! | `stops`, `runs`, `ends` | repeats that take one step |
+//! | `ways`, `attempt` | run the program at one start |
 //! | `search`, `explain` | run it at many starts, and put it into words |
 
 mod attempt;
 mod compile;
+mod effort;
+mod ends;
 mod explain;
 mod leads;
 mod liveness;
@@ -29,7 +33,9 @@ mod scan;
 mod scratch;
 mod search;
 mod steps;
+mod stops;
 mod symbols;
+mod ways;
 
 pub(crate) use program::{Program, UNSET};
 pub(crate) use scratch::Scratch;

@@ -118,7 +118,15 @@ pub(crate) struct Tree {
     pub(crate) names: Names,
 }
 
+/// Code that only looks for shortcuts leaves a deeper node alone, to spare the stack.
+const MAX_EXAMINED_DEPTH: u16 = 32;
+
 impl Node {
+    /// Whether it nests more deeply than is worth examining.
+    pub(crate) fn is_deep(self) -> bool {
+        self.body().is_some_and(|body| body.depth > MAX_EXAMINED_DEPTH)
+    }
+
     /// The nodes directly inside it, if there are any.
     pub(crate) fn body(self) -> Option<Sequence> {
         match self {
@@ -169,7 +177,11 @@ impl Tree {
                 self.lengths_of(self.nodes(body))
             }
         };
-        nodes.iter().map(of).fold(Lengths::exactly(0), Lengths::then)
+        let mut all = Lengths::exactly(0);
+        for node in nodes {
+            all = all.then(of(node));
+        }
+        all
     }
 
     /// Bounds on how far the lookarounds among `nodes` look: before the start of what the nodes cover,

@@ -108,6 +108,9 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
                 go_on!(Some(at));
             }
             if let Op::Cut(register, then) = *op {
+                if self.scratch.remembers_to.is_some() {
+                    self.note_cut(pc, register, at)?;
+                }
                 go_on!(self.cut(register, then, at));
             }
             if op.is_rarest() {
@@ -124,7 +127,7 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
         if self.scratch.remembers_to.is_some()
             && let Some(known) = self.recall(pc, at)?
         {
-            return Ok(known.map(|end| (self.program.ops.len() as u32 - 1, end)));
+            return Ok(known.map(|end| (self.program.goals[pc as usize], end)));
         }
         let lead = (at < self.text.end()).then(|| self.text.lead(at));
         let may_begin = |guard: &Rough| lead.is_none_or(|lead| guard.may_hold(lead));

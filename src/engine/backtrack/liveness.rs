@@ -7,8 +7,9 @@ use super::program::{Input, Op, Program, Repeated, Step, Then};
 use crate::pattern::Result;
 use crate::pattern::fallible::{Grow, filled};
 
-/// Fills in `is_read`, `inputs` and `live`.
+/// Fills in `is_read`, `inputs`, `live` and `goals`.
 pub(super) fn analyse(program: &mut Program) -> Result<()> {
+    program.goals = goals(&program.ops)?;
     program.is_read = filled(program.injective, program.variables)?;
     for pc in 0..program.ops.len() {
         match (variable_read(program, program.ops[pc]), program.ops[pc]) {
@@ -51,6 +52,22 @@ pub(super) fn analyse(program: &mut Program) -> Result<()> {
         program.live[pc] = (open_lookbehinds == 0).then_some(live[pc]);
     }
     Ok(())
+}
+
+fn goals(ops: &[Op]) -> Result<Vec<u32>> {
+    let (mut goals, mut open) = (filled(0, ops.len())?, Vec::new());
+    for (pc, op) in ops.iter().enumerate().rev() {
+        if matches!(op, Op::Match | Op::Cut(..)) {
+            open.try_push(pc as u32)?;
+        }
+        let closed = open.pop_if(|_| matches!(op, Op::Enter(_)));
+        goals[pc] = *open.last().expect("the program ends with a match");
+        // A negative lookaround begins with a split, whose second way leads past the cut.
+        if closed.is_some_and(|cut| matches!(ops[cut as usize], Op::Cut(_, Then::Fail))) {
+            goals[pc + 1] = goals[pc];
+        }
+    }
+    Ok(goals)
 }
 
 fn variable_read(program: &Program, op: Op) -> Option<u32> {

@@ -171,6 +171,7 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
                     as usize
                     / 8
             }
+            _ if self.cannot_end(wanted, found, size) => return Ok(None),
             _ => common_length(&wanted[..wanted.len().min(size.next_multiple_of(8))], found),
         };
         self.steps += (common / BYTES_PER_STEP) as u64;
@@ -179,6 +180,16 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
         }
         // A stray byte at the end of the original may be part of a character here.
         Ok((text.floor(end) == end).then_some(end))
+    }
+
+    /// Whether a copy of `size` bytes fails at its end. In a long run that is where most do, so looking
+    /// there first keeps `(.+)\1` from reading the run again for each length.
+    #[inline(always)]
+    fn cannot_end(&self, wanted: &[u8], found: &[u8], size: usize) -> bool {
+        match found.get(..size) {
+            Some(found) => found.last_chunk::<8>() != wanted[..size].last_chunk(),
+            None => self.is_complete,
+        }
     }
 
     #[inline(never)]

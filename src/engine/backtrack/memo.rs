@@ -26,7 +26,7 @@ pub(super) struct Place {
 #[derive(Clone, Copy, Default)]
 struct Outcomes {
     failed: u64,
-    /// The positions from which the match went on to `end`.
+    /// The positions from which a way went on to the split's goal, and reached it at `end`.
     matched: u64,
     end: usize,
 }

@@ -81,7 +81,6 @@ pub(super) enum Op {
     },
     /// Fails unless the position is that of the `Enter` with this register.
     Arrive(u32),
-    /// The last operation, and only that.
     Match,
 }
 
@@ -195,6 +194,8 @@ pub(crate) struct Program {
     /// does read. An operation without bits must not be remembered.
     pub(super) inputs: Vec<Input>,
     pub(super) live: Vec<Option<u64>>,
+    /// For each operation, the `Cut` or the `Match` at which a way through it has succeeded for good.
+    pub(super) goals: Vec<u32>,
 }
 
 /// Something besides the position that the rest of a match may depend on.
@@ -219,6 +220,7 @@ impl Program {
             + size_of_val(&self.runs[..])
             + size_of_val(&self.guards[..])
             + size_of_val(&self.live[..])
+            + size_of_val(&self.goals[..])
             + size_of_val(&self.classes[..])
             + self.classes.iter().map(Class::memory).sum::<usize>()
     }

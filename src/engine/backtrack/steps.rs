@@ -20,6 +20,7 @@ pub(super) struct Steps<'a> {
 
 impl Steps<'_> {
     /// The step that `nodes` are, if they are one.
+    #[inline(never)]
     pub(super) fn exact(&mut self, nodes: &[Node]) -> Result<Option<Step>> {
         Ok(match *nodes {
             [Node::Cell { cell: Cell::Variable(_), .. }] => None,
@@ -53,6 +54,7 @@ impl Steps<'_> {
 
     /// A step such that, wherever it succeeds, `nodes` cover that symbol and can do nothing else. In
     /// `\\.|[^"]` that is any symbol but a quote or a backslash.
+    #[inline(never)]
     pub(super) fn easy(&mut self, nodes: &[Node]) -> Result<Option<Step>> {
         let (mut step, mut rivals, mut copies) = (None, Vec::new(), Vec::new());
         match *nodes {
@@ -108,6 +110,7 @@ impl Steps<'_> {
     }
 
     /// Whether a copy that `folds` has any need to: it has none if its original can hold no letter.
+    #[inline(never)]
     pub(super) fn folds(&self, variable: u32, folds: bool) -> bool {
         folds
             && self

@@ -21,18 +21,18 @@ pub(crate) const SETUP_CYCLES: f32 = 300.0;
 /// About the cycles that the gate takes for 64 bytes.
 const GATE_CYCLES: usize = 5;
 
+/// Its parts are large, so each is made when it is first needed.
 #[derive(Default)]
 pub(crate) struct Scratch {
-    markers: markers::Scratch,
-    /// They take 80 KiB, so they are made only if the check of a copy runs.
-    columns: Vec<Columns>,
+    markers: Vec<markers::Scratch>,
     narrowed: Vec<Narrowed>,
+    columns: Option<Columns>,
 }
 
 impl Scratch {
     /// About the cycles since the last call, apart from those for the check of a copy.
     pub(crate) fn take_work(&mut self) -> usize {
-        std::mem::take(&mut self.markers.work)
+        self.markers.first_mut().map_or(0, |markers| std::mem::take(&mut markers.work))
     }
 }
 
@@ -89,6 +89,7 @@ impl Apply<'_> {
     #[inline(always)]
     fn tile<V: Vector>(&mut self, vector: V, live: &mut [u64]) -> Result<[u64; 2]> {
         let (sieve, Scratch { markers, columns, narrowed }) = (self.sieve, &mut *self.scratch);
+        let markers = only(markers)?;
         let text = self.text.slice(self.first..self.text.len());
         let known = text.len().min(64 * (live.len() + WORDS) - TILE);
         let (before, has_fetched) =
@@ -118,7 +119,11 @@ impl Apply<'_> {
         for run in &copy.runs {
             markers.need(run.class, first_live, known.div_ceil(64), &tile);
         }
-        tile.check(copy, known, (markers, only(columns)?), live);
+        let columns = match columns {
+            Some(columns) => columns,
+            None => columns.insert(Columns::new()?),
+        };
+        tile.check(copy, known, (markers, columns), live);
         Ok([sieved, ones_in(live)])
     }
 }

@@ -10,6 +10,8 @@
 use super::markers::{Bits, Scratch, WORDS};
 use super::plan::{CopyCheck, MAX_RUNS, Run};
 use crate::engine::lanes::{Equals, Lanes};
+use crate::pattern::Result;
+use crate::pattern::fallible::filled;
 use crate::text::{Symbols, Width};
 use crate::vector::{Vector, low_bits, write_ones};
 
@@ -26,17 +28,23 @@ const UNCLEAR: u16 = 1 << 15;
 /// An entry for each start of a tile, and room to write past the last.
 type Column<T> = [T; POSITIONS + 64];
 
+/// They take 80 KiB, which is too much to pass through a small stack.
 pub(super) struct Columns {
     /// The starts, and then where each run but the last ends for each of them.
-    places: [Column<u16>; MAX_RUNS],
+    places: [Box<Column<u16>>; MAX_RUNS],
     /// The starts that are still in question, by index, with the lengths that their last run may have.
-    open: Column<u16>,
-    lengths: Column<u64>,
+    open: Box<Column<u16>>,
+    lengths: Box<Column<u64>>,
 }
 
-impl Default for Columns {
-    fn default() -> Self {
-        Self { places: [[0; _]; _], open: [0; _], lengths: [0; _] }
+impl Columns {
+    pub(super) fn new() -> Result<Self> {
+        fn column<T: Clone + Default>() -> Result<Box<Column<T>>> {
+            let entries = filled(T::default(), POSITIONS + 64)?;
+            Ok(entries.try_into().ok().expect("it has a column's length"))
+        }
+        let places = [column()?, column()?, column()?, column()?];
+        Ok(Self { places, open: column()?, lengths: column()? })
     }
 }
 
@@ -107,7 +115,7 @@ pub(super) fn check<V: Vector, const W: usize>(
         lanes.vector.enter(
             #[inline(always)]
             move || {
-                for (&from, to) in from[..count].iter().zip(to) {
+                for (&from, to) in from[..count].iter().zip(to.iter_mut()) {
                     let position = usize::from(from) + run.before;
                     let lengths = run.lengths_at(position);
                     let is_unclear = lengths & (lengths.wrapping_sub(1) | 1 << WINDOW) != 0;
@@ -120,6 +128,7 @@ pub(super) fn check<V: Vector, const W: usize>(
     let width = if copy.is_near { NEAR } else { WINDOW };
     let (run, Columns { places, open, lengths }) =
         (Prepared::new(copy, runs - 1, scratch, width), columns);
+    let (open, lengths) = (&mut **open, &mut **lengths);
     let (symbols, gap) = (Symbols::new(lanes.text, Width::of(W)), copy.gap);
     let (origins, origin_offset) = (&places[copy.open.runs][..count], copy.open.offset);
     let (before_run, ends_with_run) = (&places[runs - 1][..count], copy.close.runs == runs);

@@ -120,6 +120,10 @@ impl<'a> Outliner<'a> {
                 if all[index].has_ended {
                     continue;
                 }
+                if node.is_deep() {
+                    (all[index].is_rough, all[index].has_ended) = (true, true);
+                    continue;
+                }
                 if node.body().is_none() {
                     self.element(&mut all[index], node)?;
                     continue;

@@ -40,7 +40,7 @@ const OUTLINE_CYCLES: f32 = 0.1;
 /// The filter's state in one search.
 pub(super) struct Filter {
     prefix: Option<fixed::Scratch>,
-    sieve: Option<Box<sieve::Scratch>>,
+    sieve: sieve::Scratch,
     outlines: Vec<fixed::Scratch>,
     /// A bit for each start of the section that is still a candidate, and room for the outlines' matches.
     live: Vec<u64>,
@@ -63,7 +63,7 @@ impl Filter {
         let width = stages.encoding.width.bytes() as f32;
         Self {
             prefix: stages.prefix.as_ref().map(Matcher::scratch),
-            sieve: None,
+            sieve: sieve::Scratch::default(),
             outlines: Vec::new(),
             live: Vec::new(),
             any: Vec::new(),
@@ -234,7 +234,7 @@ impl Filter {
         count: u64,
         checks_copy: bool,
     ) -> Flow<u64> {
-        let (size, own) = (starts.len() as f32, self.sieve.get_or_insert_default());
+        let (size, own) = (starts.len() as f32, &mut self.sieve);
         let [sieved, checked] = stages.sieve.apply(
             stages.encoding.isa,
             text,

@@ -4,7 +4,7 @@ use std::ops::ControlFlow::Continue;
 use std::thread;
 
 use varmatch::Syntax::{self, Hex, Regex, Text};
-use varmatch::{Error, ErrorKind, MAX_GROUP_DEPTH, Options, Pattern, PatternSet, Span};
+use varmatch::{Error, ErrorKind, MAX_GROUP_DEPTH, Options, Pattern, PatternSet, Span, Unit};
 
 use super::compile;
 use crate::child::{cap, each_in_a_process};
@@ -101,22 +101,42 @@ fn a_stream_holds_no_more_than_its_limit_for_an_undecided_start() {
     assert_eq!(pattern.count(&["<", &"a".repeat(60_000), ">"].concat()), Ok(1));
 }
 
+/// `.ci/run limits` runs it in a release build, for which the docs promise 128 KiB.
 #[test]
 fn neither_a_long_match_nor_a_long_pattern_needs_a_deep_stack() {
     let work = || {
-        let nested = "(?:b|".repeat(MAX_GROUP_DEPTH) + "a" + &")+".repeat(MAX_GROUP_DEPTH) + "c";
+        // The deepest that is not refused.
+        let nested = |open: &str, close: &str| {
+            let source = |depth| format!("a{}a?{}c", open.repeat(depth), close.repeat(depth));
+            let options = Options::new().syntax(Regex);
+            let fits = |source: &String| {
+                Pattern::compile(source, &options).map_err(|it| it.kind()).err()
+                    != Some(ErrorKind::Limit)
+            };
+            (15..=MAX_GROUP_DEPTH).rev().map(source).find(fits).unwrap()
+        };
         let text = "ab".repeat(50_000) + "c";
         for (source, text) in [
             ("(?:(a)|(b))*c", &text[..]),
             ("(?:ab?|(?=b).)+?c", &text),
             (&("(?:ab|ba?)".repeat(5000) + "c"), &text[90_000..]),
-            (&nested, "abc"),
+            (&nested("(?:b|", ")+"), "abc"),
+            (&nested("(b|", ")*+"), "abc"),
+            (&nested("(?<=b|", ")"), "ac"),
+            (&nested("(?=", ")+"), "ac"),
+            (&nested("(?>(?=", "))"), "ac"),
         ] {
             let found = compile(Regex, source, Options::new()).match_at(text, 0).unwrap();
             assert_eq!(found.map(|found| found.range()), Some(0..text.len()), "{source:.40}");
         }
+        let words = "как да да нет ".repeat(5000);
+        for source in [r"\b(\w+) \1\b", r"( \w{2,4})\1"] {
+            let pattern = compile(Regex, source, Options::new().unit(Unit::Utf8));
+            assert_eq!(pattern.count(&words), Ok(5000), "{source}");
+        }
     };
-    thread::Builder::new().stack_size(256 << 10).spawn(work).unwrap().join().unwrap();
+    let size = if cfg!(debug_assertions) { 512 << 10 } else { 128 << 10 };
+    thread::Builder::new().stack_size(size).spawn(work).unwrap().join().unwrap();
 }
 
 #[test]

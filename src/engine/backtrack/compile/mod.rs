@@ -1,4 +1,7 @@
 //! Compiles a tree to a program.
+//!
+//! The compiler recurses as deep as the tree is. To keep its frames small, what needs much room and does
+//! not recurse is never inlined.
 
 mod repeats;
 
@@ -12,6 +15,8 @@ use crate::pattern::{Cell, Class, Count, Error, Node, Result, Rules, Sequence, T
 
 /// With its tables, an operation takes up to 250 bytes.
 const MAX_OPS: usize = 1 << 20;
+/// A level of the tree takes up to 1.3 KiB of the stack here, and 128 KiB must be enough.
+const MAX_DEPTH: u16 = 80;
 
 struct Compiler<'a> {
     tree: &'a Tree,
@@ -27,6 +32,14 @@ struct Compiler<'a> {
 
 impl Program {
     pub(crate) fn new(tree: &Tree, rules: &Rules, unit: Unit) -> Result<Self> {
+        if tree.root.iter().filter_map(|node| node.body()).any(|body| body.depth > MAX_DEPTH) {
+            return Err(Error::limit(format!(
+                "the pattern nests more than {MAX_DEPTH} levels deep"
+            ))
+            .with_hint(
+                "repeats, alternatives, captures and lookarounds count; write them side by side",
+            ));
+        }
         let variables = tree.names.len();
         let program = Self {
             ops: Vec::new(),
@@ -44,6 +57,7 @@ impl Program {
             is_read: Vec::new(),
             inputs: Vec::new(),
             live: Vec::new(),
+            goals: Vec::new(),
         };
         let steps = Steps { tree, rules, classes: tree.classes.copy()?, unit };
         let (definitions, registers) = (filled(None, variables)?, program.registers as u32);
@@ -64,6 +78,7 @@ impl Compiler<'_> {
     }
 
     /// Adds an operation, and returns its place.
+    #[inline(never)]
     fn emit(&mut self, op: Op) -> Result<u32> {
         if self.program.ops.len() == MAX_OPS {
             let cause =
@@ -110,18 +125,19 @@ impl Compiler<'_> {
     }
 
     fn sequence(&mut self, mut nodes: &[Node]) -> Result<()> {
-        while let [node, rest @ ..] = nodes {
-            // `(?!\1).` is two nodes and one step.
-            match nodes.get(..2).map(|pair| self.steps.exact(pair)).transpose()?.flatten() {
-                Some(step) => nodes = self.emit(Op::Step(step)).map(|_| &rest[1..])?,
-                None => nodes = self.node(*node).map(|()| rest)?,
-            }
+        while let Some(first) = nodes.first() {
+            nodes = match self.add_simple(nodes)? {
+                0 => self.compound(first).map(|()| &nodes[1..])?,
+                count => &nodes[count..],
+            };
         }
         Ok(())
     }
 
-    fn node(&mut self, node: Node) -> Result<()> {
-        let op = match node {
+    /// The one operation that `node` is, if it is one.
+    #[inline(never)]
+    fn operation(&mut self, node: Node) -> Result<Option<Op>> {
+        Ok(Some(match node {
             Node::Cell { cell: Cell::Constant(symbol), folds } => {
                 let cases = folds.then(|| self.steps.classes.cases_of(symbol, self.program.unit));
                 let class = cases.transpose()?.flatten();
@@ -132,37 +148,48 @@ impl Compiler<'_> {
                 self.definitions[variable as usize].get_or_insert(pc);
                 Op::Variable { variable, class, folds }
             }
-            Node::Cell { .. } | Node::Other { .. } | Node::Choice(_) => {
-                match self.steps.exact(&[node])? {
-                    Some(step) => Op::Step(step),
-                    None => return self.choice(self.tree.inside(node), Self::sequence),
-                }
-            }
             Node::Copy { variable, folds } => {
                 Op::Copy { variable, folds: self.steps.folds(variable, folds) }
             }
             Node::Assert(assertions) => Op::Assert(assertions),
-            Node::Branch(body) => return self.body(body),
+            _ => return Ok(self.steps.exact(&[node])?.map(Op::Step)),
+        }))
+    }
+
+    /// Adds the first of `nodes` if they are one operation, and returns how many they were.
+    #[inline(never)]
+    fn add_simple(&mut self, nodes: &[Node]) -> Result<usize> {
+        // `(?!\1).` is two nodes and one step.
+        if let Some(step) = nodes.get(..2).map(|pair| self.steps.exact(pair)).transpose()?.flatten()
+        {
+            return self.emit(Op::Step(step)).map(|_| 2);
+        }
+        self.operation(nodes[0])?.map_or(Ok(0), |op| self.emit(op).map(|_| 1))
+    }
+
+    fn compound(&mut self, node: &Node) -> Result<()> {
+        match *node {
+            Node::Choice(branches) => self.choice(self.tree.nodes(branches), Self::sequence),
+            Node::Branch(body) => self.body(body),
             Node::Repeat { body, count } => {
                 let greed = if count.lazy { Greed::Lazy } else { Greed::Greedy };
-                return self.repeat(self.tree.nodes(body), count, greed);
+                self.repeat(self.tree.nodes(body), count, greed)
             }
             Node::Condition { variable, branches } => {
                 let &[yes, no] = self.tree.nodes(branches) else {
                     unreachable!("it has two branches")
                 };
-                return self.if_bound(variable, |this| this.node(yes), |this| this.node(no));
+                self.if_bound(variable, |this| this.sequence(&[yes]), |this| this.sequence(&[no]))
             }
-            Node::Atomic(body) => return self.atomic(body),
-            Node::Look { body, behind, negated } => return self.look(body, behind, negated),
-            Node::Capture { variable, body } => return self.definition(variable, body, None),
+            Node::Atomic(body) => self.atomic(body),
+            Node::Look { body, behind, negated } => self.look(body, behind, negated),
+            Node::Capture { variable, body } => self.definition(variable, body, None),
             Node::Bind { variable, body, folds } => {
                 let copy = |this: &mut Self| this.emit(Op::Copy { variable, folds }).map(drop);
-                return self
-                    .if_bound(variable, copy, |this| this.definition(variable, body, Some(folds)));
+                self.if_bound(variable, copy, |this| this.definition(variable, body, Some(folds)))
             }
-        };
-        self.emit(op).map(drop)
+            _ => unreachable!("it is one operation"),
+        }
     }
 
     fn if_bound(

@@ -12,6 +12,7 @@ use crate::pattern::fallible::Grow;
 use crate::pattern::{Cell, Count, Node, Result};
 
 impl Compiler<'_> {
+    #[inline(never)]
     pub(super) fn run(&mut self, what: Repeated, count: Count, greed: Greed) -> Result<()> {
         let class = if let Repeated::Step(step) = what { step.class } else { None };
         let outside =

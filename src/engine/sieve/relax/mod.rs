@@ -106,6 +106,7 @@ impl Relaxer<'_> {
     fn node(&mut self, node: Node) -> Result<()> {
         let (body, lengths) = (self.tree.inside(node), self.tree.lengths_of(&[node]));
         match node {
+            _ if node.is_deep() => self.run(None, lengths.least, lengths.greatest),
             Node::Assert(assertions) => self.assert(assertions.loosened()),
             Node::Look { behind, negated, .. } => self.look(body, behind, negated),
             Node::Branch(_) | Node::Atomic(_) | Node::Capture { .. }

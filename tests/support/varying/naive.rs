@@ -262,7 +262,7 @@ impl<'a> Matcher<'a> {
             Anchor::TextStart => at == 0,
             Anchor::TextEnd => at == text.len(),
             Anchor::LastLineEnd => at_last_line_end,
-            Anchor::Caret(_) if !is_regex => is(Assertion::LineStart),
+            Anchor::Caret(_) if !is_regex || rules.line_by_line => is(Assertion::LineStart),
             Anchor::Caret(_) if at == 0 || at == text.len() => at == 0,
             Anchor::Caret(_) if rules.lines => is(Assertion::LineStart),
             Anchor::Caret(multiline) => multiline && text[at - 1] == LINE_FEED,

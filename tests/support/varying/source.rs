@@ -19,6 +19,8 @@ pub fn source(model: &Model, rules: &Rules) -> String {
     let flags = [("s", dot_all), ("m", multiline), ("x", extended)];
     let flags: String = flags.iter().filter(|flag| flag.1).map(|flag| flag.0).collect();
     let (order, written) = (model.order(), Vec::new());
+    // The lines flag makes every anchor a line's, which `(?-m:…)` would undo.
+    let multiline = multiline && !rules.lines;
     let mut writer = Writer { model, speller, order, written, dot_all, multiline, named, extended };
     let body = writer.alternatives(&model.root);
     if flags.is_empty() { body } else { format!("(?{flags}){body}") }

@@ -196,7 +196,7 @@ impl Cursor {
             "the stream would have to hold more than {} to decide a match",
             ByteCount(limit as u64)
         );
-        let hint = "give the pattern's repeats a most, or raise the stream limit";
+        let hint = "give the pattern's repeats a maximum, or raise the stream limit";
         Error::limit(cause).with_hint(hint).in_text(self.base + self.next as u64).into()
     }
 

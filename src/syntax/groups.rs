@@ -189,7 +189,7 @@ impl Parser<'_> {
                         offset,
                         "this lookbehind has no bound on its length",
                     )
-                    .with_hint("give its repeats a most, as in {1,20}, and refer only to groups that have ended"));
+                    .with_hint("give its repeats a maximum, as in {1,20}, and refer only to groups that have ended"));
                 }
                 self.builder.wrap(&start, |body| Node::Look { body, behind, negated })?;
             }

@@ -200,7 +200,9 @@ impl Parser<'_> {
                 [b'\\', b'x', high, low, ..]
                     if high.is_ascii_hexdigit() && low.is_ascii_hexdigit() =>
                 {
-                    refuse_two_readings(&self.cursor)?;
+                    refuse_two_readings(&self.cursor).map_err(|error| {
+                        error.with_hint("leave out the quotes, and write ?? or 2A")
+                    })?;
                     (hex_value(&[high, low]), 4)
                 }
                 [b'\\', b'n', ..] => (0x0A, 2),

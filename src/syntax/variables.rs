@@ -61,7 +61,7 @@ impl<K: Key> Builder<'_, K> {
         let is_symbol = |&variable: &u32| matches!(self.string(variable), StringVariable::None);
         let variable = self.variables.find(key).filter(is_symbol).ok_or_else(|| {
             Error::unplaced_syntax("`{!` needs a one-symbol variable that stands earlier")
-                .with_hint("write it as in {q}{!q}*{q}; for a string, write (?!{w})")
+                .with_hint("write it as in {q}{!q}; the text syntax has (?!{w}) for a string")
         })?;
         self.add(Node::Other { variable, folds: self.folds })
     }

@@ -146,6 +146,21 @@ fn hex_that_could_be_bits_keeps_its_reading_with_a_warning() {
 }
 
 #[test]
+fn a_regex_that_is_laid_out_on_several_lines_is_one_pattern() {
+    assert_eq!(search(&["-P", "\n(?x)\nq+ # first\nz\n"], "foo\nqqz\nz\n").found(), "qqz\n");
+    assert_eq!(search(&["-P", "q+\nz"], "foo\nqq\nz\n").found(), "qq\nz\n");
+}
+
+#[test]
+fn a_mode_or_a_domain_with_a_regex_gets_a_warning() {
+    for option in ["--mode=injective", "--domain=[a-z]"] {
+        let run = search(&["-oP", option, r"(.)\1"], "aa 11\n");
+        assert!(run.out == "aa\n11\n" && run.err.contains("do not apply"), "{}", run.err);
+    }
+    assert_eq!(search(&["-oP", "--mode=function", r"(.)\1"], "aa\n").found(), "aa\n");
+}
+
+#[test]
 fn a_regex_of_ascii_constants_needs_no_warning_about_the_encoding() {
     assert_eq!(search(&["-cP", r"(c|a)\1?f+\.?"], b"caf\xe9\n").found(), "1\n");
     for regex in ["caf.", r"caf\w", r"caf\351"] {

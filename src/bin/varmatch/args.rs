@@ -55,9 +55,9 @@ pub struct Args {
     #[arg(conflicts_with_all = ["patterns", "pattern_files", "fasta", "decode"])]
     pub like_file: Option<PathBuf>,
 
-    /// The rule for the variables' values
-    #[arg(long, default_value = "injective", help_heading = "Patterns")]
-    pub mode: ModeName,
+    /// The rule for the variables' values; injective by default
+    #[arg(long, help_heading = "Patterns")]
+    pub mode: Option<ModeName>,
 
     /// Restrict every variable to a set, such as '[a-z]'
     #[arg(long, value_name = "SET", help_heading = "Patterns")]

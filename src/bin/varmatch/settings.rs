@@ -91,7 +91,7 @@ impl Settings {
     /// The library's options, all but the domain.
     pub fn options(&self) -> Options {
         let args = &self.args;
-        let mode = match args.mode {
+        let mode = match args.mode.unwrap_or(ModeName::Injective) {
             ModeName::Injective => Mode::Injective,
             ModeName::Function => Mode::Function,
             ModeName::Exclusive => Mode::Exclusive,

@@ -176,7 +176,7 @@ fn error(halt: Halt, work_limit: u64, stack_limit: usize) -> Error {
     match halt {
         Halt::WorkLimit => {
             Error::limit(format!("the search has used up its work limit of {work_limit} steps"))
-                .with_hint("give the pattern's repeats a most, or raise the work limit")
+                .with_hint("give the pattern's repeats a maximum, or raise the work limit")
         }
         Halt::StackLimit => {
             let size = ByteCount(stack_limit.max(MIN_FRAMES * size_of::<Frame>()) as u64);

@@ -116,14 +116,14 @@ impl Sieve {
             let (moves, classes) = (self.moves.len(), self.classes.len());
             writeln!(
                 out,
-                "  the pattern with its copies relaxed, as {moves} moves on the bit streams of {classes} sets"
+                "  sieve: the pattern with its copies relaxed (moves: {moves}, sets: {classes})"
             )?;
         }
         let name = |copy: &CopyCheck| names.get(copy.variable as usize).unwrap_or_default();
         self.copy.iter().try_for_each(|copy| {
             writeln!(
                 out,
-                "  the first symbols of {{{}}} against those of its first copy",
+                "  copies: the first symbols of {{{}}} against those of its first copy",
                 name(copy)
             )
         })

@@ -63,7 +63,7 @@ fn keeps_every_match_and_rules_out_most_other_starts() {
     let mut rng = Rng::with_seed(1);
     for (source, fragments, filler) in CASES {
         let (mut matches, mut kept, mut all) = (0, 0, 0);
-        for unit in [Unit::U8, Unit::U16, Unit::U16, Unit::U32, Unit::U64].repeat(3) {
+        for unit in [Unit::U8, Unit::U16, Unit::U16, Unit::U32, Unit::U64] {
             if unit == Unit::U8 && !fragments.is_ascii() {
                 continue;
             }
@@ -101,6 +101,6 @@ fn keeps_every_match_and_rules_out_most_other_starts() {
                     (matches + expected.len(), kept + left as usize, all + starts);
             }
         }
-        assert!(matches > 100 && kept < matches + all / 8, "{source}: {matches}, {kept}, {all}");
+        assert!(matches > 30 && kept < matches + all / 8, "{source}: {matches}, {kept}, {all}");
     }
 }

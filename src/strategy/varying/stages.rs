@@ -125,13 +125,17 @@ impl Stages {
             let (near, far) = self.distances.clone().into_inner();
             writeln!(
                 out,
-                "  a piece of length {}, {near} to {far} symbols from the start, by simd",
+                "  piece: of length {}, {near} to {far} symbols from the start, by simd",
                 cells.len()
             )?;
             tests.lines().try_for_each(|line| writeln!(out, "    {line}"))?;
         }
         if !self.outlines().is_empty() {
-            writeln!(out, "  {} alternatives of fixed length, by simd", self.outlines().len())?;
+            writeln!(
+                out,
+                "  outlines: {} ways to begin, each of fixed length, by simd",
+                self.outlines().len()
+            )?;
         }
         self.sieve.explain(&self.tree.names, out)
     }

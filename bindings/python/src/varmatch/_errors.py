@@ -39,8 +39,8 @@ class SearchLimitError(LimitError):
 
     def __init__(self, offset: int) -> None:
         super().__init__(
-            f"the search passed a limit at offset {offset}; give the pattern's repeats a most, or "
-            "raise work_limit, table_limit or, for a stream, stream_limit"
+            f"the search passed a limit at offset {offset}; give the pattern's repeats a maximum, "
+            "or raise work_limit, table_limit or, for a stream, stream_limit"
         )
         self.offset = offset
         # A pickle calls the class with these.

@@ -275,7 +275,7 @@ class _Search:
         if reach is None:
             raise ValueError(
                 "the text cannot be divided into blocks, since a match may depend on text any "
-                "distance ahead; give each repeat a most, as in {1,100}, or search with a stream"
+                "distance ahead; give each repeat a maximum, as in {1,100}, or search with a stream"
             )
         before, after = symbol * behind, symbol * (reach + 1)
         # The text's end is a start too, where a regex may match nothing.

@@ -12,6 +12,7 @@ use std::path::Path;
 use varmatch::{Error, Options, Pattern, PatternSet, SymbolSet, Syntax, Unit};
 
 use self::source::Source;
+use crate::args::ModeName;
 use crate::input::{PatternFile, composed};
 use crate::matcher::{Compiled, Matcher};
 use crate::output::{complain, describe, describe_malformed, shown, shown_path};
@@ -39,6 +40,11 @@ pub fn compile(settings: &Settings) -> Result<Matcher, String> {
     if settings.reading == Reading::Text && matches!(syntax, Syntax::Text | Syntax::Regex) {
         sources.iter().try_for_each(|source| refuse_line_end(source, syntax))?;
     }
+    if syntax == Syntax::Regex && restricts_variables(settings) {
+        let warning = "warning: --mode and --domain do not apply to the groups of a regex; \
+                       leave out -P, and write variables as in {x}";
+        warn(settings, warning);
+    }
     if syntax == Syntax::Hex
         && settings.symbols.unit == Unit::U8
         && let Some(warning) = sources.iter().find_map(hex_readings::warning)
@@ -48,6 +54,11 @@ pub fn compile(settings: &Settings) -> Result<Matcher, String> {
     let heeds_encoding =
         settings.args.word_regexp || !sources.iter().all(|source| source.is_plain_ascii(syntax));
     Ok(Matcher::new(compiled, heeds_encoding))
+}
+
+fn restricts_variables(settings: &Settings) -> bool {
+    let args = &settings.args;
+    args.domain.is_some() || args.mode.is_some_and(|mode| !matches!(mode, ModeName::Function))
 }
 
 fn compile_all(sources: &[Source], options: &Options) -> Result<Compiled, String> {
@@ -83,12 +94,26 @@ fn normalized(argument: &[u8], settings: &Settings) -> io::Result<Vec<u8>> {
     if composes { composed(argument) } else { Ok(argument.to_vec()) }
 }
 
-/// As in grep, an argument of several lines is several patterns. In raw reading it is one.
+/// Whether a source begins with flags that let it be laid out on several lines, as `(?x)` does.
+fn is_laid_out(source: &[u8], syntax: Syntax) -> bool {
+    let flags = source.trim_ascii_start().strip_prefix(b"(?").unwrap_or_default();
+    matches!(syntax, Syntax::Text | Syntax::Regex)
+        && flags.iter().take_while(|flag| flag.is_ascii_alphabetic()).any(|&flag| flag == b'x')
+}
+
+/// As in grep, an argument of several lines is several patterns. In raw reading it is one, and so it is
+/// if it is laid out.
 fn from_arguments(settings: &Settings) -> io::Result<Vec<Source>> {
     let mut sources = Vec::new();
     for argument in &settings.args.patterns {
         let text = normalized(argument.as_encoded_bytes(), settings)?;
-        let is_line_end = |byte: &u8| settings.reading == Reading::Text && b"\r\n".contains(byte);
+        let is_list = settings.reading == Reading::Text && !is_laid_out(&text, settings.syntax());
+        let text = if is_list || settings.reading != Reading::Text {
+            &text
+        } else {
+            text.trim_ascii_start()
+        };
+        let is_line_end = |byte: &u8| is_list && b"\r\n".contains(byte);
         let mut lines: Vec<_> = text.split(is_line_end).filter(|line| !line.is_empty()).collect();
         if lines.is_empty() {
             lines.push(b"");

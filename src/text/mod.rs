@@ -12,6 +12,6 @@ mod symbols;
 pub(crate) mod utf8;
 
 pub(crate) use ascii::is_ascii;
-pub(crate) use blocks::Block;
+pub(crate) use blocks::{Block, Offsets};
 pub(crate) use encoding::Encoding;
 pub(crate) use symbols::{Symbols, Width};

@@ -14,7 +14,7 @@ use crate::engine::sieve;
 use crate::pattern::fallible::{Grow, collected};
 use crate::pattern::{Flow, Stop};
 use crate::strategy::fixed::{self, Matcher};
-use crate::text::{Block, Symbols};
+use crate::text::{Block, Offsets, Symbols, Width};
 use crate::vector::low_bits;
 
 /// A prefix that other stages imply is run on one section in so many, to count its matches.
@@ -28,6 +28,13 @@ const USELESS: f32 = 0.9;
 const FIRST_SECTION: usize = 256;
 const SECTION: usize = 4 * sieve::TILE;
 const SPARSE_SECTION: usize = 16 * sieve::TILE;
+/// Whether to decode UTF-8 is decided for a *stretch* of so many bytes at a time. The first is a sample,
+/// and after one that was all ASCII the next is long, since each has a cost of its own.
+const FIRST_STRETCH: usize = 8 * 1024;
+const STRETCH: usize = 64 * 1024;
+const ASCII_STRETCH: usize = 1024 * 1024;
+/// About the cycles that decoding and sieving take for each byte.
+const DECODING_CYCLES: f32 = 0.8;
 /// Candidates are handed to the matcher this many at a time.
 const BATCH: usize = 192;
 /// About the cycles that a failed attempt takes apart from its steps, with a mispredicted branch, and
@@ -40,6 +47,11 @@ const OUTLINE_CYCLES: f32 = 0.1;
 /// The filter's state in one search.
 pub(super) struct Filter {
     prefix: Option<fixed::Scratch>,
+    ascii_prefix: Option<fixed::Scratch>,
+    /// Whether the last stretch that went through blocks had to be decoded, and how many are still to go
+    /// that way because the ASCII prefix was too common.
+    has_decoded: bool,
+    stretches_to_decode: u32,
     sieve: sieve::Scratch,
     outlines: Vec<fixed::Scratch>,
     /// A bit for each start of the section that is still a candidate, and room for the outlines' matches.
@@ -63,6 +75,9 @@ impl Filter {
         let width = stages.encoding.width.bytes() as f32;
         Self {
             prefix: stages.prefix.as_ref().map(Matcher::scratch),
+            ascii_prefix: None,
+            has_decoded: false,
+            stretches_to_decode: 0,
             sieve: sieve::Scratch::default(),
             outlines: Vec::new(),
             live: Vec::new(),
@@ -91,8 +106,61 @@ impl Filter {
         starts: Range<usize>,
         matcher: &mut Search<'_, '_>,
     ) -> Flow<Option<usize>> {
+        let Some(prefix) = &stages.ascii_prefix else {
+            return self.search_blocks(stages, text, starts, matcher);
+        };
+        let (mut next, mut size) = (starts.start, FIRST_STRETCH);
+        while next < starts.end {
+            let (first, stretch) = (next, next..starts.end.min(next + size));
+            next = stretch.end;
+            let undecided = match self.sift_undecoded(stages, prefix, text, stretch.clone())? {
+                Some(candidates) => self.try_live(stages, first, None, candidates, matcher)?,
+                None => self.search_blocks(stages, text, stretch, matcher)?,
+            };
+            if undecided.is_some() {
+                return Ok(undecided);
+            }
+            size = if self.has_decoded { STRETCH } else { ASCII_STRETCH };
+        }
+        Ok(None)
+    }
+
+    /// Leaves the starts of the ASCII `prefix` in `live`, and returns their number, if trying them all is
+    /// cheaper than decoding the text.
+    fn sift_undecoded(
+        &mut self,
+        stages: &Stages,
+        prefix: &Matcher,
+        text: &[u8],
+        starts: Range<usize>,
+    ) -> Flow<Option<u64>> {
+        if self.stretches_to_decode > 0 || !self.has_decoded {
+            self.stretches_to_decode = self.stretches_to_decode.saturating_sub(1);
+            self.has_decoded = false;
+            return Ok(None);
+        }
+        self.live.clear();
+        self.live.try_resize(starts.len().div_ceil(64), 0)?;
+        let (size, own) = (starts.len(), self.ascii_prefix.get_or_insert_with(|| prefix.scratch()));
+        let mut output = Output::Marks { first: starts.start, bits: &mut self.live };
+        prefix.search(Symbols::new(text, Width::One), starts, own, &mut output)?;
+        self.work += std::mem::take(&mut own.work);
+        let count = sieve::count(stages.encoding.isa, &self.live);
+        let pays = count as f32 * self.attempt_cycles < size as f32 * DECODING_CYCLES;
+        self.stretches_to_decode = if pays { 0 } else { PREFIX_PERIOD };
+        Ok(pays.then_some(count))
+    }
+
+    fn search_blocks(
+        &mut self,
+        stages: &Stages,
+        text: &[u8],
+        starts: Range<usize>,
+        matcher: &mut Search<'_, '_>,
+    ) -> Flow<Option<usize>> {
         let mut undecided = None;
         let flow = stages.encoding.for_each_block(text, starts, REACH, &mut |block| {
+            self.has_decoded |= block.symbols.width() > Width::One;
             undecided = self.search_block(stages, block, matcher)?;
             if undecided.is_some() { Err(Stop::Enough) } else { Ok(()) }
         });
@@ -105,30 +173,46 @@ impl Filter {
         block: &Block<'_>,
         matcher: &mut Search<'_, '_>,
     ) -> Flow<Option<usize>> {
-        let (mut next, mut offsets, isa) =
-            (block.starts.start, block.offsets(), stages.encoding.isa);
-        let mut batch = [0; BATCH + 64];
+        let (mut next, mut offsets) = (block.starts.start, block.offsets());
         while next < block.starts.end {
             let starts = next..block.starts.end.min(next + self.size);
             let candidates = self.sift(stages, block.symbols, starts.clone())?;
             let largest =
                 if candidates < starts.len() as u64 / 512 { SPARSE_SECTION } else { SECTION };
             (self.size, next) = (largest.min(2 * self.size), starts.end);
-            if candidates == 0 {
-                continue;
+            if candidates > 0
+                && let Some(undecided) =
+                    self.try_live(stages, starts.start, Some(&mut offsets), candidates, matcher)?
+            {
+                return Ok(Some(undecided));
             }
-            let mut word = 0;
-            while word < self.live.len() {
-                let first = starts.start + 64 * word;
-                let (read, count) = sieve::positions(isa, &self.live[word..], first, &mut batch);
-                word += read;
-                offsets.of_all(isa, &mut batch[..count]);
-                if let Some(undecided) = matcher.try_starts(&batch[..count])? {
-                    return Ok(Some(undecided));
-                }
-            }
-            self.note_attempts(matcher, candidates);
         }
+        Ok(None)
+    }
+
+    /// Has the matcher try the `candidates` in `live`, whose lowest bit stands for `first`. They are
+    /// symbols of a block if there are `offsets` for them, and else offsets themselves.
+    fn try_live(
+        &mut self,
+        stages: &Stages,
+        first: usize,
+        mut offsets: Option<&mut Offsets<'_>>,
+        candidates: u64,
+        matcher: &mut Search<'_, '_>,
+    ) -> Flow<Option<usize>> {
+        let (mut word, mut batch, isa) = (0, [0; BATCH + 64], stages.encoding.isa);
+        while word < self.live.len() {
+            let (read, count) =
+                sieve::positions(isa, &self.live[word..], first + 64 * word, &mut batch);
+            word += read;
+            if let Some(offsets) = &mut offsets {
+                offsets.of_all(isa, &mut batch[..count]);
+            }
+            if let Some(undecided) = matcher.try_starts(&batch[..count])? {
+                return Ok(Some(undecided));
+            }
+        }
+        self.note_attempts(matcher, candidates);
         Ok(None)
     }
 

@@ -13,8 +13,8 @@ use std::sync::OnceLock;
 
 use crate::engine::Problem;
 use crate::engine::sieve::Sieve;
-use crate::pattern::fallible::Grow;
-use crate::pattern::{Cell, Engine, Options, Result, Rules, Tree};
+use crate::pattern::fallible::{Grow, collected};
+use crate::pattern::{Cell, Engine, Options, Result, Rules, Tree, Unit};
 use crate::strategy::fixed::Matcher;
 use crate::strategy::outline::Outliner;
 use crate::strategy::piece::{self, Piece};
@@ -35,6 +35,8 @@ pub(super) struct Stages {
     pub(super) distances: RangeInclusive<usize>,
     /// Whether the prefix is so short and plain that the sieve rules out all that it does.
     pub(super) is_prefix_implied: bool,
+    /// In UTF-8, the prefix as far as it is ASCII. It can be found in a text that has not been decoded.
+    pub(super) ascii_prefix: Option<Matcher>,
     pub(super) sieve: Sieve,
     /// They are built when a search first wants them, from the tree and with the options.
     outlines: OnceLock<Vec<Matcher>>,
@@ -57,6 +59,7 @@ impl Stages {
             prefix: None,
             distances: 0..=0,
             is_prefix_implied: false,
+            ascii_prefix: None,
             sieve,
             outlines: OnceLock::new(),
             tree,
@@ -64,6 +67,7 @@ impl Stages {
             options,
         };
         stages.prefix = stages.matchers(1)?.pop();
+        stages.ascii_prefix = stages.ascii_part()?;
         // The prefix's worth is counted as a piece's is, and each copy in it as a constant.
         let worth = stages.prefix.as_ref().map_or(0, |Matcher { problem, .. }| {
             let counts = |cell: &&Cell| matches!(cell, Cell::Constant(_) | Cell::Variable(_));
@@ -82,6 +86,32 @@ impl Stages {
                     && stages.distances == (0..=0)
             });
         Ok(stages)
+    }
+
+    fn ascii_part(&self) -> Result<Option<Matcher>> {
+        let is_wanted = self.encoding.unit == Unit::Utf8 && !self.encoding.folds();
+        let Some(Matcher { problem, .. }) = self.prefix.as_ref().filter(|_| is_wanted) else {
+            return Ok(None);
+        };
+        let is_ascii = |class: &u32| {
+            let ranges = problem.classes[*class as usize].as_ranges();
+            ranges.and_then(<[_]>::last).is_some_and(|range| range.1 < 0x80)
+        };
+        let cells = collected(problem.cells.iter().map_while(|&cell| match cell {
+            Cell::Constant(..0x80) => Some(cell),
+            Cell::Set(class) => Some(cell).filter(|_| is_ascii(&class)),
+            Cell::Variable(variable) => {
+                problem.variables[variable as usize].class.filter(is_ascii).map(Cell::Set)
+            }
+            _ => None,
+        }))?;
+        if cells.is_empty() {
+            return Ok(None);
+        }
+        let mut classes = Vec::new();
+        problem.classes.iter().try_for_each(|class| classes.try_push(class.try_clone()?))?;
+        let part = Problem { cells, classes, ..Problem::literal([0].into_iter(), Unit::Utf8)? };
+        Matcher::new(part.without_unused_classes()?, &self.options, self.encoding.isa).map(Some)
     }
 
     pub(super) fn piece(&self) -> Result<Option<Piece>> {
@@ -109,7 +139,7 @@ impl Stages {
 
     pub(super) fn memory(&self) -> usize {
         let nodes = size_of_val(&self.tree.root[..]) + size_of_val(&self.tree.inner[..]);
-        nodes + self.prefix.as_ref().map_or(0, Matcher::memory)
+        nodes + self.prefix.iter().chain(&self.ascii_prefix).map(Matcher::memory).sum::<usize>()
     }
 
     /// Whether there are outlines, or they have not been built yet.

@@ -105,3 +105,11 @@ fn threads_with_a_pattern_set() {
     let recipe = Recipe { styles: &[Idiom, Fixed], patterns: 2..=2, ..recipe };
     for_seeds(1, |dice| check(recipe.case(dice), THREADS, dice));
 }
+
+/// After its first stretch of other text, a pattern that begins with ASCII is found without decoding.
+#[test]
+fn utf8_of_many_stretches() {
+    let recipe =
+        Recipe { units: &[Unit::Utf8], text: 10_000..=50_000, alphabet: 20..=200, ..usual() };
+    run(16, Recipe { styles: &[Flat, Idiom], syntaxes: &[Text, Regex], ..recipe });
+}

@@ -88,6 +88,35 @@ impl<'a> Prepared<'a> {
     }
 }
 
+/// Compares one symbol of an original with that of each place where its copy may stand.
+#[derive(Clone, Copy)]
+struct Comparer<'a, V, const W: usize> {
+    vector: V,
+    /// The text, shifted so that both are indexed by a place. A place past the last counts as the last.
+    originals: &'a [[u8; W]],
+    copies: &'a [u8],
+}
+
+impl<'a, V: Vector, const W: usize> Comparer<'a, V, W> {
+    /// For the symbol with this index in the original, and places up to `last`.
+    #[inline(always)]
+    fn new(copy: &CopyCheck, lanes: Lanes<'a, V, W>, index: usize, last: usize) -> Self {
+        let originals = &lanes.text.as_chunks().0[index..][..=last];
+        let copies = &lanes.text[(copy.gap + index) * W..][..(last + 64) * W];
+        Self { vector: lanes.vector, originals, copies }
+    }
+
+    /// The lengths of the last run, of at least the first `COUNT`, after which the symbol is the same.
+    #[inline(always)]
+    fn same<const COUNT: usize>(self, origin: usize, position: usize) -> u64 {
+        let last = self.originals.len() - 1;
+        let original = Symbols::new(&self.originals[origin.min(last)], Width::of(W)).get(0);
+        let there = &self.copies[..(last + 64) * W][position.min(last) * W..][..64 * W];
+        let lanes = Lanes::<V, W> { vector: self.vector, text: there };
+        lanes.compare_first::<COUNT, _>(Equals(original), there, there)
+    }
+}
+
 /// `lanes` begins with the tile, and the streams know `known` of its symbols.
 #[inline(always)]
 pub(super) fn check<V: Vector, const W: usize>(
@@ -99,100 +128,123 @@ pub(super) fn check<V: Vector, const W: usize>(
 ) {
     // The last position from which a window, and the comparisons after it, lie within what is known.
     let Some(last) = known.checked_sub(64 + copy.gap + COMPARED) else { return };
-    let mut count = 0;
+    let (mut count, starts) = (0, &mut *columns.places[0]);
     for (word, live) in live.iter_mut().enumerate() {
-        count += write_ones(std::mem::take(live), &mut columns.places[0][count..], |bit| {
-            (64 * word + bit) as u16
-        });
+        count +=
+            write_ones(std::mem::take(live), &mut starts[count..], |bit| (64 * word + bit) as u16);
     }
     let runs = copy.runs.len();
     for number in 0..runs - 1 {
-        let (run, [from, to]) =
-            (Prepared::new(copy, number, scratch, WINDOW), &mut columns.places[number..number + 2])
-        else {
+        let [from, to] = &mut columns.places[number..number + 2] else {
             unreachable!("the range has two columns")
         };
-        lanes.vector.enter(
-            #[inline(always)]
-            move || {
-                for (&from, to) in from[..count].iter().zip(to.iter_mut()) {
-                    let position = usize::from(from) + run.before;
-                    let lengths = run.lengths_at(position);
-                    let is_unclear = lengths & (lengths.wrapping_sub(1) | 1 << WINDOW) != 0;
-                    *to = (position + lengths.trailing_zeros() as usize) as u16
-                        | if is_unclear { UNCLEAR } else { 0 };
-                }
-            },
+        follow(
+            lanes.vector,
+            Prepared::new(copy, number, scratch, WINDOW),
+            &from[..count],
+            &mut to[..],
         );
     }
     let width = if copy.is_near { NEAR } else { WINDOW };
-    let (run, Columns { places, open, lengths }) =
-        (Prepared::new(copy, runs - 1, scratch, width), columns);
-    let (open, lengths) = (&mut **open, &mut **lengths);
-    let (symbols, gap) = (Symbols::new(lanes.text, Width::of(W)), copy.gap);
-    let (origins, origin_offset) = (&places[copy.open.runs][..count], copy.open.offset);
-    let (before_run, ends_with_run) = (&places[runs - 1][..count], copy.close.runs == runs);
-    // A place that is unclear is far past `last`, so all its ends are kept.
-    let same = inlined(
+    let run = Prepared::new(copy, runs - 1, scratch, width);
+    let first = Comparer::new(copy, lanes, 0, last);
+    let mut left = match copy.is_near {
+        true => compare_first::<V, W, NEAR>(copy, run, first, count, columns),
+        false => compare_first::<V, W, WINDOW>(copy, run, first, count, columns),
+    };
+    let compared = copy.lengths.greatest.map_or(COMPARED, |most| most.min(COMPARED));
+    for symbol in copy.lengths.least.min(1)..compared {
+        let comparer = Comparer::new(copy, lanes, symbol, last);
+        left = compare_further(copy, comparer, (symbol, 1 << width), left, columns);
+    }
+    for &index in &columns.open[..left] {
+        let start = usize::from(columns.places[0][usize::from(index)]);
+        live[start / 64] |= 1 << (start % 64);
+    }
+}
+
+/// Writes to `to` where a run ends that comes after each place of `from`.
+#[inline(always)]
+fn follow(vector: impl Vector, run: Prepared<'_>, from: &[u16], to: &mut [u16]) {
+    vector.enter(
         #[inline(always)]
-        |place: u16, origin: u16, index: usize| {
-            let position = usize::from(place) + run.before;
-            let original = symbols.get((usize::from(origin) + origin_offset).min(last) + index);
-            let there = &lanes.text[(position.min(last) + gap + index) * W..][..64 * W];
-            let equal = match copy.is_near {
-                true => lanes.compare_first::<NEAR, _>(Equals(original), there, there),
-                false => lanes.compare_whole_word(Equals(original), there, there),
-            };
-            equal | 1 << width
+        move || {
+            for (&from, to) in from.iter().zip(to) {
+                let position = usize::from(from) + run.before;
+                let lengths = run.lengths_at(position);
+                let is_unclear = lengths & (lengths.wrapping_sub(1) | 1 << WINDOW) != 0;
+                *to = (position + lengths.trailing_zeros() as usize) as u16
+                    | if is_unclear { UNCLEAR } else { 0 };
+            }
         },
     );
-    let mut left = lanes.vector.enter(
+}
+
+/// Lists those of `count` starts whose copy may begin with the right symbol, and returns their number.
+#[inline(always)]
+fn compare_first<V: Vector, const W: usize, const WIDTH: usize>(
+    copy: &CopyCheck,
+    run: Prepared<'_>,
+    comparer: Comparer<'_, V, W>,
+    count: usize,
+    Columns { places, open, lengths }: &mut Columns,
+) -> usize {
+    let (origins, offset) = (&places[copy.open.runs][..count], copy.open.offset);
+    let (before_run, open, lengths) =
+        (&places[copy.runs.len() - 1][..count], &mut **open, &mut **lengths);
+    let unchecked = if copy.lengths.least == 0 { u64::MAX } else { 1 << WIDTH };
+    comparer.vector.enter(
         #[inline(always)]
-        || {
-            let (mut left, may_be_empty) = (0, if copy.lengths.least == 0 { u64::MAX } else { 0 });
+        move || {
+            let mut left = 0;
             for (index, (&place, &origin)) in before_run.iter().zip(origins).enumerate() {
                 let position = usize::from(place) + run.before;
-                let beyond = u64::from(position > last) << width;
-                let ends =
-                    run.lengths_at(position) & (same(place, origin, 0) | may_be_empty) | beyond;
+                // A place that is unclear is far past the last, so all its ends are kept.
+                let ends = match position < comparer.originals.len() {
+                    true => {
+                        run.lengths_at(position)
+                            & (comparer.same::<WIDTH>(usize::from(origin) + offset, position)
+                                | unchecked)
+                    }
+                    false => 1 << WIDTH,
+                };
                 (open[left % POSITIONS], lengths[left % POSITIONS]) = (index as u16, ends);
                 left += usize::from(ends != 0);
             }
             left
         },
-    );
-    for symbol in
-        copy.lengths.least.min(1)..copy.lengths.greatest.map_or(COMPARED, |most| most.min(COMPARED))
-    {
-        for entry in 0..std::mem::take(&mut left) {
-            let index = usize::from(open[entry]);
-            let (place, origin) = (before_run[index], origins[index]);
-            let close = if ends_with_run {
-                usize::from(place) + run.before
-            } else {
-                places[copy.close.runs][index].into()
-            };
-            // If the original ends with the last run or after it, this is its length for a run of none.
-            let length =
-                (close + copy.close.offset).saturating_sub(usize::from(origin) + origin_offset);
-            let missing = (symbol + 1).saturating_sub(length);
-            let too_short = if ends_with_run {
-                (1 << missing) - 1
-            } else {
-                u64::from(missing > 0).wrapping_neg()
-            };
-            (open[left], lengths[left]) =
-                (index as u16, lengths[entry] & (same(place, origin, symbol) | too_short));
-            left += usize::from(lengths[left] != 0);
-        }
-    }
-    for start in open[..left].iter().map(|&index| usize::from(places[0][usize::from(index)])) {
-        live[start / 64] |= 1 << (start % 64);
-    }
+    )
 }
 
-/// An attribute may stand on a closure only where that is an argument.
+/// Keeps those of the `count` listed starts whose copy may have the right `symbol` at this index too, and
+/// returns their number. The bit `long` stands for the ends that are not compared.
 #[inline(always)]
-fn inlined<F>(closure: F) -> F {
-    closure
+fn compare_further<V: Vector, const W: usize>(
+    copy: &CopyCheck,
+    comparer: Comparer<'_, V, W>,
+    (symbol, long): (usize, u64),
+    count: usize,
+    Columns { places, open, lengths }: &mut Columns,
+) -> usize {
+    let (last_run, open, lengths) = (copy.runs.len() - 1, &mut **open, &mut **lengths);
+    let (before, ends_with_run) = (copy.runs[last_run].before, copy.close.runs > last_run);
+    let (origins, offset, before_run) =
+        (&*places[copy.open.runs], copy.open.offset, &*places[last_run]);
+    let closes = &*places[copy.close.runs.min(last_run)];
+    let close_offset = copy.close.offset + if ends_with_run { before } else { 0 };
+    let mut left = 0;
+    for entry in 0..count.min(POSITIONS) {
+        let index = usize::from(open[entry]) % POSITIONS;
+        let origin = usize::from(origins[index]) + offset;
+        // If the original ends with the last run or after it, this is its length for a run of none.
+        let length = (usize::from(closes[index]) + close_offset).saturating_sub(origin);
+        let missing = (symbol + 1).saturating_sub(length);
+        let too_short =
+            if ends_with_run { (1 << missing) - 1 } else { u64::from(missing > 0).wrapping_neg() };
+        let same = comparer.same::<WINDOW>(origin, usize::from(before_run[index]) + before);
+        let ends = lengths[entry] & (same | too_short | long);
+        (open[left % POSITIONS], lengths[left % POSITIONS]) = (index as u16, ends);
+        left += usize::from(ends != 0);
+    }
+    left
 }

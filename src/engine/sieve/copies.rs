@@ -15,8 +15,9 @@ use crate::pattern::fallible::filled;
 use crate::text::{Symbols, Width};
 use crate::vector::{Vector, low_bits, write_ones};
 
-/// How many of the first symbols are compared. In DNA, four leave one end in 256.
+/// How many symbols are compared. In DNA, four leave one end in 256.
 const COMPARED: usize = 4;
+const FAR_APART: usize = 5;
 /// One load of eight bytes has at least this many bits from any position on.
 const WINDOW: usize = 56;
 /// Where the last run is seldom this long, only so many of its ends are compared.
@@ -127,7 +128,7 @@ pub(super) fn check<V: Vector, const W: usize>(
     live: &mut [u64],
 ) {
     // The last position from which a window, and the comparisons after it, lie within what is known.
-    let Some(last) = known.checked_sub(64 + copy.gap + COMPARED) else { return };
+    let Some(last) = known.checked_sub(64 + copy.gap + COMPARED * FAR_APART) else { return };
     let (mut count, starts) = (0, &mut *columns.places[0]);
     for (word, live) in live.iter_mut().enumerate() {
         count +=
@@ -152,8 +153,12 @@ pub(super) fn check<V: Vector, const W: usize>(
         true => compare_first::<V, W, NEAR>(copy, run, first, count, columns),
         false => compare_first::<V, W, WINDOW>(copy, run, first, count, columns),
     };
-    let compared = copy.lengths.greatest.map_or(COMPARED, |most| most.min(COMPARED));
-    for symbol in copy.lengths.least.min(1)..compared {
+    // Lines often begin alike, so the symbols of a long original are taken further apart.
+    let is_long = !copy.is_near && copy.close.runs == runs;
+    let symbols = (0..COMPARED).map(|round| round * if is_long { FAR_APART } else { 1 });
+    let symbols =
+        symbols.take_while(|&symbol| copy.lengths.greatest.is_none_or(|most| symbol < most));
+    for symbol in symbols.skip(copy.lengths.least.min(1)) {
         let comparer = Comparer::new(copy, lanes, symbol, last);
         left = compare_further(copy, comparer, (symbol, 1 << width), left, columns);
     }

@@ -107,6 +107,14 @@ impl Scratch {
                         markers[word] = moved & stream.0[word] | markers[word] & stays;
                     }
                 }
+                Move::Spread(distance) => {
+                    first = first.saturating_sub(1);
+                    let markers = &mut self.markers.0[..=end];
+                    for word in first..end {
+                        markers[word] |=
+                            markers[word] >> distance | markers[word + 1] << (64 - distance);
+                    }
+                }
                 Move::Star(class) => {
                     for from in [first.saturating_sub(2), 0] {
                         first = from;

@@ -20,7 +20,9 @@ pub(super) enum Move {
     Step(Stream),
     /// The same, but it also stays where it is.
     Optional(Stream),
-    /// It goes back over any number of them.
+    /// It stays, and also goes back over so many symbols of any kind, which are fewer than 64.
+    Spread(u32),
+    /// It goes back over any number of symbols of the class.
     Star(Stream),
     /// Keeps a marker if bit `2b + a` of `allowed` is set, where `b` and `a` tell whether the symbols
     /// before and after it are in the class.

@@ -11,10 +11,12 @@ use crate::text::{Encoding, Symbols, Width};
 use crate::vector::{Isa, low_bits};
 
 /// Each has a regex, its fragments, and a filler that is common. The last three leave ASCII.
-const CASES: [(&str, &str, &str); 8] = [
+const CASES: [(&str, &str, &str); 10] = [
     (r"\b(\w+)\s+\1\b", "ab|abc|abcde|abcdf| |  |\n", "xy-"),
     (r"(?m)^( *):key(?:\n\1 .+)+", ":key|:ke|\n| |\n :key\n  a", "lorem ipsum\n"),
     (r"\d+([-/])\d+\1\d", "1|22|-|/|3-4-5", "text "),
+    (r"(?m)^(.+)\n\1$", "\n|a|abcdef|\nabcdefghijklmnopq|\nabcdefghijklmnoXq|\nab", "text\n-"),
+    (r"(?s)a(.).{2,40}?b\1;", "a|b|ax|bx;|by;", "some filler "),
     (r"<(\w+)>[^<]*</\1>", "<|</|>|b|<b>|</b>|</i>", "words "),
     (r"(a|bb)[^\n]*==?>(?=x|y)", "a|bb|=>|==>x|y|\n", ".....................,"),
     (r"([\x{430}-\x{44f}]+) \1!", "да|нет| |!|да да!|—|\x7f", "слово, "),

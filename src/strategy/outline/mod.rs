@@ -47,6 +47,15 @@ struct Outline {
     has_ended: bool,
 }
 
+impl Outline {
+    /// Whether it matches wherever `other` does, as `aa` does for `aaa`.
+    fn is_implied_by(&self, other: &Self) -> bool {
+        other.slots.starts_with(&self.slots)
+            && other.assertions.starts_with(&self.assertions)
+            && other.unequal.starts_with(&self.unequal)
+    }
+}
+
 pub(super) struct Outliner<'a> {
     tree: &'a Tree,
     rules: &'a Rules,
@@ -92,7 +101,14 @@ impl<'a> Outliner<'a> {
     /// them would ask nothing.
     pub(super) fn rough(mut self, room: usize) -> Result<Vec<Problem>> {
         let mut problems = Vec::new();
-        for outline in self.outlines(room)? {
+        let (mut all, mut needed) = (self.outlines(room)?, Vec::<Outline>::new());
+        all.sort_unstable_by_key(|outline| outline.slots.len());
+        for outline in all {
+            if !needed.iter().any(|shorter| shorter.is_implied_by(&outline)) {
+                needed.try_push(outline)?;
+            }
+        }
+        for outline in needed {
             let asks = outline.slots.iter().any(|&slot| slot != Slot::Class(None))
                 || !outline.assertions.is_empty();
             match self.problem(outline)?.filter(|_| asks) {

@@ -17,6 +17,8 @@ const MAX_CLASSES: usize = 16;
 /// A repeat is followed exactly for this many copies, and is a star from there on.
 const MAX_REQUIRED: u32 = 12;
 const MAX_OPTIONAL: u32 = 3;
+/// A gap of any symbols is followed exactly if its lengths differ by up to this much.
+const MAX_SPREAD: u32 = 63;
 /// A part with more nodes than this is taken to hold any symbol.
 const MAX_NODES: usize = 256;
 
@@ -62,7 +64,14 @@ impl Sieve {
         // Markers begin everywhere, so these would change nothing at the pattern's end.
         while moves
             .pop_if(|last| {
-                matches!(last, Move::Optional(_) | Move::Star(_) | Move::Step(None) | Move::Fill)
+                matches!(
+                    last,
+                    Move::Optional(_)
+                        | Move::Spread(_)
+                        | Move::Star(_)
+                        | Move::Step(None)
+                        | Move::Fill
+                )
             })
             .is_some()
         {}
@@ -135,8 +144,18 @@ impl Relaxer<'_> {
         let required =
             least.min(if class.is_some() { MAX_REQUIRED } else { 2 * MAX_REQUIRED } as usize);
         (0..required).try_for_each(|_| self.moves.try_push(Move::Step(class)))?;
-        let most_optional = if class.is_some() { MAX_OPTIONAL } else { 4 * MAX_OPTIONAL } as usize;
+        let most_optional = if class.is_some() { MAX_OPTIONAL } else { MAX_SPREAD } as usize;
         match most.map(|most| most - required).filter(|&optional| optional <= most_optional) {
+            // Each move doubles the distances that are covered.
+            Some(optional) if class.is_none() => {
+                let mut covered = 0;
+                while covered < optional {
+                    let distance = (covered + 1).min(optional - covered);
+                    self.moves.try_push(Move::Spread(distance as u32))?;
+                    covered += distance;
+                }
+                Ok(())
+            }
             Some(optional) => {
                 (0..optional).try_for_each(|_| self.moves.try_push(Move::Optional(class)))
             }

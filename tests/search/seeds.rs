@@ -12,7 +12,7 @@ fn setting<T: FromStr>(name: &str) -> Option<T> {
 }
 
 /// `cargo test` runs this share of a test's cases, and leaves longer runs to CI.
-const DEFAULT_SCALE: f64 = 0.5;
+const DEFAULT_SCALE: f64 = 0.25;
 
 /// Runs `case` on `usual` seeds, times `VARMATCH_TEST_SCALE`, from `VARMATCH_TEST_SEED` on.
 /// A case returns its number of matches, and the test fails if too few cases have any.

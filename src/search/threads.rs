@@ -106,15 +106,10 @@ impl Team<'_> {
         let expected = u128::from(spent) * left as u128 / done as u128;
         let repaid = (expected / u128::from(THREAD_COST)).min(MAX_THREADS as u128) as usize;
         let helpers = repaid.min(threads - 1).min(left.div_ceil(self.share) - 1);
-        if helpers > 0 {
-            let pool = ThreadPoolBuilder::new()
-                .num_threads(helpers)
-                .thread_name(|index| format!("varmatch-{index}"));
-            if let Ok(flow) =
-                pool.build_scoped(|thread| thread.run(), |pool| self.rounds(pool, state, sink))
-            {
-                return flow;
-            }
+        if helpers > 0
+            && let Some(flow) = with_pool(helpers, |pool| self.rounds(pool, state, sink))
+        {
+            return flow;
         }
         // If no thread would pay, or the system refuses one, this thread does the work.
         self.strategy.search(&self.input, state, sink)
@@ -208,4 +203,22 @@ impl Team<'_> {
     fn resumptions(&self, state: &State, start: usize) -> Result<Vec<Resumption>> {
         state.resume.beyond(self.input.base + start as u64)
     }
+}
+
+/// Runs `work` with a pool of so many threads, unless the system refuses one. It returns only once they
+/// have exited: a scope alone does not wait for that, and the caller may fork or unload the library next.
+fn with_pool<T>(threads: usize, work: impl FnOnce(&ThreadPool) -> T) -> Option<T> {
+    std::thread::scope(|scope| {
+        let mut handles = Vec::new();
+        let builder = ThreadPoolBuilder::new().num_threads(threads).spawn_handler(|thread| {
+            let named = std::thread::Builder::new().name(format!("varmatch-{}", thread.index()));
+            named.spawn_scoped(scope, || thread.run()).map(|handle| handles.push(handle))
+        });
+        // Dropping the pool tells its threads to end.
+        let result = builder.build().ok().map(|pool| work(&pool));
+        for handle in handles {
+            handle.join().expect("the pool catches the panics of its jobs");
+        }
+        result
+    })
 }

@@ -30,8 +30,8 @@ mod vector;
 pub use api::{Matches, Pattern, PatternSet, Stream, Text};
 pub use pattern::{
     Assertion, ByteOrder, DEFAULT_STREAM_LIMIT, DEFAULT_TABLE_LIMIT, DEFAULT_WORK_LIMIT, Element,
-    Engine, Error, ErrorKind, InstructionSet, MAX_ELEMENTS, MAX_GROUP_DEPTH, Mode, Options, Result,
-    SymbolSet, Syntax, Unit,
+    Engine, Error, ErrorKind, Image, InstructionSet, Key, KeyOperation, MAX_ELEMENTS,
+    MAX_GROUP_DEPTH, Mode, Options, Result, SymbolSet, Syntax, Unit,
 };
 pub use strategy::{Match, Span};
 

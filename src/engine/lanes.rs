@@ -3,7 +3,8 @@
 //!
 //! It reads the text through slices, so it cannot read outside it. The answer there is no.
 
-use crate::pattern::Class;
+use super::relation::Relation;
+use crate::pattern::{Class, dna};
 use crate::vector::{GROUP_BYTES, Prefetch, Vector, each_lane, low_bits};
 
 /// The most words in a stream: those of a tile, and one more for the masks to reach into.
@@ -48,6 +49,29 @@ impl<V: Vector> Comparison<V> for Gap {
     #[inline(always)]
     fn lanes<const W: usize>(self, vector: V, here: V::Register, there: V::Register) -> u64 {
         vector.equal::<W>(here, there)
+    }
+}
+
+/// Its arithmetic wraps at the width of a lane.
+impl<V: Vector> Comparison<V> for Relation {
+    #[inline(always)]
+    fn gap(self) -> usize {
+        self.gap as usize
+    }
+
+    #[inline(always)]
+    fn lanes<const W: usize>(self, vector: V, here: V::Register, there: V::Register) -> u64 {
+        let (changed, other) = if self.changes_later { (there, here) } else { (here, there) };
+        let sum = vector.add::<W>(changed, vector.splat::<W>(self.add));
+        let result = vector.xor(sum, vector.splat::<W>(self.flip));
+        if !self.complements {
+            return vector.equal::<W>(result, other);
+        }
+        let bit = vector.splat::<W>(dna::BIT_OF_C_AND_G);
+        let differing = vector.xor(result, other);
+        let is_a_or_t = vector.equal::<W>(vector.and(other, bit), vector.zero());
+        is_a_or_t & vector.equal::<W>(differing, vector.splat::<W>(dna::A_TO_T))
+            | !is_a_or_t & vector.equal::<W>(differing, vector.splat::<W>(dna::C_TO_G))
     }
 }
 

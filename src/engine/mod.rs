@@ -22,6 +22,7 @@ mod lanes;
 pub(crate) mod literals;
 mod output;
 mod problem;
+mod relation;
 pub(crate) mod sieve;
 pub(crate) mod simd;
 
@@ -29,3 +30,4 @@ pub(crate) use budget::Budget;
 pub(crate) use candidates::{Candidates, Estimate};
 pub(crate) use output::Output;
 pub(crate) use problem::{Problem, Variable};
+pub(crate) use relation::Link;

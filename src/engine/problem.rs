@@ -2,9 +2,12 @@
 //!
 //! Only the engines and the strategies that run them see a problem.
 
+use super::relation::Link;
 use crate::pattern::fallible::{collected, filled};
 use crate::pattern::rules::{allowed_values, assertions_at_ends, in_line, keep_in_line};
-use crate::pattern::{Assertions, Cell, Class, Flat, Mode, Names, Options, Result, Tree, Unit};
+use crate::pattern::{
+    Assertions, Cell, Class, Flat, Image, Mode, Names, Options, Result, Tree, Unit,
+};
 
 /// Constants are already folded, and every rule on a single variable (its restrictions, the
 /// domain, the lines flag, exclusive mode) is part of its class.
@@ -21,11 +24,15 @@ pub(crate) struct Problem {
     pub(crate) assertions: Vec<(u32, Assertions)>,
     /// Pairs of positions whose symbols must differ, the earlier first, besides what the mode asks.
     pub(crate) unequal: Vec<(u32, u32)>,
+    /// What images ask of pairs of positions.
+    pub(crate) links: Vec<Link>,
     /// Whether different variables must have different values.
     pub(crate) injective: bool,
     pub(crate) unit: Unit,
     /// The position and the length of each variable that callers see, if those are not `variables`.
     pub(crate) spans: Option<Vec<(u32, u32)>>,
+    /// For each of those, the image of its value that stands there. It is empty if no variable has one.
+    pub(crate) images: Vec<Image>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -49,7 +56,7 @@ impl Problem {
             let restricted = &mut variables[variable as usize].class;
             *restricted = Some(classes.intersect(class, *restricted)?);
         }
-        let with_folding = cells.iter().map(|&cell| (cell, options.ignore_case));
+        let with_folding = cells.iter().map(|&cell| (cell, options.ignores_case()));
         if !variables.is_empty()
             && let Some(allowed) = allowed_values(with_folding, &mut classes, options)?
         {
@@ -63,27 +70,32 @@ impl Problem {
             }
         }
         let (injective, unit) = (options.mode != Mode::Function, options.unit);
-        let (classes, unequal) = (classes.into_classes(), Vec::new());
-        let problem =
-            Self { cells, variables, classes, assertions, unequal, injective, unit, spans: None };
+        let plain = Self::of_cells(cells, classes.into_classes(), unit);
+        let problem = Self { variables, assertions, injective, ..plain };
         Ok((problem.without_unused_classes()?, names))
     }
 
     /// The problem of finding a string of constants, which is not empty.
     pub(crate) fn literal(constants: impl Iterator<Item = u64>, unit: Unit) -> Result<Self> {
-        let cells = collected(constants.map(Cell::Constant))?;
+        Ok(Self::of_cells(collected(constants.map(Cell::Constant))?, Vec::new(), unit))
+    }
+
+    /// The problem that asks for `cells`, and for nothing else. Not all `classes` need be in use yet.
+    pub(crate) fn of_cells(cells: Vec<Cell>, classes: Vec<Class>, unit: Unit) -> Self {
         debug_assert!(!cells.is_empty());
-        let (variables, classes, assertions, unequal) = Default::default();
-        Ok(Self {
+        let (variables, assertions, unequal, links, spans, images) = Default::default();
+        Self {
             cells,
             variables,
             classes,
             assertions,
             unequal,
+            links,
             injective: false,
             unit,
-            spans: None,
-        })
+            spans,
+            images,
+        }
     }
 
     /// The class that the symbol under `cell` must be in, if there is one.
@@ -108,6 +120,7 @@ impl Problem {
         self.cells.capacity() * size_of::<Cell>()
             + size_of_val(&self.variables[..])
             + size_of_val(&self.assertions[..])
+            + size_of_val(&self.links[..])
             + size_of_val(&self.classes[..])
             + self.classes.iter().map(Class::memory).sum::<usize>()
     }

@@ -7,10 +7,12 @@ use super::fallible::collected;
 use super::limits::MAX_RANGES;
 use super::numbering::{KnownClasses, Numbering};
 use super::ranges::{self, Ranges};
-use super::{Class, Error, Options, Result, SymbolRange, SymbolSet, Unit, unicode};
+use super::{Cases, Class, Error, Image, Options, Result, SymbolRange, SymbolSet, Unit};
 
 /// What a class costs apart from its ranges, counted in ranges.
 const CLASS_COST: usize = size_of::<Class>() / size_of::<SymbolRange>();
+/// Flipping bits can cut a range into 128, so the image of a larger class could take the whole budget.
+const MAX_MAPPED_RANGES: usize = 4096;
 
 #[derive(Debug, Default)]
 pub(crate) struct ClassTable {
@@ -60,9 +62,9 @@ impl ClassTable {
 
     /// Adds a caller's set, with the other cases of its letters if case is ignored.
     pub(crate) fn add_set(&mut self, set: &SymbolSet, options: &Options) -> Result<u32> {
-        let ranges = if options.ignore_case {
+        let ranges = if options.ignores_case() {
             let mut ranges = collected(set.ranges.iter().copied())?;
-            self.normalize(&mut ranges, options.unit, true)?;
+            self.normalize(&mut ranges, Some(options.cases()))?;
             Ranges::Owned(ranges)
         } else {
             Ranges::Shared(set.ranges.clone())
@@ -71,31 +73,46 @@ impl ClassTable {
     }
 
     /// The class of a letter's cases, or `None` if `symbol` has only one.
-    pub(crate) fn cases_of(&mut self, symbol: u64, unit: Unit) -> Result<Option<u32>> {
-        if !unicode::has_cases(unit, symbol) {
+    pub(crate) fn cases_of(&mut self, symbol: u64, cases: Cases) -> Result<Option<u32>> {
+        if !cases.has_others(symbol) {
             return Ok(None);
         }
         // There are only a few thousand letters, so this needs no budget.
         let add = || {
             let mut ranges = collected([(symbol, symbol)])?;
-            ranges::add_other_cases(&mut ranges, unit)?;
+            cases.add_others(&mut ranges)?;
             self.classes.number(Class::new(Ranges::Owned(ranges))?)
         };
         self.cases.get_or_add(symbol, add).map(Some)
     }
 
-    /// Sorts and merges any list, and adds the other cases of its letters if case is ignored.
+    /// Sorts and merges any list, and adds the other cases of its letters if `ignored` names any.
     pub(crate) fn normalize(
         &mut self,
         ranges: &mut Vec<SymbolRange>,
-        unit: Unit,
-        ignore_case: bool,
+        ignored: Option<Cases>,
     ) -> Result<()> {
         ranges::normalize(ranges);
-        if ignore_case {
-            self.spend(ranges::add_other_cases(ranges, unit)?)?;
+        ignored.map_or(Ok(()), |cases| cases.add_others(ranges).and_then(|steps| self.spend(steps)))
+    }
+
+    /// Adds a class of the library's own.
+    pub(crate) fn add_static(&mut self, members: &'static [SymbolRange]) -> Result<u32> {
+        self.add(Class::new(Ranges::Static(members))?)
+    }
+
+    /// The class of the images of a class's members. It is `None` if the class has tests on bits, or is
+    /// too large to be worth it.
+    pub(crate) fn image(&mut self, class: u32, image: Image, unit: Unit) -> Result<Option<u32>> {
+        if image == Image::SAME {
+            return Ok(Some(class));
         }
-        Ok(())
+        match self.get(class).as_ranges().filter(|values| values.len() <= MAX_MAPPED_RANGES) {
+            Some(values) => {
+                self.add(Class::new(Ranges::Owned(image.of_all(values, unit)?))?).map(Some)
+            }
+            None => Ok(None),
+        }
     }
 
     /// The symbols that two classes share, where `None` is the class of all symbols.

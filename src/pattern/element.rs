@@ -2,7 +2,7 @@
 
 use std::ops::{BitOr, BitOrAssign};
 
-use super::SymbolSet;
+use super::{Image, SymbolSet};
 
 /// One part of a pattern that is built without a source. All but an assertion cover one symbol.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -20,6 +20,8 @@ pub enum Element {
     Restricted(u64, SymbolSet),
     /// A condition on the place between two symbols.
     Assert(Assertion),
+    /// An image of the variable with this id. It may be the variable's first occurrence.
+    Image(u64, Image),
 }
 
 /// A condition on the place between two symbols.

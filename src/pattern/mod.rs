@@ -3,13 +3,17 @@
 //! This is the lowest layer. It knows nothing of sources, texts or searching.
 
 mod byte_count;
+mod cases;
 mod class;
 mod class_table;
+pub(crate) mod dna;
 mod element;
 mod error;
 pub(crate) mod fallible;
 mod flat;
 mod flow;
+mod image;
+mod key;
 mod lengths;
 mod limits;
 mod names;
@@ -23,6 +27,7 @@ pub(crate) mod unicode;
 mod unit;
 
 pub(crate) use byte_count::ByteCount;
+pub(crate) use cases::Cases;
 pub(crate) use class::{Class, MaskTest};
 pub(crate) use class_table::ClassTable;
 pub use element::{Assertion, Element};
@@ -30,6 +35,8 @@ pub(crate) use element::{Assertions, Cell, shown_symbol};
 pub use error::{Error, ErrorKind, Result};
 pub(crate) use flat::Flat;
 pub(crate) use flow::{Flow, Stop, outcome};
+pub use image::Image;
+pub use key::{Key, KeyOperation};
 pub(crate) use lengths::Lengths;
 pub(crate) use limits::MAX_TREE_DEPTH;
 pub use limits::{

@@ -3,7 +3,7 @@
 //! This file only holds the choices. The parsers and the strategies give them their effect.
 
 use super::{
-    DEFAULT_STREAM_LIMIT, DEFAULT_TABLE_LIMIT, DEFAULT_WORK_LIMIT, SymbolSet, Unit, unicode,
+    Cases, DEFAULT_STREAM_LIMIT, DEFAULT_TABLE_LIMIT, DEFAULT_WORK_LIMIT, Key, SymbolSet, Unit,
 };
 
 /// The notation of a pattern's source.
@@ -111,12 +111,15 @@ pub struct Options {
     pub(crate) byte_order: ByteOrder,
     lines: bool,
     pub(crate) line_by_line: bool,
-    pub(crate) ignore_case: bool,
+    ignore_case: bool,
+    pub(crate) dna: bool,
     pub(crate) non_overlapping: bool,
     pub(crate) whole_word: bool,
     pub(crate) whole_line: bool,
     pub(crate) threads: usize,
     pub(crate) domain: Option<SymbolSet>,
+    pub(crate) key: Option<Key>,
+    pub(crate) parameters: Option<SymbolSet>,
     pub(crate) table_limit: usize,
     pub(crate) work_limit: u64,
     pub(crate) stream_limit: usize,
@@ -141,11 +144,14 @@ impl Options {
             lines: false,
             line_by_line: false,
             ignore_case: false,
+            dna: false,
             non_overlapping: false,
             whole_word: false,
             whole_line: false,
             threads: 0,
             domain: None,
+            key: None,
+            parameters: None,
             table_limit: DEFAULT_TABLE_LIMIT,
             work_limit: DEFAULT_WORK_LIMIT,
             stream_limit: DEFAULT_STREAM_LIMIT,
@@ -195,6 +201,13 @@ impl Options {
         Self { ignore_case, ..self }
     }
 
+    /// Reads letters as bases. Case is ignored, `U` is `T`, and constants are IUPAC codes, such as `R`
+    /// for `A` or `G`. A variable covers only `A`, `C`, `G` and `T`, and only `N` and `.` cover any other
+    /// letter of the text.
+    pub fn dna(self, dna: bool) -> Self {
+        Self { dna, ..self }
+    }
+
     /// After a match, goes on at its end.
     pub fn non_overlapping(self, non_overlapping: bool) -> Self {
         Self { non_overlapping, ..self }
@@ -218,6 +231,18 @@ impl Options {
     /// Restricts every variable to a set, whose symbols must fit the unit.
     pub fn domain(self, domain: SymbolSet) -> Self {
         Self { domain: Some(domain), ..self }
+    }
+
+    /// Finds a pattern of constants and wildcards, or an example, under an unknown repeating key.
+    /// [`Match::key`](crate::Match::key) gives the key, whose symbols the domain restricts.
+    pub fn key(self, key: Key) -> Self {
+        Self { key: Some(key), ..self }
+    }
+
+    /// Makes variables of only those symbols of an example that are in the set, and restricts them to
+    /// it. The example's other symbols stay constants.
+    pub fn parameters(self, parameters: SymbolSet) -> Self {
+        Self { parameters: Some(parameters), ..self }
     }
 
     /// The bytes that an engine's tables may take. Past it [`Engine::Auto`] takes another engine,
@@ -249,6 +274,15 @@ impl Options {
         self.lines || self.line_by_line
     }
 
+    pub(crate) fn ignores_case(&self) -> bool {
+        self.ignore_case || self.dna
+    }
+
+    /// What ignoring case means, whether the options or a part of the pattern ask for it.
+    pub(crate) fn cases(&self) -> Cases {
+        if self.dna { Cases::Dna } else { Cases::Of(self.unit) }
+    }
+
     /// Whether the mode and the domain apply. They do not to the groups of a regex.
     pub(crate) fn has_variables(&self) -> bool {
         self.syntax != Syntax::Regex
@@ -263,6 +297,6 @@ impl Options {
     /// `symbol` as the engines compare it.
     #[inline]
     pub(crate) fn folded(&self, symbol: u64) -> u64 {
-        if self.ignore_case { unicode::fold_in(self.unit, symbol) } else { symbol }
+        if self.ignores_case() { self.cases().fold(symbol) } else { symbol }
     }
 }

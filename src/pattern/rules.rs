@@ -5,7 +5,9 @@
 
 use super::fallible::{Grow, collected, filled};
 use super::ranges::{self, Ranges};
-use super::{Assertions, Cell, Class, ClassTable, Mode, Node, Options, Result, Tree, unicode};
+use super::{
+    Assertions, Cases, Cell, Class, ClassTable, Image, Mode, Node, Options, Result, Tree, Unit, dna,
+};
 
 /// What the options ask of a tree's variables, once the rest is worked into its nodes.
 #[derive(Debug)]
@@ -14,23 +16,27 @@ pub(crate) struct Rules {
     pub(crate) classes: Vec<Option<u32>>,
     /// Whether different variables must have different values.
     pub(crate) injective: bool,
-    /// The class of the symbols that `{!x}` may cover.
+    /// The class of the symbols that `{!x}` or an image may cover.
     pub(crate) others: Option<u32>,
     /// Whether every node ignores case, so that a folded text may stand for the real one. If not, no
     /// constant folds: it has become a class.
     pub(crate) folds: bool,
+    pub(crate) cases: Cases,
+    /// By variable, whether it has an image. It is empty if none has.
+    pub(crate) has_image: Vec<bool>,
 }
 
 impl Rules {
     pub(crate) fn apply(tree: &mut Tree, options: &Options) -> Result<Self> {
-        let classes = variable_classes(tree, options)?;
+        let has_image = gather_images(tree)?;
+        let classes = variable_classes(tree, &has_image, options)?;
         let folds = folds_throughout(tree, options);
         let in_line = in_line(&mut tree.classes, options)?;
         for node in tree.root.iter_mut().chain(&mut tree.inner) {
             let Node::Cell { cell, folds: cell_folds } = node else { continue };
             *cell = match *cell {
                 Cell::Constant(symbol) if *cell_folds && !folds => {
-                    tree.classes.cases_of(symbol, options.unit)?.map_or(*cell, Cell::Set)
+                    tree.classes.cases_of(symbol, options.cases())?.map_or(*cell, Cell::Set)
                 }
                 _ => keep_in_line(*cell, in_line, &mut tree.classes)?,
             };
@@ -40,25 +46,73 @@ impl Rules {
             tree.root.rotate_right(1);
         }
         let injective = options.mode != Mode::Function && options.has_variables();
-        Ok(Self { classes, injective, others: in_line, folds })
+        Ok(Self { classes, injective, others: in_line, folds, cases: options.cases(), has_image })
     }
 }
 
-fn variable_classes(tree: &mut Tree, options: &Options) -> Result<Vec<Option<u32>>> {
+/// Makes an image of every occurrence of a variable that has one, since its value need not be a symbol of
+/// the text. Returns by variable whether it has, or nothing if none has.
+fn gather_images(tree: &mut Tree) -> Result<Vec<bool>> {
+    let mut has_image = Vec::new();
+    for node in tree.root.iter().chain(&tree.inner) {
+        if let Node::Image { variable, .. } = *node {
+            has_image.try_resize(tree.names.len(), false)?;
+            has_image[variable as usize] = true;
+        }
+    }
+    for node in tree.root.iter_mut().chain(&mut tree.inner) {
+        if let Node::Cell { cell: Cell::Variable(variable), folds }
+        | Node::Other { variable, folds } = *node
+            && has_image.get(variable as usize) == Some(&true)
+        {
+            let negated = matches!(node, Node::Other { .. });
+            *node = Node::Image { variable, image: Image::SAME, negated, folds };
+        }
+    }
+    Ok(has_image)
+}
+
+/// In DNA, a group that is copied covers only bases: two unknown letters are not known to be equal.
+fn group_classes(tree: &mut Tree, options: &Options) -> Result<Vec<Option<u32>>> {
     let mut classes = filled(None, tree.names.len())?;
-    if classes.is_empty() || !options.has_variables() {
-        return Ok(classes);
+    if options.dna {
+        let bases = tree.classes.add_static(dna::BASES)?;
+        for node in tree.root.iter().chain(&tree.inner) {
+            if let Node::Copy { variable, .. } = *node {
+                classes[variable as usize] = Some(bases);
+            }
+        }
+    }
+    Ok(classes)
+}
+
+fn variable_classes(
+    tree: &mut Tree,
+    has_image: &[bool],
+    options: &Options,
+) -> Result<Vec<Option<u32>>> {
+    if tree.names.len() == 0 || !options.has_variables() {
+        return group_classes(tree, options);
     }
     let cells = tree.root.iter().chain(&tree.inner).filter_map(|node| match *node {
         Node::Cell { cell, folds } => Some((cell, folds)),
         _ => None,
     });
-    let allowed = allowed_values(cells, &mut tree.classes, options)?;
-    let domain =
-        options.domain.as_ref().map(|set| tree.classes.add_set(set, options)).transpose()?;
-    for (variable, class) in (0..).zip(&mut classes) {
-        *class = if tree.definition(variable).is_some() { domain } else { allowed };
-    }
+    let of_symbols = allowed_values(cells.clone(), &mut tree.classes, options)?;
+    let of_strings = domain(&mut tree.classes, options)?;
+    // The value behind an image may be a line end, and in UTF-8 any number of 32 bits.
+    let of_images = match (has_image, options.unit) {
+        ([], _) => None,
+        (_, Unit::Utf8) => allowed_by_mode(cells, &mut tree.classes, options, Unit::U32)?,
+        (_, unit) => allowed_by_mode(cells, &mut tree.classes, options, unit)?,
+    };
+    let mut classes = collected((0..tree.names.len()).map(|variable| {
+        match (tree.definition(variable as u32), has_image.get(variable)) {
+            (Some(_), _) => of_strings,
+            (_, Some(true)) => of_images,
+            _ => of_symbols,
+        }
+    }))?;
     for &(variable, class) in &tree.restrictions {
         let restricted = &mut classes[variable as usize];
         *restricted = Some(tree.classes.intersect(class, *restricted)?);
@@ -71,17 +125,19 @@ fn folds_throughout(tree: &Tree, options: &Options) -> bool {
     let mut all = tree.root.iter().chain(&tree.inner).filter_map(|node| match *node {
         Node::Cell { cell: Cell::Any, .. } => None,
         Node::Cell { cell: Cell::Constant(symbol), folds } => {
-            unicode::has_cases(options.unit, symbol).then_some(folds)
+            options.cases().has_others(symbol).then_some(folds)
         }
         Node::Cell { folds, .. }
         | Node::Other { folds, .. }
         | Node::Copy { folds, .. }
+        | Node::Image { folds, .. }
+        | Node::Reversed { folds, .. }
         | Node::Bind { folds, .. } => Some(folds),
         _ => None,
     });
     // Only the option gives the domain the other cases of its letters.
-    let may_fold = options.ignore_case || options.domain.is_none();
-    all.next().map_or(options.ignore_case, |first| may_fold && first && all.all(|folds| folds))
+    let may_fold = options.ignores_case() || options.domain.is_none();
+    all.next().map_or(options.ignores_case(), |first| may_fold && first && all.all(|folds| folds))
 }
 
 /// The class that the domain, the lines flag and exclusive mode leave to every one-symbol variable.
@@ -91,11 +147,31 @@ pub(crate) fn allowed_values(
     classes: &mut ClassTable,
     options: &Options,
 ) -> Result<Option<u32>> {
-    let mut allowed =
-        options.domain.as_ref().map(|set| classes.add_set(set, options)).transpose()?;
-    if let Some(in_line) = in_line(classes, options)? {
-        allowed = Some(classes.intersect(in_line, allowed)?);
+    let allowed = allowed_by_mode(cells, classes, options, options.unit)?;
+    match in_line(classes, options)? {
+        Some(in_line) => classes.intersect(in_line, allowed).map(Some),
+        None => Ok(allowed),
     }
+}
+
+/// The class that every variable's symbols are in, if there is a domain or the text is DNA.
+pub(crate) fn domain(classes: &mut ClassTable, options: &Options) -> Result<Option<u32>> {
+    let domain = options.domain.as_ref().map(|set| classes.add_set(set, options)).transpose()?;
+    if !options.dna {
+        return Ok(domain);
+    }
+    let bases = classes.add_static(dna::BASES)?;
+    classes.intersect(bases, domain).map(Some)
+}
+
+/// Of the symbols of `unit`, the class that the domain and exclusive mode leave.
+fn allowed_by_mode(
+    cells: impl Iterator<Item = (Cell, bool)>,
+    classes: &mut ClassTable,
+    options: &Options,
+    unit: Unit,
+) -> Result<Option<u32>> {
+    let mut allowed = domain(classes, options)?;
     if options.mode == Mode::Exclusive {
         let (mut constants, mut folded) = (Vec::new(), Vec::new());
         for (cell, folds) in cells {
@@ -103,10 +179,10 @@ pub(crate) fn allowed_values(
                 if folds { &mut folded } else { &mut constants }.try_push((symbol, symbol))?;
             }
         }
-        classes.normalize(&mut folded, options.unit, true)?;
+        classes.normalize(&mut folded, Some(options.cases()))?;
         let mut constants = collected(constants.into_iter().chain(folded))?;
         ranges::normalize(&mut constants);
-        let others = Ranges::Owned(ranges::complement(&constants, options.unit)?);
+        let others = Ranges::Owned(ranges::complement(&constants, unit)?);
         let others = classes.add(Class::new(others)?)?;
         allowed = Some(classes.intersect(others, allowed)?);
     }

@@ -7,7 +7,7 @@
 //! allocations, each of which can fail gracefully. No tree is deeper than a small limit, so code that
 //! walks one may recurse.
 
-use super::{Assertions, Cell, ClassTable, Lengths, Names};
+use super::{Assertions, Cell, ClassTable, Image, Lengths, Names};
 
 /// Where a node `folds`, it ignores case. Its constant is then folded, and its class has all cases.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,6 +24,19 @@ pub(crate) enum Node {
     },
     /// Covers what a string variable or a group has covered before.
     Copy {
+        variable: u32,
+        folds: bool,
+    },
+    /// Covers an image of a one-symbol variable, or if it is `negated` any symbol but the value. Once
+    /// the rules are applied, a variable that has an image has only nodes of this kind.
+    Image {
+        variable: u32,
+        image: Image,
+        negated: bool,
+        folds: bool,
+    },
+    /// Covers the reverse complement of what a string variable has covered before.
+    Reversed {
         variable: u32,
         folds: bool,
     },
@@ -130,7 +143,12 @@ impl Node {
     /// The nodes directly inside it, if there are any.
     pub(crate) fn body(self) -> Option<Sequence> {
         match self {
-            Self::Cell { .. } | Self::Other { .. } | Self::Copy { .. } | Self::Assert(_) => None,
+            Self::Cell { .. }
+            | Self::Other { .. }
+            | Self::Copy { .. }
+            | Self::Image { .. }
+            | Self::Reversed { .. }
+            | Self::Assert(_) => None,
             Self::Repeat { body, .. }
             | Self::Choice(body)
             | Self::Branch(body)
@@ -160,10 +178,12 @@ impl Tree {
     /// The lengths of what `nodes` cover.
     pub(crate) fn lengths_of(&self, nodes: &[Node]) -> Lengths {
         let of = |&node: &Node| match node {
-            Node::Cell { .. } | Node::Other { .. } => Lengths::exactly(1),
+            Node::Cell { .. } | Node::Other { .. } | Node::Image { .. } => Lengths::exactly(1),
             Node::Assert(_) | Node::Look { .. } => Lengths::exactly(0),
             // A reference may stand inside or before its group, whose lengths are not known then.
-            Node::Copy { variable, .. } | Node::Bind { variable, .. } => {
+            Node::Copy { variable, .. }
+            | Node::Reversed { variable, .. }
+            | Node::Bind { variable, .. } => {
                 self.definition(variable).map_or(Lengths::ANY, |definition| definition.lengths)
             }
             Node::Repeat { body, count } => {

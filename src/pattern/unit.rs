@@ -38,6 +38,12 @@ impl Unit {
         }
     }
 
+    /// The low bits of `number` that arithmetic on symbols keeps.
+    #[inline]
+    pub(crate) const fn wrap(self, number: u64) -> u64 {
+        number & if matches!(self, Self::Utf8) { Self::U32 } else { self }.max_symbol()
+    }
+
     pub(crate) fn all_symbols(self) -> &'static [SymbolRange] {
         match self {
             Self::U8 => &const { [(0, Self::U8.max_symbol())] },

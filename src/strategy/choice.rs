@@ -1,13 +1,14 @@
 //! Chooses the strategy for a tree, and for the trees of a set.
 //!
 //! A pattern takes the fixed strategy if it can be written as cells, whatever its syntax. Any other
-//! takes the varying one.
+//! takes the varying one, and a pattern under a key has one of its own.
 
 use std::sync::Arc;
 
 use super::contract::{Properties, Strategy};
 use super::fixed::{Fixed, Role};
 use super::gate::GateBuilder;
+use super::keyed::Keyed;
 use super::mixed::{Mixed, Part};
 use super::outline::Outliner;
 use super::set::Set;
@@ -31,6 +32,7 @@ enum Chosen {
     /// It ignores case where the options do not, or the other way round.
     FixedApart(Arc<Fixed>),
     Varying(Arc<Varying>),
+    Keyed(Arc<Keyed>),
 }
 
 fn choose(mut tree: Tree, options: &Options, isa: Isa, role: Role) -> Result<Chosen> {
@@ -44,6 +46,11 @@ fn choose(mut tree: Tree, options: &Options, isa: Isa, role: Role) -> Result<Cho
         reach: None,
         non_overlapping: options.non_overlapping,
     };
+    if let Some(key) = options.key {
+        refuse_forced_engine(options.engine, "stands under a key")?;
+        return Keyed::new(&tree, key, properties, options)
+            .map(|keyed| Chosen::Keyed(keyed.into()));
+    }
     if tree.is_plain {
         let (problem, names) = Problem::new(tree, options)?;
         return Fixed::new(problem, Properties { names, ..properties }, options, role)
@@ -58,24 +65,27 @@ fn choose(mut tree: Tree, options: &Options, isa: Isa, role: Role) -> Result<Cho
         _ => None,
     };
     let Some(problem) = exact else {
-        refuse_forced_engine(options.engine)?;
+        refuse_forced_engine(options.engine, "varies in length, has alternatives or looks around")?;
         return Varying::new(tree, rules, properties, options)
             .map(|varying| Chosen::Varying(varying.into()));
     };
+    if !problem.links.is_empty() {
+        refuse_forced_engine(options.engine, "has images")?;
+    }
     let fixed = Arc::new(Fixed::new(
         problem,
         Properties { names: tree.names, ..properties },
         options,
         role,
     )?);
-    Ok(if rules.folds == options.ignore_case {
+    Ok(if rules.folds == options.ignores_case() {
         Chosen::Fixed(fixed)
     } else {
         Chosen::FixedApart(fixed)
     })
 }
 
-fn refuse_forced_engine(engine: Engine) -> Result<()> {
+fn refuse_forced_engine(engine: Engine, reason: &str) -> Result<()> {
     let name = match engine {
         Engine::Kmp => "kmp",
         Engine::Fft => "fft",
@@ -83,7 +93,7 @@ fn refuse_forced_engine(engine: Engine) -> Result<()> {
     };
     let cause = format!(
         "the {name} engine takes only a fixed sequence of constants, sets and variables, \
-         and this pattern varies in length, has alternatives or looks around"
+         and this pattern {reason}"
     );
     Err(Error::argument(cause).with_hint("use the auto engine"))
 }
@@ -93,6 +103,7 @@ pub(crate) fn for_pattern(tree: Tree, options: &Options) -> Result<Arc<dyn Strat
     Ok(match choose(tree, options, Isa::best(options.instruction_set)?, Role::Alone)? {
         Chosen::Fixed(fixed) | Chosen::FixedApart(fixed) => fixed,
         Chosen::Varying(varying) => varying,
+        Chosen::Keyed(keyed) => keyed,
     })
 }
 
@@ -135,6 +146,7 @@ impl<'a> SetBuilder<'a> {
         self.memory = self.memory.saturating_add(match &chosen {
             Chosen::Fixed(fixed) | Chosen::FixedApart(fixed) => fixed.memory(),
             Chosen::Varying(varying) => varying.memory(),
+            Chosen::Keyed(keyed) => keyed.memory(),
         });
         let limit = self.options.table_limit.max(DEFAULT_TABLE_LIMIT).saturating_mul(2);
         if self.memory > limit || index == u32::MAX {
@@ -156,6 +168,7 @@ impl<'a> SetBuilder<'a> {
         let alone = match chosen {
             Chosen::FixedApart(fixed) => apart(fixed)?,
             Chosen::Varying(varying) => apart(varying)?,
+            Chosen::Keyed(keyed) => apart(keyed)?,
             Chosen::Fixed(fixed) => {
                 self.fixed.try_push(Arc::clone(&fixed))?;
                 self.fixed_indices.try_push(index)?;

@@ -37,6 +37,8 @@ pub struct Match {
     start: u64,
     end: u64,
     pattern_index: usize,
+    /// How many of the values are the key.
+    key_length: usize,
     /// The number of variables. Their values and spans are in `few` if they fit, and otherwise in `many`.
     count: usize,
     few: ([u64; INLINE_VALUES], [Span; INLINE_VALUES]),
@@ -46,7 +48,7 @@ pub struct Match {
 impl Match {
     pub(crate) fn new() -> Self {
         let (few, many) = (([0; _], [Span { start: 0, end: 0 }; _]), (Vec::new(), Vec::new()));
-        Self { start: 0, end: 0, pattern_index: 0, count: 0, few, many }
+        Self { start: 0, end: 0, pattern_index: 0, key_length: 0, count: 0, few, many }
     }
 
     /// The offset of the first symbol. It has 64 bits, since a stream may be longer than memory.
@@ -65,6 +67,7 @@ impl Match {
     }
 
     /// Each variable's value, in order of first occurrence: the symbol there, as it stands in the text.
+    /// Where that occurrence is an image, it is the value that has this image.
     /// For a string or a group it is the first symbol covered, and it is 0 if there is none.
     pub fn values(&self) -> &[u64] {
         self.few.0.get(..self.count).unwrap_or(&self.many.0)
@@ -73,6 +76,20 @@ impl Match {
     /// For each variable, what the occurrence that bound it covers, or [`Span::UNBOUND`].
     pub fn spans(&self) -> &[Span] {
         self.few.1.get(..self.count).unwrap_or(&self.many.1)
+    }
+
+    /// The shortest key that fits, from the match's start on; it is empty unless the options
+    /// [ask for a key](crate::Options::key).
+    ///
+    /// These are the first of the [`values`](Self::values). Where the pattern has only wildcards under
+    /// a symbol of the key, that symbol is unknown: it is 0 here, and its span is empty.
+    pub fn key(&self) -> &[u64] {
+        &self.values()[..self.key_length]
+    }
+
+    pub(super) fn set_key_length(&mut self, length: usize) {
+        debug_assert!(length <= self.count);
+        self.key_length = length;
     }
 
     /// Which pattern of a set matched; 0 for a single pattern.
@@ -91,6 +108,7 @@ impl Match {
     #[inline]
     pub(crate) fn copy_from(&mut self, other: &Self) -> Result<()> {
         self.place(other.start, other.end, other.pattern_index);
+        self.key_length = other.key_length;
         let (values, spans) = self.variables_mut(other.count)?;
         values.copy_from_slice(other.values());
         spans.copy_from_slice(other.spans());
@@ -100,8 +118,10 @@ impl Match {
     /// Appends the match to `words`, in as few of them as it needs.
     #[inline]
     pub(crate) fn pack(&self, words: &mut Vec<u64>) -> Result<()> {
-        // A set has fewer than 2³² patterns, and a pattern fewer variables.
-        let head = [self.start, self.end, (self.pattern_index as u64) << 32 | self.count as u64];
+        // A set has fewer than 2³² patterns, a pattern fewer than 2²³ variables, and a key fewer than 2⁹.
+        let numbers =
+            (self.pattern_index as u64) << 32 | (self.key_length << 23 | self.count) as u64;
+        let head = [self.start, self.end, numbers];
         words.try_reserve(head.len() + 3 * self.count)?;
         words.extend(head);
         for (&value, span) in self.values().iter().zip(self.spans()) {
@@ -113,9 +133,10 @@ impl Match {
     /// Becomes the match that is packed at the start of `words`, and returns how many words it took.
     #[inline]
     pub(crate) fn unpack(&mut self, words: &[u64]) -> Result<usize> {
-        let (head @ &[start, end, both], rest) = words.split_first_chunk().expect("a match");
-        self.place(start, end, (both >> 32) as usize);
-        let (values, spans) = self.variables_mut(both as u32 as usize)?;
+        let (head @ &[start, end, numbers], rest) = words.split_first_chunk().expect("a match");
+        self.place(start, end, (numbers >> 32) as usize);
+        self.key_length = (numbers as u32 >> 23) as usize;
+        let (values, spans) = self.variables_mut(numbers as usize % (1 << 23))?;
         for ((value, span), &[first, start, end]) in
             values.iter_mut().zip(spans).zip(rest.as_chunks().0)
         {
@@ -154,6 +175,7 @@ impl fmt::Debug for Match {
             .field("end", &self.end)
             .field("values", &self.values())
             .field("spans", &self.spans())
+            .field("key", &self.key())
             .field("pattern_index", &self.pattern_index)
             .finish()
     }

@@ -10,6 +10,7 @@ mod fixed;
 mod found;
 mod gate;
 mod input;
+mod keyed;
 mod mixed;
 mod outline;
 mod piece;

@@ -46,7 +46,7 @@ pub(super) fn best(tree: &Tree, rules: &Rules, unit: Unit) -> Result<Option<Piec
         return Ok(None);
     };
     let classes = tree.classes.copy()?.into_classes();
-    let problem = Problem { cells, classes, ..Problem::literal([0].into_iter(), unit)? };
+    let problem = Problem::of_cells(cells, classes, unit);
     Ok(Some(Piece { problem: problem.without_unused_classes()?, distances: least..=most, worth }))
 }
 

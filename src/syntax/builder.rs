@@ -3,14 +3,12 @@
 //! A repeat stays one node, and only its length is counted. So `(a{4000}){4000}` is refused for
 //! its length without ever being written out.
 
-use super::fit::check_fits;
 use super::key::Key;
 use crate::pattern::fallible::Grow;
 use crate::pattern::numbering::Numbering;
-use crate::pattern::ranges::Ranges;
 use crate::pattern::{
-    Assertions, Cell, Class, Count, Error, Lengths, MAX_ELEMENTS, MAX_TREE_DEPTH, Names, Node,
-    Options, Result, Sequence, Tree, unicode,
+    Assertions, Cell, Count, Error, Lengths, MAX_ELEMENTS, MAX_TREE_DEPTH, Names, Node, Options,
+    Result, Sequence, Tree, dna,
 };
 
 /// The most nodes that are reserved on a parser's guess, which a long comment would inflate.
@@ -75,15 +73,12 @@ pub(super) enum Greed {
 }
 
 impl<'a, K: Key> Builder<'a, K> {
-    /// Checks the options, and makes room for about `expected` nodes.
+    /// Makes room for about `expected` nodes.
     pub(super) fn new(options: &'a Options, expected: usize) -> Result<Self> {
-        if let Some(range) = options.domain.as_ref().and_then(|domain| domain.ranges.last()) {
-            check_fits("the domain's symbol", range.1, options.unit)?;
-        }
         let mut tree = Tree { is_plain: true, ..Tree::default() };
         tree.root.try_reserve_exact(expected.min(FIRST_NODES))?;
         let (variables, strings, bound) = Default::default();
-        let folds = options.ignore_case;
+        let folds = options.ignores_case();
         Ok(Self { options, tree, folds, size: 0, branch_start: 0, variables, strings, bound })
     }
 
@@ -102,18 +97,23 @@ impl<'a, K: Key> Builder<'a, K> {
 
     #[inline]
     pub(super) fn cell(&mut self, cell: Cell, folds: bool) -> Result<()> {
-        self.tree.is_plain &= folds == self.options.ignore_case;
+        self.tree.is_plain &= folds == self.options.ignores_case();
         self.grow(1)?;
         self.tree.root.try_push(Node::Cell { cell, folds })
     }
 
     #[inline]
     pub(super) fn constant(&mut self, symbol: u64) -> Result<()> {
-        if self.options.line_by_line && matches!(symbol, 0x0A | 0x0D) {
-            let nothing = self.tree.classes.add(Class::new(Ranges::Static(&[]))?)?;
+        let options = self.options;
+        if options.line_by_line && options.key.is_none() && matches!(symbol, 0x0A | 0x0D) {
+            let nothing = self.tree.classes.add_static(&[])?;
             return self.set(Some(nothing));
         }
-        let symbol = if self.folds { unicode::fold_in(self.options.unit, symbol) } else { symbol };
+        if options.dna && dna::is_ambiguous(symbol)? {
+            let bases = self.tree.classes.cases_of(symbol, options.cases())?;
+            return self.set(bases);
+        }
+        let symbol = if self.folds { options.cases().fold(symbol) } else { symbol };
         self.cell(Cell::Constant(symbol), self.folds)
     }
 

@@ -1,6 +1,7 @@
 //! Patterns that a program gives as an array of elements, with no source to parse.
 
 use super::builder::{Builder, empty_array};
+use super::conflicts;
 use super::fit::check_fits;
 use crate::pattern::numbering::KnownClasses;
 use crate::pattern::{Element, Options, Result, SymbolRange, SymbolSet, Tree};
@@ -21,6 +22,7 @@ struct Reader<'a> {
 
 /// An error's offset is the index of the element at fault.
 pub(crate) fn from_elements(elements: &[Element], options: &Options) -> Result<Tree> {
+    conflicts::check(options, false)?;
     let builder = Builder::new(options, elements.len())?;
     let mut reader = Reader { builder, sets: KnownClasses::default() };
     for (index, element) in elements.iter().enumerate() {
@@ -42,6 +44,7 @@ impl<'a> Reader<'a> {
             }
             Element::Any | Element::Set(_) => self.builder.set(class),
             Element::Variable(id) | Element::Restricted(id, _) => self.builder.variable(id, class),
+            Element::Image(id, image) => self.builder.image(id, image),
             Element::Assert(assertion) => self.builder.assert(assertion.into()),
         }
     }

@@ -148,6 +148,10 @@ impl Parser<'_> {
                 }
             }
         }
+        if self.builder.options.dna && !folds {
+            return Err(Error::syntax(offset, "case is always ignored in DNA")
+                .with_hint("leave this flag out, or do not search the text as DNA"));
+        }
         (self.flags, self.builder.folds) = (flags, folds);
         Ok(())
     }

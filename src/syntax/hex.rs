@@ -3,6 +3,7 @@
 use super::builder::{Builder, Greed, Group, empty_source};
 use super::cursor::{Cursor, hex_value};
 use super::hex_symbols::{bit_tests, bits, masked_class, refuse_two_readings, skip_blanks, symbol};
+use super::images;
 use crate::pattern::fallible::Grow;
 use crate::pattern::numbering::KnownClasses;
 use crate::pattern::{Error, MAX_GROUP_DEPTH, MaskTest, Node, Options, Result, Tree, Unit};
@@ -22,6 +23,10 @@ pub(super) fn parse(source: &[u8], options: &Options) -> Result<Tree> {
             .with_hint(
                 r"choose the unit u8, or write code points in the text syntax as \x{20ac}",
             ));
+    }
+    if options.dna {
+        return Err(Error::argument("the hex syntax describes bytes or integers, not DNA")
+            .with_hint("write the bases in the text syntax"));
     }
     let mut parser = Parser {
         cursor: Cursor::new(source),
@@ -68,15 +73,16 @@ impl Parser<'_> {
         })
     }
 
-    /// `{ab}` could be a variable, but as the whole source it is taken for digits.
+    /// `{ab}` and `{~ab}` could be variables, but as the whole source they are taken for digits.
     fn enclosing_brace_is_next(&self) -> bool {
         let mut ahead = self.cursor;
         if !ahead.eat("{") {
             return false;
         }
+        ahead.eat("~");
         let Some(name) = ahead.name() else { return true };
         if !ahead.eat("}") {
-            return !ahead.eat(":");
+            return !ahead.eat(":") && !images::suffix_is_next(&ahead);
         }
         name.len() % (2 * self.unit.bytes()) == 0
             && name.bytes().all(|byte| byte.is_ascii_hexdigit())
@@ -129,13 +135,13 @@ impl Parser<'_> {
     fn variable(&mut self) -> Result<()> {
         let start = self.cursor.offset;
         self.cursor.offset += 1;
-        let is_other = self.cursor.eat("!");
+        let prefix = images::prefix(&mut self.cursor);
         let name = self.cursor.name().ok_or_else(|| {
             Error::syntax(start, "`{` is not followed by a variable's name")
                 .with_hint("write a variable as {r} or {r:4?}, and four wildcards as [4]")
         })?;
-        let mut class = None;
-        if !is_other && self.cursor.eat(":") {
+        let (related, mut class) = (images::or_suffix(prefix, &mut self.cursor)?, None);
+        if related.is_none() && self.cursor.eat(":") {
             let mut ahead = self.cursor;
             let test = match bits(&mut ahead) {
                 Some(bits) => bit_tests(bits, self.unit)
@@ -151,7 +157,10 @@ impl Parser<'_> {
             (self.cursor, class) = (ahead, self.class(test)?);
         }
         self.cursor.close_variable(start)?;
-        if is_other { self.builder.other_than(&name) } else { self.builder.variable(name, class) }
+        match related {
+            Some(related) => related.add_to(&mut self.builder, name),
+            None => self.builder.variable(name, class),
+        }
     }
 
     /// Reads a jump, or bits.

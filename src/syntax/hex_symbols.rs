@@ -171,7 +171,7 @@ pub(super) fn masked_class(
         let members = std::iter::successors(Some(0), next).map(|bits| test.value | bits);
         ranges = collected(members.map(|symbol| (symbol, symbol)))?;
     }
-    classes.normalize(&mut ranges, options.unit, options.ignore_case)?;
+    classes.normalize(&mut ranges, options.ignores_case().then(|| options.cases()))?;
     if test.negated {
         ranges = ranges::complement(&ranges, options.unit)?;
     }

@@ -4,6 +4,7 @@
 //! the limits. A parser decides what a source means and where it is at fault, and nothing else.
 
 mod builder;
+mod conflicts;
 mod counts;
 mod cursor;
 mod elements;
@@ -12,6 +13,7 @@ mod fit;
 mod groups;
 mod hex;
 mod hex_symbols;
+mod images;
 mod key;
 mod like;
 mod named_sets;
@@ -31,6 +33,7 @@ use crate::pattern::{Options, Result, Syntax, Tree};
 
 /// Reads `source` in the syntax that `options` name.
 pub(crate) fn parse(source: &[u8], options: &Options) -> Result<Tree> {
+    conflicts::check(options, options.syntax == Syntax::Like)?;
     match options.syntax {
         Syntax::Text | Syntax::Regex => text::parse(source, options),
         Syntax::Shape => shape::parse(source, options),

@@ -9,7 +9,7 @@ use crate::pattern::fallible::{Grow, collected};
 use crate::pattern::numbering::KnownClasses;
 use crate::pattern::ranges::{self, Ranges};
 use crate::pattern::{
-    Assertions, Class, ClassTable, Error, Options, Result, SymbolRange, SymbolSet, Syntax,
+    Assertions, Class, ClassTable, Error, Options, Result, SymbolRange, SymbolSet, Syntax, dna,
 };
 
 /// Looking a property or a POSIX class up takes about as long as handling this many ranges.
@@ -160,7 +160,12 @@ impl<'a> Brackets<'a, '_> {
             let start = self.cursor.offset;
             self.classes.spend(1)?;
             match self.range()? {
-                Member::Symbols(range) => ranges.try_push(range)?,
+                Member::Symbols(range) => {
+                    if self.options.dna && range.0 == range.1 {
+                        dna::is_ambiguous(range.0).map_err(|error| error.at(start))?;
+                    }
+                    ranges.try_push(range)?;
+                }
                 Member::Named(spelling) if names.contains(&spelling) => {}
                 Member::Named(spelling) => {
                     let set = self.named(spelling).map_err(|error| error.at(start))?;
@@ -170,10 +175,29 @@ impl<'a> Brackets<'a, '_> {
                 }
             }
         }
-        self.classes.normalize(&mut ranges, unit, self.ignore_case)?;
+        if self.options.dna
+            && negated
+            && b"Nn".iter().any(|&n| ranges.contains(&(n.into(), n.into())))
+        {
+            return Err(Error::unplaced_syntax("N stands for every base, so this set leaves none")
+                .with_hint("write [ACGT] for a base that is known"));
+        }
+        self.classes.normalize(&mut ranges, self.ignore_case.then(|| self.options.cases()))?;
         ranges.try_extend(&named)?;
         ranges::normalize(&mut ranges);
-        Ok(Ranges::Owned(if negated { ranges::complement(&ranges, unit)? } else { ranges }))
+        if !negated {
+            return Ok(Ranges::Owned(ranges));
+        }
+        self.for_dna(Ranges::Owned(ranges::complement(&ranges, unit)?))
+    }
+
+    /// In DNA, a set that does not name `N` covers no letter but the bases.
+    fn for_dna(&self, members: Ranges) -> Result<Ranges> {
+        if self.options.dna {
+            dna::without_other_letters(&members).map(Ranges::Owned)
+        } else {
+            Ok(members)
+        }
     }
 
     /// The members of a set with a name.
@@ -187,10 +211,14 @@ impl<'a> Brackets<'a, '_> {
             self.options.syntax == Syntax::Regex && named_sets::is_property(spelling);
         if self.ignore_case && spelling.len() > 2 && !is_left_alone {
             let mut all_cases = collected(members.iter().copied())?;
-            self.classes.normalize(&mut all_cases, unit, true)?;
+            self.classes.normalize(&mut all_cases, Some(self.options.cases()))?;
             members = Ranges::Owned(all_cases);
         }
-        if negated { ranges::complement(&members, unit).map(Ranges::Owned) } else { Ok(members) }
+        if negated {
+            members = Ranges::Owned(ranges::complement(&members, unit)?);
+        }
+        // That is what `.` is in a regex.
+        if spelling == br"\N" { Ok(members) } else { self.for_dna(members) }
     }
 
     /// Moves past any `\Q` and `\E`, and tells whether `sign` comes next outside such quotes.
@@ -280,8 +308,8 @@ fn only_symbol(character: Character, options: &Options, offset: usize) -> Result
 }
 
 impl SymbolSet {
-    /// Reads one set of the text syntax, such as `[a-z]` or `\d`, for the unit and the
-    /// ignore-case flag of `options`.
+    /// Reads one set of the text syntax, such as `[a-z]` or `\d`, for the unit of `options`
+    /// and their flags for case and DNA.
     ///
     /// ```
     /// use varmatch::{Options, SymbolSet};
@@ -294,7 +322,8 @@ impl SymbolSet {
         let (mut cursor, options) =
             (Cursor::new(source.as_ref()), options.clone().syntax(Syntax::Text));
         let mut classes = ClassTable::default();
-        let class = SetReader::new(&options).read(&mut cursor, &mut classes, options.ignore_case);
+        let class =
+            SetReader::new(&options).read(&mut cursor, &mut classes, options.ignores_case());
         let class = class.map_err(|error| error.at(0))?.class;
         if cursor.peek().is_some() {
             return Err(Error::syntax(cursor.offset, "there is more after the set")

@@ -8,6 +8,7 @@ use super::builder::{Mark, empty_source};
 use super::counts::nothing_to_repeat;
 use super::cursor::Character;
 use super::escapes::{Escape, escape, literal};
+use super::images;
 use super::key::Name;
 use super::named_sets::{VERTICAL_SPACE, within};
 use super::parser::{Kind, Parser};
@@ -147,13 +148,13 @@ impl Parser<'_> {
     fn variable(&mut self) -> Result<bool> {
         let start = self.cursor.offset;
         self.cursor.offset += 1;
-        let is_other = self.cursor.eat("!");
+        let prefix = images::prefix(&mut self.cursor);
         let name = self.cursor.name().map(Name::Word).ok_or_else(|| {
             Error::syntax(start, "`{` starts neither a variable nor a count")
                 .with_hint(r"write {x} or {3}, or \{ for the brace itself")
         })?;
-        let mut class = None;
-        if !is_other && self.cursor.eat(":") {
+        let (related, mut class) = (images::or_suffix(prefix, &mut self.cursor)?, None);
+        if related.is_none() && self.cursor.eat(":") {
             let definition = self.cursor;
             let set = SetReader::is_next(&self.cursor).then(|| self.set()).transpose()?;
             let Some(set) = set.filter(|_| matches!(self.cursor.peek(), Some(b'}') | None)) else {
@@ -165,11 +166,10 @@ impl Parser<'_> {
             class = set.class;
         }
         self.cursor.close_variable(start)?;
-        if is_other {
-            self.builder.other_than(&name)?
-        } else {
-            self.builder.variable(name, class)?
-        };
+        match related {
+            Some(related) => related.add_to(&mut self.builder, name)?,
+            None => self.builder.variable(name, class)?,
+        }
         Ok(true)
     }
 }

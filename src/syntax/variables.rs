@@ -6,7 +6,7 @@
 use super::builder::{Builder, Mark, StringVariable};
 use super::key::Key;
 use crate::pattern::fallible::Grow;
-use crate::pattern::{Cell, Definition, Error, Node, Result};
+use crate::pattern::{Cell, Definition, Error, Image, Node, Result};
 
 /// What a string variable or a group counts as against the limit on elements, apart from its content.
 const DEFINITION_SIZE: usize = 3;
@@ -32,10 +32,7 @@ impl<K: Key> Builder<'_, K> {
                 self.cell(Cell::Variable(variable), folds)?;
                 class.map_or(Ok(()), |class| self.tree.restrictions.try_push((variable, class)))
             }
-            StringVariable::Open => {
-                Err(Error::unplaced_syntax("a variable cannot be part of itself")
-                    .with_hint("give the inner one another name"))
-            }
+            StringVariable::Open => Err(part_of_itself()),
             StringVariable::Defined { is_bound: true, .. } => {
                 self.add(Node::Copy { variable, folds })
             }
@@ -64,6 +61,21 @@ impl<K: Key> Builder<'_, K> {
                 .with_hint("write it as in {q}{!q}; the text syntax has (?!{w}) for a string")
         })?;
         self.add(Node::Other { variable, folds: self.folds })
+    }
+
+    /// Adds an image of a variable. That of a string can only be its reverse complement.
+    pub(super) fn image(&mut self, key: K, image: Image) -> Result<()> {
+        let (variable, folds) = (self.variables.number(key)?, self.folds);
+        match (self.string(variable), image) {
+            (StringVariable::None, _) => {
+                let image = image.normalized(self.options.unit);
+                self.add(Node::Image { variable, image, negated: false, folds })
+            }
+            (StringVariable::Open, _) => Err(part_of_itself()),
+            (_, Image::Complement) => self.add(Node::Reversed { variable, folds }),
+            _ => Err(Error::unplaced_syntax("only a one-symbol variable can take a number")
+                .with_hint("write a variable for each symbol, as in {a}{b}{a+1}{b+1}")),
+        }
     }
 
     /// Numbers a string variable or a group, whose definition comes next.
@@ -98,6 +110,11 @@ impl<K: Key> Builder<'_, K> {
         self.strings[variable as usize] = StringVariable::Defined { size, is_bound: true };
         self.bound.try_push(variable)
     }
+}
+
+fn part_of_itself() -> Error {
+    Error::unplaced_syntax("a variable cannot be part of itself")
+        .with_hint("give the inner one another name")
 }
 
 fn defined_twice() -> Error {

@@ -12,7 +12,7 @@ use super::convert::Convert;
 use super::decode::{Decode, SLACK};
 use super::{Encoding, Symbols, Width, utf8};
 use crate::pattern::fallible::filled;
-use crate::pattern::{Flow, Unit, unicode};
+use crate::pattern::{Cases, Flow, Unit};
 use crate::vector::{Isa, Kernel, Vector, low_bits, nth_one};
 
 /// Blocks lie on the stack, in a room of so many 64-bit words, for patterns that reach up to so many
@@ -208,7 +208,8 @@ impl<'a> Blocks<'a> {
         if encoding.fold || encoding.swapped {
             let room = &mut bytemuck::cast_slice_mut(room)[..bytes.len()];
             let (width, swap, fold) = (encoding.width, encoding.swapped, encoding.fold);
-            encoding.isa.run(Convert { from: bytes, to: room, width, swap, fold });
+            let is_dna = encoding.cases == Cases::Dna;
+            encoding.isa.run(Convert { from: bytes, to: room, width, swap, fold, is_dna });
             bytes = room;
         }
         Block { symbols: Symbols::new(bytes, encoding.width), starts, base: from, leads: &[] }
@@ -269,7 +270,8 @@ impl<'a> Blocks<'a> {
         if self.encoding.fold {
             // Folding keeps a symbol within 16 bits if it was.
             for symbol in &mut symbols[..count] {
-                *symbol = T::try_from(unicode::fold((*symbol).into())).ok()?;
+                let wide: u32 = (*symbol).into();
+                *symbol = T::try_from(self.encoding.cases.fold(wide.into()) as u32).ok()?;
             }
         }
         Some((to, count))

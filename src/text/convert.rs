@@ -11,19 +11,23 @@ pub(super) struct Convert<'a> {
     pub(super) width: Width,
     pub(super) swap: bool,
     pub(super) fold: bool,
+    /// Whether folding also makes `t` of `u`.
+    pub(super) is_dna: bool,
 }
 
 macro_rules! convert {
     ($kernel:ident, $integer:ty) => {{
         const SIZE: usize = size_of::<$integer>();
         let fold = if $kernel.fold { 0x20 } else { 0 };
+        let u_to_t = <$integer>::from($kernel.fold && $kernel.is_dna);
         for (from, to) in
             $kernel.from.as_chunks::<SIZE>().0.iter().zip($kernel.to.as_chunks_mut::<SIZE>().0)
         {
             let symbol = <$integer>::from_ne_bytes(*from);
             let symbol = if $kernel.swap { symbol.swap_bytes() } else { symbol };
             let is_upper_case = symbol.wrapping_sub(b'A'.into()) < 26;
-            *to = (symbol | if is_upper_case { fold } else { 0 }).to_ne_bytes();
+            let symbol = symbol | if is_upper_case { fold } else { 0 };
+            *to = (symbol ^ if symbol == b'u'.into() { u_to_t } else { 0 }).to_ne_bytes();
         }
     }};
 }

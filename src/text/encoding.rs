@@ -1,7 +1,7 @@
 //! How a buffer's bytes are to be read as symbols, and how offsets move over them.
 
 use super::{Symbols, Width, utf8};
-use crate::pattern::{Options, Unit};
+use crate::pattern::{Cases, Image, Options, Unit};
 use crate::vector::Isa;
 
 /// The encoding of a text. Offsets count integers, or bytes for UTF-8.
@@ -10,8 +10,9 @@ pub(crate) struct Encoding {
     pub(crate) unit: Unit,
     /// The size of what an offset counts.
     pub(crate) width: Width,
-    /// Whether case is folded.
+    /// Whether case is folded, and which cases there are.
     pub(super) fold: bool,
+    pub(super) cases: Cases,
     /// Whether the text's integers are in the other byte order.
     pub(super) swapped: bool,
     /// Whether the pattern's constants have been swapped to suit, so that the text need not be.
@@ -22,8 +23,9 @@ pub(crate) struct Encoding {
 
 impl Encoding {
     pub(crate) fn new(options: &Options, isa: Isa) -> Self {
-        let (unit, fold, swapped) = (options.unit, options.ignore_case, options.swaps_bytes());
-        Self { unit, width: Width::of(unit.bytes()), fold, swapped, pattern_is_swapped: false, isa }
+        let (unit, fold, swapped) = (options.unit, options.ignores_case(), options.swaps_bytes());
+        let (width, cases) = (Width::of(unit.bytes()), options.cases());
+        Self { unit, width, fold, cases, swapped, pattern_is_swapped: false, isa }
     }
 
     /// Whether the engines can search the buffer as it is.
@@ -83,6 +85,15 @@ impl Encoding {
         }
         let symbol = Symbols::new(text, self.width).get(offset);
         if self.swapped { self.width.swap(symbol) } else { symbol }
+    }
+
+    /// The value of which the symbol at `offset` is this image. A match must have found that it has one.
+    #[inline]
+    pub(crate) fn value(&self, text: &[u8], offset: usize, image: Image) -> u64 {
+        let symbol = self.symbol(text, offset);
+        // Only `U` has no complement, and stands for a base that has.
+        let of_u = || image.value_of(symbol ^ u64::from(b'U' ^ b'T'), self.unit);
+        image.value_of(symbol, self.unit).or_else(of_u).expect("the symbol is a base")
     }
 
     /// The value of one integer of the text.

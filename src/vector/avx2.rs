@@ -116,6 +116,19 @@ impl Vector for Avx2 {
     }
 
     #[inline(always)]
+    fn add<const W: usize>(self, a: __m256i, b: __m256i) -> __m256i {
+        // SAFETY: `self` proves AVX2.
+        unsafe {
+            match W {
+                1 => _mm256_add_epi8(a, b),
+                2 => _mm256_add_epi16(a, b),
+                4 => _mm256_add_epi32(a, b),
+                _ => _mm256_add_epi64(a, b),
+            }
+        }
+    }
+
+    #[inline(always)]
     fn and(self, a: __m256i, b: __m256i) -> __m256i {
         // SAFETY: `self` proves AVX2.
         unsafe { _mm256_and_si256(a, b) }

@@ -99,6 +99,19 @@ impl Vector for Neon {
     }
 
     #[inline(always)]
+    fn add<const W: usize>(self, a: uint8x16_t, b: uint8x16_t) -> uint8x16_t {
+        // SAFETY: `self` proves NEON.
+        unsafe {
+            match W {
+                1 => vaddq_u8(a, b),
+                2 => cast(vaddq_u16(cast(a), cast(b))),
+                4 => cast(vaddq_u32(cast(a), cast(b))),
+                _ => cast(vaddq_u64(cast(a), cast(b))),
+            }
+        }
+    }
+
+    #[inline(always)]
     fn and(self, a: uint8x16_t, b: uint8x16_t) -> uint8x16_t {
         // SAFETY: `self` proves NEON.
         unsafe { vandq_u8(a, b) }

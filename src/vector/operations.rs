@@ -67,6 +67,9 @@ pub(crate) trait Vector: Copy {
         })
     }
 
+    /// The sum in each lane, which wraps.
+    fn add<const W: usize>(self, a: Self::Register, b: Self::Register) -> Self::Register;
+
     fn and(self, a: Self::Register, b: Self::Register) -> Self::Register;
     fn or(self, a: Self::Register, b: Self::Register) -> Self::Register;
     fn xor(self, a: Self::Register, b: Self::Register) -> Self::Register;

@@ -36,6 +36,13 @@ impl Vector for Portable {
     }
 
     #[inline(always)]
+    fn add<const W: usize>(self, a: u64, b: u64) -> u64 {
+        // The top bits are added apart, so that no carry leaves its lane.
+        let tops = self.splat::<W>(1 << (8 * W - 1));
+        ((a & !tops) + (b & !tops)) ^ ((a ^ b) & tops)
+    }
+
+    #[inline(always)]
     fn and(self, a: u64, b: u64) -> u64 {
         a & b
     }

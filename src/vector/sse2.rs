@@ -82,6 +82,19 @@ impl Vector for Sse2 {
     }
 
     #[inline(always)]
+    fn add<const W: usize>(self, a: __m128i, b: __m128i) -> __m128i {
+        // SAFETY: every x86-64 processor has SSE2.
+        unsafe {
+            match W {
+                1 => _mm_add_epi8(a, b),
+                2 => _mm_add_epi16(a, b),
+                4 => _mm_add_epi32(a, b),
+                _ => _mm_add_epi64(a, b),
+            }
+        }
+    }
+
+    #[inline(always)]
     fn and(self, a: __m128i, b: __m128i) -> __m128i {
         // SAFETY: every x86-64 processor has SSE2.
         unsafe { _mm_and_si128(a, b) }

@@ -35,6 +35,14 @@ fn comparisons<V: Vector, const W: usize>(vector: V, rng: &mut Rng) {
         each_lane::<W>(&bytes, |lane| lane == value)
     );
 
+    let added = rng.u64(..) & max;
+    let sums = vector.add::<W>(lanes, vector.splat::<W>(added));
+    for (sum, lane) in bytes_of(&sums).chunks(W).zip(bytes.chunks(W)) {
+        let is_sum =
+            |lane: u64| each_lane::<W>(sum, |sum| sum == lane.wrapping_add(added) & max) == 1;
+        assert_eq!(each_lane::<W>(lane, is_sum), 1);
+    }
+
     let first = value.saturating_sub(rng.u64(..=max) >> rng.u32(..64));
     let last = value.saturating_add(rng.u64(..=max) >> rng.u32(..64)).min(max);
     let expected = each_lane::<W>(&bytes, |lane| (first..=last).contains(&lane));

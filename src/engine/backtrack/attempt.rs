@@ -168,6 +168,8 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
             Op::Admit { register, class, folds, cache } => self
                 .admits(self.scratch.registers[register as usize]..at, class, folds, cache)
                 .then_some(at),
+            Op::Image(index) => self.image(index, at)?,
+            Op::Reversed { variable, folds } => self.reversed(variable, folds, at)?,
             Op::Mark(register) => self.set_register(register, at).map(|()| Some(at))?,
             Op::Back { least, most } => self.back(pc, at, least, most)?,
             Op::Arrive(register) => {

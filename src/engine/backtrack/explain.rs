@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Write};
 
-use super::program::{Greed, Op, Program, Repeated, Step, Then};
+use super::program::{Greed, Occurrence, Op, Program, Repeated, Step, Then};
 use crate::pattern::{Names, shown_symbol};
 
 const MAX_OPS_SHOWN: usize = 40;
@@ -39,6 +39,17 @@ impl Program {
             Op::NoStep(test) => format!("fail before {}", step(test)),
             Op::Variable { variable, .. } => format!("bind or repeat {}", name(variable)),
             Op::Copy { variable, .. } => format!("a copy of {}", name(variable)),
+            Op::Image(index) => match self.occurrences[index as usize] {
+                Occurrence { variable, negated: true, .. } => {
+                    format!("any symbol but {}", name(variable))
+                }
+                Occurrence { variable, image, .. } => {
+                    format!("bind or repeat {}", image.shown(name(variable)))
+                }
+            },
+            Op::Reversed { variable, .. } => {
+                format!("the reverse complement of {}", name(variable))
+            }
             Op::Assert(assertions) => format!("assert {assertions}"),
             Op::Run(index) => {
                 let run = &self.runs[index as usize];

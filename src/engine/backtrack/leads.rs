@@ -60,8 +60,14 @@ impl Leads<'_> {
             walk.visited.push(pc);
             let op = self.program.ops[pc as usize];
             let (looks, passes) = match op {
-                Op::Symbol(_) | Op::Step(_) | Op::NoStep(_) | Op::Variable { .. } => (true, false),
-                Op::Copy { variable, .. } => (true, self.definitions[variable as usize].is_none()),
+                Op::Symbol(_)
+                | Op::Step(_)
+                | Op::NoStep(_)
+                | Op::Variable { .. }
+                | Op::Image(_) => (true, false),
+                Op::Copy { variable, .. } | Op::Reversed { variable, .. } => {
+                    (true, self.definitions[variable as usize].is_none())
+                }
                 Op::Run(index) => {
                     let run = &self.program.runs[index as usize];
                     let may_be_empty =

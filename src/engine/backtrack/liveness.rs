@@ -75,7 +75,8 @@ fn variable_read(program: &Program, op: Op) -> Option<u32> {
     match op {
         Op::Step(step) | Op::NoStep(step) => of_step(step),
         Op::Variable { variable, .. } | Op::Copy { variable, .. } => Some(variable),
-        Op::JumpIfBound { variable, .. } => Some(variable),
+        Op::JumpIfBound { variable, .. } | Op::Reversed { variable, .. } => Some(variable),
+        Op::Image(index) => Some(program.occurrences[index as usize].variable),
         Op::Run(index) => match program.runs[index as usize].what {
             Repeated::Step(step) => of_step(step),
             Repeated::Copy(variable) => Some(variable),
@@ -115,7 +116,7 @@ fn fixed_point(program: &Program) -> Result<Vec<u64>> {
                     next | bit(Input::Start(register))
                 }
                 Op::Admit { register, .. } => next | by_mode | bit(Input::Start(register)),
-                Op::Variable { .. } => next | by_mode,
+                Op::Variable { .. } | Op::Image(_) => next | by_mode,
                 Op::Match | Op::Cut(_, Then::Fail) => 0,
                 _ => next,
             };

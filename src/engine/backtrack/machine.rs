@@ -8,7 +8,7 @@ use super::program::{Except, Input, Program, Step, UNSET};
 use super::reader::Reader;
 use super::scan::common_length;
 use super::scratch::{Frame, Scratch};
-use crate::pattern::{Assertions, Error, unicode};
+use crate::pattern::{Assertions, Error};
 use crate::vector::ones;
 
 /// Comparing or scanning this many bytes counts as one step.
@@ -125,8 +125,8 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
 
     #[inline(always)]
     pub(super) fn are_equal(&self, one: u64, other: u64, folds: bool) -> bool {
-        let unit = self.program.unit;
-        one == other || folds && unicode::fold_in(unit, one) == unicode::fold_in(unit, other)
+        let cases = self.program.cases;
+        one == other || folds && cases.fold(one) == cases.fold(other)
     }
 
     #[inline(always)]
@@ -209,17 +209,6 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
         Ok(Some(at))
     }
 
-    /// Whether a new value differs from that of every bound variable.
-    #[inline(never)]
-    pub(super) fn is_new(&mut self, value: Range<usize>, folds: bool) -> bool {
-        self.steps += self.program.variables as u64 / 2;
-        (0..self.program.variables as u32).all(|variable| {
-            let Some(other) = self.span(variable) else { return true };
-            let may_be_equal = other.len() == value.len() || folds && R::IS_UTF8;
-            !may_be_equal || self.copy_end(other, value.start, folds) != Ok(Some(value.end))
-        })
-    }
-
     #[inline(always)]
     pub(super) fn holds(&self, assertions: Assertions, at: usize) -> Outcome<bool> {
         // Inside the text, the commonest assertions need no call.
@@ -300,6 +289,12 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
                 }
                 Input::Variable(variable) => match self.span(variable) {
                     None => u64::MAX,
+                    Some(value) if self.program.has_image(variable) => {
+                        let occurrence =
+                            self.scratch.registers[self.program.third_register(variable) as usize];
+                        context = self.scratch.memo.context(context, occurrence as u64)?;
+                        self.text.read(value.start).0
+                    }
                     // A short value stands for itself, so that all its occurrences share their entries.
                     Some(value) if self.text.bytes(value.clone()).len() < 8 => self
                         .text

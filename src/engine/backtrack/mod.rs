@@ -14,6 +14,7 @@
 //! | `memo`, `scratch` | what a search remembers |
 //! | `machine`, `effort` | the machine's state, and its limits |
 //! | `stops`, `runs`, `ends` | repeats that take one step |
+//! | `images` | images of variables |
 //! | `ways`, `attempt` | run the program at one start |
 //! | `search`, `explain` | run it at many starts, and put it into words |
 
@@ -22,6 +23,7 @@ mod compile;
 mod effort;
 mod ends;
 mod explain;
+mod images;
 mod leads;
 mod liveness;
 mod machine;

@@ -5,7 +5,7 @@
 
 use super::scan::Trail;
 use super::symbols::Rough;
-use crate::pattern::{Assertions, Class, Unit};
+use crate::pattern::{Assertions, Cases, Class, Image, Unit};
 
 /// What the registers of an unbound variable hold.
 pub(crate) const UNSET: usize = usize::MAX;
@@ -25,6 +25,13 @@ pub(super) enum Op {
         folds: bool,
     },
     Copy {
+        variable: u32,
+        folds: bool,
+    },
+    /// The index of an [`Occurrence`].
+    Image(u32),
+    /// Covers the reverse complement of a string variable.
+    Reversed {
         variable: u32,
         folds: bool,
     },
@@ -107,6 +114,8 @@ impl Op {
                 | Self::Mark(_)
                 | Self::Back { .. }
                 | Self::Arrive(_)
+                | Self::Image(_)
+                | Self::Reversed { .. }
         )
     }
 }
@@ -117,6 +126,19 @@ pub(super) enum Then {
     /// Returns to the position of the `Enter`.
     Return,
     Fail,
+}
+
+/// An occurrence of a variable that has an image.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Occurrence {
+    pub(super) variable: u32,
+    pub(super) image: Image,
+    /// Whether it covers any symbol but the value. It then fails if the variable is unbound.
+    pub(super) negated: bool,
+    pub(super) folds: bool,
+    /// The classes of the variable's value, and of the symbol that is covered.
+    pub(super) values: Option<u32>,
+    pub(super) symbols: Option<u32>,
 }
 
 /// A test on one symbol.
@@ -176,6 +198,9 @@ pub(super) struct Run {
 pub(crate) struct Program {
     pub(super) ops: Vec<Op>,
     pub(super) runs: Vec<Run>,
+    pub(super) occurrences: Vec<Occurrence>,
+    /// By variable, whether it has an image. It is empty if none has.
+    pub(super) has_image: Vec<bool>,
     /// For a split, the symbols that each of its ways can begin with.
     pub(super) guards: Vec<[Rough; 2]>,
     /// The symbols that a match can begin with, unless it is empty.
@@ -183,6 +208,7 @@ pub(crate) struct Program {
     pub(super) classes: Vec<Class>,
     pub(super) word_symbols: Class,
     pub(super) unit: Unit,
+    pub(super) cases: Cases,
     pub(super) variables: usize,
     pub(super) registers: usize,
     pub(super) caches: usize,
@@ -214,10 +240,30 @@ impl Program {
         class.map(|class| &self.classes[class as usize])
     }
 
+    /// The register with the start of a variable's open definition, or with the occurrence that bound it.
+    pub(super) fn third_register(&self, variable: u32) -> u32 {
+        2 * self.variables as u32 + variable
+    }
+
+    #[inline(always)]
+    pub(super) fn has_image(&self, variable: u32) -> bool {
+        self.has_image.get(variable as usize) == Some(&true)
+    }
+
+    /// The image of its value that stands in the span of a bound variable.
+    #[inline(always)]
+    pub(crate) fn binding_image(&self, registers: &[usize], variable: u32) -> Image {
+        match self.has_image(variable) {
+            true => self.occurrences[registers[self.third_register(variable) as usize]].image,
+            false => Image::SAME,
+        }
+    }
+
     /// Roughly the bytes that it holds on the heap.
     pub(crate) fn memory(&self) -> usize {
         size_of_val(&self.ops[..])
             + size_of_val(&self.runs[..])
+            + size_of_val(&self.occurrences[..])
             + size_of_val(&self.guards[..])
             + size_of_val(&self.live[..])
             + size_of_val(&self.goals[..])

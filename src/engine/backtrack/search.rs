@@ -29,8 +29,8 @@ pub(crate) struct Subject<'t> {
     pub(crate) is_complete: bool,
 }
 
-/// Takes a match's start and its end, and two registers with the span of each variable.
-pub(crate) type OnMatch<'a> = dyn FnMut(usize, usize, &[[usize; 2]]) -> Flow + 'a;
+/// Takes a match's start and its end, and the registers, which begin with two for each variable's span.
+pub(crate) type OnMatch<'a> = dyn FnMut(usize, usize, &[usize]) -> Flow + 'a;
 
 /// Where the matches go.
 pub(crate) enum Found<'a> {
@@ -141,11 +141,7 @@ impl Search<'_, '_> {
             match &mut self.found {
                 Found::Count(count) => **count += 1,
                 Found::Ends(take) | Found::Spans(take) => {
-                    take(
-                        start,
-                        end,
-                        &machine.scratch.registers.as_chunks().0[..program.variables],
-                    )?;
+                    take(start, end, &machine.scratch.registers)?;
                 }
             }
             if self.non_overlapping {

@@ -3,9 +3,7 @@
 use super::program::{Except, Step};
 use crate::pattern::fallible::Grow;
 use crate::pattern::ranges::{self, Ranges};
-use crate::pattern::{
-    Cell, Class, ClassTable, Node, Result, Rules, SymbolRange, Tree, Unit, unicode,
-};
+use crate::pattern::{Cell, Class, ClassTable, Node, Result, Rules, SymbolRange, Tree, Unit};
 
 /// A choice of more branches than this is not examined. Those that people write for one symbol are few.
 const MAX_BRANCHES: usize = 64;
@@ -120,7 +118,7 @@ impl Steps<'_> {
     }
 
     fn may_hold_letter(&self, nodes: &[Node]) -> bool {
-        let is_letter = |symbol| unicode::has_cases(self.unit, symbol);
+        let is_letter = |symbol| self.rules.cases.has_others(symbol);
         nodes.len() > MAX_BRANCHES
             || nodes.iter().any(|&node| match node {
                 Node::Cell { cell: Cell::Constant(symbol), .. } => is_letter(symbol),
@@ -176,7 +174,10 @@ impl Steps<'_> {
     fn add_first_symbols(&mut self, nodes: &[Node], all: &mut Vec<SymbolRange>) -> Result<bool> {
         let class = match nodes.first().copied() {
             Some(Node::Cell { cell: Cell::Constant(symbol), folds }) => {
-                match folds.then(|| self.classes.cases_of(symbol, self.unit)).transpose()?.flatten()
+                match folds
+                    .then(|| self.classes.cases_of(symbol, self.rules.cases))
+                    .transpose()?
+                    .flatten()
                 {
                     Some(class) => Some(class),
                     None => return all.try_push((symbol, symbol)).map(|()| true),

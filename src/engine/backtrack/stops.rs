@@ -8,7 +8,6 @@ use super::reader::{Reader, Stops};
 use super::scan::{NEAR, Trail};
 use super::scratch::Extent;
 use super::symbols::Rough;
-use crate::pattern::unicode;
 
 impl<'t, R: Reader<'t>> Machine<'_, R> {
     /// The symbol at a position, if that is in the text and the symbol is one byte.
@@ -73,7 +72,7 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
         let Some(register) = register else { return Some(Stops { any, trail, symbol: None }) };
         let at = self.scratch.registers[register as usize];
         let symbol = (at < self.text.end()).then(|| self.text.read(at).0)?;
-        (!folds || !unicode::has_cases(self.program.unit, symbol)).then_some(Stops {
+        (!folds || !self.program.cases.has_others(symbol)).then_some(Stops {
             any,
             trail,
             symbol: Some(symbol),

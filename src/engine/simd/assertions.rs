@@ -1,16 +1,11 @@
 //! Turns a problem's assertions into tests.
 //!
-//! Assertions of one kind within 64 positions share a test, and a long row of them is a run. Those
-//! that a repeat of earlier cells implies are left out.
+//! Those that a repeat of earlier cells implies are left out.
 
-use super::test::{Kind, MIN_RUN, Probe, Test};
+use super::test::{Probe, Test, ask_at};
 use crate::engine::problem::Problem;
-use crate::pattern::fallible::{Grow, collected};
+use crate::pattern::fallible::collected;
 use crate::pattern::{Assertions, Result};
-
-/// No run begins before this position. A run is never a leading test, so the first assertions keep a
-/// test of their own that can be one.
-const FIRST_RUN: i32 = 32;
 
 /// For each assertion: its probe, whether that is asked of the symbol before the assertion's place
 /// rather than after it, and the answer that it needs.
@@ -32,24 +27,7 @@ pub(super) fn tests(problem: &Problem, repeats: &[Test]) -> Result<Vec<Test>> {
         });
         let positions =
             collected(needed.map(|(position, _)| *position as i32 - i32::from(before)))?;
-        let mut rest = &positions[..];
-        while let Some(&base) = rest.first() {
-            let in_a_row = rest.iter().zip(base..).take_while(|(position, next)| *position == next);
-            let run = if base < FIRST_RUN { 0 } else { in_a_row.count() };
-            let taken = if run >= MIN_RUN {
-                run
-            } else {
-                rest.iter().take_while(|position| *position - base < 64).count()
-            };
-            let mask = rest[..taken]
-                .iter()
-                .take(64)
-                .fold(0, |mask, position| mask | 1 << (position - base));
-            let (yes, no) = if answer { (mask, 0) } else { (0, mask) };
-            let run = if run >= MIN_RUN { run as u32 } else { 0 };
-            tests.try_push(Test { run, ..Test::new(Kind::Assertion, probe, base, yes, no) })?;
-            rest = &rest[taken..];
-        }
+        ask_at(&positions, probe, answer, &mut tests)?;
     }
     Ok(tests)
 }

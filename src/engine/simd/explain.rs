@@ -24,6 +24,10 @@ impl Plan {
         for test in self.tests.iter().take(MAX_TESTS_SHOWN) {
             let (yes, no) = match test.probe {
                 Probe::Gap(gap) => (format!("T[i] == T[i+{gap}]"), format!("T[i] != T[i+{gap}]")),
+                Probe::Related(index) => {
+                    let relation = self.relations[index as usize];
+                    (relation.to_string(), format!("not {relation}"))
+                }
                 Probe::Equals(constant) => {
                     (format!("T[i] == {}", shown_symbol(show(constant))), String::new())
                 }

@@ -17,7 +17,7 @@
 //! | files | job |
 //! | --- | --- |
 //! | `test` | a question about the text, and the answers that a match needs |
-//! | `runs`, `assertions`, `distinct`, `reduce` | turn a problem into tests |
+//! | `runs`, `assertions`, `links`, `distinct`, `reduce` | turn a problem into tests |
 //! | `head`, `promise`, `plan` | order the tests before any text is seen |
 //! | `prober`, `kernel` | read the text, with the code for one instruction set and width |
 //! | `tuning`, `state` | what a search learns and remembers |
@@ -31,6 +31,7 @@ mod distinct;
 mod explain;
 mod head;
 mod kernel;
+mod links;
 mod plan;
 mod prober;
 mod promise;

@@ -7,11 +7,13 @@ use std::ops::Range;
 
 use super::distinct::Distinct;
 use super::head::Head;
+use super::links;
 use super::promise::promise;
 use super::reduce::reduce;
 use super::test::{Kind, Probe, Test};
 use crate::engine::candidates::Proved;
 use crate::engine::problem::Problem;
+use crate::engine::relation::Relation;
 use crate::pattern::{Class, Result};
 use crate::vector::Isa;
 
@@ -29,6 +31,8 @@ pub(crate) struct Plan {
     kinds: [usize; 4],
     /// How many of the tests are runs. None of those is a leading test.
     pub(super) runs: usize,
+    /// What the `Related` probes ask.
+    pub(super) relations: Vec<Relation>,
     pub(super) head: Option<Head>,
     /// The mode's rule, where the tests do not cover it.
     pub(super) distinct: Option<Distinct>,
@@ -39,6 +43,7 @@ pub(crate) struct Plan {
 impl Plan {
     pub(crate) fn new(problem: &Problem, isa: Isa) -> Result<Self> {
         let (mut tests, distinct) = reduce(problem)?;
+        let relations = links::tests(problem, &mut tests)?;
         tests.shrink_to_fit();
         let mut runs = 0;
         for test in tests.iter_mut().filter(|test| test.is_run()) {
@@ -48,7 +53,8 @@ impl Plan {
         let runs = runs as usize;
 
         let leading = (tests.len() - runs).min(MAX_LEADING);
-        let rank = |test: &Test| (std::cmp::Reverse(promise(test, problem)), test.offset);
+        let rank =
+            |test: &Test| (std::cmp::Reverse(promise(test, problem, &relations)), test.offset);
         if leading < tests.len() {
             tests.select_nth_unstable_by_key(leading, rank);
         }
@@ -68,6 +74,7 @@ impl Plan {
             leading,
             kinds,
             runs,
+            relations,
             distinct,
             contexts,
         })
@@ -76,6 +83,7 @@ impl Plan {
     /// Roughly the bytes that it holds on the heap.
     pub(crate) fn memory(&self) -> usize {
         self.tests.capacity() * size_of::<Test>()
+            + size_of_val(&self.relations[..])
             + self.distinct.as_ref().map_or(0, Distinct::memory)
     }
 
@@ -97,7 +105,7 @@ impl Plan {
         }
     }
 
-    /// The class that a probe other than `Gap` and `Equals` asks about.
+    /// The class that a probe other than `Gap`, `Related` and `Equals` asks about.
     #[inline(always)]
     pub(super) fn class<'a>(&'a self, probe: Probe, problem: &'a Problem) -> &'a Class {
         match (probe, &self.contexts) {

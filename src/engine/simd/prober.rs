@@ -6,7 +6,10 @@ use super::plan::Plan;
 use super::test::Probe;
 use crate::engine::lanes::{Equals, Gap, Lanes, MAX_STREAM_WORDS};
 use crate::engine::problem::Problem;
-use crate::vector::{Prefetch, Vector};
+use crate::engine::relation::Relation;
+use crate::pattern::Unit;
+use crate::text::{Symbols, Width};
+use crate::vector::{Prefetch, Vector, ones};
 
 /// A text of `W`-byte symbols, with what it takes to probe it.
 #[derive(Clone, Copy)]
@@ -29,6 +32,9 @@ impl<'a, V: Vector, const W: usize> Prober<'a, V, W> {
         if matches!(probe, Probe::Gap(_) | Probe::Equals(_)) {
             return Lanes::<V, W>::COMPARISON_CYCLES;
         }
+        if matches!(probe, Probe::Related(_)) {
+            return 2 * Lanes::<V, W>::COMPARISON_CYCLES;
+        }
         let lookup = self.lanes().class_cycles(self.plan.class(probe, self.problem));
         if probe == Probe::WordBoundary { 2 * lookup } else { lookup }
     }
@@ -41,6 +47,7 @@ impl<'a, V: Vector, const W: usize> Prober<'a, V, W> {
             Probe::Gap(gap) => self.lanes().compare(Gap(gap as usize), at as usize, count),
             Probe::Equals(constant) if constant > Lanes::<V, W>::MAX_SYMBOL => 0,
             Probe::Equals(constant) => self.lanes().compare(Equals(constant), at as usize, count),
+            Probe::Related(index) => self.related(index, at as usize, count),
             _ => {
                 let class = self.plan.class(probe, self.problem);
                 let before_text = usize::from(at < 0);
@@ -63,6 +70,57 @@ impl<'a, V: Vector, const W: usize> Prober<'a, V, W> {
         )
     }
 
+    /// As `word`, for a relation.
+    #[inline(never)]
+    fn related(self, index: u32, at: usize, count: usize) -> u64 {
+        let relation = self.plan.relations[index as usize];
+        let bits = self.vector.enter(
+            #[inline(always)]
+            move || self.lanes().compare(relation, at, count),
+        );
+        self.confirmed(&relation, at, bits)
+    }
+
+    /// Fills as many words of a relation's stream as lie inside the text, and returns their number.
+    #[inline(never)]
+    fn related_stream(
+        self,
+        index: u32,
+        at: usize,
+        words: &mut [u64],
+        prefetch: &mut Prefetch,
+    ) -> usize {
+        let relation = self.plan.relations[index as usize];
+        let done = self.vector.enter(
+            #[inline(always)]
+            || self.lanes().compare_whole_words(relation, at, words, prefetch),
+        );
+        if self.is_narrowed() {
+            for (at, word) in (at..).step_by(64).zip(&mut words[..done]) {
+                *word = self.confirmed(&relation, at, *word);
+            }
+        }
+        done
+    }
+
+    /// Whether the symbols are code points in fewer than the 32 bits at which their arithmetic wraps.
+    #[inline(always)]
+    fn is_narrowed(self) -> bool {
+        W < 4 && self.problem.unit == Unit::Utf8
+    }
+
+    /// Of the positions at which a relation holds in the width of a lane, those at which it truly does.
+    #[inline(always)]
+    fn confirmed(self, relation: &Relation, at: usize, bits: u64) -> u64 {
+        if !self.is_narrowed() {
+            return bits;
+        }
+        let (text, gap) = (Symbols::new(self.text, Width::of(W)), relation.gap as usize);
+        let holds =
+            |bit: &usize| relation.holds(text.get(at + bit), text.get(at + bit + gap), Unit::Utf8);
+        ones(bits).filter(holds).fold(0, |all, bit| all | 1 << bit)
+    }
+
     /// Fills `words` with the answers from `at` on.
     #[inline(always)]
     pub(super) fn stream(
@@ -81,6 +139,7 @@ impl<'a, V: Vector, const W: usize> Prober<'a, V, W> {
             Probe::Equals(constant) => {
                 self.lanes().compare_whole_words(Equals(constant), at, words, prefetch)
             }
+            Probe::Related(index) => self.related_stream(index, at, words, prefetch),
             _ => {
                 let done = self.lanes().members_in_whole_words(
                     self.plan.class(probe, self.problem),

@@ -6,12 +6,16 @@
 
 use super::test::{Probe, Test};
 use crate::engine::problem::Problem;
+use crate::engine::relation::Relation;
 use crate::pattern::Unit;
 
 const BIT: u32 = 16;
 /// About one symbol in 11 equals a given neighbour, so that it differs says almost nothing.
 const EQUAL: u32 = 56;
 const UNEQUAL: u32 = 3;
+/// One base in 4 is the complement of a given one, and about one symbol in 50 any other given image.
+const COMPLEMENT: u32 = 2 * BIT;
+const RELATED: u32 = 90;
 /// In the bytes of UTF-8, all letters of one script share a few lead bytes.
 const LEAD_BYTE: u32 = 4;
 /// About one symbol in 6 is a space, or in a binary 0 or 0xff.
@@ -34,20 +38,22 @@ const ENOUGH: u32 = 16 * BIT;
 const PROBE_SHIFTS: u32 = 8;
 
 /// The greater it is, the sooner the test should run. It is 0 for a run alone.
-pub(super) fn promise(test: &Test, problem: &Problem) -> u32 {
+pub(super) fn promise(test: &Test, problem: &Problem, relations: &[Relation]) -> u32 {
     if test.is_run() {
         return 0;
     }
-    let (for_yes, for_no) = information(test.probe, problem);
+    let (for_yes, for_no) = information(test.probe, problem, relations);
     let all = (test.yes.count_ones() * for_yes + test.no.count_ones() * for_no).min(ENOUGH);
     // The factor keeps the quotient's fraction.
     1 + all * 64 / (PROBE_SHIFTS + u32::from(test.shifts))
 }
 
 /// What a yes is worth, and what a no is.
-fn information(probe: Probe, problem: &Problem) -> (u32, u32) {
+fn information(probe: Probe, problem: &Problem, relations: &[Relation]) -> (u32, u32) {
     match probe {
         Probe::Gap(_) => (EQUAL, UNEQUAL),
+        Probe::Related(index) if relations[index as usize].complements => (COMPLEMENT, UNEQUAL),
+        Probe::Related(_) => (RELATED, 0),
         Probe::Equals(0xc2..=0xef) if problem.unit == Unit::Utf8 => (LEAD_BYTE, 0),
         Probe::Equals(0 | 0x20 | 0xff) => (PADDING, 0),
         Probe::Equals(constant) if COMMON_LETTERS.map(u64::from).contains(&constant) => {

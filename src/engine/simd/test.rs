@@ -1,6 +1,8 @@
 //! The unit of the SIMD engine's work. A *probe* is one question about the text at a position, and a
 //! *test* is a probe with the answers that a match needs at up to 64 offsets from its start.
 
+use crate::pattern::Result;
+use crate::pattern::fallible::Grow;
 use crate::vector::low_bits;
 
 /// A question about the text at a position. Outside the text the answer is no.
@@ -8,6 +10,8 @@ use crate::vector::low_bits;
 pub(super) enum Probe {
     /// Is the symbol equal to the one this many positions on?
     Gap(u32),
+    /// Does the plan's relation with this index hold between it and a later symbol?
+    Related(u32),
     /// Is it this constant?
     Equals(u64),
     /// Is it in this class of the problem?
@@ -33,6 +37,10 @@ pub(super) enum Kind {
 /// A *run* is a stretch of the pattern that needs one answer throughout. From this length on it is
 /// followed through the text. `apply_run` needs it to be longer than a word.
 pub(super) const MIN_RUN: usize = 128;
+
+/// No run of assertions or links begins before this position. A run is never a leading test, so the first
+/// of those keep a test of their own that can be one.
+const FIRST_RUN: i32 = 32;
 
 /// A stretch of this many bits or more in a mask is tested by doubling. That takes a shift and a
 /// half for each doubling, so on a shorter stretch it saves nothing.
@@ -89,6 +97,33 @@ impl Test {
     pub(super) fn extent(&self) -> usize {
         64 - (self.yes | self.no).leading_zeros() as usize
     }
+}
+
+/// Adds tests that ask a probe for one answer at rising `positions`, and that no other engine proves.
+/// Positions within 64 of each other share a test, and a long row of them is a run.
+pub(super) fn ask_at(
+    positions: &[i32],
+    probe: Probe,
+    answer: bool,
+    tests: &mut Vec<Test>,
+) -> Result<()> {
+    let mut rest = positions;
+    while let Some(&base) = rest.first() {
+        let in_a_row = rest.iter().zip(base..).take_while(|(position, next)| *position == next);
+        let run = if base < FIRST_RUN { 0 } else { in_a_row.count() };
+        let taken = if run >= MIN_RUN {
+            run
+        } else {
+            rest.iter().take_while(|position| *position - base < 64).count()
+        };
+        let mask =
+            rest[..taken].iter().take(64).fold(0, |mask, position| mask | 1 << (position - base));
+        let (yes, no) = if answer { (mask, 0) } else { (0, mask) };
+        let run = if run >= MIN_RUN { run as u32 } else { 0 };
+        tests.try_push(Test { run, ..Test::new(Kind::Assertion, probe, base, yes, no) })?;
+        rest = &rest[taken..];
+    }
+    Ok(())
 }
 
 /// Takes the lowest bit off a mask, or its whole stretch of ones if that is worth doubling.

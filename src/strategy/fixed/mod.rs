@@ -24,7 +24,7 @@ use super::contract::{Properties, Quick, Strategy};
 use super::input::Input;
 use super::sink::Sink;
 use super::state::{Cache, Resume, State};
-use crate::engine::{Output, Problem};
+use crate::engine::{Link, Output, Problem};
 use crate::pattern::{Cell, Flow, Options, Result};
 use crate::text::{Encoding, Symbols};
 
@@ -121,7 +121,7 @@ impl Fixed {
 
     /// Reports the start of every match at `starts`, overlapping ones too.
     #[inline(always)]
-    fn find(
+    pub(super) fn find(
         &self,
         text: &[u8],
         mut starts: Range<usize>,
@@ -209,9 +209,10 @@ impl Strategy for Fixed {
         if let Some(spans) = &self.matcher.problem.spans {
             // The innermost of the variables that cover it, or that cover the symbol which it repeats.
             let problem = &self.matcher.problem;
+            let is_own = |link: &&Link| link.holds && link.later() as usize == position;
             let first = match problem.cells.get(position)? {
                 Cell::Variable(index) => problem.variables[*index as usize].first_occurrence,
-                _ => position as u32,
+                _ => problem.links.iter().find(is_own).map_or(position as u32, |link| link.earlier),
             };
             let covering =
                 |at| spans.iter().rposition(|span| (span.0..span.0 + span.1).contains(&at));
@@ -231,7 +232,9 @@ impl Strategy for Fixed {
 /// Equality does not depend on byte order. So if the text is in the other order and the pattern tests
 /// nothing but equality, its constants are swapped once, and the text is searched as it is.
 fn swap_pattern_instead_of_text(problem: &mut Problem, encoding: &mut Encoding) {
-    if encoding.only_swaps() && problem.classes.is_empty() && problem.assertions.is_empty() {
+    let is_of_equalities =
+        problem.classes.is_empty() && problem.assertions.is_empty() && problem.links.is_empty();
+    if encoding.only_swaps() && is_of_equalities {
         encoding.pattern_is_swapped = true;
         for cell in &mut problem.cells {
             if let Cell::Constant(constant) = cell {

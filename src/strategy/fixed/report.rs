@@ -5,7 +5,7 @@
 
 use super::values::Values;
 use crate::engine::Problem;
-use crate::pattern::{Flow, Stop};
+use crate::pattern::{Flow, Result, Stop};
 use crate::strategy::contract::Properties;
 use crate::strategy::found::Match;
 use crate::strategy::input::Input;
@@ -36,7 +36,7 @@ impl<'a, 's> Reporter<'a, 's> {
         Self { encoding, input, resume, sink, values, found }
     }
 
-    pub(super) fn text(&self) -> &'a [u8] {
+    pub(in crate::strategy) fn text(&self) -> &'a [u8] {
         self.input.text
     }
 
@@ -56,6 +56,31 @@ impl<'a, 's> Reporter<'a, 's> {
         index: usize,
         start: usize,
     ) -> Flow {
+        let (encoding, input) = (self.encoding, self.input);
+        let read = |values: &mut Values, found: &mut Match| {
+            values.read((problem, index), encoding, input, start, found)
+        };
+        self.report_by(read, problem.cells.len(), index, start)
+    }
+
+    /// As `report`, for the only pattern, whose matches have this `length` and are filled in by `read`.
+    pub(in crate::strategy) fn report_own(
+        &mut self,
+        length: usize,
+        start: usize,
+        read: impl FnOnce(&mut Match) -> Result<()>,
+    ) -> Flow {
+        self.report_by(|_, found| read(found), length, 0, start)
+    }
+
+    #[inline(always)]
+    fn report_by(
+        &mut self,
+        read: impl FnOnce(&mut Values, &mut Match) -> Result<()>,
+        length: usize,
+        index: usize,
+        start: usize,
+    ) -> Flow {
         let Input { text, base, .. } = *self.input;
         let resume = self.resume.as_mut().map(|resume| resume.of(index)).transpose()?;
         if resume.as_ref().is_some_and(|resume| base + (start as u64) < **resume) {
@@ -65,20 +90,14 @@ impl<'a, 's> Reporter<'a, 's> {
             Sink::Count(count) => **count += 1,
             Sink::Starts(take) => take(&[start])?,
             Sink::Matches(on_match) => {
-                self.values.read(
-                    (problem, index),
-                    self.encoding,
-                    self.input,
-                    start,
-                    &mut self.found,
-                )?;
+                read(&mut self.values, &mut self.found)?;
                 if on_match(&self.found).is_break() {
                     return Err(Stop::Enough);
                 }
             }
         }
         if let Some(resume) = resume {
-            *resume = base + self.encoding.forward(text, start, problem.cells.len()) as u64;
+            *resume = base + self.encoding.forward(text, start, length) as u64;
         }
         Ok(())
     }

@@ -78,7 +78,8 @@ impl RequiredLiteral {
         let places = starts.start + before..starts.end + utf8::MAX_BYTES * before;
         let needs_search = !problem.variables.is_empty()
             || !problem.assertions.is_empty()
-            || !problem.unequal.is_empty();
+            || !problem.unequal.is_empty()
+            || !problem.links.is_empty();
         if !needs_search && self.cells.len() == problem.cells.len() {
             return self.bytes.search(bytes, places, own, output).map(|()| starts.end);
         }

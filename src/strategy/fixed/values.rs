@@ -9,7 +9,7 @@ use foldhash::fast::RandomState;
 
 use crate::engine::Problem;
 use crate::pattern::fallible::Grow;
-use crate::pattern::{Result, Unit};
+use crate::pattern::{Image, Result, Unit};
 use crate::strategy::found::{Match, Span};
 use crate::strategy::input::Input;
 use crate::text::{Encoding, utf8};
@@ -37,9 +37,14 @@ impl Values {
         let count = problem.spans.as_ref().map_or(problem.variables.len(), Vec::len);
         let (values, spans) = found.variables_mut(count)?;
         let mut variables = values.iter_mut().zip(spans);
+        let mut images = problem.images.iter().copied();
         let mut add = |offset: usize, length: usize| {
             let (value, span) = variables.next().expect("there is room for each variable");
-            *value = if length > 0 { encoding.symbol(text, offset) } else { 0 };
+            *value = match images.next().filter(|&image| image != Image::SAME) {
+                _ if length == 0 => 0,
+                None => encoding.symbol(text, offset),
+                Some(image) => encoding.value(text, offset, image),
+            };
             *span = Span {
                 start: base + offset as u64,
                 end: base + encoding.forward(text, offset, length) as u64,

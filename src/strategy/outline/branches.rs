@@ -59,7 +59,8 @@ impl Outliner<'_> {
 
     /// Adds, for each position that all branches have, the class of what any of them has there.
     fn merged(&mut self, own: &mut Vec<Outline>, branches: &[Node]) -> Result<()> {
-        let (start, unequal) = (own[0].slots.len(), own[0].unequal.len());
+        let (start, unequal, links) =
+            (own[0].slots.len(), own[0].unequal.len(), own[0].links.len());
         let (assertions, distinct) = (own[0].assertions.len(), own[0].distinct.len());
         let last_assertion = own[0].assertions.last().copied();
         let (mut unions, mut lengths, mut has_ended) = (Vec::<Vec<_>>::new(), None, false);
@@ -91,6 +92,7 @@ impl Outliner<'_> {
                 !matches!(nodes, [Node::Cell { cell, .. }] if !matches!(cell, Cell::Variable(_)));
             outline.slots.truncate(start);
             outline.unequal.truncate(unequal);
+            outline.links.truncate(links);
             outline.distinct.truncate(distinct);
             outline.assertions.truncate(assertions);
             outline
@@ -119,6 +121,7 @@ impl Outliner<'_> {
         for &node in nodes {
             if let Node::Capture { variable, .. }
             | Node::Bind { variable, .. }
+            | Node::Image { variable, .. }
             | Node::Cell { cell: Cell::Variable(variable), .. } = node
             {
                 let binding = &mut outline.bindings[variable as usize];

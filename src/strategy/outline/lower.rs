@@ -8,7 +8,7 @@ use crate::pattern::{Assertions, Cell, Result};
 impl Outliner<'_> {
     /// Each slot that a later one equals becomes a variable. There is no problem without a slot.
     pub(super) fn problem(&self, outline: Outline) -> Result<Option<Problem>> {
-        let Outline { slots, assertions, mut unequal, .. } = outline;
+        let Outline { slots, assertions, mut unequal, mut links, .. } = outline;
         if slots.is_empty() {
             return Ok(None);
         }
@@ -35,6 +35,7 @@ impl Outliner<'_> {
                 }
             })?;
         }
+        links.retain(|link| (link.later() as usize) < slots.len());
         unequal.retain(|pair| (pair.1 as usize) < slots.len());
         unequal.sort_unstable();
         unequal.dedup();
@@ -46,17 +47,8 @@ impl Outliner<'_> {
         unequal.retain(|pair| !(injective && is_of_variables(pair)));
         let loosened = assertions.into_iter().map(|(at, flags)| (at, flags.loosened()));
         let assertions = collected(loosened.filter(|pair| pair.1 != Assertions::NONE))?;
-        let (classes, unit) = (self.classes.copy()?.into_classes(), self.unit);
-        let problem = Problem {
-            cells,
-            variables,
-            classes,
-            assertions,
-            unequal,
-            injective,
-            unit,
-            spans: None,
-        };
+        let plain = Problem::of_cells(cells, self.classes.copy()?.into_classes(), self.unit);
+        let problem = Problem { variables, assertions, unequal, links, injective, ..plain };
         problem.without_unused_classes().map(Some)
     }
 }

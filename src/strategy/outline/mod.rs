@@ -5,11 +5,12 @@
 //! pattern has one outline which leaves nothing out, then that is the pattern.
 
 mod branches;
+mod images;
 mod lower;
 
-use crate::engine::Problem;
+use crate::engine::{Link, Problem};
 use crate::pattern::fallible::{Grow, collected, filled};
-use crate::pattern::{Assertions, Cell, ClassTable, Node, Result, Rules, Tree, Unit};
+use crate::pattern::{Assertions, Cell, ClassTable, Image, Node, Result, Rules, Tree, Unit};
 
 /// In injective mode, up to this many variables are told apart pair by pair.
 const MAX_DISTINCT: usize = 16;
@@ -38,10 +39,12 @@ struct Outline {
     assertions: Vec<(u32, Assertions)>,
     /// Pairs of positions whose symbols differ. The later one may be that of the next slot.
     unequal: Vec<(u32, u32)>,
-    /// By variable.
+    links: Vec<Link>,
+    /// By variable. The images are those that have bound the variables, and are none if no variable has one.
     bindings: Vec<Binding>,
-    /// The spans of the variables that the mode's rule applies to.
-    distinct: Vec<(u32, u32)>,
+    images: Vec<Image>,
+    /// The spans of the variables that the mode's rule applies to, with their images.
+    distinct: Vec<(u32, u32, Image)>,
     /// Whether it leaves out something that the pattern asks, and whether it has ended early.
     is_rough: bool,
     has_ended: bool,
@@ -53,6 +56,11 @@ impl Outline {
         other.slots.starts_with(&self.slots)
             && other.assertions.starts_with(&self.assertions)
             && other.unequal.starts_with(&self.unequal)
+            && other.links.starts_with(&self.links)
+    }
+
+    fn image_of(&self, variable: u32) -> Image {
+        self.images.get(variable as usize).copied().unwrap_or(Image::SAME)
     }
 }
 
@@ -78,7 +86,7 @@ impl<'a> Outliner<'a> {
 
     /// The problem whose matches and spans are the pattern's, if there is one.
     pub(super) fn exact(mut self) -> Result<Option<Problem>> {
-        let outline = self.outlines(1)?.remove(0);
+        let mut outline = self.outlines(1)?.remove(0);
         let span = |binding: &Binding| {
             if let Binding::At(at, length) = *binding { Some((at, length)) } else { None }
         };
@@ -94,7 +102,8 @@ impl<'a> Outliner<'a> {
         if outline.is_rough || outline.has_ended || !is_whole {
             return Ok(None);
         }
-        Ok(self.problem(outline)?.map(|problem| Problem { spans: Some(spans), ..problem }))
+        let images = std::mem::take(&mut outline.images);
+        Ok(self.problem(outline)?.map(|problem| Problem { spans: Some(spans), images, ..problem }))
     }
 
     /// Up to `room` problems, one of which matches wherever the pattern does. There are none if one of
@@ -110,7 +119,8 @@ impl<'a> Outliner<'a> {
         }
         for outline in needed {
             let asks = outline.slots.iter().any(|&slot| slot != Slot::Class(None))
-                || !outline.assertions.is_empty();
+                || !outline.assertions.is_empty()
+                || outline.links.iter().any(|link| link.holds);
             match self.problem(outline)?.filter(|_| asks) {
                 Some(problem) => problems.try_push(problem)?,
                 None => return Ok(Vec::new()),
@@ -121,7 +131,8 @@ impl<'a> Outliner<'a> {
 
     fn outlines(&mut self, room: usize) -> Result<Vec<Outline>> {
         let bindings = filled(Binding::Unbound, self.tree.names.len())?;
-        let mut all = collected([Outline { bindings, ..Outline::default() }])?;
+        let images = filled(Image::SAME, self.rules.has_image.len())?;
+        let mut all = collected([Outline { bindings, images, ..Outline::default() }])?;
         self.sequence(&mut all, &self.tree.root, room)?;
         Ok(all)
     }
@@ -180,6 +191,10 @@ impl<'a> Outliner<'a> {
                 self.push(outline, Slot::Class(self.rules.others))
             }
             Node::Copy { variable, folds } => self.copy(outline, variable, folds),
+            Node::Image { variable, image, negated, folds } => {
+                self.image(outline, (variable, image), negated, folds)
+            }
+            Node::Reversed { variable, folds } => self.reversed(outline, variable, folds),
             Node::Assert(added) => match outline.assertions.last_mut() {
                 Some((last, there)) if *last == here => {
                     *there |= added;
@@ -214,10 +229,11 @@ impl<'a> Outliner<'a> {
                     let span = (here, outline.slots.len() as u32 - here);
                     match node {
                         Node::Capture { variable, .. } => {
+                            self.restrict(outline, variable, span.0)?;
                             outline.bindings[variable as usize] = Binding::At(span.0, span.1);
                         }
                         Node::Bind { variable, folds, .. } => {
-                            outline.is_rough |= self.rules.classes[variable as usize].is_some();
+                            self.restrict(outline, variable, span.0)?;
                             self.admit(outline, variable, span, folds)?;
                         }
                         _ => {}
@@ -226,6 +242,21 @@ impl<'a> Outliner<'a> {
                 })
             }
         }
+    }
+
+    /// Holds the slots from `start` on to the class of the string variable that covers them.
+    fn restrict(&mut self, outline: &mut Outline, variable: u32, start: u32) -> Result<()> {
+        let Some(allowed) = self.rules.classes[variable as usize] else { return Ok(()) };
+        for slot in &mut outline.slots[start as usize..] {
+            match slot {
+                Slot::Class(class) => *class = Some(self.classes.intersect(allowed, *class)?),
+                Slot::Constant(symbol) => {
+                    outline.is_rough |= !self.classes.get(allowed).contains(*symbol)
+                }
+                Slot::Same(original) => outline.is_rough |= *original < start,
+            }
+        }
+        Ok(())
     }
 
     /// Binds a variable, and applies the mode's rule as far as single symbols can.
@@ -244,13 +275,22 @@ impl<'a> Outliner<'a> {
             outline.is_rough = true;
             return Ok(());
         }
-        for &(other, _) in outline.distinct.iter().filter(|other| other.1 == span.1) {
-            match span.1 == 1 && other < span.0 {
-                true => outline.unequal.try_push((other, span.0))?,
-                false => outline.is_rough = true,
+        let image = outline.image_of(variable);
+        for &(other, _, its_image) in outline.distinct.iter().filter(|other| other.1 == span.1) {
+            if span.1 != 1 || other >= span.0 {
+                outline.is_rough = true;
+            } else if its_image == image {
+                outline.unequal.try_push((other, span.0))?;
+            } else {
+                outline.links.try_push(Link::new(
+                    (other, its_image),
+                    (span.0, image),
+                    false,
+                    self.unit,
+                ))?;
             }
         }
-        outline.distinct.try_push(span)
+        outline.distinct.try_push((span.0, span.1, image))
     }
 
     fn copy(&mut self, outline: &mut Outline, variable: u32, folds: bool) -> Result<()> {
@@ -264,6 +304,11 @@ impl<'a> Outliner<'a> {
                 }
             });
         }
+        self.unknown_copy(outline, variable)
+    }
+
+    /// Adds as many symbols of any kind as a variable covers, or ends the outline if that may vary.
+    fn unknown_copy(&mut self, outline: &mut Outline, variable: u32) -> Result<()> {
         let length =
             self.tree.definition(variable).map_or(Some(1), |string| string.lengths.fixed());
         (outline.is_rough, outline.has_ended) = (true, length.is_none());
@@ -315,7 +360,9 @@ impl<'a> Outliner<'a> {
                 Node::Capture { variable, .. } => {
                     outline.bindings[variable as usize] = Binding::Unknown
                 }
-                Node::Bind { variable, .. } | Node::Cell { cell: Cell::Variable(variable), .. }
+                Node::Bind { variable, .. }
+                | Node::Image { variable, .. }
+                | Node::Cell { cell: Cell::Variable(variable), .. }
                     if outline.bindings[variable as usize] == Binding::Unbound =>
                 {
                     outline.bindings[variable as usize] = Binding::Unknown;

@@ -132,7 +132,7 @@ impl Varying {
             }
             Sink::Matches(on_match) => {
                 let mut found = Match::new();
-                let mut report = |start: usize, end: usize, registers: &[[usize; 2]]| {
+                let mut report = |start: usize, end: usize, registers: &[usize]| {
                     self.fill_in(&mut found, input, registers)?;
                     found.place(input.base + start as u64, input.base + end as u64, 0);
                     if on_match(&found).is_break() { Err(Stop::Enough) } else { Ok(()) }
@@ -216,19 +216,18 @@ impl Varying {
         }
     }
 
-    fn fill_in(
-        &self,
-        found: &mut Match,
-        input: &Input<'_>,
-        registers: &[[usize; 2]],
-    ) -> Result<()> {
-        let (values, spans) = found.variables_mut(registers.len())?;
-        for ((value, span), &[start, end]) in values.iter_mut().zip(spans).zip(registers) {
+    fn fill_in(&self, found: &mut Match, input: &Input<'_>, registers: &[usize]) -> Result<()> {
+        let Properties { encoding, names, .. } = &self.properties;
+        let (values, spans) = found.variables_mut(names.len())?;
+        let variables = (0..).zip(registers.as_chunks().0);
+        for ((value, span), (variable, &[start, end])) in
+            values.iter_mut().zip(spans).zip(variables)
+        {
             let offsets =
                 || Span { start: input.base + start as u64, end: input.base + end as u64 };
             *span = if start == UNSET { Span::UNBOUND } else { offsets() };
-            *value =
-                if start < end { self.properties.encoding.symbol(input.text, start) } else { 0 };
+            let image = || self.program.binding_image(registers, variable);
+            *value = if start < end { encoding.value(input.text, start, image()) } else { 0 };
         }
         Ok(())
     }

@@ -110,7 +110,7 @@ impl Stages {
         }
         let mut classes = Vec::new();
         problem.classes.iter().try_for_each(|class| classes.try_push(class.try_clone()?))?;
-        let part = Problem { cells, classes, ..Problem::literal([0].into_iter(), Unit::Utf8)? };
+        let part = Problem::of_cells(cells, classes, Unit::Utf8);
         Matcher::new(part.without_unused_classes()?, &self.options, self.encoding.isa).map(Some)
     }
 

@@ -7,10 +7,10 @@ mod repeats;
 
 use super::leads::Leads;
 use super::liveness;
-use super::program::{Greed, Op, Program, Repeated, Step, Then};
+use super::program::{Greed, Occurrence, Op, Program, Repeated, Step, Then};
 use super::steps::Steps;
 use super::symbols::Rough;
-use crate::pattern::fallible::{Grow, filled};
+use crate::pattern::fallible::{Grow, collected, filled};
 use crate::pattern::{Cell, Class, Count, Error, Node, Result, Rules, Sequence, Tree, Unit};
 
 /// With its tables, an operation takes up to 250 bytes.
@@ -44,13 +44,15 @@ impl Program {
         let program = Self {
             ops: Vec::new(),
             runs: Vec::new(),
+            occurrences: Vec::new(),
+            has_image: collected(rules.has_image.iter().copied())?,
             guards: Vec::new(),
             first: Rough::ALL,
             classes: Vec::new(),
             word_symbols: Class::word_symbols(unit),
             unit,
+            cases: rules.cases,
             variables,
-            // Each variable also has a register for the start of its open definition.
             registers: 3 * variables,
             caches: 0,
             injective: rules.injective && variables > 1,
@@ -139,7 +141,7 @@ impl Compiler<'_> {
     fn operation(&mut self, node: Node) -> Result<Option<Op>> {
         Ok(Some(match node {
             Node::Cell { cell: Cell::Constant(symbol), folds } => {
-                let cases = folds.then(|| self.steps.classes.cases_of(symbol, self.program.unit));
+                let cases = folds.then(|| self.steps.classes.cases_of(symbol, self.program.cases));
                 let class = cases.transpose()?.flatten();
                 class.map_or(Op::Symbol(symbol), |_| Op::Step(Step { class, except: None }))
             }
@@ -151,6 +153,13 @@ impl Compiler<'_> {
             Node::Copy { variable, folds } => {
                 Op::Copy { variable, folds: self.steps.folds(variable, folds) }
             }
+            Node::Image { variable, image, negated, folds } => {
+                let (rules, all) = (self.steps.rules, &mut self.program.occurrences);
+                let (values, symbols) = (rules.classes[variable as usize], rules.others);
+                all.try_push(Occurrence { variable, image, negated, folds, values, symbols })?;
+                Op::Image(all.len() as u32 - 1)
+            }
+            Node::Reversed { variable, folds } => Op::Reversed { variable, folds },
             Node::Assert(assertions) => Op::Assert(assertions),
             _ => return Ok(self.steps.exact(&[node])?.map(Op::Step)),
         }))
@@ -183,10 +192,10 @@ impl Compiler<'_> {
             }
             Node::Atomic(body) => self.atomic(body),
             Node::Look { body, behind, negated } => self.look(body, behind, negated),
-            Node::Capture { variable, body } => self.definition(variable, body, None),
+            Node::Capture { variable, body } => self.definition(variable, body, false),
             Node::Bind { variable, body, folds } => {
                 let copy = |this: &mut Self| this.emit(Op::Copy { variable, folds }).map(drop);
-                self.if_bound(variable, copy, |this| this.definition(variable, body, Some(folds)))
+                self.if_bound(variable, copy, |this| this.definition(variable, body, folds))
             }
             _ => unreachable!("it is one operation"),
         }
@@ -213,15 +222,15 @@ impl Compiler<'_> {
     }
 
     /// A group, or a string variable, whose value is admitted with case ignored or not.
-    fn definition(&mut self, variable: u32, body: Sequence, admit: Option<bool>) -> Result<()> {
-        let register = 2 * self.program.variables as u32 + variable;
+    fn definition(&mut self, variable: u32, body: Sequence, folds: bool) -> Result<()> {
+        let register = self.program.third_register(variable);
         let open = self.emit(Op::Open { variable, register })?;
         if self.tree.definition(variable).is_some_and(|definition| definition.lengths.least > 0) {
             self.definitions[variable as usize] = Some(open);
         }
         self.body(body)?;
         let class = self.steps.rules.classes[variable as usize];
-        if let Some(folds) = admit.filter(|_| class.is_some() || self.program.injective) {
+        if class.is_some() || self.program.injective {
             let cache = self.new_caches(1);
             self.emit(Op::Admit { register, class, folds, cache })?;
         }

@@ -45,10 +45,11 @@ impl Compiler<'_> {
         }
         // A repeated group of one symbol is a run, of which the group keeps the last.
         if let [Node::Capture { variable, body }] = *body
+            && self.steps.rules.classes[variable as usize].is_none()
             && let Some(step @ Step { except: None, .. }) =
                 self.steps.exact(self.tree.nodes(body))?
         {
-            let register = 2 * self.program.variables as u32 + variable;
+            let register = self.program.third_register(variable);
             self.emit(Op::Open { variable, register })?;
             self.run(Repeated::Step(step), count, greed)?;
             return self.emit(Op::CloseLast { variable, register }).map(drop);

@@ -271,7 +271,9 @@ impl Relaxer<'_> {
                 Node::Cell { cell: Cell::Variable(variable), .. } => {
                     self.rules.classes[variable as usize]
                 }
-                Node::Other { .. } => self.rules.others,
+                Node::Other { .. } | Node::Image { .. } | Node::Reversed { .. } => {
+                    self.rules.others
+                }
                 Node::Assert(_) | Node::Look { .. } => continue,
                 Node::Copy { variable, .. } => {
                     let body = self

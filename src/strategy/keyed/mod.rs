@@ -1,0 +1,166 @@
+//! The strategy for a pattern of constants and wildcards under an unknown repeating key.
+//!
+//! Under a key of one length, the pattern is a problem of fixed length. A key that is written out several
+//! times is a longer key, so only those lengths need a *pass* over the text that have no multiple among
+//! the others: 5, 6, 7 and 8 serve for all from 1 to 8.
+
+mod plain;
+
+use std::fmt::Write;
+use std::ops::Range;
+
+use self::plain::Plain;
+use super::contract::{Properties, Strategy};
+use super::fixed::{Fixed, Reporter, Role};
+use super::input::Input;
+use super::sink::Sink;
+use super::state::{Cache, State};
+use crate::engine::Output;
+use crate::pattern::fallible::{Grow, collected};
+use crate::pattern::{Engine, Error, Flow, Key, MAX_ELEMENTS, Names, Options, Result, Tree};
+
+/// The passes take turns on sections of so many bytes. The first is short, for a caller who stops early.
+/// They double up to a size that stays in the second-level cache.
+const FIRST_SECTION: usize = 512;
+const SECTION: usize = 128 * 1024;
+
+pub(super) struct Keyed {
+    properties: Properties,
+    plain: Plain,
+    /// Each comes with the length of its key.
+    passes: Vec<(usize, Fixed)>,
+}
+
+struct Scratch {
+    caches: Vec<Cache>,
+    /// A bit for each offset of a section at which some pass has a match.
+    matches: Vec<u64>,
+    section: usize,
+}
+
+impl Keyed {
+    pub(super) fn new(
+        tree: &Tree,
+        key: Key,
+        mut properties: Properties,
+        options: &Options,
+    ) -> Result<Self> {
+        let (plain, longest) = (Plain::new(tree, key)?, *key.lengths().end());
+        let lengths = key.lengths().filter(|length| 2 * length > longest);
+        if lengths.clone().count() * plain.length() > MAX_ELEMENTS {
+            let cause = format!(
+                "the pattern has more than {MAX_ELEMENTS} elements, counting each length of the key"
+            );
+            return Err(Error::limit(cause)
+                .with_hint("search for a shorter part of it, or try fewer lengths"));
+        }
+        let (mut passes, options) = (Vec::new(), options.clone().engine(Engine::Simd));
+        for length in lengths {
+            let (problem, isa) = (plain.problem(length, &options)?, properties.encoding.isa);
+            let own = Properties {
+                lengths: tree.lengths,
+                ..Properties::of_set([].into_iter(), &options, isa)
+            };
+            passes.try_push((length, Fixed::new(problem, own, &options, Role::Alone)?))?;
+        }
+        properties.names = Names::with_capacity(longest)?;
+        (0..longest)
+            .try_for_each(|index| properties.names.push_number(format_args!("k{index}")))?;
+        let (reach, stream_limit) = (Some(plain.length()), None);
+        Ok(Self {
+            properties: Properties { behind: 1, reach, stream_limit, ..properties },
+            plain,
+            passes,
+        })
+    }
+
+    /// Roughly the bytes that it holds.
+    pub(super) fn memory(&self) -> usize {
+        let passes: usize = self.passes.iter().map(|(_, pass)| pass.memory()).sum();
+        size_of::<Self>() + passes + self.plain.memory() + self.properties.names.memory()
+    }
+
+    /// Reports the start of every match at `starts`, overlapping ones too.
+    fn find(
+        &self,
+        text: &[u8],
+        starts: Range<usize>,
+        cache: &mut Cache,
+        output: &mut Output<'_>,
+    ) -> Flow {
+        if let [(_, only)] = &self.passes[..] {
+            return only.find(text, starts, Some(cache), output);
+        }
+        let width = self.properties.encoding.width;
+        let Scratch { caches, matches, section } = cache.scratch(|| {
+            let caches = collected(self.passes.iter().map(|_| Cache::default()))?;
+            Ok(Scratch { caches, matches: Vec::new(), section: FIRST_SECTION })
+        })?;
+        let (mut first, mut work) = (starts.start, 0);
+        while first < starts.end {
+            // A pass may read the pattern's length before it gets going.
+            let size = width.count(*section).max(self.plain.length()).min(starts.end - first);
+            let mut any = false;
+            matches.clear();
+            matches.try_resize(size.div_ceil(64), 0)?;
+            let mut mark = |starts: &[usize]| {
+                starts
+                    .iter()
+                    .for_each(|start| matches[(start - first) / 64] |= 1 << ((start - first) % 64));
+                any = true;
+                Ok(())
+            };
+            for ((_, pass), cache) in self.passes.iter().zip(&mut *caches) {
+                pass.find(text, first..first + size, Some(cache), &mut Output::Starts(&mut mark))?;
+                work += std::mem::take(&mut cache.work);
+            }
+            if any {
+                (first..)
+                    .step_by(64)
+                    .zip(&*matches)
+                    .try_for_each(|(first, &bits)| output.word(first, bits))?;
+            }
+            (first, *section) = (first + size, SECTION.min(2 * *section));
+        }
+        cache.work += work;
+        Ok(())
+    }
+}
+
+impl Strategy for Keyed {
+    fn properties(&self) -> &Properties {
+        &self.properties
+    }
+
+    fn search(&self, input: &Input<'_>, state: &mut State, sink: &mut Sink<'_>) -> Flow<usize> {
+        let (encoding, length) = (&self.properties.encoding, self.plain.length());
+        let (starts, undecided) = input.decided(encoding, length);
+        let mut reporter = Reporter::new(&self.properties, input, &mut state.resume, sink);
+        if let Some(count) = reporter.plain_count() {
+            self.find(input.text, starts, &mut state.cache, &mut Output::Count(count))?;
+            return Ok(undecided);
+        }
+        let mut take = |starts: &[usize]| {
+            starts.iter().try_for_each(|&start| {
+                reporter.report_own(length, start, |found| {
+                    self.plain.read(encoding, input, start, found)
+                })
+            })
+        };
+        self.find(input.text, starts, &mut state.cache, &mut Output::Starts(&mut take))?;
+        Ok(undecided)
+    }
+
+    fn explain(&self) -> String {
+        let (length, pass) = self.passes.last().expect("the longest key has a pass");
+        let mut out = format!("key: {}\n", self.plain.key);
+        if let [(shortest, _), _, ..] = self.passes[..] {
+            writeln!(
+                out,
+                "passes: one for each length from {shortest} to {length}, of which this is the last"
+            )
+            .expect("a string takes any text");
+        }
+        out + &pass.explain()
+    }
+}

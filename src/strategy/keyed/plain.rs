@@ -1,0 +1,147 @@
+//! A pattern as it stands before any key: what it asks of the text under a key of one length, and which
+//! key a match has.
+
+use crate::engine::{Link, Problem};
+use crate::pattern::fallible::{Grow, collected, filled};
+use crate::pattern::rules::{domain, in_line};
+use crate::pattern::{Cell, ClassTable, Error, Flat, Image, Key, Options, Result, Tree};
+use crate::strategy::found::{Match, Span};
+use crate::strategy::input::Input;
+use crate::text::Encoding;
+
+pub(super) struct Plain {
+    pub(super) key: Key,
+    /// A constant for each symbol of a match, or none for a wildcard.
+    constants: Vec<Option<u64>>,
+}
+
+impl Plain {
+    pub(super) fn new(tree: &Tree, key: Key) -> Result<Self> {
+        let flat = tree.is_plain.then(|| Flat::new(tree)).transpose()?;
+        let is_allowed = |cell: &Cell| matches!(cell, Cell::Constant(_) | Cell::Any);
+        let Some(flat) =
+            flat.filter(|flat| flat.assertions.is_empty() && flat.cells.iter().all(is_allowed))
+        else {
+            return Err(Error::argument(
+                "under a key, a pattern has only constants and wildcards, and one length",
+            )
+            .with_hint(
+                "leave out the rest, or write the key as a variable, as in {k^0x4d}[0-9]+{k^0x5a}",
+            ));
+        };
+        let constant =
+            |cell: &Cell| if let Cell::Constant(symbol) = *cell { Some(symbol) } else { None };
+        let plain = Self { key, constants: collected(flat.cells.iter().map(constant))? };
+        key.lengths().try_for_each(|length| plain.check_testable(length))?;
+        Ok(plain)
+    }
+
+    pub(super) fn length(&self) -> usize {
+        self.constants.len()
+    }
+
+    pub(super) fn memory(&self) -> usize {
+        size_of_val(&self.constants[..])
+    }
+
+    /// The position and the image of each constant under the key's symbol with this index.
+    fn under(&self, index: usize, key_length: usize) -> impl Iterator<Item = (u32, Image)> {
+        let all = (0..).zip(&self.constants).skip(index).step_by(key_length);
+        all.filter_map(|(position, constant)| Some((position, self.key.image((*constant)?))))
+    }
+
+    fn check_testable(&self, key_length: usize) -> Result<()> {
+        if (0..key_length).any(|index| self.under(index, key_length).nth(1).is_some()) {
+            return Ok(());
+        }
+        let cause = format!(
+            "a key of length {key_length} leaves nothing to test, since no two constants of the pattern \
+             lie under the same symbol of it"
+        );
+        Err(Error::argument(cause).with_hint("give a longer pattern, or a shorter key"))
+    }
+
+    /// The key drops out between two constants under one of its symbols, so each is linked to the last.
+    pub(super) fn problem(&self, key_length: usize, options: &Options) -> Result<Problem> {
+        let (mut classes, mut links, unit) = (ClassTable::default(), Vec::new(), options.unit);
+        let (values, in_line) = (domain(&mut classes, options)?, in_line(&mut classes, options)?);
+        let mut cells = filled(in_line.map_or(Cell::Any, Cell::Set), self.length())?;
+        for index in 0..key_length {
+            let all = || self.under(index, key_length);
+            for (earlier, later) in all().zip(all().skip(1)) {
+                links.try_push(Link::new(earlier, later, true, unit))?;
+            }
+            if let Some((values, (position, image))) = values.zip(all().next()) {
+                let images = classes.image(values, image, unit)?.ok_or_else(|| {
+                    Error::limit("the domain has too many ranges to restrict a key")
+                        .with_hint("give a simpler one, and check the key of each match")
+                })?;
+                cells[position as usize] = Cell::Set(classes.intersect(images, in_line)?);
+            }
+        }
+        Problem { links, ..Problem::of_cells(cells, classes.into_classes(), unit) }
+            .without_unused_classes()
+    }
+
+    /// Makes `found` the match at `start`, with the shortest key that fits there.
+    pub(super) fn read(
+        &self,
+        encoding: &Encoding,
+        input: &Input<'_>,
+        start: usize,
+        found: &mut Match,
+    ) -> Result<()> {
+        let (shortest, longest) = self.key.lengths().into_inner();
+        let (values, spans) = found.variables_mut(longest)?;
+        let (first, mut length) = (input.base + start as u64, shortest);
+        loop {
+            values.fill(0);
+            spans[..length].fill(Span { start: first, end: first });
+            // If no shorter key fits, the longest does.
+            if self.read_key(
+                encoding,
+                input,
+                start,
+                (&mut values[..length], &mut spans[..length]),
+                length < longest,
+            ) {
+                break;
+            }
+            length += 1;
+        }
+        spans[length..].fill(Span::UNBOUND);
+        found.set_key_length(length);
+        found.place(
+            first,
+            input.base + encoding.forward(input.text, start, self.length()) as u64,
+            0,
+        );
+        Ok(())
+    }
+
+    /// Fills in a key, whose spans are empty at first. Returns whether it fits, if that `is_in_doubt`.
+    fn read_key(
+        &self,
+        encoding: &Encoding,
+        &Input { text, base, .. }: &Input<'_>,
+        mut offset: usize,
+        (values, spans): (&mut [u64], &mut [Span]),
+        is_in_doubt: bool,
+    ) -> bool {
+        let mut unknown = values.len();
+        for (constant, index) in self.constants.iter().zip((0..values.len()).cycle()) {
+            let next = encoding.forward(text, offset, 1);
+            match constant.map(|constant| encoding.value(text, offset, self.key.image(constant))) {
+                _ if unknown == 0 && !is_in_doubt => break,
+                Some(value) if spans[index].start == spans[index].end => {
+                    let span = Span { start: base + offset as u64, end: base + next as u64 };
+                    (values[index], spans[index], unknown) = (value, span, unknown - 1);
+                }
+                Some(value) if value != values[index] => return false,
+                _ => {}
+            }
+            offset = next;
+        }
+        true
+    }
+}

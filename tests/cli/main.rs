@@ -2,8 +2,10 @@
 #![cfg(all(feature = "cli", unix))]
 
 mod docs;
+mod examples;
 mod files;
 mod grep;
+mod keys;
 mod limits;
 mod matches;
 mod patterns;

@@ -39,6 +39,8 @@ fn every_listed_case_has_its_answer() {
         ];
         args.extend(field("syntax").filter(|&name| name != "text").map(|name| format!("--{name}")));
         args.extend(field("domain").map(|set| format!("--domain={set}")));
+        // A short example gets a warning.
+        args.extend((field("syntax") == Some("like")).then(|| "-s".into()));
         let numbers = |name: &str| case[name].as_array().unwrap().iter().flat_map(Value::as_u64);
         let text = field("text").map(Vec::from).unwrap_or_else(|| {
             numbers("text").flat_map(|symbol| symbol.to_le_bytes()[..width].to_vec()).collect()
@@ -137,7 +139,7 @@ fn values_follow_their_line_or_match() {
     assert_eq!(search(&["--values", ABBA], text).found(), "noon a  a\tx=n y=o\tx=a y=\\x20\n");
     assert_eq!(search(&["--values", "-oi", ABBA], "Anna\n").found(), "Anna\tx=A y=n\n");
     assert_eq!(
-        search(&["--values", "--like", "to t"], "ab=a\n").found(),
+        search(&["-s", "--values", "--like", "to t"], "ab=a\n").found(),
         "ab=a\tt=a o=b \\x20==\n"
     );
 }
@@ -146,13 +148,13 @@ fn values_follow_their_line_or_match() {
 fn the_table_or_its_key_decodes_the_surroundings() {
     let decode = |change: fn(u8) -> u8| {
         let data: Vec<u8> = b"so: see the sheets?".iter().copied().map(change).collect();
-        let out = search(&["--unit=u8", "--like", "--decode=5", "see the"], data).found();
+        let out = search(&["--unit=u8", "-s", "--like", "--decode=5", "see the"], data).found();
         out.trim_end().split('\t').skip(2).collect::<Vec<_>>().join("|")
     };
     assert_eq!(decode(|byte| byte ^ 0x9c), "xor 9c|so: see the shee");
     assert_eq!(decode(|byte| byte.wrapping_add(0xf3)), "add f3|so: see the shee");
     assert_eq!(decode(|byte| byte.wrapping_mul(77)), "s.. see the shee");
-    let text = search(&["--like", "--decode", "-n", "hello"], "ю\nыбввг ыгвб!\nы\n").found();
+    let text = search(&["--like", "--decode", "-sn", "hello"], "ю\nыбввг ыгвб!\nы\n").found();
     assert_eq!(text, "2:ыбввг\th=ы e=б l=в o=г\thello.hole.\n");
 }
 

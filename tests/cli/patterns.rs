@@ -175,7 +175,7 @@ fn syntaxes_modes_and_domains_reach_the_library() {
     assert_eq!(count(&["--shape", "ABAb"]), "2\n");
     assert_eq!(count(&["--shape", "--mode", "function", "ABAb"]), "3\n");
     assert_eq!(count(&["--shape", "--mode", "exclusive", "ABAb"]), "0\n");
-    assert_eq!(count(&["--like", "mama"]), "2\n");
+    assert_eq!(count(&["-s", "--like", "mama"]), "2\n");
     assert_eq!(count(&["--like", "--domain", r"\d", "mama"]), "1\n");
     assert_eq!(count(&["--hex", "{ 62\n 62 }"]), "3\n");
     assert_eq!(count(&["--non-overlapping", "bb"]), "2\n");

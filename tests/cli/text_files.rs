@@ -98,11 +98,11 @@ fn a_binary_file_is_reported_with_a_way_out() {
 fn text_reading_does_not_silently_miss_a_disguised_string() {
     let secret = b"password".map(|byte| byte ^ 0x7d);
     let folder = Folder::new().with("data", [b"\0\xff", &secret[..]].concat());
-    assert_eq!(folder.run(&["--unit=u8", "-c", "--like", "password", "data"]).found(), "1\n");
+    assert_eq!(folder.run(&["--unit=u8", "-sc", "--like", "password", "data"]).found(), "1\n");
     for args in [&["--like", "password", "data"], &["--count-matches", "{x}", "data"]] {
         assert!(folder.run(args).err.contains("add --unit u8"), "{args:?}");
     }
-    assert_eq!(folder.run(&["-r", "--like", "password"]).err, "");
+    assert!(!folder.run(&["-r", "--like", "password"]).err.contains("--unit u8"));
 }
 
 #[test]

@@ -4,6 +4,7 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::{ArgAction, Parser, ValueEnum, ValueHint};
+use varmatch::Key;
 
 use crate::input::Encoding;
 
@@ -52,8 +53,22 @@ pub struct Args {
 
     /// The symbols in FILE are the example; implies raw reading
     #[arg(long, value_name = "FILE", help_heading = "Patterns")]
-    #[arg(conflicts_with_all = ["patterns", "pattern_files", "fasta", "decode"])]
+    #[arg(conflicts_with_all = ["patterns", "pattern_files", "fasta"])]
     pub like_file: Option<PathBuf>,
+
+    /// In an example, only the symbols in SET are variables, and the others stay as they are
+    #[arg(long, value_name = "SET", conflicts_with = "key", help_heading = "Patterns")]
+    pub parameters: Option<OsString>,
+
+    /// Find patterns under an unknown key: xor or add, with its lengths as in xor:4 or xor:1-8;
+    /// implies raw reading
+    #[arg(long, value_name = "KIND", help_heading = "Patterns")]
+    #[arg(conflicts_with_all = ["dna", "word_regexp", "line_regexp"])]
+    pub key: Option<Key>,
+
+    /// Letters are bases: case is ignored, U is T, and patterns may hold IUPAC codes such as R and N
+    #[arg(long, conflicts_with = "hex", help_heading = "Patterns")]
+    pub dna: bool,
 
     /// The rule for the variables' values; injective by default
     #[arg(long, help_heading = "Patterns")]
@@ -168,12 +183,12 @@ pub struct Args {
     #[arg(short, long, help_heading = "Output")]
     pub only_matching: bool,
 
-    /// Print the variables' values; with --like, the substitution table and any key behind it
+    /// Print the variables' values; with --like, the substitution table; with --key, the key
     #[arg(long, help_heading = "Output")]
     pub values: bool,
 
-    /// With --like, decode each match and NUM symbols on either side with its table
-    #[arg(long, value_name = "NUM", requires = "like", help_heading = "Output")]
+    /// With --key or --like, decode each match and NUM symbols on either side of it
+    #[arg(long, value_name = "NUM", help_heading = "Output")]
     #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "32")]
     pub decode: Option<u16>,
 

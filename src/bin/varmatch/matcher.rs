@@ -5,7 +5,7 @@
 use std::ops::{ControlFlow, Range};
 
 use memchr::memchr;
-use varmatch::{Error, Match, Pattern, PatternSet, Result, Stream};
+use varmatch::{Error, Match, Pattern, PatternSet, Result, Stream, SymbolSet};
 
 /// So many starts are asked for at a time, which is enough to hide the cost of a call.
 const BATCH: usize = 1024;
@@ -59,12 +59,20 @@ pub struct Matcher {
     pub behind: usize,
     /// Whether a wrong guess at a file's encoding could change what matches.
     pub heeds_encoding: bool,
+    /// The symbols that an example lets vary, if not all may.
+    pub parameters: Option<SymbolSet>,
 }
 
 impl Matcher {
-    pub fn new(compiled: Compiled, heeds_encoding: bool) -> Self {
+    pub fn new(compiled: Compiled) -> Self {
         let behind = compiled.patterns().iter().map(|pattern| pattern.context().0).max();
-        Self { varies: compiled.varies(), behind: behind.unwrap_or(0), compiled, heeds_encoding }
+        Self {
+            varies: compiled.varies(),
+            behind: behind.unwrap_or(0),
+            compiled,
+            heeds_encoding: false,
+            parameters: None,
+        }
     }
 
     pub fn patterns(&self) -> &[Pattern] {

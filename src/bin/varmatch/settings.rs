@@ -36,11 +36,18 @@ pub enum Report {
     Json,
 }
 
-/// The lines that are printed around a selected one.
-#[derive(Clone, Copy, Debug)]
+/// The lines that are printed around a selected one, or the symbols around a match.
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Context {
     pub before: usize,
     pub after: usize,
+}
+
+impl Context {
+    /// From symbols to bytes.
+    pub fn times(self, width: usize) -> Self {
+        Self { before: self.before.saturating_mul(width), after: self.after.saturating_mul(width) }
+    }
 }
 
 pub struct Settings {
@@ -60,7 +67,7 @@ impl Settings {
         place_first_operand(&mut args)?;
         let reading = match args.unit {
             _ if args.fasta => Reading::Fasta,
-            None if args.hex || args.like_file.is_some() => Reading::Raw,
+            None if args.hex || args.like_file.is_some() || args.key.is_some() => Reading::Raw,
             None | Some(UnitName::Utf8) => Reading::Text,
             Some(_) => Reading::Raw,
         };
@@ -88,7 +95,7 @@ impl Settings {
         }
     }
 
-    /// The library's options, all but the domain.
+    /// The library's options, all but the domain and the parameters.
     pub fn options(&self) -> Options {
         let args = &self.args;
         let mode = match args.mode.unwrap_or(ModeName::Injective) {
@@ -102,7 +109,8 @@ impl Settings {
             EngineName::Kmp => Engine::Kmp,
             EngineName::Fft => Engine::Fft,
         };
-        Options::new()
+        let options = args.key.map_or_else(Options::new, |key| Options::new().key(key));
+        options
             .syntax(self.syntax())
             .mode(mode)
             .engine(engine)
@@ -110,6 +118,7 @@ impl Settings {
             .byte_order(self.symbols.byte_order)
             .line_by_line(self.reading == Reading::Text)
             .ignore_case(args.ignore_case)
+            .dna(args.dna)
             .whole_word(args.word_regexp && !args.line_regexp)
             .whole_line(args.line_regexp)
             // Among the matches in a line the printer chooses as grep does, so it needs them all.
@@ -127,6 +136,11 @@ impl Settings {
     pub fn reports_each_match(&self) -> bool {
         self.report.goes_by_matches()
             || (self.report, self.reading) == (Report::Count, Reading::Raw)
+    }
+
+    /// The symbols that `--decode` reads on either side of a match.
+    pub fn decoding(&self) -> Option<Context> {
+        self.args.decode.map(|reach| Context { before: reach.into(), after: reach.into() })
     }
 
     pub fn text_options(&self) -> TextOptions {
@@ -154,7 +168,7 @@ impl Settings {
             (Reading::Raw, _) => true,
         };
         let lineless = first(&[
-            (self.reading == Reading::Raw, "raw reading (--hex, --unit)"),
+            (self.reading == Reading::Raw, "raw reading (--hex, --key, --unit)"),
             (self.reading == Reading::Fasta, "--fasta"),
         ]);
         let by_match = lineless.or(first(&[
@@ -173,6 +187,11 @@ impl Settings {
             Some(format!("-A, -B and -C print lines, and {other} prints matches; leave them out"))
         } else if let Some(other) = lineless.filter(|_| args.line_number && prints_matches) {
             Some(format!("-n numbers lines, and {other} has none; leave out -n"))
+        } else if args.decode.is_some() && !args.like && args.key.is_none() {
+            Some("--decode reads with a key or a table; add --key or --like".into())
+        } else if args.parameters.is_some() && !args.like && args.like_file.is_none() {
+            let message = "--parameters chooses the variables of an example";
+            Some(format!("{message}; add --like or --like-file, or use --domain instead"))
         } else if args.any_alignment && self.reading != Reading::Raw {
             Some("--any-alignment is for wide units; add one, such as --unit u16le".into())
         } else if args.encoding.is_some() && self.reading == Reading::Raw {

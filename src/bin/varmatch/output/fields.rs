@@ -1,12 +1,13 @@
-//! What is said of one match: its symbols, its values, and for `--like` what they decode to.
+//! What is said of one match: its symbols, its values, its key, and what it decodes to.
 
 use std::collections::HashMap;
-use std::fmt;
 use std::ops::Range;
 
 use varmatch::{Pattern, Unit};
 
 use super::found::Found;
+use super::key::Key;
+use super::surroundings::Surroundings;
 use crate::input::Held;
 use crate::matcher::Matcher;
 use crate::settings::Settings;
@@ -15,37 +16,21 @@ use crate::symbols::{STRAY_BYTES, Symbol};
 
 /// Stands for a symbol that cannot be decoded.
 const UNKNOWN: char = '.';
-/// One value fits some key always, and two do so often by chance. So a key is shown from three on.
-const MIN_VALUES_FOR_KEY: usize = 3;
 
 #[derive(Clone, Copy)]
 pub struct Fields<'a> {
     settings: &'a Settings,
+    matcher: &'a Matcher,
     pub pattern: &'a Pattern,
     /// The pattern's index, if there are several patterns or they come from a file.
     pub index: Option<usize>,
-}
-
-/// A rule that gives a whole substitution table: from a character to its symbol.
-#[derive(Clone, Copy)]
-pub struct Key {
-    operation: Operation,
-    number: u64,
-    /// The bytes of a symbol.
-    width: usize,
-}
-
-#[derive(Clone, Copy)]
-enum Operation {
-    Xor,
-    Add,
 }
 
 impl<'a> Fields<'a> {
     pub fn new(settings: &'a Settings, matcher: &'a Matcher, index: usize) -> Self {
         let patterns = matcher.patterns();
         let is_listed = patterns.len() > 1 || !settings.args.pattern_files.is_empty();
-        Self { settings, pattern: &patterns[index], index: is_listed.then_some(index) }
+        Self { settings, matcher, pattern: &patterns[index], index: is_listed.then_some(index) }
     }
 
     fn names(self) -> impl Iterator<Item = &'a str> {
@@ -58,9 +43,13 @@ impl<'a> Fields<'a> {
     }
 
     /// The variables that a match has bound: each one's number, its name, and the positions that it covers.
+    /// The unknown symbols of a key are not among them.
     pub fn bound(self, found: &Found<'_>) -> impl Iterator<Item = (usize, &'a str, Range<u64>)> {
-        let named = self.names().enumerate();
-        named.filter_map(|(variable, name)| Some((variable, name, found.span(variable)?)))
+        let has_key = self.settings.args.key.is_some();
+        self.names().enumerate().filter_map(move |(variable, name)| {
+            let span = found.span(variable).filter(|span| !(has_key && span.is_empty()))?;
+            Some((variable, name, span))
+        })
     }
 
     /// Adds the matched symbols, each variable's in its colour.
@@ -76,7 +65,9 @@ impl<'a> Fields<'a> {
             style.color && (self.has_strings() || !(0..self.pattern.min_length()).any(has_place));
         let mut position = found.positions.start;
         let colored = symbols.split(bytes).enumerate().map(|(index, symbol)| {
-            let variable = if by_spans {
+            let variable = if self.settings.args.key.is_some() {
+                None
+            } else if by_spans {
                 found.variable_at(position)
             } else {
                 self.pattern.variable_at(index)
@@ -100,9 +91,11 @@ impl<'a> Fields<'a> {
         }
     }
 
-    /// Adds a tab and `x=a y=b`, then the pattern's index and the key, each after a tab.
+    /// Adds a tab and `x=a y=b`, then the pattern's index and the key, each after a tab. Under `--key`
+    /// the values are the key, and are given only as that.
     pub fn values(self, out: &mut Vec<u8>, held: Held<'_>, found: &Found<'_>) {
-        for (count, (variable, name, positions)) in self.bound(found).enumerate() {
+        let listed = self.bound(found).take_while(|_| self.settings.args.key.is_none());
+        for (count, (variable, name, positions)) in listed.enumerate() {
             out.push(if count == 0 { b'\t' } else { b' ' });
             self.settings.style.paint(out, Color::Variable(variable), |out| {
                 name.chars().for_each(|character| visible(out, character));
@@ -119,7 +112,7 @@ impl<'a> Fields<'a> {
             out.extend_from_slice(b"\t#");
             decimal(out, index as u64);
         }
-        if let Some(key) = self.key(found.values) {
+        if let Some(key) = self.key(found) {
             out.extend_from_slice(format!("\t{key}").as_bytes());
         }
     }
@@ -129,78 +122,70 @@ impl<'a> Fields<'a> {
         if !symbols.are_characters {
             return hex(out, value, 2 * symbols.unit.bytes());
         }
-        match character(value).filter(|found| found.is_ascii() || symbols.unit == Unit::Utf8) {
+        let is_stray = (STRAY_BYTES + 0x80..=STRAY_BYTES + 0xff).contains(&value);
+        match self.character(value) {
             Some(character) => visible(out, character),
-            None => escape_byte(out, (value % STRAY_BYTES) as u8),
+            None if is_stray || symbols.unit != Unit::Utf8 => escape_byte(out, value as u8),
+            // The variable of an image may have a value that is no character.
+            None => escape_number(out, value),
         }
     }
 
-    /// The XOR or the sum that turns the characters of a `--like` example into `values`, if the
-    /// user asked for the table.
-    pub fn key(self, values: &[u64]) -> Option<Key> {
+    /// The key of a match under `--key`. With `--like` alone, it is the XOR or the sum that turns the
+    /// example into the match, if the user asked for the table.
+    pub fn key(self, found: &Found<'_>) -> Option<Key> {
         let (args, symbols) = (&self.settings.args, self.settings.symbols);
+        if let Some(kind) = args.key {
+            return Some(Key::of_match(kind.operation(), found, symbols.unit));
+        }
         let is_wanted = args.like && (args.values || args.decode.is_some());
-        if !is_wanted || symbols.are_characters || values.len() < MIN_VALUES_FOR_KEY {
+        if !is_wanted || symbols.are_characters || args.parameters.is_some() {
             return None;
         }
-        let table = || self.table(values).map(|(value, plain)| (value, u64::from(plain)));
-        let (value, plain) = table().next()?;
-        let width = symbols.unit.bytes();
-        let sum = value.wrapping_sub(plain) & mask(width);
-        [
-            Key { operation: Operation::Xor, number: value ^ plain, width },
-            Key { operation: Operation::Add, number: sum, width },
-        ]
-        .into_iter()
-        .find(|key| {
-            key.number <= mask(width) && table().all(|(value, plain)| key.undo(value) == plain)
-        })
+        let table = self.table(found).map(|(value, plain)| (value, u64::from(plain)));
+        Key::of_table(&table.collect::<Vec<_>>(), symbols.unit)
     }
 
-    /// `around` read with the table of a `--like` match.
-    pub fn decoded(self, values: &[u64], around: &[u64]) -> String {
-        let table: HashMap<u64, char> = self.table(values).collect();
-        around.iter().map(|value| readable(table.get(value).copied())).collect()
+    /// What `--decode` makes of a match and its surroundings. It reads with the key if there is one, since
+    /// that also knows the characters that the example lacks, and otherwise with the table.
+    pub fn decoded(self, held: Held<'_>, found: &Found<'_>) -> Option<String> {
+        let (settings, positions) = (self.settings, found.positions.clone());
+        let Surroundings { before, after } =
+            Surroundings::new(settings, held, positions.clone(), settings.decoding()?);
+        let first = -(before.len() as isize);
+        let matched = settings.symbols.split(held.slice(positions)).map(|symbol| symbol.value);
+        let values = before.into_iter().chain(matched).chain(after);
+        if let Some(key) = self.key(found) {
+            let plain = values.zip(first..).map(|(value, distance)| key.undo(value, distance));
+            return Some(
+                plain
+                    .map(|plain| readable(plain.and_then(|plain| self.character(plain))))
+                    .collect(),
+            );
+        }
+        let table: HashMap<u64, char> = self.table(found).collect();
+        let read = |value| table.get(&value).copied().or_else(|| self.constant(value));
+        Some(values.map(read).map(readable).collect())
     }
 
     /// Each value with the character that its variable is named after.
-    fn table(self, values: &[u64]) -> impl Iterator<Item = (u64, char)> {
+    fn table(self, found: &Found<'_>) -> impl Iterator<Item = (u64, char)> {
         let characters = self.names().map(|name| name.parse().unwrap_or(UNKNOWN));
-        values.iter().copied().zip(characters)
-    }
-}
-
-impl Key {
-    /// `around` read with the key, which also knows the characters that the example lacks.
-    pub fn decoded(self, around: &[u64]) -> String {
-        let is_text = |found: &char| found.is_ascii() || self.width > 1;
-        around.iter().map(|&value| readable(character(self.undo(value)).filter(is_text))).collect()
+        found.values.iter().copied().zip(characters)
     }
 
-    fn undo(self, value: u64) -> u64 {
-        match self.operation {
-            Operation::Xor => value ^ self.number,
-            Operation::Add => value.wrapping_sub(self.number) & mask(self.width),
-        }
+    /// The character of a symbol that stands for itself, as those outside `--parameters` do.
+    fn constant(self, value: u64) -> Option<char> {
+        let is_parameter =
+            self.matcher.parameters.as_ref()?.ranges().any(|range| range.contains(&value));
+        self.character(value).filter(|_| !is_parameter)
     }
-}
 
-impl fmt::Display for Key {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let operation = match self.operation {
-            Operation::Xor => "xor",
-            Operation::Add => "add",
-        };
-        write!(f, "{operation} {:0digits$x}", self.number, digits = 2 * self.width)
+    /// A single byte is a character only if it is ASCII.
+    fn character(self, value: u64) -> Option<char> {
+        let character = char::from_u32(value.try_into().ok()?)?;
+        (character.is_ascii() || self.settings.symbols.unit != Unit::U8).then_some(character)
     }
-}
-
-fn mask(width: usize) -> u64 {
-    u64::MAX >> (64 - 8 * width)
-}
-
-fn character(value: u64) -> Option<char> {
-    char::from_u32(value.try_into().ok()?)
 }
 
 fn readable(character: Option<char>) -> char {
@@ -213,6 +198,10 @@ fn visible(out: &mut Vec<u8>, character: char) {
     match u8::try_from(character) {
         _ if !is_hidden => out.extend_from_slice(character.encode_utf8(&mut [0; 4]).as_bytes()),
         Ok(byte) if byte.is_ascii() => escape_byte(out, byte),
-        _ => out.extend_from_slice(format!("\\x{{{:x}}}", u32::from(character)).as_bytes()),
+        _ => escape_number(out, character.into()),
     }
+}
+
+fn escape_number(out: &mut Vec<u8>, number: u64) {
+    out.extend_from_slice(format!("\\x{{{number:x}}}").as_bytes());
 }

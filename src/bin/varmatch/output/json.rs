@@ -17,7 +17,6 @@ impl Printer<'_> {
         input: &impl Input,
         found: &Found<'_>,
         place: Place<'_>,
-        around: Option<&[u64]>,
     ) {
         let (values, offsets) = (found.values, stored(input, found.positions.clone()));
         let mut object = Object::open(self.turn.bytes());
@@ -52,13 +51,10 @@ impl Printer<'_> {
             string(object.member("record"), record);
             decimal(object.member("position"), position);
         }
-        let key = fields.key(values);
-        if let Some(key) = key {
+        if let Some(key) = fields.key(found) {
             string(object.member("key"), key.to_string().as_bytes());
         }
-        if let Some(around) = around {
-            let decoded =
-                key.map_or_else(|| fields.decoded(values, around), |key| key.decoded(around));
+        if let Some(decoded) = fields.decoded(input.held(), found) {
             string(object.member("decoded"), decoded.as_bytes());
         }
         object.close();

@@ -6,6 +6,7 @@
 mod fields;
 mod found;
 mod json;
+mod key;
 mod lines;
 mod matches;
 mod messages;
@@ -13,6 +14,7 @@ mod printer;
 mod progress;
 mod queue;
 mod shown_matches;
+mod surroundings;
 
 pub use found::Found;
 pub use lines::Role;

@@ -4,7 +4,9 @@ mod caret;
 mod hex_readings;
 mod line_ends;
 mod source;
+mod weak_example;
 
+use std::ffi::OsStr;
 use std::fs::{self, File};
 use std::io;
 use std::path::Path;
@@ -19,11 +21,20 @@ use crate::output::{complain, describe, describe_malformed, shown, shown_path};
 use crate::settings::{Reading, Settings};
 
 pub fn compile(settings: &Settings) -> Result<Matcher, String> {
-    let options = options(settings)?;
-    if let Some(path) = &settings.args.like_file {
-        let compiled = Compiled::One(compile_example(path, &options)?);
-        return Ok(Matcher::new(compiled, false));
-    }
+    let (args, mut options) = (&settings.args, settings.options());
+    let domain = symbol_set("--domain", args.domain.as_deref(), settings)?;
+    let parameters = symbol_set("--parameters", args.parameters.as_deref(), settings)?;
+    options = domain.into_iter().fold(options, Options::domain);
+    options = parameters.iter().cloned().fold(options, Options::parameters);
+    let mut matcher = match &args.like_file {
+        Some(path) => compile_example(path, options, settings)?,
+        None => compile_sources(options, settings)?,
+    };
+    matcher.parameters = parameters;
+    Ok(matcher)
+}
+
+fn compile_sources(options: Options, settings: &Settings) -> Result<Matcher, String> {
     let mut sources = from_arguments(settings).map_err(|error| describe(&error))?;
     for path in &settings.args.pattern_files {
         sources.extend(from_file(path, settings)?);
@@ -51,9 +62,25 @@ pub fn compile(settings: &Settings) -> Result<Matcher, String> {
     {
         warn(settings, &warning);
     }
-    let heeds_encoding =
+    let mut matcher = Matcher::new(compiled);
+    if syntax == Syntax::Like {
+        let origins = sources.iter().map(|source| &source.origin[..]);
+        warn_of_weak_example(origins.zip(matcher.patterns()), settings);
+    }
+    matcher.heeds_encoding =
         settings.args.word_regexp || !sources.iter().all(|source| source.is_plain_ascii(syntax));
-    Ok(Matcher::new(compiled, heeds_encoding))
+    Ok(matcher)
+}
+
+/// Each example comes with the start of a message about it.
+fn warn_of_weak_example<'a>(
+    examples: impl IntoIterator<Item = (&'a str, &'a Pattern)>,
+    settings: &Settings,
+) {
+    let warning = examples.into_iter().find_map(|(origin, example)| {
+        Some(format!("{origin}{}", weak_example::warning(example, settings)?))
+    });
+    warning.inspect(|warning| warn(settings, warning));
 }
 
 fn restricts_variables(settings: &Settings) -> bool {
@@ -73,19 +100,27 @@ fn compile_all(sources: &[Source], options: &Options) -> Result<Compiled, String
     })
 }
 
-fn options(settings: &Settings) -> Result<Options, String> {
-    let options = settings.options();
-    let Some(domain) = &settings.args.domain else { return Ok(options) };
-    let text = normalized(domain.as_encoded_bytes(), settings).map_err(|error| describe(&error))?;
-    let source = Source { text, origin: "--domain: ".into() };
-    let domain = SymbolSet::parse(&source.text, &options);
-    Ok(options.domain(domain.map_err(|error| refusal(&source, &error))?))
+/// The set that is the argument of an `option`, if that was given.
+fn symbol_set(
+    option: &str,
+    argument: Option<&OsStr>,
+    settings: &Settings,
+) -> Result<Option<SymbolSet>, String> {
+    let Some(argument) = argument else { return Ok(None) };
+    let text =
+        normalized(argument.as_encoded_bytes(), settings).map_err(|error| describe(&error))?;
+    let source = Source { text, origin: format!("{option}: ") };
+    let set = SymbolSet::parse(&source.text, &settings.options());
+    set.map(Some).map_err(|error| refusal(&source, &error))
 }
 
-fn compile_example(path: &Path, options: &Options) -> Result<Pattern, String> {
-    let name = shown_path(path);
-    let example = fs::read(path).map_err(|error| format!("{name}: {}", describe(&error)))?;
-    Pattern::from_example(&example, options).map_err(|error| format!("{name}: {error}"))
+fn compile_example(path: &Path, options: Options, settings: &Settings) -> Result<Matcher, String> {
+    let origin = format!("{}: ", shown_path(path));
+    let example = fs::read(path).map_err(|error| format!("{origin}{}", describe(&error)))?;
+    let pattern =
+        Pattern::from_example(&example, &options).map_err(|error| format!("{origin}{error}"))?;
+    warn_of_weak_example([(&origin[..], &pattern)], settings);
+    Ok(Matcher::new(Compiled::One(pattern)))
 }
 
 /// An argument is composed if the text is, so that the two can be equal.

@@ -5,7 +5,7 @@
 
 use std::io;
 
-use crate::input::{Findings, Input};
+use crate::input::{Findings, Held, Input};
 use crate::matcher::Matcher;
 use crate::output::{Printer, describe_malformed};
 use crate::settings::{Reading, Settings};
@@ -44,6 +44,11 @@ impl<'a, 'p> FileSearch<'a, 'p> {
         let is_text = !findings.binary || self.settings.args.text;
         if findings.compressed && self.is_named && !self.settings.args.search_zip {
             self.warn("warning: this is gzip data; add -z to search its content");
+        } else if self.is_unread_fasta(input.held()) {
+            self.warn(
+                "warning: this looks like FASTA or FASTQ; add --fasta to search its sequences alone, \
+                 and across their line breaks",
+            );
         } else if is_text
             && self.matcher.heeds_encoding
             && self.settings.reading == Reading::Text
@@ -52,6 +57,14 @@ impl<'a, 'p> FileSearch<'a, 'p> {
             self.warn(&warning);
         }
         Ok(more)
+    }
+
+    /// Whether DNA is searched in a file that starts with a record's header, and is not read as records.
+    fn is_unread_fasta(&self, held: Held<'_>) -> bool {
+        self.settings.args.dna
+            && self.settings.reading != Reading::Fasta
+            && held.start == 0
+            && matches!(held.bytes.trim_ascii_start(), [b'>' | b'@', ..])
     }
 
     /// Whether the file has turned out to be binary, and such files are to be left out.

@@ -1,0 +1,36 @@
+//! Finds the examples that say too little to be found under any substitution.
+
+use varmatch::Pattern;
+
+use crate::args::ModeName;
+use crate::settings::Settings;
+
+/// In prose or machine code, each repeated symbol of an example leaves about one place in twenty. With
+/// fewer repeats than this, a megabyte has chance matches by the hundred.
+const ENOUGH_REPEATS: usize = 3;
+/// So many pairs of symbols that must differ leave as few places as one repeat does.
+const PAIRS_PER_REPEAT: usize = 60;
+
+/// The warning for an example that would match nearly anywhere, unless an option narrows the search.
+pub fn warning(example: &Pattern, settings: &Settings) -> Option<String> {
+    let args = &settings.args;
+    let is_narrowed = args.key.is_some()
+        || args.parameters.is_some()
+        || args.domain.is_some()
+        || args.word_regexp
+        || args.line_regexp;
+    let variables = example.variable_count();
+    let repeats = example.min_length().saturating_sub(variables);
+    let differing_pairs = match args.mode {
+        Some(ModeName::Function) => 0,
+        _ => variables.saturating_mul(variables.saturating_sub(1)) / 2,
+    };
+    if is_narrowed || repeats + differing_pairs / PAIRS_PER_REPEAT >= ENOUGH_REPEATS {
+        return None;
+    }
+    let repeats = ["no repeated symbol", "only one repeat", "only two repeats"][repeats];
+    Some(format!(
+        "warning: the example has {repeats}, so it matches nearly anywhere; add --key xor to find \
+         it under a key, or --parameters SET to let only some symbols vary"
+    ))
+}

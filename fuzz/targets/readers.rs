@@ -11,7 +11,10 @@ use std::ops::Range;
 use bstr::ByteSlice;
 use flate2::Compression;
 use flate2::write::GzEncoder;
-use input::{Encoding, FastaReader, Input, PatternFile, RawReader, TextOptions, TextReader};
+use input::{
+    Encoding, Input, Keep, PatternFile, RawReader, RecordReader, ReverseStrand, StrandBuffer,
+    TextOptions, TextReader,
+};
 use unicode_normalization::UnicodeNormalization;
 use varmatch_fuzz::support::dice::Dice;
 
@@ -93,7 +96,7 @@ fn check_text(file: &[u8], pipe: Pipe, options: TextOptions, dice: &mut Dice) ->
 fn check_fasta(file: &[u8], pipe: Pipe, options: TextOptions, dice: &mut Dice) {
     let options = TextOptions { normalize: false, ..options };
     let text = drain(&mut TextReader::new(file, options), file, dice).bytes;
-    let mut reader = FastaReader::new(pipe, options);
+    let mut reader = RecordReader::new(pipe, options, Keep::default());
     let mut records: Vec<(&[u8], Vec<u8>)> = Vec::new();
     for line in text.lines() {
         let mut words = line.split(|byte| b" \t".contains(byte)).filter(|word| !word.is_empty());
@@ -102,16 +105,58 @@ fn check_fasta(file: &[u8], pipe: Pipe, options: TextOptions, dice: &mut Dice) {
             (Some((b">", b"")), _) => records.push((words.nth(1).unwrap_or(b""), Vec::new())),
             (Some((b">", name)), _) => records.push((name, Vec::new())),
             (_, Some((_, sequence))) => sequence.extend(words.flatten()),
-            (_, None) => return assert!(reader.next_record().is_err()),
+            (Some((b"@", _)), None) => return,
+            (_, None) => return assert!(reader.next_record(&mut || {}).is_err()),
         }
     }
     for (name, sequence) in records {
-        assert_eq!(reader.next_record().unwrap().unwrap(), name);
+        assert_eq!(reader.next_record(&mut || {}).unwrap().unwrap(), name);
         if !dice.one_in(4) {
             assert_eq!(drain(&mut reader, file, dice).bytes, sequence);
         }
     }
-    assert_eq!(reader.next_record().unwrap(), None);
+    assert_eq!(reader.next_record(&mut || {}).unwrap(), None);
+}
+
+/// Each record's name, text and both strands, and the error that ends the file if any.
+fn records(
+    source: impl Read,
+    file: &[u8],
+    options: TextOptions,
+    dice: &mut Dice,
+) -> (Vec<[Vec<u8>; 4]>, Option<String>) {
+    let mut reader = RecordReader::new(source, options, Keep { sequence: true, text: true });
+    let (mut records, mut buffer) = (Vec::new(), StrandBuffer::default());
+    loop {
+        let name = match reader.next_record(&mut || {}) {
+            Ok(Some(name)) => name,
+            // How a file that is no FASTA is described depends on how much of it was read.
+            other => {
+                return (
+                    records,
+                    other
+                        .err()
+                        .map(|error| error.to_string())
+                        .filter(|error| !error.starts_with("not a")),
+                );
+            }
+        };
+        drain(&mut reader, file, dice);
+        let mut strand = ReverseStrand::new(&reader, &mut buffer);
+        while strand.fill().unwrap() {}
+        let (forward, reverse) = (reader.held().bytes.to_vec(), strand.held().bytes.to_vec());
+        assert_eq!(forward.len(), reverse.len());
+        records.push([name, reader.record_text(&mut || {}).unwrap().to_vec(), forward, reverse]);
+    }
+}
+
+/// FASTA or FASTQ reads the same however it is cut, and its printed records read as the same records.
+fn check_records(file: &[u8], pipe: Pipe, options: TextOptions, dice: &mut Dice) {
+    let whole = records(file, file, options, dice);
+    assert_eq!(records(pipe, file, options, dice), whole);
+    let mut printed = Vec::from("\u{feff}");
+    printed.extend(whole.0.iter().flat_map(|[_, text, ..]| text));
+    assert_eq!(records(&printed[..], &printed, options, dice), (whole.0, None));
 }
 
 fn check_gzip(file: &[u8], pipe: Pipe, dice: &mut Dice) {
@@ -139,7 +184,8 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     match reader {
         0 => assert_eq!(drain(&mut RawReader::new(pipe), file, dice).bytes, file),
         1 => check_gzip(file, pipe, dice),
-        2 | 3 => check_fasta(file, pipe, options, dice),
+        2 => check_fasta(file, pipe, options, dice),
+        3 => check_records(file, pipe, options, dice),
         4 => {
             let patterns = PatternFile::read(pipe, options).unwrap().patterns;
             assert!(

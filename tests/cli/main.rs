@@ -10,6 +10,8 @@ mod limits;
 mod matches;
 mod patterns;
 mod pipes;
+mod records;
+mod strands;
 mod support;
 mod terminal;
 mod text_files;

@@ -28,7 +28,7 @@ fn first_line(child: &mut Child) -> String {
 
 #[test]
 fn a_match_is_printed_before_more_input_is_waited_for() {
-    let cases: [(&[&str], &str, &str); 6] = [
+    let cases: [(&[&str], &str, &str); 9] = [
         (&["-n"], "noon\n", "1:noon"),
         (&["-z"], "noon\r", "noon"),
         (
@@ -38,6 +38,9 @@ fn a_match_is_printed_before_more_input_is_waited_for() {
         ),
         (&["--unit=u8"], "noon", "0:6e 6f 6f 6e\tx=6e y=6f"),
         (&["--fasta"], ">a\nAC\nCA\n", "a:0:ACCA\tx=A y=C"),
+        (&["--fasta"], "@a\nACCA\n+\nIIII\n", "a:0:ACCA\tx=A y=C"),
+        (&["--records"], "@a\nACCA\n+\nIIII\n", "@a"),
+        (&["--records"], ">a\nACCA\n>b", ">a"),
         (&["--like", "--decode", "-e", "abba", "-e"], "noon\n", "noon\ta=n b=o\t#0\tabba"),
     ];
     let folder = Folder::new();

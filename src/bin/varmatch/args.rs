@@ -53,7 +53,7 @@ pub struct Args {
 
     /// The symbols in FILE are the example; implies raw reading
     #[arg(long, value_name = "FILE", help_heading = "Patterns")]
-    #[arg(conflicts_with_all = ["patterns", "pattern_files", "fasta"])]
+    #[arg(conflicts_with_all = ["patterns", "pattern_files", "fasta", "both_strands", "bed", "records"])]
     pub like_file: Option<PathBuf>,
 
     /// In an example, only the symbols in SET are variables, and the others stay as they are
@@ -94,7 +94,7 @@ pub struct Args {
     #[arg(short = 'x', long, help_heading = "Patterns")]
     pub line_regexp: bool,
 
-    /// Select the lines that do not match
+    /// Select the lines, or with --fasta the records, that do not match
     #[arg(short = 'v', long, help_heading = "Patterns")]
     pub invert_match: bool,
 
@@ -122,9 +122,13 @@ pub struct Args {
     #[arg(short = 'z', long, help_heading = "Input")]
     pub search_zip: bool,
 
-    /// Search each FASTA record across its line breaks
+    /// Search the sequence of each FASTA or FASTQ record, across its line breaks
     #[arg(long, help_heading = "Input")]
     pub fasta: bool,
+
+    /// Search the reverse complement of each record too; implies --fasta
+    #[arg(long, help_heading = "Input")]
+    pub both_strands: bool,
 
     /// Print the lines of binary files too
     #[arg(short = 'a', long, help_heading = "Input")]
@@ -178,6 +182,15 @@ pub struct Args {
     #[arg(long, help_heading = "Output")]
     #[arg(conflicts_with_all = ["count", "count_matches", "files_with_matches", "files_without_match"])]
     pub json: bool,
+
+    /// Print each match as BED6: record, start, end, text, 0 and strand; implies --fasta
+    #[arg(long, help_heading = "Output")]
+    #[arg(conflicts_with_all = ["json", "decode", "byte_offset", "with_filename"])]
+    pub bed: bool,
+
+    /// Print the whole records that match, as they are written; implies --fasta
+    #[arg(long, help_heading = "Output")]
+    pub records: bool,
 
     /// Print the matches in place of their lines
     #[arg(short, long, help_heading = "Output")]

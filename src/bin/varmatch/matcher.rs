@@ -59,6 +59,8 @@ pub struct Matcher {
     pub behind: usize,
     /// Whether a wrong guess at a file's encoding could change what matches.
     pub heeds_encoding: bool,
+    /// Whether a pattern looks like a motif with IUPAC codes, which need `--dna`.
+    pub has_iupac_codes: bool,
     /// The symbols that an example lets vary, if not all may.
     pub parameters: Option<SymbolSet>,
 }
@@ -71,6 +73,7 @@ impl Matcher {
             behind: behind.unwrap_or(0),
             compiled,
             heeds_encoding: false,
+            has_iupac_codes: false,
             parameters: None,
         }
     }

@@ -18,6 +18,7 @@ use crate::symbols::Symbols;
 pub enum Reading {
     Text,
     Raw,
+    /// The records of FASTA or FASTQ.
     Fasta,
 }
 
@@ -27,13 +28,15 @@ pub enum Report {
     Nothing,
     NameIfMatching,
     NameIfNotMatching,
-    /// The number of lines, of FASTA records, or in raw reading of matches.
+    /// The number of lines, of records, or in raw reading of matches.
     Count,
     CountMatches,
     Lines,
+    Records,
     /// A line of output for every match, overlapping ones too.
     Matches,
     Json,
+    Bed,
 }
 
 /// The lines that are printed around a selected one, or the symbols around a match.
@@ -66,7 +69,7 @@ impl Settings {
     pub fn new(mut args: Args) -> Result<Self, String> {
         place_first_operand(&mut args)?;
         let reading = match args.unit {
-            _ if args.fasta => Reading::Fasta,
+            _ if record_option(&args).is_some() => Reading::Fasta,
             None if args.hex || args.like_file.is_some() || args.key.is_some() => Reading::Raw,
             None | Some(UnitName::Utf8) => Reading::Text,
             Some(_) => Reading::Raw,
@@ -82,7 +85,7 @@ impl Settings {
         let symbols = symbols(args.unit, reading);
         let style = style(args.color);
         let settings = Self { args, reading, report, symbols, context, limit, style };
-        settings.conflict().map_or(Ok(settings), Err)
+        settings.input_conflict().or_else(|| settings.output_conflict()).map_or(Ok(settings), Err)
     }
 
     pub fn syntax(&self) -> Syntax {
@@ -156,37 +159,17 @@ impl Settings {
         self.args.recursive || self.args.dereference_recursive
     }
 
-    /// The message for options that make no sense together.
-    fn conflict(&self) -> Option<String> {
+    /// The message for options that do not fit the way of reading or the kind of pattern.
+    fn input_conflict(&self) -> Option<String> {
         let args = &self.args;
-        let first = |options: &[(bool, &'static str)]| {
-            options.iter().find(|(given, _)| *given).map(|&(_, name)| name)
-        };
         let unit_fits = match (self.reading, args.unit) {
             (Reading::Fasta, unit) => matches!(unit, None | Some(UnitName::U8)),
             (Reading::Text, _) => args.like_file.is_none(),
             (Reading::Raw, _) => true,
         };
-        let lineless = first(&[
-            (self.reading == Reading::Raw, "raw reading (--hex, --key, --unit)"),
-            (self.reading == Reading::Fasta, "--fasta"),
-        ]);
-        let by_match = lineless.or(first(&[
-            (self.report == Report::Json, "--json"),
-            (self.report == Report::CountMatches, "--count-matches"),
-            (self.report == Report::Matches, "--decode"),
-        ]));
-        let prints_matches = matches!(self.report, Report::Matches | Report::Json);
-
         if !unit_fits {
-            let option = if args.fasta { "--fasta" } else { "--like-file" };
+            let option = record_option(args).unwrap_or("--like-file");
             Some(format!("{option} does not work in this unit; leave out --unit"))
-        } else if let Some(other) = by_match.filter(|_| args.invert_match) {
-            Some(format!("-v selects lines, and {other} goes by matches; leave out one of them"))
-        } else if let Some(other) = by_match.filter(|_| self.context.is_some() && prints_matches) {
-            Some(format!("-A, -B and -C print lines, and {other} prints matches; leave them out"))
-        } else if let Some(other) = lineless.filter(|_| args.line_number && prints_matches) {
-            Some(format!("-n numbers lines, and {other} has none; leave out -n"))
         } else if args.decode.is_some() && !args.like && args.key.is_none() {
             Some("--decode reads with a key or a table; add --key or --like".into())
         } else if args.parameters.is_some() && !args.like && args.like_file.is_none() {
@@ -201,12 +184,57 @@ impl Settings {
             None
         }
     }
+
+    /// The message for options that do not fit what is printed.
+    fn output_conflict(&self) -> Option<String> {
+        let args = &self.args;
+        let raw = first(&[(self.reading == Reading::Raw, "raw reading (--hex, --key, --unit)")]);
+        let lineless = raw.or(record_option(args));
+        let by_match = raw.or(first(&[
+            (self.report == Report::Json, "--json"),
+            (self.report == Report::Bed, "--bed"),
+            (self.report == Report::CountMatches, "--count-matches"),
+            (self.report == Report::Matches && args.decode.is_some(), "--decode"),
+        ]));
+        let prints_matches = self.report.prints_matches();
+        let decoration = first(&[
+            (args.only_matching, "-o"),
+            (args.values, "--values"),
+            (args.decode.is_some(), "--decode"),
+            (args.line_number, "-n"),
+            (args.byte_offset, "-b"),
+            (args.with_filename, "-H"),
+            (self.context.is_some(), "-A, -B and -C"),
+        ]);
+        let selector = first(&[(args.invert_match, "-v"), (args.records, "--records")]);
+
+        if let Some((selector, other)) = selector.zip(by_match) {
+            let what = if self.reading == Reading::Fasta { "records" } else { "lines" };
+            Some(format!(
+                "{selector} selects {what}, and {other} goes by matches; leave out one of them"
+            ))
+        } else if let Some(other) = decoration.filter(|_| self.report == Report::Records) {
+            Some(format!("records are printed as they are written; leave out {other}"))
+        } else if let Some(other) =
+            lineless.or(by_match).filter(|_| self.context.is_some() && prints_matches)
+        {
+            Some(format!("-A, -B and -C print lines, and {other} prints matches; leave them out"))
+        } else {
+            let other = lineless.filter(|_| args.line_number && prints_matches)?;
+            Some(format!("-n numbers lines, and {other} has none; leave out -n"))
+        }
+    }
 }
 
 impl Report {
     /// Whether it needs every match even in a text file, where otherwise lines are selected.
     pub fn goes_by_matches(self) -> bool {
-        matches!(self, Self::CountMatches | Self::Matches | Self::Json)
+        self == Self::CountMatches || self.prints_matches()
+    }
+
+    /// Whether it has a line of output for every match.
+    pub fn prints_matches(self) -> bool {
+        matches!(self, Self::Matches | Self::Json | Self::Bed)
     }
 
     /// Whether a file is done with at its first match.
@@ -232,6 +260,20 @@ fn place_first_operand(args: &mut Args) -> Result<(), String> {
     Ok(())
 }
 
+/// The first of the options that have files read as records, if any was given.
+fn record_option(args: &Args) -> Option<&'static str> {
+    first(&[
+        (args.fasta, "--fasta"),
+        (args.both_strands, "--both-strands"),
+        (args.bed, "--bed"),
+        (args.records, "--records"),
+    ])
+}
+
+fn first(options: &[(bool, &'static str)]) -> Option<&'static str> {
+    options.iter().find(|(given, _)| *given).map(|&(_, name)| name)
+}
+
 fn report(args: &Args, reading: Reading) -> Report {
     match args {
         Args { quiet: true, .. } => Report::Nothing,
@@ -240,6 +282,9 @@ fn report(args: &Args, reading: Reading) -> Report {
         Args { count: true, .. } => Report::Count,
         Args { count_matches: true, .. } => Report::CountMatches,
         Args { json: true, .. } => Report::Json,
+        Args { bed: true, .. } => Report::Bed,
+        Args { records: true, .. } => Report::Records,
+        Args { invert_match: true, .. } if reading == Reading::Fasta => Report::Records,
         Args { decode: None, .. } if reading == Reading::Text => Report::Lines,
         _ => Report::Matches,
     }

@@ -3,7 +3,7 @@
 //! ```text
 //! file ── gzip ─┬─ RawReader
 //!               └─ TextReader: decode, unify line ends, compose accents ─┬─ lines
-//!                                                                        ├─ FastaReader
+//!                                                                        ├─ RecordReader
 //!                                                                        └─ pattern file
 //! ```
 //!
@@ -15,7 +15,6 @@
 mod compose;
 mod decode;
 mod encoding;
-mod fasta;
 mod gzip;
 mod line_ends;
 mod offsets;
@@ -23,6 +22,7 @@ mod options;
 mod pattern_file;
 mod raw;
 mod reader;
+mod records;
 mod settled;
 #[cfg(test)]
 mod tests;
@@ -31,11 +31,11 @@ mod window;
 
 pub use compose::composed;
 pub use encoding::Encoding;
-pub use fasta::FastaReader;
 pub use gzip::decompress;
 pub use options::TextOptions;
 pub use pattern_file::PatternFile;
 pub use raw::RawReader;
 pub use reader::{Findings, Input, Malformed};
+pub use records::{Keep, RecordReader, ReverseStrand, StrandBuffer};
 pub use text::TextReader;
 pub use window::Held;

@@ -12,6 +12,11 @@ pub trait Input {
     /// a part of a character. Returns false, having added nothing, once the input has ended.
     fn fill(&mut self) -> io::Result<bool>;
 
+    /// Whether the next [`fill`](Self::fill) may have to wait for the source.
+    fn may_wait(&self) -> bool {
+        true
+    }
+
     /// The bytes that were read and not yet released.
     fn held(&self) -> Held<'_>;
 
@@ -20,6 +25,11 @@ pub trait Input {
 
     /// The offsets that a non-empty range of held positions came from.
     fn offsets(&self, positions: Range<u64>) -> Range<u64>;
+
+    /// The offset of the place before a held position, or of the end of what is held.
+    fn offset(&self, position: u64) -> u64 {
+        self.offsets(position..position + 1).start
+    }
 
     /// What the bytes so far have shown about the file.
     fn findings(&self) -> Findings {

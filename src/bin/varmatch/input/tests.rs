@@ -187,9 +187,10 @@ fn fasta_records_are_joined_and_placed() {
     for (name, mark, width) in [("utf-8", "", 1), ("utf-16le", "\u{feff}", 2)] {
         let stored = stored_as(&format!("{mark}{text}"), name);
         for seed in 0..50 {
-            let mut reader = FastaReader::new(Trickle(&stored, Rng::with_seed(seed)), EXACT);
+            let mut reader =
+                RecordReader::new(Trickle(&stored, Rng::with_seed(seed)), EXACT, Keep::default());
             for (record, expected) in [("one", "ACGTTT"), ("empty", ""), ("two", "A>C")] {
-                assert_eq!(reader.next_record().unwrap(), Some(record.into()));
+                assert_eq!(reader.next_record(&mut || {}).unwrap(), Some(record.into()));
                 let (sequence, offsets) = drain(&mut reader);
                 assert_eq!(sequence, expected.as_bytes());
                 for (letter, place) in sequence.into_iter().zip(offsets) {
@@ -199,8 +200,32 @@ fn fasta_records_are_joined_and_placed() {
                     );
                 }
             }
-            assert_eq!(reader.next_record().unwrap(), None);
+            assert_eq!(reader.next_record(&mut || {}).unwrap(), None);
         }
+    }
+}
+
+#[test]
+fn fastq_records_are_checked_and_kept_however_they_are_cut() {
+    let records = [
+        ("one", "ACGT", "@one first\r\nACGT\r\n+one\r\n@+II\r\n"),
+        ("empty", "", "@empty\n\n+\n\n"),
+        ("two", "ACGTA", "@ two\rAC\rGTA\r+\rIII\r@I\r"),
+    ];
+    let stored = records.map(|(_, _, text)| text).concat() + "@cut\nAC\n+\nI";
+    for seed in 0..50 {
+        let source = Trickle(stored.as_bytes(), Rng::with_seed(seed));
+        let mut reader = RecordReader::new(source, EXACT, Keep { sequence: false, text: true });
+        for (name, sequence, text) in records {
+            assert_eq!(reader.next_record(&mut || {}).unwrap(), Some(name.into()));
+            assert_eq!(reader.held().bytes, sequence.as_bytes());
+            for (letter, position) in sequence.bytes().zip(0..) {
+                assert_eq!(stored.as_bytes()[reader.offset(position) as usize], letter);
+            }
+            assert_eq!(reader.record_text(&mut || {}).unwrap(), text.as_bytes());
+        }
+        let error = reader.next_record(&mut || {}).unwrap_err().to_string();
+        assert!(error.starts_with("record 4 (`cut`): it is cut short"), "{error}");
     }
 }
 

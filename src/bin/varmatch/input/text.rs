@@ -24,6 +24,7 @@ pub struct TextReader<R> {
     line_ends: LineEnds,
     composer: Composer,
     normalize: bool,
+    keeps_line_ends: bool,
     window: Window,
     /// The bytes before this position are final. The others wait for the rest of their character, or
     /// for an accent that may follow it.
@@ -41,11 +42,17 @@ impl<R: Read> TextReader<R> {
             line_ends: LineEnds::default(),
             composer: Composer::default(),
             normalize: options.normalize,
+            keeps_line_ends: false,
             window: Window::default(),
             ready: 0,
             inside_line: false,
             ended: false,
         }
+    }
+
+    /// Leaves CR and CRLF as they are, so that either may end a line too.
+    pub fn keeping_line_ends(self) -> Self {
+        Self { keeps_line_ends: true, ..self }
     }
 
     /// Moves `ready` as far as the bytes so far allow.
@@ -88,13 +95,17 @@ impl<R: Read> Input for TextReader<R> {
         }
         let from = self.window.end();
         self.ended = !self.decoder.read_into(&mut self.window)?;
-        let length = self.line_ends.unify(self.window.since_mut(from));
-        self.window.truncate(from + length as u64);
+        if self.keeps_line_ends {
+            self.line_ends.offsets.copied(self.window.held().since(from).len());
+        } else {
+            let length = self.line_ends.unify(self.window.since_mut(from));
+            self.window.truncate(from + length as u64);
+        }
 
         let fresh = self.window.held().since(from);
         let findings = &mut self.decoder.findings;
         findings.binary = findings.binary || memchr(0, fresh).is_some();
-        self.inside_line = fresh.last().map_or(self.inside_line, |&last| last != b'\n');
+        self.inside_line = fresh.last().map_or(self.inside_line, |last| !b"\r\n".contains(last));
         self.settle()?;
         if self.ended && self.inside_line {
             self.window.extend(b"\n")?;

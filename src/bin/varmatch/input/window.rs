@@ -7,7 +7,7 @@ use std::io::{self, Read};
 use std::ops::Range;
 
 /// The most that one read asks for. It fits the second-level cache several times.
-const BLOCK: usize = 128 << 10;
+pub const BLOCK: usize = 128 << 10;
 
 /// A stretch of an input, addressed by positions in the whole input.
 #[derive(Clone, Copy, Debug)]

@@ -47,9 +47,12 @@ impl Printer<'_> {
         if let Some(line) = place.line {
             decimal(object.member("line"), line);
         }
-        if let Some((record, position)) = place.record {
-            string(object.member("record"), record);
-            decimal(object.member("position"), position);
+        if let Some(site) = place.site {
+            string(object.member("record"), site.record);
+            decimal(object.member("position"), site.start);
+            if let Some(strand) = site.strand {
+                string(object.member("strand"), &[strand]);
+            }
         }
         if let Some(key) = fields.key(found) {
             string(object.member("key"), key.to_string().as_bytes());
@@ -67,7 +70,7 @@ fn stored(input: &impl Input, positions: Range<u64>) -> Range<u64> {
     if !positions.is_empty() {
         return input.offsets(positions);
     }
-    let offset = input.offsets(positions.start..positions.start + 1).start;
+    let offset = input.offset(positions.start);
     offset..offset
 }
 

@@ -43,7 +43,7 @@ impl Printer<'_> {
         let separator = if role == Role::Selected { b":" } else { b"-" };
         let place = |position: u64| {
             let offset = args.byte_offset.then(|| input.offsets(position..position + 1).start);
-            Place { record: None, line: number, offset }
+            Place { site: None, line: number, offset }
         };
         let fields = |found: &Found<'_>| Fields::new(settings, matcher, found.pattern);
         let has_matches = (role == Role::Selected) != args.invert_match;

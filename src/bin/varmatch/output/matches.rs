@@ -3,27 +3,31 @@
 use super::fields::Fields;
 use super::found::Found;
 use super::printer::{Place, Printer};
+use super::site::Record;
 use crate::input::Input;
 use crate::settings::{Reading, Report};
 
 impl Printer<'_> {
-    /// Prints a match, in the named FASTA `record` or the numbered `line` if any.
+    /// Prints a match, in its `record` or the numbered `line` if any.
     pub fn found(
         &mut self,
         input: &impl Input,
         found: &Found<'_>,
-        record: Option<&[u8]>,
+        record: Option<Record<'_>>,
         line: Option<u64>,
     ) {
         let settings = self.settings;
         let fields = Fields::new(settings, self.matcher, found.pattern);
-        let record = record.map(|name| (name, found.positions.start));
-        let mut place = Place { record, line, offset: None };
+        let site = record.map(|record| record.site(found.positions.clone()));
+        let mut place = Place { site, line, offset: None };
         if settings.report == Report::Json {
             return self.json(fields, input, found, place);
         }
         if settings.args.only_matching && found.positions.is_empty() {
             return;
+        }
+        if let (Report::Bed, Some(site)) = (settings.report, site) {
+            return self.bed(fields, input.held(), found, site);
         }
 
         if settings.args.byte_offset || settings.reading == Reading::Raw {

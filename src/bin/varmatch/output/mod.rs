@@ -13,7 +13,9 @@ mod messages;
 mod printer;
 mod progress;
 mod queue;
+mod records;
 mod shown_matches;
+mod site;
 mod surroundings;
 
 pub use found::Found;
@@ -22,3 +24,4 @@ pub use messages::{complain, describe, describe_malformed, print_or_exit, shown,
 pub use printer::Printer;
 pub use progress::Progress;
 pub use queue::Queue;
+pub use site::{Record, Strand};

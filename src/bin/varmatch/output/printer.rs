@@ -2,6 +2,7 @@
 
 use super::messages::shown;
 use super::queue::Turn;
+use super::site::Site;
 use crate::matcher::Matcher;
 use crate::settings::Settings;
 use crate::style::{NUMBER, decimal};
@@ -18,8 +19,7 @@ pub struct Printer<'a> {
 /// What is printed before a line or a match, after the file's name.
 #[derive(Clone, Copy, Default)]
 pub struct Place<'a> {
-    /// A FASTA record's name, and the position in its sequence.
-    pub record: Option<(&'a [u8], u64)>,
+    pub site: Option<Site<'a>>,
     pub line: Option<u64>,
     pub offset: Option<u64>,
 }
@@ -58,12 +58,17 @@ impl<'a> Printer<'a> {
             style.name(out, &self.name);
             if self.settings.args.null { out.push(0) } else { style.separator(out, separator) }
         }
-        if let Some((record, _)) = place.record {
-            style.name(out, record);
+        if let Some(site) = place.site {
+            style.name(out, site.record);
             style.separator(out, separator);
+            style.paint(out, NUMBER, |out| decimal(out, site.start));
+            style.separator(out, separator);
+            if let Some(strand) = site.strand {
+                out.push(strand);
+                style.separator(out, separator);
+            }
         }
-        let position = place.record.map(|(_, position)| position);
-        for number in [position, place.line, place.offset].into_iter().flatten() {
+        for number in [place.line, place.offset].into_iter().flatten() {
             style.paint(out, NUMBER, |out| decimal(out, number));
             style.separator(out, separator);
         }

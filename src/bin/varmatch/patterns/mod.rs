@@ -67,6 +67,7 @@ fn compile_sources(options: Options, settings: &Settings) -> Result<Matcher, Str
         let origins = sources.iter().map(|source| &source.origin[..]);
         warn_of_weak_example(origins.zip(matcher.patterns()), settings);
     }
+    matcher.has_iupac_codes = sources.iter().any(|source| source.has_iupac_codes(syntax));
     matcher.heeds_encoding =
         settings.args.word_regexp || !sources.iter().all(|source| source.is_plain_ascii(syntax));
     Ok(matcher)

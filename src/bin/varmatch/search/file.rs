@@ -34,7 +34,9 @@ impl<'a, 'p> FileSearch<'a, 'p> {
     /// Reads on. It first writes the output so far, since a read from a pipe may take long.
     /// Returns false if there is no more to search.
     pub fn fill(&mut self, input: &mut impl Input) -> io::Result<bool> {
-        self.printer.turn.flush();
+        if input.may_wait() {
+            self.printer.turn.flush();
+        }
         let more = input.fill()?;
         let findings = input.findings();
         self.findings = findings;

@@ -1,19 +1,19 @@
-//! The search that goes by matches: raw reading, FASTA, `--json` and `--count-matches`.
+//! The search that goes by matches: raw reading, records, `--json` and `--count-matches`.
 //!
 //! The input goes through a stream, and only so much of it is held as a match may still need.
 
-use std::io::{self, Read};
+use std::io;
 use std::ops::ControlFlow;
 
 use super::file::FileSearch;
 use super::line_numbers::LineNumbers;
 use super::scanner::Scanner;
-use crate::input::{FastaReader, Held, Input};
-use crate::output::Found;
-use crate::settings::{Reading, Report};
+use crate::input::{Held, Input};
+use crate::output::{Found, Record};
+use crate::settings::Reading;
 
 pub struct MatchSearch<'s, 'a, 'p> {
-    file: &'s mut FileSearch<'a, 'p>,
+    pub file: &'s mut FileSearch<'a, 'p>,
     scanner: Scanner,
     tally: Tally,
     /// The bytes that `--decode` needs on either side of a match.
@@ -62,26 +62,28 @@ impl<'s, 'a, 'p> MatchSearch<'s, 'a, 'p> {
         Ok(self.tally.matches)
     }
 
-    /// Searches each record apart. Returns the number of matches, or for -c of records with any.
-    pub fn records(mut self, input: &mut FastaReader<impl Read>) -> io::Result<u64> {
-        let settings = self.file.settings;
-        while self.tally.counted < settings.limit
-            && let Some(name) = input.next_record()?
-        {
-            if settings.report == Report::Count {
-                self.tally.limit = self.tally.counted + 1;
-            }
-            self.scanner.restart(0);
-            let _ = self.search(input, Some(&name))?;
-        }
-        Ok(self.tally.matches)
+    /// Searches one strand of a record, until the file has had `limit` matches.
+    pub fn record(
+        &mut self,
+        input: &mut impl Input,
+        record: Record<'_>,
+        limit: u64,
+    ) -> io::Result<()> {
+        self.tally.limit = limit;
+        self.scanner.restart(0);
+        self.search(input, Some(record)).map(drop)
+    }
+
+    /// The number of matches so far.
+    pub fn matches(&self) -> u64 {
+        self.tally.matches
     }
 
     /// Searches `input` to its end. It returns `Break` if the limit ended the search sooner.
     fn search(
         &mut self,
         input: &mut impl Input,
-        record: Option<&[u8]>,
+        record: Option<Record<'_>>,
     ) -> io::Result<ControlFlow<()>> {
         loop {
             let more = self.file.fill(input)?;
@@ -114,10 +116,10 @@ impl<'s, 'a, 'p> MatchSearch<'s, 'a, 'p> {
         input: &impl Input,
         end: u64,
         is_last: bool,
-        record: Option<&[u8]>,
+        record: Option<Record<'_>>,
     ) -> io::Result<ControlFlow<()>> {
         let (settings, held) = (self.file.settings, input.held());
-        let prints = matches!(settings.report, Report::Matches | Report::Json);
+        let prints = settings.report.prints_matches();
         if !prints && self.tally.limit == u64::MAX {
             self.tally.matches +=
                 self.scanner.count(held, end, is_last).map_err(|halt| halt.in_file(input))?;

@@ -1,7 +1,7 @@
 //! The search of all files: each thread takes the next file and searches it to its end.
 //!
-//! `target` opens a file and chooses how it is searched: by `lines`, as grep does, or by `matches`. Both
-//! read through a `FileSearch`, which warns of input that seems to be misread.
+//! `target` opens a file and chooses how it is searched: by `lines`, as grep does, by `matches`, or by
+//! `records`. All read through a `FileSearch`, which warns of input that seems to be misread.
 
 mod file;
 mod halt;
@@ -9,6 +9,7 @@ mod lane;
 mod line_numbers;
 mod lines;
 mod matches;
+mod records;
 mod run;
 mod scanner;
 mod target;

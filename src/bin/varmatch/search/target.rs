@@ -8,9 +8,10 @@ use same_file::Handle;
 use super::file::FileSearch;
 use super::lines::LineSearch;
 use super::matches::MatchSearch;
+use super::records;
 use super::run::Run;
 use crate::files::Target;
-use crate::input::{FastaReader, RawReader, TextOptions, TextReader, decompress};
+use crate::input::{RawReader, TextOptions, TextReader, decompress};
 use crate::output::Printer;
 use crate::settings::{Reading, Report};
 
@@ -57,8 +58,9 @@ fn open(run: &Run<'_>, target: Target) -> io::Result<Handle> {
     if about.is_dir() {
         return Err(io::Error::other("Is a directory; add -r to search the files in it"));
     }
+    let report = run.settings.report;
     let prints_content =
-        matches!(run.settings.report, Report::Lines | Report::Matches | Report::Json);
+        report.prints_matches() || matches!(report, Report::Lines | Report::Records);
     if prints_content && run.output_file.as_ref() == Some(&handle) {
         return Err(io::Error::other("input file is also the output"));
     }
@@ -80,9 +82,7 @@ fn read(
     match (settings.reading, settings.report) {
         _ if settings.limit == 0 => Ok(0),
         (Reading::Raw, _) => MatchSearch::new(search)?.whole(&mut RawReader::new(source)),
-        (Reading::Fasta, _) => {
-            MatchSearch::new(search)?.records(&mut FastaReader::new(source, options))
-        }
+        (Reading::Fasta, _) => records::search(search, source, options),
         (Reading::Text, report) if report.goes_by_matches() => {
             MatchSearch::new(search)?.whole(&mut TextReader::new(source, options))
         }

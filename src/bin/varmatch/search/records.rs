@@ -1,0 +1,67 @@
+//! The search of FASTA and FASTQ files: each record apart, on one strand or on both.
+//!
+//! The reverse strand is searched as a text of its own, after the forward one. So a pattern means the same
+//! on both, whatever it holds.
+
+use std::io::{self, Read};
+
+use super::file::FileSearch;
+use super::matches::MatchSearch;
+use crate::input::{Input, Keep, RecordReader, ReverseStrand, StrandBuffer, TextOptions};
+use crate::output::{Record, Strand};
+use crate::settings::Report;
+
+/// Returns the number of records that were selected, or else that of the matches.
+pub fn search(
+    file: &mut FileSearch<'_, '_>,
+    source: impl Read,
+    options: TextOptions,
+) -> io::Result<u64> {
+    let (settings, args) = (file.settings, &file.settings.args);
+    let keep = Keep { sequence: args.both_strands, text: settings.report == Report::Records };
+    let mut input = RecordReader::new(source, options, keep);
+    let (mut search, mut buffer) = (MatchSearch::new(file)?, StrandBuffer::default());
+    let (counts_matches, mut selected) = (settings.reports_each_match(), 0);
+    while selected < settings.limit
+        && let Some(name) = input.next_record(&mut || search.file.printer.turn.flush())?
+    {
+        // One match decides whether a record is selected.
+        let before = search.matches();
+        let limit = if counts_matches { settings.limit } else { before + 1 };
+        let strand = args.both_strands.then_some(Strand::Forward);
+        search.record(&mut input, Record { name: &name, strand }, limit)?;
+        if search.file.is_skipped() {
+            break;
+        }
+        if args.both_strands && search.matches() < limit {
+            let strand = Some(Strand::Reverse { length: input.held().end() });
+            let mut reverse = ReverseStrand::new(&input, &mut buffer);
+            search.record(&mut reverse, Record { name: &name, strand }, limit)?;
+        }
+        if counts_matches {
+            selected = search.matches();
+        } else if (search.matches() > before) != args.invert_match {
+            selected += 1;
+            if keep.text {
+                let text = input.record_text(&mut || search.file.printer.turn.flush())?;
+                search.file.printer.record(text);
+            }
+        }
+    }
+    if search.matches() == 0
+        && let Some(are_bases) = input.looks_like_bases()
+    {
+        explain_no_match(file, are_bases);
+    }
+    Ok(selected)
+}
+
+/// Warns if the options do not fit the letters of the file.
+fn explain_no_match(file: &mut FileSearch<'_, '_>, are_bases: bool) {
+    let args = &file.settings.args;
+    if are_bases && !args.dna && file.matcher.has_iupac_codes {
+        file.warn("warning: letters such as R and Y stood for themselves; add --dna to read them as IUPAC codes");
+    } else if !are_bases && (args.dna || args.both_strands) {
+        file.warn("warning: the sequences do not look like DNA or RNA, which --dna and --both-strands are for");
+    }
+}

@@ -1,6 +1,7 @@
 //! The `varmatch` command, run as a user runs it.
 #![cfg(all(feature = "cli", unix))]
 
+mod context;
 mod docs;
 mod examples;
 mod files;
@@ -8,6 +9,7 @@ mod grep;
 mod keys;
 mod limits;
 mod matches;
+mod names;
 mod patterns;
 mod pipes;
 mod records;

@@ -200,7 +200,7 @@ fn options_that_exclude_each_other_are_named() {
         (&["--json", "-v", "a"], "--json"),
         (&["--json", "-c", "a"], "--json"),
         (&["--count-matches", "-v", "a"], "--count-matches"),
-        (&["--hex", "-A1", "00"], "raw reading"),
+        (&["--hex", "-n", "00"], "raw reading"),
         (&["--fasta", "-n", "A"], "--fasta"),
         (&["--fasta", "--unit=u16", "A"], "--unit"),
         (&["--any-alignment", "a"], "--unit u16le"),

@@ -28,7 +28,7 @@ fn first_line(child: &mut Child) -> String {
 
 #[test]
 fn a_match_is_printed_before_more_input_is_waited_for() {
-    let cases: [(&[&str], &str, &str); 9] = [
+    let cases: [(&[&str], &str, &str); 11] = [
         (&["-n"], "noon\n", "1:noon"),
         (&["-z"], "noon\r", "noon"),
         (
@@ -37,6 +37,8 @@ fn a_match_is_printed_before_more_input_is_waited_for() {
             r#"{"path":"(standard input)","start":0,"end":4,"values":{"x":110,"y":111}}"#,
         ),
         (&["--unit=u8"], "noon", "0:6e 6f 6f 6e\tx=6e y=6f"),
+        (&["--unit=u8", "-B2"], "xnoon", "1:78 [6e 6f 6f 6e]\tx=6e y=6f"),
+        (&["--unit=u8", "-A2"], "noonxy", "0:[6e 6f 6f 6e] 78 79\tx=6e y=6f"),
         (&["--fasta"], ">a\nAC\nCA\n", "a:0:ACCA\tx=A y=C"),
         (&["--fasta"], "@a\nACCA\n+\nIIII\n", "a:0:ACCA\tx=A y=C"),
         (&["--records"], "@a\nACCA\n+\nIIII\n", "@a"),

@@ -35,6 +35,10 @@ pub struct Args {
     #[arg(short = 'f', long = "file", value_name = "FILE", help_heading = "Patterns")]
     pub pattern_files: Vec<PathBuf>,
 
+    /// As -f, for a FILE with lines 'NAME = PATTERN' and '# comment'. Matches show the names
+    #[arg(long, value_name = "FILE", help_heading = "Patterns")]
+    pub named_patterns: Vec<PathBuf>,
+
     /// Patterns are regexes as PCRE2 reads them, as in '(\w+) \1'
     #[arg(short = 'P', long, conflicts_with_all = SYNTAXES, help_heading = "Patterns")]
     pub perl_regexp: bool,
@@ -53,7 +57,8 @@ pub struct Args {
 
     /// The symbols in FILE are the example; implies raw reading
     #[arg(long, value_name = "FILE", help_heading = "Patterns")]
-    #[arg(conflicts_with_all = ["patterns", "pattern_files", "fasta", "both_strands", "bed", "records"])]
+    #[arg(conflicts_with_all = ["patterns", "pattern_files", "named_patterns"])]
+    #[arg(conflicts_with_all = ["fasta", "both_strands", "bed", "records"])]
     pub like_file: Option<PathBuf>,
 
     /// In an example, only the symbols in SET are variables, and the others stay as they are
@@ -233,15 +238,15 @@ pub struct Args {
     #[arg(long, value_name = "NAME", default_value = "(standard input)", help_heading = "Output")]
     pub label: OsString,
 
-    /// Print NUM lines after each selected line
+    /// Print NUM lines after each selected line; in raw reading, NUM symbols after each match
     #[arg(short = 'A', long, value_name = "NUM", help_heading = "Output")]
     pub after_context: Option<usize>,
 
-    /// Print NUM lines before each selected line
+    /// Print NUM lines before each selected line; in raw reading, NUM symbols before each match
     #[arg(short = 'B', long, value_name = "NUM", help_heading = "Output")]
     pub before_context: Option<usize>,
 
-    /// Print NUM lines before and after each selected line
+    /// Print NUM lines, or in raw reading NUM symbols, both before and after
     #[arg(short = 'C', long, value_name = "NUM", help_heading = "Output")]
     pub context: Option<usize>,
 
@@ -307,6 +312,17 @@ pub struct Args {
     /// Print the version
     #[arg(short = 'V', long, action = ArgAction::Version, help_heading = "Other")]
     version: (),
+}
+
+impl Args {
+    pub fn has_pattern_files(&self) -> bool {
+        !self.pattern_files.is_empty() || !self.named_patterns.is_empty()
+    }
+
+    /// Whether a line of text is followed by its matches' values or names.
+    pub fn annotates_matches(&self) -> bool {
+        self.values || !self.named_patterns.is_empty()
+    }
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]

@@ -61,6 +61,8 @@ pub struct Matcher {
     pub heeds_encoding: bool,
     /// Whether a pattern looks like a motif with IUPAC codes, which need `--dna`.
     pub has_iupac_codes: bool,
+    /// Each pattern's name, if its file gave it one.
+    pub names: Vec<Option<String>>,
     /// The symbols that an example lets vary, if not all may.
     pub parameters: Option<SymbolSet>,
 }
@@ -74,6 +76,7 @@ impl Matcher {
             compiled,
             heeds_encoding: false,
             has_iupac_codes: false,
+            names: Vec::new(),
             parameters: None,
         }
     }

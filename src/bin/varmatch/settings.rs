@@ -146,6 +146,15 @@ impl Settings {
         self.args.decode.map(|reach| Context { before: reach.into(), after: reach.into() })
     }
 
+    /// The bytes that must be held on either side of a match that is printed by itself.
+    pub fn margins(&self) -> Context {
+        let context = self.context.filter(|_| self.report.prints_matches()).unwrap_or_default();
+        let decoding = self.decoding().unwrap_or_default();
+        let (before, after) =
+            (context.before.max(decoding.before), context.after.max(decoding.after));
+        Context { before, after }.times(self.symbols.widest())
+    }
+
     pub fn text_options(&self) -> TextOptions {
         let args = &self.args;
         TextOptions {
@@ -179,7 +188,7 @@ impl Settings {
             Some("--any-alignment is for wide units; add one, such as --unit u16le".into())
         } else if args.encoding.is_some() && self.reading == Reading::Raw {
             let message = "--encoding is for text, and raw reading takes the bytes as they are";
-            args.pattern_files.is_empty().then(|| format!("{message}; leave out --encoding"))
+            (!args.has_pattern_files()).then(|| format!("{message}; leave out --encoding"))
         } else {
             None
         }
@@ -206,6 +215,7 @@ impl Settings {
             (args.with_filename, "-H"),
             (self.context.is_some(), "-A, -B and -C"),
         ]);
+        let has_lines_of_context = self.context.is_some() && self.reading != Reading::Raw;
         let selector = first(&[(args.invert_match, "-v"), (args.records, "--records")]);
 
         if let Some((selector, other)) = selector.zip(by_match) {
@@ -216,7 +226,7 @@ impl Settings {
         } else if let Some(other) = decoration.filter(|_| self.report == Report::Records) {
             Some(format!("records are printed as they are written; leave out {other}"))
         } else if let Some(other) =
-            lineless.or(by_match).filter(|_| self.context.is_some() && prints_matches)
+            lineless.or(by_match).filter(|_| has_lines_of_context && prints_matches)
         {
             Some(format!("-A, -B and -C print lines, and {other} prints matches; leave them out"))
         } else {
@@ -245,7 +255,7 @@ impl Report {
 
 fn place_first_operand(args: &mut Args) -> Result<(), String> {
     let has_patterns =
-        !args.patterns.is_empty() || !args.pattern_files.is_empty() || args.like_file.is_some();
+        !args.patterns.is_empty() || args.has_pattern_files() || args.like_file.is_some();
     match args.first_operand.take() {
         Some(path) if has_patterns => args.paths.insert(0, path.into()),
         Some(pattern) => args.patterns.push(pattern),

@@ -24,16 +24,24 @@ pub struct Fields<'a> {
     pub pattern: &'a Pattern,
     /// The pattern's index, if there are several patterns or they come from a file.
     pub index: Option<usize>,
+    pub name: Option<&'a str>,
 }
 
 impl<'a> Fields<'a> {
     pub fn new(settings: &'a Settings, matcher: &'a Matcher, index: usize) -> Self {
         let patterns = matcher.patterns();
-        let is_listed = patterns.len() > 1 || !settings.args.pattern_files.is_empty();
-        Self { settings, matcher, pattern: &patterns[index], index: is_listed.then_some(index) }
+        let is_listed = patterns.len() > 1 || settings.args.has_pattern_files();
+        let name = matcher.names.get(index).and_then(Option::as_deref);
+        Self {
+            settings,
+            matcher,
+            pattern: &patterns[index],
+            index: is_listed.then_some(index),
+            name,
+        }
     }
 
-    fn names(self) -> impl Iterator<Item = &'a str> {
+    fn variable_names(self) -> impl Iterator<Item = &'a str> {
         (0..self.pattern.variable_count()).filter_map(|index| self.pattern.variable_name(index))
     }
 
@@ -46,7 +54,7 @@ impl<'a> Fields<'a> {
     /// The unknown symbols of a key are not among them.
     pub fn bound(self, found: &Found<'_>) -> impl Iterator<Item = (usize, &'a str, Range<u64>)> {
         let has_key = self.settings.args.key.is_some();
-        self.names().enumerate().filter_map(move |(variable, name)| {
+        self.variable_names().enumerate().filter_map(move |(variable, name)| {
             let span = found.span(variable).filter(|span| !(has_key && span.is_empty()))?;
             Some((variable, name, span))
         })
@@ -91,8 +99,8 @@ impl<'a> Fields<'a> {
         }
     }
 
-    /// Adds a tab and `x=a y=b`, then the pattern's index and the key, each after a tab. Under `--key`
-    /// the values are the key, and are given only as that.
+    /// Adds a tab and `x=a y=b`, then the pattern's name or index and the key, each after a tab. Under
+    /// `--key` the values are the key, and are given only as that.
     pub fn values(self, out: &mut Vec<u8>, held: Held<'_>, found: &Found<'_>) {
         let listed = self.bound(found).take_while(|_| self.settings.args.key.is_none());
         for (count, (variable, name, positions)) in listed.enumerate() {
@@ -108,12 +116,21 @@ impl<'a> Fields<'a> {
                 }
             });
         }
-        if let Some(index) = self.index {
+        self.pattern_name(out);
+        if let (Some(index), None) = (self.index, self.name) {
             out.extend_from_slice(b"\t#");
             decimal(out, index as u64);
         }
         if let Some(key) = self.key(found) {
             out.extend_from_slice(format!("\t{key}").as_bytes());
+        }
+    }
+
+    /// Adds a tab and `#name`, if the pattern has a name.
+    pub fn pattern_name(self, out: &mut Vec<u8>) {
+        if let Some(name) = self.name {
+            out.extend_from_slice(b"\t#");
+            out.extend_from_slice(name.as_bytes());
         }
     }
 
@@ -146,6 +163,12 @@ impl<'a> Fields<'a> {
         Key::of_table(&table.collect::<Vec<_>>(), symbols.unit)
     }
 
+    /// The symbols that -A, -B and -C ask for in raw reading.
+    pub fn context(self, held: Held<'_>, found: &Found<'_>) -> Option<Surroundings> {
+        let reach = self.settings.context?;
+        Some(Surroundings::new(self.settings, held, found.positions.clone(), reach))
+    }
+
     /// What `--decode` makes of a match and its surroundings. It reads with the key if there is one, since
     /// that also knows the characters that the example lacks, and otherwise with the table.
     pub fn decoded(self, held: Held<'_>, found: &Found<'_>) -> Option<String> {
@@ -170,7 +193,7 @@ impl<'a> Fields<'a> {
 
     /// Each value with the character that its variable is named after.
     fn table(self, found: &Found<'_>) -> impl Iterator<Item = (u64, char)> {
-        let characters = self.names().map(|name| name.parse().unwrap_or(UNKNOWN));
+        let characters = self.variable_names().map(|name| name.parse().unwrap_or(UNKNOWN));
         found.values.iter().copied().zip(characters)
     }
 

@@ -7,6 +7,7 @@ use bstr::ByteSlice;
 use super::fields::Fields;
 use super::found::Found;
 use super::printer::{Place, Printer};
+use super::surroundings::Surroundings;
 use crate::input::Input;
 use crate::style::{decimal, hex};
 
@@ -44,6 +45,9 @@ impl Printer<'_> {
         if let Some(index) = fields.index {
             decimal(object.member("pattern"), index as u64);
         }
+        if let Some(name) = fields.name {
+            string(object.member("name"), name.as_bytes());
+        }
         if let Some(line) = place.line {
             decimal(object.member("line"), line);
         }
@@ -53,6 +57,10 @@ impl Printer<'_> {
             if let Some(strand) = site.strand {
                 string(object.member("strand"), &[strand]);
             }
+        }
+        if let Some(Surroundings { before, after }) = fields.context(input.held(), found) {
+            array(object.member("before"), before);
+            array(object.member("after"), after);
         }
         if let Some(key) = fields.key(found) {
             string(object.member("key"), key.to_string().as_bytes());
@@ -123,8 +131,9 @@ fn escaped(out: &mut Vec<u8>, character: char) {
 }
 
 fn array(out: &mut Vec<u8>, numbers: impl IntoIterator<Item = u64>) {
+    out.push(b'[');
     for (index, number) in numbers.into_iter().enumerate() {
-        out.push(if index == 0 { b'[' } else { b',' });
+        out.extend((index > 0).then_some(b','));
         decimal(out, number);
     }
     out.push(b']');

@@ -46,6 +46,10 @@ impl Printer<'_> {
             Place { site: None, line: number, offset }
         };
         let fields = |found: &Found<'_>| Fields::new(settings, matcher, found.pattern);
+        let annotate = |out: &mut Vec<u8>, found: &Found<'_>| match args.values {
+            true => fields(found).values(out, held, found),
+            false => fields(found).pattern_name(out),
+        };
         let has_matches = (role == Role::Selected) != args.invert_match;
         let shown =
             |wanted: bool| if has_matches && wanted { held.slice(text.clone()) } else { &[] };
@@ -54,9 +58,7 @@ impl Printer<'_> {
             return each_shown_match(matcher, shown(true), text.start, |found| {
                 self.prefix(place(found.positions.start), separator);
                 fields(found).symbols(self.turn.bytes(), held, found);
-                if args.values {
-                    fields(found).values(self.turn.bytes(), held, found);
-                }
+                annotate(self.turn.bytes(), found);
                 self.end_line();
             });
         }
@@ -69,9 +71,10 @@ impl Printer<'_> {
             printed = found.positions.end;
         });
         style.text(out, held.slice(printed..text.end));
-        let listed = each_shown_match(matcher, shown(args.values), text.start, |found| {
-            fields(found).values(out, held, found)
-        });
+        let listed =
+            each_shown_match(matcher, shown(args.annotates_matches()), text.start, |found| {
+                annotate(out, found)
+            });
         self.end_line();
         colored.and(listed)
     }

@@ -4,8 +4,10 @@ use super::fields::Fields;
 use super::found::Found;
 use super::printer::{Place, Printer};
 use super::site::Record;
+use super::surroundings::Surroundings;
 use crate::input::Input;
 use crate::settings::{Reading, Report};
+use crate::style::hex;
 
 impl Printer<'_> {
     /// Prints a match, in its `record` or the numbered `line` if any.
@@ -35,7 +37,23 @@ impl Printer<'_> {
         }
         self.prefix(place, b":");
         let out = self.turn.bytes();
-        fields.symbols(out, input.held(), found);
+        match fields.context(input.held(), found) {
+            Some(Surroundings { before, after }) => {
+                let digits = 2 * settings.symbols.unit.bytes();
+                for value in before {
+                    hex(out, value, digits);
+                    out.push(b' ');
+                }
+                settings.style.separator(out, b"[");
+                fields.symbols(out, input.held(), found);
+                settings.style.separator(out, b"]");
+                for value in after {
+                    out.push(b' ');
+                    hex(out, value, digits);
+                }
+            }
+            None => fields.symbols(out, input.held(), found),
+        }
         fields.values(out, input.held(), found);
         if let Some(decoded) = fields.decoded(input.held(), found) {
             out.push(b'\t');

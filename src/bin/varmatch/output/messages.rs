@@ -6,6 +6,7 @@ use std::process;
 
 use crate::exit;
 use crate::input::{Encoding, Findings, Malformed, TextOptions};
+use crate::settings::Settings;
 use crate::style::escape;
 
 /// Writes to standard output. If nobody reads it any more, the command ends quietly.
@@ -24,6 +25,13 @@ pub fn print_or_exit(bytes: &[u8]) {
 /// Writes a message to standard error. Text from outside must have gone through [`shown`].
 pub fn complain(message: &str) {
     to_stderr(&format!("varmatch: {message}\n"));
+}
+
+/// Writes a warning that concerns no searched file, unless -s forbids it.
+pub fn warn(settings: &Settings, warning: &str) {
+    if !settings.args.no_messages {
+        complain(warning);
+    }
 }
 
 pub fn to_stderr(text: &str) {

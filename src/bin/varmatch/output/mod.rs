@@ -20,7 +20,9 @@ mod surroundings;
 
 pub use found::Found;
 pub use lines::Role;
-pub use messages::{complain, describe, describe_malformed, print_or_exit, shown, shown_path};
+pub use messages::{
+    complain, describe, describe_malformed, print_or_exit, shown, shown_path, warn,
+};
 pub use printer::Printer;
 pub use progress::Progress;
 pub use queue::Queue;

@@ -82,7 +82,8 @@ impl<'a> Printer<'a> {
     /// Whether lines are printed just as they are read.
     pub fn is_plain(&self) -> bool {
         let (args, style) = (&self.settings.args, self.settings.style);
-        let decorated = args.line_number || args.byte_offset || args.only_matching || args.values;
+        let decorated =
+            args.line_number || args.byte_offset || args.only_matching || args.annotates_matches();
         !(decorated || self.named || style.color || style.terminal)
     }
 }

@@ -1,23 +1,24 @@
 //! From the arguments and the pattern files to a compiled matcher.
 
 mod caret;
+mod gather;
 mod hex_readings;
 mod line_ends;
+mod named;
 mod source;
 mod weak_example;
 
 use std::ffi::OsStr;
-use std::fs::{self, File};
-use std::io;
+use std::fs;
 use std::path::Path;
 
 use varmatch::{Error, Options, Pattern, PatternSet, SymbolSet, Syntax, Unit};
 
+use self::gather::normalized;
 use self::source::Source;
 use crate::args::ModeName;
-use crate::input::{PatternFile, composed};
 use crate::matcher::{Compiled, Matcher};
-use crate::output::{complain, describe, describe_malformed, shown, shown_path};
+use crate::output::{describe, shown, shown_path, warn};
 use crate::settings::{Reading, Settings};
 
 pub fn compile(settings: &Settings) -> Result<Matcher, String> {
@@ -35,13 +36,7 @@ pub fn compile(settings: &Settings) -> Result<Matcher, String> {
 }
 
 fn compile_sources(options: Options, settings: &Settings) -> Result<Matcher, String> {
-    let mut sources = from_arguments(settings).map_err(|error| describe(&error))?;
-    for path in &settings.args.pattern_files {
-        sources.extend(from_file(path, settings)?);
-    }
-    if sources.is_empty() && !settings.args.invert_match {
-        warn(settings, "warning: -f gave no patterns, so nothing can match");
-    }
+    let sources = gather::sources(settings)?;
     let mut compiled = compile_all(&sources, &options)?;
     if compiled.varies() && !settings.reports_each_match() {
         // Each start in a long run may have a match as long as the run, and a line needs none of them.
@@ -70,6 +65,7 @@ fn compile_sources(options: Options, settings: &Settings) -> Result<Matcher, Str
     matcher.has_iupac_codes = sources.iter().any(|source| source.has_iupac_codes(syntax));
     matcher.heeds_encoding =
         settings.args.word_regexp || !sources.iter().all(|source| source.is_plain_ascii(syntax));
+    matcher.names = sources.into_iter().map(|source| source.name).collect();
     Ok(matcher)
 }
 
@@ -110,7 +106,7 @@ fn symbol_set(
     let Some(argument) = argument else { return Ok(None) };
     let text =
         normalized(argument.as_encoded_bytes(), settings).map_err(|error| describe(&error))?;
-    let source = Source { text, origin: format!("{option}: ") };
+    let source = Source::new(text, format!("{option}: "));
     let set = SymbolSet::parse(&source.text, &settings.options());
     set.map(Some).map_err(|error| refusal(&source, &error))
 }
@@ -122,77 +118,6 @@ fn compile_example(path: &Path, options: Options, settings: &Settings) -> Result
         Pattern::from_example(&example, &options).map_err(|error| format!("{origin}{error}"))?;
     warn_of_weak_example([(&origin[..], &pattern)], settings);
     Ok(Matcher::new(Compiled::One(pattern)))
-}
-
-/// An argument is composed if the text is, so that the two can be equal.
-fn normalized(argument: &[u8], settings: &Settings) -> io::Result<Vec<u8>> {
-    let composes = settings.reading == Reading::Text && settings.text_options().normalize;
-    if composes { composed(argument) } else { Ok(argument.to_vec()) }
-}
-
-/// Whether a source begins with flags that let it be laid out on several lines, as `(?x)` does.
-fn is_laid_out(source: &[u8], syntax: Syntax) -> bool {
-    let flags = source.trim_ascii_start().strip_prefix(b"(?").unwrap_or_default();
-    matches!(syntax, Syntax::Text | Syntax::Regex)
-        && flags.iter().take_while(|flag| flag.is_ascii_alphabetic()).any(|&flag| flag == b'x')
-}
-
-/// As in grep, an argument of several lines is several patterns. In raw reading it is one, and so it is
-/// if it is laid out.
-fn from_arguments(settings: &Settings) -> io::Result<Vec<Source>> {
-    let mut sources = Vec::new();
-    for argument in &settings.args.patterns {
-        let text = normalized(argument.as_encoded_bytes(), settings)?;
-        let is_list = settings.reading == Reading::Text && !is_laid_out(&text, settings.syntax());
-        let text = if is_list || settings.reading != Reading::Text {
-            &text
-        } else {
-            text.trim_ascii_start()
-        };
-        let is_line_end = |byte: &u8| is_list && b"\r\n".contains(byte);
-        let mut lines: Vec<_> = text.split(is_line_end).filter(|line| !line.is_empty()).collect();
-        if lines.is_empty() {
-            lines.push(b"");
-        }
-        sources.extend(lines.iter().map(|line| Source { text: line.to_vec(), origin: "".into() }));
-    }
-    Ok(sources)
-}
-
-fn from_file(path: &Path, settings: &Settings) -> Result<Vec<Source>, String> {
-    let options = settings.text_options();
-    let (name, file) = if path == Path::new("-") {
-        (shown(settings.args.label.as_encoded_bytes()), PatternFile::read(io::stdin(), options))
-    } else {
-        (shown_path(path), File::open(path).and_then(|file| PatternFile::read(file, options)))
-    };
-    let file = file.map_err(|error| format!("{name}: {}", describe(&error)))?;
-    let sources: Vec<_> = (file.patterns.into_iter())
-        .map(|(line, text)| Source { text, origin: format!("{name}:{line}: ") })
-        .collect();
-
-    if let Some(warning) = describe_malformed(file.findings, options) {
-        warn(settings, &format!("{name}: {warning}"));
-    } else if file.findings.binary {
-        warn(
-            settings,
-            &format!("{name}: warning: it has NUL bytes; if it is UTF-16, add --encoding utf-16"),
-        );
-    }
-    if let Some(source) = sources.iter().find(|source| source.ends_in_space(settings.syntax())) {
-        let origin = &source.origin;
-        warn(
-            settings,
-            &format!("{origin}warning: the white space at the end of this pattern must match too"),
-        );
-    }
-    Ok(sources)
-}
-
-fn warn(settings: &Settings, warning: &str) {
-    if !settings.args.no_messages {
-        complain(warning);
-    }
 }
 
 /// Such a pattern would silently match nothing in grep.

@@ -6,9 +6,14 @@ pub struct Source {
     pub text: Vec<u8>,
     /// Starts a message about the pattern: `file:line: `, or nothing for an argument.
     pub origin: String,
+    pub name: Option<String>,
 }
 
 impl Source {
+    pub fn new(text: Vec<u8>, origin: String) -> Self {
+        Self { text, origin, name: None }
+    }
+
     /// Whether it is surely ASCII constants alone, which mean the same in the usual code pages.
     pub fn is_plain_ascii(&self, syntax: Syntax) -> bool {
         let mut bytes = self.text.iter();

@@ -10,14 +10,14 @@ use super::line_numbers::LineNumbers;
 use super::scanner::Scanner;
 use crate::input::{Held, Input};
 use crate::output::{Found, Record};
-use crate::settings::Reading;
+use crate::settings::{Context, Reading};
 
 pub struct MatchSearch<'s, 'a, 'p> {
     pub file: &'s mut FileSearch<'a, 'p>,
     scanner: Scanner,
     tally: Tally,
-    /// The bytes that `--decode` needs on either side of a match.
-    margin: u64,
+    /// The bytes that `--decode` and context need on either side of a match.
+    margins: Context,
 }
 
 /// What has been found, and whether that is enough.
@@ -38,11 +38,10 @@ impl<'s, 'a, 'p> MatchSearch<'s, 'a, 'p> {
         let has_lines =
             settings.reading == Reading::Text && (settings.args.line_number || limit < u64::MAX);
         let numbers = has_lines.then(LineNumbers::default);
-        let margin = usize::from(settings.args.decode.unwrap_or(0)) * settings.symbols.widest();
         Ok(Self {
             scanner: Scanner::new(settings, file.matcher).map_err(io::Error::other)?,
             tally: Tally { matches: 0, counted: 0, limit, numbers, line: None },
-            margin: margin as u64,
+            margins: settings.margins(),
             file,
         })
     }
@@ -91,7 +90,7 @@ impl<'s, 'a, 'p> MatchSearch<'s, 'a, 'p> {
             // No match spans a line end, so there the stream need not wait for what comes next.
             let ends_line =
                 self.file.settings.reading == Reading::Text && held.bytes.ends_with(b"\n");
-            let margin = if more && !ends_line { self.margin } else { 0 };
+            let margin = if more && !ends_line { self.margins.after as u64 } else { 0 };
             let end = held.end().saturating_sub(margin).max(self.scanner.scanned_to);
             let flow = self.scan(input, end, !more || ends_line, record)?;
             if !more || flow.is_break() {
@@ -103,7 +102,11 @@ impl<'s, 'a, 'p> MatchSearch<'s, 'a, 'p> {
             if self.tally.is_past_last_line(held, end) {
                 return self.scan(input, end, true, record);
             }
-            let keep_from = self.scanner.needed_from().saturating_sub(self.margin).max(held.start);
+            let keep_from = self
+                .scanner
+                .needed_from()
+                .saturating_sub(self.margins.before as u64)
+                .max(held.start);
             if let Some(numbers) = &mut self.tally.numbers {
                 numbers.at(held, keep_from);
             }

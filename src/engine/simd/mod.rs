@@ -22,6 +22,7 @@
 //! | `prober`, `kernel` | read the text, with the code for one instruction set and width |
 //! | `tuning`, `state` | what a search learns and remembers |
 //! | `word`, `tile` | apply tests to 64 starts, and to up to 4,096 |
+//! | `fused` | applies several relations to a tile in one pass |
 //! | `sample` | reorders the tests by a sample of the text |
 //! | `search`, `short` | search a text, and a few starts without any setup |
 //! | `verifier`, `explain` | check another engine's candidates, and put a plan into words |
@@ -29,6 +30,7 @@
 mod assertions;
 mod distinct;
 mod explain;
+mod fused;
 mod head;
 mod kernel;
 mod links;

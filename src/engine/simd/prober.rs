@@ -105,7 +105,7 @@ impl<'a, V: Vector, const W: usize> Prober<'a, V, W> {
 
     /// Whether the symbols are code points in fewer than the 32 bits at which their arithmetic wraps.
     #[inline(always)]
-    fn is_narrowed(self) -> bool {
+    pub(super) fn is_narrowed(self) -> bool {
         W < 4 && self.problem.unit == Unit::Utf8
     }
 

@@ -6,6 +6,7 @@
 
 use std::ops::Range;
 
+use super::fused::apply_fused;
 use super::kernel::{self, WidthKernel};
 use super::plan::Plan;
 use super::prober::Prober;
@@ -208,17 +209,19 @@ fn search_tile<V: Vector, const W: usize>(
     prefetch: &mut Prefetch,
 ) -> Result<usize> {
     let (leading, steps) = (prober.plan.leading, prober.plan.steps());
-    let (mut step, mut last, mut unavoidable) = (0, 0, state.work);
+    let fused = (!prober.plan.relations.is_empty()).then(|| apply_fused(prober, state, tile));
+    let (mut is_fresh, mut step) = fused.flatten().map_or((true, 0), |decided| (false, decided));
+    let (mut last, mut unavoidable) = (0, state.work);
     while step < steps && tile.live_words != 0 {
         let index = state.tuning.test_at(step, leading);
         let test = &prober.plan.tests[index];
         let word_by_word = u64::from(tile.live_words.count_ones()) * SURVIVOR_COST;
-        if word_by_word < tile_cost(prober, test, tile.words) && step > 0 {
+        if word_by_word < tile_cost(prober, test, tile.words) && !is_fresh {
             break;
         }
         apply_to_tile(prober, state, test, tile, prefetch);
         // No order of the tests could have saved the first.
-        if step == 0 {
+        if std::mem::take(&mut is_fresh) {
             unavoidable = state.work;
         }
         (step, last) = (step + 1, index);

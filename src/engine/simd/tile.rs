@@ -64,6 +64,15 @@ impl Tile {
         self.live_words &= !(u64::from(live == 0) << word);
     }
 
+    /// Brings `live_words` up to date after `live` has been written to.
+    #[inline(always)]
+    pub(super) fn drop_dead_words<V: Vector>(&mut self, vector: V) {
+        for word in (0..TILE_WORDS).step_by(V::BYTES / 8) {
+            let dead = vector.equal::<8>(vector.load_words(&self.live.0[word..]), vector.zero());
+            self.live_words &= !(dead << word);
+        }
+    }
+
     /// Reports the live starts as matches.
     #[inline]
     pub(super) fn report(

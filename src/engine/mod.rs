@@ -9,6 +9,7 @@
 //! | `kmp`, `fft` | candidates for a problem, in a time that no text can make much worse |
 //! | `backtrack` | the match of a pattern of varying length at one start |
 //! | `sieve` | the starts at which such a pattern may match |
+//! | `periods` | the starts at which a string of unknown length is followed by its copies |
 //! | `literals` | where any of many short literals may be |
 
 pub(crate) mod backtrack;
@@ -21,6 +22,7 @@ pub(crate) mod kmp;
 mod lanes;
 pub(crate) mod literals;
 mod output;
+pub(crate) mod periods;
 mod problem;
 mod relation;
 pub(crate) mod sieve;

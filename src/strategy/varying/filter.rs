@@ -7,9 +7,10 @@
 use std::ops::Range;
 
 use super::record::Record;
-use super::stages::{REACH, Stages};
+use super::stages::Stages;
 use crate::engine::Output;
 use crate::engine::backtrack::Search;
+use crate::engine::periods::Periods;
 use crate::engine::sieve;
 use crate::pattern::fallible::{Grow, collected};
 use crate::pattern::{Flow, Stop};
@@ -43,6 +44,8 @@ const ATTEMPT_CYCLES: f32 = 30.0;
 const STEP_CYCLES: f32 = 6.0;
 /// About the cycles that an outline takes for each byte, until it has been measured.
 const OUTLINE_CYCLES: f32 = 0.1;
+/// The same for the periods and each start.
+const PERIODS_CYCLES: f32 = 2.0;
 
 /// The filter's state in one search.
 pub(super) struct Filter {
@@ -54,12 +57,13 @@ pub(super) struct Filter {
     stretches_to_decode: u32,
     sieve: sieve::Scratch,
     outlines: Vec<fixed::Scratch>,
-    /// A bit for each start of the section that is still a candidate, and room for the outlines' matches.
+    /// A bit for each start of the section that is still a candidate, and room for a stage's answers.
     live: Vec<u64>,
     any: Vec<u64>,
     of_sieve: Record,
     of_outlines: Record,
     of_copies: Record,
+    of_periods: Record,
     /// The cycles that a failed attempt has taken lately.
     attempt_cycles: f32,
     /// The sections that are still to go without the prefix, and the share of starts that it last passed.
@@ -85,6 +89,7 @@ impl Filter {
             of_sieve: Record::new(stages.sieve.cycles() * width),
             of_outlines: Record::new(OUTLINE_CYCLES * 4.0 * width),
             of_copies: Record::new(0.0),
+            of_periods: Record::new(PERIODS_CYCLES),
             attempt_cycles: 2.0 * ATTEMPT_CYCLES,
             sections_without_prefix: 0,
             prefix_share: 1.0,
@@ -159,11 +164,12 @@ impl Filter {
         matcher: &mut Search<'_, '_>,
     ) -> Flow<Option<usize>> {
         let mut undecided = None;
-        let flow = stages.encoding.for_each_block(text, starts, REACH, &mut |block| {
-            self.has_decoded |= block.symbols.width() > Width::One;
-            undecided = self.search_block(stages, block, matcher)?;
-            if undecided.is_some() { Err(Stop::Enough) } else { Ok(()) }
-        });
+        let flow =
+            stages.encoding.for_each_block(text, starts, stages.block_reach(), &mut |block| {
+                self.has_decoded |= block.symbols.width() > Width::One;
+                undecided = self.search_block(stages, block, matcher)?;
+                if undecided.is_some() { Err(Stop::Enough) } else { Ok(()) }
+            });
         if undecided.is_some() { Ok(undecided) } else { flow.map(|()| None) }
     }
 
@@ -176,7 +182,15 @@ impl Filter {
         let (mut next, mut offsets) = (block.starts.start, block.offsets());
         while next < block.starts.end {
             let starts = next..block.starts.end.min(next + self.size);
-            let candidates = self.sift(stages, block.symbols, starts.clone())?;
+            let mut candidates = self.sift(stages, block.symbols, starts.clone())?;
+            let cost = self.of_periods.cycles * starts.len() as f32;
+            if let Some(periods) = stages.periods.as_ref().filter(|_| candidates > 0)
+                && self.of_periods.pays(candidates, self.attempt_cycles, cost)
+            {
+                let text = (block.symbols, !matcher.subject.is_complete);
+                candidates =
+                    self.apply_periods(stages, periods, text, starts.clone(), candidates)?;
+            }
             let largest =
                 if candidates < starts.len() as u64 / 512 { SPARSE_SECTION } else { SECTION };
             (self.size, next) = (largest.min(2 * self.size), starts.end);
@@ -362,6 +376,27 @@ impl Filter {
         self.work += work;
         self.of_outlines.note(count, left);
         self.of_outlines.note_cycles(work as f32 / starts.len() as f32, 1.0);
+        Ok(left)
+    }
+
+    /// As `apply_sieve`. The text comes with whether more may follow it.
+    fn apply_periods(
+        &mut self,
+        stages: &Stages,
+        periods: &Periods,
+        text: (Symbols<'_>, bool),
+        starts: Range<usize>,
+        count: u64,
+    ) -> Flow<u64> {
+        self.any.clear();
+        self.any.try_extend(&self.live)?;
+        let (size, isa) = (starts.len() as f32, stages.encoding.isa);
+        let work = periods.clear_possible(isa, text, starts, &mut self.any);
+        self.live.iter_mut().zip(&self.any).for_each(|(live, doubts)| *live &= !doubts);
+        let left = sieve::count(isa, &self.live);
+        self.work += work;
+        self.of_periods.note(count, left);
+        self.of_periods.note_cycles(work as f32 / size, (size / SECTION as f32).min(1.0));
         Ok(left)
     }
 }

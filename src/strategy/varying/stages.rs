@@ -5,6 +5,7 @@
 //! | prefix | the pattern's one rough outline, or a rarer piece near its start | `([a-z])\1{2,}` |
 //! | sieve | the pattern with its copies relaxed to sets | `\d+([-/.])\d+\1` |
 //! | outlines | one of up to 32 outlines | `(.{2,6})\1{3,}` |
+//! | periods | in place of outlines, a string of many possible lengths and its copies | `(.{1,1024}?)\1{3,}` |
 //! | copies | the first copy begins as its original does | `\b(\w+)\s+\1\b` |
 
 use std::fmt::{self, Write};
@@ -12,6 +13,7 @@ use std::ops::RangeInclusive;
 use std::sync::OnceLock;
 
 use crate::engine::Problem;
+use crate::engine::periods::Periods;
 use crate::engine::sieve::Sieve;
 use crate::pattern::fallible::{Grow, collected};
 use crate::pattern::{Cell, Engine, Options, Result, Rules, Tree, Unit};
@@ -20,7 +22,8 @@ use crate::strategy::outline::Outliner;
 use crate::strategy::piece::{self, Piece};
 use crate::text::Encoding;
 
-/// The most symbols from a start on that a stage must see. It leaves an outline one for an assertion.
+/// The most symbols from a start on that a stage must see, but for the periods, which can do with less.
+/// It leaves an outline one for an assertion.
 pub(super) const REACH: usize = 64;
 const MAX_OUTLINES: usize = 32;
 /// The sieve follows a prefix of up to this length exactly.
@@ -38,6 +41,7 @@ pub(super) struct Stages {
     /// In UTF-8, the prefix as far as it is ASCII. It can be found in a text that has not been decoded.
     pub(super) ascii_prefix: Option<Matcher>,
     pub(super) sieve: Sieve,
+    pub(super) periods: Option<Periods>,
     /// They are built when a search first wants them, from the tree and with the options.
     outlines: OnceLock<Vec<Matcher>>,
     tree: Tree,
@@ -61,6 +65,7 @@ impl Stages {
             is_prefix_implied: false,
             ascii_prefix: None,
             sieve,
+            periods: Periods::new(&tree, &rules),
             outlines: OnceLock::new(),
             tree,
             rules,
@@ -130,11 +135,17 @@ impl Stages {
         Ok(matchers)
     }
 
-    /// There are none if they would say no more than the prefix, or if memory is short.
+    /// There are none if they would say no more than the prefix or the periods, or if memory is short.
     pub(super) fn outlines(&self) -> &[Matcher] {
         self.outlines.get_or_init(|| {
-            self.matchers(MAX_OUTLINES).ok().filter(|all| all.len() > 1).unwrap_or_default()
+            let all = self.periods.is_none().then(|| self.matchers(MAX_OUTLINES).ok());
+            all.flatten().filter(|all| all.len() > 1).unwrap_or_default()
         })
+    }
+
+    /// The symbols from a start on that a block must hold, unless the text ends sooner.
+    pub(super) fn block_reach(&self) -> usize {
+        self.periods.as_ref().map_or(0, Periods::reach).max(REACH)
     }
 
     pub(super) fn memory(&self) -> usize {
@@ -166,6 +177,9 @@ impl Stages {
                 "  outlines: {} ways to begin, each of fixed length, by simd",
                 self.outlines().len()
             )?;
+        }
+        if let Some(periods) = &self.periods {
+            writeln!(out, "  periods: {periods}")?;
         }
         self.sieve.explain(&self.tree.names, out)
     }

@@ -31,10 +31,15 @@ fn with_option(options: Options, word: &str) -> Options {
         "non-overlapping" => options.non_overlapping(true),
         "whole-word" => options.whole_word(true),
         "whole-line" => options.whole_line(true),
-        _ => {
-            let domain = SymbolSet::parse(word.strip_prefix("domain=").expect(word), &options);
-            options.domain(domain.unwrap())
-        }
+        "dna" => options.dna(true),
+        _ => match word.split_once('=').expect(word) {
+            ("key", key) => options.key(key.parse().unwrap()),
+            ("domain", set) => options.clone().domain(SymbolSet::parse(set, &options).unwrap()),
+            ("parameters", set) => {
+                options.clone().parameters(SymbolSet::parse(set, &options).unwrap())
+            }
+            _ => panic!("{word} is no option"),
+        },
     }
 }
 
@@ -72,6 +77,16 @@ fn variables_cover_what_the_page_says() -> Result<()> {
         });
         format!("{:?} ({})", found.range(), spans.collect::<Vec<_>>().join(" "))
     })
+}
+
+#[test]
+fn values_and_keys_are_what_the_page_says() -> Result<()> {
+    let shown = |found: &Match, values: &[u64]| {
+        let values: Vec<_> = values.iter().map(|value| format!("{value:x}")).collect();
+        format!("{:?} ({})", found.range(), values.join(" "))
+    };
+    check("matches and values", |_, found| shown(found, found.values()))?;
+    check("matches and key", |_, found| shown(found, found.key()))
 }
 
 #[test]

@@ -46,7 +46,13 @@ impl Rules {
             tree.root.rotate_right(1);
         }
         let injective = options.mode != Mode::Function && options.has_variables();
-        Ok(Self { classes, injective, others: in_line, folds, cases: options.cases(), has_image })
+        let mut others = in_line;
+        if options.dna {
+            let known = Ranges::Owned(dna::without_other_letters(options.unit.all_symbols())?);
+            let known = tree.classes.add(Class::new(known)?)?;
+            others = Some(tree.classes.intersect(known, in_line)?);
+        }
+        Ok(Self { classes, injective, others, folds, cases: options.cases(), has_image })
     }
 }
 

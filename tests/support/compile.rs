@@ -20,6 +20,7 @@ pub fn options(rules: &Rules) -> Result<Options> {
         .lines(rules.lines && !rules.line_by_line)
         .line_by_line(rules.line_by_line)
         .ignore_case(rules.ignore_case)
+        .dna(rules.dna)
         .non_overlapping(rules.non_overlapping)
         .whole_word(rules.whole_word)
         .whole_line(rules.whole_line);

@@ -77,6 +77,7 @@ impl Recipe {
             lines: dice.one_in(4),
             line_by_line: false,
             ignore_case: dice.one_in(4),
+            dna: false,
             non_overlapping: dice.one_in(4),
             whole_word: dice.one_in(16),
             whole_line: dice.one_in(24),

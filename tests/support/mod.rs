@@ -3,7 +3,7 @@
 //! [`generate`] makes a [`model::Case`], [`naive`] says what its matches are, and [`check`] asks
 //! the library for them through every engine, instruction set and entry point. When an answer
 //! differs, [`shrink`] cuts the case down before it is printed. [`varying`] does the same for
-//! patterns of varying length.
+//! patterns of varying length, and [`related`] defines images and the letters of DNA.
 
 pub mod check;
 pub mod compile;
@@ -13,6 +13,7 @@ pub mod fence;
 pub mod generate;
 pub mod model;
 pub mod naive;
+pub mod related;
 pub mod shrink;
 pub mod texts;
 pub mod varying;

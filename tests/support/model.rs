@@ -40,6 +40,7 @@ pub struct Rules {
     /// Set only together with `lines`.
     pub line_by_line: bool,
     pub ignore_case: bool,
+    pub dna: bool,
     pub non_overlapping: bool,
     pub whole_word: bool,
     pub whole_line: bool,

@@ -6,6 +6,7 @@ use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 use varmatch::{Assertion, Mode, Unit};
 
 use super::model::{Found, Member, Piece, Rules, Set, length};
+use super::related::{dna_cases, is_base, letter, stands_for};
 
 /// Every match of every pattern, overlapping ones too, by start and then by pattern.
 pub fn overlapping(rules: &Rules, patterns: &[Vec<Piece>], text: &[u8]) -> Vec<Found> {
@@ -115,6 +116,15 @@ pub fn holds(rules: &Rules, assertion: Assertion, text: &[u64], at: usize) -> bo
 /// Whether a set, or the wildcard, covers a symbol.
 pub fn covers(rules: &Rules, set: Option<&Set>, symbol: u64) -> bool {
     let in_set = |set: &Set| {
+        if rules.dna && letter(symbol).is_some() {
+            let listed = set.members.iter().any(|member| match *member {
+                Member::Range(first, last) => {
+                    (first..=last.min(0x7f)).any(|code| stands_for(code, symbol))
+                }
+                named => is_base(symbol) && includes(rules, named, symbol),
+            });
+            return if set.negated { !listed && is_base(symbol) } else { listed };
+        }
         let listed = |&symbol: &u64| set.members.iter().any(|m| includes(rules, *m, symbol));
         (listed(&symbol) || cases(rules, symbol).iter().any(listed)) != set.negated
     };
@@ -148,9 +158,19 @@ pub fn fold(rules: &Rules, symbol: u64) -> u64 {
     *cases(rules, symbol).first().unwrap_or(&symbol)
 }
 
+/// The case of a letter on which the arithmetic of an image is done.
+pub fn lower(rules: &Rules, symbol: u64) -> u64 {
+    let is_lower = |case: &&u64| char::from_u32(**case as u32).is_some_and(char::is_lowercase);
+    cases(rules, symbol).iter().find(is_lower).copied().unwrap_or_else(|| fold(rules, symbol))
+}
+
 /// The cases of a letter in rising order, where they are ignored. Empty for any other symbol.
 pub fn cases(rules: &Rules, symbol: u64) -> &'static [u64] {
     static CASES: LazyLock<Vec<Vec<u64>>> = LazyLock::new(|| (0..0x2_0000).map(look_up).collect());
+    static OF_DNA: LazyLock<Vec<Vec<u64>>> = LazyLock::new(|| (0..0x80).map(dna_cases).collect());
+    if rules.dna {
+        return OF_DNA.get(symbol as usize).map_or(&[], Vec::as_slice);
+    }
     if !rules.ignore_case || character(rules, symbol).is_none() {
         return &[];
     }

@@ -6,7 +6,7 @@ use varmatch::Unit;
 use crate::seeds::for_seeds;
 use crate::support::varying::check::check;
 use crate::support::varying::generate::Recipe;
-use crate::support::varying::generate::Style::{Fixed, Flat, Idiom, Nested};
+use crate::support::varying::generate::Style::{Fixed, Flat, Idiom, Loop, Nested};
 
 const THREADS: &[usize] = &[2, 3, 4, 7];
 
@@ -72,6 +72,13 @@ fn idioms_on_short_texts() {
 #[test]
 fn idioms_on_texts_of_a_few_tiles() {
     run(100, Recipe { text: 4000..=24_000, ..idioms() });
+}
+
+#[test]
+fn strings_of_many_lengths_and_their_copies() {
+    let recipe = Recipe { syntaxes: &[Text, Regex], styles: &[Loop], alphabet: 2..=30, ..usual() };
+    run(120, Recipe { text: 50..=900, ..recipe.clone() });
+    run(12, Recipe { text: 3000..=6000, ..recipe });
 }
 
 #[test]

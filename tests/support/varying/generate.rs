@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use varmatch::{Mode, Syntax, Unit};
+use varmatch::{Image, Mode, Syntax, Unit};
 
 use super::model::{Anchor, Bounds, Case, Greed, Model, Node, Variable};
 use super::{idioms, texts};
@@ -22,6 +22,17 @@ pub enum Style {
     Fixed,
     /// One of the [`idioms`], in a text of words.
     Idiom,
+    /// A string of many possible lengths and its copies, and perhaps more.
+    Loop,
+}
+
+/// What the patterns of a case may ask beyond equality.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Related {
+    Nothing,
+    Images,
+    /// Images too, in a text of bases and a few other letters.
+    Dna,
 }
 
 /// The kind of case to make. Lengths count symbols.
@@ -34,6 +45,7 @@ pub struct Recipe {
     pub alphabet: RangeInclusive<usize>,
     pub text: RangeInclusive<usize>,
     pub patterns: RangeInclusive<usize>,
+    pub related: Related,
 }
 
 impl Default for Recipe {
@@ -45,6 +57,7 @@ impl Default for Recipe {
             alphabet: 2..=8,
             text: 4..=120,
             patterns: 1..=1,
+            related: Related::Nothing,
         }
     }
 }
@@ -59,11 +72,16 @@ impl Recipe {
     pub fn rules(&self, dice: &mut Dice) -> Rules {
         let rules = fixed::Recipe { units: self.units, ..Default::default() }.rules(dice);
         let line_by_line = rules.lines && dice.one_in(3);
-        Rules { line_by_line, non_overlapping: dice.one_in(2), ..rules }
+        let dna = self.related == Related::Dna;
+        Rules { line_by_line, dna, non_overlapping: dice.one_in(2), ..rules }
     }
 
     pub fn alphabet(&self, dice: &mut Dice, rules: &Rules) -> Vec<u64> {
         let size = dice.size(self.alphabet.clone());
+        if rules.dna || self.related == Related::Images && dice.one_in(4) {
+            let rare = (0..size / 2).map(|_| dice.pick(b"acgtUuNNnRy-\n"));
+            return b"ACGT".iter().copied().chain(rare).map(u64::from).collect();
+        }
         match self.styles.contains(&Style::Idiom) || dice.one_in(4) {
             true => texts::letters(dice, rules, size),
             false => fixed_texts::alphabet(dice, rules, size),
@@ -72,7 +90,7 @@ impl Recipe {
 
     pub fn case_in(&self, dice: &mut Dice, mut rules: Rules, alphabet: &[u64]) -> Case {
         let syntax = match dice.pick(self.syntaxes) {
-            Syntax::Hex if rules.unit == Unit::Utf8 => Syntax::Text,
+            Syntax::Hex if rules.unit == Unit::Utf8 || rules.dna => Syntax::Text,
             syntax => syntax,
         };
         if dice.one_in(8) {
@@ -80,7 +98,7 @@ impl Recipe {
         }
         let model = |_| {
             let style = dice.pick(self.styles);
-            model(dice, &rules, alphabet, syntax, style)
+            model(dice, &rules, alphabet, (syntax, style), self.related != Related::Nothing)
         };
         let models: Vec<Model> = (0..*self.patterns.end()).map(model).collect();
         let models = models[..dice.size(self.patterns.clone())].to_vec();
@@ -94,7 +112,13 @@ impl Recipe {
     }
 }
 
-fn model(dice: &mut Dice, rules: &Rules, alphabet: &[u64], syntax: Syntax, style: Style) -> Model {
+fn model(
+    dice: &mut Dice,
+    rules: &Rules,
+    alphabet: &[u64],
+    (syntax, style): (Syntax, Style),
+    has_images: bool,
+) -> Model {
     loop {
         let spelling = if dice.one_in(3) { 0 } else { dice.up_to(0xffff) };
         let (root, variables) = match style {
@@ -111,6 +135,7 @@ fn model(dice: &mut Dice, rules: &Rules, alphabet: &[u64], syntax: Syntax, style
                     variables,
                     complete,
                     is_bounded,
+                    has_images: has_images && syntax != Syntax::Regex,
                 };
                 let depth = if style == Style::Nested { author.dice.within(1..=3) } else { 1 };
                 let root = author.pattern(depth);
@@ -132,6 +157,11 @@ fn set(dice: &mut Dice, rules: &Rules, alphabet: &[u64]) -> Set {
             let class = dice.pick(&[Member::Word, Member::Word, Member::Space, Member::Digit]);
             Set { members: vec![class], negated }
         }
+        _ if rules.dna => {
+            let codes = if negated { &b"ACGTuRy-"[..] } else { b"ACGTuRySWKMBDHVN-\n" };
+            let codes = (0..dice.within(1..=3)).map(|_| u64::from(dice.pick(codes)));
+            Set { members: codes.map(|code| Member::Range(code, code)).collect(), negated }
+        }
         1 => Set { members: vec![Member::Range(member, member)], negated: true },
         _ => fixed::Recipe::default().set(dice, rules, alphabet, member),
     }
@@ -148,15 +178,39 @@ struct Author<'a, 'd> {
     complete: Vec<usize>,
     /// Whether this is inside a lookbehind.
     is_bounded: bool,
+    has_images: bool,
 }
 
 impl Author<'_, '_> {
     fn pattern(&mut self, depth: usize) -> Node {
+        if self.style == Style::Loop {
+            return self.string_and_copies();
+        }
         if self.style == Style::Nested && self.dice.one_in(6) {
             return self.choice(depth);
         }
         let count = self.dice.within(1..=if self.style == Style::Nested { 4 } else { 6 });
         Node::sequence((0..count).map(|_| self.item(depth)))
+    }
+
+    fn string_and_copies(&mut self) -> Node {
+        let is_regex = self.syntax == Syntax::Regex;
+        let mut items = Vec::from_iter(self.dice.one_in(6).then(|| self.anchor()));
+        items.push(self.declare(|it| {
+            let least = it.dice.size(1..=24);
+            let most = least + it.dice.size(16..=90);
+            let symbol = if it.dice.one_in(4) { it.set() } else { Node::Any };
+            let body =
+                symbol.repeat(least, Some(most), it.dice.pick(&[Greed::Greedy, Greed::Lazy]));
+            if is_regex { Variable::Group(body) } else { Variable::String(body) }
+        }));
+        let copy = if is_regex { Node::Reference(0) } else { Node::Variable(0) };
+        items.push(match self.dice.below(4) {
+            0 => copy,
+            least => copy.repeat(least, self.dice.pick(&[None, Some(least + 1)]), Greed::Greedy),
+        });
+        items.extend(self.dice.one_in(4).then(|| self.leaf()));
+        Node::sequence(items)
     }
 
     /// What stands in a group.
@@ -221,6 +275,9 @@ impl Author<'_, '_> {
     /// One symbol, or an occurrence of a variable that needs no definition.
     fn leaf(&mut self) -> Node {
         let known = (!self.complete.is_empty()).then(|| self.dice.pick(&self.complete));
+        if self.has_images && self.dice.below(5) < 2 {
+            return self.image(known);
+        }
         match (self.dice.below(10), known) {
             (0..4, Some(id)) if self.syntax == Syntax::Regex => self.reference(id),
             (0, Some(id)) if self.syntax == Syntax::Text => match self.variables[id] {
@@ -235,6 +292,27 @@ impl Author<'_, '_> {
             (2..5, _) => self.declare(|it| Variable::Symbol(it.dice.one_in(3).then(|| it.set()))),
             _ => self.symbol(),
         }
+    }
+
+    /// An image of a known variable, or of a new one.
+    fn image(&mut self, known: Option<usize>) -> Node {
+        let id = known.filter(|_| !self.dice.one_in(4)).unwrap_or_else(|| {
+            self.declare(|_| Variable::Symbol(None));
+            self.variables.len() - 1
+        });
+        // Most numbers lead from one symbol of the alphabet to another.
+        let [from, to] = [(); 2].map(|()| self.dice.pick(self.alphabet));
+        let odd = self.dice.pick(&[0, 0, 0, 0, 0, 1, 0x20, 0x100, 0x1_0000, u64::MAX]);
+        let is_string = matches!(self.variables[id], Variable::String(_));
+        let has_bases = self.alphabet.starts_with(&b"ACGT".map(u64::from));
+        let image = match self.dice.below(if has_bases { 7 } else { 3 }) {
+            _ if is_string && !has_bases && !self.dice.one_in(8) => return Node::Variable(id),
+            0 if !is_string => Image::Add(to.wrapping_sub(from).wrapping_add(odd)),
+            1 if !is_string => Image::Subtract(from.wrapping_sub(to).wrapping_add(odd)),
+            2 if !is_string => Image::Xor(from ^ to ^ odd),
+            _ => Image::Complement,
+        };
+        Node::Image(id, image)
     }
 
     fn reference(&mut self, id: usize) -> Node {
@@ -320,7 +398,9 @@ impl Author<'_, '_> {
     fn rarity(&mut self, depth: usize) -> Node {
         let is_regex = self.syntax == Syntax::Regex;
         match self.dice.below(3) {
-            0 if is_regex => Node::IgnoreCase(!self.dice.one_in(3), Box::new(self.body(depth))),
+            0 if is_regex && !self.rules.dna => {
+                Node::IgnoreCase(!self.dice.one_in(3), Box::new(self.body(depth)))
+            }
             0 if self.rules.mode != Mode::Exclusive => {
                 Node::IgnoreCase(true, Box::new(Node::sequence([self.symbol(), self.symbol()])))
             }

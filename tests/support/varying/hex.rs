@@ -43,6 +43,7 @@ impl Writer<'_> {
                     _ => format!("{{v{id}}}"),
                 }
             }
+            Node::Image(id, image) => self.speller.image(*id, *image),
             _ => panic!("the hex syntax has no {node:?}"),
         }
     }

@@ -1,6 +1,6 @@
 //! A pattern of varying length as plain data, in any of the three syntaxes that can say one.
 
-use varmatch::Syntax;
+use varmatch::{Image, Syntax};
 
 use crate::support::model::{Rules, Set};
 
@@ -59,6 +59,8 @@ pub enum Node {
     Variable(usize),
     /// `{!x}`
     Other(usize),
+    /// `{x+1}`, or `{~w}`, which for a string is its reverse complement.
+    Image(usize, Image),
     /// `\1`
     Reference(usize),
     /// `(?(1)…|…)`
@@ -147,7 +149,7 @@ impl Model {
         let mut order = Vec::new();
         for node in self.nodes(&self.root) {
             match node {
-                Node::Variable(id) if !order.contains(id) => order.push(*id),
+                Node::Variable(id) | Node::Image(id, _) if !order.contains(id) => order.push(*id),
                 _ => {}
             }
         }
@@ -168,7 +170,9 @@ impl Model {
                 let (shortest, longest) = self.lengths(body);
                 (shortest * least, longest.zip(*most).map(|(longest, most)| longest * most))
             }
-            Node::Variable(id) => self.body(*id).map_or((1, Some(1)), |body| self.lengths(body)),
+            Node::Variable(id) | Node::Image(id, _) => {
+                self.body(*id).map_or((1, Some(1)), |body| self.lengths(body))
+            }
             Node::Reference(id) => {
                 let is_reference = |node: &&Node| matches!(node, Node::Reference(_));
                 let body = self.body(*id).filter(|body| !self.nodes(body).iter().any(is_reference));
@@ -183,6 +187,14 @@ impl Model {
         let nodes = self.nodes(&self.root);
         let is_sound = |(index, node): (usize, &&Node)| match node {
             Node::Other(id) => nodes[..index].contains(&&Node::Variable(*id)),
+            Node::Image(id, _) if self.body(*id).is_some() => {
+                nodes[..index].contains(&&Node::Variable(*id))
+            }
+            // A restriction is written at a plain occurrence.
+            Node::Image(id, _) => {
+                self.variables[*id] == Variable::Symbol(None)
+                    || nodes.contains(&&Node::Variable(*id))
+            }
             Node::Reference(id) | Node::Condition(id, _) => nodes.contains(&&Node::Variable(*id)),
             Node::Look { behind: true, body, .. } => {
                 self.lengths(body).1.is_some_and(|longest| longest < 200)

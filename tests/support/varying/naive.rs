@@ -4,11 +4,12 @@
 use std::ops::Range;
 use std::thread;
 
-use varmatch::{Assertion, Mode, Syntax};
+use varmatch::{Assertion, Image, Mode, Syntax};
 
 use super::model::{Anchor, Bounds, Case, Greed, Model, Node, Variable};
 use crate::support::model::{Found, Rules};
-use crate::support::naive::{cases, covers, ends_line, fold, holds, is_word};
+use crate::support::naive::{cases, covers, ends_line, fold, holds, is_word, lower};
+use crate::support::related::{image_of, is_base, letter, stands_for, value_of};
 
 /// Backtracking can take any time, so the matcher gives up after this many steps at one start.
 const STEPS_AT_A_START: usize = 100_000;
@@ -17,6 +18,9 @@ const STEPS_AT_A_START: usize = 100_000;
 const STEPS_ON_AVERAGE: usize = 150;
 
 const LINE_FEED: u64 = b'\n' as u64;
+
+/// What a plain occurrence of a variable covers.
+const SAME: Image = Image::Xor(0);
 
 /// Every match of every pattern, overlapping ones too, by start and then by pattern. `None` if that
 /// takes too long.
@@ -33,7 +37,8 @@ fn search(case: &Case) -> Option<Vec<Found>> {
     for (pattern, model) in case.models.iter().enumerate() {
         let (order, nodes) = (model.order(), model.nodes(&model.root));
         let bound = vec![None; model.variables.len()];
-        let mut matcher = Matcher { rules, model, nodes, text, bound, steps: 0 };
+        let images = vec![SAME; model.variables.len()];
+        let mut matcher = Matcher { rules, model, nodes, text, bound, images, steps: 0 };
         let mut allowance = 4 * STEPS_AT_A_START;
         for start in 0..=text.len() {
             matcher.steps = 0;
@@ -44,8 +49,11 @@ fn search(case: &Case) -> Option<Vec<Found>> {
             }
             let Some(end) = end else { continue };
             let (mut values, mut spans) = (Vec::new(), Vec::new());
-            for span in order.iter().map(|&id| matcher.bound[id].take()) {
-                values.push(*span.clone().and_then(|span| text[span].first()).unwrap_or(&0));
+            for &id in &order {
+                let span = matcher.bound[id].take();
+                let first = span.clone().and_then(|span| text[span].first());
+                values
+                    .push(first.map_or(0, |&it| value_of(rules, matcher.images[id], it).unwrap()));
                 spans.push(span.map(|span| (offsets[span.start], offsets[span.end])));
             }
             all.push(Found { start: offsets[start], pattern, end: offsets[end], values, spans });
@@ -63,6 +71,8 @@ struct Matcher<'a> {
     text: &'a [u64],
     /// What each variable covers. A method that fails leaves this as it found it.
     bound: Vec<Option<Range<usize>>>,
+    /// For each bound variable, which image of its value that is.
+    images: Vec<Image>,
     steps: usize,
 }
 
@@ -127,10 +137,17 @@ impl<'a> Matcher<'a> {
                 self.run(&branches[usize::from(self.bound[*id].is_none())], rules, at, rest)
             }
             Node::Reference(id) => self.copy(*id, rules, at, rest),
+            Node::Image(id, _) if self.model.body(*id).is_some() => self.reversed(*id, at, rest),
+            Node::Image(id, image) => self.image(*id, *image, at, rest),
             Node::Variable(id) => match &self.model.variables[*id] {
                 Variable::Group(body) => {
-                    self.run(body, rules, at, &mut |it, end| it.bind(*id, at..end, rest))
+                    let needs_bases = rules.dna && self.nodes.contains(&&Node::Reference(*id));
+                    self.run(body, rules, at, &mut |it, end| {
+                        (!needs_bases || it.text[at..end].iter().all(|&symbol| is_base(symbol)))
+                            && it.bind(*id, at..end, rest)
+                    })
                 }
+                Variable::Symbol(_) if self.has_image(*id) => self.image(*id, SAME, at, rest),
                 _ if self.bound[*id].is_some() => self.copy(*id, rules, at, rest),
                 Variable::String(body) => self.run(body, rules, at, &mut |it, end| {
                     it.may_bind(at..end) && it.bind(*id, at..end, rest)
@@ -147,12 +164,64 @@ impl<'a> Matcher<'a> {
                 ),
             },
             Node::Other(id) => {
-                let differs = |value: Range<usize>| !self.equal(rules, value, at..at + 1);
-                self.bound[*id].clone().is_some_and(differs)
-                    && self.run(&Node::Any, rules, at, rest)
+                let value = self.value(*id);
+                value.is_some()
+                    && self.known_symbol(at).is_some_and(|symbol| value != Some(vec![symbol]))
+                    && rest(self, at + 1)
             }
             _ => self.text.get(at).is_some_and(|&it| fits(rules, node, it)) && rest(self, at + 1),
         }
+    }
+
+    fn has_image(&self, id: usize) -> bool {
+        self.nodes.iter().any(|node| matches!(node, Node::Image(known, _) if *known == id))
+    }
+
+    /// The symbol at `at` in lower case, if an image or `{!x}` may cover it.
+    fn known_symbol(&self, at: usize) -> Option<u64> {
+        let (rules, &symbol) = (self.rules, self.text.get(at)?);
+        let is_unknown = rules.dna && letter(symbol).is_some() && !is_base(symbol);
+        (covers(rules, None, symbol) && !is_unknown).then(|| lower(rules, symbol))
+    }
+
+    /// The value of a bound variable, as it follows from the text in lower case.
+    fn value(&self, id: usize) -> Option<Vec<u64>> {
+        let symbols = self.text[self.bound[id].clone()?].iter();
+        symbols.map(|&it| value_of(self.rules, self.images[id], lower(self.rules, it))).collect()
+    }
+
+    fn image(&mut self, id: usize, image: Image, at: usize, rest: Rest<'_, 'a>) -> bool {
+        let rules = self.rules;
+        let Some(value) = self.known_symbol(at).and_then(|it| value_of(rules, image, it)) else {
+            return false;
+        };
+        if let Some(known) = self.value(id) {
+            return known == [value] && rest(self, at + 1);
+        }
+        // The value need not stand in the text, so it may be a line end, or no symbol at all.
+        let anywhere = Rules { lines: false, line_by_line: false, ..rules.clone() };
+        let is_symbol = value <= rules.largest_symbol();
+        let Variable::Symbol(restriction) = &self.model.variables[id] else { unreachable!() };
+        let is_allowed = restriction.iter().all(|set| is_symbol && fits(&anywhere, set, value))
+            && rules.domain.iter().all(|set| is_symbol && covers(&anywhere, Some(set), value))
+            && (!rules.dna || is_base(value))
+            && !(rules.mode == Mode::Exclusive && self.is_a_constant(value));
+        if !is_allowed || !self.is_new(vec![value]) {
+            return false;
+        }
+        self.images[id] = image;
+        self.bind(id, at..at + 1, rest)
+    }
+
+    fn reversed(&mut self, id: usize, at: usize, rest: Rest<'_, 'a>) -> bool {
+        let Some(value) = self.value(id) else { return false };
+        let is_complement = |(index, &base): (usize, &u64)| {
+            let wanted = image_of(self.rules, Image::Complement, base);
+            wanted.is_some() && wanted == self.known_symbol(at + index)
+        };
+        let fits = value.iter().rev().enumerate().all(is_complement);
+        self.steps += value.len() / 4;
+        fits && rest(self, at + value.len())
     }
 
     fn sequence(&mut self, items: &[Node], rules: &Rules, at: usize, rest: Rest<'_, 'a>) -> bool {
@@ -227,8 +296,21 @@ impl<'a> Matcher<'a> {
                 return false;
             }
         }
-        let is_same = |other: &Range<usize>| self.equal(rules, other.clone(), span.clone());
-        rules.mode == Mode::Function || !self.bound.iter().flatten().any(is_same)
+        if rules.dna && !self.text[span.clone()].iter().all(|&symbol| is_base(symbol)) {
+            return false;
+        }
+        let is_as_long = |other: &Range<usize>| other.len() == span.len();
+        !self.bound.iter().flatten().any(is_as_long)
+            || self.is_new(self.text[span].iter().map(|&symbol| lower(rules, symbol)).collect())
+    }
+
+    /// Whether the injective rule allows a value.
+    fn is_new(&self, value: Vec<u64>) -> bool {
+        let is_same = |id: usize| {
+            self.bound[id].as_ref().is_some_and(|span| span.len() == value.len())
+                && self.value(id).as_ref() == Some(&value)
+        };
+        self.rules.mode == Mode::Function || !(0..self.bound.len()).any(is_same)
     }
 
     fn is_a_constant(&self, symbol: u64) -> bool {
@@ -276,7 +358,8 @@ impl<'a> Matcher<'a> {
 pub fn fits(rules: &Rules, node: &Node, symbol: u64) -> bool {
     match node {
         Node::Constant(constant) => {
-            fold(rules, symbol) == fold(rules, *constant)
+            let is_same = fold(rules, symbol) == fold(rules, *constant);
+            (if rules.dna { stands_for(*constant, symbol) } else { is_same })
                 && !(rules.line_by_line && ends_line(symbol))
         }
         Node::Any => covers(rules, None, symbol),

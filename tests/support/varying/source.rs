@@ -1,6 +1,6 @@
 //! Writes a model in the text or the regex syntax, in spellings that its seed chooses.
 
-use varmatch::Syntax;
+use varmatch::{Image, Syntax};
 
 use super::hex;
 use super::model::{Anchor, Bounds, Greed, Model, Node, Variable};
@@ -40,6 +40,16 @@ impl Speller {
 
     pub fn pick<T: Clone>(&mut self, spellings: &[T]) -> T {
         self.0.as_mut().map_or(spellings[0].clone(), |dice| dice.pick(spellings))
+    }
+
+    pub fn image(&mut self, id: usize, image: Image) -> String {
+        let (sign, number) = match image {
+            Image::Add(number) => ('+', number),
+            Image::Subtract(number) => ('-', number),
+            Image::Xor(number) => ('^', number),
+            _ => return format!("{{~v{id}}}"),
+        };
+        self.pick(&[format!("{{v{id}{sign}{number}}}"), format!("{{v{id}{sign}{number:#x}}}")])
     }
 }
 
@@ -95,6 +105,7 @@ impl Writer<'_> {
             }
             Node::Variable(id) => self.variable(*id),
             Node::Other(id) => format!("{{!v{id}}}"),
+            Node::Image(id, image) => self.speller.image(*id, *image),
             Node::Reference(id) => self.reference(*id),
             Node::Condition(id, branches) => {
                 let name =

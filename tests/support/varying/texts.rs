@@ -1,13 +1,14 @@
 //! Texts in which a model's matches and near misses really occur.
 
-use varmatch::Unit;
+use varmatch::{Image, Unit};
 
 use super::model::{Anchor, Model, Node, Variable};
 use super::naive::fits;
 use crate::support::dice::Dice;
 use crate::support::generate::place;
 use crate::support::model::{Rules, STRAY_BYTE};
-use crate::support::naive::cases;
+use crate::support::naive::{cases, lower};
+use crate::support::related::{image_of, value_of};
 
 /// What stands between words, the commonest most often.
 const SEPARATORS: &[u8] = b"                \n\n\n\n\t\r,.-/=`\"\"'\\<>";
@@ -129,6 +130,7 @@ impl Sampler<'_> {
             }
             Node::Reference(id) => self.copy(*id),
             Node::Variable(id) => self.variable(*id),
+            Node::Image(id, image) => self.image(*id, *image),
             Node::Other(_) => self.symbol(&Node::Any),
             Node::Constant(symbol) => self.push(*symbol),
             _ => self.symbol(node),
@@ -146,6 +148,19 @@ impl Sampler<'_> {
         self.values[id] = Some(self.sample[start..].to_vec());
     }
 
+    fn image(&mut self, id: usize, image: Image) {
+        let (rules, start) = (self.rules, self.sample.len());
+        let Some(value) = self.values[id].clone() else {
+            self.symbol(&Node::Any);
+            let value =
+                self.sample.get(start).and_then(|&it| value_of(rules, image, lower(rules, it)));
+            self.values[id] = value.map(|value| vec![value]);
+            return;
+        };
+        let images = value.into_iter().rev().map(|it| image_of(rules, image, lower(rules, it)));
+        images.flatten().for_each(|symbol| self.push(symbol));
+    }
+
     fn copy(&mut self, id: usize) {
         self.values[id].clone().into_iter().flatten().for_each(|symbol| self.push(symbol));
     }
@@ -159,6 +174,11 @@ impl Sampler<'_> {
     }
 
     fn push(&mut self, symbol: u64) {
+        // An image may be no character, and its low bits are then a near miss.
+        let is_symbol = self.rules.unit != Unit::Utf8
+            || char::from_u32(symbol as u32).is_some()
+            || symbol & !0x7f == STRAY_BYTE + 0x80;
+        let symbol = if is_symbol { symbol } else { symbol & 0x7ff };
         let cases = cases(self.rules, symbol);
         self.sample.push(if cases.is_empty() { symbol } else { self.dice.pick(cases) });
     }

@@ -47,5 +47,8 @@ fn an_example_with_few_repeats_gets_one_warning() {
     for option in ["-s", "-w", "-x", "--key=xor", "--parameters=[a-z]", "--domain=[a-z]"] {
         assert_eq!(folder.run(&["--like", option, "-c", "password", "a"]).found(), "1\n");
     }
-    assert_eq!(search(&["--like", "-c", "banana"], "rococo\n").found(), "1\n");
+    assert!(search(&["--like", "banana"], "rococo\n").err.contains("only 3 repeats"));
+    for example in ["hello there", "abcdefghijklmnopqrstuvwxyz"] {
+        assert_eq!(search(&["--like", "-c", example], example).found(), "1\n");
+    }
 }

@@ -63,6 +63,8 @@ fn codes_are_complemented_and_rna_stays_rna() {
     };
     assert_eq!(reverse("ACGTRYKMBVDHSWN-acgtry"), "ryacgt-NWSDHBVKMRYACGT");
     assert_eq!(reverse("AAcgU"), "AcgUU");
+    assert_eq!(reverse(&"AACGtgca".repeat(20)), "tgcaCGTT".repeat(20));
+    assert_eq!(reverse(&format!("U{}", "AAC".repeat(40))), format!("{}A", "GUU".repeat(40)));
 }
 
 #[test]

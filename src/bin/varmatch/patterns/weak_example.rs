@@ -5,9 +5,10 @@ use varmatch::Pattern;
 use crate::args::ModeName;
 use crate::settings::Settings;
 
-/// In prose or machine code, each repeated symbol of an example leaves about one place in twenty. With
-/// fewer repeats than this, a megabyte has chance matches by the hundred.
-const ENOUGH_REPEATS: usize = 3;
+/// In prose or machine code, each repeated symbol of an example leaves about one place in twenty. In the
+/// 33 MB of a compiler, examples with three repeats had up to 67,000 chance matches, and most with four had
+/// next to none.
+const ENOUGH_REPEATS: usize = 4;
 /// So many pairs of symbols that must differ leave as few places as one repeat does.
 const PAIRS_PER_REPEAT: usize = 60;
 
@@ -28,7 +29,11 @@ pub fn warning(example: &Pattern, settings: &Settings) -> Option<String> {
     if is_narrowed || repeats + differing_pairs / PAIRS_PER_REPEAT >= ENOUGH_REPEATS {
         return None;
     }
-    let repeats = ["no repeated symbol", "only one repeat", "only two repeats"][repeats];
+    let repeats = match repeats {
+        0 => "no repeated symbol".into(),
+        1 => "only one repeat".into(),
+        _ => format!("only {repeats} repeats"),
+    };
     Some(format!(
         "warning: the example has {repeats}, so it matches nearly anywhere; add --key xor to find \
          it under a key, or --parameters SET to let only some symbols vary"

@@ -115,6 +115,18 @@ impl ClassTable {
         }
     }
 
+    /// A class as it restricts the value behind an image. In UTF-8 that may be any number of 32 bits, and
+    /// those that no set can name go with the last code point.
+    pub(crate) fn of_values(&mut self, class: u32, unit: Unit) -> Result<u32> {
+        match self.get(class).as_ranges() {
+            Some([lower @ .., (first, 0x10_FFFF)]) if unit == Unit::Utf8 => {
+                let ranges = collected(lower.iter().copied().chain([(*first, u32::MAX.into())]))?;
+                self.add(Class::new(Ranges::Owned(ranges))?)
+            }
+            _ => Ok(class),
+        }
+    }
+
     /// The symbols that two classes share, where `None` is the class of all symbols.
     pub(crate) fn intersect(&mut self, left: u32, right: Option<u32>) -> Result<u32> {
         let Some(right) = right.filter(|&right| right != left) else { return Ok(left) };

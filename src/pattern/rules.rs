@@ -107,11 +107,12 @@ fn variable_classes(
     let of_symbols = allowed_values(cells.clone(), &mut tree.classes, options)?;
     let of_strings = domain(&mut tree.classes, options)?;
     // The value behind an image may be a line end, and in UTF-8 any number of 32 bits.
-    let of_images = match (has_image, options.unit) {
-        ([], _) => None,
-        (_, Unit::Utf8) => allowed_by_mode(cells, &mut tree.classes, options, Unit::U32)?,
-        (_, unit) => allowed_by_mode(cells, &mut tree.classes, options, unit)?,
-    };
+    let mut of_images = None;
+    if !has_image.is_empty() {
+        let values = of_strings.map(|class| tree.classes.of_values(class, options.unit));
+        let unit = if options.unit == Unit::Utf8 { Unit::U32 } else { options.unit };
+        of_images = allowed_by_mode(cells, values.transpose()?, &mut tree.classes, options, unit)?;
+    }
     let mut classes = collected((0..tree.names.len()).map(|variable| {
         match (tree.definition(variable as u32), has_image.get(variable)) {
             (Some(_), _) => of_strings,
@@ -119,7 +120,10 @@ fn variable_classes(
             _ => of_symbols,
         }
     }))?;
-    for &(variable, class) in &tree.restrictions {
+    for &(variable, mut class) in &tree.restrictions {
+        if has_image.get(variable as usize) == Some(&true) {
+            class = tree.classes.of_values(class, options.unit)?;
+        }
         let restricted = &mut classes[variable as usize];
         *restricted = Some(tree.classes.intersect(class, *restricted)?);
     }
@@ -153,7 +157,8 @@ pub(crate) fn allowed_values(
     classes: &mut ClassTable,
     options: &Options,
 ) -> Result<Option<u32>> {
-    let allowed = allowed_by_mode(cells, classes, options, options.unit)?;
+    let allowed =
+        allowed_by_mode(cells, domain(classes, options)?, classes, options, options.unit)?;
     match in_line(classes, options)? {
         Some(in_line) => classes.intersect(in_line, allowed).map(Some),
         None => Ok(allowed),
@@ -170,14 +175,14 @@ pub(crate) fn domain(classes: &mut ClassTable, options: &Options) -> Result<Opti
     classes.intersect(bases, domain).map(Some)
 }
 
-/// Of the symbols of `unit`, the class that the domain and exclusive mode leave.
+/// Of the symbols of `unit` that are `allowed`, the class that exclusive mode leaves.
 fn allowed_by_mode(
     cells: impl Iterator<Item = (Cell, bool)>,
+    mut allowed: Option<u32>,
     classes: &mut ClassTable,
     options: &Options,
     unit: Unit,
 ) -> Result<Option<u32>> {
-    let mut allowed = domain(classes, options)?;
     if options.mode == Mode::Exclusive {
         let (mut constants, mut folded) = (Vec::new(), Vec::new());
         for (cell, folds) in cells {

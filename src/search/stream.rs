@@ -90,6 +90,10 @@ impl Tail {
         // With a head this long, a search of bounded reach needs nothing from before the chunk.
         let symbols = self.cursor.behind + self.cursor.reach.unwrap_or(0) + SPARE_SYMBOLS;
         let (mut joined, mut head) = (0, symbols * self.searcher().encoding.longest_symbol());
+        if self.cursor.reach.is_none() {
+            // A start that has waited for so many bytes will seldom be decided by far fewer.
+            head += self.cursor.undecided(&self.bytes);
+        }
         while chunk.len() - joined >= 2 * head + MIN_IN_PLACE {
             self.append(&chunk[joined..joined + head], sink)?;
             (joined, head) = (joined + head, 2 * head);

@@ -41,6 +41,8 @@ pub(super) struct Builder<'a, K> {
     pub(super) strings: Vec<StringVariable>,
     /// The string variables that every way to this place has bound.
     pub(super) bound: Vec<u32>,
+    /// The variables whose definitions are being read, the innermost last.
+    pub(super) being_defined: Vec<u32>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -77,9 +79,19 @@ impl<'a, K: Key> Builder<'a, K> {
     pub(super) fn new(options: &'a Options, expected: usize) -> Result<Self> {
         let mut tree = Tree { is_plain: true, ..Tree::default() };
         tree.root.try_reserve_exact(expected.min(FIRST_NODES))?;
-        let (variables, strings, bound) = Default::default();
+        let (variables, strings, bound, being_defined) = Default::default();
         let folds = options.ignores_case();
-        Ok(Self { options, tree, folds, size: 0, branch_start: 0, variables, strings, bound })
+        Ok(Self {
+            options,
+            tree,
+            folds,
+            size: 0,
+            branch_start: 0,
+            variables,
+            strings,
+            bound,
+            being_defined,
+        })
     }
 
     #[inline]

@@ -141,7 +141,7 @@ impl Parser<'_> {
                 .with_hint("write a variable as {r} or {r:4?}, and four wildcards as [4]")
         })?;
         let (related, mut class) = (images::or_suffix(prefix, &mut self.cursor)?, None);
-        if related.is_none() && self.cursor.eat(":") {
+        if self.cursor.eat(":") {
             let mut ahead = self.cursor;
             let test = match bits(&mut ahead) {
                 Some(bits) => bit_tests(bits, self.unit)

@@ -27,9 +27,26 @@ pub(super) fn suffix_is_next(cursor: &Cursor) -> bool {
 
 /// Reads the operation and the number after a name, if they come next and the name has no `prefix`.
 pub(super) fn or_suffix(prefix: Option<Related>, cursor: &mut Cursor) -> Result<Option<Related>> {
-    if prefix.is_some() || !suffix_is_next(cursor) {
-        return Ok(prefix);
-    }
+    let related = match prefix {
+        None if suffix_is_next(cursor) => Related::Image(suffix(cursor)?),
+        None => return Ok(None),
+        Some(related) => related,
+    };
+    let (cause, hint) = match cursor.peek() {
+        Some(b':') => (
+            "a set or a definition stands only after a variable's plain name",
+            "write it at another occurrence, as in {x:[a-z]}{x+1}, or give a domain",
+        ),
+        _ if suffix_is_next(cursor) => (
+            "a variable takes only one operation at a time",
+            "choose one of {x+1}, {x-1}, {x^1}, {~x} and {!x}",
+        ),
+        _ => return Ok(Some(related)),
+    };
+    Err(Error::syntax(cursor.offset, cause).with_hint(hint))
+}
+
+fn suffix(cursor: &mut Cursor) -> Result<Image> {
     let image = match cursor.byte().map(|sign| sign.code_point() as u8) {
         Some(b'+') => Image::Add,
         Some(b'-') => Image::Subtract,
@@ -40,7 +57,7 @@ pub(super) fn or_suffix(prefix: Option<Related>, cursor: &mut Cursor) -> Result<
     let digits =
         str::from_utf8(cursor.eat_while(u8::is_ascii_alphanumeric)).expect("they are ASCII");
     match u64::from_str_radix(digits, radix) {
-        Ok(number) => Ok(Some(Related::Image(image(number)))),
+        Ok(number) => Ok(image(number)),
         Err(_) => Err(Error::syntax(start, "an image needs a number of up to 64 bits here")
             .with_hint("write it in decimal or after 0x, as in {x+1} or {x^0x5a}")),
     }

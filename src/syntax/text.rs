@@ -154,7 +154,7 @@ impl Parser<'_> {
                 .with_hint(r"write {x} or {3}, or \{ for the brace itself")
         })?;
         let (related, mut class) = (images::or_suffix(prefix, &mut self.cursor)?, None);
-        if related.is_none() && self.cursor.eat(":") {
+        if self.cursor.eat(":") {
             let definition = self.cursor;
             let set = SetReader::is_next(&self.cursor).then(|| self.set()).transpose()?;
             let Some(set) = set.filter(|_| matches!(self.cursor.peek(), Some(b'}') | None)) else {

@@ -1,7 +1,8 @@
 //! Adds variables and groups to a tree, and holds them to the rules on where they may stand.
 //!
 //! A string variable is bound by the first occurrence that a match passes. Where an earlier one is sure
-//! to be passed, an occurrence is only a copy. Anywhere else it carries the definition with it.
+//! to be passed, an occurrence is only a copy. Anywhere else it carries the definition with it. So a
+//! definition may be passed far from its own place, and can be sure only of the variables defined in it.
 
 use super::builder::{Builder, Mark, StringVariable};
 use super::key::Key;
@@ -33,13 +34,17 @@ impl<K: Key> Builder<'_, K> {
                 class.map_or(Ok(()), |class| self.tree.restrictions.try_push((variable, class)))
             }
             StringVariable::Open => Err(part_of_itself()),
-            StringVariable::Defined { is_bound: true, .. } => {
+            StringVariable::Defined { is_bound: true, .. }
+                if self.being_defined.last().is_none_or(|&around| around < variable) =>
+            {
                 self.add(Node::Copy { variable, folds })
             }
-            StringVariable::Defined { size, .. } => {
+            StringVariable::Defined { size, is_bound } => {
                 let body = self.tree.definition(variable).expect("it is defined").body;
                 self.grow(size)?;
-                self.bind(variable, size)?;
+                if !is_bound {
+                    self.bind(variable, size)?;
+                }
                 self.add(Node::Bind { variable, body, folds })
             }
         }
@@ -90,12 +95,14 @@ impl<K: Key> Builder<'_, K> {
         self.strings.try_resize(known, StringVariable::None)?;
         self.strings.try_push(StringVariable::Open)?;
         self.tree.definitions.try_resize(known + 1, None)?;
+        self.being_defined.try_push(variable)?;
         Ok(variable)
     }
 
     /// Makes everything since `from` the definition of a string variable or a group.
     pub(super) fn close_definition(&mut self, variable: u32, from: &Mark) -> Result<()> {
         let (size, folds) = (self.size - from.size, self.folds);
+        self.being_defined.pop();
         let is_group = !self.options.has_variables();
         let body = self.wrap(from, |body| match is_group {
             true => Node::Capture { variable, body },

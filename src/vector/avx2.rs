@@ -116,6 +116,12 @@ impl Vector for Avx2 {
     }
 
     #[inline(always)]
+    fn equal_quads(self, a: __m256i, b: __m256i) -> __m256i {
+        // SAFETY: `self` proves AVX2.
+        unsafe { _mm256_cmpeq_epi32(a, b) }
+    }
+
+    #[inline(always)]
     fn add<const W: usize>(self, a: __m256i, b: __m256i) -> __m256i {
         // SAFETY: `self` proves AVX2.
         unsafe {

@@ -105,6 +105,12 @@ impl Vector for Avx512 {
     }
 
     #[inline(always)]
+    fn equal_quads(self, a: __m512i, b: __m512i) -> __m512i {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_maskz_set1_epi32(_mm512_cmpeq_epi32_mask(a, b), -1) }
+    }
+
+    #[inline(always)]
     fn add<const W: usize>(self, a: __m512i, b: __m512i) -> __m512i {
         // SAFETY: `self` proves AVX-512.
         unsafe {

@@ -99,6 +99,12 @@ impl Vector for Neon {
     }
 
     #[inline(always)]
+    fn equal_quads(self, a: uint8x16_t, b: uint8x16_t) -> uint8x16_t {
+        // SAFETY: `self` proves NEON.
+        unsafe { cast(vceqq_u32(cast(a), cast(b))) }
+    }
+
+    #[inline(always)]
     fn add<const W: usize>(self, a: uint8x16_t, b: uint8x16_t) -> uint8x16_t {
         // SAFETY: `self` proves NEON.
         unsafe {

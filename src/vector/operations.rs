@@ -53,6 +53,9 @@ pub(crate) trait Vector: Copy {
 
     fn equal<const W: usize>(self, a: Self::Register, b: Self::Register) -> u64;
 
+    /// As `equal` for lanes of four bytes, but the answer stays in a register, as all ones or all zeros.
+    fn equal_quads(self, a: Self::Register, b: Self::Register) -> Self::Register;
+
     /// The lanes in `first..=first + span`, unsigned.
     #[inline(always)]
     fn in_range<const W: usize>(self, lanes: Self::Register, first: u64, span: u64) -> u64 {

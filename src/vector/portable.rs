@@ -36,6 +36,12 @@ impl Vector for Portable {
     }
 
     #[inline(always)]
+    fn equal_quads(self, a: u64, b: u64) -> u64 {
+        let lane = |bits: u64| if (a ^ b) & bits == 0 { bits } else { 0 };
+        lane(u32::MAX.into()) | lane(u64::MAX << 32)
+    }
+
+    #[inline(always)]
     fn add<const W: usize>(self, a: u64, b: u64) -> u64 {
         // The top bits are added apart, so that no carry leaves its lane.
         let tops = self.splat::<W>(1 << (8 * W - 1));

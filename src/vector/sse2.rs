@@ -82,6 +82,12 @@ impl Vector for Sse2 {
     }
 
     #[inline(always)]
+    fn equal_quads(self, a: __m128i, b: __m128i) -> __m128i {
+        // SAFETY: every x86-64 processor has SSE2.
+        unsafe { _mm_cmpeq_epi32(a, b) }
+    }
+
+    #[inline(always)]
     fn add<const W: usize>(self, a: __m128i, b: __m128i) -> __m128i {
         // SAFETY: every x86-64 processor has SSE2.
         unsafe {

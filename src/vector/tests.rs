@@ -35,6 +35,14 @@ fn comparisons<V: Vector, const W: usize>(vector: V, rng: &mut Rng) {
         each_lane::<W>(&bytes, |lane| lane == value)
     );
 
+    if W == 4 {
+        let answers = vector.equal_quads(lanes, vector.splat::<W>(value));
+        for (answer, is_equal) in [(max, true), (0, false)] {
+            let expected = each_lane::<W>(&bytes, |lane| (lane == value) == is_equal);
+            assert_eq!(each_lane::<W>(bytes_of(&answers), |lane| lane == answer), expected);
+        }
+    }
+
     let added = rng.u64(..) & max;
     let sums = vector.add::<W>(lanes, vector.splat::<W>(added));
     for (sum, lane) in bytes_of(&sums).chunks(W).zip(bytes.chunks(W)) {

@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use super::Periods;
-use crate::engine::lanes::{Gap, Lanes};
+use crate::engine::lanes::{Gap, Lanes, MAX_STREAM_WORDS};
 use crate::text::{Symbols, Width};
-use crate::vector::{Isa, Kernel, Vector, low_bits, ones};
+use crate::vector::{Isa, Kernel, Prefetch, Vector, low_bits, ones};
 
 /// A probe compares so many symbols, which leaves one length in 256 even in DNA.
 const PROBED: usize = 4;
@@ -176,19 +176,28 @@ impl<'a, V: Vector, const W: usize> Scan<'a, V, W> {
     /// Tries one period at every start. It looks at no more than the first 64 positions of a row.
     #[inline(always)]
     fn everywhere(&mut self, period: usize) {
-        let (first, wanted) = (self.doubts.starts.start, (self.copies * period).min(64));
-        let mut next = self.repeats(period, first, 64);
-        for word in 0..self.doubts.bits.len() {
-            let here =
-                std::mem::replace(&mut next, self.repeats(period, first + 64 * word + 64, 64));
+        let (wanted, mut stream) = ((self.copies * period).min(64), [0; MAX_STREAM_WORDS + 1]);
+        for word in (0..self.doubts.bits.len()).step_by(MAX_STREAM_WORDS - 1) {
+            let at = self.doubts.starts.start + 64 * word;
+            let count = (self.doubts.bits.len() - word + 1).min(MAX_STREAM_WORDS);
+            let (rows, mut prefetch) = (&mut stream[..=count], Prefetch::NONE);
+            let done =
+                self.lanes.compare_whole_words(Gap(period), at, &mut rows[..count], &mut prefetch);
+            for (index, row) in rows.iter_mut().enumerate().take(count).skip(done) {
+                *row = self.repeats(period, at + 64 * index, 64);
+            }
             // After each round, a bit says that `covered` bits in a row are set from there on.
-            let (mut rows, mut covered) = (u128::from(next) << 64 | u128::from(here), 1);
+            let mut covered = 1;
             while covered < wanted {
                 let step = covered.min(wanted - covered);
-                (rows, covered) = (rows & rows >> (step % 64), covered + step);
+                for index in 0..count {
+                    rows[index] &= rows[index] >> step | rows[index + 1] << (64 - step);
+                }
+                covered += step;
             }
-            self.doubts.bits[word] &= !rows as u64;
-            self.work += 8;
+            let doubts = self.doubts.bits[word..].iter_mut();
+            doubts.zip(&rows[..count - 1]).for_each(|(doubts, rows)| *doubts &= !rows);
+            self.work += count as u64 * (Lanes::<V, W>::COMPARISON_CYCLES + 3);
         }
     }
 

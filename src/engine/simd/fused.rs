@@ -6,7 +6,7 @@
 use super::prober::Prober;
 use super::state::State;
 use super::test::{Probe, Test};
-use super::tile::Tile;
+use super::tile::{TILE_WORDS, Tile};
 use crate::vector::{Prefetch, Vector, ones};
 
 /// Three pairs leave about one start in 20,000 of ordinary text, so that most tiles have none.
@@ -95,14 +95,19 @@ fn sweep<V: Vector, const W: usize>(
         adds[index] = vector.splat::<W>(pairs[index].add);
         flips[index] = vector.splat::<W>(pairs[index].flip);
     }
-    let [[a, b], [c, d], [e, f]] = views.map(|pair| pair.map(|view| view.chunks_exact(64 * W)));
-    let words = a.zip(b).zip(c.zip(d)).zip(e.zip(f));
-    for (live, ((first, second), third)) in tile.live.0.iter_mut().zip(words) {
-        Prefetch::all_ahead_of(vector, first.0);
+    // With lengths that are known to be equal, the loop has no checks of bounds.
+    let words = tile.words.min(TILE_WORDS);
+    let mut lines = [[&[[[0; W]; 64]; 0][..]; 2]; PAIRS];
+    for (lines, view) in lines.as_flattened_mut().iter_mut().zip(views.as_flattened()) {
+        *lines = &view.as_chunks::<W>().0.as_chunks::<64>().0[..words];
+    }
+    for word in 0..words {
+        Prefetch::all_ahead_of(vector, lines[0][0][word].as_flattened());
         let mut bits = 0;
         for at in (0..64 * W).step_by(V::BYTES) {
             let mut differences = vector.zero();
-            for (index, (changed, other)) in [first, second, third].into_iter().enumerate() {
+            for (index, [changed, other]) in lines.into_iter().enumerate() {
+                let (changed, other) = (changed[word].as_flattened(), other[word].as_flattened());
                 let sum = vector.add::<W>(vector.load(&changed[at..]), adds[index]);
                 let difference =
                     vector.xor(vector.xor(sum, flips[index]), vector.load(&other[at..]));
@@ -110,7 +115,7 @@ fn sweep<V: Vector, const W: usize>(
             }
             bits |= vector.equal::<W>(differences, vector.zero()) << (at / W);
         }
-        *live &= bits;
+        tile.live.0[word] &= bits;
     }
     tile.drop_dead_words(vector);
 }

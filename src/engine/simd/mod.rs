@@ -18,11 +18,11 @@
 //! | --- | --- |
 //! | `test` | a question about the text, and the answers that a match needs |
 //! | `runs`, `assertions`, `links`, `distinct`, `reduce` | turn a problem into tests |
-//! | `head`, `promise`, `plan` | order the tests before any text is seen |
+//! | `head`, `rows`, `promise`, `plan` | order the tests before any text is seen |
 //! | `prober`, `kernel` | read the text, with the code for one instruction set and width |
 //! | `tuning`, `state` | what a search learns and remembers |
 //! | `word`, `tile` | apply tests to 64 starts, and to up to 4,096 |
-//! | `fused` | applies several relations to a tile in one pass |
+//! | `fused`, `grams` | apply several relations to a tile in one pass |
 //! | `sample` | reorders the tests by a sample of the text |
 //! | `search`, `short` | search a text, and a few starts without any setup |
 //! | `verifier`, `explain` | check another engine's candidates, and put a plan into words |
@@ -31,6 +31,7 @@ mod assertions;
 mod distinct;
 mod explain;
 mod fused;
+mod grams;
 mod head;
 mod kernel;
 mod links;
@@ -38,6 +39,7 @@ mod plan;
 mod prober;
 mod promise;
 mod reduce;
+mod rows;
 mod runs;
 mod sample;
 mod search;

@@ -10,6 +10,7 @@ use super::head::Head;
 use super::links;
 use super::promise::promise;
 use super::reduce::reduce;
+use super::rows::Row;
 use super::test::{Kind, Probe, Test};
 use crate::engine::candidates::Proved;
 use crate::engine::problem::Problem;
@@ -33,6 +34,8 @@ pub(crate) struct Plan {
     pub(super) runs: usize,
     /// What the `Related` probes ask.
     pub(super) relations: Vec<Relation>,
+    /// They serve only a text of bytes.
+    pub(super) rows: Vec<Row>,
     pub(super) head: Option<Head>,
     /// The mode's rule, where the tests do not cover it.
     pub(super) distinct: Option<Distinct>,
@@ -69,6 +72,7 @@ impl Plan {
             .then(|| Box::new([Class::in_line(problem.unit), Class::word_symbols(problem.unit)]));
         Ok(Self {
             head: Head::new(&tests, problem),
+            rows: Row::all(problem)?,
             isa,
             tests,
             leading,
@@ -84,6 +88,7 @@ impl Plan {
     pub(crate) fn memory(&self) -> usize {
         self.tests.capacity() * size_of::<Test>()
             + size_of_val(&self.relations[..])
+            + size_of_val(&self.rows[..])
             + self.distinct.as_ref().map_or(0, Distinct::memory)
     }
 

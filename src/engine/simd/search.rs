@@ -7,6 +7,7 @@
 use std::ops::Range;
 
 use super::fused::apply_fused;
+use super::grams::apply_grams;
 use super::kernel::{self, WidthKernel};
 use super::plan::Plan;
 use super::prober::Prober;
@@ -209,8 +210,14 @@ fn search_tile<V: Vector, const W: usize>(
     prefetch: &mut Prefetch,
 ) -> Result<usize> {
     let (leading, steps) = (prober.plan.leading, prober.plan.steps());
-    let fused = (!prober.plan.relations.is_empty()).then(|| apply_fused(prober, state, tile));
-    let (mut is_fresh, mut step) = fused.flatten().map_or((true, 0), |decided| (false, decided));
+    let decided = match prober.plan {
+        Plan { rows, .. } if W == 1 && !rows.is_empty() && apply_grams(prober, state, tile) => {
+            Some(0)
+        }
+        Plan { relations, .. } if !relations.is_empty() => apply_fused(prober, state, tile),
+        _ => None,
+    };
+    let (mut is_fresh, mut step) = (decided.is_none(), decided.unwrap_or(0));
     let (mut last, mut unavoidable) = (0, state.work);
     while step < steps && tile.live_words != 0 {
         let index = state.tuning.test_at(step, leading);

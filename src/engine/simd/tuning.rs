@@ -11,6 +11,11 @@ const SAMPLE_CYCLES_PER_TEST: u64 = 600;
 /// The first sample is due when twice its price has been lost. Each of the next few waits four times
 /// as long as the last, so a text that no order suits spends under a hundredth of its time on samples.
 const MAX_BACKOFFS: u32 = 3;
+/// A row is worth keeping while it leaves fewer than so many words of a tile alive. It is given up for the
+/// next once it has left so many more than that. After the last, so many tiles go without one.
+const WORDS_FOR_A_ROW: u16 = 3;
+const MAX_ROW_DEBT: u16 = 100;
+const TILES_WITHOUT_ROW: u16 = 500;
 
 /// What a search has learnt. It holds for any text, so streams keep it from chunk to chunk.
 #[derive(Clone, Debug)]
@@ -22,6 +27,10 @@ pub(crate) struct Tuning {
     /// The cycles since the last sample that a better order might have saved.
     pub(super) regret: u64,
     samples: u32,
+    /// The index of the row in use, and what it has left alive beyond its share. Past the last row, the
+    /// index counts tiles.
+    row: u16,
+    row_debt: u16,
     /// The starts searched so far, up to a full tile. Tiles grow with it, so that a caller who stops
     /// at an early match does not wait for a full one.
     pub(super) warmth: usize,
@@ -34,7 +43,7 @@ impl Tuning {
             order[index] = index as u8;
             index += 1;
         }
-        Self { order, decisive: 0, regret: 0, samples: 0, warmth: 0 }
+        Self { order, decisive: 0, regret: 0, samples: 0, row: 0, row_debt: 0, warmth: 0 }
     };
 
     /// The index of the test that runs at `step`.
@@ -52,6 +61,24 @@ impl Tuning {
     pub(super) fn note_decisive(&mut self, test: usize, leading: usize) {
         if test >= leading {
             self.decisive = test as u32;
+        }
+    }
+
+    /// The index of the row for the next tile. It is `rows` or more if that is to go without one.
+    #[inline(always)]
+    pub(super) fn row(&mut self, rows: usize) -> usize {
+        if usize::from(self.row) >= rows {
+            self.row = (self.row + 1) % TILES_WITHOUT_ROW;
+        }
+        self.row.into()
+    }
+
+    /// Notes how many words of a tile the row has left alive.
+    #[inline(always)]
+    pub(super) fn note_row(&mut self, words: u32) {
+        self.row_debt = (self.row_debt + words as u16).saturating_sub(WORDS_FOR_A_ROW);
+        if self.row_debt > MAX_ROW_DEBT {
+            (self.row, self.row_debt) = (self.row + 1, 0);
         }
     }
 

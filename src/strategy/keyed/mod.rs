@@ -45,7 +45,7 @@ impl Keyed {
         mut properties: Properties,
         options: &Options,
     ) -> Result<Self> {
-        let (plain, longest) = (Plain::new(tree, key)?, *key.lengths().end());
+        let (plain, longest) = (Plain::new(tree, key, options.syntax)?, *key.lengths().end());
         let lengths = key.lengths().filter(|length| 2 * length > longest);
         if lengths.clone().count() * plain.length() > MAX_ELEMENTS {
             let cause = format!(

@@ -4,7 +4,7 @@
 use crate::engine::{Link, Problem};
 use crate::pattern::fallible::{Grow, collected, filled};
 use crate::pattern::rules::{domain, in_line};
-use crate::pattern::{Cell, ClassTable, Error, Flat, Image, Key, Options, Result, Tree};
+use crate::pattern::{Cell, ClassTable, Error, Flat, Image, Key, Options, Result, Syntax, Tree};
 use crate::strategy::found::{Match, Span};
 use crate::strategy::input::Input;
 use crate::text::Encoding;
@@ -16,18 +16,17 @@ pub(super) struct Plain {
 }
 
 impl Plain {
-    pub(super) fn new(tree: &Tree, key: Key) -> Result<Self> {
+    pub(super) fn new(tree: &Tree, key: Key, syntax: Syntax) -> Result<Self> {
         let flat = tree.is_plain.then(|| Flat::new(tree)).transpose()?;
         let is_allowed = |cell: &Cell| matches!(cell, Cell::Constant(_) | Cell::Any);
         let Some(flat) =
             flat.filter(|flat| flat.assertions.is_empty() && flat.cells.iter().all(is_allowed))
         else {
-            return Err(Error::argument(
-                "under a key, a pattern has only constants and wildcards, and one length",
-            )
-            .with_hint(
-                "leave out the rest, or write the key as a variable, as in {k^0x4d}[0-9]+{k^0x5a}",
-            ));
+            let cause = "under a key, a pattern has only constants and wildcards, and one length";
+            return Err(Error::argument(cause).with_hint(match syntax {
+                Syntax::Regex => "leave out the rest, or use the text syntax, where . is a wildcard",
+                _ => "leave out the rest, or write the key as a variable, as in {k^0x4d}[0-9]+{k^0x5a}",
+            }));
         };
         let constant =
             |cell: &Cell| if let Cell::Constant(symbol) = *cell { Some(symbol) } else { None };
@@ -65,6 +64,7 @@ impl Plain {
     pub(super) fn problem(&self, key_length: usize, options: &Options) -> Result<Problem> {
         let (mut classes, mut links, unit) = (ClassTable::default(), Vec::new(), options.unit);
         let (values, in_line) = (domain(&mut classes, options)?, in_line(&mut classes, options)?);
+        let values = values.map(|class| classes.of_values(class, unit)).transpose()?;
         let mut cells = filled(in_line.map_or(Cell::Any, Cell::Set), self.length())?;
         for index in 0..key_length {
             let all = || self.under(index, key_length);

@@ -46,6 +46,8 @@ const STEP_CYCLES: f32 = 6.0;
 const OUTLINE_CYCLES: f32 = 0.1;
 /// The same for the periods and each start.
 const PERIODS_CYCLES: f32 = 2.0;
+/// About the cycles that an outline takes on a section of any size.
+const OUTLINE_SETUP_CYCLES: f32 = 500.0;
 
 /// The filter's state in one search.
 pub(super) struct Filter {
@@ -272,9 +274,11 @@ impl Filter {
         // The outlines are weighed against whichever would otherwise deal with the candidates.
         let later =
             copy_cycles.map_or(each, |cycles| cycles + (1.0 - self.of_copies.rejects) * each);
-        let outlines_cost = self.of_outlines.cycles * size;
-        let wants_outlines = starts.len() >= sieve::TILE
-            && stages.may_have_outlines()
+        // Only a whole tile is reason enough to build them.
+        let built = stages.built_outlines();
+        let outlines_cost =
+            self.of_outlines.cycles * size + OUTLINE_SETUP_CYCLES * built.unwrap_or(0) as f32;
+        let wants_outlines = built.map_or(starts.len() >= sieve::TILE, |count| count > 0)
             && self.of_outlines.pays(if wants_sieve { left } else { count }, later, outlines_cost)
             && !stages.outlines().is_empty();
         let wants_copies = copy_cycles.is_some() && !wants_outlines;
@@ -375,7 +379,8 @@ impl Filter {
         let left = sieve::count(stages.encoding.isa, &self.live);
         self.work += work;
         self.of_outlines.note(count, left);
-        self.of_outlines.note_cycles(work as f32 / starts.len() as f32, 1.0);
+        let size = starts.len() as f32;
+        self.of_outlines.note_cycles(work as f32 / size, (size / sieve::TILE as f32).min(1.0));
         Ok(left)
     }
 

@@ -153,9 +153,9 @@ impl Stages {
         nodes + self.prefix.iter().chain(&self.ascii_prefix).map(Matcher::memory).sum::<usize>()
     }
 
-    /// Whether there are outlines, or they have not been built yet.
-    pub(super) fn may_have_outlines(&self) -> bool {
-        self.outlines.get().is_none_or(|all| !all.is_empty())
+    /// The number of outlines, if they have been built.
+    pub(super) fn built_outlines(&self) -> Option<usize> {
+        self.outlines.get().map(Vec::len)
     }
 
     pub(super) fn explain(&self, out: &mut String) -> fmt::Result {

@@ -13,6 +13,8 @@ fn a_malformed_image_or_code_is_an_error_at_its_place() {
         ("a{x+}", &plain, 4, "needs a number"),
         ("a{x^5a}", &plain, 4, "needs a number"),
         ("a{x-0x10000000000000000}", &plain, 4, "64 bits"),
+        ("{x+1:[a-z]}", &plain, 4, "plain name"),
+        ("{~x+1}", &plain, 3, "one operation"),
         ("{w:ab}{w+1}", &plain, 6, "one-symbol variable"),
         ("{w:a{~w}}", &plain, 4, "part of itself"),
         ("GAXTC", &dna, 2, "`X` is no IUPAC code"),

@@ -32,7 +32,7 @@ fn fitting_key(
         covers(rules, None, symbol).then_some(())?;
         let Piece::Constant(constant) = *piece else { continue };
         let value = value_of(rules, image(key, constant), symbol)?;
-        let is_in = |set| value <= rules.largest_symbol() && covers(&anywhere, Some(set), value);
+        let is_in = |set| covers(&anywhere, Some(set), value.min(rules.largest_symbol()));
         let is_same = symbols[at % length].get_or_insert((value, at)).0 == value;
         (is_same && rules.domain.iter().all(is_in)).then_some(())?;
     }

@@ -305,7 +305,7 @@ impl Author<'_, '_> {
         let odd = self.dice.pick(&[0, 0, 0, 0, 0, 1, 0x20, 0x100, 0x1_0000, u64::MAX]);
         let is_string = matches!(self.variables[id], Variable::String(_));
         let has_bases = self.alphabet.starts_with(&b"ACGT".map(u64::from));
-        let image = match self.dice.below(if has_bases { 7 } else { 3 }) {
+        let image = match self.dice.below(if has_bases { 16 } else { 3 }) {
             _ if is_string && !has_bases && !self.dice.one_in(8) => return Node::Variable(id),
             0 if !is_string => Image::Add(to.wrapping_sub(from).wrapping_add(odd)),
             1 if !is_string => Image::Subtract(from.wrapping_sub(to).wrapping_add(odd)),

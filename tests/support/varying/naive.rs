@@ -200,10 +200,10 @@ impl<'a> Matcher<'a> {
         }
         // The value need not stand in the text, so it may be a line end, or no symbol at all.
         let anywhere = Rules { lines: false, line_by_line: false, ..rules.clone() };
-        let is_symbol = value <= rules.largest_symbol();
+        let member = value.min(rules.largest_symbol());
         let Variable::Symbol(restriction) = &self.model.variables[id] else { unreachable!() };
-        let is_allowed = restriction.iter().all(|set| is_symbol && fits(&anywhere, set, value))
-            && rules.domain.iter().all(|set| is_symbol && covers(&anywhere, Some(set), value))
+        let is_allowed = restriction.iter().all(|set| fits(&anywhere, set, member))
+            && rules.domain.iter().all(|set| covers(&anywhere, Some(set), member))
             && (!rules.dna || is_base(value))
             && !(rules.mode == Mode::Exclusive && self.is_a_constant(value));
         if !is_allowed || !self.is_new(vec![value]) {
@@ -292,7 +292,9 @@ impl<'a> Matcher<'a> {
         let rules = self.rules;
         if let Some(domain) = &rules.domain {
             self.steps += span.len();
-            if !self.text[span.clone()].iter().all(|&symbol| covers(rules, Some(domain), symbol)) {
+            // A string may have a line end from a constant.
+            let anywhere = Rules { lines: false, domain: None, ..*rules };
+            if !self.text[span.clone()].iter().all(|&it| covers(&anywhere, Some(domain), it)) {
                 return false;
             }
         }

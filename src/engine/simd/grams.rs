@@ -7,7 +7,7 @@ use super::prober::Prober;
 use super::rows::{GRAM, Row};
 use super::state::State;
 use super::tile::Tile;
-use crate::vector::{Prefetch, Vector};
+use crate::vector::{GROUP_BYTES, Prefetch, Vector, low_bits};
 
 /// Rejects the starts of a fresh tile of bytes that lack the row which the search has come to trust.
 /// Returns false, and does nothing, if there is none or the tile's words reach past the text.
@@ -42,28 +42,56 @@ fn sweep<V: Vector, const SUBTRACTS: bool>(
     (earlier, later): (&[u8], &[u8]),
     tile: &mut Tile,
 ) {
-    let (ones, mut grams) = (vector.splat::<1>(0xff), [vector.zero(); GRAM]);
+    let mut grams = [vector.zero(); GRAM];
     for (gram, bytes) in grams.iter_mut().zip(row.differences.windows(GRAM)) {
         *gram = vector.splat::<GRAM>(bytemuck::pod_read_unaligned::<u32>(bytes).into());
     }
-    let words = earlier.as_chunks::<64>().0.iter().zip(later.as_chunks::<64>().0);
-    for (live, (earlier, later)) in tile.live.0.iter_mut().zip(words) {
-        Prefetch::all_ahead_of(vector, earlier);
-        let mut bits = 0;
-        for at in (0..64).step_by(V::BYTES) {
-            let (earlier, later) = (vector.load(&earlier[at..]), vector.load(&later[at..]));
-            let differences = match SUBTRACTS {
-                true => vector.add::<1>(earlier, vector.xor(later, ones)),
-                false => vector.xor(earlier, later),
-            };
-            // Each hit adds -1, which has no zero byte. The compiler would turn an OR into slow shuffles.
-            let mut hits = vector.zero();
-            for gram in grams {
-                hits = vector.add::<GRAM>(hits, vector.equal_quads(differences, gram));
+    let groups = earlier.chunks(GROUP_BYTES).zip(later.chunks(GROUP_BYTES));
+    for (group, (earlier, later)) in groups.enumerate() {
+        let (first, words) = (group * GROUP_BYTES / 64, earlier.len() / 64);
+        if let Some((earlier, later)) =
+            earlier.first_chunk::<GROUP_BYTES>().zip(later.first_chunk::<GROUP_BYTES>())
+        {
+            Prefetch::all_ahead_of(vector, earlier);
+            let mut all = vector.zero();
+            for at in (0..GROUP_BYTES).step_by(V::BYTES) {
+                let more = hits::<V, SUBTRACTS>(vector, grams, &earlier[at..], &later[at..]);
+                all = vector.add::<GRAM>(all, more);
             }
-            bits |= vector.equal::<1>(hits, vector.zero()) << at;
+            if vector.equal::<1>(all, vector.zero()) == low_bits(V::BYTES) {
+                tile.live.0[first..][..GROUP_BYTES / 64].fill(0);
+                tile.live_words &= !(low_bits(GROUP_BYTES / 64) << first);
+                continue;
+            }
         }
-        *live &= !bits;
+        for word in 0..words {
+            let mut misses = 0;
+            for at in (64 * word..).step_by(V::BYTES).take(64 / V::BYTES) {
+                let hits = hits::<V, SUBTRACTS>(vector, grams, &earlier[at..], &later[at..]);
+                misses |= vector.equal::<1>(hits, vector.zero()) << (at % 64);
+            }
+            tile.keep(first + word, tile.live.0[first + word] & !misses);
+        }
     }
-    tile.drop_dead_words(vector);
+}
+
+/// In each lane, minus the number of grams that its differences equal. No byte of that is zero unless all are.
+#[inline(always)]
+fn hits<V: Vector, const SUBTRACTS: bool>(
+    vector: V,
+    grams: [V::Register; GRAM],
+    earlier: &[u8],
+    later: &[u8],
+) -> V::Register {
+    let (earlier, later) = (vector.load(earlier), vector.load(later));
+    let differences = match SUBTRACTS {
+        true => vector.add::<1>(earlier, vector.xor(later, vector.splat::<1>(0xff))),
+        false => vector.xor(earlier, later),
+    };
+    // The compiler would turn an OR of the answers into slow shuffles.
+    let mut hits = vector.zero();
+    for gram in grams {
+        hits = vector.add::<GRAM>(hits, vector.equal_quads(differences, gram));
+    }
+    hits
 }

@@ -90,6 +90,18 @@ fn values_and_keys_are_what_the_page_says() -> Result<()> {
 }
 
 #[test]
+fn sources_get_the_warnings_that_the_page_says() -> Result<()> {
+    for row in rows("| pattern | options | warning |") {
+        let options = row[1].split_whitespace().fold(Options::new(), with_option);
+        let pattern = Pattern::compile(&row[0], &options)?;
+        let kinds: Vec<_> =
+            pattern.warnings().iter().map(|it| format!("{:?}", it.kind())).collect();
+        assert_eq!(kinds, [&row[2][..]], "{row:?}");
+    }
+    Ok(())
+}
+
+#[test]
 fn errors_lie_where_the_page_says() {
     for (header, syntax) in
         [("source", Syntax::Text), ("regex", Syntax::Regex), ("hex", Syntax::Hex)]

@@ -2,14 +2,17 @@
 
 use std::fmt;
 use std::ops::ControlFlow;
+use std::sync::Arc;
 
 use super::buffer;
 use super::matches::Matches;
 use super::stream::Stream;
 use super::text::{Text, input, text_bytes};
-use crate::pattern::{Element, InstructionSet, Names, Options, Result, Stop, Tree, Unit, outcome};
+use crate::pattern::{
+    Element, InstructionSet, Names, Options, Result, Stop, Tree, Unit, Warning, outcome,
+};
 use crate::search::{MatchIterator, Searcher};
-use crate::strategy::{self, Input, Match, Quick, Sink, Span};
+use crate::strategy::{self, Input, Match, Quick, Sink, Span, Strategy};
 use crate::syntax;
 use crate::text::Encoding;
 use crate::vector::Isa;
@@ -29,7 +32,7 @@ use crate::vector::Isa;
 /// # Ok::<(), varmatch::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct Pattern(pub(super) Searcher);
+pub struct Pattern(pub(super) Searcher, Option<Arc<[Warning]>>);
 
 impl Pattern {
     /// Compiles a source in the text syntax, for bytes, with the default [`Options`].
@@ -58,7 +61,31 @@ impl Pattern {
     }
 
     fn from_tree(tree: Tree, options: &Options) -> Result<Self> {
-        Ok(Self(Searcher::new(strategy::for_pattern(tree, options)?, options.threads)))
+        Self::with_strategy(tree, options, |tree| strategy::for_pattern(tree, options))
+    }
+
+    pub(super) fn with_strategy(
+        mut tree: Tree,
+        options: &Options,
+        choose: impl FnOnce(Tree) -> Result<Arc<dyn Strategy>>,
+    ) -> Result<Self> {
+        let warnings = Some(std::mem::take(&mut tree.warnings.0)).filter(|all| !all.is_empty());
+        Ok(Self(Searcher::new(choose(tree)?, options.threads), warnings.map(Arc::from)))
+    }
+
+    /// Where the source probably does not mean what its writer thinks: at most one of each kind, by
+    /// rising offset. Show them to whoever wrote it. A later version may give more.
+    ///
+    /// ```
+    /// use varmatch::{Pattern, WarningKind};
+    ///
+    /// let pattern = Pattern::new("{x}[^{x}]{x}")?;
+    /// assert_eq!(pattern.warnings()[0].kind(), WarningKind::VariableInSet);
+    /// assert!(Pattern::new("{x}{!x}{x}")?.warnings().is_empty());
+    /// # Ok::<(), varmatch::Error>(())
+    /// ```
+    pub fn warnings(&self) -> &[Warning] {
+        self.1.as_deref().unwrap_or_default()
     }
 
     /// The number of symbols that a match covers. If that varies, it is the least.

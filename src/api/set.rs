@@ -43,15 +43,15 @@ impl PatternSet {
         let (mut builder, mut patterns) = (SetBuilder::new(options)?, Vec::new());
         for (index, source) in sources.into_iter().enumerate() {
             syntax::parse(source.as_ref(), options)
-                .and_then(|tree| builder.add(tree))
-                .and_then(|alone| patterns.try_push(Pattern(Searcher::new(alone, options.threads))))
+                .and_then(|tree| Pattern::with_strategy(tree, options, |tree| builder.add(tree)))
+                .and_then(|alone| patterns.try_push(alone))
                 .map_err(|error| error.in_pattern(index))?;
         }
         let searcher = Searcher::new(builder.finish()?, options.threads);
         Ok(Self { searcher, patterns: Arc::new(patterns) })
     }
 
-    /// The patterns, by index.
+    /// The patterns, by index. Each has its own [warnings](Pattern::warnings).
     pub fn patterns(&self) -> &[Pattern] {
         &self.patterns
     }

@@ -25,6 +25,7 @@ mod symbol_set;
 mod tree;
 pub(crate) mod unicode;
 mod unit;
+mod warning;
 
 pub(crate) use byte_count::ByteCount;
 pub(crate) use cases::Cases;
@@ -49,3 +50,5 @@ pub use symbol_set::SymbolSet;
 pub(crate) use tree::{Count, Definition, Node, Sequence, Tree};
 pub(crate) use unit::SymbolRange;
 pub use unit::Unit;
+pub(crate) use warning::Warnings;
+pub use warning::{Warning, WarningKind};

@@ -106,6 +106,7 @@ impl InstructionSet {
 pub struct Options {
     pub(crate) syntax: Syntax,
     pub(crate) mode: Mode,
+    pub(crate) is_mode_chosen: bool,
     pub(crate) unit: Unit,
     pub(crate) engine: Engine,
     pub(crate) byte_order: ByteOrder,
@@ -138,6 +139,7 @@ impl Options {
         Self {
             syntax: Syntax::Text,
             mode: Mode::Injective,
+            is_mode_chosen: false,
             unit: Unit::U8,
             engine: Engine::Auto,
             byte_order: ByteOrder::Native,
@@ -166,7 +168,7 @@ impl Options {
 
     /// The rule on the values of different variables.
     pub fn mode(self, mode: Mode) -> Self {
-        Self { mode, ..self }
+        Self { mode, is_mode_chosen: true, ..self }
     }
 
     /// What one symbol of the text is.

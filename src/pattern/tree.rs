@@ -7,7 +7,7 @@
 //! allocations, each of which can fail gracefully. No tree is deeper than a small limit, so code that
 //! walks one may recurse.
 
-use super::{Assertions, Cell, ClassTable, Image, Lengths, Names};
+use super::{Assertions, Cell, ClassTable, Image, Lengths, Names, Warnings};
 
 /// Where a node `folds`, it ignores case. Its constant is then folded, and its class has all cases.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -129,6 +129,7 @@ pub(crate) struct Tree {
     pub(crate) classes: ClassTable,
     /// The variables' names. Variables are numbered by first occurrence.
     pub(crate) names: Names,
+    pub(crate) warnings: Warnings,
 }
 
 /// Code that only looks for shortcuts leaves a deeper node alone, to spare the stack.

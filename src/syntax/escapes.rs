@@ -62,7 +62,8 @@ fn unknown_escape(offset: usize, letter: char, is_regex: bool) -> Error {
     let (problem, hint) = match letter {
         '1'..='9' | 'g' | 'k' if !is_regex => (
             "is a backreference",
-            "choose the regex syntax (-P), or write the same variable twice, as in {x}{x}",
+            "choose the regex syntax (-P), or write the same variable twice, as in {x}{x}; different \
+             variables stand for different symbols, except in function mode",
         ),
         'K' => {
             ("moves the start of a match, which is not supported", "write a lookbehind, or a group")

@@ -3,12 +3,13 @@
 use super::builder::{Builder, Greed, Group, empty_source};
 use super::cursor::{Cursor, hex_value};
 use super::hex_symbols::{bit_tests, bits, masked_class, refuse_two_readings, skip_blanks, symbol};
-use super::images;
+use super::{images, warnings};
 use crate::pattern::fallible::Grow;
 use crate::pattern::numbering::KnownClasses;
 use crate::pattern::{Error, MAX_GROUP_DEPTH, MaskTest, Node, Options, Result, Tree, Unit};
 
 struct Parser<'a> {
+    source: &'a [u8],
     cursor: Cursor<'a>,
     builder: Builder<'a, &'a str>,
     sets: KnownClasses<MaskTest>,
@@ -29,6 +30,7 @@ pub(super) fn parse(source: &[u8], options: &Options) -> Result<Tree> {
             .with_hint("write the bases in the text syntax"));
     }
     let mut parser = Parser {
+        source,
         cursor: Cursor::new(source),
         builder: Builder::new(options, source.len() / 2)?,
         sets: KnownClasses::default(),
@@ -92,6 +94,9 @@ impl Parser<'_> {
 
     fn piece(&mut self, next: u8) -> Result<()> {
         let start = self.cursor.offset;
+        if self.unit == Unit::U8 {
+            warnings::of_hex_piece(self.source, start, &mut self.builder.tree.warnings);
+        }
         match (next, self.groups.last_mut()) {
             (b'{', _) => return self.variable(),
             (b'[', _) => return self.brackets(),
@@ -158,7 +163,7 @@ impl Parser<'_> {
         }
         self.cursor.close_variable(start)?;
         match related {
-            Some(related) => related.add_to(&mut self.builder, name),
+            Some(related) => related.add_to(&mut self.builder, name, start),
             None => self.builder.variable(name, class),
         }
     }

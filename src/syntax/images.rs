@@ -4,6 +4,7 @@
 use super::builder::Builder;
 use super::cursor::Cursor;
 use super::key::Key;
+use super::warnings;
 use crate::pattern::{Error, Image, Result};
 
 /// What an occurrence of a variable covers, if not its value.
@@ -64,10 +65,20 @@ fn suffix(cursor: &mut Cursor) -> Result<Image> {
 }
 
 impl Related {
-    pub(super) fn add_to<K: Key>(self, builder: &mut Builder<K>, key: K) -> Result<()> {
+    /// `offset` is where it stands in the source.
+    pub(super) fn add_to<K: Key>(
+        self,
+        builder: &mut Builder<K>,
+        key: K,
+        offset: usize,
+    ) -> Result<()> {
         match self {
             Self::Other => builder.other_than(&key),
-            Self::Image(image) => builder.image(key, image),
+            Self::Image(image) => {
+                let (unit, folds) = (builder.options.unit, builder.folds);
+                warnings::of_image(image, offset, unit, folds, &mut builder.tree.warnings);
+                builder.image(key, image)
+            }
         }
     }
 }

@@ -25,6 +25,7 @@ mod shape;
 pub(crate) mod tests;
 mod text;
 mod variables;
+mod warnings;
 
 pub(crate) use elements::from_elements;
 pub(crate) use like::from_example;
@@ -34,10 +35,12 @@ use crate::pattern::{Options, Result, Syntax, Tree};
 /// Reads `source` in the syntax that `options` name.
 pub(crate) fn parse(source: &[u8], options: &Options) -> Result<Tree> {
     conflicts::check(options, options.syntax == Syntax::Like)?;
-    match options.syntax {
+    let mut tree = match options.syntax {
         Syntax::Text | Syntax::Regex => text::parse(source, options),
         Syntax::Shape => shape::parse(source, options),
         Syntax::Hex => hex::parse(source, options),
         Syntax::Like => like::parse(source, options),
-    }
+    }?;
+    warnings::add_for_whole(source, options, &mut tree);
+    Ok(tree)
 }

@@ -6,6 +6,7 @@ use super::cursor::Cursor;
 use super::escapes::literal;
 use super::key::Name;
 use super::sets::{Set, SetReader};
+use super::warnings::Suspects;
 use crate::pattern::{Error, Options, Result, Syntax};
 
 /// The flags that `(?…)` sets, apart from ignoring case, which the builder holds.
@@ -61,6 +62,7 @@ pub(super) struct Parser<'a> {
     pub(super) quoting: bool,
     /// The references to groups that had not been opened yet, each with its offset.
     pub(super) forward: Vec<(Name<'a>, usize)>,
+    pub(super) suspects: Suspects<'a>,
 }
 
 impl<'a> Parser<'a> {
@@ -74,9 +76,19 @@ impl<'a> Parser<'a> {
             ungreedy: false,
         };
         let (cursor, sets) = (Cursor::new(source), SetReader::new(options));
-        let (builder, groups, forward) =
-            (Builder::new(options, source.len())?, Vec::new(), Vec::new());
-        Ok(Self { cursor, builder, sets, groups, flags, is_regex, quoting: false, forward })
+        let (builder, (groups, forward, suspects)) =
+            (Builder::new(options, source.len())?, Default::default());
+        Ok(Self {
+            cursor,
+            builder,
+            sets,
+            groups,
+            flags,
+            is_regex,
+            quoting: false,
+            forward,
+            suspects,
+        })
     }
 
     /// Reads the set that comes next.
@@ -85,7 +97,16 @@ impl<'a> Parser<'a> {
         if !self.flags.dot_all && self.cursor.eat(".") {
             return self.sets.read(&mut Cursor::new(br"\N"), classes, folds);
         }
-        self.sets.read(&mut self.cursor, classes, folds)
+        let offset = self.cursor.offset;
+        let set = self.sets.read(&mut self.cursor, classes, folds)?;
+        self.note_spelling(offset);
+        Ok(set)
+    }
+
+    /// Looks for another reading of the set or the escape that has been read from `offset` on.
+    pub(super) fn note_spelling(&mut self, offset: usize) {
+        let (spelling, builder) = (self.cursor.since(offset), &mut self.builder);
+        self.suspects.note((spelling, offset), builder.options, &mut builder.tree.warnings);
     }
 
     /// Moves past all that means nothing.

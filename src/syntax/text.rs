@@ -37,7 +37,14 @@ pub(super) fn parse(source: &[u8], options: &Options) -> Result<Tree> {
     }
     parser.close().map_err(|error| error.at(0))?;
     parser.resolve_references()?;
-    parser.builder.finish(if parser.is_regex { None } else { Some(empty_source) })
+    let Parser { builder, suspects, is_regex, .. } = parser;
+    let mut tree = builder.finish(if is_regex { None } else { Some(empty_source) })?;
+    let exists = |name: &str| match name.parse::<usize>() {
+        Ok(group) => group <= tree.names.len(),
+        Err(_) => tree.names.index_of(name).is_some(),
+    };
+    suspects.judge(is_regex, exists, &mut tree.warnings);
+    Ok(tree)
 }
 
 impl Parser<'_> {
@@ -78,6 +85,14 @@ impl Parser<'_> {
             b'*' | b'+' | b'?' => return Err(nothing_to_repeat(offset, next)),
             b'{' if self.count_is_next() => return Err(nothing_to_repeat(offset, next)),
             b'{' if !self.is_regex => self.variable()?,
+            b'{' => {
+                self.suspects.note_brace(
+                    self.cursor.rest(),
+                    offset,
+                    &mut self.builder.tree.warnings,
+                );
+                return self.literal();
+            }
             b'.' | b'[' | b'\\' if SetReader::is_next(&self.cursor) => {
                 let set = self.set()?;
                 self.builder.cell(set.class.map_or(Cell::Any, Cell::Set), set.folds)?;
@@ -86,7 +101,10 @@ impl Parser<'_> {
             b'\\' if self.is_regex && self.backreference()? => true,
             b'\\' if self.cursor.eat(r"\R") => self.line_break().map(|()| true)?,
             b'\\' => match escape(&mut self.cursor, options)? {
-                Escape::Symbol(symbol) => self.builder.constant(symbol).map(|()| true)?,
+                Escape::Symbol(symbol) => {
+                    self.note_spelling(offset);
+                    self.builder.constant(symbol).map(|()| true)?
+                }
                 Escape::Character(character) => return self.character(character, offset + 1),
                 Escape::Assertion(assertion) => self.builder.assert(assertion).map(|()| false)?,
             },
@@ -167,7 +185,7 @@ impl Parser<'_> {
         }
         self.cursor.close_variable(start)?;
         match related {
-            Some(related) => related.add_to(&mut self.builder, name)?,
+            Some(related) => related.add_to(&mut self.builder, name, start)?,
             None => self.builder.variable(name, class)?,
         }
         Ok(true)

@@ -1,0 +1,94 @@
+//! A place where a valid source probably does not mean what its writer thinks.
+
+use std::fmt;
+
+/// What a [`Warning`] is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum WarningKind {
+    /// Several variables occur only once, as if to read values, and the default mode makes them differ.
+    /// It is not given once [`Options::mode`](crate::Options::mode) has been called.
+    DistinctVariables,
+    /// In UTF-8, an escape such as `\xec` is a character, where a byte may be meant.
+    ByteEscape,
+    /// A set holds what would be a variable or a backreference outside it, as in `[^{x}]`.
+    VariableInSet,
+    /// A regex has a variable of the text syntax, whose braces and name are constants there.
+    VariableInRegex,
+    /// A POSIX class stands outside a set, as in `[:digit:]`.
+    PosixClass,
+    /// Hex digits or a jump could be meant as bits, as in `01001000`.
+    Bits,
+    /// A source in another syntax looks like hex, as in `48 ?? 05`.
+    LooksLikeHex,
+    /// A shape is a word in lower case, and so has no variables.
+    NoVariables,
+    /// The number in an image is too large for the unit, or flips a case that is ignored.
+    ImageNumber,
+    /// Variables look like parts of a sequence: bases in a shape, or PROSITE's `{P}`. This matters only
+    /// if the text is DNA or a protein.
+    SequenceLetters,
+}
+
+/// A reading of a source that its writer may not have meant, and the way to write the other one.
+///
+/// It displays as the cause, followed by the hint.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Warning {
+    kind: WarningKind,
+    offset: usize,
+    cause: String,
+    hint: String,
+}
+
+impl Warning {
+    /// What the warning is about.
+    pub fn kind(&self) -> WarningKind {
+        self.kind
+    }
+
+    /// The byte offset in the source.
+    pub fn offset(&self) -> usize {
+        self.offset
+    }
+
+    /// How the source is read.
+    pub fn cause(&self) -> &str {
+        &self.cause
+    }
+
+    /// What to write or choose for the other reading.
+    pub fn hint(&self) -> &str {
+        &self.hint
+    }
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}; {}", self.cause, self.hint)
+    }
+}
+
+/// The first warning of each kind, by rising offset.
+#[derive(Debug, Default)]
+pub(crate) struct Warnings(pub(crate) Vec<Warning>);
+
+impl Warnings {
+    pub(crate) fn has(&self, kind: WarningKind) -> bool {
+        self.0.iter().any(|warning| warning.kind == kind)
+    }
+
+    pub(crate) fn add(
+        &mut self,
+        kind: WarningKind,
+        offset: usize,
+        cause: impl fmt::Display,
+        hint: impl fmt::Display,
+    ) {
+        if !self.has(kind) {
+            let place = self.0.partition_point(|warning| warning.offset <= offset);
+            let (cause, hint) = (cause.to_string(), hint.to_string());
+            self.0.insert(place, Warning { kind, offset, cause, hint });
+        }
+    }
+}

@@ -84,7 +84,7 @@
 /**
  * The initialiser of a varmatch_options: every option at its default, and the struct's size recorded.
  */
-#define VARMATCH_OPTIONS_INIT { sizeof(varmatch_options), 0, 0, 0, 0, 0, 0, 0, NULL, 0, 0, 0, 0 }
+#define VARMATCH_OPTIONS_INIT { sizeof(varmatch_options), 0, 0, 0, 0, 0, 0, 0, NULL, 0, 0, 0, 0, NULL, 0, 0, 0, 0 }
 
 /**
  * How a call ended. Errors are negative. A later version may add errors.
@@ -251,6 +251,11 @@ typedef enum varmatch_flag {
      * a line end either, and `\A`, `\z` and `\Z` hold at the ends of each line.
      */
     VARMATCH_FLAG_LINE_BY_LINE = 128,
+    /**
+     * Letters are bases. Case is ignored, U is T, and constants are IUPAC codes, such as R for A or G. A variable
+     * covers only A, C, G and T, and only N and `.` cover any other letter of the text.
+     */
+    VARMATCH_FLAG_DNA = 256,
 } varmatch_flag;
 
 /**
@@ -284,7 +289,11 @@ typedef enum varmatch_instruction_set {
 } varmatch_instruction_set;
 
 /**
- * What a varmatch_element is. The last four cover no symbol.
+ * What a varmatch_element is. The first four cover one symbol, and the four assertions cover none.
+ *
+ * The last four are images. Each follows a variable that has no ranges, and changes what that occurrence covers:
+ * the variable x and then VARMATCH_ELEMENT_ADD with the value 1 are `{x+1}`. Numbers wrap at the unit's width,
+ * which is 32 bits for UTF8.
  */
 typedef enum varmatch_element_kind {
     /**
@@ -319,7 +328,41 @@ typedef enum varmatch_element_kind {
      * `\B`: anywhere else.
      */
     VARMATCH_ELEMENT_NOT_WORD_BOUNDARY = 7,
+    /**
+     * `{x+1}`: the variable before it, plus `value`.
+     */
+    VARMATCH_ELEMENT_ADD = 8,
+    /**
+     * `{x-3}`: the variable before it, minus `value`.
+     */
+    VARMATCH_ELEMENT_SUBTRACT = 9,
+    /**
+     * `{x^0x20}`: the variable before it, with the bits of `value` flipped.
+     */
+    VARMATCH_ELEMENT_XOR = 10,
+    /**
+     * `{~x}`: the base that pairs with the variable before it, in the same case.
+     */
+    VARMATCH_ELEMENT_COMPLEMENT = 11,
 } varmatch_element_kind;
+
+/**
+ * How the symbols of an unknown repeating key are combined with the pattern's to give the text's.
+ */
+typedef enum varmatch_key {
+    /**
+     * There is no key.
+     */
+    VARMATCH_KEY_NONE = 0,
+    /**
+     * Exclusive or.
+     */
+    VARMATCH_KEY_XOR = 1,
+    /**
+     * Addition that wraps at the unit's width, which is 32 bits for UTF8.
+     */
+    VARMATCH_KEY_ADD = 2,
+} varmatch_key;
 
 /**
  * A compiled pattern. It is immutable, and threads may share it freely.
@@ -421,6 +464,28 @@ typedef struct varmatch_options {
      * regains a 500,000th of them for each symbol that it passes. Past it, the search gives VARMATCH_ERROR_LIMIT.
      */
     uint64_t work_limit;
+    /**
+     * The symbols of an example that become variables, restricted to these ranges. Its other symbols stay
+     * constants. Only VARMATCH_SYNTAX_LIKE and varmatch_compile_example take parameters.
+     */
+    const varmatch_range *parameters;
+    /**
+     * How many ranges `parameters` has. With 0, every symbol of an example becomes a variable.
+     */
+    size_t parameter_count;
+    /**
+     * A varmatch_key. A pattern of constants and wildcards, or an example, is then found under any repeating key
+     * whose symbols are in the domain. The pattern's variables are the key's symbols: k0, k1 and so on.
+     */
+    uint32_t key;
+    /**
+     * The fewest symbols in the key; 0 stands for 1.
+     */
+    uint16_t key_min_length;
+    /**
+     * The most symbols in the key, up to 256; 0 stands for as many as the fewest.
+     */
+    uint16_t key_max_length;
 } varmatch_options;
 
 /**
@@ -456,8 +521,8 @@ typedef struct varmatch_element {
      */
     uint32_t kind;
     /**
-     * A constant's symbol, or any number that stands for a variable at each of its occurrences. Whatever
-     * these numbers are, a match's values come in the order of first occurrence.
+     * A constant's symbol, an image's number, or any number that stands for a variable at each of its
+     * occurrences. However the variables are numbered, a match's values come in the order of first occurrence.
      */
     uint64_t value;
     /**
@@ -499,7 +564,8 @@ typedef struct varmatch_match {
     uint64_t end;
     /**
      * The symbol at each variable's first occurrence, as it stands in the text. Variables are numbered by
-     * first occurrence. For a string variable or a group it is the first symbol covered, or 0 if there is none.
+     * first occurrence. Where that is an image, such as `{x+1}`, this is the value that has the image. For a string
+     * variable or a group it is the first symbol covered, or 0 if there is none.
      */
     const uint64_t *values;
     /**
@@ -515,6 +581,12 @@ typedef struct varmatch_match {
      * the match never passed it. What a lookaround binds may lie outside the match.
      */
     const varmatch_span *spans;
+    /**
+     * Under varmatch_options.key, the first `key_length` values are the shortest key that fits, from the match's
+     * start on, and the other variables are unbound. A symbol of the key that lies only under wildcards is
+     * unknown: its value is 0 and its span is empty. Without that option, this is 0.
+     */
+    size_t key_length;
 } varmatch_match;
 
 /**
@@ -553,8 +625,9 @@ varmatch_status varmatch_compile_elements(const varmatch_element *elements,
                                           varmatch_error *error);
 
 /**
- * As varmatch_compile, from an example in which each distinct symbol becomes a variable. `example` and
- * `length` are read as a text is, in the unit and byte order of `options`. The syntax option plays no part.
+ * As varmatch_compile, from an example in which each distinct symbol becomes a variable. With parameters only
+ * those do, and under a key none does. `example` and `length` are read as a text is, in the unit and byte order
+ * of `options`. The syntax option plays no part.
  */
 varmatch_status varmatch_compile_example(const void *example,
                                          size_t length,
@@ -709,7 +782,8 @@ varmatch_status varmatch_match_at(const varmatch_pattern *pattern,
  * there is no match.
  *
  * `values` and `spans` each have room for `capacity` entries, which are filled as in a varmatch_match. Either
- * may be NULL to leave it out.
+ * may be NULL to leave it out. Under varmatch_options.key, the key has a symbol for each span that is not
+ * VARMATCH_UNBOUND.
  */
 varmatch_status varmatch_spans_at(const varmatch_pattern *pattern,
                                   const void *text,
@@ -861,8 +935,8 @@ uint64_t varmatch_limit_offset(void);
 varmatch_status varmatch_options_init(varmatch_options *options, size_t size);
 
 /**
- * Turns one set in the text syntax, such as `[a-z_]` or `\w`, into ranges for varmatch_options.domain or for
- * an element. The unit and the flags of `options` apply.
+ * Turns one set in the text syntax, such as `[a-z_]` or `\w`, into ranges for the domain, the parameters
+ * or an element. The unit and the flags of `options` apply.
  *
  * `*count` becomes the number of ranges in the set, and the first `capacity` of them are stored: call with
  * capacity 0 to learn how many there are. `options` and `error` may be NULL.

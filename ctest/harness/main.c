@@ -30,6 +30,7 @@ int main(void) {
     test_sets();
     test_streams();
     test_varying();
+    test_related();
     test_bad_arguments();
     test_hosts();
     return 0;

@@ -96,7 +96,7 @@ static void unknown_values_are_refused(void) {
     CHECK_REFUSED(status_with(WITH(.engine = UINT32_MAX), "a", "engine"));
     CHECK_REFUSED(status_with(WITH(.instruction_set = VARMATCH_ISA_NEON + 1), "a", "instruction_set"));
     CHECK_REFUSED(status_with(WITH(.flags = VARMATCH_FLAG_BIG_ENDIAN | VARMATCH_FLAG_LITTLE_ENDIAN), "a", "order"));
-    for (uint32_t bit = VARMATCH_FLAG_LINE_BY_LINE << 1; bit; bit <<= 1)
+    for (uint32_t bit = VARMATCH_FLAG_DNA << 1; bit; bit <<= 1)
         CHECK_REFUSED(status_with(WITH(.flags = bit), "a", "flags"));
     CHECK_REFUSED(status_with(WITH(.domain_count = 1), "a", "domain"));
     CHECK_REFUSED(status_with(WITH(.domain = &backwards, .domain_count = 1), "a", "range"));

@@ -98,7 +98,7 @@ static void a_search_says_where_it_met_the_work_limit(void) {
 
 /* The struct of version 0.1 ends before the limits, and the bytes after it are not the library's. */
 static void the_first_struct_has_no_limits(void) {
-    const uint32_t sizes[] = {0, offsetof(varmatch_options, stream_limit), sizeof(varmatch_options) - 1};
+    const uint32_t sizes[] = {0, offsetof(varmatch_options, stream_limit), offsetof(varmatch_options, parameters) - 1};
     for (size_t i = 0; i < COUNT_OF(sizes); i++) {
         varmatch_options options = *REGEX(.work_limit = 1);
         options.size = sizes[i];

@@ -18,7 +18,8 @@ pub struct varmatch_match {
     /// The offset just past its last symbol.
     pub end: u64,
     /// The symbol at each variable's first occurrence, as it stands in the text. Variables are numbered by
-    /// first occurrence. For a string variable or a group it is the first symbol covered, or 0 if there is none.
+    /// first occurrence. Where that is an image, such as `{x+1}`, this is the value that has the image. For a string
+    /// variable or a group it is the first symbol covered, or 0 if there is none.
     pub values: *const u64,
     /// How many variables the pattern has.
     pub value_count: size_t,
@@ -27,6 +28,10 @@ pub struct varmatch_match {
     /// For each of the `value_count` variables, what the occurrence that bound it covers, or VARMATCH_UNBOUND if
     /// the match never passed it. What a lookaround binds may lie outside the match.
     pub spans: *const varmatch_span,
+    /// Under varmatch_options.key, the first `key_length` values are the shortest key that fits, from the match's
+    /// start on, and the other variables are unbound. A symbol of the key that lies only under wildcards is
+    /// unknown: its value is 0 and its span is empty. Without that option, this is 0.
+    pub key_length: size_t,
 }
 
 /// Receives each match, in order, on the thread that called the library, with the `context` given there.
@@ -52,6 +57,7 @@ pub(super) unsafe fn reporter(
             value_count: found.values().len(),
             pattern_index: found.pattern_index(),
             spans: found.spans().as_ptr().cast(),
+            key_length: found.key().len(),
         };
         // SAFETY: the caller's contract; the match, its values and its spans outlive the call.
         match in_host(|| unsafe { on_match(&raw const found, context) }) {

@@ -21,5 +21,6 @@ mod version;
 mod callback;
 mod element;
 mod guard;
+mod key;
 mod pointer;
 mod span;

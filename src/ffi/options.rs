@@ -7,6 +7,7 @@ use libc::{c_char, size_t};
 
 use super::element::{symbol_set, varmatch_range};
 use super::guard::{reported, status_of};
+use super::key::read_key;
 use super::pointer::{array, array_mut, output, string};
 use super::status::{Failure, varmatch_error, varmatch_status};
 use crate::{ByteOrder, Engine, Error, InstructionSet, Mode, Options, SymbolSet, Syntax, Unit};
@@ -90,6 +91,9 @@ pub enum varmatch_flag {
     /// Each line is searched as a text of its own, as grep does. It implies VARMATCH_FLAG_LINES. No constant covers
     /// a line end either, and `\A`, `\z` and `\Z` hold at the ends of each line.
     VARMATCH_FLAG_LINE_BY_LINE = 128,
+    /// Letters are bases. Case is ignored, U is T, and constants are IUPAC codes, such as R for A or G. A variable
+    /// covers only A, C, G and T, and only N and `.` cover any other letter of the text.
+    VARMATCH_FLAG_DNA = 256,
 }
 
 /// A cap on the vector instructions in use. One that the processor lacks is never used.
@@ -147,6 +151,18 @@ pub struct varmatch_options {
     /// The steps that a search for a pattern of varying length may take; 0 stands for VARMATCH_DEFAULT_WORK_LIMIT. It
     /// regains a 500,000th of them for each symbol that it passes. Past it, the search gives VARMATCH_ERROR_LIMIT.
     pub work_limit: u64,
+    /// The symbols of an example that become variables, restricted to these ranges. Its other symbols stay
+    /// constants. Only VARMATCH_SYNTAX_LIKE and varmatch_compile_example take parameters.
+    pub parameters: *const varmatch_range,
+    /// How many ranges `parameters` has. With 0, every symbol of an example becomes a variable.
+    pub parameter_count: size_t,
+    /// A varmatch_key. A pattern of constants and wildcards, or an example, is then found under any repeating key
+    /// whose symbols are in the domain. The pattern's variables are the key's symbols: k0, k1 and so on.
+    pub key: u32,
+    /// The fewest symbols in the key; 0 stands for 1.
+    pub key_min_length: u16,
+    /// The most symbols in the key, up to 256; 0 stands for as many as the fewest.
+    pub key_max_length: u16,
 }
 
 const FIRST_SIZE: usize = offset_of!(varmatch_options, table_limit) + size_of::<size_t>();
@@ -157,8 +173,21 @@ const LARGEST_SIZE: usize = 1 << 16;
 // Padding would hold whatever the caller's stack did, and so could never become a field.
 const _: () = assert!(
     size_of::<varmatch_options>()
-        == size_of::<[u32; 8]>() + size_of::<[size_t; 4]>() + size_of::<u64>()
+        == size_of::<[u32; 9]>()
+            + size_of::<[size_t; 6]>()
+            + size_of::<u64>()
+            + size_of::<[u16; 2]>()
 );
+
+/// From each of these offsets up to the next, all fields have the size beside it.
+const FIELD_SIZES: [(usize, usize); 6] = [
+    (0, size_of::<u32>()),
+    (offset_of!(varmatch_options, domain), size_of::<size_t>()),
+    (offset_of!(varmatch_options, work_limit), size_of::<u64>()),
+    (offset_of!(varmatch_options, parameters), size_of::<size_t>()),
+    (offset_of!(varmatch_options, key), size_of::<u32>()),
+    (offset_of!(varmatch_options, key_min_length), size_of::<u16>()),
+];
 
 const UNITS: [(u32, Unit); 5] = [
     (VARMATCH_UNIT_U8 as u32, Unit::U8),
@@ -211,8 +240,8 @@ pub unsafe extern "C" fn varmatch_options_init(
     })
 }
 
-/// Turns one set in the text syntax, such as `[a-z_]` or `\w`, into ranges for varmatch_options.domain or for
-/// an element. The unit and the flags of `options` apply.
+/// Turns one set in the text syntax, such as `[a-z_]` or `\w`, into ranges for the domain, the parameters
+/// or an element. The unit and the flags of `options` apply.
 ///
 /// `*count` becomes the number of ranges in the set, and the first `capacity` of them are stored: call with
 /// capacity 0 to learn how many there are. `options` and `error` may be NULL.
@@ -274,6 +303,15 @@ pub(super) unsafe fn read_options(
         options = options
             .domain(unsafe { symbol_set(given.domain, given.domain_count, "options.domain") }?);
     }
+    if given.parameter_count > 0 {
+        // SAFETY: the header's contract.
+        let set =
+            unsafe { symbol_set(given.parameters, given.parameter_count, "options.parameters") };
+        options = options.parameters(set?);
+    }
+    if let Some(key) = read_key(given.key, given.key_min_length, given.key_max_length)? {
+        options = options.key(key);
+    }
     if given.table_limit > 0 {
         options = options.table_limit(given.table_limit);
     }
@@ -305,14 +343,9 @@ unsafe fn at_our_size(options: *const varmatch_options) -> Result<varmatch_optio
             .into());
     }
     // A field that `size` cuts in two is absent.
-    let field = if size > offset_of!(varmatch_options, work_limit) {
-        size_of::<u64>()
-    } else if size > offset_of!(varmatch_options, domain) {
-        size_of::<size_t>()
-    } else {
-        size_of::<u32>()
-    };
-    let whole_fields = known.len() / field * field;
+    let &(first, field) =
+        FIELD_SIZES.iter().rfind(|(first, _)| *first < size).expect("the size is above 0");
+    let whole_fields = known.len() - (known.len() - first) % field;
     let mut ours = [0; size_of::<varmatch_options>()];
     ours[..whole_fields].copy_from_slice(&known[..whole_fields]);
     // SAFETY: the array has the struct's size, and any bytes are valid integers and raw pointers.
@@ -356,6 +389,7 @@ fn with_flags(options: Options, mut unread: u32) -> Result<Options, Error> {
         .lines(take(VARMATCH_FLAG_LINES))
         .line_by_line(take(VARMATCH_FLAG_LINE_BY_LINE))
         .ignore_case(take(VARMATCH_FLAG_IGNORE_CASE))
+        .dna(take(VARMATCH_FLAG_DNA))
         .non_overlapping(take(VARMATCH_FLAG_NON_OVERLAPPING))
         .whole_word(take(VARMATCH_FLAG_WHOLE_WORD))
         .whole_line(take(VARMATCH_FLAG_WHOLE_LINE));

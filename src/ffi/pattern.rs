@@ -4,10 +4,10 @@ use std::ptr;
 
 use libc::{c_char, c_int, c_void, size_t};
 
-use super::element::{read_elements, varmatch_element};
+use super::element::{compile_elements, varmatch_element};
 use super::guard::{construct, destroy, status_of, value_or};
 use super::options::{read_options, unit_value, varmatch_options};
-use super::pointer::{Handle, output, store_string, string, text_bytes};
+use super::pointer::{Handle, array, output, store_string, string, text_bytes};
 use super::status::{varmatch_error, varmatch_status};
 use crate::{InstructionSet, Pattern};
 
@@ -54,13 +54,14 @@ pub unsafe extern "C" fn varmatch_compile_elements(
     // SAFETY: the header's contract.
     unsafe {
         construct(pattern, error, || {
-            Ok(Pattern::from_elements(&read_elements(elements, count)?, &read_options(options)?.0)?)
+            compile_elements(array(elements, count, "`elements`")?, &read_options(options)?.0)
         })
     }
 }
 
-/// As varmatch_compile, from an example in which each distinct symbol becomes a variable. `example` and
-/// `length` are read as a text is, in the unit and byte order of `options`. The syntax option plays no part.
+/// As varmatch_compile, from an example in which each distinct symbol becomes a variable. With parameters only
+/// those do, and under a key none does. `example` and `length` are read as a text is, in the unit and byte order
+/// of `options`. The syntax option plays no part.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn varmatch_compile_example(
     example: *const c_void,

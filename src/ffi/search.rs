@@ -135,7 +135,8 @@ pub unsafe extern "C" fn varmatch_match_at(
 /// there is no match.
 ///
 /// `values` and `spans` each have room for `capacity` entries, which are filled as in a varmatch_match. Either
-/// may be NULL to leave it out.
+/// may be NULL to leave it out. Under varmatch_options.key, the key has a symbol for each span that is not
+/// VARMATCH_UNBOUND.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn varmatch_spans_at(
     pattern: *const varmatch_pattern,

@@ -179,6 +179,51 @@ void a_limit_has_its_offset() {
     CHECK(thrown_by([] { varmatch::pattern(std::string(99, '(')); }).value().text_offset() == VARMATCH_UNBOUND);
 }
 
+void every_search_gives_the_key() {
+    varmatch::options options;
+    options.key = VARMATCH_KEY_XOR;
+    options.key_max_length = 2;
+    // "abcdef" under the key 01, and then under the key 01 02.
+    const std::string text = "`cbedg``bfdd";
+    const varmatch::set set(std::vector<std::string>{"zzzzzz", "abcdef"}, options);
+    const varmatch::pattern pattern("abcdef", options);
+    std::vector<numbers> keys;
+    const auto keep = [&](const varmatch::match &match) { keys.push_back(match.key()); };
+    const auto are_right = [&] { return std::exchange(keys, {}) == std::vector<numbers>{{1}, {1, 2}}; };
+    CHECK(pattern.scan(text, keep) && are_right());
+    CHECK(set.scan(text, keep) && are_right());
+    for (const auto &match : set[1].matches(text)) keep(match);
+    CHECK(are_right());
+    varmatch::stream stream(set);
+    CHECK(stream.write(text.substr(0, 8), keep) && stream.write(text.substr(8), keep) && stream.finish(keep) && are_right());
+    CHECK(pattern.find(text, 1).value().key() == numbers{1, 2} && !pattern.find(text).value().span("k1"));
+    CHECK(varmatch::pattern("{x}{x}").find("aa").value().key().empty());
+
+    options.key_min_length = 2;
+    const auto partly_known = varmatch::pattern(".b.d", options).find("xByD").value();
+    CHECK(partly_known.key() == numbers{0, 0x20} && partly_known.spans[0].start == partly_known.spans[0].end);
+    CHECK(thrown_by([&] { varmatch::pattern("ab", options); }).value().status() == VARMATCH_ERROR_ARGUMENT);
+    options.size = 0;
+    CHECK(varmatch::pattern("{x}{x}", options).find("aa").value().key().empty());
+}
+
+void images_parameters_and_dna() {
+    const auto steps = varmatch::pattern::from_elements({{VARMATCH_ELEMENT_VARIABLE, 7, nullptr, 0},
+                                                         {VARMATCH_ELEMENT_ADD, 1, nullptr, 0},
+                                                         {VARMATCH_ELEMENT_VARIABLE, 7, nullptr, 0}});
+    CHECK(steps.find("abdc").value()["7"] == 'c' && steps.count("abdc") == 1);
+    CHECK(varmatch::pattern("R{x}{~x}", with(VARMATCH_UNIT_U8, VARMATCH_FLAG_DNA)).count("gAU cAT aNN") == 1);
+
+    const std::vector<varmatch_range> names = varmatch::parse_ranges("[x-za-c]");
+    CHECK(names.size() == 2 && names[1].first == 'x' && names[1].last == 'z');
+    CHECK(varmatch::parse_ranges(".", with(VARMATCH_UNIT_U16)).at(0).last == 0xffff);
+    CHECK(thrown_by([] { varmatch::parse_ranges("[a]b"); }).value().offset() == 3);
+    varmatch::options options;
+    options.parameters = names.data();
+    options.parameter_count = names.size();
+    CHECK(varmatch::pattern::from_example("a=a+b", options).find("x=x-y q=q+x z=z+a").value().start == 12);
+}
+
 }  // namespace
 
 int main() {
@@ -191,4 +236,6 @@ int main() {
     groups_have_spans();
     a_range_gives_empty_matches();
     a_limit_has_its_offset();
+    every_search_gives_the_key();
+    images_parameters_and_dna();
 }

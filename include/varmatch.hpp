@@ -98,9 +98,25 @@ std::string explain(std::size_t (*function)(const Handle *, char *, std::size_t)
     return lines;
 }
 
+/// A struct whose `size` ends before the field asks for no key.
+inline bool asks_for_key(const varmatch_options &how) noexcept {
+    return how.size >= offsetof(varmatch_options, key_min_length) && how.key != VARMATCH_KEY_NONE;
+}
+
 struct origin;
 
 }  // namespace detail
+
+/// The ranges of one set in the text syntax, such as `[a-z_]`, for a domain, parameters or an element.
+inline std::vector<varmatch_range> parse_ranges(std::string_view source, const varmatch_options &how = options()) {
+    std::vector<varmatch_range> ranges;
+    for (std::size_t count;; ranges.resize(count)) {
+        varmatch_error why;
+        if (varmatch_parse_ranges(source.data(), source.size(), &how, ranges.data(), ranges.size(), &count, &why) < 0)
+            throw error(why.status, why.message, why.offset);
+        if (count == ranges.size()) return ranges;
+    }
+}
 
 /// A borrowed run of symbols, which remembers the size of its elements so that it can be checked against a unit.
 class text {
@@ -172,6 +188,15 @@ public:
     }
     std::optional<varmatch_span> span(const std::string &name) const { return span(index_of(name)); }
 
+    /// The shortest key that fits, from the match's start on. It is empty unless the options ask for a key.
+    /// A symbol that lies only under wildcards is unknown: it is 0 here, and its span is empty.
+    std::vector<std::uint64_t> key() const {
+        std::vector<std::uint64_t> symbols;
+        for (std::size_t index = 0; has_key_ && index < values.size() && span(index); index++)
+            symbols.push_back(values[index]);
+        return symbols;
+    }
+
 private:
     friend class pattern;
     friend struct detail::origin;
@@ -183,6 +208,7 @@ private:
     }
 
     std::shared_ptr<const varmatch_pattern> pattern_;
+    bool has_key_ = false;
 };
 
 namespace detail {
@@ -192,6 +218,7 @@ struct origin {
     std::shared_ptr<const varmatch_pattern> one;
     std::shared_ptr<const varmatch_set> many;
     std::uint32_t unit = 0, flags = 0;
+    bool has_key = false;
 
     std::shared_ptr<const varmatch_pattern> pattern_at(std::size_t index) const noexcept {
         return many ? std::shared_ptr<const varmatch_pattern>(many, varmatch_set_pattern(many.get(), index)) : one;
@@ -229,6 +256,7 @@ struct origin {
 
     void fill(match &to, const varmatch_match &found) const {
         if (!to.pattern_ || to.pattern_index != found.pattern_index) to.pattern_ = pattern_at(found.pattern_index);
+        to.has_key_ = has_key;
         to.start = found.start;
         to.end = found.end;
         to.pattern_index = found.pattern_index;
@@ -338,7 +366,8 @@ private:
 
     template <class Compile, class Source>
     pattern(const varmatch_options &how, Compile compile, const Source *source, std::size_t size)
-        : origin_{detail::compile(varmatch_pattern_free, compile, source, size, &how), {}, how.unit, how.flags} {}
+        : origin_{detail::compile(varmatch_pattern_free, compile, source, size, &how), {}, how.unit, how.flags,
+                  detail::asks_for_key(how)} {}
 
     static std::optional<std::size_t> bound(std::size_t most) noexcept {
         if (most == SIZE_MAX) return std::nullopt;
@@ -354,6 +383,7 @@ private:
         found.start = whole.start;
         found.end = whole.end;
         found.pattern_ = origin_.one;
+        found.has_key_ = origin_.has_key;
         return whole.start != VARMATCH_UNBOUND;
     }
 
@@ -462,7 +492,8 @@ public:
                    detail::compile(varmatch_set_free, varmatch_set_compile, firsts.data(), lengths.data(),
                                    strings.size(), &how),
                    how.unit,
-                   how.flags};
+                   how.flags,
+                   detail::asks_for_key(how)};
     }
 
     set(std::initializer_list<std::string_view> sources) : set(sources, options()) {}
@@ -476,7 +507,7 @@ public:
     /// Throws std::out_of_range if there is no such pattern.
     pattern operator[](std::size_t index) const {
         if (index >= size()) throw std::out_of_range("the set has no pattern " + std::to_string(index));
-        return pattern(detail::origin{origin_.pattern_at(index), {}, origin_.unit, origin_.flags});
+        return pattern(detail::origin{origin_.pattern_at(index), {}, origin_.unit, origin_.flags, origin_.has_key});
     }
 
     std::size_t count(text in) const {

@@ -32,6 +32,7 @@ pub fn compile_and_run(folder: &Path, sources: &[PathBuf]) -> String {
         .debug(true)
         .cargo_metadata(false)
         .include(root().join("include"))
+        .include(folder)
         .get_compiler();
     let flags = ["-std=c99", "-pedantic", "-Wall", "-Wextra", "-Werror", "-pthread", "-o"];
     output_of(compiler.to_command().args(flags).arg(&program).args(sources).arg(library));

@@ -3,6 +3,8 @@
 mod header;
 
 #[cfg(target_os = "linux")]
+mod cases;
+#[cfg(target_os = "linux")]
 mod compiler;
 #[cfg(target_os = "linux")]
 mod examples;

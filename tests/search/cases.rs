@@ -31,6 +31,7 @@ pub fn options(case: &Value, unit: Unit) -> Options {
             "line_by_line" => options.line_by_line(true),
             "whole_word" => options.whole_word(true),
             "ignore_case" => options.ignore_case(true),
+            "dna" => options.dna(true),
             "non_overlapping" => options.non_overlapping(true),
             unknown => panic!("there is no flag {unknown}"),
         };

@@ -13,6 +13,7 @@ mod limits;
 mod memory;
 mod pcre2;
 mod properties;
+mod related_cases;
 mod repeated_assertions;
 mod seeds;
 mod threads;

@@ -163,3 +163,19 @@ def test_bad_sources(tmp_path):
     ]:
         with pytest.raises(exception):
             varmatch.dask.count(varmatch.compile("{x}", unit="u16"), source)
+
+
+@pytest.mark.parametrize("flags", [0, varmatch.NON_OVERLAPPING])
+def test_blocks_give_keys_images_parameters_and_dna(scheduler: str, flags: int) -> None:
+    data = np.frombuffer(naive.random_text(3, "ACGTBN", 1500).encode(), np.uint8)
+    chunked = dask.array.from_array(data, chunks=211)
+    keyed = varmatch.compile_set(["AAAA", "ACAC"], flags, key="xor:1-2")
+    for searcher in [
+        keyed,
+        varmatch.compile("{x+1}{x}.{x+2}", flags),
+        varmatch.compile([65, 78, 65], flags, syntax="like", parameters=range(65, 68)),
+        varmatch.compile("{x}{y}RN{~y}{~x}", flags | varmatch.DNA),
+    ]:
+        assert_same_as_one_search(searcher, data, chunked)
+    keys = [match.key for match in varmatch.dask.matches(keyed, chunked)]
+    assert keys == [match.key for match in keyed.finditer(data)] and {*map(len, keys)} == {1, 2}

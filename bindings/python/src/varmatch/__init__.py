@@ -28,6 +28,7 @@ from ._set import PatternSet
 from ._stream import Stream
 
 __all__ = [
+    "DNA",
     "IGNORECASE",
     "LINES",
     "LINE_BY_LINE",
@@ -58,6 +59,7 @@ __all__ = [
 __version__ = VERSION
 error = PatternError
 
+DNA = Flag.DNA
 I = IGNORECASE = Flag.IGNORECASE
 LINES = Flag.LINES
 LINE_BY_LINE = Flag.LINE_BY_LINE

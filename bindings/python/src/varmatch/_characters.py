@@ -28,15 +28,15 @@ class Characters:
         self._byte = offset
         return self._character
 
-    def converted(self, found: Found) -> Found:
-        """Without its values, which may be stand-ins."""
-        start, end, _, index, spans = found
+    def converted(self, found: Found, has_images: bool) -> Found:
+        """Its values may be stand-ins, so they are left out where the text has them."""
+        start, end, values, index, spans = found
         start = self.before(start)
         spans = tuple(
             span if span == UNBOUND_SPAN else (self.before(span[0]), self.before(span[1]))
             for span in spans or ()
         )
-        return start, self.before(end), None, index, spans
+        return start, self.before(end), values if has_images else None, index, spans
 
     @contextmanager
     def placing_limits(self) -> Iterator[None]:

@@ -10,6 +10,7 @@ from itertools import chain
 
 from ._buffers import Layout
 from ._errors import LimitError, PatternError
+from ._examples import as_text_syntax, keeps_constants
 from ._library import (
     NO_INDEX,
     UNBOUND,
@@ -22,8 +23,8 @@ from ._library import (
     lib,
     read_spans,
 )
-from ._options import Options, Ranges
-from ._sources import Source, encoded, position
+from ._options import Flag, Options, Ranges, key_parts
+from ._sources import Source, encoded, may_have_images, position
 
 #: The array type code of a signed integer as wide as size_t.
 OFFSET_TYPE = "l" if ffi.sizeof("long") == ffi.sizeof("size_t") else "q"
@@ -57,11 +58,13 @@ class Variables:
     """What the matches of one pattern have in common."""
 
     def __init__(
-        self, handle: Pointer, owner: Pointer, example: Source | None, is_regex: bool
+        self, handle: Pointer, owner: Pointer, example: Source | None, options: Options
     ) -> None:
         # The handle of a set's pattern lives as long as the set's.
         self._handle, self._owner, self._example = handle, owner, example
-        self._is_regex = is_regex
+        self._is_regex = options.syntax == "regex"
+        #: Whether the variables are the symbols of a key.
+        self.are_key = options.key is not None
         self.length: int = lib.varmatch_pattern_length(handle)
         self.max_length = _bound(lib.varmatch_pattern_max_length(handle))
         self.count: int = lib.varmatch_pattern_variable_count(handle)
@@ -116,17 +119,31 @@ class Compiled(ABC):
     ) -> None:
         """`originals` are the sources as the caller wrote them, if `sources` hold stand-ins."""
         self._originals = originals or sources
-        self._syntax, self.layout = options.syntax, layout
+        self._options, self.layout = options, layout
         self._variables: dict[int, Variables] = {}
-        is_set = isinstance(self, CompiledSet)
-        encodings = [encoded(s, options, i if is_set else None) for i, s in enumerate(sources)]
+        #: Whether a variable's value may differ from the symbol that it covers.
+        self.has_images = options.key is not None or any(
+            may_have_images(source, options) for source in sources
+        )
         settings, error = _settings(options, layout), ffi.new("varmatch_error *")
-        ranges = domain_ranges(options, layout)
-        domain = ffi.new("varmatch_range[]", ranges)
-        settings.domain, settings.domain_count = domain, len(ranges)
+        domain, parameters = symbol_sets(options, layout)
+        indices = range(len(sources)) if isinstance(self, CompiledSet) else [None]
+        is_rewritten = keeps_constants(options) and any(isinstance(s, tuple) for s in sources)
+        if is_rewritten:
+            encodings = [
+                as_text_syntax(example, parameters, bool(domain), layout.unit, index)
+                for example, index in zip(_integer_examples(sources, options), indices, strict=True)
+            ]
+            settings.syntax, domain, parameters = lib.VARMATCH_SYNTAX_TEXT, domain or parameters, ()
+        else:
+            encodings = [encoded(s, options, i) for s, i in zip(sources, indices, strict=True)]
+        # The settings do not keep these alive.
+        arrays = [ffi.new("varmatch_range[]", ranges) for ranges in (domain, parameters)]
+        settings.domain, settings.domain_count = arrays[0], len(domain)
+        settings.parameters, settings.parameter_count = arrays[1], len(parameters)
         handle = self._compile(encodings, settings, error)
         if not handle:
-            raise _failure(error, self._originals, encodings)
+            raise _failure(error, self._originals, None if is_rewritten else encodings)
         self.handle: Pointer = ffi.gc(handle, self._free)
 
     @abstractmethod
@@ -137,11 +154,19 @@ class Compiled(ABC):
 
     def variables(self, index: int = 0) -> Variables:
         if index not in self._variables:
-            example = self._originals[index] if self._syntax == "like" else None
             self._variables[index] = Variables(
-                self._pattern_handle(index), self.handle, example, self._syntax == "regex"
+                self._pattern_handle(index), self.handle, self._naming_example(index), self._options
             )
         return self._variables[index]
+
+    def _naming_example(self, index: int) -> Source | None:
+        """The example, if it has one item for each symbol and those name the variables."""
+        source, options = self._originals[index], self._options
+        if options.syntax != "like" or options.key is not None:
+            return None
+        # With parameters, a character is as many symbols as encode it in the text.
+        is_divided = options.parameters is not None and self.layout.unit in ("u8", "u16")
+        return None if is_divided and isinstance(source, str) else source
 
     @cached_property
     def longest(self) -> int:
@@ -152,9 +177,11 @@ class Compiled(ABC):
     def is_plain(self) -> bool:
         """Whether a start tells all about a match, with one symbol of context on each side.
 
-        The matches of a plain pattern have one length, and each variable is one symbol at one place.
+        The matches of a plain pattern have one length, and each value is the symbol at one place.
         """
-        return self._syntax != "regex" and all(map(_is_plain, self._pattern_handles()))
+        if self._options.syntax == "regex" or self.has_images:
+            return False
+        return all(map(_is_plain, self._pattern_handles()))
 
     @cached_property
     def context(self) -> tuple[int, int | None]:
@@ -274,7 +301,7 @@ class CompiledSet(Compiled):
 
 
 def _settings(options: Options, layout: Layout) -> Pointer:
-    """The C options, but for the domain."""
+    """The C options, but for the sets of symbols."""
     settings = ffi.new("varmatch_options *")
     check(lib.varmatch_options_init(settings, ffi.sizeof("varmatch_options")))
     choices = {
@@ -292,32 +319,57 @@ def _settings(options: Options, layout: Layout) -> Pointer:
     settings.table_limit = options.table_limit or 0
     settings.work_limit = options.work_limit or 0
     settings.stream_limit = options.stream_limit or 0
+    if options.key is not None:
+        operation, settings.key_min_length, settings.key_max_length = key_parts(options.key)
+        settings.key = getattr(lib, f"VARMATCH_KEY_{operation.upper()}")
     return settings
 
 
-def domain_ranges(options: Options, layout: Layout) -> Ranges:
-    """Empty if there is no domain."""
-    if options.domain is None:
+def _integer_examples(sources: Sequence[Source], options: Options) -> list[tuple[int, ...]]:
+    """The sources, if they can all be written in the text syntax."""
+    examples = [source for source in sources if isinstance(source, tuple)]
+    if len(examples) < len(sources):
+        raise TypeError(
+            "with a key or parameters, a set cannot mix examples in integers with others; "
+            "give them all in one form"
+        )
+    if options.parameters is not None and options.flags & (Flag.IGNORECASE | Flag.DNA):
+        raise TypeError(
+            "with parameters and the flag IGNORECASE or DNA, an example holds letters; "
+            "give it as a str or bytes"
+        )
+    return examples
+
+
+def symbol_sets(options: Options, layout: Layout) -> tuple[Ranges, Ranges]:
+    """The domain and the parameters. One that is not given is empty."""
+    return _symbol_set("domain", options, layout), _symbol_set("parameters", options, layout)
+
+
+def _symbol_set(name: str, options: Options, layout: Layout) -> Ranges:
+    ranges: str | Ranges | None = getattr(options, name)
+    if ranges is None:
         return ()
-    ranges = options.domain
     if isinstance(ranges, str):
         source, settings = encoded(ranges, options), _settings(options, layout)
         count, error = ffi.new("size_t *"), ffi.new("varmatch_error *")
         if lib.varmatch_parse_ranges(source, len(source), settings, ffi.NULL, 0, count, error):
-            raise _failure(error, [ranges], [source], "in the domain, ")
+            raise _failure(error, [ranges], [source], f"in the {name}, ")
         room = ffi.new("varmatch_range[]", count[0])
         check(
             lib.varmatch_parse_ranges(source, len(source), settings, room, len(room), count, error)
         )
         ranges = tuple((member.first, member.last) for member in room)
     if not ranges:
-        raise PatternError("the domain is empty; pass None to allow every symbol")
+        what = "domain" if name == "domain" else "set of parameters"
+        raise PatternError(f"the {what} is empty; pass None to allow every symbol")
     return ranges
 
 
 def _failure(
-    error: Pointer, sources: Sequence[Source], encodings: list[bytes], prefix: str = ""
+    error: Pointer, sources: Sequence[Source], encodings: list[bytes] | None, prefix: str = ""
 ) -> Exception:
+    """Without `encodings`, the error's offset is not one in the caller's source."""
     message = prefix + ffi.string(error.message).decode(errors="replace")
     if error.status == lib.VARMATCH_ERROR_MEMORY:
         return MemoryError(message)
@@ -327,8 +379,7 @@ def _failure(
     index = None if error.pattern_index == NO_INDEX else error.pattern_index
     if index is None and len(sources) != 1:
         return kind(message)
-    source, encoding = sources[index or 0], encodings[index or 0]
-    has_place = error.offset > 0 or error.status == lib.VARMATCH_ERROR_SYNTAX
-    return kind(
-        message, source, position(source, encoding, error.offset) if has_place else None, index
-    )
+    source = sources[index or 0]
+    if encodings is None or not (error.offset > 0 or error.status == lib.VARMATCH_ERROR_SYNTAX):
+        return kind(message, source, None, index)
+    return kind(message, source, position(source, encodings[index or 0], error.offset), index)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from ._buffers import Data
 from ._match import Match
-from ._options import Keywords
+from ._options import SYMBOL_SETS, Keywords
 from ._pattern import Pattern
 from ._set import PatternSet
 from ._sources import SourceArgument
@@ -25,10 +25,12 @@ def compile(
 ) -> Pattern:
     """Compiles a pattern, or raises PatternError.
 
-    flags        IGNORECASE, LINES, NON_OVERLAPPING, WHOLE_WORD, WHOLE_LINE and LINE_BY_LINE
+    flags        IGNORECASE, LINES, NON_OVERLAPPING, WHOLE_WORD, WHOLE_LINE, LINE_BY_LINE and DNA
     syntax       "text", "shape", "hex", "regex" or "like", which also takes an example in integers
     mode         "injective", "function" or "exclusive"
     domain       what every variable is restricted to: a set such as "[a-z]", or ints and ranges
+    parameters   the symbols of an example that may be renamed, written as a domain is
+    key          the unknown repeating key to search under, such as "xor", "add:4" or "xor:1-8"
     unit         how to read bytes: "u8", "u16", "u32", "u64" or "utf8"; by default it follows the data
     byte_order   "little" or "big", for bytes that are read as wide integers
     engine       "auto", "simd", "kmp" or "fft"
@@ -41,7 +43,8 @@ def compile(
         if flags or options:
             raise ValueError("a compiled pattern already has its flags and options")
         return pattern
-    if isinstance(pattern, str | bytes) and isinstance(options.get("domain"), str | None):
+    is_hashable = all(isinstance(options.get(name), str | None) for name in (*SYMBOL_SETS, "key"))
+    if isinstance(pattern, str | bytes) and is_hashable:
         return _remembered(pattern, flags, **options)
     return Pattern(pattern, flags, **options)
 

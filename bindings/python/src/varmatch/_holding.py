@@ -141,4 +141,5 @@ class CharacterStream(_Holding):
         start, end = extent(found)
         text = self._between(start, end).decode("utf-8", "surrogatepass")
         excerpt = Excerpt(self._characters.before(start), text)
-        return self._owner._match(None, STRING, self._characters.converted(found), excerpt)
+        found = self._characters.converted(found, self._owner._for_strings.has_images)
+        return self._owner._match(None, STRING, found, excerpt)

@@ -86,7 +86,8 @@ class Match:
     def __getitem__(self, group: int | str) -> Any:
         """A slice of the data for group 0, a string variable and a regex's group.
 
-        A variable of one symbol is a str, bytes or, in an array, an int.
+        A variable of one symbol is a str, bytes or, in an array, an int. It is the variable's value,
+        also where the data holds an image of it. Such a value is an int if it is no character.
         """
         if group == 0:
             return self._slice(self._start, self._end)
@@ -96,6 +97,9 @@ class Match:
                 return None
             if self._variables.is_string(index):
                 return self._slice(*self._spans[index])
+            if self._spans[index][0] == self._spans[index][1]:
+                # This symbol of a key lies only under wildcards.
+                return None
         return self._as_item(self._symbol(index))
 
     def group(self, *groups: int | str) -> Any:
@@ -120,8 +124,23 @@ class Match:
         """
         return {name: self._symbol(number - 1) for name, number in self._variables.numbers.items()}
 
+    @property
+    def key(self) -> bytes | tuple[int, ...] | None:
+        """The shortest key that fits, from the match's start on, or None without the option `key`.
+
+        It is bytes where the symbols are those of bytes, and otherwise unsigned numbers. A symbol
+        that lies only under wildcards is unknown: it is 0 here, and its group is None.
+        """
+        if not self._variables.are_key:
+            return None
+        assert self._values is not None and self._spans is not None, "such a pattern is not plain"
+        key = self._values[: len(self._spans) - self._spans.count(UNBOUND_SPAN)]
+        return bytes(key) if (self._layout.unit, self._layout.kind) == ("u8", "bytes") else key
+
     def __repr__(self) -> str:
         index = f", pattern_index={self.pattern_index}" if self.pattern_index else ""
+        if self._variables.are_key:
+            return f"<varmatch.Match span={self.span()}, key={self.key!r}{index}>"
         groups = {name: self[number] for name, number in self._variables.numbers.items()}
         return f"<varmatch.Match span={self.span()}, groups={groups}{index}>"
 
@@ -155,9 +174,12 @@ class Match:
 
     def _as_item(self, symbol: int) -> str | bytes | int:
         unit, _, kind, _ = self._layout
-        if kind == "str":
-            return chr(symbol)
-        if kind == "bytes":
-            return chr(symbol).encode("latin-1" if unit == "u8" else "utf-8", "surrogateescape")
+        if kind in ("str", "bytes"):
+            encoding = "latin-1" if unit == "u8" else "utf-8"
+            try:
+                character = chr(symbol)
+                return character if kind == "str" else character.encode(encoding, "surrogateescape")
+            except (ValueError, OverflowError):
+                return symbol
         bits = 8 * UNIT_BYTES[unit]
         return symbol - (symbol >> (bits - 1) << bits) if kind == "signed" else symbol

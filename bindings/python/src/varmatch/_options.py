@@ -35,6 +35,8 @@ class Flag(enum.IntFlag):
     WHOLE_LINE = lib.VARMATCH_FLAG_WHOLE_LINE
     #: Each line is searched as a text of its own, as grep does. It implies LINES.
     LINE_BY_LINE = lib.VARMATCH_FLAG_LINE_BY_LINE
+    #: Letters are bases: case is ignored, U is T, and constants are IUPAC codes.
+    DNA = lib.VARMATCH_FLAG_DNA
 
 
 class Keywords(TypedDict, total=False):
@@ -46,6 +48,8 @@ class Keywords(TypedDict, total=False):
     unit: Unit | None
     byte_order: ByteOrder | None
     domain: str | Iterable[int | range] | None
+    parameters: str | Iterable[int | range] | None
+    key: str | None
     threads: int
     table_limit: int | None
     work_limit: int | None
@@ -59,6 +63,10 @@ _CHOICES = {
     "unit": (*get_args(Unit), None),
     "byte_order": (*get_args(ByteOrder), None),
 }
+#: The options that are sets of symbols.
+SYMBOL_SETS = ("domain", "parameters")
+_KEY = re.compile("(xor|add)(?::([0-9]+)(?:-([0-9]+))?)?")
+_LONGEST_KEY = 256
 _HIGHEST_LIMITS = {"table_limit": NO_INDEX, "work_limit": 2**64 - 1, "stream_limit": NO_INDEX}
 
 
@@ -77,6 +85,8 @@ class Options:
     table_limit: int | None = None
     work_limit: int | None = None
     stream_limit: int | None = None
+    parameters: str | Ranges | None = None
+    key: str | None = None
 
     def changed(self) -> dict[str, Any]:
         """The options that differ from their defaults."""
@@ -99,9 +109,24 @@ def checked(flags: int, keywords: Keywords) -> Options:
     for name, highest in _HIGHEST_LIMITS.items():
         if values.get(name) is not None:
             values[name] = _within(name, values[name], 1, highest)
-    if not isinstance(values.get("domain"), str | None):
-        values["domain"] = _ranges(values["domain"])
+    for name in SYMBOL_SETS:
+        if not isinstance(values.get(name), str | None):
+            values[name] = _ranges(name, values[name])
+    if values.get("key") is not None:
+        key_parts(values["key"])
     return Options(_flags(flags), **values)
+
+
+def key_parts(key: str) -> tuple[str, int, int]:
+    """The operation, and the least and the greatest length."""
+    hint = "write 'xor' or 'add', and any lengths as in 'xor:4' or 'xor:1-8'"
+    if not isinstance(key, str):
+        raise TypeError(f"key is {key!r}, and must name the kind of key to look for; {hint}")
+    if not (parts := _KEY.fullmatch(key)):
+        raise ValueError(f"key is {key!r}, which is no kind of key; {hint}")
+    least = _within("the key's length", int(parts[2] or 1), 1, _LONGEST_KEY)
+    greatest = _within("the key's greatest length", int(parts[3] or least), least, _LONGEST_KEY)
+    return parts[1], least, greatest
 
 
 def _flags(flags: int) -> int:
@@ -118,12 +143,12 @@ def _within(name: str, value: int, lowest: int, highest: int) -> int:
     return int(value)
 
 
-def _ranges(domain: Iterable[int | range]) -> Ranges:
+def _ranges(name: str, members: Iterable[int | range]) -> Ranges:
     def symbol(value: int) -> int:
-        return _within("a symbol of the domain", value, 0, 2**64 - 1)
+        return _within(f"a symbol of the {name}", value, 0, 2**64 - 1)
 
     ranges: list[tuple[int, int]] = []
-    for member in [domain] if isinstance(domain, range) else domain:
+    for member in [members] if isinstance(members, range) else members:
         if isinstance(member, range) and member.step == 1 and member:
             ranges.append((symbol(member.start), symbol(member.stop - 1)))
         else:

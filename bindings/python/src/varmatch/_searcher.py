@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 import reprlib
 from abc import ABC, abstractmethod
@@ -12,20 +13,27 @@ from typing import Any, Generic, TypeVar
 
 from ._buffers import STRING, Borrowed, Data, Layout
 from ._characters import Characters
-from ._compiled import Compiled, domain_ranges
+from ._compiled import Compiled, symbol_sets
 from ._errors import LimitError, PatternError
 from ._excerpts import Excerpt
 from ._library import Found
 from ._match import Match
 from ._options import Flag, Options, Unit
-from ._sources import Source
+from ._sources import Source, may_have_images
 from ._stream import Stream
 from ._surrogates import has_surrogates, with_stand_ins
 
 #: Rises when a pickle can hold something that earlier versions would misread.
-PICKLE_FORMAT = 2
+PICKLE_FORMAT = 3
 
 C = TypeVar("C", bound=Compiled)
+
+
+def _progress(error: PatternError) -> tuple[int, float]:
+    """How far compiling came. An error without a place is about the whole source, or an option."""
+    if error.pos is not None:
+        return error.pattern_index or 0, error.pos
+    return error.pattern_index or 0, -1 if "does not fit the unit" in error.msg else math.inf
 
 
 class Searcher(ABC, Generic[C]):
@@ -68,8 +76,9 @@ class Searcher(ABC, Generic[C]):
             or options.work_limit
             or options.stream_limit
         )
+        needs_third_format = options.key or options.parameters or options.flags & Flag.DNA
         return {
-            "format": 2 if needs_second_format else 1,
+            "format": 3 if needs_third_format else 2 if needs_second_format else 1,
             "sources": self._sources,
             "options": self._options.changed(),
         }
@@ -121,7 +130,7 @@ class Searcher(ABC, Generic[C]):
                 raise
             except PatternError as error:
                 errors.append(error)
-        raise max(errors, key=lambda e: (e.pattern_index or 0, -1 if e.pos is None else e.pos))
+        raise max(errors, key=_progress)
 
     def _likely_units(self) -> tuple[Unit, ...]:
         if self._options.unit:
@@ -130,7 +139,8 @@ class Searcher(ABC, Generic[C]):
             return "u8", "u16", "u32", "u64"
         if any(isinstance(source, bytes) for source in self._sources):
             return "u8", "utf8", "u64"
-        return "utf8", "u64"
+        # A source may be long enough for its key only as bytes.
+        return ("utf8", "u8", "u64") if self._options.key else ("utf8", "u64")
 
     def _compiled(self, layout: Layout) -> C:
         key = layout.unit, layout.byte_order
@@ -157,10 +167,16 @@ class Searcher(ABC, Generic[C]):
             return self._with_stand_ins(text)
 
     def _with_stand_ins(self, text: str) -> tuple[C, bytes]:
-        domain = domain_ranges(self._options, STRING)
+        if self._options.key or any(may_have_images(s, self._options) for s in self._sources):
+            raise PatternError(
+                "a key or an image cannot be worked out for the lone surrogates in a str; "
+                "search its code points as an array"
+            )
         has_escapes = self._options.syntax in ("text", "regex")
-        text, sources, domain = with_stand_ins(text, self._sources, domain, has_escapes)
-        options = replace(self._options, domain=domain or None)
+        text, sources, domain, parameters = with_stand_ins(
+            text, self._sources, *symbol_sets(self._options, STRING), has_escapes
+        )
+        options = replace(self._options, domain=domain or None, parameters=parameters or None)
         return self._compiled_type(sources, options, STRING, self._sources), text.encode()
 
     @cached_property
@@ -181,10 +197,10 @@ class Searcher(ABC, Generic[C]):
         self, string: str, base: int, encoding: bytes, reported: Iterator[Found]
     ) -> Iterator[Match]:
         """The matches in a str, from those in the encoding of its part that begins at `base`."""
-        characters = Characters(encoding, base)
+        characters, has_images = Characters(encoding, base), self._for_strings.has_images
         with characters.placing_limits():
             for found in reported:
-                yield self._match(string, STRING, characters.converted(found))
+                yield self._match(string, STRING, characters.converted(found, has_images))
 
     @abstractmethod
     def _string_hits(self, text: str, first: int) -> Iterator[tuple[int, int]]:

@@ -3,15 +3,19 @@
 from __future__ import annotations
 
 import operator
+import re
 from collections.abc import Iterable
 from typing import SupportsIndex, TypeAlias
 
-from ._errors import LimitError, PatternError
-from ._options import Flag, Options
+from ._errors import PatternError
+from ._examples import as_characters
+from ._options import Options
 
 SourceArgument: TypeAlias = str | bytes | Iterable[SupportsIndex]
 #: A tuple is an example for the like syntax.
 Source: TypeAlias = str | bytes | tuple[int, ...]
+
+_ESCAPE_OR_IMAGE = re.compile(r"\\c?.|(\{(?:~|\w+[-+^])\w+\})", re.DOTALL)
 
 
 def checked_source(source: SourceArgument, options: Options) -> Source:
@@ -33,7 +37,7 @@ def encoded(source: Source, options: Options, index: int | None = None) -> bytes
     if isinstance(source, bytes):
         return source
     if isinstance(source, tuple):
-        return _example(source, bool(options.flags & Flag.IGNORECASE))
+        return as_characters(source, options.flags)
     try:
         return source.encode("utf-8", "surrogateescape")
     except UnicodeEncodeError as error:
@@ -41,16 +45,12 @@ def encoded(source: Source, options: Options, index: int | None = None) -> bytes
         raise PatternError(message, source, error.start, index) from None
 
 
-def _example(symbols: tuple[int, ...], ignore_case: bool) -> bytes:
-    """Characters that repeat as the symbols do. None of them has another case."""
-    if ignore_case:
-        symbols = tuple(symbol | 0x20 if 0x41 <= symbol <= 0x5A else symbol for symbol in symbols)
-    characters = range(0x1F000, 0x110000)
-    distinct = dict.fromkeys(symbols)
-    if len(distinct) > len(characters):
-        raise LimitError(f"an example has more than {len(characters)} different integers")
-    table = dict(zip(distinct, map(chr, characters), strict=False))
-    return "".join(map(table.__getitem__, symbols)).encode()
+def may_have_images(source: Source, options: Options) -> bool:
+    """It errs towards True, for what looks like an image inside a set, a quotation or a comment."""
+    if isinstance(source, tuple) or options.syntax not in ("text", "hex"):
+        return False
+    text = source if isinstance(source, str) else source.decode("latin-1")
+    return any(_ESCAPE_OR_IMAGE.findall(text))
 
 
 def position(source: Source, encoding: bytes, offset: int) -> int:

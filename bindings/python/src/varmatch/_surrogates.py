@@ -35,12 +35,14 @@ def renumbered_in(text: str) -> set[str]:
 
 
 def with_stand_ins(
-    text: str, sources: Sequence[Source], domain: Ranges, has_escapes: bool
-) -> tuple[str, list[Source], Ranges]:
-    """The text, the sources and the domain, renumbered."""
+    text: str, sources: Sequence[Source], domain: Ranges, parameters: Ranges, has_escapes: bool
+) -> tuple[str, list[Source], Ranges, Ranges]:
+    """The text, the sources, the domain and the parameters, renumbered."""
     strings = [_as_string(source) for source in sources if not isinstance(source, tuple)]
     used = {ord(found) for string in (text, *strings) for found in renumbered_in(string)}
-    used.update(end for ends in domain for end in ends)
+    used.update(end for ends in domain + parameters for end in ends)
+    if parameters:
+        used.update(symbol for source in sources if isinstance(source, tuple) for symbol in source)
     if has_escapes:
         used.update(int(digits, 16) for s in strings for digits in _ESCAPE.findall(s) if digits)
     ordered = sorted(symbol for symbol in used if symbol in _RENUMBERED)
@@ -57,12 +59,15 @@ def with_stand_ins(
 
     def renumber(source: Source) -> Source:
         if isinstance(source, tuple):
-            return source
+            return tuple(table.get(symbol, symbol) for symbol in source) if parameters else source
         string = _as_string(source).translate(table)
         return _ESCAPE.sub(renumber_escape, string) if has_escapes else string
 
-    ranges = tuple((table.get(first, first), table.get(last, last)) for first, last in domain)
-    return text.translate(table), list(map(renumber, sources)), ranges
+    def renumber_set(ranges: Ranges) -> Ranges:
+        return tuple((table.get(first, first), table.get(last, last)) for first, last in ranges)
+
+    renumbered = list(map(renumber, sources))
+    return text.translate(table), renumbered, renumber_set(domain), renumber_set(parameters)
 
 
 def _as_string(source: str | bytes) -> str:

@@ -1,0 +1,70 @@
+"""Writes an example in integers as a source, since C takes only sources for a set."""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from collections.abc import Callable
+from itertools import accumulate
+
+from ._buffers import UNIT_BYTES
+from ._errors import LimitError, PatternError
+from ._options import Flag, Options, Ranges, Unit
+
+Example = tuple[int, ...]
+
+
+def keeps_constants(options: Options) -> bool:
+    """Whether an example's symbols count as such, and not only by how they repeat.
+
+    A key and parameters together are left for C to refuse.
+    """
+    return (options.key is None) != (options.parameters is None)
+
+
+def as_characters(example: Example, flags: int) -> bytes:
+    """For the like syntax: characters that repeat as the symbols do. None has another case."""
+    if flags & (Flag.IGNORECASE | Flag.DNA):
+        example = tuple(symbol | 0x20 if 0x41 <= symbol <= 0x5A else symbol for symbol in example)
+    if flags & Flag.DNA:
+        example = tuple(ord("t") if symbol == ord("u") else symbol for symbol in example)
+    characters = range(0x1F000, 0x110000)
+    distinct = dict.fromkeys(example)
+    if len(distinct) > len(characters):
+        raise LimitError(f"an example has more than {len(characters)} different integers")
+    table = dict(zip(distinct, map(chr, characters), strict=False))
+    return "".join(map(table.__getitem__, example)).encode()
+
+
+def as_text_syntax(
+    example: Example, parameters: Ranges, restricts: bool, unit: Unit, index: int | None
+) -> bytes:
+    """A variable for each parameter, and a constant for any other symbol.
+
+    Unless the source `restricts` the variables to the parameters, the domain must. `index` is the
+    example's place in a set.
+    """
+    size = 0x110000 if unit == "utf8" else 1 << 8 * UNIT_BYTES[unit]
+    lowest, is_parameter = 0 if unit == "utf8" else -size // 2, _membership(parameters)
+    members = "".join(rf"\x{{{first:x}}}-\x{{{last:x}}}" for first, last in parameters if restricts)
+    parts, seen = [], set()
+    for place, written in enumerate(example):
+        if not lowest <= written < size:
+            message = f"the example's symbol {written} does not fit the unit {unit}"
+            raise PatternError(message, example, place, index)
+        symbol = written % size
+        if not is_parameter(symbol):
+            parts.append(rf"\x{{{symbol:x}}}")
+        elif restricts and symbol not in seen:
+            parts.append(f"{{v{symbol}:[{members}]}}")
+            seen.add(symbol)
+        else:
+            parts.append(f"{{v{symbol}}}")
+    return "".join(parts).encode()
+
+
+def _membership(ranges: Ranges) -> Callable[[int], bool]:
+    ordered = sorted(ranges)
+    firsts = [first for first, _ in ordered]
+    #: The highest symbol in the first so many ranges, which may overlap.
+    highest = list(accumulate((last for _, last in ordered), max, initial=-1))
+    return lambda symbol: symbol <= highest[bisect_right(firsts, symbol)]

@@ -14,7 +14,6 @@ mod memory;
 mod pcre2;
 mod properties;
 mod related;
-mod related_cases;
 mod repeated_assertions;
 mod seeds;
 mod threads;

@@ -54,7 +54,7 @@ fn run(case: &Value, instruction_set: InstructionSet) {
 
 #[test]
 fn every_case_has_its_listed_answer() {
-    for line in include_str!("../related_cases.jsonl").lines() {
+    for line in include_str!("../../related_cases.jsonl").lines() {
         let case: Value = serde_json::from_str(line).unwrap();
         InstructionSet::available().into_iter().for_each(|set| run(&case, set));
     }

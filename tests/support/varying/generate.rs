@@ -263,7 +263,8 @@ impl Author<'_, '_> {
         let least = self.dice.pick(&[0, 0, 0, 1, 1, 1, 2, 3]);
         match self.dice.below(24) {
             _ if self.style == Style::Fixed => (least + 2, Some(least + 2)),
-            0 if self.syntax == Syntax::Regex => (least, Some(least)),
+            // In DNA a backreference restricts its group, unless it is repeated no times.
+            0 if self.syntax == Syntax::Regex && !self.rules.dna => (least, Some(least)),
             0 | 1 => (least + 2, Some(least + 2)),
             2 if !self.is_bounded => (least, Some(self.dice.size(4..=140))),
             3 if !self.is_bounded => (self.dice.size(4..=70), None),

@@ -7,7 +7,7 @@ use super::prober::Prober;
 use super::rows::{GRAM, Row};
 use super::state::State;
 use super::tile::Tile;
-use crate::vector::{GROUP_BYTES, Prefetch, Vector, low_bits};
+use crate::vector::{GROUP_BYTES, Prefetch, Vector, low_bits, ones};
 
 /// Rejects the starts of a fresh tile of bytes that lack the row which the search has come to trust.
 /// Returns false, and does nothing, if there is none or the tile's words reach past the text.
@@ -46,32 +46,33 @@ fn sweep<V: Vector, const SUBTRACTS: bool>(
     for (gram, bytes) in grams.iter_mut().zip(row.differences.windows(GRAM)) {
         *gram = vector.splat::<GRAM>(bytemuck::pod_read_unaligned::<u32>(bytes).into());
     }
-    let groups = earlier.chunks(GROUP_BYTES).zip(later.chunks(GROUP_BYTES));
-    for (group, (earlier, later)) in groups.enumerate() {
-        let (first, words) = (group * GROUP_BYTES / 64, earlier.len() / 64);
-        if let Some((earlier, later)) =
-            earlier.first_chunk::<GROUP_BYTES>().zip(later.first_chunk::<GROUP_BYTES>())
-        {
-            Prefetch::all_ahead_of(vector, earlier);
-            let mut all = vector.zero();
-            for at in (0..GROUP_BYTES).step_by(V::BYTES) {
-                let more = hits::<V, SUBTRACTS>(vector, grams, &earlier[at..], &later[at..]);
-                all = vector.add::<GRAM>(all, more);
-            }
-            if vector.equal::<1>(all, vector.zero()) == low_bits(V::BYTES) {
-                tile.live.0[first..][..GROUP_BYTES / 64].fill(0);
-                tile.live_words &= !(low_bits(GROUP_BYTES / 64) << first);
-                continue;
-            }
+    // Most groups of words have no hit, so each is first tested as a whole.
+    let groups =
+        earlier.as_chunks::<GROUP_BYTES>().0.iter().zip(later.as_chunks::<GROUP_BYTES>().0);
+    let (mut group_words, mut open) = (low_bits(GROUP_BYTES / 64), tile.live_words);
+    for (earlier, later) in groups {
+        Prefetch::all_ahead_of(vector, earlier);
+        let mut all = vector.zero();
+        for at in (0..GROUP_BYTES).step_by(V::BYTES) {
+            let more = hits::<V, SUBTRACTS>(vector, grams, &earlier[at..], &later[at..]);
+            all = vector.add::<GRAM>(all, more);
         }
-        for word in 0..words {
-            let mut misses = 0;
-            for at in (64 * word..).step_by(V::BYTES).take(64 / V::BYTES) {
-                let hits = hits::<V, SUBTRACTS>(vector, grams, &earlier[at..], &later[at..]);
-                misses |= vector.equal::<1>(hits, vector.zero()) << (at % 64);
-            }
-            tile.keep(first + word, tile.live.0[first + word] & !misses);
+        let is_empty = vector.equal::<1>(all, vector.zero()) == low_bits(V::BYTES);
+        open &= !(group_words * u64::from(is_empty));
+        group_words <<= GROUP_BYTES / 64;
+    }
+    let dead = std::mem::replace(&mut tile.live_words, open) & !open;
+    if open == 0 {
+        return;
+    }
+    ones(dead).for_each(|word| tile.live.0[word] = 0);
+    for word in ones(open) {
+        let mut misses = 0;
+        for at in (64 * word..).step_by(V::BYTES).take(64 / V::BYTES) {
+            let hits = hits::<V, SUBTRACTS>(vector, grams, &earlier[at..], &later[at..]);
+            misses |= vector.equal::<1>(hits, vector.zero()) << (at % 64);
         }
+        tile.keep(word, tile.live.0[word] & !misses);
     }
 }
 

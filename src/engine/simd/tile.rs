@@ -34,7 +34,7 @@ pub(super) struct Tile {
     pub(super) words: usize,
     /// The starts that no test has rejected.
     pub(super) live: Bits,
-    /// The words of `live` that are not zero.
+    /// The words of `live` that are not zero. If there is none, `live` may be out of date.
     pub(super) live_words: u64,
     /// The answers to the probe of the test at hand.
     stream: Bits,

@@ -23,9 +23,8 @@ pub struct Build {
 impl Build {
     /// Builds the checkout, unless the options name all the files that the run needs.
     pub fn of_checkout(options: &Options, instruction_set: &str) -> Result<Self> {
-        if options.library.is_none()
-            || (options.command.is_none() && options.runs(Section::Command))
-        {
+        let needs_command = options.runs(Section::Command) || options.runs(Section::Related);
+        if options.library.is_none() || (options.command.is_none() && needs_command) {
             build_release(&in_checkout("."))?;
         }
         let library = options.library.clone().unwrap_or_else(|| in_checkout(LIBRARY));

@@ -13,9 +13,10 @@ use flate2::read::MultiGzDecoder;
 use crate::pattern::{Unit, widen};
 
 /// Each corpus, its unit, and the CRC-32 of the version that the listed counts were taken from.
-const CORPORA: [(&str, Unit, u32); 11] = [
+const CORPORA: [(&str, Unit, u32); 13] = [
     ("english", Unit::U8, 0x988d_8d19),
     ("dna", Unit::U8, 0x6e9b_36bb),
+    ("fly", Unit::U8, 0x5b7f_c1d3),
     ("binary", Unit::U8, 0xfc2c_25d5),
     ("tokens", Unit::U32, 0xcb16_63ee),
     ("tokens16", Unit::U16, 0xfbab_1332),
@@ -25,7 +26,11 @@ const CORPORA: [(&str, Unit, u32); 11] = [
     ("ascii", Unit::U8, 0x9ac8_72c1),
     ("source", Unit::U8, 0xe900_eefc),
     ("html", Unit::U8, 0x20f0_5cca),
+    ("source-tokens", Unit::U32, 0x2925_c306),
 ];
+
+const E_COLI: &str = "/usr/share/doc/bowtie/examples/genomes/NC_008253.fna.gz";
+const FRUIT_FLY: &str = "/usr/share/doc/augustus/tutorial/data/chr2R.fa";
 
 pub struct Corpus {
     pub name: &'static str,
@@ -110,7 +115,8 @@ impl Corpora {
         Ok(match name {
             "english" => gunzip(Path::new("/usr/share/dictd/gcide.dict.dz"))
                 .context(install("dict-gcide"))?,
-            "dna" => genome().context(install("bowtie-examples"))?,
+            "dna" => bases(&gunzip(Path::new(E_COLI)).context(install("bowtie-examples"))?),
+            "fly" => bases(&read(Path::new(FRUIT_FLY)).context(install("augustus-doc"))?),
             "binary" => compiler().context(install("gcc"))?,
             "russian" => russian_sayings().context(install("fortunes-ru"))?,
             "japanese" => japanese_manual().context(install("manpages-ja"))?,
@@ -120,6 +126,7 @@ impl Corpora {
                 .context(install("python3-doc"))?,
             "ascii" => self.get("english")?.bytes.iter().map(|&byte| printable(byte)).collect(),
             "tokens" => token_ids(&self.get("english")?.bytes),
+            "source-tokens" => token_ids(&self.get("source")?.bytes),
             "tokens16" => tokens()?.flat_map(|id| (id as u16).to_ne_bytes()).collect(),
             "tokens64" => tokens()?.flat_map(|id| widen(id).to_ne_bytes()).collect(),
             _ => bail!("no recipe makes the {name} corpus"),
@@ -160,10 +167,10 @@ fn printable(byte: u8) -> u8 {
     if byte == b'\n' || (b' '..=b'~').contains(&byte) { byte } else { b'?' }
 }
 
-fn genome() -> Result<Vec<u8>> {
-    let fasta = gunzip(Path::new("/usr/share/doc/bowtie/examples/genomes/NC_008253.fna.gz"))?;
+/// The letters of a FASTA file in upper case, since pytrf and seqkit tell the cases apart by default.
+fn bases(fasta: &[u8]) -> Vec<u8> {
     let lines = fasta.split(|&byte| byte == b'\n').filter(|line| !line.starts_with(b">"));
-    Ok(lines.flat_map(<[u8]>::trim_ascii).copied().collect())
+    lines.flat_map(<[u8]>::trim_ascii).map(u8::to_ascii_uppercase).collect()
 }
 
 fn compiler() -> Result<Vec<u8>> {

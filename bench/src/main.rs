@@ -3,6 +3,7 @@
 //! A section (`sections/`) takes rows, times the shared library (`library`) and the peers (`peers/`) on
 //! them, and hands counts, table rows and ratios to the report (`report/`).
 
+mod answer;
 mod baseline;
 mod bench;
 mod build;
@@ -14,6 +15,7 @@ mod pattern;
 mod peers;
 mod report;
 mod rows;
+mod scratch;
 mod sections;
 
 use std::time::Instant;

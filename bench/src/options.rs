@@ -35,13 +35,16 @@ pub struct Options {
     /// Measure this varmatch command instead of building one
     #[arg(long, value_name = "FILE")]
     pub command: Option<PathBuf>,
+    /// The Python that has the packages of bench/requirements.txt
+    #[arg(long, default_value = "python3", value_name = "FILE")]
+    pub python: PathBuf,
     /// Time every row on a build of COMMIT too, and print the ratios
     #[arg(long, value_name = "COMMIT")]
     pub baseline: Option<String>,
     /// Where the corpora are kept; missing ones are written [default: bench/target/corpora]
     #[arg(long, value_name = "DIR")]
     pub corpora: Option<PathBuf>,
-    /// Keep the times and counts of PCRE2, YARA, rg and grep in FILE, and reuse them
+    /// Keep the times and counts of the slow peers in FILE, and reuse them
     #[arg(long, value_name = "FILE")]
     pub cache: Option<PathBuf>,
     /// Check counts only, on small inputs; the times printed mean nothing
@@ -58,6 +61,8 @@ pub enum Page {
     Fixed,
     /// docs/performance-varying.md
     Varying,
+    /// docs/performance-related.md
+    Related,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
@@ -68,6 +73,8 @@ pub enum Section {
     Varying,
     /// Signatures with jumps and alternatives against YARA and Hyperscan
     Jumps,
+    /// Keys, microsatellites, motifs and loops against YARA-X, pytrf, seqkit and PCRE2
+    Related,
     /// Rows cut at random from each corpus, against PCRE2
     Random,
     /// One call on 64 bytes, and one match per call
@@ -92,9 +99,13 @@ pub enum Section {
 
 impl Options {
     pub fn runs(&self, section: Section) -> bool {
-        let is_varying = matches!(section, Section::Varying | Section::Jumps);
+        let its_page = match section {
+            Section::Varying | Section::Jumps => Page::Varying,
+            Section::Related => Page::Related,
+            _ => Page::Fixed,
+        };
         match self.publish {
-            Some(page) => is_varying == (page == Page::Varying),
+            Some(page) => page == its_page,
             None => self.sections.is_empty() || self.sections.contains(&section),
         }
     }

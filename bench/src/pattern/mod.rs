@@ -93,12 +93,25 @@ pub struct Query {
     pub engine: Engine,
     pub threads: u32,
     pub non_overlapping: bool,
+    pub dna: bool,
+    /// The pattern stands under a XOR key of up to this many symbols; 0 is for no key.
+    pub longest_key: u16,
 }
 
 impl Query {
     pub fn new(source: &str, syntax: Syntax, mode: Mode, unit: Unit) -> Self {
         let (engine, source) = (Engine::Auto, source.into());
-        Self { source, syntax, mode, unit, engine, threads: 0, non_overlapping: false }
+        Self {
+            source,
+            syntax,
+            mode,
+            unit,
+            engine,
+            threads: 0,
+            non_overlapping: false,
+            dna: false,
+            longest_key: 0,
+        }
     }
 
     /// The start of the source, with what else it takes to tell what it means.

@@ -3,19 +3,20 @@
 pub mod cache;
 pub mod hyperscan;
 pub mod pcre2;
+pub mod python;
 pub mod yara;
 
 use std::hint::black_box;
 
 use anyhow::Result;
 
+use crate::corpus::Corpus;
 use crate::measure::{Timer, Timing};
-use crate::rows::Row;
 
-/// Times `memchr` looking for a byte that is not there: the speed at which one core reads the row's text.
-pub fn memchr(row: &Row, timer: Timer) -> Result<Timing> {
-    let (byte, text) = row.corpus.absent_byte();
-    timer.cpu(|| Ok(memchr::memchr(byte, black_box(&text[..row.text.len()])).is_some().into()))
+/// Times `memchr` looking for a byte that is not there: the speed at which one core reads a corpus's first bytes.
+pub fn memchr(corpus: &Corpus, length: usize, timer: Timer) -> Result<Timing> {
+    let (byte, text) = corpus.absent_byte();
+    timer.cpu(|| Ok(memchr::memchr(byte, black_box(&text[..length])).is_some().into()))
 }
 
 /// Times `memmem` counting every occurrence, overlapping ones too.

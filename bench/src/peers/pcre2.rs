@@ -7,6 +7,7 @@ use std::ptr::{null, null_mut};
 use anyhow::{Context, Result, bail, ensure};
 
 use super::count_one_by_one;
+use crate::answer::Found;
 use crate::measure::{once, thread_seconds};
 use crate::pattern::Unit;
 use crate::pattern::regex::Spelling;
@@ -201,16 +202,28 @@ impl Regex {
         count_one_by_one(|from| self.find(text, from))
     }
 
-    /// Counts matches that do not overlap. After an empty one it goes on one symbol later.
     pub fn count_apart(&self, text: &[u8]) -> Result<u64> {
-        let (mut from, mut count, length) = (0, 0, text.len() / self.code.unit.bytes());
+        let mut count = 0;
+        self.each_apart(text, |_, _| count += 1).map(|()| count)
+    }
+
+    pub fn list_apart(&self, text: &[u8]) -> Result<Vec<Found>> {
+        let mut found = Vec::new();
+        self.each_apart(text, |start, end| found.push(Found::new(start, end, &[]))).map(|()| found)
+    }
+
+    /// Reports matches that do not overlap. After an empty one it goes on one symbol later.
+    fn each_apart(&self, text: &[u8], mut on_match: impl FnMut(usize, usize)) -> Result<()> {
+        let (mut from, length) = (0, text.len() / self.code.unit.bytes());
         while from <= length
             && let Some(start) = self.find(text, from)?
         {
             // SAFETY: a match fills in its end, after its start.
-            (from, count) = (unsafe { *self.match_start.add(1) }.max(start + 1), count + 1);
+            let end = unsafe { *self.match_start.add(1) };
+            on_match(start, end);
+            from = end.max(start + 1);
         }
-        Ok(count)
+        Ok(())
     }
 }
 

@@ -9,16 +9,17 @@ use super::table::Table;
 use super::{Report, cells, chart};
 use crate::bench::Bench;
 use crate::options::{Page, in_checkout};
-use crate::peers::pcre2;
+use crate::peers::{pcre2, python};
 
 const OPENING: &str = "<!-- table ";
 const CLOSING: &str = "<!-- end -->";
 
 pub fn publish(page: Page, bench: &Bench, report: &mut Report) -> Result<()> {
-    report.tables.push(machine(bench)?);
+    report.tables.push(machine(page, bench)?);
     let path = in_checkout(match page {
         Page::Fixed => "docs/performance.md",
         Page::Varying => "docs/performance-varying.md",
+        Page::Related => "docs/performance-related.md",
     });
     fs::write(&path, fill(&fs::read_to_string(&path)?, &report.tables)?)?;
     if page == Page::Fixed {
@@ -43,7 +44,7 @@ fn fill(page: &str, tables: &[Table]) -> Result<String> {
     Ok(filled)
 }
 
-fn machine(bench: &Bench) -> Result<Table> {
+fn machine(page: Page, bench: &Bench) -> Result<Table> {
     let description = output("lscpu", &[])?;
     let field =
         |name: &str| description.lines().find_map(|line| line.strip_prefix(name)).map(str::trim);
@@ -59,12 +60,19 @@ fn machine(bench: &Bench) -> Result<Table> {
         known("CPU family:"),
         known("Model:")
     );
-    let peers = [format!("PCRE2 {}", pcre2::version()), format!("YARA {}", version("yara")?)];
+    let others = match page {
+        Page::Related => [
+            format!("YARA-X {}", python::version(&bench.options, "yara-x")?),
+            format!("pytrf {}", python::version(&bench.options, "pytrf")?),
+            output("seqkit", &["version"])?.trim().into(),
+        ],
+        _ => [format!("YARA {}", version("yara")?), version("rg")?, version("grep")?],
+    };
     let rows = vec![
         cells!["processor", format!("{model}, {} cores{host}", known("CPU(s):"))],
         cells!["caches", format!("L2 {}, L3 {}", known("L2 cache:"), known("L3 cache:"))],
         cells!["varmatch", format!("{}, {}", bench.build.library.version(), version("rustc")?)],
-        cells!["peers", format!("{}, {}, {}", peers.join(", "), version("rg")?, version("grep")?)],
+        cells!["peers", format!("PCRE2 {}, {}", pcre2::version(), others.join(", "))],
         cells!["seed", bench.options.seed],
     ];
     Ok(Table::whole("machine", cells!["part", "in this run"], 2, rows))

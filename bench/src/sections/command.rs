@@ -1,12 +1,12 @@
 //! The command against `rg -P` and `grep -P`, printing the matching lines of the ASCII corpus into a file.
 
 use std::fs::{self, File};
-use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 
+use crate::answer;
 use crate::bench::Bench;
 use crate::build::Build;
 use crate::measure::Timing;
@@ -17,6 +17,7 @@ use crate::report::targets::Bound::AtLeast;
 use crate::report::targets::Target;
 use crate::report::{Report, cells, figure};
 use crate::rows::Row;
+use crate::scratch::Scratch;
 
 const RIPGREP: Target = Target::mean("the command printing lines, × `rg -P`", AtLeast(10.0));
 
@@ -50,8 +51,7 @@ pub fn run(bench: &Bench, report: &mut Report) -> Result<()> {
 
 fn printing_lines(bench: &Bench, report: &mut Report, row: &Row) -> Result<()> {
     let corpus = bench.corpora.get("ascii")?;
-    let input = Scratch::new("input");
-    fs::write(&input.0, &corpus.bytes[..row.text.len()])?;
+    let input = Scratch::with("input", &corpus.bytes[..row.text.len()])?;
     let (_, lines) = time(bench, &mut varmatch(&bench.build, &row.query), &input.0)?;
     let ours = bench.time("command", &row.label, |build| {
         Ok(time(bench, &mut varmatch(build, &row.query), &input.0)?.0)
@@ -104,21 +104,6 @@ fn time(bench: &Bench, command: &mut Command, input: &Path) -> Result<(Timing, u
         Ok(0)
     })?;
     let printed = fs::read(&output.0)?;
-    let count = BuildHasherDefault::<DefaultHasher>::new().hash_one(&printed);
+    let count = answer::hash(&printed);
     Ok((Timing { count, ..timing }, memchr::memchr_iter(b'\n', &printed).count()))
-}
-
-/// A temporary file, removed when dropped.
-struct Scratch(PathBuf);
-
-impl Scratch {
-    fn new(name: &str) -> Self {
-        Self(std::env::temp_dir().join(format!("varmatch-bench-{}-{name}", std::process::id())))
-    }
-}
-
-impl Drop for Scratch {
-    fn drop(&mut self) {
-        fs::remove_file(&self.0).ok();
-    }
 }

@@ -46,7 +46,7 @@ fn counting(bench: &Bench, report: &mut Report, row: &Row) -> Result<()> {
         best_regex = bench.pcre2(row, Spelling::REORDERED)?;
         best_regex.seconds = best_regex.seconds.min(pcre2.seconds);
     }
-    let memchr = peers::memchr(row, bench.timer)?;
+    let memchr = peers::memchr(row.corpus, row.text.len(), bench.timer)?;
     let timings = count_and_check(bench, report, row, pcre2)?;
     let first = timings[0];
     report.agree(&row.label, first.count, "PCRE2's reordered regex", best_regex.count);

@@ -7,6 +7,7 @@ mod jumps;
 mod listed;
 mod planner;
 mod random;
+mod related;
 mod scaling;
 mod sets;
 mod streams;
@@ -28,6 +29,7 @@ pub fn run(section: Section, bench: &Bench, report: &mut Report) -> Result<()> {
         Section::Rows => listed::run,
         Section::Varying => varying::run,
         Section::Jumps => jumps::run,
+        Section::Related => related::run,
         Section::Random => random::run,
         Section::Calls => calls::run,
         Section::Compile => compile::run,

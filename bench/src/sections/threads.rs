@@ -35,8 +35,11 @@ pub fn run(bench: &Bench, report: &mut Report) -> Result<()> {
             Ok((one, two))
         };
         let as_it_is = measure(row.text)?;
-        if bench.count(&row.query, row.text)?.speedup(peers::memchr(&row, bench.timer)?)
-            >= MEMORY_BOUND
+        if bench.count(&row.query, row.text)?.speedup(peers::memchr(
+            row.corpus,
+            row.text.len(),
+            bench.timer,
+        )?) >= MEMORY_BOUND
         {
             continue;
         }

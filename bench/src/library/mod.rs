@@ -1,5 +1,7 @@
 //! varmatch as a C program gets it: the shared library, called as include/varmatch.h declares it.
 
+mod listing;
+
 use std::ffi::{CStr, c_char, c_int, c_void};
 use std::fmt;
 use std::path::Path;
@@ -7,14 +9,17 @@ use std::ptr::{null, null_mut};
 
 use anyhow::{Context, Result, anyhow, ensure};
 
+use self::listing::{Callback, List};
 use crate::pattern::Query;
 
 const ERROR_LIMIT: c_int = -3;
 const FLAG_NON_OVERLAPPING: u32 = 4;
+const FLAG_DNA: u32 = 256;
+const KEY_XOR: u32 = 1;
 
 type Handle = *mut c_void;
 
-/// The first fields of `varmatch_options`; `size` tells the library that the others are left out.
+/// `varmatch_options`. An older build takes it too, as long as the fields that it lacks are zero.
 #[repr(C)]
 struct Options {
     size: u32,
@@ -27,21 +32,38 @@ struct Options {
     instruction_set: u32,
     domain: *const c_void,
     domain_count: usize,
+    table_limit: usize,
+    stream_limit: usize,
+    work_limit: u64,
+    parameters: *const c_void,
+    parameter_count: usize,
+    key: u32,
+    key_min_length: u16,
+    key_max_length: u16,
 }
 
 impl From<&Query> for Options {
     fn from(query: &Query) -> Self {
+        let flag = |is_set, flag| if is_set { flag } else { 0 };
         Self {
             size: size_of::<Self>() as u32,
             syntax: query.syntax as u32,
             mode: query.mode as u32,
             unit: query.unit as u32,
             engine: query.engine as u32,
-            flags: if query.non_overlapping { FLAG_NON_OVERLAPPING } else { 0 },
+            flags: flag(query.non_overlapping, FLAG_NON_OVERLAPPING) | flag(query.dna, FLAG_DNA),
             threads: query.threads,
             instruction_set: 0,
             domain: null(),
             domain_count: 0,
+            table_limit: 0,
+            stream_limit: 0,
+            work_limit: 0,
+            parameters: null(),
+            parameter_count: 0,
+            key: if query.longest_key > 0 { KEY_XOR } else { 0 },
+            key_min_length: query.longest_key.min(1),
+            key_max_length: query.longest_key,
         }
     }
 }
@@ -112,10 +134,13 @@ library! {
     pattern_instruction_set(Handle) -> *const c_char;
     count(Handle, *const u8, usize, *mut usize) -> c_int;
     find_all(Handle, *const u8, usize, usize, *mut usize, usize, *mut usize) -> c_int;
+    scan(Handle, *const u8, usize, Callback, *mut List) -> c_int;
     set_compile(*const *const u8, *const usize, usize, *const Options, *mut Handle, *mut Error) -> c_int;
     set_free(Handle);
     set_count(Handle, *const u8, usize, *mut usize) -> c_int;
     stream_open(Handle, *mut Handle) -> c_int;
+    stream_write(Handle, *const u8, usize, Callback, *mut List) -> c_int;
+    stream_finish(Handle, Callback, *mut List) -> c_int;
     stream_write_count(Handle, *const u8, usize, *mut u64) -> c_int;
     stream_finish_count(Handle, *mut u64) -> c_int;
     stream_free(Handle);
@@ -151,7 +176,12 @@ impl Library {
             (self.compile)(source.as_ptr(), source.len(), &query.into(), &mut handle.0, &mut error)
         };
         error.check(status)?;
-        Ok(Pattern { library: self, handle, unit_shift: query.unit.bytes().ilog2() })
+        Ok(Pattern {
+            library: self,
+            handle,
+            unit_shift: query.unit.bytes().ilog2(),
+            is_keyed: query.longest_key > 0,
+        })
     }
 
     /// Compiles patterns for bytes, with the options of the first.
@@ -180,6 +210,7 @@ pub struct Pattern<'a> {
     library: &'a Library,
     handle: Owned,
     unit_shift: u32,
+    is_keyed: bool,
 }
 
 impl Pattern<'_> {

@@ -1,0 +1,65 @@
+"""Time a peer that has a Python package: scan.py PEER RUNS FILE ARGUMENT...
+
+The first line printed is the thread's CPU time for the best scan, in seconds. Each
+further line is a match: its start, its end, and for YARA-X its key. Reading the file,
+compiling a rule and printing are not timed.
+"""
+
+import sys
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import TypeVar
+
+T = TypeVar("T")
+Result = tuple[float, list[tuple[int, ...]]]
+
+
+def best_of(runs: int, scan: Callable[[], T]) -> tuple[float, T]:
+    best = float("inf")
+    for _ in range(runs):
+        started = time.thread_time()
+        found = scan()
+        best = min(best, time.thread_time() - started)
+    return best, found
+
+
+def xor_string(runs: int, text: bytes, arguments: list[str]) -> Result:
+    """The only argument is the string to find under any key of one byte."""
+    import yara_x
+
+    (string,) = arguments
+    escaped = "".join(f"\\x{byte:02x}" for byte in string.encode())
+    rules = yara_x.compile(f'rule r {{ strings: $s = "{escaped}" xor condition: #s }}')
+    scanner = yara_x.Scanner(rules)
+    seconds, found = best_of(runs, lambda: scanner.scan(text))
+    return seconds, [
+        (match.offset, match.offset + match.length, match.xor_key)
+        for rule in found.matching_rules
+        for match in rule.patterns[0].matches
+    ]
+
+
+def microsatellites(runs: int, text: bytes, arguments: list[str]) -> Result:
+    """The arguments are the least numbers of copies, for units of 1 to 6 bases."""
+    import pytrf
+
+    sequence, copies = text.decode(), [int(argument) for argument in arguments]
+    seconds, found = best_of(
+        runs, lambda: pytrf.STRFinder("", sequence, *copies).as_list()
+    )
+    # pytrf counts from 1, and includes the end.
+    return seconds, [(start - 1, end) for _, start, end, *_ in found]
+
+
+def main() -> None:
+    peer, runs, path, *arguments = sys.argv[1:]
+    scan = {"yara-x": xor_string, "pytrf": microsatellites}[peer]
+    seconds, matches = scan(int(runs), Path(path).read_bytes(), arguments)
+    print(seconds)
+    for match in sorted(matches):
+        print(*match)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,58 @@
+//! YARA-X and pytrf, through their Python packages. bench/peers/scan.py runs them and times the scan alone.
+//!
+//! The count of each timing is the hash of the matches.
+
+use std::ffi::OsStr;
+use std::process::Command;
+
+use anyhow::{Context, Result, bail, ensure};
+
+use crate::answer::{self, Found};
+use crate::measure::Timing;
+use crate::options::{Options, in_checkout};
+use crate::scratch::Scratch;
+
+const RUNS: usize = 3;
+const WAY_OUT: &str =
+    "install bench/requirements.txt with pip, and name that interpreter with --python";
+
+/// Times YARA-X finding `string` with its `xor` modifier.
+pub fn yara_x(options: &Options, string: &str, text: &[u8]) -> Result<Timing> {
+    scan(options, "yara-x", &[string.into()], text)
+}
+
+/// Times pytrf's `STRFinder`, given the least number of copies for units of 1 to 6 bases.
+pub fn pytrf(options: &Options, copies: [usize; 6], sequence: &[u8]) -> Result<Timing> {
+    scan(options, "pytrf", &copies.map(|number| number.to_string()), sequence)
+}
+
+pub fn version(options: &Options, package: &str) -> Result<String> {
+    let script = "import importlib.metadata as m, sys; print(m.version(sys.argv[1]))";
+    Ok(run(options, ["-c", script, package])?.trim().into())
+}
+
+fn scan(options: &Options, peer: &str, arguments: &[String], text: &[u8]) -> Result<Timing> {
+    let (script, input) = (in_checkout("bench/peers/scan.py"), Scratch::with("text", text)?);
+    let runs = options.size(RUNS, 1).to_string();
+    let first = [script.as_os_str(), peer.as_ref(), runs.as_ref(), input.0.as_os_str()];
+    let printed = run(options, first.into_iter().chain(arguments.iter().map(OsStr::new)))?;
+    let mut lines = printed.lines();
+    let seconds = lines.next().with_context(|| format!("{peer} prints no time"))?.parse()?;
+    let found = lines.map(read_match).collect::<Result<Vec<_>>>()?;
+    Ok(Timing { seconds, count: answer::hash(&found) })
+}
+
+fn read_match(line: &str) -> Result<Found> {
+    let numbers = line.split(' ').map(str::parse).collect::<Result<Vec<u64>, _>>()?;
+    let [start, end, ref key @ ..] = numbers[..] else { bail!("`{line}` is not a match") };
+    Ok(Found { start, end, key: key.into() })
+}
+
+fn run(options: &Options, arguments: impl IntoIterator<Item: AsRef<OsStr>>) -> Result<String> {
+    let python = options.python.display();
+    let output = Command::new(&options.python).args(arguments).output();
+    let output = output.with_context(|| format!("cannot run {python}; {WAY_OUT}"))?;
+    let complaint = String::from_utf8_lossy(&output.stderr);
+    ensure!(output.status.success(), "{python} fails; {WAY_OUT}\n{complaint}");
+    Ok(String::from_utf8(output.stdout)?)
+}

@@ -1,18 +1,37 @@
-"""Write the binary samples of docs/cookbook.md into a folder: make.py DIR"""
+"""Write the samples of docs/cookbook.md into a folder: make.py DIR
 
-import re
+Beside what a recipe should find, each sample holds decoys that it should pass over.
+"""
+
+import itertools
 import struct
 import sys
+import textwrap
 from pathlib import Path
 
-PROGRAM = """
-def mean(values): return sum(values) / len(values)
-def clamp(value, low, high): return max(low, min(value, high))
-def scale(x, by): return x * by
-def limit(n, floor, ceiling): return max(floor, min(n, ceiling))
-def wrong(n, floor, ceiling): return max(floor, min(n, floor))
+PROGRAM = """\
+def clamp(value, low, high):
+    return max(low, min(value, high))
+
+def limit(n, floor, ceiling):  # A renamed copy.
+    return max(floor,
+               min(n, ceiling))
+
+def mixed_up(n, floor, ceiling):  # The names are not used as in clamp.
+    return max(floor, min(n, floor))
+
+def steps(n, floor, ceiling):  # The shape is clamp's, but a keyword is not.
+    yield max(floor, min(n, ceiling))
 """
-SNIPPET = "def clamp(value, low, high): return max(low, min(value, high))"
+
+REPLY = (
+    "Here is the plan . Step one is easy . Step two is easy . Step three is easy . "
+    "Step four is easy . It is very very very good . "
+    + "Let me check that again . " * 6
+    + "Let me stop ."
+)
+
+ADAPTER = "AGATCGGAAGAGC"
 
 
 def filler(length: int, step: int) -> bytes:
@@ -20,11 +39,30 @@ def filler(length: int, step: int) -> bytes:
     return bytes(index * step % 256 for index in range(length))
 
 
+def xor(text: bytes, key: str) -> bytes:
+    keys = itertools.cycle(bytes.fromhex(key))
+    return bytes(byte ^ next(keys) for byte in text)
+
+
 def firmware() -> bytes:
-    """A string under a XOR key, and x86 code that loads and stores registers."""
-    secret = bytes(byte ^ 0x5A for byte in b"user=admin;password=tr0ub4dor;port=2222")
-    code = bytes.fromhex("55 8b4508 89450c 8b4d10 895514 8b5d18 895d1c c3")
-    return filler(64, 37) + secret + filler(25, 91) + code + filler(32, 53)
+    """Strings under XOR keys, and x86 code that loads and stores registers."""
+    parts = [
+        filler(64, 37),
+        xor(b"user=admin;password=tr0ub4dor;port=2222", "5a"),
+        filler(25, 91),
+        bytes.fromhex("55 8b4508 89450c 8b4d10 895514 8b5d18 895d1c c3"),
+        filler(32, 53),
+        # The decoy repeats its letters as "password" does.
+        xor(b"tune=bassline;", "5a"),
+        filler(21, 45),
+        xor(b"update=https://updates.example/v2/image;", "deadbeef"),
+        filler(18, 77),
+        xor("user=guest;password=letmein;port=80".encode("utf-16-le"), "37"),
+        filler(16, 29),
+        bytes.fromhex("90 31c0 c3"),
+        filler(16, 83),
+    ]
+    return b"".join(parts)
 
 
 def game() -> bytes:
@@ -34,20 +72,75 @@ def game() -> bytes:
     return filler(33, 29) + struct.pack(f"<{len(codes)}H", *codes) + filler(17, 71)
 
 
-def tokens(source: str) -> bytes:
-    """Each word or sign as the 32-bit number of its first occurrence in the program."""
-    token = re.compile(r"\w+|\S")
-    known = list(dict.fromkeys(token.findall(PROGRAM)))
-    ids = [known.index(word) + 1 for word in token.findall(source)]
-    return struct.pack(f"<{len(ids)}I", *ids)
+def genes() -> bytes:
+    """Made-up sequences, in lines so short that the repeats cross them."""
+    records = {
+        "repeats": [
+            "TTGACCGATTACGGCTAAGTCCAT",
+            "GCA" * 7,
+            "TTGACGGATC",
+            "N" * 24,  # A gap is no repeat.
+            "CTGTC",
+            "A" * 15,  # A run is one repeat, and its unit is one base.
+            "GGCTTCGAC",
+            "gata" * 5,  # Soft-masked bases count.
+            "CCGTAC",
+            "TG" * 4,  # This has too few copies.
+            "CATC",
+        ],
+        "hairpin": [
+            "CCACA",
+            "GGATCA" + "TTTT" + "TGATCC",
+            "CAACC",
+            "ACGGTC" + "AAAA" + "CTGGCA",  # This is reversed, but not complemented.
+            "N" * 16,
+        ],
+        "sites": [
+            "CCGC",
+            "TATAAAAG",
+            "GCCGGCACCGGCAC",
+            "tatttata",  # This lies on the reverse strand.
+            "GCC",
+            "TATANAAG",  # An unknown base is not known to fit.
+            "CC",
+            "GCGCCCCT",  # This has the shape of the first site, in other bases.
+            "CC",
+        ],
+    }
+    lines = []
+    for name, parts in records.items():
+        lines += [f">{name}", *textwrap.wrap("".join(parts), 30)]
+    return "".join(f"{line}\n" for line in lines).encode()
+
+
+def reads() -> bytes:
+    """One read runs into the adapter. The scores of another only spell it."""
+    records = [
+        ("read1", "TTGACCGATTACGGCTAAGTCC", "IIIIIIIIIIIIIIIIIIIHHG"),
+        ("read2", f"GGCATTC{ADAPTER}AC", "IIIIIIIIIIIIIIHHHGGF##"),
+        ("read3", "ACGTTGNNNNNNNNNNNNNNCT", f"@IIIII{ADAPTER}###"),
+    ]
+    return "".join("@{}\n{}\n+\n{}\n".format(*record) for record in records).encode()
+
+
+def reply() -> bytes:
+    """Each word or sign as a 32-bit number, in order of first occurrence."""
+    words = REPLY.split()
+    known = list(dict.fromkeys(words))
+    return struct.pack(f"<{len(words)}I", *(known.index(word) + 1 for word in words))
 
 
 def main() -> None:
-    folder = Path(sys.argv[1])
-    (folder / "firmware.bin").write_bytes(firmware())
-    (folder / "game.rom").write_bytes(game())
-    (folder / "program.tokens").write_bytes(tokens(PROGRAM))
-    (folder / "clamp.tokens").write_bytes(tokens(SNIPPET))
+    samples = {
+        "firmware.bin": firmware(),
+        "game.rom": game(),
+        "genes.fa": genes(),
+        "reads.fq": reads(),
+        "program.txt": PROGRAM.encode(),
+        "reply.tokens": reply(),
+    }
+    for name, content in samples.items():
+        Path(sys.argv[1], name).write_bytes(content)
 
 
 if __name__ == "__main__":

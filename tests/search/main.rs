@@ -14,6 +14,7 @@ mod memory;
 mod pcre2;
 mod properties;
 mod related;
+mod related_cases;
 mod repeated_assertions;
 mod seeds;
 mod threads;

@@ -1,13 +1,19 @@
 //! The `varmatch` command, run as a user runs it.
 #![cfg(all(feature = "cli", unix))]
 
+mod context;
 mod docs;
+mod examples;
 mod files;
 mod grep;
+mod keys;
 mod limits;
 mod matches;
+mod names;
 mod patterns;
 mod pipes;
+mod records;
+mod strands;
 mod support;
 mod terminal;
 mod text_files;

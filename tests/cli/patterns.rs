@@ -175,7 +175,7 @@ fn syntaxes_modes_and_domains_reach_the_library() {
     assert_eq!(count(&["--shape", "ABAb"]), "2\n");
     assert_eq!(count(&["--shape", "--mode", "function", "ABAb"]), "3\n");
     assert_eq!(count(&["--shape", "--mode", "exclusive", "ABAb"]), "0\n");
-    assert_eq!(count(&["--like", "mama"]), "2\n");
+    assert_eq!(count(&["-s", "--like", "mama"]), "2\n");
     assert_eq!(count(&["--like", "--domain", r"\d", "mama"]), "1\n");
     assert_eq!(count(&["--hex", "{ 62\n 62 }"]), "3\n");
     assert_eq!(count(&["--non-overlapping", "bb"]), "2\n");
@@ -200,7 +200,7 @@ fn options_that_exclude_each_other_are_named() {
         (&["--json", "-v", "a"], "--json"),
         (&["--json", "-c", "a"], "--json"),
         (&["--count-matches", "-v", "a"], "--count-matches"),
-        (&["--hex", "-A1", "00"], "raw reading"),
+        (&["--hex", "-n", "00"], "raw reading"),
         (&["--fasta", "-n", "A"], "--fasta"),
         (&["--fasta", "--unit=u16", "A"], "--unit"),
         (&["--any-alignment", "a"], "--unit u16le"),

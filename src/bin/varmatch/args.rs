@@ -4,6 +4,7 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::{ArgAction, Parser, ValueEnum, ValueHint};
+use varmatch::Key;
 
 use crate::input::Encoding;
 
@@ -34,6 +35,10 @@ pub struct Args {
     #[arg(short = 'f', long = "file", value_name = "FILE", help_heading = "Patterns")]
     pub pattern_files: Vec<PathBuf>,
 
+    /// As -f, for a FILE with lines 'NAME = PATTERN' and '# comment'. Matches show the names
+    #[arg(long, value_name = "FILE", help_heading = "Patterns")]
+    pub named_patterns: Vec<PathBuf>,
+
     /// Patterns are regexes as PCRE2 reads them, as in '(\w+) \1'
     #[arg(short = 'P', long, conflicts_with_all = SYNTAXES, help_heading = "Patterns")]
     pub perl_regexp: bool,
@@ -52,8 +57,23 @@ pub struct Args {
 
     /// The symbols in FILE are the example; implies raw reading
     #[arg(long, value_name = "FILE", help_heading = "Patterns")]
-    #[arg(conflicts_with_all = ["patterns", "pattern_files", "fasta", "decode"])]
+    #[arg(conflicts_with_all = ["patterns", "pattern_files", "named_patterns"])]
+    #[arg(conflicts_with_all = ["fasta", "both_strands", "bed", "records"])]
     pub like_file: Option<PathBuf>,
+
+    /// In an example, only the symbols in SET are variables, and the others stay as they are
+    #[arg(long, value_name = "SET", conflicts_with = "key", help_heading = "Patterns")]
+    pub parameters: Option<OsString>,
+
+    /// Find patterns under an unknown key: xor or add, with its lengths as in xor:4 or xor:1-8;
+    /// implies raw reading
+    #[arg(long, value_name = "KIND", help_heading = "Patterns")]
+    #[arg(conflicts_with_all = ["dna", "word_regexp", "line_regexp"])]
+    pub key: Option<Key>,
+
+    /// Letters are bases: case is ignored, U is T, and patterns may hold IUPAC codes such as R and N
+    #[arg(long, conflicts_with = "hex", help_heading = "Patterns")]
+    pub dna: bool,
 
     /// The rule for the variables' values; injective by default
     #[arg(long, help_heading = "Patterns")]
@@ -79,7 +99,7 @@ pub struct Args {
     #[arg(short = 'x', long, help_heading = "Patterns")]
     pub line_regexp: bool,
 
-    /// Select the lines that do not match
+    /// Select the lines, or with --fasta the records, that do not match
     #[arg(short = 'v', long, help_heading = "Patterns")]
     pub invert_match: bool,
 
@@ -107,9 +127,13 @@ pub struct Args {
     #[arg(short = 'z', long, help_heading = "Input")]
     pub search_zip: bool,
 
-    /// Search each FASTA record across its line breaks
+    /// Search the sequence of each FASTA or FASTQ record, across its line breaks
     #[arg(long, help_heading = "Input")]
     pub fasta: bool,
+
+    /// Search the reverse complement of each record too; implies --fasta
+    #[arg(long, help_heading = "Input")]
+    pub both_strands: bool,
 
     /// Print the lines of binary files too
     #[arg(short = 'a', long, help_heading = "Input")]
@@ -164,16 +188,25 @@ pub struct Args {
     #[arg(conflicts_with_all = ["count", "count_matches", "files_with_matches", "files_without_match"])]
     pub json: bool,
 
+    /// Print each match as BED6: record, start, end, text, 0 and strand; implies --fasta
+    #[arg(long, help_heading = "Output")]
+    #[arg(conflicts_with_all = ["json", "decode", "byte_offset", "with_filename"])]
+    pub bed: bool,
+
+    /// Print the whole records that match, as they are written; implies --fasta
+    #[arg(long, help_heading = "Output")]
+    pub records: bool,
+
     /// Print the matches in place of their lines
     #[arg(short, long, help_heading = "Output")]
     pub only_matching: bool,
 
-    /// Print the variables' values; with --like, the substitution table and any key behind it
+    /// Print the variables' values; with --like, the substitution table; with --key, the key
     #[arg(long, help_heading = "Output")]
     pub values: bool,
 
-    /// With --like, decode each match and NUM symbols on either side with its table
-    #[arg(long, value_name = "NUM", requires = "like", help_heading = "Output")]
+    /// With --key or --like, decode each match and NUM symbols on either side of it
+    #[arg(long, value_name = "NUM", help_heading = "Output")]
     #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "32")]
     pub decode: Option<u16>,
 
@@ -205,15 +238,15 @@ pub struct Args {
     #[arg(long, value_name = "NAME", default_value = "(standard input)", help_heading = "Output")]
     pub label: OsString,
 
-    /// Print NUM lines after each selected line
+    /// Print NUM lines after each selected line; in raw reading, NUM symbols after each match
     #[arg(short = 'A', long, value_name = "NUM", help_heading = "Output")]
     pub after_context: Option<usize>,
 
-    /// Print NUM lines before each selected line
+    /// Print NUM lines before each selected line; in raw reading, NUM symbols before each match
     #[arg(short = 'B', long, value_name = "NUM", help_heading = "Output")]
     pub before_context: Option<usize>,
 
-    /// Print NUM lines before and after each selected line
+    /// Print NUM lines, or in raw reading NUM symbols, both before and after
     #[arg(short = 'C', long, value_name = "NUM", help_heading = "Output")]
     pub context: Option<usize>,
 
@@ -279,6 +312,17 @@ pub struct Args {
     /// Print the version
     #[arg(short = 'V', long, action = ArgAction::Version, help_heading = "Other")]
     version: (),
+}
+
+impl Args {
+    pub fn has_pattern_files(&self) -> bool {
+        !self.pattern_files.is_empty() || !self.named_patterns.is_empty()
+    }
+
+    /// Whether a line of text is followed by its matches' values or names.
+    pub fn annotates_matches(&self) -> bool {
+        self.values || !self.named_patterns.is_empty()
+    }
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]

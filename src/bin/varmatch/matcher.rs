@@ -5,7 +5,7 @@
 use std::ops::{ControlFlow, Range};
 
 use memchr::memchr;
-use varmatch::{Error, Match, Pattern, PatternSet, Result, Stream};
+use varmatch::{Error, Match, Pattern, PatternSet, Result, Stream, SymbolSet};
 
 /// So many starts are asked for at a time, which is enough to hide the cost of a call.
 const BATCH: usize = 1024;
@@ -59,12 +59,26 @@ pub struct Matcher {
     pub behind: usize,
     /// Whether a wrong guess at a file's encoding could change what matches.
     pub heeds_encoding: bool,
+    /// Whether a pattern looks like a motif with IUPAC codes, which need `--dna`.
+    pub has_iupac_codes: bool,
+    /// Each pattern's name, if its file gave it one.
+    pub names: Vec<Option<String>>,
+    /// The symbols that an example lets vary, if not all may.
+    pub parameters: Option<SymbolSet>,
 }
 
 impl Matcher {
-    pub fn new(compiled: Compiled, heeds_encoding: bool) -> Self {
+    pub fn new(compiled: Compiled) -> Self {
         let behind = compiled.patterns().iter().map(|pattern| pattern.context().0).max();
-        Self { varies: compiled.varies(), behind: behind.unwrap_or(0), compiled, heeds_encoding }
+        Self {
+            varies: compiled.varies(),
+            behind: behind.unwrap_or(0),
+            compiled,
+            heeds_encoding: false,
+            has_iupac_codes: false,
+            names: Vec::new(),
+            parameters: None,
+        }
     }
 
     pub fn patterns(&self) -> &[Pattern] {

@@ -6,9 +6,14 @@ pub struct Source {
     pub text: Vec<u8>,
     /// Starts a message about the pattern: `file:line: `, or nothing for an argument.
     pub origin: String,
+    pub name: Option<String>,
 }
 
 impl Source {
+    pub fn new(text: Vec<u8>, origin: String) -> Self {
+        Self { text, origin, name: None }
+    }
+
     /// Whether it is surely ASCII constants alone, which mean the same in the usual code pages.
     pub fn is_plain_ascii(&self, syntax: Syntax) -> bool {
         let mut bytes = self.text.iter();
@@ -34,6 +39,24 @@ impl Source {
             }
         }
         true
+    }
+
+    /// Whether its letters are all IUPAC codes, and some stand for several bases. Those in braces and
+    /// after a backslash do not count.
+    pub fn has_iupac_codes(&self, syntax: Syntax) -> bool {
+        let (mut depth, mut is_escaped, mut has_codes) = (0_usize, false, false);
+        for byte in self.text.iter().map(u8::to_ascii_uppercase) {
+            match byte {
+                _ if std::mem::take(&mut is_escaped) => {}
+                b'\\' => is_escaped = true,
+                b'{' => depth += 1,
+                b'}' => depth = depth.saturating_sub(1),
+                _ if depth > 0 || !byte.is_ascii_alphabetic() || b"ACGTU".contains(&byte) => {}
+                _ if b"RYSWKMBDHVN".contains(&byte) => has_codes = true,
+                _ => return false,
+            }
+        }
+        has_codes && matches!(syntax, Syntax::Text | Syntax::Regex)
     }
 
     /// Whether it ends in white space that counts and may not be meant.

@@ -7,11 +7,13 @@ use crate::support::Folder;
 const MANUAL: &str = include_str!("../../docs/command-line.md");
 const COOKBOOK: &str = include_str!("../../docs/cookbook.md");
 
-/// Runs each `$ ` line in the `console` blocks of `page`, and compares the lines after it.
-fn run_examples(page: &str) {
+/// Runs each `$ ` line in the `console` blocks of `page`, and compares the lines after it. It takes
+/// either the blocks that need Python or the others.
+fn run_examples(page: &str, with_python: bool) {
     let folder = Folder::new();
     symlink(concat!(env!("CARGO_MANIFEST_DIR"), "/examples"), folder.path("examples")).unwrap();
     let blocks = page.split("```console").skip(1).map(|rest| rest.split("\n```").next().unwrap());
+    let blocks = blocks.filter(|block| block.contains("$ python3 ") == with_python);
     let examples: Vec<_> = blocks.flat_map(|block| block.split("\n$ ").skip(1)).collect();
     assert!(examples.len() >= 6);
     for example in examples {
@@ -23,12 +25,18 @@ fn run_examples(page: &str) {
 
 #[test]
 fn the_manuals_examples_are_true() {
-    run_examples(MANUAL);
+    run_examples(MANUAL, false);
 }
 
 #[test]
 fn the_cookbooks_recipes_work() {
-    run_examples(COOKBOOK);
+    run_examples(COOKBOOK, false);
+}
+
+#[test]
+#[ignore = "needs Python: run by .ci/run command"]
+fn the_cookbooks_recipes_with_python_work() {
+    run_examples(COOKBOOK, true);
 }
 
 #[test]

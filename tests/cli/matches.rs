@@ -201,3 +201,21 @@ fn other_files_are_not_taken_for_fasta() {
     assert!(search(&["--fasta", "A"], "ACGT\n").refused().contains("not a FASTA file"));
     assert!(search(&["--fasta", "A"], gzip(FASTA)).refused().contains("add -z"));
 }
+
+#[test]
+fn json_repeats_numbers_that_a_double_would_round_as_strings() {
+    let object = |args: &[&str], symbols: &[u64]| {
+        let stored: Vec<_> = symbols.iter().flat_map(|symbol| symbol.to_le_bytes()).collect();
+        search(&[&["--json", "--unit=u64le"], args].concat(), stored).objects().remove(0)
+    };
+    let (safe, large) = ((1 << 53) - 1, (1 << 53) + 1);
+    let found = object(&["-C1", "{x}{y}{x}"], &[safe, large, 7, large, u64::MAX]);
+    assert_eq!(found["values"], json!({"x": large, "y": 7}));
+    assert_eq!(found["values_exact"], json!({"x": "9007199254740993", "y": "7"}));
+    assert_eq!(found["after_exact"], json!(["18446744073709551615"]));
+    assert_eq!(found.get("before_exact"), None);
+    assert_eq!(object(&["{x}{x}"], &[safe, safe]).get("values_exact"), None);
+    let found = object(&["--key=xor", "abc"], &[97, 98, 99].map(|plain| plain ^ large));
+    assert_eq!(found["values_exact"], json!({"k0": "9007199254740993"}));
+    assert_eq!(found["key"], "xor 0020000000000001");
+}

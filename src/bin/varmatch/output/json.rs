@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use bstr::ByteSlice;
+use varmatch::Unit;
 
 use super::fields::Fields;
 use super::found::Found;
@@ -10,6 +11,9 @@ use super::printer::{Place, Printer};
 use super::surroundings::Surroundings;
 use crate::input::Input;
 use crate::style::{decimal, hex};
+
+/// jq and JavaScript read numbers as doubles, which cannot tell all larger integers apart.
+const MAX_SAFE_INTEGER: u64 = (1 << 53) - 1;
 
 impl Printer<'_> {
     pub(super) fn json(
@@ -58,9 +62,10 @@ impl Printer<'_> {
                 string(object.member("strand"), &[strand]);
             }
         }
-        if let Some(Surroundings { before, after }) = fields.context(input.held(), found) {
-            array(object.member("before"), before);
-            array(object.member("after"), after);
+        let surroundings = fields.context(input.held(), found);
+        if let Some(Surroundings { before, after }) = &surroundings {
+            array(object.member("before"), before.iter().copied());
+            array(object.member("after"), after.iter().copied());
         }
         if let Some(key) = fields.key(found) {
             string(object.member("key"), key.to_string().as_bytes());
@@ -68,8 +73,32 @@ impl Printer<'_> {
         if let Some(decoded) = fields.decoded(input.held(), found) {
             string(object.member("decoded"), decoded.as_bytes());
         }
+        if self.settings.symbols.unit == Unit::U64 {
+            exact_members(&mut object, fields, found, surroundings);
+        }
         object.close();
         self.end_line();
+    }
+}
+
+/// Repeats each member that has a number which a reader may round, with its numbers as strings.
+fn exact_members(
+    object: &mut Object<'_>,
+    fields: Fields<'_>,
+    found: &Found<'_>,
+    surroundings: Option<Surroundings>,
+) {
+    let values = || fields.bound(found).map(|(variable, name, _)| (name, found.values[variable]));
+    if values().any(|(_, value)| value > MAX_SAFE_INTEGER) {
+        let mut table = Object::open(object.member("values_exact"));
+        values().for_each(|(name, value)| quoted(table.member(name), value));
+        table.close();
+    }
+    let Some(Surroundings { before, after }) = surroundings else { return };
+    for (name, symbols) in [("before_exact", before), ("after_exact", after)] {
+        if symbols.iter().any(|&symbol| symbol > MAX_SAFE_INTEGER) {
+            array_of(object.member(name), symbols, quoted);
+        }
     }
 }
 
@@ -130,11 +159,25 @@ fn escaped(out: &mut Vec<u8>, character: char) {
     }
 }
 
+fn quoted(out: &mut Vec<u8>, number: u64) {
+    out.push(b'"');
+    decimal(out, number);
+    out.push(b'"');
+}
+
 fn array(out: &mut Vec<u8>, numbers: impl IntoIterator<Item = u64>) {
+    array_of(out, numbers, decimal);
+}
+
+fn array_of(
+    out: &mut Vec<u8>,
+    numbers: impl IntoIterator<Item = u64>,
+    write: fn(&mut Vec<u8>, u64),
+) {
     out.push(b'[');
     for (index, number) in numbers.into_iter().enumerate() {
         out.extend((index > 0).then_some(b','));
-        decimal(out, number);
+        write(out, number);
     }
     out.push(b']');
 }

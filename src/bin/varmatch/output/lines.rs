@@ -55,26 +55,34 @@ impl Printer<'_> {
             |wanted: bool| if has_matches && wanted { held.slice(text.clone()) } else { &[] };
 
         if args.only_matching {
-            return each_shown_match(matcher, shown(true), text.start, |found| {
-                self.prefix(place(found.positions.start), separator);
-                fields(found).symbols(self.turn.bytes(), held, found);
-                annotate(self.turn.bytes(), found);
-                self.end_line();
-            });
+            let mut crowding = std::mem::take(&mut self.crowding);
+            let listed =
+                each_shown_match(matcher, &mut crowding, shown(true), text.start, |found| {
+                    self.prefix(place(found.positions.start), separator);
+                    fields(found).symbols(self.turn.bytes(), held, found);
+                    annotate(self.turn.bytes(), found);
+                    self.end_line();
+                });
+            self.crowding = crowding;
+            return listed;
         }
         self.prefix(place(text.start), separator);
-        let (out, mut printed) = (self.turn.bytes(), text.start);
+        let (out, crowding, mut printed) = (self.turn.bytes(), &mut self.crowding, text.start);
         // The line is printed whole even if a limit keeps some of its matches from being shown.
-        let colored = each_shown_match(matcher, shown(style.color), text.start, |found| {
-            style.text(out, held.slice(printed..found.positions.start));
-            fields(found).symbols(out, held, found);
-            printed = found.positions.end;
-        });
-        style.text(out, held.slice(printed..text.end));
-        let listed =
-            each_shown_match(matcher, shown(args.annotates_matches()), text.start, |found| {
-                annotate(out, found)
+        let colored =
+            each_shown_match(matcher, crowding, shown(style.color), text.start, |found| {
+                style.text(out, held.slice(printed..found.positions.start));
+                fields(found).symbols(out, held, found);
+                printed = found.positions.end;
             });
+        style.text(out, held.slice(printed..text.end));
+        let listed = each_shown_match(
+            matcher,
+            crowding,
+            shown(args.annotates_matches()),
+            text.start,
+            |found| annotate(out, found),
+        );
         self.end_line();
         colored.and(listed)
     }

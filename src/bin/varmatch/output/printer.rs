@@ -2,6 +2,7 @@
 
 use super::messages::shown;
 use super::queue::Turn;
+use super::shown_matches::Crowding;
 use super::site::Site;
 use crate::matcher::Matcher;
 use crate::settings::Settings;
@@ -14,6 +15,7 @@ pub struct Printer<'a> {
     /// Whether each line starts with the file's name.
     named: bool,
     pub turn: Turn<'a>,
+    pub(super) crowding: Crowding,
 }
 
 /// What is printed before a line or a match, after the file's name.
@@ -32,7 +34,7 @@ impl<'a> Printer<'a> {
         name: &[u8],
         named: bool,
     ) -> Self {
-        Self { settings, matcher, name: name.to_vec(), named, turn }
+        Self { settings, matcher, name: name.to_vec(), named, turn, crowding: Crowding::default() }
     }
 
     /// Says something about the file on standard error.

@@ -16,6 +16,19 @@ const MAX_BATCH: usize = 64;
 /// Stands for the end of a match that has not been looked for.
 const UNTRIED: u64 = u64::MAX;
 
+/// With so many matches for each byte, a scan costs more than to try the patterns start by start.
+const CROWDED: usize = 4;
+/// The tries in a line may run ahead of what a scan would have cost by the matches of so many bytes.
+const ADVANCE: usize = 64;
+
+/// What the last scan of a line has shown about a set of fixed patterns.
+#[derive(Default)]
+pub struct Crowding {
+    matches_per_byte: usize,
+    /// The patterns' indices. It is empty until a line has been crowded.
+    longest_first: Vec<usize>,
+}
+
 /// A pattern's next match, or the next start at which it may have one. The greatest comes first.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Next {
@@ -35,25 +48,75 @@ impl Next {
 /// Calls `show` for those of the `line` at the position `origin`. None of them is empty.
 pub fn each_shown_match(
     matcher: &Matcher,
+    crowding: &mut Crowding,
     line: &[u8],
     origin: u64,
     mut show: impl FnMut(&Found<'_>),
 ) -> Result<()> {
-    let show =
+    let mut show =
         |found: &Match, pattern: usize| show(&Found { pattern, ..Found::new(found, origin, 1) });
     match matcher.patterns().len() {
         _ if line.is_empty() => Ok(()),
         2.. if matcher.varies => pattern_by_pattern(matcher, line, show),
-        _ => in_one_scan(matcher, line, show),
+        2.. => {
+            let done = start_by_start(matcher, crowding, line, &mut show)?;
+            if done < line.len() {
+                crowding.matches_per_byte =
+                    in_one_scan(matcher, line, done as u64, show)? / line.len();
+            }
+            Ok(())
+        }
+        _ => in_one_scan(matcher, line, 0, show).map(drop),
     }
 }
 
-/// Chooses among the matches of one scan, which must leave out none that could be shown.
-fn in_one_scan(matcher: &Matcher, line: &[u8], mut show: impl FnMut(&Match, usize)) -> Result<()> {
+/// Where matches are crowded, the longest at a start is soon found, and those under it need no visit.
+/// Returns the place at which that has stopped paying, or the line's end.
+fn start_by_start(
+    matcher: &Matcher,
+    Crowding { matches_per_byte, longest_first }: &mut Crowding,
+    line: &[u8],
+    mut show: impl FnMut(&Match, usize),
+) -> Result<usize> {
+    if *matches_per_byte < CROWDED {
+        return Ok(0);
+    }
+    let patterns = matcher.patterns();
+    if longest_first.is_empty() {
+        longest_first.extend(0..patterns.len());
+        longest_first.sort_by_key(|&index| Reverse(patterns[index].min_length()));
+    }
+    let (mut start, mut tries) = (0, 0);
+    while start < line.len() && tries < *matches_per_byte * (start + ADVANCE) {
+        let too_long = longest_first
+            .partition_point(|&index| patterns[index].min_length() > line.len() - start);
+        let mut next = start + 1;
+        for &index in &longest_first[too_long..] {
+            tries += 1;
+            if let Some(found) = patterns[index].match_at(line, start)? {
+                show(&found, index);
+                next = found.range().end;
+                break;
+            }
+        }
+        start = next;
+    }
+    Ok(start)
+}
+
+/// Chooses among the matches of one scan, which must leave out none that could be shown. It shows none
+/// before `free_from`, and returns the number of all.
+fn in_one_scan(
+    matcher: &Matcher,
+    line: &[u8],
+    mut free_from: u64,
+    mut show: impl FnMut(&Match, usize),
+) -> Result<usize> {
     let mut show = |found: &Match| show(found, found.pattern_index());
     let has_rivals = matcher.patterns().len() > 1;
-    let (mut best, mut free_from) = (None::<Match>, 0);
+    let (mut best, mut count) = (None::<Match>, 0);
     let _ = matcher.scan(line, |found| {
+        count += 1;
         let is_rival = best.as_ref().is_some_and(|best| best.start() == found.start());
         let is_free = found.start() >= free_from && found.end() > found.start();
         if is_free || (is_rival && found.end() > free_from) {
@@ -68,7 +131,7 @@ fn in_one_scan(matcher: &Matcher, line: &[u8], mut show: impl FnMut(&Match, usiz
         ControlFlow::Continue(())
     })?;
     best.inspect(|last| show(last));
-    Ok(())
+    Ok(count)
 }
 
 /// In a scan for patterns of varying length each goes on at the end of its own match, and so may pass the

@@ -15,7 +15,7 @@ const NOTHING: &[u8] = b".";
 const PIECE: usize = 128 << 10;
 
 impl Printer<'_> {
-    /// Prints the text of a record, which ends with a line end.
+    /// Prints the text of a record, and a line end if it has none.
     pub fn record(&mut self, text: &[u8]) {
         let style = self.settings.style;
         if style.terminal {
@@ -28,6 +28,9 @@ impl Printer<'_> {
         for piece in text.chunks(PIECE) {
             self.turn.bytes().extend_from_slice(piece);
             self.turn.write_if_large();
+        }
+        if !matches!(text, [.., b'\r' | b'\n']) {
+            self.end_line();
         }
     }
 

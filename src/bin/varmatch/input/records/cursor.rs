@@ -12,6 +12,9 @@ use super::super::text::TextReader;
 /// A name has to be held whole, so a file without line ends must not pass for one.
 const MAX_NAME: usize = 64 << 10;
 
+/// A byte-order mark. Files that were joined with `cat` have one at each seam.
+pub const MARK: &[u8] = "\u{feff}".as_bytes();
+
 /// It is called before each read of the source, which may take long.
 pub type BeforeRead<'a> = &'a mut dyn FnMut();
 
@@ -44,6 +47,13 @@ impl<R: Read> Cursor<R> {
             }
         }
         Ok(self.rest().first().copied())
+    }
+
+    /// Takes a byte-order mark, if one comes next. Text is held in whole characters.
+    pub fn skip_mark(&mut self) -> bool {
+        let has_mark = self.rest().starts_with(MARK);
+        self.taken += if has_mark { MARK.len() as u64 } else { 0 };
+        has_mark
     }
 
     /// Takes the rest of a line with its end, and returns the positions before that end. They are held

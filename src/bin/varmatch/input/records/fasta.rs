@@ -1,12 +1,13 @@
 //! FASTA: a line `>name description`, then a sequence that is broken into lines.
 //!
-//! A sequence may be a whole chromosome, so it is taken piece by piece, as the text comes.
+//! A sequence may be a whole chromosome, so it is taken piece by piece, as the text comes. A `>` is no
+//! letter, so it starts a header even inside a line, as it does after a file without a final newline.
 
 use std::io::{self, Read};
 
-use memchr::memchr2;
+use memchr::{memchr2, memchr3};
 
-use super::cursor::Cursor;
+use super::cursor::{Cursor, invalid};
 use super::sequence::Sequence;
 
 /// Where in its line the next byte of the text stands.
@@ -27,9 +28,12 @@ impl Place {
         cursor: &mut Cursor<impl Read>,
         sequence: &mut Sequence,
     ) -> io::Result<()> {
+        if *self == Self::LineStart && cursor.skip_mark() {
+            return Ok(());
+        }
         let rest = cursor.rest();
         match (*self, rest[0]) {
-            (Self::LineStart, b'>') | (Self::Header, _) => {
+            (Self::LineStart | Self::Sequence, b'>') | (Self::Header, _) => {
                 *self = Self::Header;
                 return Ok(());
             }
@@ -38,18 +42,30 @@ impl Place {
                 return Ok(());
             }
             (Self::LineStart, b';') => *self = Self::Remark,
+            (Self::LineStart, b'@') => return Err(joined("a FASTQ header")),
+            (Self::LineStart, 0xfe | 0xff) => return Err(joined("text in UTF-16")),
             (Self::LineStart, _) => *self = Self::Sequence,
             (Self::Sequence | Self::Remark, _) => {}
         }
-        let line_end = memchr2(b'\n', b'\r', rest);
-        let end = cursor.taken + line_end.unwrap_or(rest.len()) as u64;
+        let stop = match self {
+            Self::Sequence => memchr3(b'\n', b'\r', b'>', rest),
+            _ => memchr2(b'\n', b'\r', rest),
+        };
+        let ends_line = stop.is_some_and(|stop| rest[stop] != b'>');
+        let end = cursor.taken + stop.unwrap_or(rest.len()) as u64;
         if *self == Self::Sequence {
             sequence.add(&cursor.text, cursor.taken..end)?;
         }
         cursor.taken = end;
-        if line_end.is_some() {
+        if ends_line {
             (*self, cursor.taken) = (Self::LineStart, end + 1);
         }
         Ok(())
     }
+}
+
+fn joined(what: &str) -> io::Error {
+    invalid(format!(
+        "{what} follows it; search files of different kinds apart, and do not join them"
+    ))
 }

@@ -10,7 +10,7 @@
 use std::io::{self, Read};
 
 use super::super::reader::Input;
-use super::cursor::{BeforeRead, Cursor, invalid};
+use super::cursor::{BeforeRead, Cursor, MARK, invalid};
 use super::sequence::Sequence;
 
 /// Skips blank lines. Returns whether a header follows them, and not the file's end.
@@ -22,6 +22,7 @@ pub fn find_header(
         match cursor.peek(before_read)? {
             Some(b' ' | b'\t' | b'\r' | b'\n') => cursor.taken += 1,
             Some(b'@') => return Ok(true),
+            Some(_) if cursor.skip_mark() => {}
             Some(_) => return Err(invalid("the next line is not the `@name` line of a record")),
             None => return Ok(false),
         }
@@ -54,7 +55,15 @@ pub fn read_body(
     // only if the sequence is.
     while cursor.peek(before_read)?.is_some_and(|first| letters > 0 || first != b'@') {
         let line = cursor.line(before_read)?;
-        scores += cursor.text.held().slice(line).trim_ascii().len() as u64;
+        let text = cursor.text.held().slice(line.clone()).trim_ascii_start();
+        // After a file without a final newline, the next one's header follows the last score.
+        let surplus =
+            text.get((letters - scores) as usize..).unwrap_or_default().trim_ascii_start();
+        if surplus.strip_prefix(MARK).unwrap_or(surplus).starts_with(b"@") {
+            cursor.taken = line.end - surplus.len() as u64;
+            return Ok(());
+        }
+        scores += text.trim_ascii_end().len() as u64;
         if scores >= letters || lines == 1 {
             break;
         }

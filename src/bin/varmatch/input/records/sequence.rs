@@ -3,13 +3,15 @@
 use std::io;
 use std::ops::Range;
 
-use memchr::memchr2_iter;
+use memchr::memchr3_iter;
 
 use super::super::offsets::OffsetMap;
 use super::super::reader::Input;
 use super::super::window::Window;
+use super::cursor::MARK;
 
-/// So many of a file's first letters tell bases from amino acids, and fewer than `MIN_SAMPLE` do not.
+/// So many of a file's first letters tell bases from amino acids, and fewer than `MIN_SAMPLE` do so only
+/// if all are bases.
 const SAMPLE: usize = 256;
 const MIN_SAMPLE: usize = 6;
 
@@ -41,10 +43,15 @@ impl Sequence {
         }
     }
 
-    /// Adds the letters at some `positions` within one line of `text`, without spaces and tabs.
+    /// Adds the letters at some `positions` within one line of `text`, without spaces, tabs and
+    /// byte-order marks.
     pub fn add(&mut self, text: &impl Input, positions: Range<u64>) -> io::Result<()> {
         let (line, mut start) = (text.held().slice(positions.clone()), 0);
-        for end in memchr2_iter(b' ', b'\t', line).chain([line.len()]) {
+        let gaps = memchr3_iter(b' ', b'\t', MARK[0], line).filter_map(|at| match line[at] {
+            b' ' | b'\t' => Some((at, 1)),
+            _ => line[at..].starts_with(MARK).then_some((at, MARK.len())),
+        });
+        for (end, gap) in gaps.chain([(line.len(), 0)]) {
             let letters = &line[start..end];
             self.letters.extend(letters)?;
             if self.sample.len() < SAMPLE {
@@ -53,7 +60,7 @@ impl Sequence {
             if self.exact_offsets && !letters.is_empty() {
                 self.record_offsets(text, positions.start + start as u64, letters);
             }
-            start = end + 1;
+            start = end + gap;
         }
         Ok(())
     }
@@ -62,7 +69,9 @@ impl Sequence {
     pub fn looks_like_bases(&self) -> Option<bool> {
         let letters = || self.sample.iter().filter(|byte| byte.is_ascii_alphabetic());
         let bases = letters().filter(|letter| b"ACGTUN".contains(&letter.to_ascii_uppercase()));
-        (letters().count() >= MIN_SAMPLE).then(|| 4 * bases.count() >= 3 * letters().count())
+        let (letters, bases) = (letters().count(), bases.count());
+        (letters >= MIN_SAMPLE || (letters > 0 && bases == letters))
+            .then_some(4 * bases >= 3 * letters)
     }
 
     /// Records where the `letters` at `position` in `text` are stored.

@@ -5,16 +5,18 @@
 #[path = "../../src/bin/varmatch/input/mod.rs"]
 mod input;
 
-use std::io::{self, Read, Write};
+use std::io::{self, Read};
 use std::ops::Range;
 
 use bstr::ByteSlice;
+use bzip2::read::BzEncoder;
 use flate2::Compression;
-use flate2::write::GzEncoder;
+use flate2::read::GzEncoder;
 use input::{
     Encoding, Input, Keep, PatternFile, RawReader, RecordReader, ReverseStrand, StrandBuffer,
     TextOptions, TextReader,
 };
+use ruzstd::encoding::{CompressionLevel, compress_to_vec};
 use unicode_normalization::UnicodeNormalization;
 use varmatch_fuzz::support::dice::Dice;
 
@@ -52,8 +54,12 @@ struct Content {
 }
 
 fn drain(reader: &mut impl Input, file: &[u8], dice: &mut Dice) -> Content {
+    try_drain(reader, file, dice).unwrap()
+}
+
+fn try_drain(reader: &mut impl Input, file: &[u8], dice: &mut Dice) -> io::Result<Content> {
     let mut content = Content::default();
-    while reader.fill().unwrap() {
+    while reader.fill()? {
         let (held, known) = (reader.held(), content.bytes.len() as u64);
         assert_eq!(held.slice(held.start..known), &content.bytes[held.start as usize..]);
         content.bytes.extend(held.since(known));
@@ -62,7 +68,7 @@ fn drain(reader: &mut impl Input, file: &[u8], dice: &mut Dice) -> Content {
     }
     assert!(content.offsets.is_sorted_by_key(|range| range.start), "{content:?}");
     assert!(content.offsets.iter().all(|it| it.start <= it.end && it.end <= file.len() as u64));
-    content
+    Ok(content)
 }
 
 /// The text of a file, where this can say it without knowing how encodings are recognised.
@@ -96,6 +102,15 @@ fn check_text(file: &[u8], pipe: Pipe, options: TextOptions, dice: &mut Dice) ->
 fn check_fasta(file: &[u8], pipe: Pipe, options: TextOptions, dice: &mut Dice) {
     let options = TextOptions { normalize: false, ..options };
     let text = drain(&mut TextReader::new(file, options), file, dice).bytes;
+    // The seams of joined files are left to `check_records`.
+    let has_seam = |line: &[u8]| match line.trim_start_with(|it| it == ' ' || it == '\t') {
+        [b'>' | b';', ..] => false,
+        [b'@' | 0xfe | 0xff, ..] => true,
+        letters => letters.contains(&b'>') || letters.contains_str("\u{feff}"),
+    };
+    if text.lines().any(has_seam) {
+        return;
+    }
     let mut reader = RecordReader::new(pipe, options, Keep::default());
     let mut records: Vec<(&[u8], Vec<u8>)> = Vec::new();
     for line in text.lines() {
@@ -105,7 +120,6 @@ fn check_fasta(file: &[u8], pipe: Pipe, options: TextOptions, dice: &mut Dice) {
             (Some((b">", b"")), _) => records.push((words.nth(1).unwrap_or(b""), Vec::new())),
             (Some((b">", name)), _) => records.push((name, Vec::new())),
             (_, Some((_, sequence))) => sequence.extend(words.flatten()),
-            (Some((b"@", _)), None) => return,
             (_, None) => return assert!(reader.next_record(&mut || {}).is_err()),
         }
     }
@@ -141,7 +155,9 @@ fn records(
                 );
             }
         };
-        drain(&mut reader, file, dice);
+        if let Err(error) = try_drain(&mut reader, file, dice) {
+            return (records, Some(error.to_string()));
+        }
         let mut strand = ReverseStrand::new(&reader, &mut buffer);
         while strand.fill().unwrap() {}
         let (forward, reverse) = (reader.held().bytes.to_vec(), strand.held().bytes.to_vec());
@@ -159,7 +175,7 @@ fn check_records(file: &[u8], pipe: Pipe, options: TextOptions, dice: &mut Dice)
     assert_eq!(records(&printed[..], &printed, options, dice), (whole.0, None));
 }
 
-fn check_gzip(file: &[u8], pipe: Pipe, dice: &mut Dice) {
+fn check_compressed(file: &[u8], pipe: Pipe, dice: &mut Dice) {
     let unpack = |source: Box<dyn Read + '_>| {
         let mut content = Vec::new();
         input::decompress(source).ok()?.read_to_end(&mut content).ok().map(|_| content)
@@ -167,9 +183,17 @@ fn check_gzip(file: &[u8], pipe: Pipe, dice: &mut Dice) {
     assert_eq!(unpack(Box::new(pipe)), unpack(Box::new(file)));
     let mut packed = Vec::new();
     for member in <[_; 2]>::from(file.split_at(dice.within(0..=file.len()))) {
-        let mut encoder = GzEncoder::new(&mut packed, Compression::none());
-        encoder.write_all(member).unwrap();
-        encoder.finish().unwrap();
+        match dice.below(3) {
+            0 => GzEncoder::new(member, Compression::none())
+                .read_to_end(&mut packed)
+                .map(drop)
+                .unwrap(),
+            1 => BzEncoder::new(member, bzip2::Compression::fast())
+                .read_to_end(&mut packed)
+                .map(drop)
+                .unwrap(),
+            _ => packed.extend(compress_to_vec(member, CompressionLevel::Uncompressed)),
+        }
     }
     assert_eq!(unpack(Box::new(Pipe { rest: &packed, dice: dice.fork() })).unwrap(), file);
     assert_eq!(unpack(Box::new(&packed[..packed.len() - dice.within(1..=8)])), None);
@@ -183,11 +207,11 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let options = TextOptions { encoding, normalize: dice.one_in(2), exact_offsets: true };
     match reader {
         0 => assert_eq!(drain(&mut RawReader::new(pipe), file, dice).bytes, file),
-        1 => check_gzip(file, pipe, dice),
+        1 => check_compressed(file, pipe, dice),
         2 => check_fasta(file, pipe, options, dice),
         3 => check_records(file, pipe, options, dice),
         4 => {
-            let patterns = PatternFile::read(pipe, options).unwrap().patterns;
+            let patterns = PatternFile::read(pipe, None, options).unwrap().patterns;
             assert!(
                 patterns.iter().all(|(_, it)| !it.is_empty() && it.find_byteset("\r\n").is_none())
             );

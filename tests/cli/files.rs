@@ -36,7 +36,7 @@ fn a_walk_skips_pipes_and_follows_links_only_on_request() {
     symlink(".", folder.path("tree/loop")).unwrap();
     folder.shell("mkfifo tree/pipe").found();
     assert_eq!(folder.run(&["-r", ABBA, "tree"]).found(), "tree/.hidden:noon\n");
-    assert_eq!(folder.run(&["-Rh", ABBA, "tree"]).found(), "noon\ndeed\n");
+    assert_eq!(folder.run(&["-Rhs", ABBA, "tree"]).found(), "noon\ndeed\n");
     assert_eq!(folder.run(&["-r", ABBA, "tree/link"]).found(), "deed\n");
 }
 

@@ -3,6 +3,7 @@
 use fastrand::Rng;
 
 use crate::support::{Folder, Run};
+use crate::walks::{GLOBS, NAMES};
 
 /// Each pattern, and the same for `grep -E`.
 const PATTERNS: [(&str, &str); 17] = [
@@ -263,4 +264,27 @@ fn edge_cases_are_greps() {
     }
     compare(&folder, &["-r", "--include=deep"], &PATTERNS[..1], &[]);
     compare(&folder, &["-q"], &PATTERNS[..1], &["missing", "text"]);
+}
+
+#[test]
+fn globs_choose_the_files_that_grep_does() {
+    if !has_gnu_grep() {
+        return;
+    }
+    let folder = NAMES.iter().fold(Folder::new(), |folder, name| folder.with(name, "ab\n"));
+    let paths = NAMES.map(|name| format!("./{name}"));
+    for (glob, names) in GLOBS {
+        let run = Run::from(
+            folder.program("grep").args(["-rl", "ab", "--include", glob]).output().unwrap(),
+        );
+        let mut theirs: Vec<_> = run.out.lines().collect();
+        theirs.sort_unstable();
+        assert_eq!(theirs.join(" "), names, "{glob}");
+        compare(
+            &folder,
+            &["--exclude", glob],
+            &PATTERNS[..1],
+            &paths.each_ref().map(String::as_str),
+        );
+    }
 }

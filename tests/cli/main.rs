@@ -1,7 +1,9 @@
 //! The `varmatch` command, run as a user runs it.
 #![cfg(all(feature = "cli", unix))]
 
+mod compressed;
 mod context;
+mod crowded;
 mod docs;
 mod examples;
 mod files;
@@ -18,3 +20,5 @@ mod support;
 mod terminal;
 mod text_files;
 mod varying;
+mod walks;
+mod warnings;

@@ -1,6 +1,6 @@
 //! FASTQ, and whole records as output.
 
-use crate::support::{Folder, gzip, saved_forms, search};
+use crate::support::{Folder, gzip, saved_forms, search, utf16};
 
 /// The scores hold the pattern `GAC` too, and some start as other lines do.
 const READS: [&str; 4] = [
@@ -98,7 +98,7 @@ fn other_damage_is_named_too() {
         (b"@a\x1b\nAC\n+\nIII\n", "record 1 (`a\\u{1b}`): it has 3 quality scores for 2 letters"),
         (b"@a\nAC\n+\nII\n>b\nAC\n", "after record 1 (`a`): the next line is not"),
         (b"@HD\tVN:1.6\n@SQ\tSN:x\n", "cut short before its `+` line"),
-        (b"\xfd7zXZ\0\0\x04", "xz -dc"),
+        (b"\xfd7zXZ\0\0\x04", "the xz data is cut short"),
         (&[b">", &[b'n'; 70_000][..]].concat(), "longer than 64 KiB"),
         (&cut, "record 2 (`b`): the gzip data is cut short"),
     ];
@@ -116,5 +116,36 @@ fn options_that_would_change_a_record_are_refused() {
             let message = search(&["--fasta", selector, argument, "AC"], GENES.concat()).refused();
             assert!(message.contains(option), "{selector} {option}: {message}");
         }
+    }
+}
+
+#[test]
+fn files_that_were_joined_with_cat_keep_their_records() {
+    let fasta = [">a\nCC\nCC", ">b two\nGAC\n"];
+    let fastq = ["@a\nCCCC\n+\nI@I@", "@b two\nGAC\n+\nIII\n"];
+    for [first, second] in [fasta, fastq] {
+        for seam in ["", "\u{feff}", "\n\u{feff}", "\r\n\u{feff}\u{feff}"] {
+            let joined = format!("\u{feff}{first}{seam}{second}");
+            for stored in [joined.clone().into(), utf16(&joined)] {
+                assert_eq!(search(&["--fasta", "GAC"], &stored).found(), "b:0:GAC\n", "{joined:?}");
+                assert_eq!(search(&["--fasta", "C$"], &stored).found(), "a:3:C\nb:2:C\n");
+                let line_end = if seam.starts_with('\r') { "\r\n" } else { "\n" };
+                let records = search(&["--records", "C"], &stored).found();
+                assert_eq!(records, format!("{first}{line_end}{second}"));
+            }
+            let offset = joined.find("GAC").unwrap() as u64;
+            assert_eq!(search(&["--fasta", "--json", "GAC"], &joined).numbers("start"), [offset]);
+        }
+    }
+}
+
+#[test]
+fn files_of_different_kinds_that_were_joined_are_an_error() {
+    let seconds =
+        [(b"@b\nGAC\n+\nIII\n".to_vec(), "FASTQ"), (utf16("\u{feff}>b\nGAC\n"), "UTF-16")];
+    for (second, kind) in seconds {
+        let run = search(&["--fasta", "GAC"], [&b">a\nTGAC\n"[..], &second].concat());
+        assert_eq!((run.status, &run.out[..]), (2, "a:1:GAC\n"));
+        assert!(run.err.contains("record 1 (`a`)") && run.err.contains(kind), "{}", run.err);
     }
 }

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use clap::{ArgAction, Parser, ValueEnum, ValueHint};
 use varmatch::Key;
 
+use crate::glob::Glob;
 use crate::input::Encoding;
 
 const USAGE: &str = "varmatch [OPTIONS] PATTERN [PATH...]
@@ -38,6 +39,10 @@ pub struct Args {
     /// As -f, for a FILE with lines 'NAME = PATTERN' and '# comment'. Matches show the names
     #[arg(long, value_name = "FILE", help_heading = "Patterns")]
     pub named_patterns: Vec<PathBuf>,
+
+    /// The encoding of pattern files without a byte-order mark
+    #[arg(long, value_name = "NAME", value_parser = parse_encoding, help_heading = "Patterns")]
+    pub pattern_encoding: Option<Encoding>,
 
     /// Patterns are regexes as PCRE2 reads them, as in '(\w+) \1'
     #[arg(short = 'P', long, conflicts_with_all = SYNTAXES, help_heading = "Patterns")]
@@ -123,7 +128,7 @@ pub struct Args {
     #[arg(long, help_heading = "Input")]
     pub no_normalize: bool,
 
-    /// Search the content of gzip files
+    /// Search the content of gzip, xz, bzip2 and zstd files
     #[arg(short = 'z', long, help_heading = "Input")]
     pub search_zip: bool,
 
@@ -151,17 +156,21 @@ pub struct Args {
     #[arg(short = 'R', long, help_heading = "Input")]
     pub dereference_recursive: bool,
 
+    /// In directories, skip hidden files and what .gitignore and .ignore files name
+    #[arg(long, help_heading = "Input")]
+    pub skip_ignored: bool,
+
     /// Search only the files whose name matches GLOB
-    #[arg(long, value_name = "GLOB", help_heading = "Input")]
-    pub include: Vec<glob::Pattern>,
+    #[arg(long, value_name = "GLOB", value_parser = Glob::new, help_heading = "Input")]
+    pub include: Vec<Glob>,
 
     /// Skip the files whose name matches GLOB
-    #[arg(long, value_name = "GLOB", help_heading = "Input")]
-    pub exclude: Vec<glob::Pattern>,
+    #[arg(long, value_name = "GLOB", value_parser = Glob::new, help_heading = "Input")]
+    pub exclude: Vec<Glob>,
 
     /// Skip the directories whose name matches GLOB
     #[arg(long, value_name = "GLOB", value_parser = parse_directory_glob, help_heading = "Input")]
-    pub exclude_dir: Vec<glob::Pattern>,
+    pub exclude_dir: Vec<Glob>,
 
     /// Print each file's number of selected lines
     #[arg(short, long, help_heading = "Output")]
@@ -384,8 +393,8 @@ fn parse_encoding(name: &str) -> Result<Encoding, &'static str> {
     )
 }
 
-fn parse_directory_glob(glob: &str) -> Result<glob::Pattern, glob::PatternError> {
-    glob::Pattern::new(glob.trim_end_matches('/'))
+fn parse_directory_glob(glob: &str) -> Result<Glob, String> {
+    Glob::new(glob.trim_end_matches('/'))
 }
 
 fn parse_size(size: &str) -> Result<usize, &'static str> {

@@ -2,14 +2,15 @@
 
 use std::fs::File;
 use std::io;
-use std::iter::once;
+use std::iter::{empty, once};
 use std::path::{Path, PathBuf};
 
 use same_file::Handle;
-use walkdir::{DirEntry, WalkDir};
 
 use crate::args::Args;
+use crate::glob::Glob;
 use crate::settings::Settings;
+use crate::walk::{Entry, Walk, is_chosen};
 
 pub enum Target {
     StandardInput,
@@ -18,6 +19,8 @@ pub enum Target {
     Found(PathBuf),
     /// A place where the walk could not go on.
     Unreadable(PathBuf, io::Error),
+    /// A place that the walk passed over, with the warning about it.
+    PassedOver(PathBuf, String),
 }
 
 pub type Targets<'a> = Box<dyn Iterator<Item = Target> + Send + 'a>;
@@ -30,10 +33,13 @@ pub fn targets(settings: &Settings) -> Targets<'_> {
         (false, recursive) => Box::new(args.paths.iter().flat_map(move |path| -> Targets<'_> {
             if path == Path::new("-") {
                 Box::new(once(Target::StandardInput))
-            } else if recursive && path.is_dir() {
-                walk(path, args)
             } else {
-                Box::new(is_wanted(path, args).then(|| Target::Operand(path.clone())).into_iter())
+                let is_walked = recursive && path.is_dir();
+                match is_chosen(args, is_walked, |glob| glob.matches_operand(path)) {
+                    true if is_walked => walk(path, args),
+                    true => Box::new(once(Target::Operand(path.clone()))),
+                    false => Box::new(empty()),
+                }
             }
         })),
     }
@@ -52,9 +58,10 @@ impl Target {
     pub fn name<'a>(&'a self, args: &'a Args) -> &'a [u8] {
         match self {
             Self::StandardInput => args.label.as_encoded_bytes(),
-            Self::Operand(path) | Self::Found(path) | Self::Unreadable(path, _) => {
-                path.as_os_str().as_encoded_bytes()
-            }
+            Self::Operand(path)
+            | Self::Found(path)
+            | Self::Unreadable(path, _)
+            | Self::PassedOver(path, _) => path.as_os_str().as_encoded_bytes(),
         }
     }
 
@@ -63,42 +70,32 @@ impl Target {
             Self::StandardInput => Handle::stdin(),
             Self::Operand(path) | Self::Found(path) => Handle::from_file(File::open(path)?),
             Self::Unreadable(_, error) => Err(error),
+            Self::PassedOver(_, warning) => Err(io::Error::other(warning)),
         }
     }
 }
 
-/// The regular files under `root`. Devices and pipes could block for ever, and are left out.
+/// A glob that can match nothing, because it has a slash and fits no operand.
+pub fn idle_glob(args: &Args) -> Option<&Glob> {
+    let is_recursive = args.recursive || args.dereference_recursive;
+    let mut globs = args.include.iter().chain(&args.exclude).chain(&args.exclude_dir);
+    globs.find(|glob| {
+        is_recursive
+            && glob.has_slash()
+            && !args.paths.iter().any(|path| glob.matches_operand(path))
+    })
+}
+
 fn walk<'a>(root: &Path, args: &'a Args) -> Targets<'a> {
-    let is_implied = args.paths.is_empty();
-    let named = move |path: &Path| match path.strip_prefix(".") {
-        Ok(rest) if is_implied && rest != Path::new("") => rest.to_owned(),
-        _ => path.to_owned(),
-    };
-    let is_entered = move |entry: &DirEntry| {
-        let is_excluded = || matches_any(&args.exclude_dir, entry.path());
-        !entry.file_type().is_dir() || (is_implied && entry.depth() == 0) || !is_excluded()
-    };
-    let entries = WalkDir::new(root).follow_links(args.dereference_recursive).sort_by_file_name();
-    let root = root.to_owned();
-    Box::new(entries.into_iter().filter_entry(is_entered).filter_map(move |entry| {
+    Box::new(Walk::new(root, args).map(|(path, entry)| {
+        let path = match path.strip_prefix(".") {
+            Ok(rest) if args.paths.is_empty() && rest != Path::new("") => rest.to_owned(),
+            _ => path,
+        };
         match entry {
-            Ok(entry) => (entry.file_type().is_file() && is_wanted(entry.path(), args))
-                .then(|| Target::Found(named(entry.path()))),
-            Err(error) => {
-                let path = named(error.path().unwrap_or(&root));
-                // A loop of links has no I/O error. It leads to files that are searched anyway.
-                error.into_io_error().map(|error| Target::Unreadable(path, error))
-            }
+            Entry::File => Target::Found(path),
+            Entry::Unreadable(error) => Target::Unreadable(path, error),
+            Entry::Warning(warning) => Target::PassedOver(path, warning),
         }
     }))
-}
-
-fn is_wanted(path: &Path, args: &Args) -> bool {
-    (args.include.is_empty() || matches_any(&args.include, path))
-        && !matches_any(&args.exclude, path)
-}
-
-fn matches_any(globs: &[glob::Pattern], path: &Path) -> bool {
-    let name = path.file_name().unwrap_or(path.as_os_str());
-    globs.iter().any(|glob| glob.matches(&name.to_string_lossy()))
 }

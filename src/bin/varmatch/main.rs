@@ -5,18 +5,21 @@
 //! | modules | job |
 //! | --- | --- |
 //! | `exit`, `style`, `symbols` | the exit statuses, colours, and how bytes divide into symbols |
+//! | `glob`, `doubts` | globs for file names, and warnings that wait for a kind of input |
 //! | `input` | turns a file's bytes into the bytes that are searched |
 //! | `args`, `settings`, `generate` | the options as typed, what they mean together, and the man page |
-//! | `files` | lists the files to search |
+//! | `walk`, `files` | list the files to search |
 //! | `matcher` | one pattern or a set, behind the same calls |
 //! | `output` | prints lines, matches and messages, in the order of the files |
 //! | `patterns` | reads and compiles the patterns |
 //! | `search` | searches each file, and decides what is printed |
 
 mod args;
+mod doubts;
 mod exit;
 mod files;
 mod generate;
+mod glob;
 mod input;
 mod matcher;
 mod output;
@@ -25,6 +28,7 @@ mod search;
 mod settings;
 mod style;
 mod symbols;
+mod walk;
 
 use std::process::ExitCode;
 
@@ -32,7 +36,7 @@ use clap::Parser;
 
 use crate::args::Args;
 use crate::exit::{MATCH, NO_MATCH, TROUBLE};
-use crate::output::{complain, print_or_exit, shown};
+use crate::output::{complain, print_or_exit, shown, warn};
 use crate::settings::Settings;
 
 fn main() -> ExitCode {
@@ -64,6 +68,12 @@ fn run(args: Args) -> Result<u8, String> {
     if settings.args.explain {
         print_or_exit(format!("{}\n", matcher.explain().trim_end()).as_bytes());
         return Ok(MATCH);
+    }
+    if let Some(glob) = files::idle_glob(&settings.args) {
+        let glob = shown(glob.source.as_bytes());
+        let cause =
+            "matches nothing, since a glob sees only the last part of a name in a directory";
+        warn(&settings, &format!("warning: `{glob}` {cause}; leave out the part up to its last /"));
     }
     let outcome = search::search_all(&settings, &matcher);
     Ok(match (outcome.failed, outcome.matched) {

@@ -1,18 +1,10 @@
 //! One pattern or a set of them, behind the few calls that the searches need.
-//!
-//! A single pattern is kept apart from a set because it can list its starts without working out values.
 
-use std::ops::{ControlFlow, Range};
+use std::ops::ControlFlow;
 
-use memchr::memchr;
 use varmatch::{Error, Match, Pattern, PatternSet, Result, Stream, SymbolSet};
 
-/// So many starts are asked for at a time, which is enough to hide the cost of a call.
-const BATCH: usize = 1024;
-
-/// A scan reports every match, though a line needs only its first. If more than this many bytes of the
-/// line are left, a new search from the next line costs less than the matches in them may.
-const WORTH_SKIPPING: usize = 4096;
+use crate::doubts::Doubts;
 
 /// An error of a search in a text that begins at `origin`, from which its offset counts.
 pub struct Failure {
@@ -59,8 +51,7 @@ pub struct Matcher {
     pub behind: usize,
     /// Whether a wrong guess at a file's encoding could change what matches.
     pub heeds_encoding: bool,
-    /// Whether a pattern looks like a motif with IUPAC codes, which need `--dna`.
-    pub has_iupac_codes: bool,
+    pub doubts: Doubts,
     /// Each pattern's name, if its file gave it one.
     pub names: Vec<Option<String>>,
     /// The symbols that an example lets vary, if not all may.
@@ -75,7 +66,7 @@ impl Matcher {
             behind: behind.unwrap_or(0),
             compiled,
             heeds_encoding: false,
-            has_iupac_codes: false,
+            doubts: Doubts::default(),
             names: Vec::new(),
             parameters: None,
         }
@@ -107,57 +98,6 @@ impl Matcher {
         match &self.compiled {
             Compiled::One(pattern) => pattern.scan(text, on_match),
             Compiled::Many(set) => set.scan(text, on_match),
-        }
-    }
-
-    /// Searches a block of whole lines at once, and calls `on_line` for each line with a match:
-    /// with the range from its first match to the start of the next line.
-    pub fn matching_lines(
-        &self,
-        lines: &[u8],
-        mut on_line: impl FnMut(Range<usize>) -> ControlFlow<()>,
-    ) -> Result<ControlFlow<()>, Failure> {
-        let mut next_line = 0;
-        let mut report = |start: usize, next_line: &mut usize| {
-            *next_line = memchr(b'\n', &lines[start..]).map_or(lines.len(), |end| start + end + 1);
-            on_line(start..*next_line)
-        };
-        match &self.compiled {
-            Compiled::One(pattern) if !self.varies => loop {
-                let mut starts = [0; BATCH];
-                let found = pattern
-                    .find_all(lines, next_line, &mut starts)
-                    .map_err(|error| Failure { error, origin: 0 })?;
-                for &start in &starts[..found] {
-                    if start >= next_line && report(start, &mut next_line).is_break() {
-                        return Ok(ControlFlow::Break(()));
-                    }
-                }
-                if found < BATCH {
-                    return Ok(ControlFlow::Continue(()));
-                }
-            },
-            _ => loop {
-                let (from, mut restarts) = (next_line, false);
-                let flow = self.scan(&lines[from..], |found| {
-                    let start = from + found.range().start;
-                    // A regex may match nothing after the last line end, where there is no line.
-                    if start == lines.len() {
-                        return ControlFlow::Continue(());
-                    }
-                    if start >= next_line {
-                        return report(start, &mut next_line);
-                    }
-                    restarts = next_line - start > WORTH_SKIPPING;
-                    if restarts { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-                });
-                match flow.map_err(|error| Failure { error, origin: from as u64 }) {
-                    // The rest of a line that has a match need not be decided.
-                    Err(failure) if failure.position().is_some_and(|at| at < next_line as u64) => {}
-                    Ok(_) if restarts => {}
-                    flow => return flow,
-                }
-            },
         }
     }
 }

@@ -101,10 +101,12 @@ impl Settings {
     /// The library's options, all but the domain and the parameters.
     pub fn options(&self) -> Options {
         let args = &self.args;
-        let mode = match args.mode.unwrap_or(ModeName::Injective) {
-            ModeName::Injective => Mode::Injective,
-            ModeName::Function => Mode::Function,
-            ModeName::Exclusive => Mode::Exclusive,
+        // The library warns of the default mode only if no mode was chosen.
+        let options = match args.mode {
+            None => Options::new(),
+            Some(ModeName::Injective) => Options::new().mode(Mode::Injective),
+            Some(ModeName::Function) => Options::new().mode(Mode::Function),
+            Some(ModeName::Exclusive) => Options::new().mode(Mode::Exclusive),
         };
         let engine = match args.engine {
             EngineName::Auto => Engine::Auto,
@@ -112,10 +114,10 @@ impl Settings {
             EngineName::Kmp => Engine::Kmp,
             EngineName::Fft => Engine::Fft,
         };
-        let options = args.key.map_or_else(Options::new, |key| Options::new().key(key));
-        options
+        args.key
+            .into_iter()
+            .fold(options, Options::key)
             .syntax(self.syntax())
-            .mode(mode)
             .engine(engine)
             .unit(self.symbols.unit)
             .byte_order(self.symbols.byte_order)
@@ -184,6 +186,9 @@ impl Settings {
         } else if args.parameters.is_some() && !args.like && args.like_file.is_none() {
             let message = "--parameters chooses the variables of an example";
             Some(format!("{message}; add --like or --like-file, or use --domain instead"))
+        } else if args.pattern_encoding.is_some() && !args.has_pattern_files() {
+            let message = "--pattern-encoding is for the files of -f and --named-patterns";
+            Some(format!("{message}; name the encoding of the searched files with --encoding"))
         } else if args.any_alignment && self.reading != Reading::Raw {
             Some("--any-alignment is for wide units; add one, such as --unit u16le".into())
         } else if args.encoding.is_some() && self.reading == Reading::Raw {

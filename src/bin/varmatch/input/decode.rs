@@ -5,8 +5,8 @@ use std::mem;
 
 use encoding_rs::DecoderResult;
 
+use super::compressed::Compression;
 use super::encoding::Encoding;
-use super::gzip;
 use super::offsets::OffsetMap;
 use super::options::TextOptions;
 use super::reader::{Findings, Malformed};
@@ -76,12 +76,14 @@ impl<R: Read> Decoder<R> {
     /// Reads until the encoding is known. Returns whether more may follow.
     fn read_head(&mut self) -> io::Result<bool> {
         let mut more = true;
-        while more && Encoding::is_undecided(self.stored.held().bytes) {
+        let is_undecided =
+            |head: &[u8]| Encoding::is_undecided(head) || Compression::is_undecided(head);
+        while more && is_undecided(self.stored.held().bytes) {
             more = self.stored.read_from(&mut self.source)? > 0;
         }
         let head = self.stored.held().bytes;
         let (encoding, mark) = Encoding::detect(head, self.options.encoding);
-        self.findings.compressed = head.starts_with(&gzip::MAGIC);
+        self.findings.compressed = Compression::detect(head);
         self.encoding = Some(encoding);
         self.stored.release(mark as u64);
         self.offsets.dropped(mark);

@@ -72,6 +72,18 @@ impl Encoding {
         }
     }
 
+    /// Whether a file that is valid both in this encoding and as the UTF-8 `text` may be meant in this one.
+    ///
+    /// Nearly any bytes are valid in UTF-16, or in a code page of single bytes. So the one never counts,
+    /// and the other only if the text has characters that it lacks, and that could never match.
+    pub(super) fn may_pass_for_utf8(self, text: &[u8]) -> bool {
+        match (self, self.widths()) {
+            (_, None) => true,
+            (Self::Other(page), Some([1, ..])) => page.encode(&String::from_utf8_lossy(text)).2,
+            _ => false,
+        }
+    }
+
     /// Whether more bytes could change what [`Self::detect`] says of a file that starts so.
     pub(super) fn is_undecided(head: &[u8]) -> bool {
         head.len() < 2

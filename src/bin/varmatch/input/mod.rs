@@ -1,10 +1,10 @@
 //! From the bytes of a file to the bytes that are searched, in bounded memory.
 //!
 //! ```text
-//! file ── gzip ─┬─ RawReader
-//!               └─ TextReader: decode, unify line ends, compose accents ─┬─ lines
-//!                                                                        ├─ RecordReader
-//!                                                                        └─ pattern file
+//! file ── decompress ─┬─ RawReader
+//!                     └─ TextReader: decode, unify line ends, compose accents ─┬─ lines
+//!                                                                              ├─ RecordReader
+//!                                                                              └─ pattern file
 //! ```
 //!
 //! A *position* counts the bytes that a reader gives out, and an *offset* counts the bytes of the
@@ -13,9 +13,9 @@
 //! This folder uses nothing else of the command, so that a fuzz target can include it.
 
 mod compose;
+mod compressed;
 mod decode;
 mod encoding;
-mod gzip;
 mod line_ends;
 mod offsets;
 mod options;
@@ -30,8 +30,8 @@ mod text;
 mod window;
 
 pub use compose::composed;
+pub use compressed::decompress;
 pub use encoding::Encoding;
-pub use gzip::decompress;
 pub use options::TextOptions;
 pub use pattern_file::PatternFile;
 pub use raw::RawReader;

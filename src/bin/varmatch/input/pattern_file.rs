@@ -4,6 +4,7 @@ use std::io::{self, Read};
 
 use bstr::ByteSlice;
 
+use super::encoding::Encoding;
 use super::options::TextOptions;
 use super::reader::{Findings, Input};
 use super::text::TextReader;
@@ -15,21 +16,36 @@ pub struct PatternFile {
     pub patterns: Vec<(usize, Vec<u8>)>,
     /// Signs that the file was misread.
     pub findings: Findings,
+    /// The first line that is other text in the encoding of the searched files, if the file was read as
+    /// UTF-8 and is valid in both.
+    pub ambiguous_line: Option<usize>,
 }
 
 impl PatternFile {
-    /// Reads all of `source`. The named encoding is meant for the files that are searched, so it
-    /// applies here only if the patterns make no sense without it.
-    pub fn read(mut source: impl Read, options: TextOptions) -> io::Result<Self> {
+    /// Reads all of `source`, in its `own` encoding if that is named. The one in `options` is meant for the
+    /// files that are searched, so it applies here only if the patterns make no sense without it.
+    pub fn read(
+        mut source: impl Read,
+        own: Option<Encoding>,
+        options: TextOptions,
+    ) -> io::Result<Self> {
         let mut stored = Vec::new();
         source.read_to_end(&mut stored)?;
-        let file = Self::parse(&stored, TextOptions { encoding: None, ..options })?;
-        let is_misread = file.findings.binary || file.findings.malformed.is_some();
-        if is_misread && options.encoding.is_some() {
-            Self::parse(&stored, options)
-        } else {
-            Ok(file)
+        let file = Self::parse(&stored, TextOptions { encoding: own, ..options })?;
+        let Some(encoding) = options.encoding.filter(|_| own.is_none()) else { return Ok(file) };
+        let other = Self::parse(&stored, options)?;
+        if file.is_misread() {
+            return Ok(other);
         }
+        let mut pairs = file.patterns.iter().zip(&other.patterns);
+        let difference =
+            pairs.find(|((_, one), (_, other))| one != other && encoding.may_pass_for_utf8(one));
+        let ambiguous_line = difference.filter(|_| !other.is_misread()).map(|((line, _), _)| *line);
+        Ok(Self { ambiguous_line, ..file })
+    }
+
+    fn is_misread(&self) -> bool {
+        self.findings.binary || self.findings.malformed.is_some()
     }
 
     fn parse(stored: &[u8], options: TextOptions) -> io::Result<Self> {
@@ -43,6 +59,6 @@ impl PatternFile {
             .filter(|(_, line)| !is_blank(line))
             .map(|(number, line)| (number, line.to_vec()))
             .collect();
-        Ok(Self { patterns, findings: text.findings() })
+        Ok(Self { patterns, findings: text.findings(), ambiguous_line: None })
     }
 }

@@ -3,6 +3,7 @@
 use std::io;
 use std::ops::Range;
 
+use super::compressed::Compression;
 use super::encoding::Encoding;
 use super::window::Held;
 
@@ -42,8 +43,10 @@ pub trait Input {
 pub struct Findings {
     /// The text has a NUL.
     pub binary: bool,
-    /// The file starts as gzip data does.
-    pub compressed: bool,
+    /// The text is not all ASCII.
+    pub beyond_ascii: bool,
+    /// The format of compressed data that the file starts like.
+    pub compressed: Option<Compression>,
     /// The first bytes that are no character.
     pub malformed: Option<Malformed>,
 }

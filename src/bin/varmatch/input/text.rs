@@ -71,6 +71,7 @@ impl<R: Read> TextReader<R> {
         }
         debug_assert!((from..=self.window.end()).contains(&self.ready));
         if !is_ascii {
+            self.decoder.findings.beyond_ascii = true;
             self.validate(from);
         }
         Ok(())

@@ -8,9 +8,14 @@ use varmatch::Syntax;
 
 use super::named::{self, Named};
 use super::source::Source;
-use crate::input::{PatternFile, composed};
+use crate::input::{PatternFile, TextOptions, composed};
 use crate::output::{describe, describe_malformed, shown, shown_path, warn};
 use crate::settings::{Reading, Settings};
+
+const EXAMPLE_OF_LINES: &str = "warning: each line of the example is a pattern of its own; to find \
+    them together, put them in a file for --like-file";
+const CR_BEFORE_END: &str = "warning: a CR ends a line of patterns, so the `$` after it is a \
+    pattern of its own; to find CRLF line ends, search for '\\r\\n' with --unit u8";
 
 /// All patterns, in the order of their numbers.
 pub fn sources(settings: &Settings) -> Result<Vec<Source>, String> {
@@ -44,7 +49,7 @@ fn is_laid_out(source: &[u8], syntax: Syntax) -> bool {
 /// As in grep, an argument of several lines is several patterns. In raw reading it is one, and so it is
 /// if it is laid out.
 fn from_arguments(settings: &Settings) -> io::Result<Vec<Source>> {
-    let mut sources = Vec::new();
+    let (mut sources, mut warning) = (Vec::new(), None);
     for argument in &settings.args.patterns {
         let text = normalized(argument.as_encoded_bytes(), settings)?;
         let is_list = settings.reading == Reading::Text && !is_laid_out(&text, settings.syntax());
@@ -58,26 +63,47 @@ fn from_arguments(settings: &Settings) -> io::Result<Vec<Source>> {
         if lines.is_empty() {
             lines.push(b"");
         }
+        if settings.args.like && lines.len() > 1 {
+            warning = Some(EXAMPLE_OF_LINES);
+        } else if is_list && text.ends_with(b"\r$") {
+            warning = Some(CR_BEFORE_END);
+        }
         sources.extend(lines.iter().map(|line| Source::new(line.to_vec(), "".into())));
     }
+    warning.inspect(|warning| warn(settings, warning));
     Ok(sources)
 }
 
 /// The lines of a pattern file that are not blank.
 fn read_lines(path: &Path, settings: &Settings) -> Result<Vec<Source>, String> {
-    let options = settings.text_options();
+    let (own, options) = (settings.args.pattern_encoding, settings.text_options());
     let (name, file) = if path == Path::new("-") {
-        (shown(settings.args.label.as_encoded_bytes()), PatternFile::read(io::stdin(), options))
+        (
+            shown(settings.args.label.as_encoded_bytes()),
+            PatternFile::read(io::stdin(), own, options),
+        )
     } else {
-        (shown_path(path), File::open(path).and_then(|file| PatternFile::read(file, options)))
+        (shown_path(path), File::open(path).and_then(|file| PatternFile::read(file, own, options)))
     };
     let file = file.map_err(|error| format!("{name}: {}", describe(&error)))?;
     let sources: Vec<_> = (file.patterns.into_iter())
         .map(|(line, text)| Source::new(text, format!("{name}:{line}: ")))
         .collect();
 
-    if let Some(warning) = describe_malformed(file.findings, options) {
+    if let Some((line, other)) = file.ambiguous_line.zip(options.encoding) {
+        let other = other.to_string().to_lowercase();
+        let cause = format!("this line was read as UTF-8, and is other text in {other}");
+        let hint = format!("add --pattern-encoding {other} or --pattern-encoding utf-8");
+        warn(settings, &format!("{name}:{line}: warning: {cause}; {hint}"));
+    } else if let Some(format) = file.findings.compressed {
+        let warning = format!("warning: this is {format} data; unpack it, and pipe it to -f -");
         warn(settings, &format!("{name}: {warning}"));
+    } else if let Some(warning) = describe_malformed(
+        file.findings,
+        TextOptions { encoding: own.or(options.encoding), ..options },
+    ) {
+        let option = if own.is_some() { "--pattern-encoding" } else { "--encoding" };
+        warn(settings, &format!("{name}: {}", warning.replace("--encoding", option)));
     } else if file.findings.binary {
         warn(
             settings,

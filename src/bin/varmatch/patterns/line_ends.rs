@@ -5,6 +5,15 @@
 use bstr::ByteSlice;
 use varmatch::Syntax;
 
+/// The ways to write a line end that count.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Spellings {
+    /// An escape such as `\n` or `\x0d`.
+    Plain,
+    /// Also `\R`, an octal escape such as `\015`, and a set of line ends alone.
+    All,
+}
+
 /// What has been read of a group. A line end is given by the offset of its escape.
 #[derive(Default)]
 struct Group {
@@ -17,7 +26,7 @@ struct Group {
 }
 
 /// The offset of an escape for LF or CR that every match would have to cover.
-pub fn needed(source: &[u8], syntax: Syntax) -> Option<usize> {
+pub fn needed(source: &[u8], syntax: Syntax, spellings: Spellings) -> Option<usize> {
     let (mut group, mut outer, mut at) = (Group::default(), Vec::new(), 0);
     while let Some(rest @ [first, ..]) = source.get(at..) {
         let (mut needs, mut length) = (None, 1);
@@ -40,7 +49,15 @@ pub fn needed(source: &[u8], syntax: Syntax) -> Option<usize> {
                 outer.push(std::mem::replace(&mut group, inner));
             }
             [b'|', ..] => group.has_way_round |= group.needs.take().is_none(),
-            [b'[', ..] => length = set_length(rest, syntax)?,
+            [b'[', ..] => {
+                length = set_length(rest, syntax)?;
+                let counts = spellings == Spellings::All && are_line_ends(&rest[1..length - 1]);
+                needs = counts.then_some(at);
+            }
+            [b'\\', b'R', ..] if spellings == Spellings::All => (needs, length) = (Some(at), 2),
+            [b'\\', b'0', b'1', b'2' | b'5', ..] if spellings == Spellings::All => {
+                (needs, length) = (Some(at), 4);
+            }
             [b'\\', escape @ ..] => {
                 length += escape_length(escape);
                 needs = is_line_end(rest.get(1..length)?).then_some(at);
@@ -116,6 +133,12 @@ fn escape_length(escape: &[u8]) -> usize {
         [b'c', ..] => 2,
         _ => 1,
     }
+}
+
+/// Whether the `members` of a set are all escapes for LF or CR.
+fn are_line_ends(members: &[u8]) -> bool {
+    let counts = |escape: &[u8]| is_line_end(escape) || matches!(escape, b"012" | b"015");
+    members.strip_prefix(b"\\").is_some_and(|escapes| escapes.split_str("\\").all(counts))
 }
 
 /// Whether what follows a backslash stands for LF or CR.

@@ -1,20 +1,23 @@
 //! From the arguments and the pattern files to a compiled matcher.
 
+mod byte_escapes;
 mod caret;
 mod gather;
-mod hex_readings;
+mod iupac;
 mod line_ends;
 mod named;
 mod source;
+mod warnings;
 mod weak_example;
 
 use std::ffi::OsStr;
 use std::fs;
 use std::path::Path;
 
-use varmatch::{Error, Options, Pattern, PatternSet, SymbolSet, Syntax, Unit};
+use varmatch::{Error, Options, Pattern, PatternSet, SymbolSet, Syntax};
 
 use self::gather::normalized;
+use self::line_ends::Spellings;
 use self::source::Source;
 use crate::args::ModeName;
 use crate::matcher::{Compiled, Matcher};
@@ -45,24 +48,19 @@ fn compile_sources(options: Options, settings: &Settings) -> Result<Matcher, Str
     let syntax = settings.syntax();
     if settings.reading == Reading::Text && matches!(syntax, Syntax::Text | Syntax::Regex) {
         sources.iter().try_for_each(|source| refuse_line_end(source, syntax))?;
+        warn_of_line_end(&sources, settings);
     }
     if syntax == Syntax::Regex && restricts_variables(settings) {
         let warning = "warning: --mode and --domain do not apply to the groups of a regex; \
                        leave out -P, and write variables as in {x}";
         warn(settings, warning);
     }
-    if syntax == Syntax::Hex
-        && settings.symbols.unit == Unit::U8
-        && let Some(warning) = sources.iter().find_map(hex_readings::warning)
-    {
-        warn(settings, &warning);
-    }
     let mut matcher = Matcher::new(compiled);
     if syntax == Syntax::Like {
         let origins = sources.iter().map(|source| &source.origin[..]);
         warn_of_weak_example(origins.zip(matcher.patterns()), settings);
     }
-    matcher.has_iupac_codes = sources.iter().any(|source| source.has_iupac_codes(syntax));
+    matcher.doubts = warnings::give(&sources, matcher.patterns(), settings);
     matcher.heeds_encoding =
         settings.args.word_regexp || !sources.iter().all(|source| source.is_plain_ascii(syntax));
     matcher.names = sources.into_iter().map(|source| source.name).collect();
@@ -122,10 +120,24 @@ fn compile_example(path: &Path, options: Options, settings: &Settings) -> Result
 
 /// Such a pattern would silently match nothing in grep.
 fn refuse_line_end(source: &Source, syntax: Syntax) -> Result<(), String> {
-    let Some(offset) = line_ends::needed(&source.text, syntax) else { return Ok(()) };
+    let Some(offset) = line_ends::needed(&source.text, syntax, Spellings::Plain) else {
+        return Ok(());
+    };
     let cause = "text is searched line by line, so a pattern cannot hold a line end";
     let hint = "write $ for the end of a line, or search across lines with --unit u8";
     Err(format!("{}{cause}\n{}", source.origin, caret::point_at(&source.text, offset, hint)))
+}
+
+/// A pattern that spells a line end in another way is searched for, but seldom matches or never does.
+fn warn_of_line_end(sources: &[Source], settings: &Settings) {
+    let needs = |source: &&Source| {
+        line_ends::needed(&source.text, settings.syntax(), Spellings::All).is_some()
+    };
+    if let Some(Source { origin, .. }) = sources.iter().find(needs) {
+        let cause = "this pattern needs a line end, and text is searched line by line without its CR and LF";
+        let hint = "write $ for the end of a line, or search across lines with --unit u8";
+        warn(settings, &format!("{origin}warning: {cause}; {hint}"));
+    }
 }
 
 fn refusal(source: &Source, error: &Error) -> String {

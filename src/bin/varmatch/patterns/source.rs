@@ -41,24 +41,6 @@ impl Source {
         true
     }
 
-    /// Whether its letters are all IUPAC codes, and some stand for several bases. Those in braces and
-    /// after a backslash do not count.
-    pub fn has_iupac_codes(&self, syntax: Syntax) -> bool {
-        let (mut depth, mut is_escaped, mut has_codes) = (0_usize, false, false);
-        for byte in self.text.iter().map(u8::to_ascii_uppercase) {
-            match byte {
-                _ if std::mem::take(&mut is_escaped) => {}
-                b'\\' => is_escaped = true,
-                b'{' => depth += 1,
-                b'}' => depth = depth.saturating_sub(1),
-                _ if depth > 0 || !byte.is_ascii_alphabetic() || b"ACGTU".contains(&byte) => {}
-                _ if b"RYSWKMBDHVN".contains(&byte) => has_codes = true,
-                _ => return false,
-            }
-        }
-        has_codes && matches!(syntax, Syntax::Text | Syntax::Regex)
-    }
-
     /// Whether it ends in white space that counts and may not be meant.
     pub fn ends_in_space(&self, syntax: Syntax) -> bool {
         syntax != Syntax::Hex

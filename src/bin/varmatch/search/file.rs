@@ -5,6 +5,7 @@
 
 use std::io;
 
+use crate::doubts::Doubt;
 use crate::input::{Findings, Held, Input};
 use crate::matcher::Matcher;
 use crate::output::{Printer, describe_malformed};
@@ -40,12 +41,20 @@ impl<'a, 'p> FileSearch<'a, 'p> {
         let more = input.fill()?;
         let findings = input.findings();
         self.findings = findings;
-        if self.has_warned || self.is_skipped() {
-            return Ok(more && !self.is_skipped());
+        if self.is_skipped() {
+            return Ok(false);
+        }
+        let doubts = &self.matcher.doubts;
+        let is_bytes = findings.binary || findings.malformed.is_some();
+        if is_bytes || (findings.beyond_ascii && doubts.escape_is_no_letter) {
+            self.raise(doubts.byte_escape.as_ref());
+        }
+        if self.has_warned {
+            return Ok(more);
         }
         let is_text = !findings.binary || self.settings.args.text;
-        if findings.compressed && self.is_named && !self.settings.args.search_zip {
-            self.warn("warning: this is gzip data; add -z to search its content");
+        if let Some(format) = findings.compressed.filter(|_| self.is_named) {
+            self.warn(&format!("warning: {}", format.describe(self.settings.args.search_zip)));
         } else if self.is_unread_fasta(input.held()) {
             self.warn(
                 "warning: this looks like FASTA or FASTQ; add --fasta to search its sequences alone, \
@@ -88,6 +97,15 @@ impl<'a, 'p> FileSearch<'a, 'p> {
             self.warn(
                 "warning: binary data was read as UTF-8 text; add --unit u8 to search its bytes",
             );
+        }
+    }
+
+    /// Gives a warning about the patterns, unless another file has.
+    pub fn raise(&mut self, doubt: Option<&Doubt>) {
+        if let Some(warning) = doubt.and_then(Doubt::take)
+            && !self.settings.args.no_messages
+        {
+            self.printer.turn.message(warning.into());
         }
     }
 

@@ -13,6 +13,7 @@ use varmatch::Match;
 use super::file::FileSearch;
 use super::halt::Halt;
 use super::line_numbers::LineNumbers;
+use super::matching_lines::matching_lines;
 use crate::input::{Held, Input};
 use crate::matcher::Failure;
 use crate::output::Role;
@@ -129,7 +130,7 @@ impl<'s, 'a, 'p> LineSearch<'s, 'a, 'p> {
         let (matcher, inverts) = (self.file.matcher, self.file.settings.args.invert_match);
         let (mut next_line, mut decided, mut halt) = (0, text.len(), None);
         if self.selected < self.limit {
-            let flow = matcher.matching_lines(text, |tail| {
+            let flow = matching_lines(matcher, text, |tail| {
                 let before = next_line..tail.start;
                 next_line = tail.end;
                 let line_start = || {

@@ -9,6 +9,7 @@ mod lane;
 mod line_numbers;
 mod lines;
 mod matches;
+mod matching_lines;
 mod records;
 mod run;
 mod scanner;
@@ -23,7 +24,7 @@ use self::run::Run;
 use crate::exit;
 use crate::files::{self, Target};
 use crate::matcher::Matcher;
-use crate::output::{Printer, describe};
+use crate::output::{Printer, shown};
 use crate::settings::{Report, Settings};
 use crate::style::is_dumb_terminal;
 
@@ -76,16 +77,20 @@ impl Run<'_> {
         let named = args.with_filename || (self.has_several_files && !args.no_filename);
         let turn = self.queue.turn(number);
         let mut printer = Printer::new(settings, self.matcher, turn, target.name(args), named);
+        if let Target::PassedOver(_, warning) = &target {
+            if !args.no_messages {
+                printer.message(&shown(warning.as_bytes()));
+            }
+            return;
+        }
         match target::search(self, &mut printer, target) {
             Ok(0) => {}
-            Ok(_) if settings.report == Report::Nothing => self.queue.exit(exit::MATCH),
-            Ok(_) => self.matched.store(true, Relaxed),
-            Err(error) => {
-                self.failed.store(true, Relaxed);
-                if !args.no_messages || halt::is_limit(&error) {
-                    printer.message(&describe(&error));
-                }
+            Ok(_) if settings.report == Report::Nothing => {
+                printer.turn.flush();
+                self.queue.exit(exit::MATCH)
             }
+            Ok(_) => self.matched.store(true, Relaxed),
+            Err(error) => self.fail(&mut printer, &error),
         }
     }
 

@@ -23,7 +23,15 @@ pub fn search(
     let (mut search, mut buffer) = (MatchSearch::new(file)?, StrandBuffer::default());
     let (counts_matches, mut selected) = (settings.reports_each_match(), 0);
     while selected < settings.limit
-        && let Some(name) = input.next_record(&mut || search.file.printer.turn.flush())?
+        && let Some(name) = input.next_record(&mut || search.file.printer.turn.flush()).map_err(
+            |error| match input.findings().compressed {
+                Some(format) => io::Error::other(format!(
+                    "not a FASTA file: {}",
+                    format.describe(args.search_zip)
+                )),
+                None => error,
+            },
+        )?
     {
         // One match decides whether a record is selected.
         let before = search.matches();
@@ -48,20 +56,19 @@ pub fn search(
             }
         }
     }
-    if search.matches() == 0
-        && let Some(are_bases) = input.looks_like_bases()
-    {
-        explain_no_match(file, are_bases);
+    let has_matches = search.matches() > 0;
+    if let Some(are_bases) = input.looks_like_bases() {
+        check_letters(file, are_bases, has_matches);
     }
     Ok(selected)
 }
 
 /// Warns if the options do not fit the letters of the file.
-fn explain_no_match(file: &mut FileSearch<'_, '_>, are_bases: bool) {
-    let args = &file.settings.args;
-    if are_bases && !args.dna && file.matcher.has_iupac_codes {
-        file.warn("warning: letters such as R and Y stood for themselves; add --dna to read them as IUPAC codes");
-    } else if !are_bases && (args.dna || args.both_strands) {
+fn check_letters(file: &mut FileSearch<'_, '_>, are_bases: bool, has_matches: bool) {
+    let (args, doubts) = (&file.settings.args, &file.matcher.doubts);
+    if are_bases && !(has_matches && doubts.codes_may_be_literal) {
+        file.raise(doubts.iupac_codes.as_ref());
+    } else if !are_bases && !has_matches && (args.dna || args.both_strands) {
         file.warn("warning: the sequences do not look like DNA or RNA, which --dna and --both-strands are for");
     }
 }

@@ -1,12 +1,15 @@
 //! What the threads of one run of the command share.
 
+use std::io;
 use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 
 use same_file::Handle;
 
+use super::halt;
 use crate::files;
 use crate::matcher::Matcher;
-use crate::output::{Progress, Queue};
+use crate::output::{Printer, Progress, Queue, describe};
 use crate::settings::Settings;
 
 pub struct Run<'a> {
@@ -35,6 +38,14 @@ impl<'a> Run<'a> {
             progress: Progress::default(),
             matched: AtomicBool::new(false),
             failed: AtomicBool::new(false),
+        }
+    }
+
+    /// Reports that a file could not be searched whole.
+    pub fn fail(&self, printer: &mut Printer<'_>, error: &io::Error) {
+        self.failed.store(true, Relaxed);
+        if !self.settings.args.no_messages || halt::is_limit(error) {
+            printer.message(&describe(error));
         }
     }
 }

@@ -38,9 +38,14 @@ pub fn search(run: &Run<'_>, printer: &mut Printer<'_>, target: Target) -> io::R
     let origin = rewinds.then(|| file.stream_position().ok()).flatten();
 
     let mut search = FileSearch::new(settings, run.matcher, printer, is_named);
-    let source = run.progress.count(file);
-    let source = if args.search_zip { decompress(source)? } else { Box::new(source) };
-    let selected = read(&mut search, source, origin.map(|origin| Rewind { file, origin }))?;
+    let mut stored = run.progress.count(file);
+    let rewind = origin.map(|origin| Rewind { file, origin });
+    let (selected, garbage) = if args.search_zip {
+        let mut content = decompress(stored)?;
+        (read(&mut search, &mut content, rewind)?, content.trailing_garbage())
+    } else {
+        (read(&mut search, &mut stored, rewind)?, None)
+    };
     let selected = if search.is_skipped() { 0 } else { selected };
     search.warn_if_binary(selected);
     match settings.report {
@@ -48,6 +53,9 @@ pub fn search(run: &Run<'_>, printer: &mut Printer<'_>, target: Target) -> io::R
         Report::NameIfMatching if selected > 0 => printer.name(),
         Report::NameIfNotMatching if selected == 0 => printer.name(),
         _ => {}
+    }
+    if let Some(garbage) = garbage {
+        run.fail(printer, &garbage);
     }
     Ok(selected)
 }
@@ -72,7 +80,7 @@ fn open(run: &Run<'_>, target: Target) -> io::Result<Handle> {
 
 fn read(
     search: &mut FileSearch<'_, '_>,
-    source: impl Read,
+    source: &mut dyn Read,
     rewind: Option<Rewind<'_>>,
 ) -> io::Result<u64> {
     let settings = search.settings;

@@ -13,9 +13,7 @@ use super::fasta::Place;
 use super::fastq;
 use super::sequence::Sequence;
 
-/// The first bytes of compressed files that `-z` does not read, each with the program that does.
-const COMPRESSORS: [(&[u8], &str); 3] =
-    [(b"BZh", "bzip2"), (b"\xfd7zXZ", "xz"), (b"\x28\xb5\x2f\xfd", "zstd")];
+const NOT_FASTA: &str = "not a FASTA file: it does not start with a `>name` line, or with an `@name` line as FASTQ does";
 
 /// Gives out the sequence of one record at a time, without white space and `;` comment lines.
 /// Positions start at 0 in each record.
@@ -79,12 +77,13 @@ impl<R: Read> RecordReader<R> {
     }
 
     /// Reads to the end of this record, and returns it as it is written. It must be [kept](Keep::text).
+    /// It has no line end if the next header stands on its last line.
     pub fn record_text(&mut self, before_read: BeforeRead<'_>) -> io::Result<&[u8]> {
         self.skip_sequence(before_read)?;
         let start = self.cursor.kept_from.expect("the text is kept");
-        // The next header may be indented.
+        // The next header may be indented, or follow a byte-order mark.
         let text = self.cursor.text.held().slice(start..self.cursor.taken);
-        Ok(text.trim_end_with(|character| character == ' ' || character == '\t'))
+        Ok(text.trim_end_with(|character| matches!(character, ' ' | '\t' | '\u{feff}')))
     }
 
     /// Whether the file seems to hold bases and not amino acids, if enough of it was read to tell.
@@ -96,13 +95,14 @@ impl<R: Read> RecordReader<R> {
         let mut place = Place::LineStart;
         while let Some(first) = self.cursor.peek(before_read)? {
             match (place, first) {
+                (Place::LineStart, _) if self.cursor.skip_mark() => continue,
                 (Place::LineStart, b'@') => self.format = Format::Fastq,
                 (Place::LineStart, b'>') => self.format = Format::Fasta(Place::Header),
                 (Place::LineStart, b' ' | b'\t' | b'\r' | b'\n' | b';') | (Place::Remark, _) => {
                     place.advance(&mut self.cursor, &mut self.sequence)?;
                     continue;
                 }
-                _ => return Err(self.other_format()),
+                _ => return Err(invalid(NOT_FASTA)),
             }
             return Ok(true);
         }
@@ -143,8 +143,16 @@ impl<R: Read> RecordReader<R> {
         {
             return Ok(false);
         }
+        let known = self.sequence.letters.end();
         while place != Place::Header && !self.cursor.rest().is_empty() {
-            place.advance(&mut self.cursor, &mut self.sequence)?;
+            if let Err(error) = place.advance(&mut self.cursor, &mut self.sequence) {
+                // The letters before the fault are searched first, and the next call meets it again.
+                if self.sequence.letters.end() > known && error.kind() == io::ErrorKind::InvalidData
+                {
+                    break;
+                }
+                return Err(self.placed("record", error));
+            }
         }
         self.format = Format::Fasta(place);
         Ok(true)
@@ -159,18 +167,6 @@ impl<R: Read> RecordReader<R> {
         let name = self.name.to_str_lossy();
         let name = name.escape_debug();
         io::Error::new(error.kind(), format!("{place} {} (`{name}`): {error}", self.number))
-    }
-
-    fn other_format(&self) -> io::Error {
-        let compressor =
-            COMPRESSORS.iter().find(|(magic, _)| self.cursor.rest().starts_with(magic));
-        let cause = match compressor {
-            _ if self.findings().compressed => "it is compressed; add -z".into(),
-            Some((_, program)) => format!("it is compressed; pipe it through `{program} -dc`"),
-            None => "it does not start with a `>name` line, or with an `@name` line as FASTQ does"
-                .into(),
-        };
-        invalid(format!("not a FASTA file: {cause}"))
     }
 }
 

@@ -1,0 +1,164 @@
+//! The globs of `--include`, `--exclude` and `--exclude-dir`, which are grep's and so those of `fnmatch`.
+//!
+//! The crates for globs have other rules: none has POSIX classes, and they give `**` or braces a meaning.
+
+use std::ops::RangeInclusive;
+use std::path::Path;
+
+#[derive(Clone, Debug)]
+pub struct Glob {
+    pub source: String,
+    pieces: Vec<Piece>,
+}
+
+#[derive(Clone, Debug)]
+enum Piece {
+    Star,
+    Literal(char),
+    Set { is_negated: bool, members: Vec<Member> },
+}
+
+#[derive(Clone, Debug)]
+enum Member {
+    Range(RangeInclusive<char>),
+    Class(fn(char) -> bool),
+}
+
+impl Glob {
+    pub fn new(source: &str) -> Result<Self, String> {
+        // Any name lies under some directories, or under none.
+        let characters: Vec<char> = source.trim_start_matches("**/").chars().collect();
+        let (mut rest, mut pieces) = (&characters[..], Vec::new());
+        loop {
+            let (piece, after) = match rest {
+                [] => return Ok(Self { source: source.into(), pieces }),
+                ['*', after @ ..] => (Piece::Star, after),
+                ['?', after @ ..] => (Piece::Set { is_negated: true, members: Vec::new() }, after),
+                ['[', inside @ ..] => set(inside)?.unwrap_or((Piece::Literal('['), inside)),
+                ['\\', literal, after @ ..] | [literal, after @ ..] => {
+                    (Piece::Literal(*literal), after)
+                }
+            };
+            pieces.push(piece);
+            rest = after;
+        }
+    }
+
+    /// Whether it is for a path, and so cannot match a name alone.
+    pub fn has_slash(&self) -> bool {
+        self.pieces.iter().any(|piece| matches!(piece, Piece::Literal('/')))
+    }
+
+    /// Whether it matches the last part of `path`.
+    pub fn matches_name(&self, path: &Path) -> bool {
+        self.matches(&path.file_name().unwrap_or(path.as_os_str()).to_string_lossy())
+    }
+
+    /// Whether it matches a path that the user gave. With a slash, it may match from any part on.
+    pub fn matches_operand(&self, path: &Path) -> bool {
+        if !self.has_slash() {
+            return self.matches_name(path);
+        }
+        let path = path.to_string_lossy();
+        let path = path.trim_end_matches('/');
+        self.matches(path) || path.match_indices('/').any(|(at, _)| self.matches(&path[at + 1..]))
+    }
+
+    /// After a mismatch only the last star has to cover more, so the time is at most quadratic.
+    fn matches(&self, name: &str) -> bool {
+        let (mut pieces, mut rest) = (&self.pieces[..], name.chars());
+        let mut last_star = None;
+        loop {
+            if let [Piece::Star, after @ ..] = pieces {
+                (pieces, last_star) = (after, Some((after, rest.clone())));
+                continue;
+            }
+            match (pieces, rest.next()) {
+                ([], None) => return true,
+                ([piece, after @ ..], Some(next)) if piece.covers(next) => pieces = after,
+                _ => {
+                    let Some((after, uncovered)) = &mut last_star else { return false };
+                    if uncovered.next().is_none() {
+                        return false;
+                    }
+                    (pieces, rest) = (*after, uncovered.clone());
+                }
+            }
+        }
+    }
+}
+
+impl Piece {
+    fn covers(&self, character: char) -> bool {
+        let holds = |member: &Member| match member {
+            Member::Range(range) => range.contains(&character),
+            Member::Class(holds) => holds(character),
+        };
+        match self {
+            Self::Star => true,
+            Self::Literal(literal) => *literal == character,
+            Self::Set { is_negated, members } => members.iter().any(holds) != *is_negated,
+        }
+    }
+}
+
+/// The set whose `[` stands before `inside`, and what follows it. There is none if it is not closed.
+fn set(inside: &[char]) -> Result<Option<(Piece, &[char])>, String> {
+    let is_negated = matches!(inside, ['!' | '^', ..]);
+    let (mut rest, mut members) = (&inside[is_negated.into()..], Vec::new());
+    loop {
+        // A `]` in the first place is a member.
+        if let ([']', after @ ..], false) = (rest, members.is_empty()) {
+            return Ok(Some((Piece::Set { is_negated, members }, after)));
+        }
+        if let ['[', ':', name @ ..] = rest {
+            let (name, after) =
+                name.split_at(name.iter().take_while(|letter| letter.is_ascii_lowercase()).count());
+            if let [':', ']', after @ ..] = after {
+                members.push(Member::Class(class(&name.iter().collect::<String>())?));
+                rest = after;
+                continue;
+            }
+        }
+        let Some((first, after)) = set_character(rest) else { return Ok(None) };
+        let range_end = match after {
+            ['-', end @ ..] if end.first() != Some(&']') => set_character(end),
+            _ => None,
+        };
+        let (last, after) = range_end.unwrap_or((first, after));
+        members.push(Member::Range(first..=last));
+        rest = after;
+    }
+}
+
+fn set_character(rest: &[char]) -> Option<(char, &[char])> {
+    match rest {
+        ['[', '.', character, '.', ']', after @ ..]
+        | ['[', '=', character, '=', ']', after @ ..]
+        | ['\\', character, after @ ..]
+        | [character, after @ ..] => Some((*character, after)),
+        [] => None,
+    }
+}
+
+fn class(name: &str) -> Result<fn(char) -> bool, String> {
+    Ok(match name {
+        "alnum" => char::is_alphanumeric,
+        "alpha" => char::is_alphabetic,
+        "blank" => |it| it == ' ' || it == '\t',
+        "cntrl" => char::is_control,
+        "digit" => |it| it.is_ascii_digit(),
+        "graph" => |it| !it.is_control() && !it.is_whitespace(),
+        "lower" => char::is_lowercase,
+        "print" => |it| !it.is_control(),
+        "punct" => |it| !it.is_control() && !it.is_whitespace() && !it.is_alphanumeric(),
+        "space" => char::is_whitespace,
+        "upper" => char::is_uppercase,
+        "xdigit" => |it| it.is_ascii_hexdigit(),
+        _ => {
+            return Err(format!(
+                "`[:{name}:]` is no class; write one such as [:alpha:] or [:digit:]"
+            ));
+        }
+    })
+}

@@ -149,8 +149,8 @@ fn scattered_sets_are_decided_by_shifts_and_by_correlation() {
 }
 
 /// The greatest error in correlating `text` with `length` weights of `weight`, against integers.
-fn observed_error(length: usize, weight: u64, text: &[u64]) -> f64 {
-    let transform = Transform::new(BlockSize::for_pattern(length)).unwrap();
+fn observed_error(length: usize, weight: u64, text: &[u64], vectors: bool) -> f64 {
+    let transform = Transform::with_vectors(BlockSize::for_pattern(length), vectors).unwrap();
     let (work, signal) = (&mut transform.workspace().unwrap(), &mut transform.signal().unwrap());
     let kernel = transform.kernel((0..length).map(|_| weight as f64), work).unwrap();
     load(signal, text.iter().map(|&item| item as f64));
@@ -175,8 +175,10 @@ fn the_largest_limbs_stay_within_the_error_bound() {
         assert!(limbs.bits >= 9 && bound < 0.5, "{length}");
         let largest = (1 << limbs.bits) - 1;
         let squares: Vec<_> = (0..size.values()).map(|_| (largest - rng.u64(..2)).pow(2)).collect();
-        let error = observed_error(length, 3, &squares);
-        assert!(error > 0.0 && error < bound / 8.0, "{length}: {error} against {bound}");
+        for vectors in [true, false] {
+            let error = observed_error(length, 3, &squares, vectors);
+            assert!(error > 0.0 && error < bound / 8.0, "{length}: {error} against {bound}");
+        }
     }
 }
 

@@ -18,7 +18,8 @@ use std::f64::consts::FRAC_PI_2;
 use std::ops::Range;
 use std::sync::Arc;
 
-use rustfft::{Fft, FftPlanner};
+use rustfft::algorithm::Radix4;
+use rustfft::{Fft, FftDirection, FftPlannerAvx, FftPlannerNeon};
 
 use crate::pattern::Result;
 use crate::pattern::fallible::{collected, filled, make_room};
@@ -132,13 +133,24 @@ pub(super) struct Workspace {
 
 impl Transform {
     pub(super) fn new(size: BlockSize) -> Result<Self> {
+        Self::with_vectors(size, true)
+    }
+
+    /// It has plain code unless vector instructions are `allowed`, and the processor has them.
+    pub(super) fn with_vectors(size: BlockSize, allowed: bool) -> Result<Self> {
         let BlockSize { rows, columns } = size;
         // `rustfft` aborts if it is refused memory, so see first that the memory is to be had.
         make_room(size.plan_bytes())?;
-        let mut planner = FftPlanner::new();
+        // Lengths are powers of two. The general planner would link in plain code for every other length.
+        let (mut avx, mut neon) = (FftPlannerAvx::new(), FftPlannerNeon::new());
+        let mut plan = |length, direction| match (&mut avx, &mut neon) {
+            (Ok(planner), _) if allowed => planner.plan_fft(length, direction),
+            (_, Ok(planner)) if allowed => planner.plan_fft(length, direction),
+            _ => Arc::new(Radix4::new(length, direction)),
+        };
         let mut plans = |length| Plans {
-            forward: planner.plan_fft_forward(length),
-            inverse: planner.plan_fft_inverse(length),
+            forward: plan(length, FftDirection::Forward),
+            inverse: plan(length, FftDirection::Inverse),
         };
         let (of_rows, of_columns) = (plans(columns), plans(rows));
         let turns = |count: usize, step: usize| {

@@ -5,17 +5,17 @@
 use crate::engine::problem::Problem;
 use crate::engine::relation::Link;
 use crate::pattern::Result;
-use crate::pattern::fallible::{Grow, collected};
+use crate::pattern::fallible::{Grow, collected, filled};
 
 /// The bytes in a lane that is compared, and the differences that it takes to fill one at any start.
 pub(super) const GRAM: usize = 4;
 const ROW: usize = 2 * GRAM - 1;
-/// The most rows of a pattern that a search tries, and the most links that they are chosen from.
+/// The most rows of a pattern that a search tries. They are chosen from its first so many positions.
 const MAX_ROWS: usize = 8;
-const MAX_LINKS: usize = 512;
+const POSITIONS: usize = 256;
 
 /// Seven differences in a row.
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Row {
     /// The distance from a start to the first difference, and that between the two bytes of each.
     pub(super) offset: usize,
@@ -28,28 +28,34 @@ pub(super) struct Row {
 impl Row {
     /// The rows of a problem that overlap little, the most promising first.
     pub(super) fn all(problem: &Problem) -> Result<Vec<Self>> {
-        let is_numeric = |link: &&Link| link.holds && !link.relation.complements;
-        let mut links = collected(problem.links.iter().filter(is_numeric).copied())?;
-        links.sort_unstable_by_key(|link| (link.relation.gap, link.earlier));
-        links.truncate(MAX_LINKS);
-        let mut rows = collected(links.windows(ROW).filter_map(Self::new))?;
-        rows.sort_unstable_by_key(|row| (std::cmp::Reverse(row.variety()), row.offset));
-        let mut best: Vec<Self> = Vec::new();
-        for row in rows {
-            if best.len() < MAX_ROWS && best.iter().all(|it| it.offset.abs_diff(row.offset) > 1) {
-                best.try_push(row)?;
+        if problem.links.len() < ROW {
+            return Ok(Vec::new());
+        }
+        let mut by_position = filled(None, POSITIONS.min(problem.cells.len()))?;
+        for link in problem.links.iter().filter(|link| link.holds && !link.relation.complements) {
+            if let Some(place) = by_position.get_mut(link.earlier as usize) {
+                *place = Some(link);
             }
+        }
+        let (mut rows, mut best) =
+            (collected(by_position.windows(ROW).filter_map(Self::new))?, Vec::new());
+        while let Some(&row) = rows.iter().rev().max_by_key(|row| row.variety())
+            && best.len() < MAX_ROWS
+        {
+            rows.retain(|other| other.offset.abs_diff(row.offset) > 1);
+            best.try_push(row)?;
         }
         Ok(best)
     }
 
-    fn new(links: &[Link]) -> Option<Self> {
-        let (offset, gap) = (links[0].earlier, links[0].relation.gap);
-        let subtracts = links.iter().any(|link| link.relation.add != 0);
+    /// The row of the links from seven positions side by side, if they are alike.
+    fn new(links: &[Option<&Link>]) -> Option<Self> {
+        let (offset, gap) = (links[0]?.earlier, links[0]?.relation.gap);
+        let subtracts = links.iter().flatten().any(|link| link.relation.add != 0);
         let mut differences = [0; ROW];
-        for ((difference, link), position) in differences.iter_mut().zip(links).zip(offset..) {
-            let relation = link.relation;
-            if (link.earlier, relation.gap) != (position, gap) || subtracts && relation.flip != 0 {
+        for (difference, &link) in differences.iter_mut().zip(links) {
+            let relation = link?.relation;
+            if relation.gap != gap || subtracts && relation.flip != 0 {
                 return None;
             }
             // The earlier byte plus the later one's inverse is one less than the earlier minus the later.
@@ -70,5 +76,43 @@ impl Row {
             difference != of_a_run && !self.differences[..index].contains(&difference)
         };
         (0..ROW).filter(is_new).count()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::pattern::{Cell, Image, Unit};
+
+    fn rows(plain: &[u8], gap: usize, image: fn(u64) -> Image) -> Vec<Row> {
+        let at =
+            |position: usize| (position as u32, image(plain[position].into()).normalized(Unit::U8));
+        let links =
+            (gap..plain.len()).map(|later| Link::new(at(later - gap), at(later), true, Unit::U8));
+        let plain = Problem::of_cells(vec![Cell::Any; plain.len()], Vec::new(), Unit::U8);
+        Row::all(&Problem { links: links.collect(), ..plain }).unwrap()
+    }
+
+    #[test]
+    fn the_best_row_lies_outside_a_run_and_has_the_differences_of_the_plain_text() {
+        let plain = b"aaaaaaaaaa\0quick brown";
+        for (gap, subtracts) in [(1, false), (1, true), (3, false), (3, true)] {
+            let best = rows(plain, gap, if subtracts { Image::Add } else { Image::Xor })[0];
+            let differences = plain.iter().zip(&plain[gap..]).skip(best.offset);
+            let differences =
+                differences.map(|(&a, &b)| if subtracts { a.wrapping_add(!b) } else { a ^ b });
+            assert!(
+                differences.take(ROW).eq(best.differences) && best.offset + gap >= 10,
+                "{best:?}"
+            );
+        }
+    }
+
+    #[test]
+    fn a_row_takes_eight_bytes_under_a_key_of_one() {
+        assert_eq!(
+            [b"passwor".as_slice(), b"password"].map(|it| rows(it, 1, Image::Xor).len()),
+            [0, 1]
+        );
     }
 }

@@ -1,5 +1,7 @@
 //! The cases of tests/cases.jsonl, on every engine and instruction set.
 
+use std::ops::ControlFlow::Continue;
+
 use serde_json::Value;
 use varmatch::{Engine, InstructionSet, Match, Mode, Options, Pattern, SymbolSet, Syntax, Unit};
 
@@ -15,6 +17,20 @@ pub fn named<T: Copy + std::fmt::Debug>(field: &Value, choices: &[T]) -> T {
 
 pub fn numbers(list: &Value) -> Vec<u64> {
     list.as_array().unwrap().iter().map(|number| number.as_u64().unwrap()).collect()
+}
+
+/// The matches of a stream that gets one byte at a time.
+pub fn streamed_bytewise(pattern: &Pattern, text: &[u8]) -> Vec<Match> {
+    let (mut stream, mut streamed) = (pattern.stream().unwrap(), Vec::new());
+    let mut keep = |found: &Match| {
+        streamed.push(found.clone());
+        Continue(())
+    };
+    for byte in text.chunks(1) {
+        assert_eq!(stream.write(byte, &mut keep), Ok(Continue(())));
+    }
+    assert_eq!(stream.finish(&mut keep), Ok(Continue(())));
+    streamed
 }
 
 pub fn options(case: &Value, unit: Unit) -> Options {

@@ -4,12 +4,10 @@
 //! which is searched in UTF-8, or a list of symbols. A match is its start, its end and its values, or
 //! under a key that key. The tests of the C API and of the Python package read the same table.
 
-use std::ops::ControlFlow::Continue;
-
 use serde_json::{Value, json};
 use varmatch::{InstructionSet, Match, Pattern, SymbolSet, Unit};
 
-use crate::cases::{named, numbers, options};
+use crate::cases::{named, numbers, options, streamed_bytewise};
 use crate::support::model::Rules;
 
 fn run(case: &Value, instruction_set: InstructionSet) {
@@ -40,16 +38,7 @@ fn run(case: &Value, instruction_set: InstructionSet) {
     assert_eq!(listed.collect::<Value>(), case["matches"], "{about}");
     assert_eq!(pattern.count(&text), Ok(found.len()), "{about}");
 
-    let (mut stream, mut streamed) = (pattern.stream().unwrap(), Vec::new());
-    let mut keep = |found: &Match| {
-        streamed.push(found.clone());
-        Continue(())
-    };
-    for byte in text.chunks(1) {
-        assert_eq!(stream.write(byte, &mut keep), Ok(Continue(())), "{about}");
-    }
-    assert_eq!(stream.finish(&mut keep), Ok(Continue(())), "{about}");
-    assert_eq!(streamed, found, "{about}");
+    assert_eq!(streamed_bytewise(&pattern, &text), found, "{about}");
 }
 
 #[test]

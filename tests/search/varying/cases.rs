@@ -4,12 +4,11 @@
 //! match binds. In the unit u8, a character of a text stands for the byte with its number.
 
 use std::collections::BTreeMap;
-use std::ops::ControlFlow::Continue;
 
 use serde_json::Value;
 use varmatch::{InstructionSet, Match, Pattern, Span, Unit};
 
-use crate::cases::{named, numbers, options};
+use crate::cases::{named, numbers, options, streamed_bytewise};
 
 fn run(case: &Value, instruction_set: InstructionSet) {
     let about = format!("{}, with {instruction_set:?}", case["about"]);
@@ -41,16 +40,7 @@ fn run(case: &Value, instruction_set: InstructionSet) {
     let listed: BTreeMap<_, _> = listed.map(|(name, text)| (name.as_str(), bytes(text))).collect();
     assert_eq!(bound.collect::<BTreeMap<_, _>>(), listed, "{about}");
 
-    let (mut stream, mut streamed) = (pattern.stream().unwrap(), Vec::new());
-    let mut keep = |found: &Match| {
-        streamed.push(found.clone());
-        Continue(())
-    };
-    for byte in text.chunks(1) {
-        assert_eq!(stream.write(byte, &mut keep), Ok(Continue(())), "{about}");
-    }
-    assert_eq!(stream.finish(&mut keep), Ok(Continue(())), "{about}");
-    assert_eq!(streamed, found, "{about}");
+    assert_eq!(streamed_bytewise(&pattern, &text), found, "{about}");
 }
 
 #[test]

@@ -119,6 +119,27 @@ fn iupac_codes_need_dna_even_if_something_matches() {
 }
 
 #[test]
+fn bases_in_another_case_or_with_u_for_t_need_dna() {
+    for (motif, text) in
+        [("gaattc", DNA), ("GAAUUC", DNA), ("GAATTC", ">r\ngaattc\n"), ("ATT", ">r\nGAAUUC\n")]
+    {
+        assert_warns(&["--fasta", motif], text, &["--dna"]);
+        assert_eq!(search(&["--fasta", "--dna", "-c", motif], text).found(), "1\n");
+    }
+    assert_quiet(&["--fasta", "-i", "gggg"], DNA);
+}
+
+#[test]
+fn prosites_dashes_and_wildcard_are_pointed_out() {
+    for motif in ["N-{P}-[ST]", "C-x(2,4)-C", "N-x-[ST]"] {
+        assert_warns(&["--fasta", motif], PROTEIN, &["leave out the dashes"]);
+    }
+    for motif in ["K-L", "[K-N]P", "{x}-{x}", "K-{3}L"] {
+        assert_quiet(&["--fasta", motif], PROTEIN);
+    }
+}
+
+#[test]
 fn other_spellings_of_a_line_end_are_pointed_out() {
     for regex in [r"[\r]$", r"a[\r\n]+", r"[\x0d]", r"a\015", r"a\R", "\r$"] {
         assert_warns(&["-P", regex], "a\r\n", &["--unit u8"]);

@@ -64,7 +64,8 @@ fn check_pieces(name: &str, mark: &str, pieces: &[&str], options: TextOptions) {
         let mut reader = TextReader::new(Trickle(&stored, rng.fork()), options);
         let (bytes, offsets) = drain(&mut reader);
         assert_eq!(str::from_utf8(&bytes), Ok(&text[..]), "{name}");
-        assert_eq!(reader.findings(), Findings::default(), "{name}");
+        let clean = Findings { beyond_ascii: !text.is_ascii(), ..Findings::default() };
+        assert_eq!(reader.findings(), clean, "{name}");
         for (positions, place) in places {
             let found = offsets[positions.start].start..offsets[positions.end - 1].end;
             assert_eq!(found, place, "{name}: {positions:?} in {text:?}");
@@ -226,6 +227,25 @@ fn fastq_records_are_checked_and_kept_however_they_are_cut() {
         }
         let error = reader.next_record(&mut || {}).unwrap_err().to_string();
         assert!(error.starts_with("record 4 (`cut`): it is cut short"), "{error}");
+    }
+}
+
+#[test]
+fn the_seams_of_joined_records_are_found_however_the_reads_fall() {
+    let fasta = ">a\nAC>b\nG\u{feff}>c\nT\n\u{feff};no\n>d\nA";
+    let fastq = "@a\nAC\n+\nI>@b\nG\n+\n@\u{feff}@c\nT\n+\n>\n\u{feff}@d\nA\n+\n>";
+    for (stored, seed) in [fasta, fastq].into_iter().cycle().zip(0..100) {
+        let source = Trickle(stored.as_bytes(), Rng::with_seed(seed));
+        let mut reader = RecordReader::new(source, EXACT, Keep::default());
+        for (name, letters) in [("a", "AC"), ("b", "G"), ("c", "T"), ("d", "A")] {
+            assert_eq!(reader.next_record(&mut || {}).unwrap(), Some(name.into()));
+            let mut found = reader.held().bytes.to_vec();
+            while reader.fill().unwrap() {
+                found = reader.held().bytes.to_vec();
+            }
+            assert_eq!(found, letters.as_bytes());
+        }
+        assert_eq!(reader.next_record(&mut || {}).unwrap(), None);
     }
 }
 

@@ -1,4 +1,4 @@
-//! Finds the IUPAC codes for several bases in a pattern, which stand for themselves without `--dna`.
+//! Finds the bases and IUPAC codes in a pattern, which stand only for themselves without `--dna`.
 
 /// Fewer letters in lower case, as in `ab+c`, are no sure sign of a motif.
 const MIN_LOWER_CASE: usize = 4;
@@ -11,9 +11,16 @@ pub enum Codes {
     Motif,
 }
 
+pub struct Letters {
+    /// The codes for several bases, if it has any.
+    pub codes: Option<Codes>,
+    /// The single bases outside sets.
+    pub bases: Vec<u8>,
+}
+
 /// There are none if some letter is no IUPAC code. Letters in braces, after a backslash, and in a group's
 /// flags or name do not count.
-pub fn codes(source: &[u8]) -> Option<Codes> {
+pub fn letters(source: &[u8]) -> Option<Letters> {
     let (mut rest, mut depth, mut is_in_set) = (source, 0_usize, false);
     let (mut has_codes, mut outside_sets) = (false, Vec::new());
     while let [first, after @ ..] = rest {
@@ -42,7 +49,8 @@ pub fn codes(source: &[u8]) -> Option<Codes> {
     };
     let is_gap = outside_sets.iter().all(|letter| b"Nn".contains(letter));
     let is_motif = outside_sets.iter().any(is_code) && !is_gap;
-    has_codes.then_some(if is_motif { Codes::Motif } else { Codes::MaybeLiteral })
+    let codes = has_codes.then_some(if is_motif { Codes::Motif } else { Codes::MaybeLiteral });
+    Some(Letters { codes, bases: outside_sets.into_iter().filter(is_base).collect() })
 }
 
 fn is_base(letter: &u8) -> bool {

@@ -12,6 +12,13 @@ use crate::doubts::{Doubt, Doubts};
 use crate::output::{shown, warn};
 use crate::settings::{Reading, Settings};
 
+const IUPAC_CODES: &str =
+    "warning: letters such as R and Y stood for themselves; add --dna to read them as IUPAC codes";
+const SPELLING: &str = "warning: the sequences spell a base of the pattern in another way; add --dna \
+    to ignore case, and to read U as T";
+const PROSITE: &str = "warning: PROSITE's dashes and its x stand for themselves here; leave out the \
+    dashes, and write . for x and {2,4} for (2,4)";
+
 pub fn give(sources: &[Source], patterns: &[Pattern], settings: &Settings) -> Doubts {
     let (mut doubts, mut given) = (Doubts::default(), HashSet::new());
     for (index, (source, pattern)) in sources.iter().zip(patterns).enumerate() {
@@ -39,22 +46,36 @@ pub fn give(sources: &[Source], patterns: &[Pattern], settings: &Settings) -> Do
         }
     }
     doubts.byte_escape.take_if(|_| given.contains(&WarningKind::ByteEscape));
-    doubt_codes(sources, settings, &mut doubts);
+    if settings.reading == Reading::Fasta
+        && matches!(settings.syntax(), Syntax::Text | Syntax::Regex)
+    {
+        match sources.iter().find(|source| has_prosite_joints(&source.text)) {
+            Some(Source { origin, .. }) => warn(settings, &format!("{origin}{PROSITE}")),
+            None if settings.args.dna => {}
+            None => doubt_letters(sources, &mut doubts),
+        }
+    }
     doubts
 }
 
-fn doubt_codes(sources: &[Source], settings: &Settings, doubts: &mut Doubts) {
-    let has_letters = matches!(settings.syntax(), Syntax::Text | Syntax::Regex);
-    if has_letters
-        && settings.reading == Reading::Fasta
-        && !settings.args.dna
-        && let Some(codes) = sources.iter().filter_map(|source| iupac::codes(&source.text)).max()
-    {
-        let warning = "warning: letters such as R and Y stood for themselves; add --dna to read \
-                       them as IUPAC codes";
-        doubts.iupac_codes = Some(Doubt::new(warning.into()));
-        doubts.codes_may_be_literal = codes == Codes::MaybeLiteral;
-    }
+/// Whether a pattern joins PROSITE's wildcard or its excluded letters with dashes. Other dashes may be the
+/// gaps of an alignment.
+fn has_prosite_joints(source: &[u8]) -> bool {
+    let is_element = |part: &[u8]| match part {
+        [b'x'] | [b'x', b'(', b'0'..=b'9', ..] => true,
+        [b'{', letters @ .., b'}'] => letters.iter().all(u8::is_ascii_uppercase),
+        _ => false,
+    };
+    source.contains(&b'-') && source.split(|&byte| byte == b'-').any(is_element)
+}
+
+fn doubt_letters(sources: &[Source], doubts: &mut Doubts) {
+    let motifs: Vec<_> = sources.iter().filter_map(|source| iupac::letters(&source.text)).collect();
+    let codes = motifs.iter().filter_map(|motif| motif.codes).max();
+    doubts.iupac_codes = codes.map(|_| Doubt::new(IUPAC_CODES.into()));
+    doubts.codes_may_be_literal = codes == Some(Codes::MaybeLiteral);
+    doubts.bases = motifs.into_iter().flat_map(|motif| motif.bases).collect();
+    doubts.spelling = Some(Doubt::new(SPELLING.into()));
 }
 
 fn can_matter(kind: WarningKind, settings: &Settings) -> bool {

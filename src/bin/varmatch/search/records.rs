@@ -58,16 +58,19 @@ pub fn search(
     }
     let has_matches = search.matches() > 0;
     if let Some(are_bases) = input.looks_like_bases() {
-        check_letters(file, are_bases, has_matches);
+        check_letters(file, input.sample(), are_bases, has_matches);
     }
     Ok(selected)
 }
 
 /// Warns if the options do not fit the letters of the file.
-fn check_letters(file: &mut FileSearch<'_, '_>, are_bases: bool, has_matches: bool) {
+fn check_letters(file: &mut FileSearch<'_, '_>, sample: &[u8], are_bases: bool, has_matches: bool) {
     let (args, doubts) = (&file.settings.args, &file.matcher.doubts);
-    if are_bases && !(has_matches && doubts.codes_may_be_literal) {
+    let has_codes = doubts.iupac_codes.is_some() && !(has_matches && doubts.codes_may_be_literal);
+    if are_bases && has_codes {
         file.raise(doubts.iupac_codes.as_ref());
+    } else if are_bases && !has_matches && doubts.is_spelled_otherwise(sample, args.ignore_case) {
+        file.raise(doubts.spelling.as_ref());
     } else if !are_bases && !has_matches && (args.dna || args.both_strands) {
         file.warn("warning: the sequences do not look like DNA or RNA, which --dna and --both-strands are for");
     }

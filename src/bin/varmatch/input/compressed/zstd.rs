@@ -91,6 +91,9 @@ fn translated(error: FrameDecoderError) -> io::Error {
             ErrorKind::Unsupported,
             "it needs a dictionary; pipe it through `zstd -dc -D DICTIONARY`",
         ),
-        _ => io::Error::other(error.to_string()),
+        FrameDecoderError::ReadFrameHeaderError(_) | FrameDecoderError::FrameHeaderError(_) => {
+            io::Error::other("its header is invalid")
+        }
+        _ => io::Error::other("a block is invalid"),
     }
 }

@@ -37,9 +37,15 @@ impl<R: Read> Cursor<R> {
         self.text.held().since(self.taken)
     }
 
+    /// Whether there is text to take. A `>` waits for the byte after it, which tells what it means. That
+    /// always comes, since the text ends with a line end.
+    pub fn is_ready(&self) -> bool {
+        !matches!(self.rest(), [] | [b'>'])
+    }
+
     /// Reads until there is text to take. Returns its first byte, or `None` at the file's end.
     pub fn peek(&mut self, before_read: BeforeRead<'_>) -> io::Result<Option<u8>> {
-        while self.rest().is_empty() {
+        while !self.is_ready() {
             self.text.release(self.kept_from.unwrap_or(self.taken));
             before_read();
             if !self.text.fill()? {

@@ -1,13 +1,13 @@
 //! FASTA: a line `>name description`, then a sequence that is broken into lines.
 //!
-//! A sequence may be a whole chromosome, so it is taken piece by piece, as the text comes. A `>` is no
-//! letter, so it starts a header even inside a line, as it does after a file without a final newline.
+//! A sequence may be a whole chromosome, so it is taken piece by piece, as the text comes. A `>` with
+//! more text after it starts a header even inside a line, as it does after a file without a final newline.
 
 use std::io::{self, Read};
 
 use memchr::{memchr2, memchr3};
 
-use super::cursor::{Cursor, invalid};
+use super::cursor::{Cursor, MARK, invalid};
 use super::sequence::Sequence;
 
 /// Where in its line the next byte of the text stands.
@@ -22,23 +22,28 @@ pub enum Place {
 }
 
 impl Place {
-    /// Takes the text up to the next change of place. There must be some.
+    /// Takes the text up to the next change of place. The cursor must be ready.
     pub fn advance(
         &mut self,
         cursor: &mut Cursor<impl Read>,
         sequence: &mut Sequence,
     ) -> io::Result<()> {
-        if *self == Self::LineStart && cursor.skip_mark() {
-            return Ok(());
-        }
         let rest = cursor.rest();
         match (*self, rest[0]) {
+            (Self::Sequence, b'>') if matches!(rest, [_, b'\r' | b'\n', ..]) => {
+                cursor.taken += 1;
+                return sequence.add(&cursor.text, cursor.taken - 1..cursor.taken);
+            }
             (Self::LineStart | Self::Sequence, b'>') | (Self::Header, _) => {
                 *self = Self::Header;
                 return Ok(());
             }
             (Self::LineStart, b' ' | b'\t' | b'\r' | b'\n') => {
                 cursor.taken += 1;
+                return Ok(());
+            }
+            (Self::LineStart, 0xef) if rest.starts_with(MARK) => {
+                cursor.taken += MARK.len() as u64;
                 return Ok(());
             }
             (Self::LineStart, b';') => *self = Self::Remark,

@@ -91,6 +91,11 @@ impl<R: Read> RecordReader<R> {
         self.sequence.looks_like_bases()
     }
 
+    /// The file's first letters.
+    pub fn sample(&self) -> &[u8] {
+        &self.sequence.sample
+    }
+
     fn find_first_header(&mut self, before_read: BeforeRead<'_>) -> io::Result<bool> {
         let mut place = Place::LineStart;
         while let Some(first) = self.cursor.peek(before_read)? {
@@ -144,7 +149,7 @@ impl<R: Read> RecordReader<R> {
             return Ok(false);
         }
         let known = self.sequence.letters.end();
-        while place != Place::Header && !self.cursor.rest().is_empty() {
+        while place != Place::Header && self.cursor.is_ready() {
             if let Err(error) = place.advance(&mut self.cursor, &mut self.sequence) {
                 // The letters before the fault are searched first, and the next call meets it again.
                 if self.sequence.letters.end() > known && error.kind() == io::ErrorKind::InvalidData
@@ -177,7 +182,7 @@ impl<R: Read> Input for RecordReader<R> {
     }
 
     fn may_wait(&self) -> bool {
-        self.format != Format::Fastq && self.cursor.rest().is_empty()
+        self.format != Format::Fastq && !self.cursor.is_ready()
     }
 
     fn held(&self) -> Held<'_> {

@@ -21,7 +21,8 @@ pub struct Sequence {
     /// From positions in the sequence straight to the file's offsets.
     pub offsets: OffsetMap,
     exact_offsets: bool,
-    sample: Vec<u8>,
+    /// The file's first letters.
+    pub sample: Vec<u8>,
 }
 
 impl Sequence {
@@ -47,20 +48,25 @@ impl Sequence {
     /// byte-order marks.
     pub fn add(&mut self, text: &impl Input, positions: Range<u64>) -> io::Result<()> {
         let (line, mut start) = (text.held().slice(positions.clone()), 0);
-        let gaps = memchr3_iter(b' ', b'\t', MARK[0], line).filter_map(|at| match line[at] {
-            b' ' | b'\t' => Some((at, 1)),
-            _ => line[at..].starts_with(MARK).then_some((at, MARK.len())),
-        });
-        for (end, gap) in gaps.chain([(line.len(), 0)]) {
-            let letters = &line[start..end];
-            self.letters.extend(letters)?;
-            if self.sample.len() < SAMPLE {
-                self.sample.extend(letters.iter().take(SAMPLE));
-            }
-            if self.exact_offsets && !letters.is_empty() {
-                self.record_offsets(text, positions.start + start as u64, letters);
-            }
-            start = end + gap;
+        for at in memchr3_iter(b' ', b'\t', MARK[0], line) {
+            let gap = match line[at] {
+                b' ' | b'\t' => 1,
+                _ if line[at..].starts_with(MARK) => MARK.len(),
+                _ => continue,
+            };
+            self.add_letters(text, positions.start + start as u64, &line[start..at])?;
+            start = at + gap;
+        }
+        self.add_letters(text, positions.start + start as u64, &line[start..])
+    }
+
+    fn add_letters(&mut self, text: &impl Input, position: u64, letters: &[u8]) -> io::Result<()> {
+        self.letters.extend(letters)?;
+        if self.sample.len() < SAMPLE {
+            self.sample.extend(letters.iter().take(SAMPLE));
+        }
+        if self.exact_offsets && !letters.is_empty() {
+            self.record_offsets(text, position, letters);
         }
         Ok(())
     }

@@ -162,7 +162,10 @@ fn records(
         while strand.fill().unwrap() {}
         let (forward, reverse) = (reader.held().bytes.to_vec(), strand.held().bytes.to_vec());
         assert_eq!(forward.len(), reverse.len());
-        records.push([name, reader.record_text(&mut || {}).unwrap().to_vec(), forward, reverse]);
+        // The printer ends a record's last line, if the next header stood on it.
+        let mut text = reader.record_text(&mut || {}).unwrap().to_vec();
+        text.extend((!matches!(text[..], [.., b'\r' | b'\n'])).then_some(b'\n'));
+        records.push([name, text, forward, reverse]);
     }
 }
 

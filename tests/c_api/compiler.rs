@@ -1,5 +1,6 @@
 //! Builds C programs against the shared library that Cargo built for this test, and runs them.
 
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
@@ -18,10 +19,20 @@ pub fn scratch(name: &str) -> PathBuf {
 
 /// What the program made of `sources` prints. It must succeed, and leave standard error empty.
 pub fn compile_and_run(folder: &Path, sources: &[PathBuf]) -> String {
-    // `cargo test` leaves the library beside the test binaries, and the loader looks for it by its soname.
+    link_and_run(folder, sources, library().as_os_str())
+}
+
+/// `cargo test` leaves the library beside the test binaries.
+fn library() -> PathBuf {
     let library = env::current_exe().unwrap().with_file_name("libvarmatch.so");
     assert!(library.exists(), "{} was not built", library.display());
-    std::os::unix::fs::symlink(&library, folder.join("libvarmatch.so.0")).unwrap();
+    library
+}
+
+/// As [`compile_and_run`], with `linked` on the command line in place of the library.
+pub fn link_and_run(folder: &Path, sources: &[PathBuf], linked: &OsStr) -> String {
+    // The loader looks for the library by its soname.
+    std::os::unix::fs::symlink(library(), folder.join("libvarmatch.so.0")).unwrap();
 
     let program = folder.join("program");
     let target = host_target();
@@ -35,7 +46,7 @@ pub fn compile_and_run(folder: &Path, sources: &[PathBuf]) -> String {
         .include(folder)
         .get_compiler();
     let flags = ["-std=c99", "-pedantic", "-Wall", "-Wextra", "-Werror", "-pthread", "-o"];
-    output_of(compiler.to_command().args(flags).arg(&program).args(sources).arg(library));
+    output_of(compiler.to_command().args(flags).arg(&program).args(sources).arg(linked));
     output_of(Command::new(program).env("LD_LIBRARY_PATH", folder))
 }
 

@@ -39,3 +39,10 @@ fn short_patterns_search_without_allocating() {
     let sources = ["ctest/no_allocation.c", "ctest/harness/check.c"].map(|path| root().join(path));
     assert_eq!(compile_and_run(&scratch("no_allocation"), &sources), "");
 }
+
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+#[test]
+fn the_library_can_be_unloaded_after_a_search_with_threads() {
+    let (folder, sources) = (scratch("unloading"), [root().join("ctest/unloading.c")]);
+    assert_eq!(crate::compiler::link_and_run(&folder, &sources, "-ldl".as_ref()), "");
+}

@@ -224,6 +224,37 @@ void images_parameters_and_dna() {
     CHECK(varmatch::pattern::from_example("a=a+b", options).find("x=x-y q=q+x z=z+a").value().start == 12);
 }
 
+void a_vector_has_the_starts_of_a_scan() {
+    for (std::uint32_t flags : {0u, std::uint32_t{VARMATCH_FLAG_NON_OVERLAPPING}}) {
+        varmatch::options options = with(VARMATCH_UNIT_UTF8, flags);
+        options.syntax = VARMATCH_SYNTAX_REGEX;
+        for (const char *source : {"ééé", "é{0,2}", "b?", "b"}) {
+            const varmatch::pattern searched(source, options);
+            // Some of these lengths end the matches just where a batch is full.
+            for (int length : {0, 255, 256, 258, 511, 768, 2000}) {
+                std::string text;
+                for (int i = 0; i < length; i++) text += "é";
+                std::vector<std::size_t> starts;
+                searched.scan(text, [&](const varmatch::match &match) { starts.push_back(match.start); });
+                CHECK(searched.find_all(text) == starts);
+            }
+        }
+    }
+    const varmatch::pattern twice("{x}{x}");
+    CHECK(twice.find_all("aabbb", 1) == std::vector<std::size_t>{2, 3});
+    CHECK(thrown_by([&] { twice.find_all("aa", 3); }).value().status() == VARMATCH_ERROR_ARGUMENT);
+}
+
+void doubtful_sources_have_warnings() {
+    const varmatch::warning only = varmatch::pattern("{x}[^{x}]").warnings().at(0);
+    CHECK(only.kind == VARMATCH_WARNING_VARIABLE_IN_SET && only.offset == 5);
+    CHECK(only.message.find("{!x}") != std::string::npos && varmatch::pattern("{x}{!x}").warnings().empty());
+    const auto all = varmatch::set{"a", "[:digit:]{x}[^{x}]", "48 ?? 05"}.warnings();
+    CHECK(all.size() == 3 && all[1].pattern_index == 1 && all[2].pattern_index == 2);
+    CHECK(all[0].kind == VARMATCH_WARNING_POSIX_CLASS && all[2].kind == VARMATCH_WARNING_LOOKS_LIKE_HEX);
+    CHECK(thrown_by([] { varmatch::parse_ranges(R"([^\s\S])"); }).value().status() == VARMATCH_ERROR_ARGUMENT);
+}
+
 }  // namespace
 
 int main() {
@@ -238,4 +269,6 @@ int main() {
     a_limit_has_its_offset();
     every_search_gives_the_key();
     images_parameters_and_dna();
+    a_vector_has_the_starts_of_a_scan();
+    doubtful_sources_have_warnings();
 }

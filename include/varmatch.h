@@ -5,7 +5,8 @@
  *
  * Compile a pattern once with varmatch_compile, search with varmatch_count, varmatch_find_all or
  * varmatch_scan, and release it with varmatch_pattern_free. A varmatch_set searches for many patterns in one
- * pass, and a varmatch_stream searches a text that arrives in chunks. Link with -lvarmatch.
+ * pass, and a varmatch_stream searches a text that arrives in chunks. Link with -lvarmatch, and after the
+ * static library with -lpthread -ldl -lm.
  *
  * Matches. A search reports every match, overlapping ones too, by rising start. Offsets start at 0, and
  * ends are exclusive. Results are the same for every engine, instruction set, thread count and division into
@@ -365,6 +366,54 @@ typedef enum varmatch_key {
 } varmatch_key;
 
 /**
+ * What a warning is about. A later version may add kinds.
+ */
+typedef enum varmatch_warning_kind {
+    /**
+     * Several variables occur only once, as if to read values, and the mode makes them differ. The mode 0 cannot
+     * be told from no choice, so a caller who means VARMATCH_MODE_INJECTIVE passes over this kind.
+     */
+    VARMATCH_WARNING_DISTINCT_VARIABLES = 1,
+    /**
+     * In UTF8, an escape such as `\xec` is a character, where a byte may be meant.
+     */
+    VARMATCH_WARNING_BYTE_ESCAPE = 2,
+    /**
+     * A set holds what would be a variable or a backreference outside it, as in `[^{x}]`.
+     */
+    VARMATCH_WARNING_VARIABLE_IN_SET = 3,
+    /**
+     * A regex has a variable of the text syntax, whose braces and name are constants there.
+     */
+    VARMATCH_WARNING_VARIABLE_IN_REGEX = 4,
+    /**
+     * A POSIX class stands outside a set, as in `[:digit:]`.
+     */
+    VARMATCH_WARNING_POSIX_CLASS = 5,
+    /**
+     * Hex digits or a jump could be meant as bits, as in `01001000`.
+     */
+    VARMATCH_WARNING_BITS = 6,
+    /**
+     * A source in another syntax looks like hex, as in `48 ?? 05`.
+     */
+    VARMATCH_WARNING_LOOKS_LIKE_HEX = 7,
+    /**
+     * A shape is a word in lower case, and so has no variables.
+     */
+    VARMATCH_WARNING_NO_VARIABLES = 8,
+    /**
+     * The number in an image is too large for the unit, or flips a case that is ignored.
+     */
+    VARMATCH_WARNING_IMAGE_NUMBER = 9,
+    /**
+     * Variables look like bases in a shape, or like PROSITE's `{P}`. This matters only if the text is DNA or a
+     * protein.
+     */
+    VARMATCH_WARNING_SEQUENCE_LETTERS = 10,
+} varmatch_warning_kind;
+
+/**
  * A compiled pattern. It is immutable, and threads may share it freely.
  */
 typedef struct varmatch_pattern varmatch_pattern;
@@ -597,6 +646,25 @@ typedef struct varmatch_match {
  * searched. It must return: neither longjmp nor an exception may leave it.
  */
 typedef int (*varmatch_callback)(const varmatch_match *match, void *context);
+
+/**
+ * A place where a valid source probably does not mean what its writer thinks. The caller owns it, and need not
+ * initialise or release it.
+ */
+typedef struct varmatch_warning {
+    /**
+     * A varmatch_warning_kind, or 0 after a call that failed.
+     */
+    uint32_t kind;
+    /**
+     * The byte offset in the source.
+     */
+    size_t offset;
+    /**
+     * How the source is read, and the way to the other reading, in English: UTF-8 with a NUL at its end.
+     */
+    char message[512];
+} varmatch_warning;
 
 #ifdef __cplusplus
 extern "C" {
@@ -940,6 +1008,8 @@ varmatch_status varmatch_options_init(varmatch_options *options, size_t size);
  *
  * `*count` becomes the number of ranges in the set, and the first `capacity` of them are stored: call with
  * capacity 0 to learn how many there are. `options` and `error` may be NULL.
+ *
+ * A set that holds no symbol gives VARMATCH_ERROR_ARGUMENT, since a count of 0 would lift the restriction.
  */
 varmatch_status varmatch_parse_ranges(const char *source,
                                       size_t length,
@@ -964,6 +1034,21 @@ const char *varmatch_version(void);
  * its header declares can check that this is at least VARMATCH_VERSION_NUMBER.
  */
 uint32_t varmatch_version_number(void);
+
+/**
+ * How many warnings the pattern's source has, or 0 for NULL. There is at most one of each kind. For a set, ask
+ * each of its patterns, which varmatch_set_pattern gives.
+ */
+size_t varmatch_pattern_warning_count(const varmatch_pattern *pattern);
+
+/**
+ * Stores warning number `index` in `*warning`. They are ordered by rising offset.
+ *
+ * Fails with VARMATCH_ERROR_ARGUMENT if there is no such warning.
+ */
+varmatch_status varmatch_pattern_warning(const varmatch_pattern *pattern,
+                                         size_t index,
+                                         varmatch_warning *warning);
 
 #ifdef __cplusplus
 }  // extern "C"

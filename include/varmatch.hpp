@@ -50,6 +50,16 @@ struct options : varmatch_options {
     options() noexcept : varmatch_options VARMATCH_OPTIONS_INIT {}
 };
 
+/// A place where a valid source probably does not mean what its writer thinks, with the fields of varmatch_warning.
+struct warning {
+    /// A varmatch_warning_kind, or a kind of a later version.
+    std::uint32_t kind = 0;
+    std::size_t offset = 0;
+    /// Which source of a set it is about. It is 0 from pattern::warnings.
+    std::size_t pattern_index = 0;
+    std::string message;
+};
+
 namespace detail {
 
 template <class T, class... Any>
@@ -98,6 +108,14 @@ std::string explain(std::size_t (*function)(const Handle *, char *, std::size_t)
     return lines;
 }
 
+inline void add_warnings(std::vector<warning> &all, const varmatch_pattern *handle, std::size_t pattern_index) {
+    for (std::size_t index = 0; index < varmatch_pattern_warning_count(handle); index++) {
+        varmatch_warning one;
+        check(varmatch_pattern_warning(handle, index, &one));
+        all.push_back({one.kind, one.offset, pattern_index, one.message});
+    }
+}
+
 /// A struct whose `size` ends before the field asks for no key.
 inline bool asks_for_key(const varmatch_options &how) noexcept {
     return how.size >= offsetof(varmatch_options, key_min_length) && how.key != VARMATCH_KEY_NONE;
@@ -108,6 +126,7 @@ struct origin;
 }  // namespace detail
 
 /// The ranges of one set in the text syntax, such as `[a-z_]`, for a domain, parameters or an element.
+/// Throws if the set holds no symbol.
 inline std::vector<varmatch_range> parse_ranges(std::string_view source, const varmatch_options &how = options()) {
     std::vector<varmatch_range> ranges;
     for (std::size_t count;; ranges.resize(count)) {
@@ -307,6 +326,13 @@ public:
 
     std::string explain() const { return detail::explain(varmatch_pattern_explain, get()); }
 
+    /// The warnings of the source, by rising offset.
+    std::vector<warning> warnings() const {
+        std::vector<warning> all;
+        detail::add_warnings(all, get(), 0);
+        return all;
+    }
+
     /// In the order of a match's values.
     std::vector<std::string> variable_names() const {
         std::vector<std::string> names;
@@ -324,6 +350,23 @@ public:
     std::optional<match> find(text in, std::size_t from = 0) const {
         std::size_t start;
         return find_all(in, from, &start, 1) ? match_at(in, start) : std::nullopt;
+    }
+
+    /// The starts of all matches at or after `from`.
+    std::vector<std::size_t> find_all(text in, std::size_t from = 0) const {
+        const bool overlap = !(origin_.flags & VARMATCH_FLAG_NON_OVERLAPPING);
+        std::vector<std::size_t> starts;
+        // Each batch doubles the vector, so that the calls are few.
+        do {
+            const std::size_t known = starts.size(), room = std::max<std::size_t>(known, 256);
+            starts.resize(known + room);
+            starts.resize(known + find_all(in, from, starts.data() + known, room));
+            if (starts.size() < known + room) break;
+            from = starts.back() + 1;
+            if (!overlap) from = std::max(from, static_cast<std::size_t>(match_at(in, starts.back()).value().end));
+            // Nothing follows an empty match at the text's end.
+        } while (from <= in.length_in(origin_.unit));
+        return starts;
     }
 
     /// Stores the first `capacity` starts at or after `from`, and returns how many there were.
@@ -503,6 +546,14 @@ public:
 
     std::size_t size() const noexcept { return varmatch_set_pattern_count(get()); }
     std::string explain() const { return detail::explain(varmatch_set_explain, get()); }
+
+    /// The warnings of all the sources, by rising pattern index.
+    std::vector<warning> warnings() const {
+        std::vector<warning> all;
+        for (std::size_t index = 0; index < size(); index++)
+            detail::add_warnings(all, varmatch_set_pattern(get(), index), index);
+        return all;
+    }
 
     /// Throws std::out_of_range if there is no such pattern.
     pattern operator[](std::size_t index) const {

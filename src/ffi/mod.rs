@@ -17,6 +17,7 @@ mod limit;
 mod options;
 mod status;
 mod version;
+mod warning;
 
 mod callback;
 mod element;

@@ -245,6 +245,8 @@ pub unsafe extern "C" fn varmatch_options_init(
 ///
 /// `*count` becomes the number of ranges in the set, and the first `capacity` of them are stored: call with
 /// capacity 0 to learn how many there are. `options` and `error` may be NULL.
+///
+/// A set that holds no symbol gives VARMATCH_ERROR_ARGUMENT, since a count of 0 would lift the restriction.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn varmatch_parse_ranges(
     source: *const c_char,
@@ -259,10 +261,13 @@ pub unsafe extern "C" fn varmatch_parse_ranges(
     unsafe {
         reported(error, || {
             let count = output(count, 0, "`count`")?;
-            let set = SymbolSet::parse(
-                string(source, Some(length), "`source`")?,
-                &read_options(options)?.0,
-            )?;
+            let source = string(source, Some(length), "`source`")?;
+            let (options, unit) = read_options(options)?;
+            let set = SymbolSet::parse(source, &options)?;
+            if set.ranges().next().is_none() {
+                let cause = format!("the set is empty in the unit {}", unit.name());
+                return Err(Error::argument(cause).with_hint("give it at least one symbol").into());
+            }
             for (place, range) in
                 array_mut(ranges, capacity, "`ranges`")?.iter_mut().zip(set.ranges())
             {
@@ -292,9 +297,12 @@ pub(super) unsafe fn read_options(
     let mut options = with_flags(Options::new(), given.flags)?
         .unit(unit)
         .syntax(choose(&SYNTAXES, given.syntax, "syntax")?)
-        .mode(choose(&MODES, given.mode, "mode")?)
         .engine(choose(&ENGINES, given.engine, "engine")?)
         .threads(given.threads as usize);
+    // Zero is also what a caller leaves who has not thought of the mode, and who needs the warning about it.
+    if given.mode != VARMATCH_MODE_INJECTIVE as u32 {
+        options = options.mode(choose(&MODES, given.mode, "mode")?);
+    }
     if let Some(cap) = choose(&CAPS, given.instruction_set, "instruction_set")? {
         options = options.instruction_set(cap);
     }

@@ -140,9 +140,14 @@ impl varmatch_error {
             self.offset = error.offset().unwrap_or(self.offset);
             self.pattern_index = error.pattern_index().unwrap_or(self.pattern_index);
         }
-        // The one possible error is that the message was cut short.
-        let _ = write!(Message(bytemuck::cast_slice_mut(&mut self.message)), "{failure}");
+        write_message(&mut self.message, failure);
     }
+}
+
+/// Stores as much of `text` as fits, as a C string.
+pub(super) fn write_message(message: &mut [c_char], text: &dyn fmt::Display) {
+    // The one possible error is that the message was cut short.
+    let _ = write!(Message(bytemuck::cast_slice_mut(message)), "{text}");
 }
 
 /// Copies the whole characters of `text` that fit before a NUL, and returns how many bytes they take.

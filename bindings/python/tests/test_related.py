@@ -47,6 +47,7 @@ def assert_every_search_gives(expected: list[Any], case: Any, text: Any) -> None
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case["about"])
+@pytest.mark.filterwarnings("ignore:0x101 wraps:varmatch.PatternWarning")
 def test_the_shared_table(case: Any) -> None:
     if "error" in case:
         with pytest.raises(varmatch.PatternError, match=case["error"]):

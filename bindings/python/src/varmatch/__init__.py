@@ -8,7 +8,7 @@
 Unlike `re`, a search reports overlapping matches too, unless it has the flag NON_OVERLAPPING.
 """
 
-from ._errors import LimitError, PatternError, SearchLimitError
+from ._errors import LimitError, PatternError, PatternWarning, SearchLimitError
 from ._functions import (
     compile,
     compile_set,
@@ -42,6 +42,7 @@ __all__ = [
     "Pattern",
     "PatternError",
     "PatternSet",
+    "PatternWarning",
     "SearchLimitError",
     "Stream",
     "compile",
@@ -75,6 +76,7 @@ for _class in (
     Pattern,
     PatternError,
     PatternSet,
+    PatternWarning,
     SearchLimitError,
     Stream,
 ):

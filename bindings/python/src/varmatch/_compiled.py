@@ -9,7 +9,7 @@ from functools import cached_property
 from itertools import chain
 
 from ._buffers import Layout
-from ._errors import LimitError, PatternError
+from ._errors import LimitError, PatternError, PatternWarning
 from ._examples import as_text_syntax, keeps_constants
 from ._library import (
     NO_INDEX,
@@ -21,10 +21,12 @@ from ._library import (
     counted,
     ffi,
     lib,
+    message_of,
     read_spans,
 )
 from ._options import Flag, Options, Ranges, key_parts
 from ._sources import Source, encoded, may_have_images, position
+from ._warnings import read_warnings
 
 #: The array type code of a signed integer as wide as size_t.
 OFFSET_TYPE = "l" if ffi.sizeof("long") == ffi.sizeof("size_t") else "q"
@@ -118,7 +120,7 @@ class Compiled(ABC):
         originals: Sequence[Source] | None = None,
     ) -> None:
         """`originals` are the sources as the caller wrote them, if `sources` hold stand-ins."""
-        self._originals = originals or sources
+        self._sources, self._originals = sources, originals or sources
         self._options, self.layout = options, layout
         self._variables: dict[int, Variables] = {}
         #: Whether a variable's value may differ from the symbol that it covers.
@@ -188,6 +190,12 @@ class Compiled(ABC):
         """The symbols that decide a match: before its start, and from it on if that has a bound."""
         before, after = zip((1, 1), *map(_context, self._pattern_handles()), strict=True)
         return max(before), _bound(max(after))
+
+    def warnings(self) -> Iterator[PatternWarning]:
+        for index, handle in enumerate(self._pattern_handles()):
+            in_set = index if isinstance(self, CompiledSet) else None
+            source, original = self._sources[index], self._originals[index]
+            yield from read_warnings(handle, source, original, in_set, self._options)
 
     def _pattern_handles(self) -> Iterator[Pointer]:
         return map(self._pattern_handle, range(len(self._originals)))
@@ -370,7 +378,7 @@ def _failure(
     error: Pointer, sources: Sequence[Source], encodings: list[bytes] | None, prefix: str = ""
 ) -> Exception:
     """Without `encodings`, the error's offset is not one in the caller's source."""
-    message = prefix + ffi.string(error.message).decode(errors="replace")
+    message = prefix + message_of(error)
     if error.status == lib.VARMATCH_ERROR_MEMORY:
         return MemoryError(message)
     if error.status == lib.VARMATCH_ERROR_INTERNAL:

@@ -1,6 +1,12 @@
-"""The exceptions of compiling and of searching."""
+"""The exceptions of compiling and of searching, and the warning of compiling."""
 
 from __future__ import annotations
+
+
+def _placed(message: str, place: str) -> str:
+    """Puts the place between the cause and the way out."""
+    cause, separator, hint = message.partition("; ")
+    return cause + place + separator + hint
 
 
 class PatternError(ValueError):
@@ -25,9 +31,28 @@ class PatternError(ValueError):
         self.pattern_index = pattern_index
 
     def __str__(self) -> str:
-        cause, separator, hint = self.msg.partition("; ")
-        place = "" if self.pos is None else f" (at position {self.pos})"
-        return cause + place + separator + hint
+        return _placed(self.msg, "" if self.pos is None else f" (at position {self.pos})")
+
+
+class PatternWarning(UserWarning):
+    """A valid source probably does not mean what its writer thinks.
+
+    `kind` names the doubt, as "variable_in_set" does. The other attributes are PatternError's.
+    """
+
+    def __init__(
+        self, msg: str, kind: str, pattern: object, pos: int, pattern_index: int | None = None
+    ) -> None:
+        super().__init__(msg, kind, pattern, pos, pattern_index)
+        self.msg = msg
+        self.kind = kind
+        self.pattern = pattern
+        self.pos = pos
+        self.pattern_index = pattern_index
+
+    def __str__(self) -> str:
+        source = "" if self.pattern_index is None else f" of pattern {self.pattern_index}"
+        return _placed(self.msg, f" (at position {self.pos}{source})")
 
 
 class LimitError(PatternError):

@@ -23,7 +23,7 @@ _remembered: Callable[..., Pattern] = lru_cache(maxsize=64, typed=True)(Pattern)
 def compile(
     pattern: SourceArgument | Pattern, flags: int = 0, **options: Unpack[Keywords]
 ) -> Pattern:
-    """Compiles a pattern, or raises PatternError.
+    """Compiles a pattern, or raises PatternError. A doubtful source gets a PatternWarning.
 
     flags        IGNORECASE, LINES, NON_OVERLAPPING, WHOLE_WORD, WHOLE_LINE, LINE_BY_LINE and DNA
     syntax       "text", "shape", "hex", "regex" or "like", which also takes an example in integers

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from typing import Any
 
@@ -26,6 +27,21 @@ NO_INDEX = int(ffi.cast("size_t", -1))
 #: What C gives for an offset that does not exist, and what Python gives for such a span.
 UNBOUND = 2**64 - 1
 UNBOUND_SPAN = (-1, -1)
+
+#: How the library's messages name an option, and how a caller in Python passes it.
+_KEYWORDS = {
+    r"choose the (\w+) syntax(?: \(-\w\))?": r'pass syntax="\1"',
+    r"choose the unit (\w+)": r'pass unit="\1"',
+    r"choose (\w+) mode": r'pass mode="\1"',
+}
+
+
+def message_of(report: Pointer) -> str:
+    """The message of an error or a warning, in the terms of this package."""
+    message: str = ffi.string(report.message).decode(errors="replace")
+    for wording, keyword in _KEYWORDS.items():
+        message = re.sub(wording, keyword, message)
+    return message
 
 
 def check(status: int) -> None:

@@ -6,7 +6,7 @@ import enum
 import operator
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from typing import Any, Literal, TypedDict, get_args
 
 from ._library import NO_INDEX, lib
@@ -87,11 +87,13 @@ class Options:
     stream_limit: int | None = None
     parameters: str | Ranges | None = None
     key: str | None = None
+    #: Whether the caller named the mode. That changes no match, but ends a warning.
+    is_mode_chosen: bool = field(default=False, compare=False)
 
     def changed(self) -> dict[str, Any]:
         """The options that differ from their defaults."""
-        values = ((field, getattr(self, field.name)) for field in fields(self))
-        return {field.name: value for field, value in values if value != field.default}
+        values = ((one, getattr(self, one.name)) for one in fields(self) if one.compare)
+        return {one.name: value for one, value in values if value != one.default}
 
 
 def checked(flags: int, keywords: Keywords) -> Options:
@@ -114,7 +116,7 @@ def checked(flags: int, keywords: Keywords) -> Options:
             values[name] = _ranges(name, values[name])
     if values.get("key") is not None:
         key_parts(values["key"])
-    return Options(_flags(flags), **values)
+    return Options(_flags(flags), **values, is_mode_chosen="mode" in values)
 
 
 def key_parts(key: str) -> tuple[str, int, int]:

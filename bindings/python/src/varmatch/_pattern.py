@@ -53,6 +53,7 @@ class Pattern(Searcher[CompiledPattern]):
         """As `varmatch.compile`."""
         settings = checked(flags, options)
         super().__init__((checked_source(pattern, settings),), settings)
+        self._start_warning()
 
     @property
     def pattern(self) -> Source:

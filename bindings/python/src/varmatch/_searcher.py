@@ -14,7 +14,7 @@ from typing import Any, Generic, TypeVar
 from ._buffers import STRING, Borrowed, Data, Layout
 from ._characters import Characters
 from ._compiled import Compiled, symbol_sets
-from ._errors import LimitError, PatternError
+from ._errors import LimitError, PatternError, PatternWarning
 from ._excerpts import Excerpt
 from ._library import Found
 from ._match import Match
@@ -22,6 +22,7 @@ from ._options import Flag, Options, Unit
 from ._sources import Source, may_have_images
 from ._stream import Stream
 from ._surrogates import has_surrogates, with_stand_ins
+from ._warnings import issue
 
 #: Rises when a pickle can hold something that earlier versions would misread.
 PICKLE_FORMAT = 3
@@ -42,12 +43,19 @@ class Searcher(ABC, Generic[C]):
     def __init__(self, sources: tuple[Source, ...], options: Options) -> None:
         self._sources, self._options = sources, options
         self._handles: dict[tuple[str, str], C] = {}
+        #: The kinds of warning that the caller has had. It is None in a copy, which gives none.
+        self._issued: set[str] | None = None
         self._first = self._compile_for_some_unit()
 
     @property
     def flags(self) -> Flag:
         """The flags that it was compiled with."""
         return Flag(self._options.flags)
+
+    @property
+    def warnings(self) -> tuple[PatternWarning, ...]:
+        """The places where a source probably does not mean what its writer thinks."""
+        return tuple(self._first.warnings())
 
     def stream(self) -> Stream:
         """Opens a search of a text that arrives in chunks."""
@@ -77,10 +85,11 @@ class Searcher(ABC, Generic[C]):
             or options.stream_limit
         )
         needs_third_format = options.key or options.parameters or options.flags & Flag.DNA
+        chosen = {"mode": options.mode} if options.is_mode_chosen else {}
         return {
             "format": 3 if needs_third_format else 2 if needs_second_format else 1,
             "sources": self._sources,
-            "options": self._options.changed(),
+            "options": options.changed() | chosen,
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
@@ -89,7 +98,13 @@ class Searcher(ABC, Generic[C]):
                 f"this pickle has format {state['format']}, and this varmatch reads formats up to "
                 f"{PICKLE_FORMAT}; upgrade varmatch"
             )
-        Searcher.__init__(self, state["sources"], Options(**state["options"]))
+        options = Options(**state["options"], is_mode_chosen="mode" in state["options"])
+        Searcher.__init__(self, state["sources"], options)
+
+    def _start_warning(self) -> None:
+        """Issues the warnings, and lets a unit that is met later issue those that only it has."""
+        self._issued = set()
+        issue(self._first.warnings(), self._issued)
 
     def _identity(self) -> object:
         return self._sources, self._options
@@ -145,7 +160,10 @@ class Searcher(ABC, Generic[C]):
     def _compiled(self, layout: Layout) -> C:
         key = layout.unit, layout.byte_order
         if key not in self._handles:
-            self._handles[key] = self._compiled_type(self._sources, self._options, layout)
+            compiled = self._compiled_type(self._sources, self._options, layout)
+            if self._issued is not None:
+                issue(compiled.warnings(), self._issued)
+            self._handles[key] = compiled
         return self._handles[key]
 
     @cached_property

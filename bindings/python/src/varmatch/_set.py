@@ -54,6 +54,7 @@ class PatternSet(Searcher[CompiledSet]):
             raise TypeError("a set takes a list of patterns; compile() takes a single one")
         settings = checked(flags, options)
         super().__init__(tuple(checked_source(source, settings) for source in patterns), settings)
+        self._start_warning()
 
     @property
     def patterns(self) -> tuple[Source, ...]:

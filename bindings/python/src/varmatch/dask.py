@@ -2,7 +2,8 @@
 
 Each block owns a stretch of starts. It is read with enough text on both sides to decide them, so
 the results are exactly those of one search. A pattern that may look any distance ahead cannot be
-divided so, and is refused. This module needs the extra `varmatch[dask]`.
+divided so, and is refused. A compressed file can only be read from its start, so one task searches
+all its blocks in turn. This module needs the extra `varmatch[dask]`.
 """
 
 from __future__ import annotations
@@ -11,7 +12,17 @@ import os
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from itertools import accumulate, chain, pairwise
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias, TypedDict, TypeVar, overload
+from typing import (
+    TYPE_CHECKING,
+    Any,
+    Literal,
+    NamedTuple,
+    TypeAlias,
+    TypedDict,
+    TypeVar,
+    get_args,
+    overload,
+)
 
 try:
     import dask.array
@@ -24,6 +35,7 @@ except ImportError as missing:
     raise ImportError("varmatch.dask needs Dask: install varmatch[dask]") from missing
 
 from ._buffers import UNIT_BYTES, Layout, layout_of, whole_integers
+from ._compression import HEAD_SIZE, Compression, content, inferred, module_for, unreadable_format
 from ._errors import SearchLimitError
 from ._excerpts import Excerpt, as_items, extent
 from ._library import Found, shifted
@@ -31,6 +43,7 @@ from ._match import Match
 from ._options import Flag
 from ._pattern import Pattern
 from ._set import PatternSet
+from ._warnings import warn_caller
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -38,6 +51,7 @@ if TYPE_CHECKING:
 __all__ = ["count", "matches", "starts"]
 
 _BLOCK_SIZE = 64 << 20
+_COMPRESSIONS = ("infer", None, *get_args(Compression))
 
 Searcher: TypeAlias = Pattern | PatternSet
 Source: TypeAlias = "str | os.PathLike[str] | dask.array.Array"
@@ -49,6 +63,7 @@ S = TypeVar("S", bound=Source)
 class _Reading(TypedDict, total=False):
     block_size: int
     storage_options: Mapping[str, Any] | None
+    compression: Compression | Literal["infer"] | None
 
 
 @overload
@@ -61,6 +76,10 @@ def count(pattern: Searcher, source: Any, **reading: Unpack[_Reading]) -> Any:
     `source` is a path, a URL that fsspec knows, or a Dask array of integers with one dimension. For
     a list of them, the result is a list too. Files are read in blocks of `block_size` bytes, with
     `storage_options` for fsspec. An array is searched in its own chunks.
+
+    A compressed file is searched by its content, and offsets count in that. `compression` is
+    "infer" by default, or "gzip", "bz2", "xz", "lzma" or "zstd", or None for the bytes as they are.
+    A stream that is cut short or damaged raises OSError.
 
     It raises ValueError for a pattern that may look any distance ahead, as one with `+` does.
     """
@@ -188,7 +207,13 @@ def _array(starts: Iterable[int]) -> NDArray[np.int64]:
 
 
 class _File:
-    def __init__(self, path: str, block_size: int, storage_options: Mapping[str, Any]) -> None:
+    def __init__(
+        self,
+        path: str,
+        block_size: int,
+        storage_options: Mapping[str, Any],
+        compression: Compression | Literal["infer"] | None,
+    ) -> None:
         if block_size < 1:
             raise ValueError(f"block_size is {block_size}, and must be at least 1")
         self._files, self._path = fsspec.core.url_to_fs(path, **storage_options)
@@ -200,6 +225,33 @@ class _File:
         #: Data of the same type, and where the blocks meet, in items.
         self.sample: Any = b""
         self.edges = [*range(0, facts["size"], block_size), facts["size"]]
+        self._block_size = block_size
+        self.compression = self._infer(facts["size"]) if compression == "infer" else compression
+        if self.compression:
+            # A missing module is reported before any work is done.
+            module_for(self.compression, path)
+
+    def _infer(self, size: int) -> Compression | None:
+        head = _read(self._files, self._path, 0, min(size, HEAD_SIZE)) if size else b""
+        if name := unreadable_format(head):
+            message = (
+                f"{self._path} is in the {name} format, and is searched without unpacking it; "
+                "unpack it first, or pass compression=None if its own bytes are meant"
+            )
+            warn_caller(UserWarning(message))
+            return None
+        return inferred(self._path, head)
+
+    def search_content(
+        self, search: Callable[..., Any], pattern: Searcher, layout: Layout
+    ) -> list[Any]:
+        """Decompresses the file, and returns the result of `search` for each block."""
+        assert self.compression
+        with self._files.open(self._path, "rb") as file:
+            pieces = content(file, self.compression, self._path)
+            size = max(self._block_size // layout.step, 1)
+            blocks = _blocks_in_turn(pieces, size, *_margins(pattern, layout), layout)
+            return [_in_block(search, pattern, *block) for block in blocks]
 
     def read(self, start: int, end: int) -> Any:
         return delayed(_read)(self._files, self._path, start, end)
@@ -210,6 +262,36 @@ def _read(files: Any, path: str, start: int, end: int) -> bytes:
     if len(data) != end - start:
         raise OSError(f"{path} changed its size during the search")
     return data
+
+
+def _blocks_in_turn(
+    pieces: Iterable[bytes], size: int, before: int, after: int, layout: Layout
+) -> Iterator[tuple[bytes, _Block]]:
+    """Cuts a text of unknown length into blocks of `size` starts, as its pieces arrive."""
+    held, base, first, step = bytearray(), 0, 0, layout.step
+    for piece in pieces:
+        held += piece
+        while len(held) > (needed := (first + size + after - base) * step):
+            block = _Block(base, first - base, first + size - base, before, after, layout)
+            yield bytes(memoryview(held)[:needed]), block
+            first += size
+            passed = max(first - before - base, 0)
+            del held[: passed * step]
+            base += passed
+    length = whole_integers(base * step + len(held), layout)
+    yield bytes(held), _Block(base, first - base, length + 1 - base, before, after, layout)
+
+
+def _margins(pattern: Searcher, layout: Layout) -> tuple[int, int]:
+    """The offsets in front of a start and from it on that decide it."""
+    symbol = 4 if layout.unit == "utf8" else 1
+    behind, reach = pattern._compiled(layout).context
+    if reach is None:
+        raise ValueError(
+            "the text cannot be divided into blocks, since a match may depend on text any "
+            "distance ahead; give each repeat a maximum, as in {1,100}, or search with a stream"
+        )
+    return symbol * behind, symbol * (reach + 1)
 
 
 class _Array:
@@ -240,16 +322,21 @@ class _Search:
         source: Any,
         block_size: int = _BLOCK_SIZE,
         storage_options: Mapping[str, Any] | None = None,
+        compression: Compression | Literal["infer"] | None = "infer",
     ) -> None:
         if not isinstance(pattern, Pattern | PatternSet):
             raise TypeError("the pattern must come from varmatch.compile or varmatch.compile_set")
+        if compression not in _COMPRESSIONS:
+            raise ValueError(f"compression is {compression!r}, and must be one of {_COMPRESSIONS}")
 
         def opened(one: Any) -> _File | _Array:
             if isinstance(one, dask.array.Array):
+                if compression not in ("infer", None):
+                    raise ValueError("only a file can be decompressed, and this source is an array")
                 return _Array(one)
             if not isinstance(one, str | os.PathLike):
                 raise TypeError(f"a source is a path or a Dask array, not a {type(one).__name__}")
-            return _File(os.fsdecode(one), block_size, storage_options or {})
+            return _File(os.fsdecode(one), block_size, storage_options or {}, compression)
 
         self._pattern, self._is_list = pattern, isinstance(source, list | tuple)
         self._texts = [opened(one) for one in (source if self._is_list else [source])]
@@ -260,24 +347,22 @@ class _Search:
         layouts = [
             layout_of(memoryview(text.sample), self._pattern._options) for text in self._texts
         ]
-        tasks = [
-            [delayed(_in_block)(in_block, pattern, *block) for block in self._blocks(text, layout)]
-            for text, layout in zip(self._texts, layouts, strict=True)
-        ]
-        results = list(map(join, compute(*tasks), layouts))
+
+        def tasks(text: _File | _Array, layout: Layout) -> Any:
+            margins = _margins(self._pattern, layout)
+            if isinstance(text, _File) and text.compression:
+                return delayed(text.search_content)(in_block, pattern, layout)
+            blocks = self._blocks(text, *margins, layout)
+            return [delayed(_in_block)(in_block, pattern, *block) for block in blocks]
+
+        results = list(map(join, compute(*map(tasks, self._texts, layouts)), layouts))
         return results if self._is_list else results[0]
 
-    def _blocks(self, text: _File | _Array, layout: Layout) -> Iterator[tuple[Any, _Block]]:
+    def _blocks(
+        self, text: _File | _Array, before: int, after: int, layout: Layout
+    ) -> Iterator[tuple[Any, _Block]]:
         step = layout.step
         length = whole_integers(text.edges[-1] * UNIT_BYTES[layout.unit] // step, layout)
-        symbol = 4 if layout.unit == "utf8" else 1
-        behind, reach = self._pattern._compiled(layout).context
-        if reach is None:
-            raise ValueError(
-                "the text cannot be divided into blocks, since a match may depend on text any "
-                "distance ahead; give each repeat a maximum, as in {1,100}, or search with a stream"
-            )
-        before, after = symbol * behind, symbol * (reach + 1)
         # The text's end is a start too, where a regex may match nothing.
         firsts = sorted({0} | {edge // step for edge in text.edges if edge // step < length})
         for first, limit in pairwise([*firsts, length + 1]):

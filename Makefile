@@ -7,11 +7,13 @@ LIBDIR ?= lib
 INCLUDEDIR ?= include
 DATADIR ?= share
 MANDIR ?= $(DATADIR)/man
+NOTICEDIR ?= $(DATADIR)/doc
 ZSHDIR ?= $(DATADIR)/zsh/site-functions
 
 CARGO ?= cargo
 CARGOFLAGS ?= --locked
 CARGO_TARGET_DIR ?= target
+RUSTC ?= rustc
 OBJCOPY ?= objcopy
 
 VERSION := $(shell sed -n '0,/^version = /s/^version = "\(.*\)"/\1/p' Cargo.toml)
@@ -34,6 +36,7 @@ to_include := $(DESTDIR)$(includedir)
 to_man := $(DESTDIR)$(call under,$(root),$(MANDIR))
 to_data := $(DESTDIR)$(call under,$(root),$(DATADIR))
 to_zsh := $(DESTDIR)$(call under,$(root),$(ZSHDIR))
+to_notices := $(DESTDIR)$(call under,$(root),$(NOTICEDIR))
 to_cmake := $(to_lib)/cmake/varmatch
 
 release := $(CARGO_TARGET_DIR)/release
@@ -47,6 +50,9 @@ fill_in = sed -i -e 's|@VERSION@|$(VERSION)|; s|@SONAME@|$(SONAME)|; s|@SYSTEM_L
 	-e "s|@INCLUDEDIR_FROM_LIBDIR@|$$(realpath -ms --relative-to='$(libdir)' '$(includedir)')|"
 # $(call install_template,TEMPLATE,DIR)
 install_template = install -Dm644 packaging/$1.in '$2/$(notdir $1)' && $(fill_in) '$2/$(notdir $1)'
+# Prints the licence notices of the command. It keeps off the network if the build does.
+notices = $(stage)/notices $(firstword $(CARGO)) "$$($(RUSTC) -vV | sed -n 's/^host: //p')" \
+	$(filter --locked --offline --frozen,$(CARGO) $(CARGOFLAGS))
 
 .PHONY: all install uninstall dist deb rpm abi-baseline clean
 .DELETE_ON_ERROR:
@@ -54,13 +60,16 @@ install_template = install -Dm644 packaging/$1.in '$2/$(notdir $1)' && $(fill_in
 all: $(stage)/built $(stage)/libvarmatch.a $(stage)/varmatch.3
 
 # Cargo runs only when a source has changed, so `sudo make install` after `make` needs no Rust.
-$(stage)/built: Cargo.toml Cargo.lock build.rs $(shell find src -type f)
+$(stage)/built: Cargo.toml Cargo.lock build.rs packaging/linking.rs $(shell find src packaging/notices -type f)
 	$(CARGO) build --release --target-dir $(CARGO_TARGET_DIR) $(CARGOFLAGS)
 	mkdir -p $(stage)
 	install $(release)/varmatch $(release)/libvarmatch.so $(stage)
 	cp $(release)/libvarmatch.a $(stage)/from-cargo.a
 	$(stage)/varmatch --generate man > $(stage)/varmatch.1
 	for shell in bash zsh fish; do $(stage)/varmatch --generate complete-$$shell > $(stage)/varmatch.$$shell || exit; done
+	$(RUSTC) --edition 2024 -o $(stage)/notices packaging/notices/main.rs
+	$(notices) > $(stage)/varmatch.notices
+	$(notices) --no-default-features > $(stage)/libvarmatch.notices
 	touch $@
 
 # Cargo's archive exports all of Rust's standard library, which would clash with a second Rust library in one
@@ -93,6 +102,8 @@ install: all
 	install -Dm644 $(stage)/varmatch.bash '$(to_data)/bash-completion/completions/varmatch'
 	install -Dm644 $(stage)/varmatch.zsh '$(to_zsh)/_varmatch'
 	install -Dm644 -t '$(to_data)/fish/vendor_completions.d' $(stage)/varmatch.fish
+	for name in varmatch libvarmatch; do \
+		install -Dm644 $(stage)/$$name.notices '$(to_notices)/'$$name/THIRD-PARTY-NOTICES || exit; done
 
 uninstall:
 	rm -f '$(to_lib)/$(SHARED)' '$(to_lib)/$(SONAME)' '$(to_lib)/libvarmatch.so' '$(to_lib)/libvarmatch.a'
@@ -102,6 +113,8 @@ uninstall:
 	for name in varmatch $(FUNCTIONS); do rm -f '$(to_man)/man3/'$$name.3 || exit; done
 	rm -f '$(to_bin)/varmatch' '$(to_man)/man1/varmatch.1' '$(to_zsh)/_varmatch'
 	rm -f '$(to_data)/bash-completion/completions/varmatch' '$(to_data)/fish/vendor_completions.d/varmatch.fish'
+	for folder in '$(to_notices)/varmatch' '$(to_notices)/libvarmatch'; do rm -f "$$folder/THIRD-PARTY-NOTICES" && \
+		{ [ ! -d "$$folder" ] || rmdir --ignore-fail-on-non-empty "$$folder"; } || exit; done
 
 dist:
 	mkdir -p $(stage)

@@ -1,4 +1,10 @@
-//! Writes the Unicode tables into `OUT_DIR`, and gives the shared library its soname.
+//! Writes the Unicode tables into `OUT_DIR`, decides whether the C API is built, and sets the linker's flags.
+//! For the Python wheel, it also writes the licence notices.
+
+#[path = "packaging/linking.rs"]
+mod linking;
+#[path = "packaging/notices/mod.rs"]
+mod notices;
 
 use std::fmt::Debug;
 use std::path::PathBuf;
@@ -6,7 +12,6 @@ use std::{env, fs};
 
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, HirKind};
 
-const SONAME: &str = "libvarmatch.so.0";
 /// Letters with case lie in the first two planes.
 const CASED_END: u32 = 0x2_0000;
 /// Code points in a block of the two-level folding table.
@@ -15,32 +20,24 @@ const FOLD_BLOCK: usize = 64;
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
     let out = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
-    if target_is_elf() {
-        println!("cargo::rustc-cdylib-link-arg=-Wl,-soname,{SONAME}");
-        #[cfg(unix)]
-        link_soname(&out);
+    println!("cargo::rustc-check-cfg=cfg(c_api)");
+    if cfg!(feature = "c-api") || !cfg!(feature = "without-c-api") {
+        println!("cargo::rustc-cfg=c_api");
+        linking::configure(&out);
     }
     let tables = [class_tables(), case_tables()].concat();
     fs::write(out.join("unicode_tables.rs"), tables).expect("OUT_DIR is writable");
-}
-
-fn target_is_elf() -> bool {
-    let target = |key| env::var(format!("CARGO_CFG_TARGET_{key}")).unwrap_or_default();
-    target("FAMILY") == "unix"
-        && target("VENDOR") != "apple"
-        && !["aix", "cygwin"].contains(&target("OS").as_str())
-}
-
-/// A program linked against `target/release` asks the loader for the soname, which cargo does not
-/// create. Installing makes its own link, so a failure here does not matter.
-#[cfg(unix)]
-fn link_soname(out: &std::path::Path) {
-    let build = out.ancestors().nth(2).filter(|folder| folder.ends_with("build"));
-    if let Some(profile) = build.and_then(|folder| folder.parent()) {
-        for folder in [profile, &profile.join("deps")] {
-            let _ = std::os::unix::fs::symlink("libvarmatch.so", folder.join(SONAME));
-        }
+    println!("cargo::rerun-if-env-changed=VARMATCH_WRITE_NOTICES");
+    if env::var_os("VARMATCH_WRITE_NOTICES").is_some() {
+        fs::write(out.join("THIRD-PARTY-NOTICES"), library_notices()).expect("OUT_DIR is writable");
     }
+}
+
+fn library_notices() -> String {
+    println!("cargo::rerun-if-changed=Cargo.lock");
+    let [cargo, target] = ["CARGO", "TARGET"].map(|key| env::var(key).expect("cargo sets it"));
+    let flags = ["--locked", "--no-default-features"].map(String::from);
+    notices::text(&cargo, &target, &flags).expect("the crates' licences can be read")
 }
 
 fn table(name: &str, item_type: &str, items: &[impl Debug]) -> String {

@@ -20,3 +20,16 @@ need_python() {
     export PATH=$venv/bin:$PATH
     pip install --quiet --disable-pip-version-check "$@"
 }
+
+# check_notices FILE library|command: the file has the licences of the crates in that binary, and of no others.
+check_notices() {
+    local text
+    for text in "Rust's standard library" '^  rustfft v' '^rayon v.*: LICENSE-MIT$' 'Permission is hereby granted' \
+        '^regex-syntax v.*/LICENSE-UNICODE$' 'COPYRIGHT AND PERMISSION NOTICE'; do
+        grep -q "$text" "$1" || { echo "$1 lacks $text" >&2; return 1; }
+    done
+    local expected=
+    [ "$2" = library ] || expected=clap
+    [ "$(grep -oP '^  \K(clap|clap_derive|cbindgen|varmatch)(?= v)' "$1")" = "$expected" ] ||
+        { echo "$1 does not list the crates of the $2" >&2; return 1; }
+}

@@ -38,7 +38,7 @@ the manual page of libvarmatch.
 make
 
 %install
-make install DESTDIR=%{buildroot} PREFIX=%{_prefix} LIBDIR=%{_libdir} MANDIR=%{_mandir}
+make install DESTDIR=%{buildroot} PREFIX=%{_prefix} LIBDIR=%{_libdir} MANDIR=%{_mandir} NOTICEDIR=%{_datadir}/licenses
 
 %post -n libvarmatch -p /sbin/ldconfig
 
@@ -46,6 +46,8 @@ make install DESTDIR=%{buildroot} PREFIX=%{_prefix} LIBDIR=%{_libdir} MANDIR=%{_
 
 %files
 %license LICENSE*
+%dir %{_datadir}/licenses/varmatch
+%license %{_datadir}/licenses/varmatch/THIRD-PARTY-NOTICES
 %doc README.md docs
 %{_bindir}/varmatch
 %{_mandir}/man1/varmatch.1*
@@ -55,6 +57,8 @@ make install DESTDIR=%{buildroot} PREFIX=%{_prefix} LIBDIR=%{_libdir} MANDIR=%{_
 
 %files -n libvarmatch
 %license LICENSE*
+%dir %{_datadir}/licenses/libvarmatch
+%license %{_datadir}/licenses/libvarmatch/THIRD-PARTY-NOTICES
 %{_libdir}/libvarmatch.so.0*
 
 %files -n libvarmatch-devel

@@ -19,6 +19,7 @@
 
 mod api;
 mod engine;
+#[cfg(c_api)]
 mod ffi;
 mod pattern;
 mod search;

@@ -7,6 +7,7 @@ use bstr::ByteSlice;
 use super::fields::Fields;
 use super::found::Found;
 use super::printer::{Place, Printer};
+use super::surroundings::Surroundings;
 use crate::input::Input;
 use crate::style::{decimal, hex};
 
@@ -17,7 +18,6 @@ impl Printer<'_> {
         input: &impl Input,
         found: &Found<'_>,
         place: Place<'_>,
-        around: Option<&[u64]>,
     ) {
         let (values, offsets) = (found.values, stored(input, found.positions.clone()));
         let mut object = Object::open(self.turn.bytes());
@@ -45,20 +45,27 @@ impl Printer<'_> {
         if let Some(index) = fields.index {
             decimal(object.member("pattern"), index as u64);
         }
+        if let Some(name) = fields.name {
+            string(object.member("name"), name.as_bytes());
+        }
         if let Some(line) = place.line {
             decimal(object.member("line"), line);
         }
-        if let Some((record, position)) = place.record {
-            string(object.member("record"), record);
-            decimal(object.member("position"), position);
+        if let Some(site) = place.site {
+            string(object.member("record"), site.record);
+            decimal(object.member("position"), site.start);
+            if let Some(strand) = site.strand {
+                string(object.member("strand"), &[strand]);
+            }
         }
-        let key = fields.key(values);
-        if let Some(key) = key {
+        if let Some(Surroundings { before, after }) = fields.context(input.held(), found) {
+            array(object.member("before"), before);
+            array(object.member("after"), after);
+        }
+        if let Some(key) = fields.key(found) {
             string(object.member("key"), key.to_string().as_bytes());
         }
-        if let Some(around) = around {
-            let decoded =
-                key.map_or_else(|| fields.decoded(values, around), |key| key.decoded(around));
+        if let Some(decoded) = fields.decoded(input.held(), found) {
             string(object.member("decoded"), decoded.as_bytes());
         }
         object.close();
@@ -71,7 +78,7 @@ fn stored(input: &impl Input, positions: Range<u64>) -> Range<u64> {
     if !positions.is_empty() {
         return input.offsets(positions);
     }
-    let offset = input.offsets(positions.start..positions.start + 1).start;
+    let offset = input.offset(positions.start);
     offset..offset
 }
 
@@ -124,8 +131,9 @@ fn escaped(out: &mut Vec<u8>, character: char) {
 }
 
 fn array(out: &mut Vec<u8>, numbers: impl IntoIterator<Item = u64>) {
+    out.push(b'[');
     for (index, number) in numbers.into_iter().enumerate() {
-        out.push(if index == 0 { b'[' } else { b',' });
+        out.extend((index > 0).then_some(b','));
         decimal(out, number);
     }
     out.push(b']');

@@ -6,17 +6,24 @@
 mod fields;
 mod found;
 mod json;
+mod key;
 mod lines;
 mod matches;
 mod messages;
 mod printer;
 mod progress;
 mod queue;
+mod records;
 mod shown_matches;
+mod site;
+mod surroundings;
 
 pub use found::Found;
 pub use lines::Role;
-pub use messages::{complain, describe, describe_malformed, print_or_exit, shown, shown_path};
+pub use messages::{
+    complain, describe, describe_malformed, print_or_exit, shown, shown_path, warn,
+};
 pub use printer::Printer;
 pub use progress::Progress;
 pub use queue::Queue;
+pub use site::{Record, Strand};

@@ -1,36 +1,42 @@
 //! From the arguments and the pattern files to a compiled matcher.
 
 mod caret;
+mod gather;
 mod hex_readings;
 mod line_ends;
+mod named;
 mod source;
+mod weak_example;
 
-use std::fs::{self, File};
-use std::io;
+use std::ffi::OsStr;
+use std::fs;
 use std::path::Path;
 
 use varmatch::{Error, Options, Pattern, PatternSet, SymbolSet, Syntax, Unit};
 
+use self::gather::normalized;
 use self::source::Source;
 use crate::args::ModeName;
-use crate::input::{PatternFile, composed};
 use crate::matcher::{Compiled, Matcher};
-use crate::output::{complain, describe, describe_malformed, shown, shown_path};
+use crate::output::{describe, shown, shown_path, warn};
 use crate::settings::{Reading, Settings};
 
 pub fn compile(settings: &Settings) -> Result<Matcher, String> {
-    let options = options(settings)?;
-    if let Some(path) = &settings.args.like_file {
-        let compiled = Compiled::One(compile_example(path, &options)?);
-        return Ok(Matcher::new(compiled, false));
-    }
-    let mut sources = from_arguments(settings).map_err(|error| describe(&error))?;
-    for path in &settings.args.pattern_files {
-        sources.extend(from_file(path, settings)?);
-    }
-    if sources.is_empty() && !settings.args.invert_match {
-        warn(settings, "warning: -f gave no patterns, so nothing can match");
-    }
+    let (args, mut options) = (&settings.args, settings.options());
+    let domain = symbol_set("--domain", args.domain.as_deref(), settings)?;
+    let parameters = symbol_set("--parameters", args.parameters.as_deref(), settings)?;
+    options = domain.into_iter().fold(options, Options::domain);
+    options = parameters.iter().cloned().fold(options, Options::parameters);
+    let mut matcher = match &args.like_file {
+        Some(path) => compile_example(path, options, settings)?,
+        None => compile_sources(options, settings)?,
+    };
+    matcher.parameters = parameters;
+    Ok(matcher)
+}
+
+fn compile_sources(options: Options, settings: &Settings) -> Result<Matcher, String> {
+    let sources = gather::sources(settings)?;
     let mut compiled = compile_all(&sources, &options)?;
     if compiled.varies() && !settings.reports_each_match() {
         // Each start in a long run may have a match as long as the run, and a line needs none of them.
@@ -51,9 +57,27 @@ pub fn compile(settings: &Settings) -> Result<Matcher, String> {
     {
         warn(settings, &warning);
     }
-    let heeds_encoding =
+    let mut matcher = Matcher::new(compiled);
+    if syntax == Syntax::Like {
+        let origins = sources.iter().map(|source| &source.origin[..]);
+        warn_of_weak_example(origins.zip(matcher.patterns()), settings);
+    }
+    matcher.has_iupac_codes = sources.iter().any(|source| source.has_iupac_codes(syntax));
+    matcher.heeds_encoding =
         settings.args.word_regexp || !sources.iter().all(|source| source.is_plain_ascii(syntax));
-    Ok(Matcher::new(compiled, heeds_encoding))
+    matcher.names = sources.into_iter().map(|source| source.name).collect();
+    Ok(matcher)
+}
+
+/// Each example comes with the start of a message about it.
+fn warn_of_weak_example<'a>(
+    examples: impl IntoIterator<Item = (&'a str, &'a Pattern)>,
+    settings: &Settings,
+) {
+    let warning = examples.into_iter().find_map(|(origin, example)| {
+        Some(format!("{origin}{}", weak_example::warning(example, settings)?))
+    });
+    warning.inspect(|warning| warn(settings, warning));
 }
 
 fn restricts_variables(settings: &Settings) -> bool {
@@ -73,90 +97,27 @@ fn compile_all(sources: &[Source], options: &Options) -> Result<Compiled, String
     })
 }
 
-fn options(settings: &Settings) -> Result<Options, String> {
-    let options = settings.options();
-    let Some(domain) = &settings.args.domain else { return Ok(options) };
-    let text = normalized(domain.as_encoded_bytes(), settings).map_err(|error| describe(&error))?;
-    let source = Source { text, origin: "--domain: ".into() };
-    let domain = SymbolSet::parse(&source.text, &options);
-    Ok(options.domain(domain.map_err(|error| refusal(&source, &error))?))
+/// The set that is the argument of an `option`, if that was given.
+fn symbol_set(
+    option: &str,
+    argument: Option<&OsStr>,
+    settings: &Settings,
+) -> Result<Option<SymbolSet>, String> {
+    let Some(argument) = argument else { return Ok(None) };
+    let text =
+        normalized(argument.as_encoded_bytes(), settings).map_err(|error| describe(&error))?;
+    let source = Source::new(text, format!("{option}: "));
+    let set = SymbolSet::parse(&source.text, &settings.options());
+    set.map(Some).map_err(|error| refusal(&source, &error))
 }
 
-fn compile_example(path: &Path, options: &Options) -> Result<Pattern, String> {
-    let name = shown_path(path);
-    let example = fs::read(path).map_err(|error| format!("{name}: {}", describe(&error)))?;
-    Pattern::from_example(&example, options).map_err(|error| format!("{name}: {error}"))
-}
-
-/// An argument is composed if the text is, so that the two can be equal.
-fn normalized(argument: &[u8], settings: &Settings) -> io::Result<Vec<u8>> {
-    let composes = settings.reading == Reading::Text && settings.text_options().normalize;
-    if composes { composed(argument) } else { Ok(argument.to_vec()) }
-}
-
-/// Whether a source begins with flags that let it be laid out on several lines, as `(?x)` does.
-fn is_laid_out(source: &[u8], syntax: Syntax) -> bool {
-    let flags = source.trim_ascii_start().strip_prefix(b"(?").unwrap_or_default();
-    matches!(syntax, Syntax::Text | Syntax::Regex)
-        && flags.iter().take_while(|flag| flag.is_ascii_alphabetic()).any(|&flag| flag == b'x')
-}
-
-/// As in grep, an argument of several lines is several patterns. In raw reading it is one, and so it is
-/// if it is laid out.
-fn from_arguments(settings: &Settings) -> io::Result<Vec<Source>> {
-    let mut sources = Vec::new();
-    for argument in &settings.args.patterns {
-        let text = normalized(argument.as_encoded_bytes(), settings)?;
-        let is_list = settings.reading == Reading::Text && !is_laid_out(&text, settings.syntax());
-        let text = if is_list || settings.reading != Reading::Text {
-            &text
-        } else {
-            text.trim_ascii_start()
-        };
-        let is_line_end = |byte: &u8| is_list && b"\r\n".contains(byte);
-        let mut lines: Vec<_> = text.split(is_line_end).filter(|line| !line.is_empty()).collect();
-        if lines.is_empty() {
-            lines.push(b"");
-        }
-        sources.extend(lines.iter().map(|line| Source { text: line.to_vec(), origin: "".into() }));
-    }
-    Ok(sources)
-}
-
-fn from_file(path: &Path, settings: &Settings) -> Result<Vec<Source>, String> {
-    let options = settings.text_options();
-    let (name, file) = if path == Path::new("-") {
-        (shown(settings.args.label.as_encoded_bytes()), PatternFile::read(io::stdin(), options))
-    } else {
-        (shown_path(path), File::open(path).and_then(|file| PatternFile::read(file, options)))
-    };
-    let file = file.map_err(|error| format!("{name}: {}", describe(&error)))?;
-    let sources: Vec<_> = (file.patterns.into_iter())
-        .map(|(line, text)| Source { text, origin: format!("{name}:{line}: ") })
-        .collect();
-
-    if let Some(warning) = describe_malformed(file.findings, options) {
-        warn(settings, &format!("{name}: {warning}"));
-    } else if file.findings.binary {
-        warn(
-            settings,
-            &format!("{name}: warning: it has NUL bytes; if it is UTF-16, add --encoding utf-16"),
-        );
-    }
-    if let Some(source) = sources.iter().find(|source| source.ends_in_space(settings.syntax())) {
-        let origin = &source.origin;
-        warn(
-            settings,
-            &format!("{origin}warning: the white space at the end of this pattern must match too"),
-        );
-    }
-    Ok(sources)
-}
-
-fn warn(settings: &Settings, warning: &str) {
-    if !settings.args.no_messages {
-        complain(warning);
-    }
+fn compile_example(path: &Path, options: Options, settings: &Settings) -> Result<Matcher, String> {
+    let origin = format!("{}: ", shown_path(path));
+    let example = fs::read(path).map_err(|error| format!("{origin}{}", describe(&error)))?;
+    let pattern =
+        Pattern::from_example(&example, &options).map_err(|error| format!("{origin}{error}"))?;
+    warn_of_weak_example([(&origin[..], &pattern)], settings);
+    Ok(Matcher::new(Compiled::One(pattern)))
 }
 
 /// Such a pattern would silently match nothing in grep.

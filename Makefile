@@ -13,7 +13,8 @@ ZSHDIR ?= $(DATADIR)/zsh/site-functions
 CARGO ?= cargo
 CARGOFLAGS ?= --locked
 CARGO_TARGET_DIR ?= target
-RUSTC ?= rustc
+# A Cargo that is named by its path has its compiler beside it.
+RUSTC ?= $(or $(wildcard $(dir $(firstword $(CARGO)))rustc),rustc)
 OBJCOPY ?= objcopy
 
 VERSION := $(shell sed -n '0,/^version = /s/^version = "\(.*\)"/\1/p' Cargo.toml)

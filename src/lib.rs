@@ -28,10 +28,6 @@ mod syntax;
 mod text;
 mod vector;
 
-// Only the C API calls this, and a build without it would report dead code.
-#[cfg(not(c_api))]
-const _: fn(&Pattern, usize) -> Option<&str> = Pattern::variable_name_with_nul;
-
 pub use api::{Matches, Pattern, PatternSet, Stream, Text};
 pub use pattern::{
     Assertion, ByteOrder, DEFAULT_STREAM_LIMIT, DEFAULT_TABLE_LIMIT, DEFAULT_WORK_LIMIT, Element,

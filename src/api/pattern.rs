@@ -135,6 +135,7 @@ impl Pattern {
         self.names().get(index)
     }
 
+    #[cfg_attr(not(c_api), allow(dead_code))]
     pub(crate) fn variable_name_with_nul(&self, index: usize) -> Option<&str> {
         self.names().get_with_nul(index)
     }

@@ -256,8 +256,14 @@ impl Filter {
         }
         let sieve_cost = self.of_sieve.cycles * size + sieve::SETUP_CYCLES;
         let left = (count as f32 * (1.0 - self.of_sieve.rejects)).ceil() as u64;
+        let built = stages.built_outlines();
+        let outlines_cost =
+            self.of_outlines.cycles * size + OUTLINE_SETUP_CYCLES * built.unwrap_or(0) as f32;
+        // What the sieve saves is at most what the outlines would take in its place.
+        let outlined = outlines_cost / count as f32 + (1.0 - self.of_outlines.rejects) * each;
+        let saved = if self.outlines.is_empty() { each } else { each.min(outlined) };
         let mut wants_sieve =
-            stages.sieve.asks_anything() && self.of_sieve.pays(count, each, sieve_cost);
+            stages.sieve.asks_anything() && self.of_sieve.pays(count, saved, sieve_cost);
         if skips_prefix {
             wants_sieve |= self.prefix_share <= USELESS;
         } else if stages.is_prefix_implied && starts.len() >= sieve::TILE {
@@ -275,9 +281,6 @@ impl Filter {
         let later =
             copy_cycles.map_or(each, |cycles| cycles + (1.0 - self.of_copies.rejects) * each);
         // Only a whole tile is reason enough to build them.
-        let built = stages.built_outlines();
-        let outlines_cost =
-            self.of_outlines.cycles * size + OUTLINE_SETUP_CYCLES * built.unwrap_or(0) as f32;
         let wants_outlines = built.map_or(starts.len() >= sieve::TILE, |count| count > 0)
             && self.of_outlines.pays(if wants_sieve { left } else { count }, later, outlines_cost)
             && !stages.outlines().is_empty();

@@ -10,6 +10,7 @@
 //! | `backtrack` | the match of a pattern of varying length at one start |
 //! | `sieve` | the starts at which such a pattern may match |
 //! | `periods` | the starts at which a string of unknown length is followed by its copies |
+//! | `screen`, a single file | the stretches in which a pattern may stand under a key of two lengths |
 //! | `literals` | where any of many short literals may be |
 
 pub(crate) mod backtrack;
@@ -18,6 +19,7 @@ mod candidates;
 pub(crate) mod fft;
 #[cfg(test)]
 pub(crate) mod fixtures;
+mod grams;
 pub(crate) mod kmp;
 mod lanes;
 pub(crate) mod literals;
@@ -25,6 +27,7 @@ mod output;
 pub(crate) mod periods;
 mod problem;
 mod relation;
+mod screen;
 pub(crate) mod sieve;
 pub(crate) mod simd;
 
@@ -33,3 +36,4 @@ pub(crate) use candidates::{Candidates, Estimate};
 pub(crate) use output::Output;
 pub(crate) use problem::{Problem, Variable};
 pub(crate) use relation::Link;
+pub(crate) use screen::Screen;

@@ -1,12 +1,11 @@
-//! Finds where bytes may stand under a key, with four comparisons for all the starts of a vector.
-//!
-//! Of a row's seven differences, four always fill one lane of 32 bits, wherever the match begins. So the
-//! text's differences are worked out once, and each lane is compared with the four *grams* that it could hold.
+//! Finds where bytes may stand under a key. The text's differences are worked out once, and compared with
+//! the grams of one of the plan's rows.
 
 use super::prober::Prober;
-use super::rows::{GRAM, Row};
+use super::rows::Row;
 use super::state::State;
 use super::tile::Tile;
+use crate::engine::grams::{GRAM, gram_hits, grams};
 use crate::vector::{GROUP_BYTES, Prefetch, Vector, low_bits, ones};
 
 /// Rejects the starts of a fresh tile of bytes that lack the row which the search has come to trust.
@@ -42,10 +41,7 @@ fn sweep<V: Vector, const SUBTRACTS: bool>(
     (earlier, later): (&[u8], &[u8]),
     tile: &mut Tile,
 ) {
-    let mut grams = [vector.zero(); GRAM];
-    for (gram, bytes) in grams.iter_mut().zip(row.differences.windows(GRAM)) {
-        *gram = vector.splat::<GRAM>(bytemuck::pod_read_unaligned::<u32>(bytes).into());
-    }
+    let grams = grams(vector, &row.differences);
     // Most groups of words have no hit, so each is first tested as a whole.
     let groups =
         earlier.as_chunks::<GROUP_BYTES>().0.iter().zip(later.as_chunks::<GROUP_BYTES>().0);
@@ -76,7 +72,7 @@ fn sweep<V: Vector, const SUBTRACTS: bool>(
     }
 }
 
-/// In each lane, minus the number of grams that its differences equal. No byte of that is zero unless all are.
+/// The hits of the grams among the differences of two vectors.
 #[inline(always)]
 fn hits<V: Vector, const SUBTRACTS: bool>(
     vector: V,
@@ -89,10 +85,5 @@ fn hits<V: Vector, const SUBTRACTS: bool>(
         true => vector.add::<1>(earlier, vector.xor(later, vector.splat::<1>(0xff))),
         false => vector.xor(earlier, later),
     };
-    // The compiler would turn an OR of the answers into slow shuffles.
-    let mut hits = vector.zero();
-    for gram in grams {
-        hits = vector.add::<GRAM>(hits, vector.equal_quads(differences, gram));
-    }
-    hits
+    gram_hits(vector, grams, differences)
 }

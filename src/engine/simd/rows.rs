@@ -2,14 +2,12 @@
 //!
 //! The difference of two bytes under the same byte of a key does not depend on the key.
 
+use crate::engine::grams::ROW;
 use crate::engine::problem::Problem;
 use crate::engine::relation::Link;
 use crate::pattern::Result;
 use crate::pattern::fallible::{Grow, collected, filled};
 
-/// The bytes in a lane that is compared, and the differences that it takes to fill one at any start.
-pub(super) const GRAM: usize = 4;
-const ROW: usize = 2 * GRAM - 1;
 /// The most rows of a pattern that a search tries. They are chosen from its first so many positions.
 const MAX_ROWS: usize = 8;
 const POSITIONS: usize = 256;

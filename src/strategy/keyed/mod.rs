@@ -2,7 +2,8 @@
 //!
 //! Under a key of one length, the pattern is a problem of fixed length. A key that is written out several
 //! times is a longer key, so only those lengths need a *pass* over the text that have no multiple among
-//! the others: 5, 6, 7 and 8 serve for all from 1 to 8.
+//! the others: 5, 6, 7 and 8 serve for all from 1 to 8. In bytes, two passes share a screen that leaves them
+//! little of the text.
 
 mod plain;
 
@@ -15,9 +16,10 @@ use super::fixed::{Fixed, Reporter, Role};
 use super::input::Input;
 use super::sink::Sink;
 use super::state::{Cache, State};
-use crate::engine::Output;
+use crate::engine::{Output, Screen};
 use crate::pattern::fallible::{Grow, collected};
-use crate::pattern::{Engine, Error, Flow, Key, MAX_ELEMENTS, Names, Options, Result, Tree};
+use crate::pattern::{Engine, Error, Flow, Key, MAX_ELEMENTS, Names, Options, Result, Tree, Unit};
+use crate::text::Encoding;
 
 /// The passes take turns on sections of so many bytes. The first is short, for a caller who stops early.
 /// They double up to a size that stays in the second-level cache.
@@ -29,6 +31,8 @@ pub(super) struct Keyed {
     plain: Plain,
     /// Each comes with the length of its key.
     passes: Vec<(usize, Fixed)>,
+    /// Each serves one of the first passes, and the pass that is as far from the last.
+    screens: Vec<Option<Screen>>,
 }
 
 struct Scratch {
@@ -63,6 +67,12 @@ impl Keyed {
             };
             passes.try_push((length, Fixed::new(problem, own, &options, Role::Alone)?))?;
         }
+        let pairs = passes.iter().zip(passes.iter().rev()).take(passes.len().div_ceil(2));
+        let screens = collected(pairs.map(|((one, _), (other, _))| {
+            (one < other && options.unit == Unit::U8)
+                .then(|| plain.screen([*one, *other]))
+                .flatten()
+        }))?;
         properties.names = Names::with_capacity(longest)?;
         (0..longest)
             .try_for_each(|index| properties.names.push_number(format_args!("k{index}")))?;
@@ -71,13 +81,18 @@ impl Keyed {
             properties: Properties { behind: 1, reach, stream_limit, ..properties },
             plain,
             passes,
+            screens,
         })
     }
 
     /// Roughly the bytes that it holds.
     pub(super) fn memory(&self) -> usize {
         let passes: usize = self.passes.iter().map(|(_, pass)| pass.memory()).sum();
-        size_of::<Self>() + passes + self.plain.memory() + self.properties.names.memory()
+        size_of::<Self>()
+            + passes
+            + size_of_val(&self.screens[..])
+            + self.plain.memory()
+            + self.properties.names.memory()
     }
 
     /// Reports the start of every match at `starts`, overlapping ones too.
@@ -91,7 +106,7 @@ impl Keyed {
         if let [(_, only)] = &self.passes[..] {
             return only.find(text, starts, Some(cache), output);
         }
-        let width = self.properties.encoding.width;
+        let Encoding { width, isa, .. } = self.properties.encoding;
         let Scratch { caches, matches, section } = cache.scratch(|| {
             let caches = collected(self.passes.iter().map(|_| Cache::default()))?;
             Ok(Scratch { caches, matches: Vec::new(), section: FIRST_SECTION })
@@ -110,9 +125,21 @@ impl Keyed {
                 any = true;
                 Ok(())
             };
-            for ((_, pass), cache) in self.passes.iter().zip(&mut *caches) {
-                pass.find(text, first..first + size, Some(cache), &mut Output::Starts(&mut mark))?;
-                work += std::mem::take(&mut cache.work);
+            for (index, screen) in self.screens.iter().enumerate() {
+                let (mut rest, partner) = (first..first + size, self.passes.len() - 1 - index);
+                while !rest.is_empty() {
+                    let open = match screen {
+                        Some(screen) => screen.first_open(isa, text, rest.clone()),
+                        None => rest.clone(),
+                    };
+                    (rest.start, work) = (open.end, work + (open.end - rest.start) as u64 / 8);
+                    let both = [index].into_iter().chain((partner != index).then_some(partner));
+                    for index in both.filter(|_| !open.is_empty()) {
+                        let (cache, output) = (&mut caches[index], &mut Output::Starts(&mut mark));
+                        self.passes[index].1.find(text, open.clone(), Some(cache), output)?;
+                        work += std::mem::take(&mut cache.work);
+                    }
+                }
             }
             if any {
                 (first..)

@@ -8,7 +8,7 @@ use crate::seeds::for_seeds;
 use crate::support::compile::{self, Form};
 use crate::support::dice::Dice;
 use crate::support::entry_points::{Exam, Searcher};
-use crate::support::generate::{Recipe, place};
+use crate::support::generate::{Recipe, UNITS, place};
 use crate::support::model::{Found, Piece, Rules};
 use crate::support::naive::covers;
 use crate::support::related::{image_of, value_of};
@@ -65,7 +65,7 @@ fn naive(rules: &Rules, key: Key, patterns: &[Vec<Piece>], text: &[u64]) -> Vec<
 fn pattern(dice: &mut Dice, key: Key, alphabet: &[u64]) -> Vec<Piece> {
     let (longest, wildcards) = (*key.lengths().end(), dice.pick(&[3, 10, 1000, 1000]));
     loop {
-        let length = longest + dice.size(1..=if dice.clone().one_in(10) { 300 } else { 24 });
+        let length = longest + dice.size(dice.clone().pick(&[1..=24, 1..=24, 12..=30, 1..=300]));
         let piece = |_| match dice.one_in(wildcards) {
             true => Piece::Any,
             false => Piece::Constant(dice.pick(alphabet)),
@@ -97,14 +97,14 @@ fn plant(dice: &mut Dice, rules: &Rules, key: Key, pattern: &[Piece], text: &mut
 }
 
 fn check(dice: &mut Dice, size: RangeInclusive<usize>, threads: usize) -> usize {
-    let recipe = Recipe::default();
+    let recipe = Recipe { units: dice.pick(&[UNITS, &[Unit::U8]]), ..Recipe::default() };
     let (ignore_case, whole_word, whole_line) = (false, false, false);
     let mut rules = Rules { ignore_case, whole_word, whole_line, ..recipe.rules(dice) };
     let letters = dice.size(2..=40);
     let alphabet = texts::alphabet(dice, &rules, letters);
     rules.domain = dice.one_in(6).then(|| recipe.set(dice, &rules, &alphabet, 0));
     let shortest = dice.pick(&[1, 1, 1, 2, 3, 4, 9]);
-    let lengths = shortest..=shortest + dice.pick(&[0, 0, 0, 1, 3, 7]);
+    let lengths = shortest..=shortest + dice.pick(&[0, 0, 1, 3, 4, 7]);
     let key = Key::new(dice.pick(&[KeyOperation::Xor, KeyOperation::Add]), lengths).unwrap();
     let count = dice.pick(&[1, 1, 1, 1, 3]);
     let patterns: Vec<_> = (0..count).map(|_| pattern(dice, key, &alphabet)).collect();

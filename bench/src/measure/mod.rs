@@ -3,9 +3,13 @@
 pub mod child;
 pub mod heap;
 
+use std::fs::{self, File};
 use std::hint::black_box;
+use std::process::Command;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
+
+use crate::scratch::Scratch;
 
 /// The best time of some work, and what the work counted.
 #[derive(Clone, Copy)]
@@ -51,9 +55,17 @@ impl Timer {
         self.best(wall_seconds, work)
     }
 
-    /// By the CPU time of the child processes that `work` waits for, all their threads together.
-    pub fn children(self, work: impl FnMut() -> Result<u64>) -> Result<Timing> {
-        self.best(children_seconds, work)
+    /// By the CPU time of a search command that prints into a file, all its threads together.
+    /// With the time comes what it printed. As for grep, the status 1 is no failure.
+    pub fn command(self, command: &mut Command) -> Result<(Timing, Vec<u8>)> {
+        let output = Scratch::new("output");
+        let timing = self.best(children_seconds, || {
+            let status = command.stdout(File::create(&output.0)?).status();
+            let status = status.with_context(|| format!("cannot run {command:?}"))?;
+            ensure!(matches!(status.code(), Some(0 | 1)), "{command:?} ends with {status}");
+            Ok(0)
+        })?;
+        Ok((timing, fs::read(&output.0)?))
     }
 
     fn best(self, clock: fn() -> f64, mut work: impl FnMut() -> Result<u64>) -> Result<Timing> {

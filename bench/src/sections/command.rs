@@ -1,10 +1,9 @@
 //! The command against `rg -P` and `grep -P`, printing the matching lines of the ASCII corpus into a file.
 
-use std::fs::{self, File};
 use std::path::Path;
 use std::process::Command;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 
 use crate::answer;
 use crate::bench::Bench;
@@ -95,15 +94,7 @@ fn varmatch(build: &Build, query: &Query) -> Command {
 
 /// Times a command. The count is a hash of what it prints; with it comes the number of lines.
 fn time(bench: &Bench, command: &mut Command, input: &Path) -> Result<(Timing, usize)> {
-    let output = Scratch::new("output");
-    command.arg(input);
-    let timing = bench.timer.children(|| {
-        let status = command.stdout(File::create(&output.0)?).status();
-        let status = status.with_context(|| format!("cannot run {command:?}"))?;
-        ensure!(matches!(status.code(), Some(0 | 1)), "{command:?} ends with {status}");
-        Ok(0)
-    })?;
-    let printed = fs::read(&output.0)?;
+    let (timing, printed) = bench.timer.command(command.arg(input))?;
     let count = answer::hash(&printed);
     Ok((Timing { count, ..timing }, memchr::memchr_iter(b'\n', &printed).count()))
 }

@@ -1,9 +1,8 @@
 //! The command against `seqkit locate -d`: IUPAC motifs on both strands, from FASTA to BED.
 
-use std::fs::{self, File};
 use std::process::Command;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Result, bail};
 
 use super::same_matches;
 use crate::answer;
@@ -74,14 +73,8 @@ fn fasta(name: &str, bases: &[u8]) -> Vec<u8> {
 
 /// Times a command that prints BED. The count is a hash of the sites; with it comes their number.
 fn time(bench: &Bench, command: &mut Command) -> Result<(Timing, usize)> {
-    let output = Scratch::new("sites.bed");
-    let timing = bench.timer.children(|| {
-        let status = command.stdout(File::create(&output.0)?).status();
-        let status = status.with_context(|| format!("cannot run {command:?}"))?;
-        ensure!(matches!(status.code(), Some(0 | 1)), "{command:?} ends with {status}");
-        Ok(0)
-    })?;
-    let printed = fs::read_to_string(&output.0)?;
+    let (timing, printed) = bench.timer.command(command)?;
+    let printed = String::from_utf8(printed)?;
     let mut sites = printed.lines().map(site).collect::<Result<Vec<_>>>()?;
     sites.sort_unstable();
     Ok((Timing { count: answer::hash(&sites), ..timing }, sites.len()))

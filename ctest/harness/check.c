@@ -85,6 +85,14 @@ const char *matches(const char *source, const varmatch_options *options, const c
     return found;
 }
 
+const char *element_matches(const varmatch_element *elements, size_t count, const char *text) {
+    varmatch_pattern *pattern;
+    CHECK_OK(varmatch_compile_elements(elements, count, NULL, &pattern, NULL));
+    const char *found = matches_in(pattern, text, strlen(text));
+    varmatch_pattern_free(pattern);
+    return found;
+}
+
 void *exact_copy(const void *bytes, size_t size) {
     void *copy = malloc(size ? size : 1);
     CHECK(copy);

@@ -41,6 +41,9 @@ const char *matches_in(const varmatch_pattern *pattern, const void *text, size_t
 /* The same for a source and a string. */
 const char *matches(const char *source, const varmatch_options *options, const char *text);
 
+/* The same for elements and a string. */
+const char *element_matches(const varmatch_element *elements, size_t count, const char *text);
+
 /* A heap block of exactly `size` bytes, so that the memory checkers see any access past it. */
 void *exact_copy(const void *bytes, size_t size);
 

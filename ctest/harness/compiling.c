@@ -66,14 +66,6 @@ static void explaining_works_as_snprintf_does(void) {
     varmatch_pattern_free(pattern);
 }
 
-static const char *element_matches(const varmatch_element *elements, size_t count, const char *text) {
-    varmatch_pattern *pattern;
-    CHECK_OK(varmatch_compile_elements(elements, count, NULL, &pattern, NULL));
-    const char *found = matches_in(pattern, text, strlen(text));
-    varmatch_pattern_free(pattern);
-    return found;
-}
-
 static void elements_of_every_kind(void) {
     const varmatch_range digits = {'0', '9'};
     const varmatch_element symbols[] = {

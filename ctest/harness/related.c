@@ -12,14 +12,6 @@ static const varmatch_range lower_case = {'a', 'z'};
 /* "abcdef" under the key 01, and then under the key 01 02. */
 static const char hidden[] = "`cbedg``bfdd";
 
-static const char *element_matches(const varmatch_element *elements, size_t count, const char *text) {
-    varmatch_pattern *pattern;
-    CHECK_OK(varmatch_compile_elements(elements, count, NULL, &pattern, NULL));
-    const char *found = matches_in(pattern, text, strlen(text));
-    varmatch_pattern_free(pattern);
-    return found;
-}
-
 static void an_image_changes_the_variable_before_it(void) {
     const varmatch_element steps[] = {VARIABLE(1), IMAGE(ADD, 1), VARIABLE(1), IMAGE(SUBTRACT, 2), VARIABLE(1)};
     CHECK_TEXT(element_matches(steps, COUNT_OF(steps), "abc dac"), "0:4-7=99");

@@ -4,7 +4,7 @@ use libc::size_t;
 
 use super::pointer::array;
 use super::status::Failure;
-use crate::{Assertion, Element, Error, ErrorKind, Image, Options, Pattern, SymbolSet};
+use crate::{Assertion, Element, Error, Image, Options, Pattern, SymbolSet};
 use varmatch_element_kind::*;
 
 /// The symbols from `first` to `last`, both included.
@@ -110,18 +110,9 @@ fn image_of(before: Option<Element>, image: Image) -> Result<Element, Error> {
 /// The library takes a variable and its image as one element, so its indices fall behind the caller's.
 fn placed_in(given: &[varmatch_element], error: Error) -> Error {
     let mut indices = (0..given.len()).filter(|&index| image(&given[index]).is_none());
-    let index = error.offset().and_then(|offset| indices.nth(offset));
-    let Some(index) = index.filter(|_| index != error.offset()) else { return error };
-    let cause = error.cause().to_owned();
-    let moved = match error.kind() {
-        ErrorKind::Syntax => Error::unplaced_syntax(cause),
-        ErrorKind::Argument => Error::argument(cause),
-        ErrorKind::Limit => Error::limit(cause),
-        ErrorKind::Memory => Error::out_of_memory(),
-    };
-    match error.hint() {
-        Some(hint) => moved.with_hint(hint.to_owned()).at(index),
-        None => moved.at(index),
+    match error.offset().and_then(|offset| indices.nth(offset)) {
+        Some(index) => error.moved_to(index),
+        None => error,
     }
 }
 

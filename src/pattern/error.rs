@@ -80,6 +80,13 @@ impl Error {
         self
     }
 
+    /// Gives an error another place.
+    #[cfg_attr(not(c_api), allow(dead_code))]
+    pub(crate) fn moved_to(mut self, offset: usize) -> Self {
+        self.offset = Some(offset);
+        self
+    }
+
     pub(crate) fn in_text(mut self, offset: u64) -> Self {
         self.text_offset = Some(offset);
         self

@@ -36,7 +36,7 @@ impl<'a, 's> Reporter<'a, 's> {
         Self { encoding, input, resume, sink, values, found }
     }
 
-    pub(in crate::strategy) fn text(&self) -> &'a [u8] {
+    pub(super) fn text(&self) -> &'a [u8] {
         self.input.text
     }
 

@@ -44,7 +44,7 @@ impl Bench {
     }
 
     /// The chosen listed rows that `keep` accepts.
-    pub fn rows(&self, keep: impl Fn(&Row) -> bool) -> Result<Vec<Row>> {
+    pub fn rows(&self, keep: impl Fn(&Row) -> bool) -> Result<Vec<Row<'static>>> {
         let listed = rows::listed(&self.corpora, |label| self.options.selects(label))?;
         let length = self.options.size(usize::MAX, 200_000);
         Ok(listed.into_iter().filter(keep).map(|row| row.first(length)).collect())

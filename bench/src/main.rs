@@ -47,8 +47,8 @@ fn main() -> Result<()> {
         report.summarize();
     }
     report.verdict()?;
-    if let Some(page) = bench.options.publish {
-        report::page::publish(page, &bench, &mut report)?;
+    if bench.options.publish {
+        report::page::publish(&bench, &mut report)?;
     }
     Ok(())
 }

@@ -21,8 +21,11 @@ pub struct Options {
     #[arg(long, default_value_t = 1)]
     pub seed: u64,
     /// How many random rows to cut
-    #[arg(long, default_value_t = 168, value_name = "N")]
+    #[arg(long, default_value_t = 210, value_name = "N")]
     pub random_rows: usize,
+    /// The size of a text that the last cache cannot hold; with 0, random rows search only their short texts
+    #[arg(long, default_value_t = 100, value_name = "MB")]
+    pub large_megabytes: usize,
     /// Print the pattern of each random row
     #[arg(long)]
     pub sources: bool,
@@ -50,19 +53,9 @@ pub struct Options {
     /// Check counts only, on small inputs; the times printed mean nothing
     #[arg(long)]
     pub quick: bool,
-    /// Run the sections of one page of the docs, and rewrite its tables
-    #[arg(long, value_name = "PAGE", conflicts_with_all = ["sections", "filter", "cache", "quick"])]
-    pub publish: Option<Page>,
-}
-
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub enum Page {
-    /// docs/performance.md and its chart
-    Fixed,
-    /// docs/performance-varying.md
-    Varying,
-    /// docs/performance-related.md
-    Related,
+    /// Run all sections, and rewrite the tables and the chart of docs/performance.md
+    #[arg(long, conflicts_with_all = ["sections", "filter", "cache", "quick"])]
+    pub publish: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
@@ -85,8 +78,10 @@ pub enum Section {
     Utf8,
     /// Chunks against one buffer
     Streams,
-    /// 1,000 signatures against 1,000 searches and YARA
+    /// Sets of 8 to 10,000 signatures against Hyperscan
     Sets,
+    /// 1,000 signatures against 1,000 searches and YARA
+    Signatures,
     /// Auto against each forced engine on periodic texts
     Planner,
     /// Time and memory as the text grows
@@ -95,19 +90,13 @@ pub enum Section {
     Threads,
     /// The command against rg -P and grep -P
     Command,
+    /// The command on one file of 300 MB: against rg, by lines against raw, and on two cores
+    LargeFile,
 }
 
 impl Options {
     pub fn runs(&self, section: Section) -> bool {
-        let its_page = match section {
-            Section::Varying | Section::Jumps => Page::Varying,
-            Section::Related => Page::Related,
-            _ => Page::Fixed,
-        };
-        match self.publish {
-            Some(page) => page == its_page,
-            None => self.sections.is_empty() || self.sections.contains(&section),
-        }
+        self.sections.is_empty() || self.sections.contains(&section)
     }
 
     pub fn selects(&self, label: &str) -> bool {

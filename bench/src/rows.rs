@@ -9,21 +9,21 @@ use crate::corpus::{Corpora, Corpus};
 use crate::pattern::{Element, Mode, Query, Syntax, Unit, parse};
 
 #[derive(Clone)]
-pub struct Row {
+pub struct Row<'t> {
     pub label: String,
     pub query: Query,
     /// The pattern as PCRE2 needs it: in the symbols of `peer_text`.
     pub elements: Vec<Element>,
     pub corpus: &'static Corpus,
     /// The part of the corpus to search.
-    pub text: &'static [u8],
+    pub text: &'t [u8],
     /// The count that is listed for the whole corpus, if this is the corpus it was taken from.
     pub listed_matches: Option<u64>,
     /// Whether it is one of the rows in cases.tsv, for which the targets were set.
     pub is_core: bool,
 }
 
-impl Row {
+impl<'t> Row<'t> {
     pub fn is_variable_led(&self) -> bool {
         matches!(self.elements[0], Element::Variable(..))
     }
@@ -49,7 +49,7 @@ impl Row {
     }
 
     /// PCRE2 has no 64-bit library, so it searches the 32-bit ids that the 64-bit corpus was made from.
-    pub fn peer_text(&self) -> Cow<'static, [u8]> {
+    pub fn peer_text(&self) -> Cow<'t, [u8]> {
         match self.query.unit {
             Unit::U64 => Unit::U64
                 .symbols(self.text)
@@ -60,15 +60,19 @@ impl Row {
         }
     }
 
+    /// Where the text begins in the corpus, of which it must be a part.
+    pub fn offset(&self) -> usize {
+        self.text.as_ptr().addr() - self.corpus.bytes.as_ptr().addr()
+    }
+
     /// All that a peer's time depends on, as a key for the cache.
     pub fn identity(&self) -> impl Hash {
-        let offset = self.text.as_ptr().addr() - self.corpus.bytes.as_ptr().addr();
-        (&self.elements, self.query.mode, self.corpus.checksum, offset, self.text.len())
+        (&self.elements, self.query.mode, self.corpus.checksum, self.offset(), self.text.len())
     }
 }
 
 /// The rows of cases.tsv and more-cases.tsv whose labels `selects` accepts.
-pub fn listed(corpora: &Corpora, selects: impl Fn(&str) -> bool) -> Result<Vec<Row>> {
+pub fn listed(corpora: &Corpora, selects: impl Fn(&str) -> bool) -> Result<Vec<Row<'static>>> {
     let mut rows = Vec::new();
     for (file, is_core) in
         [(include_str!("../cases.tsv"), true), (include_str!("../more-cases.tsv"), false)]
@@ -88,7 +92,7 @@ fn read_row(
     is_core: bool,
     corpora: &Corpora,
     selects: impl Fn(&str) -> bool,
-) -> Result<Option<Row>> {
+) -> Result<Option<Row<'static>>> {
     let [corpus, unit, led_by, syntax, mode, matches, source] =
         line.split('\t').collect::<Vec<_>>()[..]
     else {

@@ -5,6 +5,7 @@ pub mod heap;
 
 use std::fs::{self, File};
 use std::hint::black_box;
+use std::ops::AddAssign;
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
@@ -18,7 +19,15 @@ pub struct Timing {
     pub count: u64,
 }
 
+impl AddAssign for Timing {
+    fn add_assign(&mut self, other: Self) {
+        *self = Self { seconds: self.seconds + other.seconds, count: self.count + other.count };
+    }
+}
+
 impl Timing {
+    pub const ZERO: Self = Self { seconds: 0.0, count: 0 };
+
     /// How many times as fast as `other`.
     pub fn speedup(self, other: Self) -> f64 {
         other.seconds / self.seconds
@@ -58,8 +67,17 @@ impl Timer {
     /// By the CPU time of a search command that prints into a file, all its threads together.
     /// With the time comes what it printed. As for grep, the status 1 is no failure.
     pub fn command(self, command: &mut Command) -> Result<(Timing, Vec<u8>)> {
+        self.command_by(children_seconds, command)
+    }
+
+    /// As `command`, by the wall clock.
+    pub fn command_by_wall(self, command: &mut Command) -> Result<(Timing, Vec<u8>)> {
+        self.command_by(wall_seconds, command)
+    }
+
+    fn command_by(self, clock: fn() -> f64, command: &mut Command) -> Result<(Timing, Vec<u8>)> {
         let output = Scratch::new("output");
-        let timing = self.best(children_seconds, || {
+        let timing = self.best(clock, || {
             let status = command.stdout(File::create(&output.0)?).status();
             let status = status.with_context(|| format!("cannot run {command:?}"))?;
             ensure!(matches!(status.code(), Some(0 | 1)), "{command:?} ends with {status}");

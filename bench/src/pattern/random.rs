@@ -119,3 +119,14 @@ pub fn varying_signature(binary: &[u8], rng: &mut Rng) -> String {
     words[choice] = format!("( {} | {:02x} {:02x} )", words[choice], rng.u8(..), rng.u8(..));
     words.join(" ")
 }
+
+/// A hex signature of 12 to 31 bytes, cut anywhere from `text`. Up to four of its inner bytes are wildcards.
+pub fn with_wildcards(text: &[u8], rng: &mut Rng) -> String {
+    let length = rng.usize(12..=31);
+    let bytes = &text[rng.usize(..text.len() - length)..][..length];
+    let mut words: Vec<_> = bytes.iter().map(|byte| format!("{byte:02x}")).collect();
+    for _ in 0..4 {
+        words[rng.usize(1..length - 1)] = "??".into();
+    }
+    words.join(" ")
+}

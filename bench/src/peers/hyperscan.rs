@@ -3,12 +3,13 @@
 //! It reports the ends of matches and not their starts, so its count differs from varmatch's where a
 //! start has several ends. It is left at that, since finding starts would slow it down.
 
-use std::ffi::{CString, c_char, c_int, c_uint, c_ulonglong, c_void};
+use std::ffi::{CStr, CString, c_char, c_int, c_uint, c_ulonglong, c_void};
 use std::ptr::{null, null_mut};
 
 use anyhow::{Result, ensure};
 
-use crate::measure::{Timer, Timing};
+use crate::bench::Bench;
+use crate::measure::{Timer, Timing, thread_seconds};
 
 const DOTALL: c_uint = 2;
 const BLOCK_MODE: c_uint = 1;
@@ -40,10 +41,34 @@ unsafe extern "C" {
     ) -> c_int;
     fn hs_free_scratch(scratch: Handle) -> c_int;
     fn hs_free_database(database: Handle) -> c_int;
+    fn hs_version() -> *const c_char;
 }
 
-/// Times counting the ends of the matches of all hex signatures.
-pub fn count(signatures: &[String], text: &[u8], timer: Timer) -> Result<Timing> {
+pub fn version() -> String {
+    // SAFETY: it returns a static C string: the version and a date.
+    let text = unsafe { CStr::from_ptr(hs_version()) }.to_string_lossy();
+    text.split(' ').next().unwrap_or_default().into()
+}
+
+/// Times counting the ends of the matches of all hex signatures, and times compiling them. `checksum` is
+/// that of the text's corpus.
+pub fn cached(
+    bench: &Bench,
+    signatures: &[String],
+    checksum: u32,
+    text: &[u8],
+) -> Result<[Timing; 2]> {
+    let mut both = None;
+    let mut part = |index: usize| {
+        bench.cache.get_or_measure(("hyperscan", index, signatures, checksum, text.len()), || {
+            let timings = both.map_or_else(|| count(signatures, text, bench.timer), Ok)?;
+            Ok(both.insert(timings)[index])
+        })
+    };
+    Ok([part(0)?, part(1)?])
+}
+
+fn count(signatures: &[String], text: &[u8], timer: Timer) -> Result<[Timing; 2]> {
     let regexes =
         signatures.iter().map(|hex| CString::new(regex(hex))).collect::<Result<Vec<_>, _>>()?;
     let sources: Vec<_> = regexes.iter().map(|regex| regex.as_ptr()).collect();
@@ -53,6 +78,7 @@ pub fn count(signatures: &[String], text: &[u8], timer: Timer) -> Result<Timing>
     // SAFETY: the three arrays have `count` entries, and the handles are used only once they are made.
     unsafe {
         let (sources, flags, ids) = (sources.as_ptr(), flags.as_ptr(), ids.as_ptr());
+        let started = thread_seconds();
         let status = hs_compile_multi(
             sources,
             flags,
@@ -63,6 +89,7 @@ pub fn count(signatures: &[String], text: &[u8], timer: Timer) -> Result<Timing>
             &mut database,
             &mut error,
         );
+        let compiling = Timing { seconds: thread_seconds() - started, count: 0 };
         ensure!(
             status == 0 && hs_alloc_scratch(database, &mut scratch) == 0,
             "Hyperscan rejects the signatures"
@@ -75,7 +102,7 @@ pub fn count(signatures: &[String], text: &[u8], timer: Timer) -> Result<Timing>
         });
         hs_free_scratch(scratch);
         hs_free_database(database);
-        timing
+        Ok([timing?, compiling])
     }
 }
 

@@ -16,7 +16,12 @@ use crate::measure::{Timer, Timing};
 /// Times `memchr` looking for a byte that is not there: the speed at which one core reads a corpus's first bytes.
 pub fn memchr(corpus: &Corpus, length: usize, timer: Timer) -> Result<Timing> {
     let (byte, text) = corpus.absent_byte();
-    timer.cpu(|| Ok(memchr::memchr(byte, black_box(&text[..length])).is_some().into()))
+    memchr_in(byte, &text[..length], timer)
+}
+
+/// As `memchr`, for any text that lacks `byte`.
+pub fn memchr_in(byte: u8, text: &[u8], timer: Timer) -> Result<Timing> {
+    timer.cpu(|| Ok(memchr::memchr(byte, black_box(text)).is_some().into()))
 }
 
 /// Times `memmem` counting every occurrence, overlapping ones too.

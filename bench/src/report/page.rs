@@ -8,23 +8,17 @@ use anyhow::{Context, Result};
 use super::table::Table;
 use super::{Report, cells, chart};
 use crate::bench::Bench;
-use crate::options::{Page, in_checkout};
-use crate::peers::{pcre2, python};
+use crate::options::in_checkout;
+use crate::peers::{hyperscan, pcre2, python};
 
 const OPENING: &str = "<!-- table ";
 const CLOSING: &str = "<!-- end -->";
 
-pub fn publish(page: Page, bench: &Bench, report: &mut Report) -> Result<()> {
-    report.tables.push(machine(page, bench)?);
-    let path = in_checkout(match page {
-        Page::Fixed => "docs/performance.md",
-        Page::Varying => "docs/performance-varying.md",
-        Page::Related => "docs/performance-related.md",
-    });
+pub fn publish(bench: &Bench, report: &mut Report) -> Result<()> {
+    report.tables.push(machine(bench)?);
+    let path = in_checkout("docs/performance.md");
     fs::write(&path, fill(&fs::read_to_string(&path)?, &report.tables)?)?;
-    if page == Page::Fixed {
-        fs::write(path.with_extension("svg"), chart::draw(&report.chart, &bench.instruction_sets))?;
-    }
+    fs::write(path.with_extension("svg"), chart::draw(&report.chart, &bench.instruction_sets))?;
     println!("\nWrote {}.", path.display());
     Ok(())
 }
@@ -44,7 +38,7 @@ fn fill(page: &str, tables: &[Table]) -> Result<String> {
     Ok(filled)
 }
 
-fn machine(page: Page, bench: &Bench) -> Result<Table> {
+fn machine(bench: &Bench) -> Result<Table> {
     let description = output("lscpu", &[])?;
     let field =
         |name: &str| description.lines().find_map(|line| line.strip_prefix(name)).map(str::trim);
@@ -60,14 +54,14 @@ fn machine(page: Page, bench: &Bench) -> Result<Table> {
         known("CPU family:"),
         known("Model:")
     );
-    let others = match page {
-        Page::Related => [
-            format!("YARA-X {}", python::version(&bench.options, "yara-x")?),
-            format!("pytrf {}", python::version(&bench.options, "pytrf")?),
-            output("seqkit", &["version"])?.trim().into(),
-        ],
-        _ => [format!("YARA {}", version("yara")?), version("rg")?, version("grep")?],
-    };
+    let others = [
+        format!("Hyperscan {}", hyperscan::version()),
+        format!("YARA {}", version("yara")?),
+        format!("YARA-X {}", python::version(&bench.options, "yara-x")?),
+        format!("pytrf {}", python::version(&bench.options, "pytrf")?),
+        output("seqkit", &["version"])?.trim().into(),
+        version("rg")?,
+    ];
     let rows = vec![
         cells!["processor", format!("{model}, {} cores{host}", known("CPU(s):"))],
         cells!["caches", format!("L2 {}, L3 {}", known("L2 cache:"), known("L3 cache:"))],

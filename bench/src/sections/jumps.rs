@@ -35,22 +35,17 @@ pub fn run(bench: &Bench, report: &mut Report) -> Result<()> {
             continue;
         }
         let mut rng = Rng::with_seed(bench.options.seed);
-        let mut totals = [Timing { seconds: 0.0, count: 0 }; 3];
+        let mut totals = [Timing::ZERO; 3];
         for _ in 0..searches {
             let sources: Vec<_> = (0..size).map(|_| varying_signature(text, &mut rng)).collect();
-            let key = |peer| (peer, &sources, corpus.checksum, text.len());
+            let key = ("yara", &sources, corpus.checksum, text.len());
             let timings = [
                 ours(bench, &sources, text)?,
-                bench
-                    .cache
-                    .get_or_measure(key("yara"), || yara::count(&sources, text, bench.timer))?,
-                bench.cache.get_or_measure(key("hyperscan"), || {
-                    hyperscan::count(&sources, text, bench.timer)
-                })?,
+                bench.cache.get_or_measure(key, || yara::count(&sources, text, bench.timer))?,
+                hyperscan::cached(bench, &sources, corpus.checksum, text)?[0],
             ];
             for (total, one) in totals.iter_mut().zip(timings) {
-                *total =
-                    Timing { seconds: total.seconds + one.seconds, count: total.count + one.count };
+                *total += one;
             }
         }
         let [ours, yara, hyperscan] = totals;

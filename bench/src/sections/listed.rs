@@ -15,7 +15,7 @@ use crate::rows::Row;
 
 const ABBA: Target = Target::each("`ABBA` in English, × PCRE2", AtLeast(50.0));
 const SPARSE: Target =
-    Target::mean("rows with under 1 match in 10,000, share of memchr's speed", AtLeast(0.5));
+    Target::mean("listed, under 1 match in 10,000, share of memchr", AtLeast(0.6));
 const LITERAL: Target = Target::mean("constants alone, share of memmem's speed", AtLeast(0.8));
 const COLLECTING: Target =
     Target::mean("collecting all starts, time against counting", AtMost(1.5));

@@ -4,12 +4,14 @@ mod calls;
 mod command;
 mod compile;
 mod jumps;
+mod large_file;
 mod listed;
 mod planner;
 mod random;
 mod related;
 mod scaling;
 mod sets;
+mod signatures;
 mod streams;
 mod threads;
 mod utf8;
@@ -36,16 +38,18 @@ pub fn run(section: Section, bench: &Bench, report: &mut Report) -> Result<()> {
         Section::Utf8 => utf8::run,
         Section::Streams => streams::run,
         Section::Sets => sets::run,
+        Section::Signatures => signatures::run,
         Section::Planner => planner::run,
         Section::Scaling => scaling::run,
         Section::Threads => threads::run,
         Section::Command => command::run,
+        Section::LargeFile => large_file::run,
     };
     run(bench, report)
 }
 
 /// The listed rows of bytes and integers. Those in UTF-8 have a section and a target of their own.
-fn plain_rows(bench: &Bench) -> Result<Vec<Row>> {
+fn plain_rows(bench: &Bench) -> Result<Vec<Row<'static>>> {
     bench.rows(|row| row.query.unit != Unit::Utf8)
 }
 

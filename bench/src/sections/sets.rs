@@ -1,72 +1,76 @@
-//! A set of 1,000 hex signatures, against a search for each and against YARA.
+//! Sets of signatures with wildcards, from few to many, against Hyperscan.
 
 use anyhow::Result;
 use fastrand::Rng;
 
 use crate::bench::Bench;
 use crate::measure::Timing;
-use crate::pattern::random::signature;
+use crate::pattern::random::with_wildcards;
 use crate::pattern::{Mode, Query, Syntax, Unit};
-use crate::peers::yara;
+use crate::peers::hyperscan;
 use crate::report::targets::Bound::AtLeast;
 use crate::report::targets::Target;
 use crate::report::{Report, cells, figure};
 
-const ONE_PASS: Target = Target::each("a set of 1,000 signatures, × 1,000 searches", AtLeast(20.0));
+const SEARCHING: &str = "sets of 8 to 10,000 signatures, × Hyperscan";
+const MEAN: Target = Target::mean(SEARCHING, AtLeast(2.0));
+const EACH: Target = Target::each(SEARCHING, AtLeast(1.0));
+const COMPILING: Target = Target::each("compiling those sets, × Hyperscan", AtLeast(20.0));
 
-/// A label, whether the signatures avoid padding, and whether they have variables.
-const KINDS: [(&str, bool, bool); 3] = [
-    ("signatures with wildcards", true, false),
-    ("signatures with wildcards and variables", true, true),
-    ("signatures cut anywhere, from padding too", false, false),
-];
+/// How many signatures are searched together, and how many such searches make the row.
+const SIZES: [(usize, usize); 4] = [(8, 8), (64, 2), (1000, 1), (10_000, 1)];
 
 pub fn run(bench: &Bench, report: &mut Report) -> Result<()> {
-    let corpus = bench.corpora.get("binary")?;
-    let text = Unit::U8.slice(
-        &corpus.bytes,
-        bench.options.size(0, 8_000_000),
-        bench.options.size(usize::MAX, 500_000),
-    );
     report.table(
         "sets",
-        cells!["row", "matches", "set ms", "searches ms", "YARA ms", "× searches", "× YARA"],
+        cells!["row", "matches", "GB/s", "Hyperscan GB/s", "× Hyperscan", "× in compiling"],
     );
-    for (label, distinctive, with_variables) in
-        KINDS.into_iter().filter(|kind| bench.options.selects(kind.0))
-    {
-        let mut rng = Rng::with_seed(bench.options.seed);
-        let sources: Vec<_> =
-            (0..1000).map(|_| signature(text, distinctive, with_variables, &mut rng)).collect();
-        let queries: Vec<_> = sources
-            .iter()
-            .map(|hex| Query::new(hex, Syntax::Hex, Mode::Function, Unit::U8))
-            .collect();
+    for name in ["binary", "english"] {
+        for (size, searches) in SIZES {
+            let label = format!("{name}, {size} signatures");
+            // Hyperscan takes too long to compile the most for a quick check.
+            if bench.options.selects(&label) && size <= bench.options.size(usize::MAX, 1000) {
+                row(bench, report, &label, name, (size, searches))?;
+            }
+        }
+    }
+    Ok(())
+}
 
-        let patterns =
-            queries.iter().map(|query| bench.build.compile(query)).collect::<Result<Vec<_>>>()?;
-        let apart = bench.timer.cpu(|| patterns.iter().map(|pattern| pattern.count(text)).sum())?;
-        let together = bench.time("set", label, |build| {
+fn row(
+    bench: &Bench,
+    report: &mut Report,
+    label: &str,
+    corpus: &str,
+    (size, searches): (usize, usize),
+) -> Result<()> {
+    let corpus = bench.corpora.get(corpus)?;
+    let (start, length) =
+        (bench.options.size(0, 8_000_000), bench.options.size(usize::MAX, 200_000));
+    let text = Unit::U8.slice(&corpus.bytes, start, length);
+    let mut rng = Rng::with_seed(bench.options.seed);
+    let mut totals = [Timing::ZERO; 4];
+    for _ in 0..searches {
+        let sources: Vec<_> = (0..size).map(|_| with_wildcards(text, &mut rng)).collect();
+        let query = |hex: &String| Query::new(hex, Syntax::Hex, Mode::Function, Unit::U8);
+        let queries: Vec<_> = sources.iter().map(query).collect();
+        let ours = bench.time("set", label, |build| {
             let set = build.library.compile_set(&queries)?;
             bench.timer.cpu(|| set.count(text))
         })?;
-        report.agree(label, together.count, "in separate searches", apart.count);
-
-        // YARA has no variables, and stops counting a signature at a million matches.
-        let milliseconds = |timing: Timing| figure(timing.seconds * 1e3);
-        let [mut yara_time, mut yara_speedup] = ["", ""].map(String::from);
-        if distinctive && !with_variables {
-            let key = ("yara", &sources, corpus.checksum, text.len());
-            let yara =
-                bench.cache.get_or_measure(key, || yara::count(&sources, text, bench.timer))?;
-            report.agree(label, together.count, "YARA", yara.count);
-            (yara_time, yara_speedup) = (milliseconds(yara), figure(together.speedup(yara)));
+        let compiling = bench.timer.cpu(|| bench.build.library.compile_set(&queries).map(|_| 0))?;
+        let [theirs, their_compiling] = hyperscan::cached(bench, &sources, corpus.checksum, text)?;
+        for (total, one) in totals.iter_mut().zip([ours, theirs, compiling, their_compiling]) {
+            *total += one;
         }
-        let times = [milliseconds(together), milliseconds(apart), yara_time];
-        report.row(
-            cells![label, together.count; times; [figure(together.speedup(apart)), yara_speedup]],
-        );
-        report.record(ONE_PASS, label, together.speedup(apart));
     }
+    let [ours, theirs, compiling, their_compiling] = totals;
+    report.agree(label, ours.count, "Hyperscan", theirs.count);
+    let speeds = [ours, theirs].map(|timing| timing.gigabytes_per_second(text) * searches as f64);
+    let ratios = [ours.speedup(theirs), compiling.speedup(their_compiling)];
+    report.row(cells![label, ours.count; speeds.map(figure); ratios.map(figure)]);
+    report.record(MEAN, label, ratios[0]);
+    report.record(EACH, label, ratios[0]);
+    report.record(COMPILING, label, ratios[1]);
     Ok(())
 }

@@ -1,0 +1,77 @@
+//! The command on one large file that the system has cached, by the wall clock.
+
+use std::path::Path;
+use std::process::Command;
+
+use anyhow::Result;
+
+use crate::answer;
+use crate::bench::Bench;
+use crate::measure::Timing;
+use crate::report::targets::Bound::{AtLeast, AtMost};
+use crate::report::targets::Target;
+use crate::report::{Report, cells, figure};
+use crate::scratch::Scratch;
+
+const RIPGREP: Target = Target::mean("counting the lines with a literal, × `rg`", AtLeast(1.0));
+const LINES: Target = Target::mean("by lines, time against raw reading", AtMost(1.3));
+const TWO_CORES: Target = Target::mean("one file on two cores, × one core", AtLeast(1.7));
+
+const BYTES: usize = 300_000_000;
+const LITERALS: [&str; 4] = ["Shakespeare", "of or pertaining to the", "water", "the"];
+const BY_LINES: [&[&str]; 3] =
+    [&["Shakespeare"], &["--shape", "ABCBA"], &["--like", "mississippi"]];
+/// Searches that take far longer than reading the file does.
+const ON_TWO_CORES: [&[&str]; 5] = [
+    &["-c", "--shape", "ABCDEFGHIJKL"],
+    &["-n", "-P", r"\b(\w+) +\1\b"],
+    &["-P", r"(\w{3,})\1"],
+    &["--count-matches", "-P", r"\b(\w)\w*\1\b"],
+    &["--unit", "u8", "--shape", "ABCDEFGHIJKLMNOP"],
+];
+
+pub fn run(bench: &Bench, report: &mut Report) -> Result<()> {
+    bench.build.library.cap_instruction_set(&bench.instruction_sets[0]);
+    let (text, size) = (&bench.corpora.get("ascii")?.bytes, bench.options.size(BYTES, 20_000_000));
+    let file = Scratch::with("large", &text.repeat(size.div_ceil(text.len()))[..size])?;
+    let ours = |threads: &str, arguments: &[&str]| {
+        time(
+            bench,
+            Command::new(&bench.build.command).args(["-j", threads]).args(arguments),
+            &file.0,
+        )
+    };
+    let label = |arguments: &[&str]| format!("`{}`", arguments.join(" "));
+    let milliseconds = |timings: [Timing; 2]| timings.map(|timing| figure(timing.seconds * 1e3));
+
+    report.table("literal-lines", cells!["row", "one core ms", "rg ms", "× rg"]);
+    for literal in LITERALS.into_iter().filter(|literal| bench.options.selects(literal)) {
+        let (label, one) = (label(&[literal]), ours("1", &["-c", literal])?);
+        let rg = time(bench, Command::new("rg").args(["--no-config", "-c", literal]), &file.0)?;
+        report.agree(&label, one.count, "rg", rg.count);
+        report.row(cells![label; milliseconds([one, rg]); [figure(one.speedup(rg))]]);
+        report.record(RIPGREP, &label, one.speedup(rg));
+    }
+    report.table("lines-and-raw", cells!["row", "lines ms", "raw ms", "time ratio"]);
+    for pattern in BY_LINES.into_iter().filter(|pattern| bench.options.selects(&label(pattern))) {
+        let lines = ours("1", &[&["-c"], pattern].concat())?;
+        let raw = ours("1", &[&["-c", "--unit", "u8"], pattern].concat())?;
+        report
+            .row(cells![label(pattern); milliseconds([lines, raw]); [figure(raw.speedup(lines))]]);
+        report.record(LINES, &label(pattern), raw.speedup(lines));
+    }
+    report.table("two-cores", cells!["row", "one core ms", "two cores ms", "× one"]);
+    for search in ON_TWO_CORES.into_iter().filter(|search| bench.options.selects(&label(search))) {
+        let (label, one, two) = (label(search), ours("1", search)?, ours("2", search)?);
+        report.agree(&label, two.count, "on one core", one.count);
+        report.row(cells![label; milliseconds([one, two]); [figure(two.speedup(one))]]);
+        report.record(TWO_CORES, &label, two.speedup(one));
+    }
+    Ok(())
+}
+
+/// The count is a hash of what the command prints.
+fn time(bench: &Bench, command: &mut Command, file: &Path) -> Result<Timing> {
+    let (timing, printed) = bench.timer.command_by_wall(command.arg(file))?;
+    Ok(Timing { count: answer::hash(&printed), ..timing })
+}

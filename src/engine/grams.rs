@@ -28,7 +28,7 @@ pub(super) fn gram_hits<V: Vector>(
     // The compiler would turn an OR of the answers into slow shuffles.
     let mut hits = vector.zero();
     for gram in grams {
-        hits = vector.add::<GRAM>(hits, vector.equal_quads(bytes, gram));
+        hits = vector.add::<GRAM>(hits, vector.equal_lanes::<GRAM>(bytes, gram));
     }
     hits
 }

@@ -23,6 +23,9 @@ pub(super) struct Lanes<'a, V, const W: usize> {
 
 /// A question that one vector comparison answers.
 pub(super) trait Comparison<V: Vector>: Copy {
+    /// Whether it takes so few instructions that its loop is worth unrolling.
+    const IS_SHORT: bool = true;
+
     /// The distance in symbols from `here` to `there`.
     #[inline(always)]
     fn gap(self) -> usize {
@@ -40,6 +43,14 @@ struct InRange(u64, u64);
 #[derive(Clone, Copy)]
 pub(super) struct InTable(pub(super) [u64; 4]);
 
+/// A table in which the bytes beyond ASCII are all members or none is. It takes half the instructions.
+#[derive(Clone, Copy)]
+struct InAsciiTable {
+    /// The bytes of ASCII that differ from those, and the answer for those in every lane.
+    exceptions: [u8; 16],
+    beyond: u64,
+}
+
 impl<V: Vector> Comparison<V> for Gap {
     #[inline(always)]
     fn gap(self) -> usize {
@@ -54,6 +65,8 @@ impl<V: Vector> Comparison<V> for Gap {
 
 /// Its arithmetic wraps at the width of a lane.
 impl<V: Vector> Comparison<V> for Relation {
+    const IS_SHORT: bool = false;
+
     #[inline(always)]
     fn gap(self) -> usize {
         self.gap as usize
@@ -96,6 +109,13 @@ impl<V: Vector> Comparison<V> for InTable {
     }
 }
 
+impl<V: Vector> Comparison<V> for InAsciiTable {
+    #[inline(always)]
+    fn lanes<const W: usize>(self, vector: V, here: V::Register, _: V::Register) -> u64 {
+        (vector.not_in_ascii_table(here, &self.exceptions) ^ !self.beyond) & low_bits(V::BYTES)
+    }
+}
+
 impl<V: Vector, const W: usize> Lanes<'_, V, W> {
     const LANES: usize = V::BYTES / W;
     pub(super) const MAX_SYMBOL: u64 = u64::MAX >> (64 - 8 * W);
@@ -123,7 +143,22 @@ impl<V: Vector, const W: usize> Lanes<'_, V, W> {
         prefetch: &mut Prefetch,
     ) -> usize {
         if Self::USES_TABLES {
-            return self.compare_whole_words(InTable(class.byte_table()), at, words, prefetch);
+            return match (class.byte_table(), class.as_ranges()) {
+                (_, Some(&[(first @ ..=0xff, last)])) => {
+                    self.compare_whole_words(InRange(first, last.min(0xff)), at, words, prefetch)
+                }
+                ([low, high, beyond @ (0 | u64::MAX), last], _) if last == beyond => {
+                    let exceptions =
+                        bytemuck::cast([low, high].map(|word| (word ^ beyond).to_le()));
+                    self.compare_whole_words(
+                        InAsciiTable { exceptions, beyond },
+                        at,
+                        words,
+                        prefetch,
+                    )
+                }
+                (table, _) => self.compare_whole_words(InTable(table), at, words, prefetch),
+            };
         }
         let (mut in_range, mut done) = ([0; MAX_STREAM_WORDS], 0);
         words.fill(0);
@@ -192,6 +227,11 @@ impl<V: Vector, const W: usize> Lanes<'_, V, W> {
         let count = words.len().min(there.len() / (64 * W));
         let (words, here, there) =
             (&mut words[..count], &here[..count * 64 * W], &there[..count * 64 * W]);
+        if !C::IS_SHORT || V::BYTES == 8 {
+            prefetch.fetch_for(self.vector, here.len());
+            self.compare_words(what, here, there, words);
+            return count;
+        }
         let ((here_groups, here), (there_groups, there)) =
             (here.as_chunks::<GROUP_BYTES>(), there.as_chunks::<GROUP_BYTES>());
         let (grouped, rest) = words.split_at_mut(here_groups.len() * 8 / W);

@@ -12,9 +12,11 @@
 //! | `periods` | the starts at which a string of unknown length is followed by its copies |
 //! | `screen`, a single file | the stretches in which a pattern may stand under a key of two lengths |
 //! | `literals` | where any of many short literals may be |
+//! | `nibbles`, a single file | where any of a few rows of four bytes may be |
 
 pub(crate) mod backtrack;
 mod budget;
+mod byte_mask;
 mod candidates;
 pub(crate) mod fft;
 #[cfg(test)]
@@ -23,6 +25,7 @@ mod grams;
 pub(crate) mod kmp;
 mod lanes;
 pub(crate) mod literals;
+pub(crate) mod nibbles;
 mod output;
 pub(crate) mod periods;
 mod problem;
@@ -32,6 +35,7 @@ pub(crate) mod sieve;
 pub(crate) mod simd;
 
 pub(crate) use budget::Budget;
+pub(crate) use byte_mask::byte_mask;
 pub(crate) use candidates::{Candidates, Estimate};
 pub(crate) use output::Output;
 pub(crate) use problem::{Problem, Variable};

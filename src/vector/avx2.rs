@@ -4,8 +4,19 @@
 use std::arch::x86_64::*;
 
 use super::Vector;
+use super::operations::{BLOCK_REGISTERS, joined};
 use super::shuffles::{BIT_OF_BYTE, COMPRESSING_SHUFFLES};
 use super::sse2::Sse2;
+
+/// For each count below 64, that count in four lanes, and what it lacks of 64 in four more.
+static SHIFT_COUNTS: [[[u64; 4]; 2]; 64] = {
+    let (mut all, mut count) = ([[[0; 4]; 2]; 64], 0);
+    while count < 64 {
+        all[count] = [[count as u64; 4], [64 - count as u64; 4]];
+        count += 1;
+    }
+    all
+};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Avx2(());
@@ -18,6 +29,26 @@ impl Avx2 {
             && is_x86_feature_detected!("lzcnt")
             && is_x86_feature_detected!("popcnt");
         present.then_some(Self(()))
+    }
+
+    /// For each byte, the byte of `table` that has its bit, and that bit alone.
+    #[inline(always)]
+    fn row_and_bit(self, bytes: __m256i, table: &[u64; 4]) -> (__m256i, __m256i) {
+        // SAFETY: `self` proves AVX2.
+        unsafe {
+            // A shuffle looks up 16 bytes, and gives zero where the index has its top bit.
+            let top = self.splat::<1>(0x80);
+            let row = self.and(_mm256_srli_epi16::<3>(bytes), self.splat::<1>(0x0f));
+            let row = self.or(row, self.and(bytes, top));
+            let [low, high]: [__m128i; 2] = bytemuck::cast(*table);
+            let low = _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(low), row);
+            let high = _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(high), self.xor(row, top));
+            let bit = _mm256_shuffle_epi8(
+                self.splat::<8>(BIT_OF_BYTE),
+                self.and(bytes, self.splat::<1>(7)),
+            );
+            (self.or(low, high), bit)
+        }
     }
 
     /// One bit for each lane of a comparison's result.
@@ -68,57 +99,97 @@ impl Vector for Avx2 {
 
     #[inline(always)]
     fn equal<const W: usize>(self, a: __m256i, b: __m256i) -> u64 {
+        self.bits::<W>(self.equal_lanes::<W>(a, b))
+    }
+
+    #[inline(always)]
+    fn equal_lanes<const W: usize>(self, a: __m256i, b: __m256i) -> __m256i {
         // SAFETY: `self` proves AVX2.
         unsafe {
-            self.bits::<W>(match W {
+            match W {
                 1 => _mm256_cmpeq_epi8(a, b),
                 2 => _mm256_cmpeq_epi16(a, b),
                 4 => _mm256_cmpeq_epi32(a, b),
                 _ => _mm256_cmpeq_epi64(a, b),
-            })
+            }
         }
     }
 
     #[inline(always)]
+    fn may_have_zero<const W: usize>(self, registers: [__m256i; BLOCK_REGISTERS]) -> bool {
+        let least = joined(
+            registers,
+            #[inline(always)]
+            |a, b| {
+                // SAFETY: `self` proves AVX2. It has no minimum of 64 bits, so the halves get their own.
+                unsafe {
+                    match W {
+                        1 => _mm256_min_epu8(a, b),
+                        2 => _mm256_min_epu16(a, b),
+                        _ => _mm256_min_epu32(a, b),
+                    }
+                }
+            },
+        );
+        self.equal::<W>(least, self.zero()) != 0
+    }
+
+    #[inline(always)]
     fn in_range<const W: usize>(self, lanes: __m256i, first: u64, span: u64) -> u64 {
+        self.bits::<W>(self.outside_range::<W>(lanes, first, span)) ^ super::low_bits(32 / W)
+    }
+
+    #[inline(always)]
+    fn outside_range<const W: usize>(self, lanes: __m256i, first: u64, span: u64) -> __m256i {
         // Flipping the top bits makes the signed comparison an unsigned one.
         let top = 1 << (8 * W - 1);
         let (low, high) = (self.splat::<W>(first ^ top), self.splat::<W>(span ^ top));
         // SAFETY: `self` proves AVX2.
-        let outside = unsafe {
+        unsafe {
             match W {
                 1 => _mm256_cmpgt_epi8(_mm256_sub_epi8(lanes, low), high),
                 2 => _mm256_cmpgt_epi16(_mm256_sub_epi16(lanes, low), high),
                 4 => _mm256_cmpgt_epi32(_mm256_sub_epi32(lanes, low), high),
                 _ => _mm256_cmpgt_epi64(_mm256_sub_epi64(lanes, low), high),
             }
-        };
-        self.bits::<W>(outside) ^ super::low_bits(32 / W)
-    }
-
-    #[inline(always)]
-    fn in_table(self, bytes: __m256i, table: &[u64; 4]) -> u64 {
-        // SAFETY: `self` proves AVX2.
-        unsafe {
-            // A shuffle looks up 16 bytes, and gives zero where the index has its top bit.
-            let top = self.splat::<1>(0x80);
-            let row = self.and(_mm256_srli_epi16::<3>(bytes), self.splat::<1>(0x0f));
-            let row = self.or(row, self.and(bytes, top));
-            let [low, high]: [__m128i; 2] = bytemuck::cast(*table);
-            let low = _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(low), row);
-            let high = _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(high), self.xor(row, top));
-            let bit = _mm256_shuffle_epi8(
-                self.splat::<8>(BIT_OF_BYTE),
-                self.and(bytes, self.splat::<1>(7)),
-            );
-            self.equal::<1>(self.and(self.or(low, high), bit), bit)
         }
     }
 
     #[inline(always)]
-    fn equal_quads(self, a: __m256i, b: __m256i) -> __m256i {
+    fn in_table(self, bytes: __m256i, table: &[u64; 4]) -> u64 {
+        let (row, bit) = self.row_and_bit(bytes, table);
+        self.equal::<1>(self.and(row, bit), bit)
+    }
+
+    #[inline(always)]
+    fn outside_table(self, bytes: __m256i, table: &[u64; 4]) -> __m256i {
+        let (row, bit) = self.row_and_bit(bytes, &table.map(|word| !word));
+        self.and(row, bit)
+    }
+
+    #[inline(always)]
+    fn not_in_ascii_table(self, bytes: __m256i, table: &[u8; 16]) -> u64 {
+        // SAFETY: `self` proves AVX2. The shuffle gives zero for a byte that is no ASCII.
+        let (rows, bit) = unsafe {
+            (
+                _mm256_srli_epi16::<3>(bytes),
+                _mm256_shuffle_epi8(self.splat::<8>(BIT_OF_BYTE), bytes),
+            )
+        };
+        self.equal::<1>(self.and(self.look_up_low(rows, table), bit), self.zero())
+    }
+
+    #[inline(always)]
+    fn look_up_low(self, bytes: __m256i, table: &[u8; 16]) -> __m256i {
+        let nibbles = self.and(bytes, self.splat::<1>(0x0f));
         // SAFETY: `self` proves AVX2.
-        unsafe { _mm256_cmpeq_epi32(a, b) }
+        unsafe { _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(bytemuck::cast(*table)), nibbles) }
+    }
+
+    #[inline(always)]
+    fn look_up_high(self, bytes: __m256i, table: &[u8; 16]) -> __m256i {
+        // SAFETY: `self` proves AVX2.
+        self.look_up_low(unsafe { _mm256_srli_epi16::<4>(bytes) }, table)
     }
 
     #[inline(always)]
@@ -154,9 +225,11 @@ impl Vector for Avx2 {
 
     #[inline(always)]
     fn funnel(self, low: __m256i, high: __m256i, count: u32) -> __m256i {
-        let (down, up) = (Sse2.splat::<8>(count.into()), Sse2.splat::<8>(64 - u64::from(count)));
+        // A shift of each lane by its own count is one operation, and that of all by one count is two. The
+        // compiler would turn the first into the second if it saw that the counts are the same.
+        let [down, up] = SHIFT_COUNTS[count as usize % 64].map(bytemuck::cast);
         // SAFETY: `self` proves AVX2.
-        unsafe { self.or(_mm256_srl_epi64(low, down), _mm256_sll_epi64(high, up)) }
+        unsafe { self.or(_mm256_srlv_epi64(low, down), _mm256_sllv_epi64(high, up)) }
     }
 
     #[inline(always)]
@@ -167,7 +240,7 @@ impl Vector for Avx2 {
     }
 
     #[inline(always)]
-    fn prefetch(self, address: *const u8) {
-        Sse2.prefetch(address);
+    fn prefetch<const SOON: bool>(self, address: *const u8) {
+        Sse2.prefetch::<SOON>(address);
     }
 }

@@ -4,6 +4,7 @@
 use std::arch::x86_64::*;
 
 use super::avx2::Avx2;
+use super::operations::{BLOCK_REGISTERS, joined};
 use super::shuffles::BIT_OF_BYTE;
 use super::{Vector, low_bits};
 
@@ -20,6 +21,20 @@ impl Avx512 {
 
     pub(super) fn avx2(self) -> Avx2 {
         self.0
+    }
+
+    /// All ones in the lanes of `bits`, and zero in the others.
+    #[inline(always)]
+    fn lanes<const W: usize>(self, bits: u64) -> __m512i {
+        // SAFETY: `self` proves AVX-512.
+        unsafe {
+            match W {
+                1 => _mm512_maskz_set1_epi8(bits, -1),
+                2 => _mm512_maskz_set1_epi16(bits as u32, -1),
+                4 => _mm512_maskz_set1_epi32(bits as u16, -1),
+                _ => _mm512_maskz_set1_epi64(bits as u8, -1),
+            }
+        }
     }
 }
 
@@ -105,9 +120,51 @@ impl Vector for Avx512 {
     }
 
     #[inline(always)]
-    fn equal_quads(self, a: __m512i, b: __m512i) -> __m512i {
+    fn equal_lanes<const W: usize>(self, a: __m512i, b: __m512i) -> __m512i {
+        self.lanes::<W>(self.equal::<W>(a, b))
+    }
+
+    #[inline(always)]
+    fn may_have_zero<const W: usize>(self, registers: [__m512i; BLOCK_REGISTERS]) -> bool {
+        let least = joined(
+            registers,
+            #[inline(always)]
+            |a, b| {
+                // SAFETY: `self` proves AVX-512.
+                unsafe {
+                    match W {
+                        1 => _mm512_min_epu8(a, b),
+                        2 => _mm512_min_epu16(a, b),
+                        4 => _mm512_min_epu32(a, b),
+                        _ => _mm512_min_epu64(a, b),
+                    }
+                }
+            },
+        );
+        self.equal::<W>(least, self.zero()) != 0
+    }
+
+    #[inline(always)]
+    fn outside_range<const W: usize>(self, lanes: __m512i, first: u64, span: u64) -> __m512i {
+        self.lanes::<W>(!self.in_range::<W>(lanes, first, span))
+    }
+
+    #[inline(always)]
+    fn outside_table(self, bytes: __m512i, table: &[u64; 4]) -> __m512i {
+        self.lanes::<1>(!self.in_table(bytes, table))
+    }
+
+    #[inline(always)]
+    fn look_up_low(self, bytes: __m512i, table: &[u8; 16]) -> __m512i {
+        let nibbles = self.and(bytes, self.splat::<1>(0x0f));
         // SAFETY: `self` proves AVX-512.
-        unsafe { _mm512_maskz_set1_epi32(_mm512_cmpeq_epi32_mask(a, b), -1) }
+        unsafe { _mm512_shuffle_epi8(_mm512_broadcast_i32x4(bytemuck::cast(*table)), nibbles) }
+    }
+
+    #[inline(always)]
+    fn look_up_high(self, bytes: __m512i, table: &[u8; 16]) -> __m512i {
+        // SAFETY: `self` proves AVX-512.
+        self.look_up_low(unsafe { _mm512_srli_epi16::<4>(bytes) }, table)
     }
 
     #[inline(always)]
@@ -156,7 +213,7 @@ impl Vector for Avx512 {
     }
 
     #[inline(always)]
-    fn prefetch(self, address: *const u8) {
-        self.0.prefetch(address);
+    fn prefetch<const SOON: bool>(self, address: *const u8) {
+        self.0.prefetch::<SOON>(address);
     }
 }

@@ -76,6 +76,11 @@ impl Isa {
         register_bytes(self.name())
     }
 
+    /// Whether it has the instructions that `Vector::SHUFFLES` names.
+    pub(crate) fn has_shuffles(self) -> bool {
+        !matches!(self.name(), InstructionSet::Portable | InstructionSet::Sse2)
+    }
+
     /// Calls `kernel.run`, which enters the instruction set where it sees fit.
     #[inline(always)]
     pub(crate) fn run<K: Kernel>(self, kernel: K) -> K::Output {
@@ -92,8 +97,8 @@ impl Isa {
         }
     }
 
-    /// As `run`, for a large kernel whose only vector work is short scans with `in_table`. Those gain
-    /// nothing from SSE2 or from AVX-512, so the kernel is not compiled for them.
+    /// As `run`, for a large kernel whose only vector work is short scans and comparisons. Those gain
+    /// little from SSE2 or from AVX-512, so the kernel is not compiled for them.
     #[inline(always)]
     pub(crate) fn run_scans<K: Kernel>(self, kernel: K) -> K::Output {
         match self {

@@ -10,6 +10,7 @@ mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
 mod bits;
+mod count;
 mod isa;
 #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
 mod neon;
@@ -24,6 +25,7 @@ mod sse2;
 mod tests;
 
 pub(crate) use bits::{each_lane, low_bits, nth_one, ones, write_ones};
+pub(crate) use count::{count, ones_in};
 pub(crate) use isa::{Isa, Kernel};
-pub(crate) use operations::{Vector, bytes_between};
+pub(crate) use operations::{BLOCK_REGISTERS, Vector, bytes_between};
 pub(crate) use prefetch::{CACHE_LINE, GROUP_BYTES, Prefetch};

@@ -5,6 +5,7 @@ use std::arch::aarch64::*;
 use bytemuck::cast;
 
 use super::Vector;
+use super::operations::{BLOCK_REGISTERS, joined};
 use super::shuffles::{BIT_OF_BYTE, COMPRESSING_SHUFFLES};
 
 #[derive(Clone, Copy, Debug)]
@@ -13,6 +14,17 @@ pub(crate) struct Neon(());
 impl Neon {
     pub(super) fn detect() -> Option<Self> {
         std::arch::is_aarch64_feature_detected!("neon").then_some(Self(()))
+    }
+
+    /// For each byte, the byte of `table` that has its bit, and that bit alone.
+    #[inline(always)]
+    fn row_and_bit(self, bytes: uint8x16_t, table: &[u64; 4]) -> (uint8x16_t, uint8x16_t) {
+        let [low, high]: [uint8x16_t; 2] = cast(*table);
+        // SAFETY: `self` proves NEON.
+        unsafe {
+            let row = vqtbl2q_u8(uint8x16x2_t(low, high), vshrq_n_u8::<3>(bytes));
+            (row, vqtbl1q_u8(self.splat::<8>(BIT_OF_BYTE), self.and(bytes, self.splat::<1>(7))))
+        }
     }
 
     /// One bit for each lane of a comparison's result: each lane keeps its own bit, and they are added.
@@ -62,46 +74,85 @@ impl Vector for Neon {
 
     #[inline(always)]
     fn equal<const W: usize>(self, a: uint8x16_t, b: uint8x16_t) -> u64 {
+        self.bits::<W>(self.equal_lanes::<W>(a, b))
+    }
+
+    #[inline(always)]
+    fn equal_lanes<const W: usize>(self, a: uint8x16_t, b: uint8x16_t) -> uint8x16_t {
         // SAFETY: `self` proves NEON.
         unsafe {
-            self.bits::<W>(match W {
+            match W {
                 1 => vceqq_u8(a, b),
                 2 => cast(vceqq_u16(cast(a), cast(b))),
                 4 => cast(vceqq_u32(cast(a), cast(b))),
                 _ => cast(vceqq_u64(cast(a), cast(b))),
-            })
+            }
         }
+    }
+
+    #[inline(always)]
+    fn may_have_zero<const W: usize>(self, registers: [uint8x16_t; BLOCK_REGISTERS]) -> bool {
+        let least = joined(
+            registers,
+            #[inline(always)]
+            |a, b| {
+                // SAFETY: `self` proves NEON. It has no minimum of 64 bits, so the halves get their own.
+                unsafe {
+                    match W {
+                        1 => vminq_u8(a, b),
+                        2 => cast(vminq_u16(cast(a), cast(b))),
+                        _ => cast(vminq_u32(cast(a), cast(b))),
+                    }
+                }
+            },
+        );
+        self.equal::<W>(least, self.zero()) != 0
     }
 
     #[inline(always)]
     fn in_range<const W: usize>(self, lanes: uint8x16_t, first: u64, span: u64) -> u64 {
-        let (first, span) = (self.splat::<W>(first), self.splat::<W>(span));
-        // SAFETY: `self` proves NEON.
-        self.bits::<W>(unsafe {
-            match W {
-                1 => vcleq_u8(vsubq_u8(lanes, first), span),
-                2 => cast(vcleq_u16(vsubq_u16(cast(lanes), cast(first)), cast(span))),
-                4 => cast(vcleq_u32(vsubq_u32(cast(lanes), cast(first)), cast(span))),
-                _ => cast(vcleq_u64(vsubq_u64(cast(lanes), cast(first)), cast(span))),
-            }
-        })
+        let outside = self.outside_range::<W>(lanes, first, span);
+        self.bits::<W>(self.xor(outside, self.splat::<1>(0xff)))
     }
 
     #[inline(always)]
-    fn in_table(self, bytes: uint8x16_t, table: &[u64; 4]) -> u64 {
-        let [low, high]: [uint8x16_t; 2] = cast(*table);
+    fn outside_range<const W: usize>(self, lanes: uint8x16_t, first: u64, span: u64) -> uint8x16_t {
+        let (first, span) = (self.splat::<W>(first), self.splat::<W>(span));
         // SAFETY: `self` proves NEON.
         unsafe {
-            let row = vqtbl2q_u8(uint8x16x2_t(low, high), vshrq_n_u8::<3>(bytes));
-            let bit = vqtbl1q_u8(self.splat::<8>(BIT_OF_BYTE), self.and(bytes, self.splat::<1>(7)));
-            self.bits::<1>(vtstq_u8(row, bit))
+            match W {
+                1 => vcgtq_u8(vsubq_u8(lanes, first), span),
+                2 => cast(vcgtq_u16(vsubq_u16(cast(lanes), cast(first)), cast(span))),
+                4 => cast(vcgtq_u32(vsubq_u32(cast(lanes), cast(first)), cast(span))),
+                _ => cast(vcgtq_u64(vsubq_u64(cast(lanes), cast(first)), cast(span))),
+            }
         }
     }
 
     #[inline(always)]
-    fn equal_quads(self, a: uint8x16_t, b: uint8x16_t) -> uint8x16_t {
+    fn in_table(self, bytes: uint8x16_t, table: &[u64; 4]) -> u64 {
+        let (row, bit) = self.row_and_bit(bytes, table);
         // SAFETY: `self` proves NEON.
-        unsafe { cast(vceqq_u32(cast(a), cast(b))) }
+        self.bits::<1>(unsafe { vtstq_u8(row, bit) })
+    }
+
+    #[inline(always)]
+    fn outside_table(self, bytes: uint8x16_t, table: &[u64; 4]) -> uint8x16_t {
+        let (row, bit) = self.row_and_bit(bytes, &table.map(|word| !word));
+        self.and(row, bit)
+    }
+
+    #[inline(always)]
+    fn look_up_low(self, bytes: uint8x16_t, table: &[u8; 16]) -> uint8x16_t {
+        let nibbles = self.and(bytes, self.splat::<1>(0x0f));
+        // SAFETY: `self` proves NEON.
+        unsafe { vqtbl1q_u8(cast(*table), nibbles) }
+    }
+
+    #[inline(always)]
+    fn look_up_high(self, bytes: uint8x16_t, table: &[u8; 16]) -> uint8x16_t {
+        // SAFETY: `self` proves NEON.
+        self.look_up_low(unsafe { vshrq_n_u8::<4>(bytes) }, table)
     }
 
     #[inline(always)]

@@ -3,6 +3,9 @@
 
 use super::bits::each_lane;
 
+/// So many registers are worked on together in a fused pass, which leaves AVX2 as many for other values.
+pub(crate) const BLOCK_REGISTERS: usize = 8;
+
 /// Vector operations on lanes of `W` bytes. A comparison gives one bit a lane, the first lane lowest.
 ///
 /// Code that uses them must be `#[inline(always)]` up to a call of [`Vector::enter`], or it is
@@ -12,7 +15,7 @@ pub(crate) trait Vector: Copy {
     const BYTES: usize = size_of::<Self::Register>();
     /// Whether `load_partial` costs about as much as `load`.
     const MASKED_LOADS: bool = false;
-    /// Whether `in_table` and `compress` are vector instructions.
+    /// Whether `compress`, the look-ups in tables and the tests for ranges are all vector instructions.
     const SHUFFLES: bool = false;
 
     /// Runs `work` in a function of its own that is compiled for this instruction set.
@@ -53,8 +56,35 @@ pub(crate) trait Vector: Copy {
 
     fn equal<const W: usize>(self, a: Self::Register, b: Self::Register) -> u64;
 
-    /// As `equal` for lanes of four bytes, but the answer stays in a register, as all ones or all zeros.
-    fn equal_quads(self, a: Self::Register, b: Self::Register) -> Self::Register;
+    /// As `equal`, but each answer stays in its lane, as all ones or all zeros.
+    fn equal_lanes<const W: usize>(self, a: Self::Register, b: Self::Register) -> Self::Register;
+
+    /// It is true if a lane of some register is zero, and seldom otherwise.
+    #[inline(always)]
+    fn may_have_zero<const W: usize>(self, registers: [Self::Register; BLOCK_REGISTERS]) -> bool {
+        let mut zeros = self.zero();
+        for register in registers {
+            zeros = self.add::<W>(zeros, self.equal_lanes::<W>(register, self.zero()));
+        }
+        self.equal::<1>(zeros, self.zero()) != super::low_bits(Self::BYTES)
+    }
+
+    /// Zero in the lanes of `in_range`, and not zero in the others.
+    #[inline(always)]
+    fn outside_range<const W: usize>(
+        self,
+        lanes: Self::Register,
+        first: u64,
+        span: u64,
+    ) -> Self::Register {
+        zero_where::<Self, W>(self, self.in_range::<W>(lanes, first, span))
+    }
+
+    /// Zero in the bytes of `in_table`, and not zero in the others.
+    #[inline(always)]
+    fn outside_table(self, bytes: Self::Register, table: &[u64; 4]) -> Self::Register {
+        zero_where::<Self, 1>(self, self.in_table(bytes, table))
+    }
 
     /// The lanes in `first..=first + span`, unsigned.
     #[inline(always)]
@@ -68,6 +98,28 @@ pub(crate) trait Vector: Copy {
         each_lane::<1>(bytemuck::bytes_of(&bytes), |byte| {
             table[byte as usize / 64] >> (byte % 64) & 1 == 1
         })
+    }
+
+    /// The bytes that are no ASCII, or whose bit is not set in `table`.
+    #[inline(always)]
+    fn not_in_ascii_table(self, bytes: Self::Register, table: &[u8; 16]) -> u64 {
+        let [low, high] = bytemuck::cast::<_, [u64; 2]>(*table).map(u64::from_le);
+        self.in_table(bytes, &[!low, !high, u64::MAX, u64::MAX])
+    }
+
+    /// For each byte, the entry of `table` for its low four bits.
+    #[inline(always)]
+    fn look_up_low(self, mut bytes: Self::Register, table: &[u8; 16]) -> Self::Register {
+        for byte in bytemuck::bytes_of_mut(&mut bytes) {
+            *byte = table[usize::from(*byte % 16)];
+        }
+        bytes
+    }
+
+    /// As `look_up_low`, for the high four bits.
+    #[inline(always)]
+    fn look_up_high(self, bytes: Self::Register, table: &[u8; 16]) -> Self::Register {
+        self.look_up_low(self.funnel(bytes, self.zero(), 4), table)
     }
 
     /// The sum in each lane, which wraps.
@@ -91,9 +143,28 @@ pub(crate) trait Vector: Copy {
         kept
     }
 
-    /// A hint that the cache line at `address` will be read. It reads nothing, so any address will do.
+    /// A hint that the cache line at `address` will be read, and whether `SOON`. It reads nothing, so any address
+    /// will do.
     #[inline(always)]
-    fn prefetch(self, _address: *const u8) {}
+    fn prefetch<const SOON: bool>(self, _address: *const u8) {}
+}
+
+/// A register with zero in the lanes of `bits`, and not zero in the others.
+#[inline(always)]
+fn zero_where<V: Vector, const W: usize>(vector: V, bits: u64) -> V::Register {
+    let mut register = vector.zero();
+    for (lane, bytes) in bytemuck::bytes_of_mut(&mut register).chunks_mut(W).enumerate() {
+        bytes.fill(!(bits >> lane) as u8 & 1);
+    }
+    register
+}
+
+/// Joins all registers into one, in a tree, so that no step waits long for another.
+#[cfg(any(target_arch = "x86_64", all(target_arch = "aarch64", target_endian = "little")))]
+#[inline(always)]
+pub(super) fn joined<R: Copy>(all: [R; BLOCK_REGISTERS], join: impl Fn(R, R) -> R) -> R {
+    let [a, b, c, d, e, f, g, h] = all;
+    join(join(join(a, b), join(c, d)), join(join(e, f), join(g, h)))
 }
 
 /// The bytes in `first..=last` among the first 64.

@@ -5,6 +5,16 @@ use super::Vector;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Portable;
 
+impl Portable {
+    /// The top bit of each lane that is zero.
+    #[inline(always)]
+    fn tops_of_zeros<const W: usize>(self, lanes: u64) -> u64 {
+        // Adding all ones below a lane's top bit carries into it unless those bits are zero.
+        let below_top = self.splat::<W>(super::low_bits(8 * W - 1));
+        !(((lanes & below_top) + below_top) | lanes | below_top)
+    }
+}
+
 impl Vector for Portable {
     type Register = u64;
 
@@ -21,10 +31,7 @@ impl Vector for Portable {
 
     #[inline(always)]
     fn equal<const W: usize>(self, a: u64, b: u64) -> u64 {
-        let difference = (a ^ b).to_le();
-        // Adding all ones below a lane's top bit carries into it unless those bits are zero.
-        let below_top = self.splat::<W>(super::low_bits(8 * W - 1));
-        let tops = !(((difference & below_top) + below_top) | difference | below_top);
+        let tops = self.tops_of_zeros::<W>((a ^ b).to_le());
         // The product has each lane's top bit once more, side by side at the high end.
         let gather = match W {
             1 => 0x0002_0408_1020_4081,
@@ -36,9 +43,8 @@ impl Vector for Portable {
     }
 
     #[inline(always)]
-    fn equal_quads(self, a: u64, b: u64) -> u64 {
-        let lane = |bits: u64| if (a ^ b) & bits == 0 { bits } else { 0 };
-        lane(u32::MAX.into()) | lane(u64::MAX << 32)
+    fn equal_lanes<const W: usize>(self, a: u64, b: u64) -> u64 {
+        (self.tops_of_zeros::<W>(a ^ b) >> (8 * W - 1)) * super::low_bits(8 * W)
     }
 
     #[inline(always)]

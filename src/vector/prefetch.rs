@@ -13,6 +13,9 @@ pub(crate) const GROUP_BYTES: usize = 8 * CACHE_LINE;
 /// How many bytes ahead the text is fetched. This is more than a block of UTF-8, so that the next
 /// block is in the cache when it is checked for ASCII.
 const DISTANCE: usize = 20 * 1024;
+/// The same for a pass that is the only one. It reads at an even pace, and is faster with a short lead into the
+/// first-level cache.
+const SHORT_DISTANCE: usize = 1024;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Prefetch {
@@ -38,15 +41,21 @@ impl Prefetch {
     #[inline(always)]
     pub(crate) fn all_ahead_of(vector: impl Vector, word: &[u8]) {
         for line in word.chunks(CACHE_LINE) {
-            vector.prefetch(line.as_ptr().wrapping_add(DISTANCE));
+            vector.prefetch::<true>(line.as_ptr().wrapping_add(SHORT_DISTANCE));
         }
+    }
+
+    /// Fetches at once the share of a pass over so many bytes.
+    #[inline(always)]
+    pub(crate) fn fetch_for(&mut self, vector: impl Vector, bytes: usize) {
+        (0..bytes / GROUP_BYTES).for_each(|_| self.fetch(vector));
     }
 
     #[inline(always)]
     pub(crate) fn fetch(&mut self, vector: impl Vector) {
         if self.next < self.end {
             for _ in 0..self.pace.min(8) {
-                vector.prefetch(self.next);
+                vector.prefetch::<false>(self.next);
                 self.next = self.next.wrapping_add(CACHE_LINE);
             }
         }

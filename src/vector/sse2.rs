@@ -46,17 +46,22 @@ impl Vector for Sse2 {
 
     #[inline(always)]
     fn equal<const W: usize>(self, a: __m128i, b: __m128i) -> u64 {
+        self.bits::<W>(self.equal_lanes::<W>(a, b))
+    }
+
+    #[inline(always)]
+    fn equal_lanes<const W: usize>(self, a: __m128i, b: __m128i) -> __m128i {
         // SAFETY: every x86-64 processor has SSE2.
         unsafe {
-            self.bits::<W>(match W {
+            match W {
                 1 => _mm_cmpeq_epi8(a, b),
                 2 => _mm_cmpeq_epi16(a, b),
                 4 => _mm_cmpeq_epi32(a, b),
                 _ => {
                     let halves = _mm_cmpeq_epi32(a, b);
-                    _mm_and_si128(halves, _mm_slli_epi64::<32>(halves))
+                    _mm_and_si128(halves, _mm_shuffle_epi32::<0b10_11_00_01>(halves))
                 }
-            })
+            }
         }
     }
 
@@ -79,12 +84,6 @@ impl Vector for Sse2 {
             }
         };
         self.bits::<W>(outside) ^ super::low_bits(16 / W)
-    }
-
-    #[inline(always)]
-    fn equal_quads(self, a: __m128i, b: __m128i) -> __m128i {
-        // SAFETY: every x86-64 processor has SSE2.
-        unsafe { _mm_cmpeq_epi32(a, b) }
     }
 
     #[inline(always)]
@@ -129,8 +128,13 @@ impl Vector for Sse2 {
     }
 
     #[inline(always)]
-    fn prefetch(self, address: *const u8) {
+    fn prefetch<const SOON: bool>(self, address: *const u8) {
         // SAFETY: a prefetch reads nothing and cannot fault.
-        unsafe { _mm_prefetch::<_MM_HINT_T1>(address.cast()) }
+        unsafe {
+            match SOON {
+                true => _mm_prefetch::<_MM_HINT_T0>(address.cast()),
+                false => _mm_prefetch::<_MM_HINT_T1>(address.cast()),
+            }
+        }
     }
 }

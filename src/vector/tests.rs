@@ -3,7 +3,7 @@
 use bytemuck::bytes_of;
 use fastrand::Rng;
 
-use super::{Isa, Kernel, Vector, each_lane, low_bits, nth_one, ones};
+use super::{BLOCK_REGISTERS, Isa, Kernel, Vector, each_lane, low_bits, nth_one, ones};
 
 struct Operations;
 
@@ -35,13 +35,17 @@ fn comparisons<V: Vector, const W: usize>(vector: V, rng: &mut Rng) {
         each_lane::<W>(&bytes, |lane| lane == value)
     );
 
-    if W == 4 {
-        let answers = vector.equal_quads(lanes, vector.splat::<W>(value));
-        for (answer, is_equal) in [(max, true), (0, false)] {
-            let expected = each_lane::<W>(&bytes, |lane| (lane == value) == is_equal);
-            assert_eq!(each_lane::<W>(bytes_of(&answers), |lane| lane == answer), expected);
-        }
+    let answers = vector.equal_lanes::<W>(lanes, vector.splat::<W>(value));
+    for (answer, is_equal) in [(max, true), (0, false)] {
+        let expected = each_lane::<W>(&bytes, |lane| (lane == value) == is_equal);
+        assert_eq!(each_lane::<W>(bytes_of(&answers), |lane| lane == answer), expected);
     }
+
+    let mut registers = [vector.splat::<W>(value | 1); BLOCK_REGISTERS];
+    assert!(!vector.may_have_zero::<W>(registers));
+    let (register, lane) = (rng.usize(..BLOCK_REGISTERS), rng.usize(..V::BYTES / W));
+    bytemuck::bytes_of_mut(&mut registers[register])[lane * W..][..W].fill(0);
+    assert!(vector.may_have_zero::<W>(registers));
 
     let added = rng.u64(..) & max;
     let sums = vector.add::<W>(lanes, vector.splat::<W>(added));
@@ -55,6 +59,8 @@ fn comparisons<V: Vector, const W: usize>(vector: V, rng: &mut Rng) {
     let last = value.saturating_add(rng.u64(..=max) >> rng.u32(..64)).min(max);
     let expected = each_lane::<W>(&bytes, |lane| (first..=last).contains(&lane));
     assert_eq!(vector.in_range::<W>(lanes, first, last - first), expected);
+    let outside = vector.outside_range::<W>(lanes, first, last - first);
+    assert_eq!(each_lane::<W>(bytes_of(&outside), |lane| lane == 0), expected);
 }
 
 fn shuffles_and_shifts<V: Vector>(vector: V, rng: &mut Rng) {
@@ -63,6 +69,21 @@ fn shuffles_and_shifts<V: Vector>(vector: V, rng: &mut Rng) {
     let table = std::array::from_fn(|_| rng.u64(..));
     let expected = each_lane::<1>(bytes, |byte| table[byte as usize >> 6] & 1 << (byte & 63) != 0);
     assert_eq!(vector.in_table(vector.load(bytes), &table), expected);
+    let outside = vector.outside_table(vector.load(bytes), &table);
+    assert_eq!(each_lane::<1>(bytes_of(&outside), |byte| byte == 0), expected);
+
+    let entries: [u8; 16] = bytemuck::cast([table[0], table[1]]);
+    let is_absent =
+        |byte: u64| entries.get(byte as usize / 8).is_none_or(|row| row >> (byte % 8) & 1 == 0);
+    assert_eq!(
+        vector.not_in_ascii_table(vector.load(bytes), &entries),
+        each_lane::<1>(bytes, is_absent)
+    );
+    let looked_up = |shift: u32| {
+        bytes.iter().map(|&byte| entries[byte as usize >> shift & 15]).collect::<Vec<_>>()
+    };
+    assert_eq!(bytes_of(&vector.look_up_low(vector.load(bytes), &entries)), looked_up(0));
+    assert_eq!(bytes_of(&vector.look_up_high(vector.load(bytes), &entries)), looked_up(4));
 
     let mut part = bytes[..rng.usize(..V::BYTES)].to_vec();
     let loaded = vector.load_partial(&part);

@@ -111,7 +111,7 @@ fn write_digests(vector: impl Vector, text: Symbols<'_>, digests: &mut [u8]) {
         || {
             let end = text.bytes().as_ptr_range().end;
             for line in (0..text.bytes().len()).step_by(CACHE_LINE) {
-                vector.prefetch(end.wrapping_add(line));
+                vector.prefetch::<false>(end.wrapping_add(line));
             }
             match text.width() {
                 Width::One => write::<1>(text.bytes(), digests),

@@ -28,7 +28,7 @@ impl Periods {
         starts: Range<usize>,
         doubts: &mut [u64],
     ) -> u64 {
-        isa.run(Job { periods: self, text, is_open, doubts: Doubts { starts, bits: doubts } })
+        isa.run_scans(Job { periods: self, text, is_open, doubts: Doubts { starts, bits: doubts } })
     }
 }
 

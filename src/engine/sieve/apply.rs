@@ -3,7 +3,6 @@
 use std::cell::Cell;
 use std::ops::Range;
 
-use super::bitmap::ones_in;
 use super::copies::Columns;
 use super::markers::{self, WORDS};
 use super::narrow::Narrowed;
@@ -11,7 +10,7 @@ use super::plan::Sieve;
 use super::tile::Tile;
 use crate::pattern::Result;
 use crate::text::{Symbols, Width};
-use crate::vector::{Isa, Kernel, Vector};
+use crate::vector::{Isa, Kernel, Vector, ones_in};
 
 /// The starts in a tile. The text under it goes three words further, since a start near a tile's end
 /// could otherwise seldom be ruled out.

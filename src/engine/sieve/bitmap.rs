@@ -1,30 +1,6 @@
-//! Counts and lists the starts in a bitmap of candidates, with the processor's own instructions for bits.
+//! Lists the starts in a bitmap of candidates, with the processor's own instructions for bits.
 
 use crate::vector::{Isa, Kernel, Vector, write_ones};
-
-#[inline(always)]
-pub(super) fn ones_in(words: &[u64]) -> u64 {
-    words.iter().map(|word| u64::from(word.count_ones())).sum()
-}
-
-/// The number of bits that are set in `words`.
-pub(crate) fn count(isa: Isa, words: &[u64]) -> u64 {
-    isa.run(Count(words))
-}
-
-struct Count<'a>(&'a [u64]);
-
-impl Kernel for Count<'_> {
-    type Output = u64;
-
-    #[inline(always)]
-    fn run<V: Vector>(self, vector: V) -> u64 {
-        vector.enter(
-            #[inline(always)]
-            move || ones_in(self.0),
-        )
-    }
-}
 
 /// Writes the positions of the set bits of `words`, plus `first`, to `room`, for as long as that has 64
 /// places left. Returns the number of words that it has read, and of positions that it has written.

@@ -22,7 +22,7 @@
 //! | `markers` | the moves on one tile |
 //! | `copies` | compares the first symbols of a copy with its original, at each start that is left |
 //! | `narrow`, `tile` | the text under a tile |
-//! | `bitmap` | counts and lists candidates |
+//! | `bitmap` | lists candidates |
 //! | `apply` | takes a section of text through all of that |
 
 mod apply;
@@ -38,5 +38,5 @@ mod tests;
 mod tile;
 
 pub(crate) use apply::{SETUP_CYCLES, Scratch, TILE};
-pub(crate) use bitmap::{count, positions};
+pub(crate) use bitmap::positions;
 pub(crate) use plan::Sieve;

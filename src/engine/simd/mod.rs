@@ -18,12 +18,15 @@
 //! | --- | --- |
 //! | `test` | a question about the text, and the answers that a match needs |
 //! | `runs`, `assertions`, `links`, `distinct`, `reduce` | turn a problem into tests |
+//! | `stencil` | decides one start of a short pattern in bytes |
 //! | `head`, `rows`, `promise`, `plan` | order the tests before any text is seen |
 //! | `prober`, `kernel` | read the text, with the code for one instruction set and width |
+//! | `op`, `fusion`, `guess`, `witnesses`, `opening` | choose the few checks that a fused pass makes |
 //! | `tuning`, `state` | what a search learns and remembers |
 //! | `word`, `tile` | apply tests to 64 starts, and to up to 4,096 |
-//! | `fused`, `grams` | apply several relations to a tile in one pass |
+//! | `fused`, `grams` | make several checks on a tile in one pass |
 //! | `sample` | reorders the tests by a sample of the text |
+//! | `tiles` | takes one tile after another through the passes and the tests |
 //! | `search`, `short` | search a text, and a few starts without any setup |
 //! | `verifier`, `explain` | check another engine's candidates, and put a plan into words |
 
@@ -31,10 +34,14 @@ mod assertions;
 mod distinct;
 mod explain;
 mod fused;
+mod fusion;
 mod grams;
+mod guess;
 mod head;
 mod kernel;
 mod links;
+mod op;
+mod opening;
 mod plan;
 mod prober;
 mod promise;
@@ -45,15 +52,19 @@ mod sample;
 mod search;
 mod short;
 mod state;
+mod stencil;
 mod test;
 #[cfg(test)]
 mod tests;
 mod tile;
+mod tiles;
 mod tuning;
 mod verifier;
+mod witnesses;
 mod word;
 
 pub(crate) use plan::Plan;
+pub(crate) use promise::{BIT, constant_worth};
 pub(crate) use search::Search;
 pub(crate) use tuning::Tuning;
 pub(crate) use verifier::Verifier;

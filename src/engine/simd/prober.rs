@@ -27,11 +27,16 @@ impl<'a, V: Vector, const W: usize> Prober<'a, V, W> {
     }
 
     /// About the cycles that a word of answers takes in a stream.
-    #[inline]
+    #[inline(always)]
     pub(super) fn cost(self, probe: Probe) -> u64 {
         if matches!(probe, Probe::Gap(_) | Probe::Equals(_)) {
             return Lanes::<V, W>::COMPARISON_CYCLES;
         }
+        self.cost_of_others(probe)
+    }
+
+    #[inline(never)]
+    fn cost_of_others(&self, probe: Probe) -> u64 {
         if matches!(probe, Probe::Related(_)) {
             return 2 * Lanes::<V, W>::COMPARISON_CYCLES;
         }

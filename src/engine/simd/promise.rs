@@ -9,7 +9,7 @@ use crate::engine::problem::Problem;
 use crate::engine::relation::Relation;
 use crate::pattern::Unit;
 
-const BIT: u32 = 16;
+pub(crate) const BIT: u32 = 16;
 /// About one symbol in 11 equals a given neighbour, so that it differs says almost nothing.
 const EQUAL: u32 = 56;
 const UNEQUAL: u32 = 3;
@@ -26,6 +26,11 @@ const COMMON_LETTERS: [u8; 9] = *b"etaoinsrh";
 const COMMON_LETTER: u32 = 66;
 const SMALL_LETTER: u32 = 90;
 const OTHER_CONSTANT: u32 = 110;
+/// A given symbol that is no byte is taken to be one in 400.
+const WIDE_CONSTANT: u32 = 138;
+/// These are about one symbol in 40 of prose or markup, or of machine code for x86.
+const COMMON_SIGNS: [u8; 14] = *b"\n.,\"/<>\x01\x0f\x48\x83\x89\x8b\xe8";
+const COMMON_SIGN: u32 = 85;
 /// A line end is taken to be one symbol in 13, as in a list of words.
 const LINE_END: u32 = 60;
 /// Half of all symbols are taken to be no word symbol, and half of all places a word boundary.
@@ -48,19 +53,26 @@ pub(super) fn promise(test: &Test, problem: &Problem, relations: &[Relation]) ->
     1 + all * 64 / (PROBE_SHIFTS + u32::from(test.shifts))
 }
 
+/// What it is worth to find a constant.
+pub(crate) fn constant_worth(constant: u64) -> u32 {
+    match constant {
+        0 | 0x20 | 0xff => PADDING,
+        _ if COMMON_LETTERS.map(u64::from).contains(&constant) => COMMON_LETTER,
+        0x61..=0x7a => SMALL_LETTER,
+        _ if COMMON_SIGNS.map(u64::from).contains(&constant) => COMMON_SIGN,
+        0x100.. => WIDE_CONSTANT,
+        _ => OTHER_CONSTANT,
+    }
+}
+
 /// What a yes is worth, and what a no is.
-fn information(probe: Probe, problem: &Problem, relations: &[Relation]) -> (u32, u32) {
+pub(super) fn information(probe: Probe, problem: &Problem, relations: &[Relation]) -> (u32, u32) {
     match probe {
         Probe::Gap(_) => (EQUAL, UNEQUAL),
         Probe::Related(index) if relations[index as usize].complements => (COMPLEMENT, UNEQUAL),
         Probe::Related(_) => (RELATED, 0),
         Probe::Equals(0xc2..=0xef) if problem.unit == Unit::Utf8 => (LEAD_BYTE, 0),
-        Probe::Equals(0 | 0x20 | 0xff) => (PADDING, 0),
-        Probe::Equals(constant) if COMMON_LETTERS.map(u64::from).contains(&constant) => {
-            (COMMON_LETTER, 0)
-        }
-        Probe::Equals(0x61..=0x7a) => (SMALL_LETTER, 0),
-        Probe::Equals(_) => (OTHER_CONSTANT, 0),
+        Probe::Equals(constant) => (constant_worth(constant), 0),
         Probe::In(class) => {
             let table = problem.classes[class as usize].byte_table();
             let bytes: u32 = table.iter().map(|word| word.count_ones()).sum();

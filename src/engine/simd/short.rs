@@ -9,7 +9,7 @@ use super::kernel::{self, WidthKernel};
 use super::plan::Plan;
 use super::prober::Prober;
 use super::test::Probe;
-use super::word::apply_masks;
+use super::word::{apply_masks, apply_stencil};
 use crate::engine::problem::Problem;
 use crate::text::Symbols;
 use crate::vector::{Vector, low_bits};
@@ -86,6 +86,13 @@ fn apply_all<V: Vector, const W: usize>(
     prober.vector.enter(
         #[inline(always)]
         move || {
+            if let Some(stencil) =
+                prober.plan.stencil.as_ref().filter(|_| W == 1 && live.is_power_of_two())
+                && let Some(kept) = apply_stencil(prober.vector, stencil, prober.text, first, live)
+                && (kept == 0 || prober.plan.stencil_decides)
+            {
+                return kept;
+            }
             for test in &prober.plan.tests {
                 live = apply_masks(prober, test, first, live, &mut 0);
                 if live == 0 {

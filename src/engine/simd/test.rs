@@ -137,6 +137,13 @@ pub(super) fn take_stretch(mask: &mut u64) -> (u32, u32) {
     (position, length)
 }
 
+/// The bits of a mask that are in stretches worth doubling.
+#[inline(always)]
+pub(super) fn long_stretches(mask: u64) -> u64 {
+    let firsts = (1..MIN_DOUBLING).fold(mask, |firsts, shift| firsts & mask >> shift);
+    if firsts == 0 { 0 } else { (0..MIN_DOUBLING).fold(0, |all, shift| all | firsts << shift) }
+}
+
 /// The shifts it takes to test a mask's bits.
 pub(super) fn shifts(mut mask: u64) -> u32 {
     let mut count = 0;
@@ -154,6 +161,7 @@ mod tests {
     #[test]
     fn only_a_long_stretch_of_ones_is_taken_whole() {
         let mut mask = 0b0111_1110_0110 | u64::MAX << 20;
+        assert_eq!(long_stretches(mask), mask & !0b110);
         let taken = std::iter::from_fn(|| (mask != 0).then(|| take_stretch(&mut mask)));
         assert_eq!(taken.collect::<Vec<_>>(), [(1, 1), (2, 1), (5, 6), (20, 44)]);
     }

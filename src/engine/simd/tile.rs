@@ -5,12 +5,12 @@
 
 use super::prober::Prober;
 use super::state::State;
-use super::test::{Test, take_stretch};
+use super::test::{Test, long_stretches, take_stretch};
 use super::word::apply_run;
 use crate::engine::lanes::MAX_STREAM_WORDS;
 use crate::engine::output::Output;
 use crate::pattern::Flow;
-use crate::vector::{Prefetch, Vector, low_bits, ones, write_ones};
+use crate::vector::{Prefetch, Vector, low_bits, ones, ones_in, write_ones};
 
 /// The words in a full tile. With 64 of them, one word tells which have a live start.
 pub(super) const TILE_WORDS: usize = 64;
@@ -20,6 +20,8 @@ const _: () = assert!(TILE_WORDS < MAX_STREAM_WORDS);
 const GROUP: usize = 4;
 /// Starts are handed on once there are this many, to spread the cost of the call.
 const BATCH: usize = 256;
+/// Up to so many words are counted one by one, and more together with the dead ones.
+const FEW_WORDS: u32 = 2;
 /// About the cycles that a test takes on a tile of any size, for its calls and its setup.
 const TILE_COST: u64 = 30;
 
@@ -64,6 +66,15 @@ impl Tile {
         self.live_words &= !(u64::from(live == 0) << word);
     }
 
+    /// The number of live starts, of which there are some.
+    #[inline(always)]
+    pub(super) fn count(&self) -> u64 {
+        match self.live_words.count_ones() {
+            ..=FEW_WORDS => ones(self.live_words).map(|word| ones_in(&[self.live.0[word]])).sum(),
+            _ => ones_in(&self.live.0[..self.words]),
+        }
+    }
+
     /// Brings `live_words` up to date after `live` has been written to.
     #[inline(always)]
     pub(super) fn drop_dead_words<V: Vector>(&mut self, vector: V) {
@@ -96,8 +107,7 @@ impl Tile {
                 return ones(self.live_words).try_for_each(word);
             }
             Output::Count(count) => {
-                let words = self.live.0[..self.words].iter();
-                **count += words.map(|word| u64::from(word.count_ones())).sum::<u64>();
+                **count += self.count();
                 return Ok(());
             }
         };
@@ -155,6 +165,17 @@ pub(super) fn apply_to_tile<V: Vector, const W: usize>(
         return;
     }
     state.work += tile_cost(prober, test, tile.words);
+    apply_masks_to_tile(prober, test, tile, prefetch);
+}
+
+/// As `apply_to_tile`, for a test that is no run.
+#[inline(always)]
+pub(super) fn apply_masks_to_tile<V: Vector, const W: usize>(
+    prober: &Prober<'_, V, W>,
+    test: &Test,
+    tile: &mut Tile,
+    prefetch: &mut Prefetch,
+) {
     prober.vector.enter(
         #[inline(always)]
         move || {
@@ -173,31 +194,38 @@ pub(super) fn apply_to_tile<V: Vector, const W: usize>(
 /// Keeps the starts at which the tile's stream has the bits of `yes` and none of `no`.
 #[inline]
 fn shift_and<V: Vector>(vector: V, tile: &mut Tile, yes: u64, no: u64) {
-    let lanes = V::BYTES / 8;
+    let (long_yes, long_no) = (long_stretches(yes), long_stretches(no));
+    for (stretches, flip) in [(long_yes, 0), (long_no, u64::MAX)] {
+        if stretches != 0 {
+            require_stretches(vector, tile, stretches, flip);
+        }
+    }
+    let (yes, no) = (yes ^ long_yes, no ^ long_no);
     vector.enter(
         #[inline(always)]
         move || {
             let mut dead_words = 0;
-            for group in 0..tile.words.min(TILE_WORDS).div_ceil(GROUP * lanes) {
-                let group = group * GROUP * lanes;
-                let (mut live, mut low, mut high) =
-                    ([vector.zero(); GROUP], [vector.zero(); GROUP], [vector.zero(); GROUP]);
-                for index in 0..GROUP {
-                    live[index] = vector.load_words(&tile.live.0[group + index * lanes..]);
-                    low[index] = vector.load_words(&tile.stream.0[group + index * lanes..]);
-                    high[index] = vector.load_words(&tile.stream.0[group + index * lanes + 1..]);
-                }
-                require(vector, &mut live, low, high, yes);
-                if no != 0 {
-                    for index in 0..GROUP {
-                        low[index] = vector.xor(low[index], vector.splat::<8>(u64::MAX));
-                        high[index] = vector.xor(high[index], vector.splat::<8>(u64::MAX));
+            for word in groups::<V>(tile.words) {
+                let mut live = load(vector, &tile.live, word, 0);
+                for (mask, flip) in [(yes, 0), (no, u64::MAX)] {
+                    if mask == 0 {
+                        continue;
                     }
-                    require(vector, &mut live, low, high, no);
+                    let low = load(vector, &tile.stream, word, flip);
+                    if mask & 1 == 1 {
+                        live = and(vector, live, low);
+                    }
+                    if mask > 1 {
+                        let high = load(vector, &tile.stream, word + 1, flip);
+                        for bit in ones(mask & !1) {
+                            live = and(vector, live, funnel(vector, low, high, bit as u32));
+                        }
+                    }
                 }
                 for (index, live) in live.into_iter().enumerate() {
-                    vector.store_words(live, &mut tile.live.0[group + index * lanes..]);
-                    dead_words |= vector.equal::<8>(live, vector.zero()) << (group + index * lanes);
+                    let word = word + index * V::BYTES / 8;
+                    vector.store_words(live, &mut tile.live.0[word..]);
+                    dead_words |= vector.equal::<8>(live, vector.zero()) << word;
                 }
             }
             tile.live_words &= !dead_words;
@@ -205,36 +233,68 @@ fn shift_and<V: Vector>(vector: V, tile: &mut Tile, yes: u64, no: u64) {
     );
 }
 
-/// Keeps bit `s` of `live` if bit `s + j` of `high:low` is set for each bit `j` of `mask`.
-#[inline(always)]
-fn require<V: Vector>(
-    vector: V,
-    live: &mut [V::Register; GROUP],
-    low: [V::Register; GROUP],
-    high: [V::Register; GROUP],
-    mut mask: u64,
-) {
-    if mask == 1 {
-        for index in 0..GROUP {
-            live[index] = vector.and(live[index], low[index]);
-        }
-        return;
-    }
-    while mask != 0 {
-        let (position, length) = take_stretch(&mut mask);
-        // After each round, a bit says that `covered` bits in a row are set from there on.
-        let (mut low, mut high, mut covered) = (low, high, 1);
-        while covered < length {
-            let step = covered.min(length - covered);
-            for index in 0..GROUP {
-                low[index] = vector.and(low[index], vector.funnel(low[index], high[index], step));
-                high[index] =
-                    vector.and(high[index], vector.funnel(high[index], vector.zero(), step));
+/// Keeps the starts at which the tile's stream, with the bits of `flip` flipped, has all of some long stretches.
+#[inline]
+fn require_stretches<V: Vector>(vector: V, tile: &mut Tile, mut stretches: u64, flip: u64) {
+    vector.enter(
+        #[inline(always)]
+        move || {
+            while stretches != 0 {
+                let (position, length) = take_stretch(&mut stretches);
+                for word in groups::<V>(tile.words) {
+                    let mut low = load(vector, &tile.stream, word, flip);
+                    let mut high = load(vector, &tile.stream, word + 1, flip);
+                    // After each round, a bit says that `covered` bits in a row are set from there on.
+                    let mut covered = 1;
+                    while covered < length {
+                        let step = covered.min(length - covered);
+                        low = and(vector, low, funnel(vector, low, high, step));
+                        high =
+                            and(vector, high, funnel(vector, high, [vector.zero(); GROUP], step));
+                        covered += step;
+                    }
+                    let passed = funnel(vector, low, high, position);
+                    let live = and(vector, load(vector, &tile.live, word, 0), passed);
+                    for (index, live) in live.into_iter().enumerate() {
+                        vector.store_words(live, &mut tile.live.0[word + index * V::BYTES / 8..]);
+                    }
+                }
             }
-            covered += step;
-        }
-        for index in 0..GROUP {
-            live[index] = vector.and(live[index], vector.funnel(low[index], high[index], position));
-        }
+        },
+    );
+}
+
+type Group<V> = [<V as Vector>::Register; GROUP];
+
+/// The first word of each group of registers that so many words fill.
+#[inline(always)]
+fn groups<V: Vector>(words: usize) -> impl Iterator<Item = usize> {
+    let size = GROUP * V::BYTES / 8;
+    (0..words.min(TILE_WORDS).div_ceil(size)).map(move |group| group * size)
+}
+
+#[inline(always)]
+fn load<V: Vector>(vector: V, bits: &Bits, word: usize, flip: u64) -> Group<V> {
+    let mut group = [vector.splat::<8>(flip); GROUP];
+    for (index, register) in group.iter_mut().enumerate() {
+        *register =
+            vector.xor(*register, vector.load_words(&bits.0[word + index * V::BYTES / 8..]));
     }
+    group
+}
+
+#[inline(always)]
+fn and<V: Vector>(vector: V, mut one: Group<V>, other: Group<V>) -> Group<V> {
+    for index in 0..GROUP {
+        one[index] = vector.and(one[index], other[index]);
+    }
+    one
+}
+
+#[inline(always)]
+fn funnel<V: Vector>(vector: V, mut low: Group<V>, high: Group<V>, count: u32) -> Group<V> {
+    for index in 0..GROUP {
+        low[index] = vector.funnel(low[index], high[index], count);
+    }
+    low
 }

@@ -4,6 +4,7 @@
 //! found best. Next comes the *decisive* test, which is the one of the others that last rejected a
 //! start, since it may well do so again. Then come all the others.
 
+use super::opening::Opening;
 use super::plan::MAX_LEADING;
 
 /// About the cycles that a sample takes for each leading test.
@@ -34,6 +35,7 @@ pub(crate) struct Tuning {
     /// The starts searched so far, up to a full tile. Tiles grow with it, so that a caller who stops
     /// at an early match does not wait for a full one.
     pub(super) warmth: usize,
+    pub(super) opening: Opening,
 }
 
 impl Tuning {
@@ -43,8 +45,22 @@ impl Tuning {
             order[index] = index as u8;
             index += 1;
         }
-        Self { order, decisive: 0, regret: 0, samples: 0, row: 0, row_debt: 0, warmth: 0 }
+        Self {
+            order,
+            decisive: 0,
+            regret: 0,
+            samples: 0,
+            row: 0,
+            row_debt: 0,
+            warmth: 0,
+            opening: Opening::NEW,
+        }
     };
+
+    /// The same for another search, which begins with small tiles.
+    pub(crate) fn for_new_text(&self) -> Self {
+        Self { warmth: 0, ..self.clone() }
+    }
 
     /// The index of the test that runs at `step`.
     #[inline(always)]

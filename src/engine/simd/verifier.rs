@@ -102,13 +102,13 @@ impl WidthKernel for Verify<'_, '_> {
         };
         for step in 0..plan.leading {
             if live != 0 && is_needed(plan.tests[state.tuning.test_at(step, plan.leading)].kind) {
-                live = sift(prober, state, first, live, step..step + 1);
+                live = sift(prober, state, first, live, step..step + 1, 0);
             }
         }
         let open = plan.left_open(proved);
         if live != 0 && !open.is_empty() {
             // The decisive test's extra step comes before these, so each is one step later.
-            live = sift(prober, state, first, live, open.start + 1..open.end + 1);
+            live = sift(prober, state, first, live, open.start + 1..open.end + 1, 0);
         }
         if proved == Proved::Mode { Ok(live) } else { keep_distinct(prober, state, first, live) }
     }

@@ -5,8 +5,10 @@
 
 use std::ops::Range;
 
+use super::plan::MAX_LEADING;
 use super::prober::Prober;
 use super::state::{Memo, State};
+use super::stencil::{STENCIL_BYTES, Stencil};
 use super::test::Test;
 use crate::pattern::Result;
 use crate::text::{Symbols, Width};
@@ -18,7 +20,7 @@ const WORD_COST: u64 = 14;
 const SHIFT_COST: u64 = 3;
 const FOLLOW_COST: u64 = 6;
 
-/// Applies the tests of `steps`, until no start is left.
+/// Applies the tests of `steps` until no start is left, but for the leading ones with a bit in `decided`.
 #[inline(always)]
 pub(super) fn sift<V: Vector, const W: usize>(
     prober: &Prober<'_, V, W>,
@@ -26,12 +28,16 @@ pub(super) fn sift<V: Vector, const W: usize>(
     first: usize,
     mut live: u64,
     steps: Range<usize>,
+    decided: u32,
 ) -> u64 {
     prober.vector.enter(
         #[inline(always)]
         move || {
             for step in steps {
                 let index = state.tuning.test_at(step, prober.plan.leading);
+                if is_among(index, decided) {
+                    continue;
+                }
                 let test = &prober.plan.tests[index];
                 live = match test.run {
                     0 => apply_masks(prober, test, first, live, &mut state.work),
@@ -45,6 +51,28 @@ pub(super) fn sift<V: Vector, const W: usize>(
             live
         },
     )
+}
+
+/// Applies a stencil to each start. It gives `None` if the text ends too soon for that.
+#[inline(always)]
+pub(super) fn apply_stencil(
+    vector: impl Vector,
+    stencil: &Stencil,
+    text: &[u8],
+    first: usize,
+    live: u64,
+) -> Option<u64> {
+    let (text, mut kept) = (text.get(first..)?.first_chunk::<{ 64 + STENCIL_BYTES }>()?, 0);
+    for bit in ones(live) {
+        kept |= u64::from(stencil.fits(vector, text[bit % 64..].first_chunk()?)) << bit;
+    }
+    Some(kept)
+}
+
+/// Whether a test has its bit in `tests`. Only a leading one can.
+#[inline(always)]
+pub(super) fn is_among(index: usize, tests: u32) -> bool {
+    index < MAX_LEADING && tests >> index & 1 == 1
 }
 
 /// Applies a test that is no run, and adds its cycles to `work`.

@@ -5,7 +5,7 @@
 //! the planner's business.
 
 use std::ops::Range;
-use std::sync::OnceLock;
+use std::sync::{Mutex, OnceLock};
 
 use super::fallback::{Algorithm, Fallback, PerAlgorithm, Runner};
 use super::planner::{Planner, Turn, first_budget};
@@ -15,6 +15,9 @@ use crate::pattern::{Engine, Flow, Options, Result};
 use crate::text::{Symbols, Width};
 use crate::vector::{Isa, ones};
 
+/// A search of so many starts may learn something of its text that is worth keeping for the next.
+const LEARNING_STARTS: usize = 16 * 1024;
+
 pub(in crate::strategy) struct Matcher {
     pub(in crate::strategy) problem: Problem,
     pub(in crate::strategy) plan: Plan,
@@ -22,6 +25,8 @@ pub(in crate::strategy) struct Matcher {
     pub(super) table_limit: usize,
     /// Most patterns never need even the estimates of these.
     fallbacks: OnceLock<Box<PerAlgorithm<Fallback>>>,
+    /// What the last long search has learnt, since one caller's texts are often alike. No search waits for it.
+    learnt: Option<Box<Mutex<Tuning>>>,
 }
 
 /// What a search keeps from one part of its text to the next.
@@ -50,7 +55,13 @@ impl Matcher {
             fallbacks.get_or_init(|| Fallback::all(&problem))[forced]
                 .build(&problem, table_limit)?;
         }
-        Ok(Self { plan: Plan::new(&problem, isa)?, problem, engine, table_limit, fallbacks })
+        let plan = Plan::new(&problem, isa)?;
+        Ok(Self { plan, problem, engine, table_limit, fallbacks, learnt: None })
+    }
+
+    /// The same with room for what `with_scratch` learns. One that is only a part of a search has no use for that.
+    pub(super) fn learning(self) -> Self {
+        Self { learnt: Some(Box::new(Mutex::new(Tuning::NEW))), ..self }
     }
 
     /// The number of symbols in a match.
@@ -80,6 +91,25 @@ impl Matcher {
             hard: None,
             work: 0,
         }
+    }
+
+    /// Lends a new scratch to a `search` of so many starts. A long one goes on from what the last has learnt.
+    #[inline(always)]
+    pub(super) fn with_scratch(
+        &self,
+        starts: usize,
+        search: impl FnOnce(&mut Scratch) -> Flow,
+    ) -> Flow {
+        let mut scratch = self.scratch();
+        let learnt = || self.learnt.as_ref().filter(|_| starts >= LEARNING_STARTS)?.try_lock().ok();
+        if let Some(tuning) = learnt() {
+            scratch.tuning = tuning.for_new_text();
+        }
+        let flow = search(&mut scratch);
+        if let Some(mut tuning) = learnt() {
+            tuning.clone_from(&scratch.tuning);
+        }
+        flow
     }
 
     /// Reports the matches that begin at `starts`.

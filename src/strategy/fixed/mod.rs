@@ -64,6 +64,7 @@ impl Fixed {
         }
         let reach = Some(problem.reach());
         let matcher = Matcher::new(problem, options, encoding.isa)?;
+        let matcher = if role == Role::Alone { matcher.learning() } else { matcher };
         Ok(Self {
             // An assertion at the pattern's start looks at one symbol before it.
             properties: Properties { encoding, behind: 1, reach, stream_limit: None, ..properties },
@@ -144,31 +145,22 @@ impl Fixed {
         &self,
         text: &[u8],
         starts: Range<usize>,
-        mut cache: Option<&mut Cache>,
+        cache: Option<&mut Cache>,
         output: &mut Output<'_>,
     ) -> Flow {
-        let (matcher, encoding) = (&self.matcher, &self.properties.encoding);
-        let mut on_stack;
-        let scratch = match &mut cache {
-            Some(cache) => cache.scratch(|| Ok(matcher.scratch()))?,
-            None => {
-                on_stack = matcher.scratch();
-                &mut on_stack
-            }
-        };
-        match &self.utf8_shortcuts {
+        let (matcher, encoding, count) = (&self.matcher, &self.properties.encoding, starts.len());
+        let search = |scratch: &mut Scratch| match &self.utf8_shortcuts {
             _ if encoding.is_direct() => {
-                matcher.search(Symbols::new(text, encoding.width), starts, scratch, output)?;
+                matcher.search(Symbols::new(text, encoding.width), starts, scratch, output)
             }
-            Some(shortcuts) => {
-                shortcuts.search(matcher, encoding, text, starts, scratch, output)?
-            }
-            None => search_blocks(matcher, encoding, text, starts, scratch, output)?,
-        }
+            Some(shortcuts) => shortcuts.search(matcher, encoding, text, starts, scratch, output),
+            None => search_blocks(matcher, encoding, text, starts, scratch, output),
+        };
+        let Some(cache) = cache else { return matcher.with_scratch(count, search) };
+        let scratch = cache.scratch(|| Ok(matcher.scratch()))?;
+        search(scratch)?;
         let work = std::mem::take(&mut scratch.work);
-        if let Some(cache) = cache {
-            cache.work += work;
-        }
+        cache.work += work;
         Ok(())
     }
 }

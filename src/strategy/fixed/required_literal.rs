@@ -35,6 +35,14 @@ fn character(cell: &Cell) -> Option<char> {
     if let Cell::Constant(constant) = cell { char::from_u32(*constant as u32) } else { None }
 }
 
+/// Whether a problem asks for more than its constants and classes.
+fn needs_search(problem: &Problem) -> bool {
+    !problem.variables.is_empty()
+        || !problem.assertions.is_empty()
+        || !problem.unequal.is_empty()
+        || !problem.links.is_empty()
+}
+
 impl RequiredLiteral {
     /// `None` if the pattern has no constant that serves.
     pub(super) fn new(problem: &Problem, isa: Isa) -> Result<Option<Box<Self>>> {
@@ -54,12 +62,17 @@ impl RequiredLiteral {
         };
         let literal: String = characters(&run).collect();
         let bytes = Problem::literal(literal.bytes().map(u64::from), Unit::Utf8)?;
-        let bytes = Matcher::new(bytes, &Options::new().engine(Engine::Simd), isa)?;
+        let bytes = Matcher::new(bytes, &Options::new().engine(Engine::Simd), isa)?.learning();
         Ok(Some(Box::new(Self { bytes, cells: run })))
     }
 
     pub(super) fn memory(&self) -> usize {
         size_of::<Self>() + self.bytes.memory()
+    }
+
+    /// Whether the pattern is this literal and nothing else.
+    pub(super) fn is_all_of(&self, problem: &Problem) -> bool {
+        self.cells.len() == problem.cells.len() && !needs_search(problem)
     }
 
     /// Reports the matches of `matcher` at `starts` until the literal proves too common. Returns the
@@ -74,15 +87,16 @@ impl RequiredLiteral {
         output: &mut Output<'_>,
     ) -> Flow<usize> {
         let (problem, before) = (&matcher.problem, self.cells.start);
-        let (bytes, own) = (Symbols::new(text, Width::One), &mut self.bytes.scratch());
         let places = starts.start + before..starts.end + utf8::MAX_BYTES * before;
-        let needs_search = !problem.variables.is_empty()
-            || !problem.assertions.is_empty()
-            || !problem.unequal.is_empty()
-            || !problem.links.is_empty();
-        if !needs_search && self.cells.len() == problem.cells.len() {
-            return self.bytes.search(bytes, places, own, output).map(|()| starts.end);
+        let find = |output: &mut Output<'_>| {
+            let bytes = Symbols::new(text, Width::One);
+            self.bytes
+                .with_scratch(places.len(), |own| self.bytes.search(bytes, places, own, output))
+        };
+        if self.is_all_of(problem) {
+            return find(output).map(|()| starts.end);
         }
+        let needs_search = needs_search(problem);
         let (mut debt, mut last, mut gave_up_at) = (0usize, starts.start, None);
         let mut take = |places: &[usize]| {
             for &place in places {
@@ -104,7 +118,7 @@ impl RequiredLiteral {
             }
             Ok(())
         };
-        let flow = self.bytes.search(bytes, places, own, &mut Output::Starts(&mut take));
+        let flow = find(&mut Output::Starts(&mut take));
         match gave_up_at {
             Some(start) => Ok(start.clamp(starts.start, starts.end)),
             None => flow.map(|()| starts.end),

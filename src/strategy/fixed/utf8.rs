@@ -63,6 +63,9 @@ impl Utf8Shortcuts {
         scratch: &mut Scratch,
         output: &mut Output<'_>,
     ) -> Flow {
+        if let Some(literal) = self.literal.as_ref().filter(|it| it.is_all_of(&matcher.problem)) {
+            return literal.search(matcher, encoding, text, starts, scratch, output).map(drop);
+        }
         let mut stretch = MIN_STRETCH;
         while !starts.is_empty() {
             let (mut reached, mut literal_end) = (starts.start, starts.end);

@@ -16,7 +16,7 @@ use crate::pattern::fallible::{Grow, collected};
 use crate::pattern::{Flow, Stop};
 use crate::strategy::fixed::{self, Matcher};
 use crate::text::{Block, Offsets, Symbols, Width};
-use crate::vector::low_bits;
+use crate::vector::{self, low_bits};
 
 /// A prefix that other stages imply is run on one section in so many, to count its matches.
 const PREFIX_PERIOD: u32 = 16;
@@ -152,7 +152,7 @@ impl Filter {
         let mut output = Output::Marks { first: starts.start, bits: &mut self.live };
         prefix.search(Symbols::new(text, Width::One), starts, own, &mut output)?;
         self.work += std::mem::take(&mut own.work);
-        let count = sieve::count(stages.encoding.isa, &self.live);
+        let count = vector::count(stages.encoding.isa, &self.live);
         let pays = count as f32 * self.attempt_cycles < size as f32 * DECODING_CYCLES;
         self.stretches_to_decode = if pays { 0 } else { PREFIX_PERIOD };
         Ok(pays.then_some(count))
@@ -327,7 +327,7 @@ impl Filter {
             prefix.search(text, places, own, &mut Output::Starts(&mut take))?;
         }
         self.work += std::mem::take(&mut own.work);
-        Ok(sieve::count(stages.encoding.isa, &self.live))
+        Ok(vector::count(stages.encoding.isa, &self.live))
     }
 
     /// Takes the number of candidates, and returns that of those which are left.
@@ -379,7 +379,7 @@ impl Filter {
             work += std::mem::take(&mut own.work);
         }
         self.live.iter_mut().zip(&self.any).for_each(|(live, any)| *live &= any);
-        let left = sieve::count(stages.encoding.isa, &self.live);
+        let left = vector::count(stages.encoding.isa, &self.live);
         self.work += work;
         self.of_outlines.note(count, left);
         let size = starts.len() as f32;
@@ -401,7 +401,7 @@ impl Filter {
         let (size, isa) = (starts.len() as f32, stages.encoding.isa);
         let work = periods.clear_possible(isa, text, starts, &mut self.any);
         self.live.iter_mut().zip(&self.any).for_each(|(live, doubts)| *live &= !doubts);
-        let left = sieve::count(isa, &self.live);
+        let left = vector::count(isa, &self.live);
         self.work += work;
         self.of_periods.note(count, left);
         self.of_periods.note_cycles(work as f32 / size, (size / SECTION as f32).min(1.0));

@@ -23,7 +23,7 @@ impl WidthKernel for OnWord<'_, '_> {
     type Output = u64;
 
     fn run<V: Vector, const W: usize>(self, prober: &Prober<'_, V, W>) -> u64 {
-        sift(prober, self.state, self.first, self.live, self.step..self.step + 1)
+        sift(prober, self.state, self.first, self.live, self.step..self.step + 1, 0)
     }
 }
 

@@ -44,6 +44,8 @@ fn examples() -> Vec<(String, String)> {
         ("{x}{9}{y}".into(), "aaaaaaaaab".into()),
         (r"{x:[a-f]}[^a-z].{x}\d".into(), "c-?c7".into()),
         ("[acegikmoqsuwyACEGIKMO]{x}{x}".into(), "k11".into()),
+        ("{x}{y}{x}{z}{y}{x}{y}".into(), "abacbab".into()),
+        (r"[qz]\w[^ae][\x00-\x0f\x80]{x:[5-7]}[0-9]".into(), "z_b\t66".into()),
         (r"\b{x}\B{y}{x}\b".into(), "eye".into()),
         ("^{x}{x}$".into(), "oo".into()),
         ("{x}.{70}{y}.{70}{x}".into(), format!("a{0}b{0}a", "-".repeat(70))),

@@ -3,7 +3,9 @@
 
 mod apply;
 mod cases;
+mod fused;
 mod naive;
+mod opening;
 mod plan;
 mod prober;
 mod reduce;

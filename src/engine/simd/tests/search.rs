@@ -103,6 +103,7 @@ fn a_search_in_ascii_stops_before_a_match_would_see_another_byte() {
 
 #[test]
 fn a_sample_puts_first_the_test_that_this_text_fails() {
+    // The portable code has no fused pass, so the order of the tests is all that counts.
     let problem = compile("ZQe", &Options::new());
     let (plan, mut tuning) = (Plan::new(&problem, Isa::Portable).unwrap(), Tuning::NEW);
     let first_probe = |tuning: &Tuning| plan.tests[tuning.test_at(0, plan.leading)].probe;

@@ -171,6 +171,47 @@ fn a_set_of_thousands_of_signatures() {
     assert!(found == right);
 }
 
+/// The pieces of some signatures are in the padding, which comes and goes. So those leave the prefilter, and return.
+#[test]
+fn a_set_whose_pieces_are_common_in_some_stretches() {
+    let mut dice = Dice::new(1, &[]);
+    let mut text: Vec<u8> = (0..700_000).map(|_| dice.pick(b"abcdefghijkl")).collect();
+    for stretch in [1000..90_000, 500_000..540_000] {
+        text[stretch].chunks_exact_mut(5).for_each(|padding| padding.copy_from_slice(b"PADDY"));
+    }
+    for (count, unit) in [(3, Unit::U8), (40, Unit::U8), (40, Unit::Utf8), (140, Unit::U8)] {
+        // In UTF-8, the blocks with this letter are wider than bytes, and have a prefilter of their own.
+        let mut text = text.clone();
+        [20_000, 300_000, 510_000]
+            .iter()
+            .for_each(|&at| text[at..at + 2].copy_from_slice("я".as_bytes()));
+        let starts =
+            [1003, 89_990, text.len() - 45].into_iter().chain((0..).map(|it| 100_000 + 997 * it));
+        let signatures: Vec<&[u8]> = starts
+            .take(count)
+            .enumerate()
+            .map(|(it, start)| &text[start..][..4 + it * 41 / 2 % 42])
+            .collect();
+        let mut right = Vec::new();
+        for (index, signature) in signatures.iter().enumerate() {
+            let is_there = |&start: &usize| {
+                text[start] == signature[0] && text[start..].starts_with(signature)
+            };
+            right.extend((0..text.len()).filter(is_there).map(|start| (start, index)));
+        }
+        right.sort_unstable();
+
+        let (set, mut found) =
+            (PatternSet::compile(&signatures, &Options::new().unit(unit)).unwrap(), Vec::new());
+        let flow = set.scan(&text, |it| {
+            found.push((it.start() as usize, it.pattern_index()));
+            Continue(())
+        });
+        assert_eq!((flow, set.count(&text)), (Ok(Continue(())), Ok(right.len())));
+        assert!(found == right && right.len() > 20_000, "{count} in {unit:?}");
+    }
+}
+
 #[test]
 fn threads() {
     let recipe = Recipe { text: 1_100_000..=2_000_000, alphabet: 6..=40, ..usual() };

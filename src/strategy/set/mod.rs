@@ -1,15 +1,21 @@
 //! The strategy for many patterns at once.
 //!
 //! The text is decoded once for all of them, and searched in *sections*, so that every pattern finds
-//! its section in the cache. `section` finds the matches in one, in no order. This file sizes the
-//! sections, and reports each one's matches in order.
+//! its section in the cache. `section` finds the matches in one, in no order: a `prefilter` looks for a piece of
+//! each pattern, which is the `choice` of its rarest, and the `candidates` are verified by their `stamp`s. This
+//! file sizes the sections, and reports each one's matches in order.
 
+mod candidates;
+mod choice;
+mod goal;
 mod prefilter;
 mod section;
+mod stamp;
 
 use std::sync::Arc;
 
-use self::section::{Goal, Members, Scratch};
+use self::goal::Goal;
+use self::section::{Members, Scratch};
 use super::contract::{Properties, Strategy};
 use super::fixed::{Fixed, Reporter};
 use super::input::Input;
@@ -49,11 +55,11 @@ impl Set {
     pub(super) fn new(patterns: Vec<Arc<Fixed>>, options: &Options, isa: Isa) -> Result<Self> {
         let properties =
             Properties::of_set(patterns.iter().map(|one| one.properties()), options, isa);
-        Ok(Self { properties, members: Members::new(patterns, options.engine, isa)? })
+        Ok(Self { properties, members: Members::new(patterns, options, isa)? })
     }
 
     fn sections(&self) -> Result<Sections> {
-        Ok(Sections { scratch: self.members.scratch()?, hits: Vec::new(), size: FIRST_SECTION })
+        Ok(Sections { scratch: Scratch::default(), hits: Vec::new(), size: FIRST_SECTION })
     }
 
     fn search_with(

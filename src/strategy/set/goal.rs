@@ -1,0 +1,31 @@
+//! Takes the matches of a set's patterns in one section of text.
+
+use crate::engine::Output;
+use crate::pattern::{Flow, Stop};
+
+/// What becomes of a section's matches.
+pub(super) enum Goal<'a> {
+    Count(&'a mut u64),
+    /// Each start is kept with its pattern's index. The search stops at more than this many.
+    Keep(&'a mut Vec<(usize, u32)>, usize),
+}
+
+impl Goal<'_> {
+    /// Takes the starts that `search` reports for the pattern with this index.
+    #[inline]
+    pub(super) fn take(
+        &mut self,
+        index: u32,
+        search: impl FnOnce(&mut Output<'_>) -> Flow,
+    ) -> Flow {
+        let (hits, most) = match self {
+            Self::Count(count) => return search(&mut Output::Count(count)),
+            Self::Keep(hits, most) => (hits, *most),
+        };
+        search(&mut Output::Starts(&mut |starts| {
+            hits.try_reserve(starts.len())?;
+            hits.extend(starts.iter().map(|&start| (start, index)));
+            if hits.len() > most { Err(Stop::Enough) } else { Ok(()) }
+        }))
+    }
+}

@@ -209,7 +209,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let encoding = ENCODINGS.get(dice.below(16)).map(|name| Encoding::from_name(name).unwrap());
     let options = TextOptions { encoding, normalize: dice.one_in(2), exact_offsets: true };
     match reader {
-        0 => assert_eq!(drain(&mut RawReader::new(pipe), file, dice).bytes, file),
+        0 => assert_eq!(drain(&mut RawReader::new(pipe, 0), file, dice).bytes, file),
         1 => check_compressed(file, pipe, dice),
         2 => check_fasta(file, pipe, options, dice),
         3 => check_records(file, pipe, options, dice),

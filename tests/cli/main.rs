@@ -12,6 +12,7 @@ mod keys;
 mod limits;
 mod matches;
 mod names;
+mod parts;
 mod patterns;
 mod pipes;
 mod records;

@@ -302,7 +302,7 @@ pub struct Args {
     #[arg(long, value_name = "SIZE", value_parser = parse_size, help_heading = "Other")]
     pub stream_limit: Option<usize>,
 
-    /// Search up to NUM files at a time; 0 is one a core
+    /// Search up to NUM files, or parts of one large file, at a time; 0 is one a core
     #[arg(short = 'j', long, value_name = "NUM", default_value_t = 0, help_heading = "Other")]
     pub threads: u16,
 

@@ -166,6 +166,14 @@ impl Settings {
         }
     }
 
+    /// The most threads that may search.
+    pub fn threads(&self) -> usize {
+        match self.args.threads {
+            0 => std::thread::available_parallelism().map_or(1, usize::from),
+            threads => threads.into(),
+        }
+    }
+
     pub fn is_recursive(&self) -> bool {
         self.args.recursive || self.args.dereference_recursive
     }

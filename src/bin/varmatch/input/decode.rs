@@ -44,6 +44,12 @@ impl<R: Read> Decoder<R> {
         }
     }
 
+    /// Takes the source to be UTF-8 from `offset` of its file on.
+    pub fn resume(&mut self, offset: u64, findings: Findings) {
+        (self.encoding, self.findings) = (Some(Encoding::Utf8), findings);
+        self.offsets.skip_to(offset);
+    }
+
     /// Whether the file's bytes pass as they are, valid or not.
     pub fn is_utf8(&self) -> bool {
         self.encoding == Some(Encoding::Utf8)

@@ -91,6 +91,11 @@ impl Encoding {
             || (starts_wide(head) && head.len() < SAMPLE)
     }
 
+    /// Whether a file whose first read gives `head` is read as UTF-8.
+    pub fn is_utf8(head: &[u8], named: Option<Self>) -> bool {
+        Self::detect(head, named).0 == Self::Utf8
+    }
+
     /// The encoding of a file that starts with `head`, and the length of its byte-order mark.
     /// A mark counts for more than the encoding that the user `named`.
     pub(super) fn detect(head: &[u8], named: Option<Self>) -> (Self, usize) {

@@ -12,6 +12,11 @@ pub struct LineEnds {
 }
 
 impl LineEnds {
+    /// Whether the next bytes need no rewriting if they have no CR.
+    pub fn is_idle(&self) -> bool {
+        !self.after_cr
+    }
+
     /// Rewrites the next bytes of the text in place, and returns how many are left.
     pub fn unify(&mut self, bytes: &mut [u8]) -> usize {
         let (mut read, mut written) = (0, 0);

@@ -24,6 +24,7 @@ mod raw;
 mod reader;
 mod records;
 mod settled;
+mod survey;
 #[cfg(test)]
 mod tests;
 mod text;
@@ -38,4 +39,4 @@ pub use raw::RawReader;
 pub use reader::{Findings, Input, Malformed};
 pub use records::{Keep, RecordReader, ReverseStrand, StrandBuffer};
 pub use text::TextReader;
-pub use window::Held;
+pub use window::{BLOCK, Held};

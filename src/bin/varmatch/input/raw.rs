@@ -13,9 +13,9 @@ pub struct RawReader<R> {
 }
 
 impl<R: Read> RawReader<R> {
-    /// Reads nothing yet.
-    pub fn new(source: R) -> Self {
-        Self { source, window: Window::default() }
+    /// A reader for a source that begins at this offset of its file. It reads nothing yet.
+    pub fn new(source: R, offset: u64) -> Self {
+        Self { source, window: Window::at(offset) }
     }
 }
 

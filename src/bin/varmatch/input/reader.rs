@@ -51,6 +51,18 @@ pub struct Findings {
     pub malformed: Option<Malformed>,
 }
 
+impl Findings {
+    /// Those of a text that goes on with one of which `later` is known.
+    pub fn and_then(self, later: Self) -> Self {
+        Self {
+            binary: self.binary || later.binary,
+            beyond_ascii: self.beyond_ascii || later.beyond_ascii,
+            compressed: self.compressed.or(later.compressed),
+            malformed: self.malformed.or(later.malformed),
+        }
+    }
+}
+
 /// Bytes that mean nothing in the encoding that a file was read in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Malformed {

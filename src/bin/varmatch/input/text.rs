@@ -14,6 +14,7 @@ use super::encoding::Encoding;
 use super::line_ends::LineEnds;
 use super::options::TextOptions;
 use super::reader::{Findings, Input, Malformed};
+use super::survey::Survey;
 use super::window::{Held, Window};
 
 /// Gives out UTF-8 without a byte-order mark, in which LF ends every line, the last one too.
@@ -50,16 +51,22 @@ impl<R: Read> TextReader<R> {
         }
     }
 
+    /// Takes the source to be a file of UTF-8 from the start of a line at `offset` on. The `findings` are
+    /// those of what comes before.
+    pub fn resuming(mut self, offset: u64, findings: Findings) -> Self {
+        self.decoder.resume(offset, findings);
+        self
+    }
+
     /// Leaves CR and CRLF as they are, so that either may end a line too.
     pub fn keeping_line_ends(self) -> Self {
         Self { keeps_line_ends: true, ..self }
     }
 
-    /// Moves `ready` as far as the bytes so far allow.
-    fn settle(&mut self) -> io::Result<()> {
+    /// Moves `ready` as far as the bytes so far allow. `is_ascii` tells of those from there on.
+    fn settle(&mut self, is_ascii: bool) -> io::Result<()> {
         let from = self.ready;
         let waiting = self.window.held().since(from);
-        let is_ascii = waiting.is_ascii();
         let whole = &waiting[..waiting.len() - if self.ended { 0 } else { unfinished(waiting) }];
         if self.normalize && !is_ascii {
             let positions = from..from + whole.len() as u64;
@@ -96,7 +103,9 @@ impl<R: Read> Input for TextReader<R> {
         }
         let from = self.window.end();
         self.ended = !self.decoder.read_into(&mut self.window)?;
-        if self.keeps_line_ends {
+        let Survey { has_nul_or_cr, is_ascii } = Survey::of(self.window.held().since(from));
+        let is_ascii = is_ascii && self.window.held().slice(self.ready..from).is_ascii();
+        if self.keeps_line_ends || !has_nul_or_cr && self.line_ends.is_idle() {
             self.line_ends.offsets.copied(self.window.held().since(from).len());
         } else {
             let length = self.line_ends.unify(self.window.since_mut(from));
@@ -105,9 +114,9 @@ impl<R: Read> Input for TextReader<R> {
 
         let fresh = self.window.held().since(from);
         let findings = &mut self.decoder.findings;
-        findings.binary = findings.binary || memchr(0, fresh).is_some();
+        findings.binary = findings.binary || has_nul_or_cr && memchr(0, fresh).is_some();
         self.inside_line = fresh.last().map_or(self.inside_line, |last| !b"\r\n".contains(last));
-        self.settle()?;
+        self.settle(is_ascii)?;
         if self.ended && self.inside_line {
             self.window.extend(b"\n")?;
             self.ready += 1;

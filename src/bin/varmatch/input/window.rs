@@ -1,6 +1,6 @@
 //! The buffer of every reader: bytes are added at its end and released at its start.
 //!
-//! Files are read and never mapped. A block that stays in the cache is searched as fast as a
+//! Files are read and never mapped. A block that stays in the cache is searched about as fast as a
 //! mapping, and a file that shrinks meanwhile merely ends early.
 
 use std::io::{self, Read};
@@ -8,6 +8,9 @@ use std::ops::Range;
 
 /// The most that one read asks for. It fits the second-level cache several times.
 pub const BLOCK: usize = 128 << 10;
+/// On some processors the system copies a read five times as fast if it begins at a multiple of this in memory
+/// as it does in the file.
+const ALIGNMENT: usize = 64;
 
 /// A stretch of an input, addressed by positions in the whole input.
 #[derive(Clone, Copy, Debug)]
@@ -41,9 +44,16 @@ pub struct Window {
     /// The part of `buffer` that is held.
     used: Range<usize>,
     start: u64,
+    /// The bytes that have been added since the held ones were last moved.
+    added: usize,
 }
 
 impl Window {
+    /// An empty one, whose first byte will have this position.
+    pub fn at(start: u64) -> Self {
+        Self { start, ..Self::default() }
+    }
+
     pub fn held(&self) -> Held<'_> {
         Held { start: self.start, bytes: &self.buffer[self.used.clone()] }
     }
@@ -79,12 +89,38 @@ impl Window {
 
     /// Adds one read. Returns its length, which is 0 at the source's end.
     pub fn read_from(&mut self, source: &mut impl Read) -> io::Result<usize> {
+        self.align()?;
         loop {
             match source.read(self.room(BLOCK)?) {
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-                result => return result.inspect(|length| self.used.end += length),
+                Err(error) => return Err(error),
+                Ok(length) => {
+                    (self.used.end, self.added) = (self.used.end + length, self.added + length);
+                    return Ok(length);
+                }
             }
         }
+    }
+
+    /// Moves the held bytes to the front, so that they end at an aligned address, if they are few beside what
+    /// has been read. Reads then also keep to one part of the buffer, which stays in the cache.
+    fn align(&mut self) -> io::Result<()> {
+        let held = self.used.len();
+        if held <= self.added / 2 {
+            self.grow(held + ALIGNMENT + BLOCK)?;
+            let first = (self.buffer.as_ptr().addr() + held).wrapping_neg() % ALIGNMENT;
+            self.buffer.copy_within(self.used.clone(), first);
+            (self.used, self.added) = (first..first + held, 0);
+        }
+        Ok(())
+    }
+
+    fn grow(&mut self, size: usize) -> io::Result<()> {
+        if size > self.buffer.len() {
+            self.buffer.try_reserve(size - self.buffer.len())?;
+            self.buffer.resize(size, 0);
+        }
+        Ok(())
     }
 
     fn index(&self, position: u64) -> usize {
@@ -100,10 +136,7 @@ impl Window {
             self.used = 0..self.used.len();
         }
         let needed = self.used.end + length;
-        if needed > self.buffer.len() {
-            self.buffer.try_reserve(needed - self.buffer.len())?;
-            self.buffer.resize(needed, 0);
-        }
+        self.grow(needed)?;
         Ok(&mut self.buffer[self.used.end..needed])
     }
 }

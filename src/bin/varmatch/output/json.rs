@@ -52,9 +52,11 @@ impl Printer<'_> {
         if let Some(name) = fields.name {
             string(object.member("name"), name.as_bytes());
         }
-        if let Some(line) = place.line {
-            decimal(object.member("line"), line);
-        }
+        let line = place.line.map(|line| {
+            let at = object.member("line").len();
+            decimal(object.out, line);
+            (at, line)
+        });
         if let Some(site) = place.site {
             string(object.member("record"), site.record);
             decimal(object.member("position"), site.start);
@@ -77,6 +79,9 @@ impl Printer<'_> {
             exact_members(&mut object, fields, found, surroundings);
         }
         object.close();
+        if let Some((at, line)) = line {
+            self.turn.mark_line_number(at, line);
+        }
         self.end_line();
     }
 }

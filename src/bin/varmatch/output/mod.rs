@@ -25,5 +25,5 @@ pub use messages::{
 };
 pub use printer::Printer;
 pub use progress::Progress;
-pub use queue::Queue;
+pub use queue::{Queue, end_command};
 pub use site::{Record, Strand};

@@ -37,6 +37,14 @@ impl<'a> Printer<'a> {
         Self { settings, matcher, name: name.to_vec(), named, turn, crowding: Crowding::default() }
     }
 
+    /// A printer for a part of the same file.
+    pub fn for_part<'t>(&self, turn: Turn<'t>) -> Printer<'t>
+    where
+        'a: 't,
+    {
+        Printer::new(self.settings, self.matcher, turn, &self.name, self.named)
+    }
+
     /// Says something about the file on standard error.
     pub fn message(&mut self, message: &str) {
         self.turn.message(format!("{}: {message}", shown(&self.name)));
@@ -70,9 +78,16 @@ impl<'a> Printer<'a> {
                 style.separator(out, separator);
             }
         }
+        let mut first_digits = None;
         for number in [place.line, place.offset].into_iter().flatten() {
-            style.paint(out, NUMBER, |out| decimal(out, number));
+            style.paint(out, NUMBER, |out| {
+                first_digits.get_or_insert(out.len());
+                decimal(out, number);
+            });
             style.separator(out, separator);
+        }
+        if let Some((at, line)) = first_digits.zip(place.line) {
+            self.turn.mark_line_number(at, line);
         }
     }
 

@@ -6,7 +6,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::mpsc::{Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
-use super::queue::Queue;
+use super::queue::show_status;
 
 /// A search that is over by then shows nothing.
 const DELAY: Duration = Duration::from_millis(500);
@@ -34,6 +34,11 @@ impl Progress {
     /// `source`, with what is read of it counted.
     pub fn count<R: Read>(&self, source: R) -> impl Read {
         self.files.fetch_add(1, Relaxed);
+        self.count_part(source)
+    }
+
+    /// As `count`, for a part of a file that has been counted.
+    pub fn count_part<R: Read>(&self, source: R) -> impl Read {
         Counted { source, progress: self }
     }
 
@@ -42,19 +47,19 @@ impl Progress {
     }
 
     /// Keeps the line up to date until the sender of `done` is dropped.
-    pub fn show(&self, queue: &Queue, done: &Receiver<()>) {
+    pub fn show(&self, done: &Receiver<()>) {
         let (mut pause, mut shown, mut changed) = (DELAY, (0, 0), Instant::now());
         while done.recv_timeout(pause) == Err(RecvTimeoutError::Timeout) {
             let now = (self.bytes.load(Relaxed), self.files.load(Relaxed));
             if now != shown && now.0 > 0 {
                 (shown, changed) = (now, Instant::now());
-                queue.show_status(Some(&status(now.0, now.1, self.total.load(Relaxed))));
+                show_status(Some(&status(now.0, now.1, self.total.load(Relaxed))));
             } else if changed.elapsed() > PATIENCE {
-                queue.show_status(None);
+                show_status(None);
             }
             pause = INTERVAL;
         }
-        queue.show_status(None);
+        show_status(None);
     }
 }
 

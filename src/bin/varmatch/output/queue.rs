@@ -3,18 +3,25 @@
 //! Each file has a turn. The thread whose turn it is writes as it goes. Another gathers its output,
 //! and waits for its turn once that is large. If it finishes first it parks the output and takes
 //! the next file, unless too much is parked already.
+//!
+//! The parts of one large file take turns in the same way, in a queue of their own. A part numbers its lines
+//! from 1, and the queue corrects those numbers when it knows how many lines came before.
 
 use std::collections::BTreeMap;
 use std::mem;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
 use super::messages::{complain, print_or_exit, to_stderr};
+use crate::style::decimal;
 
 /// A thread that has gathered this much output waits for its turn.
 const MAX_GATHERED: usize = 1 << 20;
 
 /// The most bytes of output that finished files may have parked.
 const MAX_PARKED: usize = 8 << 20;
+
+/// Whether standard error shows a status line. It is locked while anything is written.
+static SHOWS_STATUS: Mutex<bool> = Mutex::new(false);
 
 #[derive(Default)]
 pub struct Queue {
@@ -30,7 +37,17 @@ struct State {
     parked_size: usize,
     /// Whether a group of lines has been written, so that the next needs a separator.
     has_group: bool,
-    shows_status: bool,
+    /// The sums of the turns that are over.
+    tally: Tally,
+    /// The turns after this one are void.
+    last: Option<usize>,
+}
+
+/// What a part of a file has had.
+#[derive(Clone, Copy, Default)]
+pub struct Tally {
+    pub lines: u64,
+    pub selected: u64,
 }
 
 /// Output that is not written yet.
@@ -41,6 +58,9 @@ struct Batch {
     messages: Vec<(usize, String)>,
     /// If the batch begins with the separator before its file's first group, this is its length.
     first_separator: Option<usize>,
+    /// The line numbers of a part, each with the place of its digits.
+    numbers: Vec<(usize, u64)>,
+    tally: Tally,
 }
 
 /// The output of one file. Dropping it passes the turn on.
@@ -48,31 +68,28 @@ pub struct Turn<'a> {
     queue: &'a Queue,
     number: usize,
     batch: Batch,
+    is_part: bool,
 }
 
 impl Queue {
     /// Every number from 0 up must be taken once.
     pub fn turn(&self, number: usize) -> Turn<'_> {
-        Turn { queue: self, number, batch: Batch::default() }
+        Turn { queue: self, number, batch: Batch::default(), is_part: false }
     }
 
-    /// Shows one line on standard error until something else is written, or removes it.
-    pub fn show_status(&self, status: Option<&str>) {
-        let mut state = self.lock();
-        match status {
-            Some(status) => {
-                to_stderr(&format!("\r{status}\x1b[K\r"));
-                state.shows_status = true;
-            }
-            None => state.remove_status(),
-        }
+    /// As `turn`, for a part of a file.
+    pub fn turn_of_part(&self, number: usize) -> Turn<'_> {
+        Turn { queue: self, number, batch: Batch::default(), is_part: true }
     }
 
-    /// Ends the command, with no status line left behind.
-    pub fn exit(&self, status: u8) -> ! {
-        let mut state = self.lock();
-        state.remove_status();
-        std::process::exit(status.into())
+    /// Whether a turn has made all later ones void.
+    pub fn is_closed(&self) -> bool {
+        self.lock().last.is_some()
+    }
+
+    /// The sums of the turns that are over and not void.
+    pub fn tally(&self) -> Tally {
+        self.lock().tally
     }
 
     fn lock(&self) -> MutexGuard<'_, State> {
@@ -85,18 +102,42 @@ impl Queue {
     }
 }
 
+/// Shows one line on standard error until something else is written, or removes it.
+pub fn show_status(status: Option<&str>) {
+    let Some(status) = status else { return drop(without_status()) };
+    let mut is_shown = SHOWS_STATUS.lock().unwrap_or_else(PoisonError::into_inner);
+    to_stderr(&format!("\r{status}\x1b[K\r"));
+    *is_shown = true;
+}
+
+/// Ends the command, with no status line left behind.
+pub fn end_command(status: u8) -> ! {
+    let _locked = without_status();
+    std::process::exit(status.into())
+}
+
+fn without_status() -> MutexGuard<'static, bool> {
+    let mut is_shown = SHOWS_STATUS.lock().unwrap_or_else(PoisonError::into_inner);
+    if mem::take(&mut *is_shown) {
+        to_stderr("\x1b[K");
+    }
+    is_shown
+}
+
 impl State {
-    fn remove_status(&mut self) {
-        if mem::take(&mut self.shows_status) {
-            to_stderr("\x1b[K");
-        }
+    fn is_void(&self, turn: usize) -> bool {
+        self.last.is_some_and(|last| turn > last)
     }
 
     fn write(&mut self, batch: &mut Batch) {
+        if self.is_void(self.turn) {
+            *batch = Batch::default();
+        }
         if batch.is_empty() {
             return;
         }
-        self.remove_status();
+        batch.renumber(self.tally.lines);
+        let _locked = without_status();
         let mut written = 0;
         if let Some(length) = batch.first_separator.take()
             && !mem::replace(&mut self.has_group, true)
@@ -121,7 +162,31 @@ impl Batch {
 
     fn size(&self) -> usize {
         let messages = self.messages.iter().map(|(_, message)| message.len());
-        size_of::<Self>() + self.bytes.capacity() + messages.sum::<usize>()
+        size_of::<Self>()
+            + self.bytes.capacity()
+            + size_of_val(&self.numbers[..])
+            + messages.sum::<usize>()
+    }
+
+    /// Adds so many `lines` to each line number.
+    fn renumber(&mut self, lines: u64) {
+        if self.numbers.is_empty() {
+            return;
+        }
+        let mut bytes = Vec::with_capacity(self.bytes.len() + 8 * self.numbers.len());
+        let (mut copied, mut places) =
+            (0, self.messages.iter_mut().map(|message| &mut message.0).peekable());
+        for (at, number) in self.numbers.drain(..) {
+            while let Some(place) = places.next_if(|place| **place <= at) {
+                *place += bytes.len() - copied;
+            }
+            bytes.extend_from_slice(&self.bytes[copied..at]);
+            decimal(&mut bytes, lines + number);
+            copied = at + number.ilog10() as usize + 1;
+        }
+        places.for_each(|place| *place += bytes.len() - copied);
+        bytes.extend_from_slice(&self.bytes[copied..]);
+        self.bytes = bytes;
     }
 }
 
@@ -133,6 +198,29 @@ impl Turn<'_> {
 
     pub fn message(&mut self, message: String) {
         self.batch.messages.push((self.batch.bytes.len(), message));
+    }
+
+    /// Says that the digits of a line's number have been added at this place of the bytes.
+    pub fn mark_line_number(&mut self, at: usize, number: u64) {
+        if self.is_part {
+            self.batch.numbers.push((at, number));
+        }
+    }
+
+    /// What is added to the queue's sums when this turn is over.
+    pub fn tally(&mut self) -> &mut Tally {
+        &mut self.batch.tally
+    }
+
+    /// Whether an earlier turn has made this one void so far.
+    pub fn is_void(&self) -> bool {
+        self.queue.lock().is_void(self.number)
+    }
+
+    /// Makes all later turns void. It tells whether this one counts, and so has done that.
+    pub fn close_queue(&mut self) -> bool {
+        self.wait();
+        *self.queue.lock().last.get_or_insert(self.number) == self.number
     }
 
     /// Says that the file's output so far is a separator, which the first file of all leaves out.
@@ -179,6 +267,8 @@ impl Drop for Turn<'_> {
         debug_assert!(!state.parked.contains_key(&self.number));
         loop {
             state.write(&mut batch);
+            state.tally.lines += batch.tally.lines;
+            state.tally.selected += batch.tally.selected;
             state.turn += 1;
             let Some(next) = state.parked.remove(&state.turn) else { break };
             state.parked_size -= next.size();

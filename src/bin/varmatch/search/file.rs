@@ -4,6 +4,11 @@
 //! the kind of text that it is read as.
 
 use std::io;
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use memchr::memchr_iter;
 
 use crate::doubts::Doubt;
 use crate::input::{Findings, Held, Input};
@@ -17,8 +22,36 @@ pub struct FileSearch<'a, 'p> {
     pub printer: &'a mut Printer<'p>,
     /// Whether the user named the file, and so expects it to be searchable.
     is_named: bool,
+    pub said: Said,
+    sharing: Option<Sharing<'a>>,
+}
+
+/// What has been seen of a file, and said about it.
+#[derive(Clone, Copy, Default)]
+pub struct Said {
+    pub findings: Findings,
     has_warned: bool,
-    findings: Findings,
+}
+
+/// How the search of a part of a file keeps in step with the others. Only the part whose turn it is may change
+/// what they share.
+pub struct Sharing<'a> {
+    said: &'a Mutex<Said>,
+    /// The offset up to which the part is read.
+    end: &'a AtomicU64,
+    is_first: bool,
+    /// The part's lines have been counted up to this position.
+    counted_to: u64,
+}
+
+impl<'a> Sharing<'a> {
+    pub fn new(said: &'a Mutex<Said>, end: &'a AtomicU64, is_first: bool) -> Self {
+        Self { said, end, is_first, counted_to: 0 }
+    }
+
+    fn said(&self) -> MutexGuard<'a, Said> {
+        self.said.lock().unwrap_or_else(PoisonError::into_inner)
+    }
 }
 
 impl<'a, 'p> FileSearch<'a, 'p> {
@@ -28,8 +61,18 @@ impl<'a, 'p> FileSearch<'a, 'p> {
         printer: &'a mut Printer<'p>,
         is_named: bool,
     ) -> Self {
-        let findings = Findings::default();
-        Self { settings, matcher, printer, is_named, has_warned: false, findings }
+        Self { settings, matcher, printer, is_named, said: Said::default(), sharing: None }
+    }
+
+    /// The search of a part of the same file.
+    pub fn for_part<'b, 'q>(
+        &'b self,
+        printer: &'b mut Printer<'q>,
+        sharing: Sharing<'b>,
+    ) -> FileSearch<'b, 'q> {
+        let search = FileSearch::new(self.settings, self.matcher, printer, self.is_named);
+        let said = *sharing.said();
+        FileSearch { said, sharing: Some(sharing), ..search }
     }
 
     /// Reads on. It first writes the output so far, since a read from a pipe may take long.
@@ -39,23 +82,57 @@ impl<'a, 'p> FileSearch<'a, 'p> {
             self.printer.turn.flush();
         }
         let more = input.fill()?;
-        let findings = input.findings();
-        self.findings = findings;
-        if self.is_skipped() {
+        let (findings, is_first) =
+            (input.findings(), self.sharing.as_ref().is_none_or(|it| it.is_first));
+        let is_news = self.said.findings.and_then(findings) != self.said.findings
+            || is_first && input.held().start == 0;
+        if !self.keep_in_step(input.held(), is_news.then_some(findings)) {
             return Ok(false);
+        }
+        if is_news {
+            self.said.findings = self.said.findings.and_then(findings);
+            self.remark(input.held(), is_first);
+            self.sharing.iter().for_each(|sharing| *sharing.said() = self.said);
+        }
+        Ok(more && !self.is_skipped())
+    }
+
+    /// Counts the lines of a part, and waits for its turn if it has `news`. Returns false if the part is void.
+    fn keep_in_step(&mut self, held: Held<'_>, news: Option<Findings>) -> bool {
+        let Some(sharing) = &mut self.sharing else { return true };
+        let turn = &mut self.printer.turn;
+        if self.settings.args.line_number {
+            let fresh = held.since(std::mem::replace(&mut sharing.counted_to, held.end()));
+            turn.tally().lines += memchr_iter(b'\n', fresh).count() as u64;
+        }
+        if let Some(findings) = news {
+            turn.wait();
+            self.said = *sharing.said();
+            if findings.binary && turn.close_queue() {
+                sharing.end.store(u64::MAX, Relaxed);
+            }
+        }
+        !turn.is_void()
+    }
+
+    /// Gives the warnings that the findings call for. `is_first` tells whether positions count from the file's start.
+    fn remark(&mut self, held: Held<'_>, is_first: bool) {
+        let findings = self.said.findings;
+        if self.is_skipped() {
+            return;
         }
         let doubts = &self.matcher.doubts;
         let is_bytes = findings.binary || findings.malformed.is_some();
         if is_bytes || (findings.beyond_ascii && doubts.escape_is_no_letter) {
             self.raise(doubts.byte_escape.as_ref());
         }
-        if self.has_warned {
-            return Ok(more);
+        if self.said.has_warned {
+            return;
         }
         let is_text = !findings.binary || self.settings.args.text;
         if let Some(format) = findings.compressed.filter(|_| self.is_named) {
             self.warn(&format!("warning: {}", format.describe(self.settings.args.search_zip)));
-        } else if self.is_unread_fasta(input.held()) {
+        } else if is_first && self.is_unread_fasta(held) {
             self.warn(
                 "warning: this looks like FASTA or FASTQ; add --fasta to search its sequences alone, \
                  and across their line breaks",
@@ -67,7 +144,6 @@ impl<'a, 'p> FileSearch<'a, 'p> {
         {
             self.warn(&warning);
         }
-        Ok(more)
     }
 
     /// Whether DNA is searched in a file that starts with a record's header, and is not read as records.
@@ -80,20 +156,20 @@ impl<'a, 'p> FileSearch<'a, 'p> {
 
     /// Whether the file has turned out to be binary, and such files are to be left out.
     pub fn is_skipped(&self) -> bool {
-        self.findings.binary && self.settings.args.skip_binary
+        self.said.findings.binary && self.settings.args.skip_binary
     }
 
     /// Like grep, the command says nothing of a binary file without a match. But a user who names one,
     /// and asks for its matches or uses `--like`, most likely meant to search its bytes.
     pub fn warn_if_binary(&mut self, selected: u64) {
         let (settings, args) = (self.settings, &self.settings.args);
-        let is_binary_text = settings.reading == Reading::Text && self.findings.binary;
+        let is_binary_text = settings.reading == Reading::Text && self.said.findings.binary;
         let is_meant = args.text || args.skip_binary || !self.is_named;
         let is_miscounted = settings.report.goes_by_matches()
             && self.matcher.heeds_encoding
-            && self.findings.malformed.is_some();
+            && self.said.findings.malformed.is_some();
         let is_missed = args.like && selected == 0;
-        if is_binary_text && !is_meant && !self.has_warned && (is_miscounted || is_missed) {
+        if is_binary_text && !is_meant && !self.said.has_warned && (is_miscounted || is_missed) {
             self.warn(
                 "warning: binary data was read as UTF-8 text; add --unit u8 to search its bytes",
             );
@@ -110,7 +186,7 @@ impl<'a, 'p> FileSearch<'a, 'p> {
     }
 
     pub fn warn(&mut self, warning: &str) {
-        self.has_warned = true;
+        self.said.has_warned = true;
         if !self.settings.args.no_messages {
             self.printer.message(warning);
         }

@@ -3,7 +3,7 @@
 //! The input goes through a stream, and only so much of it is held as a match may still need.
 
 use std::io;
-use std::ops::ControlFlow;
+use std::ops::{ControlFlow, Range};
 
 use super::file::FileSearch;
 use super::line_numbers::LineNumbers;
@@ -18,6 +18,8 @@ pub struct MatchSearch<'s, 'a, 'p> {
     tally: Tally,
     /// The bytes that `--decode` and context need on either side of a match.
     margins: Context,
+    /// The positions at which a match must start to count.
+    starts: Range<u64>,
 }
 
 /// What has been found, and whether that is enough.
@@ -42,8 +44,15 @@ impl<'s, 'a, 'p> MatchSearch<'s, 'a, 'p> {
             scanner: Scanner::new(settings, file.matcher).map_err(io::Error::other)?,
             tally: Tally { matches: 0, counted: 0, limit, numbers, line: None },
             margins: settings.margins(),
+            starts: 0..u64::MAX,
             file,
         })
+    }
+
+    /// Takes the input to begin at the position `origin`, and leaves out the matches that start outside `starts`.
+    pub fn within(mut self, origin: u64, starts: Range<u64>) -> Self {
+        self.scanner.restart(origin);
+        Self { starts, ..self }
     }
 
     /// Searches all of `input` as one text, and returns the number of matches.
@@ -123,12 +132,16 @@ impl<'s, 'a, 'p> MatchSearch<'s, 'a, 'p> {
     ) -> io::Result<ControlFlow<()>> {
         let (settings, held) = (self.file.settings, input.held());
         let prints = settings.report.prints_matches();
-        if !prints && self.tally.limit == u64::MAX {
+        let takes_all = self.scanner.next_start() >= self.starts.start && end <= self.starts.end;
+        if !prints && self.tally.limit == u64::MAX && takes_all {
             self.tally.matches +=
                 self.scanner.count(held, end, is_last).map_err(|halt| halt.in_file(input))?;
             return Ok(ControlFlow::Continue(()));
         }
         let flow = self.scanner.scan(held, end, is_last, |found| {
+            if !self.starts.contains(&found.positions.start) {
+                return ControlFlow::Continue(());
+            }
             self.tally.admit(held, found)?;
             if prints {
                 let line = self.tally.line.filter(|_| settings.args.line_number);

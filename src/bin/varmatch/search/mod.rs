@@ -1,8 +1,10 @@
 //! The search of all files: each thread takes the next file and searches it to its end.
 //!
-//! `target` opens a file and chooses how it is searched: by `lines`, as grep does, by `matches`, or by
-//! `records`. All read through a `FileSearch`, which warns of input that seems to be misread.
+//! `target` opens a file, and `reading` chooses how it is searched: by `lines`, as grep does, by `matches`, or by
+//! `records`. All read through a `FileSearch`, which warns of input that seems to be misread. If there is only
+//! one file and it is large, the threads search the `parts` of its `division` instead.
 
+mod division;
 mod file;
 mod halt;
 mod lane;
@@ -10,6 +12,8 @@ mod line_numbers;
 mod lines;
 mod matches;
 mod matching_lines;
+mod parts;
+mod reading;
 mod records;
 mod run;
 mod scanner;
@@ -20,11 +24,11 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Mutex, PoisonError, mpsc};
 use std::thread;
 
-use self::run::Run;
+use self::run::{Run, on_threads};
 use crate::exit;
 use crate::files::{self, Target};
 use crate::matcher::Matcher;
-use crate::output::{Printer, shown};
+use crate::output::{Printer, end_command, shown};
 use crate::settings::{Report, Settings};
 use crate::style::is_dumb_terminal;
 
@@ -46,8 +50,7 @@ pub fn search_all(settings: &Settings, matcher: &Matcher) -> Outcome {
         if run.shows_progress() {
             let run = &run;
             // If the system has no thread to spare, the search goes without progress.
-            let _ = thread::Builder::new()
-                .spawn_scoped(scope, move || run.progress.show(&run.queue, &done));
+            let _ = thread::Builder::new().spawn_scoped(scope, move || run.progress.show(&done));
         }
         run.search_in_parallel();
     });
@@ -63,13 +66,7 @@ impl Run<'_> {
                 self.search(number, target);
             }
         };
-        thread::scope(|scope| {
-            for _ in 1..self.threads() {
-                // The threads that do start take over the share of one that does not.
-                let _ = thread::Builder::new().spawn_scoped(scope, work);
-            }
-            work();
-        });
+        on_threads(self.threads(), work);
     }
 
     fn search(&self, number: usize, target: Target) {
@@ -87,7 +84,7 @@ impl Run<'_> {
             Ok(0) => {}
             Ok(_) if settings.report == Report::Nothing => {
                 printer.turn.flush();
-                self.queue.exit(exit::MATCH)
+                end_command(exit::MATCH)
             }
             Ok(_) => self.matched.store(true, Relaxed),
             Err(error) => self.fail(&mut printer, &error),
@@ -95,13 +92,12 @@ impl Run<'_> {
     }
 
     fn threads(&self) -> usize {
-        let args = &self.settings.args;
-        let wanted = match args.threads {
-            _ if !self.has_several_files => 1,
-            0 => thread::available_parallelism().map_or(1, usize::from),
-            threads => threads.into(),
-        };
-        if self.settings.is_recursive() { wanted } else { wanted.min(args.paths.len()) }
+        let wanted = if self.has_several_files { self.settings.threads() } else { 1 };
+        if self.settings.is_recursive() {
+            wanted
+        } else {
+            wanted.min(self.settings.args.paths.len())
+        }
     }
 
     /// Whether to show progress. It would get in the way of a user who types the input.

@@ -1,8 +1,8 @@
 //! What the threads of one run of the command share.
 
-use std::io;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
+use std::{io, thread};
 
 use same_file::Handle;
 
@@ -48,4 +48,15 @@ impl<'a> Run<'a> {
             printer.message(&describe(error));
         }
     }
+}
+
+/// Runs `work` on so many threads, of which this is one. Those that do start take over the share of one that
+/// does not.
+pub fn on_threads(threads: usize, work: impl Fn() + Sync) {
+    thread::scope(|scope| {
+        for _ in 1..threads {
+            let _ = thread::Builder::new().spawn_scoped(scope, &work);
+        }
+        work();
+    });
 }

@@ -56,10 +56,14 @@ impl Scanner {
         self.scanned_to = position;
     }
 
+    /// No match that is still to come starts before this position.
+    pub fn next_start(&self) -> u64 {
+        self.lanes.iter().map(Lane::next_start).fold(self.scanned_to, u64::min)
+    }
+
     /// No match that is still to come needs the input before this position.
     pub fn needed_from(&self) -> u64 {
-        let starts = self.lanes.iter().map(Lane::next_start);
-        starts.fold(self.scanned_to, u64::min).saturating_sub(self.behind)
+        self.next_start().saturating_sub(self.behind)
     }
 
     /// Counts the matches that the input up to `end` decides.

@@ -1,27 +1,18 @@
-//! The search of one file: opening it, choosing its reader and its kind of search, and summing it up.
+//! The search of one file: opening it, handing it to its search, and summing it up.
 
-use std::fs::File;
-use std::io::{self, Read, Seek, SeekFrom};
+use std::io::{self, Seek};
 
 use same_file::Handle;
 
+use super::division::Division;
 use super::file::FileSearch;
-use super::lines::LineSearch;
-use super::matches::MatchSearch;
-use super::records;
+use super::parts;
+use super::reading::{Extent, Rewind, read};
 use super::run::Run;
 use crate::files::Target;
-use crate::input::{RawReader, TextOptions, TextReader, decompress};
+use crate::input::decompress;
 use crate::output::Printer;
-use crate::settings::{Reading, Report};
-
-/// As in grep, -m leaves standard input just after the last selected line, so that the next command
-/// can go on from there.
-struct Rewind<'a> {
-    file: &'a File,
-    /// The offset at which this search began.
-    origin: u64,
-}
+use crate::settings::Report;
 
 /// Returns the number of lines, records or matches that were selected.
 pub fn search(run: &Run<'_>, printer: &mut Printer<'_>, target: Target) -> io::Result<u64> {
@@ -39,12 +30,14 @@ pub fn search(run: &Run<'_>, printer: &mut Printer<'_>, target: Target) -> io::R
 
     let mut search = FileSearch::new(settings, run.matcher, printer, is_named);
     let mut stored = run.progress.count(file);
-    let rewind = origin.map(|origin| Rewind { file, origin });
+    let extent = Extent::Whole(origin.map(|origin| Rewind { file, origin }));
     let (selected, garbage) = if args.search_zip {
         let mut content = decompress(stored)?;
-        (read(&mut search, &mut content, rewind)?, content.trailing_garbage())
+        (read(&mut search, &mut content, extent)?, content.trailing_garbage())
+    } else if !is_standard_input && let Some(division) = Division::new(run, file) {
+        (parts::search(run, &mut search, division)?, None)
     } else {
-        (read(&mut search, &mut stored, rewind)?, None)
+        (read(&mut search, &mut stored, extent)?, None)
     };
     let selected = if search.is_skipped() { 0 } else { selected };
     search.warn_if_binary(selected);
@@ -76,32 +69,4 @@ fn open(run: &Run<'_>, target: Target) -> io::Result<Handle> {
         run.progress.expect(about.len());
     }
     Ok(handle)
-}
-
-fn read(
-    search: &mut FileSearch<'_, '_>,
-    source: &mut dyn Read,
-    rewind: Option<Rewind<'_>>,
-) -> io::Result<u64> {
-    let settings = search.settings;
-    let mut options = settings.text_options();
-    // The message for a limit names an offset.
-    options.exact_offsets |= search.matcher.varies;
-    match (settings.reading, settings.report) {
-        _ if settings.limit == 0 => Ok(0),
-        (Reading::Raw, _) => MatchSearch::new(search)?.whole(&mut RawReader::new(source)),
-        (Reading::Fasta, _) => records::search(search, source, options),
-        (Reading::Text, report) if report.goes_by_matches() => {
-            MatchSearch::new(search)?.whole(&mut TextReader::new(source, options))
-        }
-        (Reading::Text, _) => {
-            let exact_offsets = options.exact_offsets || rewind.is_some();
-            let mut reader = TextReader::new(source, TextOptions { exact_offsets, ..options });
-            let (selected, stop) = LineSearch::new(search).run(&mut reader)?;
-            if let Some((Rewind { mut file, origin }, stop)) = rewind.zip(stop) {
-                file.seek(SeekFrom::Start(origin + stop))?;
-            }
-            Ok(selected)
-        }
-    }
 }

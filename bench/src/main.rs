@@ -1,4 +1,4 @@
-//! The benchmark of varmatch. docs/performance.md describes its method and holds its results.
+//! The benchmark of varmatch. README.md describes its method, and docs/performance.md sums up its results.
 //!
 //! A section (`sections/`) takes rows, times the shared library (`library`) and the peers (`peers/`) on
 //! them, and hands counts, table rows and ratios to the report (`report/`).
@@ -45,6 +45,10 @@ fn main() -> Result<()> {
     }
     if !bench.options.quick {
         report.summarize();
+    }
+    if bench.options.runs_all() {
+        // One line is for the regexes of a file.
+        report.sum_up(usize::from(bench.options.regexes.is_none()))?;
     }
     report.verdict()?;
     if bench.options.publish {

@@ -54,7 +54,7 @@ pub struct Options {
     #[arg(long)]
     pub quick: bool,
     /// Run all sections, and rewrite the tables and the chart of docs/performance.md
-    #[arg(long, conflicts_with_all = ["sections", "filter", "cache", "quick"])]
+    #[arg(long, requires = "regexes", conflicts_with_all = ["sections", "filter", "cache", "quick"])]
     pub publish: bool,
 }
 
@@ -97,6 +97,10 @@ pub enum Section {
 impl Options {
     pub fn runs(&self, section: Section) -> bool {
         self.sections.is_empty() || self.sections.contains(&section)
+    }
+
+    pub fn runs_all(&self) -> bool {
+        self.sections.is_empty() && self.filter.is_empty() && self.large_megabytes > 0
     }
 
     pub fn selects(&self, label: &str) -> bool {

@@ -2,6 +2,7 @@
 
 pub mod chart;
 pub mod page;
+mod summary;
 mod table;
 pub mod targets;
 
@@ -80,6 +81,14 @@ impl Report {
             1,
             verdicts,
         ));
+    }
+
+    /// Adds the tables for the page of the docs. It fails if more of their lines are missing than `spared`.
+    pub fn sum_up(&mut self, spared: usize) -> Result<()> {
+        let (tables, missing) = summary::tables(&self.tallies);
+        self.tables.extend(tables);
+        ensure!(missing <= spared, "{missing} lines of the summary have no measure");
+        Ok(())
     }
 
     pub fn verdict(&self) -> Result<()> {

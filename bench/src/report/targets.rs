@@ -68,12 +68,18 @@ impl Tally {
         self.rows.insert(place, (label.into(), value));
     }
 
+    pub fn measure(&self) -> &str {
+        self.target.measure
+    }
+
+    /// The number of rows, their mean, and the worst of them.
+    pub fn spread(&self) -> (usize, f64, f64) {
+        (self.rows.len(), geometric_mean(self.rows.iter().map(|row| row.1)), self.rows[0].1)
+    }
+
     fn value(&self) -> f64 {
-        if self.target.for_each_row {
-            self.rows[0].1
-        } else {
-            geometric_mean(self.rows.iter().map(|row| row.1))
-        }
+        let (_, mean, worst) = self.spread();
+        if self.target.for_each_row { worst } else { mean }
     }
 
     pub fn verdict(&self) -> Vec<String> {

@@ -14,6 +14,8 @@ use crate::report::{Report, cells, figure};
 use crate::scratch::Scratch;
 
 const RIPGREP: Target = Target::mean("counting the lines with a literal, × `rg`", AtLeast(1.0));
+const RIPGREP_BY_DEFAULT: Target =
+    Target::mean("counting the lines with a literal on all cores, × `rg`", AtLeast(1.0));
 const LINES: Target = Target::mean("by lines, time against raw reading", AtMost(1.3));
 const TWO_CORES: Target = Target::mean("one file on two cores, × one core", AtLeast(1.7));
 
@@ -44,13 +46,15 @@ pub fn run(bench: &Bench, report: &mut Report) -> Result<()> {
     let label = |arguments: &[&str]| format!("`{}`", arguments.join(" "));
     let milliseconds = |timings: [Timing; 2]| timings.map(|timing| figure(timing.seconds * 1e3));
 
-    report.table("literal-lines", cells!["row", "one core ms", "rg ms", "× rg"]);
+    report.table("literal-lines", cells!["row", "cores", "ms", "rg ms", "× rg"]);
     for literal in LITERALS.into_iter().filter(|literal| bench.options.selects(literal)) {
-        let (label, one) = (label(&[literal]), ours("1", &["-c", literal])?);
-        let rg = time(bench, Command::new("rg").args(["--no-config", "-c", literal]), &file.0)?;
-        report.agree(&label, one.count, "rg", rg.count);
-        report.row(cells![label; milliseconds([one, rg]); [figure(one.speedup(rg))]]);
-        report.record(RIPGREP, &label, one.speedup(rg));
+        for (threads, cores, target) in [("1", "one", RIPGREP), ("0", "all", RIPGREP_BY_DEFAULT)] {
+            let (label, own) = (label(&[literal]), ours(threads, &["-c", literal])?);
+            let rg = time(bench, Command::new("rg").args(["--no-config", "-c", literal]), &file.0)?;
+            report.agree(&label, own.count, "rg", rg.count);
+            report.row(cells![label, cores; milliseconds([own, rg]); [figure(own.speedup(rg))]]);
+            report.record(target, &label, own.speedup(rg));
+        }
     }
     report.table("lines-and-raw", cells!["row", "lines ms", "raw ms", "time ratio"]);
     for pattern in BY_LINES.into_iter().filter(|pattern| bench.options.selects(&label(pattern))) {

@@ -1,0 +1,99 @@
+//! The tables of docs/performance.md. Each line sums up all the rows of one measure.
+
+use super::table::Table;
+use super::targets::Tally;
+use super::{cells, figure};
+
+/// What a line is about, whom it is held against, and the measure that the sections record for it.
+type Line = [&'static str; 3];
+
+const FIXED: &[Line] = &[
+    [
+        "shapes on bytes, in the cache",
+        "direct regex",
+        "random shapes on bytes, × the direct regex (cache)",
+    ],
+    [
+        "shapes on bytes, from memory",
+        "direct regex",
+        "random shapes on bytes, × the direct regex (memory)",
+    ],
+    ["a variable first, in the cache", "best regex", "random, variable-led, × PCRE2 (cache)"],
+    ["a variable first, from memory", "best regex", "random, variable-led, × PCRE2 (memory)"],
+    ["a set first, in the cache", "best regex", "random, set-led, × PCRE2 (cache)"],
+    ["a set first, from memory", "best regex", "random, set-led, × PCRE2 (memory)"],
+    ["a constant first, in the cache", "best regex", "random, constant-led, × PCRE2 (cache)"],
+    ["a constant first, from memory", "best regex", "random, constant-led, × PCRE2 (memory)"],
+    [
+        "rare matches, in the cache",
+        "`memchr`",
+        "random, under 1 match in 10,000, share of memchr (cache)",
+    ],
+    [
+        "rare matches, from memory",
+        "`memchr`",
+        "random, under 1 match in 10,000, share of memchr (memory)",
+    ],
+];
+const VARYING: &[Line] = &[
+    ["backreference idioms", "PCRE2", "backreference idioms, × PCRE2"],
+    ["such idioms on 32-bit tokens", "PCRE2", "idioms on 32-bit tokens, × PCRE2"],
+    ["such idioms on Russian text", "PCRE2", "idioms on UTF-8, × PCRE2"],
+    ["regexes that others wrote", "PCRE2", "regexes from a file, on source code, × PCRE2"],
+];
+const JOBS: &[Line] = &[
+    ["sets of 8 to 10,000 signatures", "Hyperscan", "sets of 8 to 10,000 signatures, × Hyperscan"],
+    ["compiling those sets", "Hyperscan", "compiling those sets, × Hyperscan"],
+    ["1 to 1,000 signatures with jumps", "Hyperscan", "signatures with jumps, × Hyperscan"],
+    ["the same", "YARA", "signatures with jumps, × YARA"],
+    [
+        "a string under a key of one byte",
+        "`memchr`",
+        "a string under a one-byte key, share of `memchr`'s speed",
+    ],
+    ["a string under `xor:1-8`", "YARA-X", "a string under `xor:1-8`, × YARA-X with one byte"],
+    ["microsatellites", "pytrf", "perfect microsatellites, × pytrf"],
+    ["a motif, from FASTA to BED", "seqkit", "a motif from FASTA to BED, × `seqkit locate`"],
+    ["a loop in a stream of tokens", "PCRE2", "a loop in a stream of tokens, × PCRE2"],
+];
+const CALLS: &[Line] = &[
+    ["one call on 64 bytes", "PCRE2", "one call on 64 bytes, × PCRE2"],
+    ["one match a call", "PCRE2", "one match per call, × PCRE2"],
+    ["compiling 16 elements", "PCRE2", "compiling 16 elements, × PCRE2 with JIT"],
+    ["a stream of 64 KiB chunks", "one buffer", "64 KiB chunks, share of one buffer's speed"],
+    ["two threads on one buffer", "one thread", "two threads, × one"],
+];
+const COMMAND: &[Line] = &[
+    ["printing the lines with a shape", "`rg -P`", "the command printing lines, × `rg -P`"],
+    [
+        "counting the lines with a literal",
+        "`rg`",
+        "counting the lines with a literal on all cores, × `rg`",
+    ],
+    ["the same with `-j 1`", "`rg`", "counting the lines with a literal, × `rg`"],
+    ["a slow search on two cores", "`-j 1`", "one file on two cores, × one core"],
+];
+
+/// A line is left out if its measure was not taken. Their number comes with the tables.
+pub fn tables(tallies: &[Tally]) -> (Vec<Table>, usize) {
+    let all = [
+        ("fixed", FIXED),
+        ("varying-lengths", VARYING),
+        ("jobs", JOBS),
+        ("calls", CALLS),
+        ("the-command", COMMAND),
+    ];
+    let mut missing = 0;
+    let tables = all.map(|(name, lines)| {
+        let rows: Vec<_> = lines.iter().filter_map(|line| row(line, tallies)).collect();
+        missing += lines.len() - rows.len();
+        Table::whole(name, cells!["search", "against", "rows", "mean", "worst"], 2, rows)
+    });
+    (tables.into(), missing)
+}
+
+/// Of several instruction sets it takes the last, which by default is AVX2.
+fn row(&[search, peer, measure]: &Line, tallies: &[Tally]) -> Option<Vec<String>> {
+    let (rows, mean, worst) = tallies.iter().rfind(|tally| tally.measure() == measure)?.spread();
+    Some(cells![search, peer, rows, figure(mean), figure(worst)])
+}

@@ -114,8 +114,9 @@ impl Opening {
     fn weigh(&mut self, setting: &Setting<'_>, test_cost: TestCost<'_>) {
         let whole = self.worths.whole_cost(setting, &self.fusion, test_cost);
         let percent = if setting.width == 1 { WHOLE_PERCENT } else { WIDE_WHOLE_PERCENT };
-        // The loads at the pivot are aligned, and so take half as long.
-        self.is_fused = 100 * self.fusion.cost.saturating_sub(LOAD_COST / 2) < percent * whole;
+        // The loads at the pivot are aligned, and so take half as long. A pass without ops has none.
+        let own = self.fusion.cost.checked_sub(LOAD_COST / 2);
+        self.is_fused = own.is_some_and(|own| 100 * own < percent * whole);
         (self.loss, self.blocks) = (0, 0);
     }
 

@@ -5,7 +5,9 @@ use std::ops::ControlFlow;
 use super::text::{Text, input};
 use crate::pattern::{Result, outcome};
 use crate::search::Searcher;
-use crate::strategy::{Match, Sink};
+use crate::strategy::{Match, Quick, Sink};
+
+const SHORT: usize = 64;
 
 #[inline(always)]
 pub(super) fn count(searcher: &Searcher, text: &(impl Text + ?Sized)) -> Result<usize> {
@@ -21,8 +23,18 @@ pub(super) fn count(searcher: &Searcher, text: &(impl Text + ?Sized)) -> Result<
 pub(super) fn scan(
     searcher: &Searcher,
     text: &(impl Text + ?Sized),
+    from: usize,
     on_match: &mut dyn FnMut(&Match) -> ControlFlow<()>,
 ) -> Result<ControlFlow<()>> {
-    let input = input(text, 0, &searcher.encoding)?;
+    let mut input = input(text, from, &searcher.encoding)?;
+    // A text as short as a word often has no match, and that is found out before one is made room for.
+    if input.starts.len() <= SHORT {
+        let (Quick::Found(first) | Quick::NoneBefore(first)) =
+            searcher.strategy.first_quickly(input.text, from);
+        if first >= input.starts.end {
+            return Ok(ControlFlow::Continue(()));
+        }
+        input.starts.start = first;
+    }
     outcome(searcher.search_once(&input, &mut Sink::Matches(on_match)).map(drop))
 }

@@ -9,7 +9,7 @@ use super::matches::Matches;
 use super::stream::Stream;
 use super::text::{Text, input, text_bytes};
 use crate::pattern::{
-    Element, InstructionSet, Names, Options, Result, Stop, Tree, Unit, Warning, outcome,
+    Closing, Element, InstructionSet, Names, Options, Result, Stop, Tree, Unit, Warning, outcome,
 };
 use crate::search::{MatchIterator, Searcher};
 use crate::strategy::{self, Input, Match, Quick, Sink, Span, Strategy};
@@ -32,7 +32,7 @@ use crate::vector::Isa;
 /// # Ok::<(), varmatch::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct Pattern(pub(super) Searcher, Option<Arc<[Warning]>>);
+pub struct Pattern(pub(super) Searcher, Option<Arc<[Warning]>>, Closing);
 
 impl Pattern {
     /// Compiles a source in the text syntax, for bytes, with the default [`Options`].
@@ -70,7 +70,8 @@ impl Pattern {
         choose: impl FnOnce(Tree) -> Result<Arc<dyn Strategy>>,
     ) -> Result<Self> {
         let warnings = Some(std::mem::take(&mut tree.warnings.0)).filter(|all| !all.is_empty());
-        Ok(Self(Searcher::new(choose(tree)?, options.threads), warnings.map(Arc::from)))
+        let closing = Closing::of(&tree)?;
+        Ok(Self(Searcher::new(choose(tree)?, options), warnings.map(Arc::from), closing))
     }
 
     /// Where the source probably does not mean what its writer thinks: at most one of each kind, by
@@ -151,6 +152,21 @@ impl Pattern {
         self.0.strategy.variable_at(position)
     }
 
+    /// The variable that a match with these [spans](Match::spans) bound last, if it bound any. A group
+    /// is bound where it ends, and so after the groups inside it. Of those in one repeat, the one that
+    /// ends latest in the text counts as the last.
+    ///
+    /// ```
+    /// let pattern = varmatch::Pattern::new(r"{pair:{a}{b}}(-{c})?")?;
+    /// let last = |text| pattern.last_variable(pattern.find(text).unwrap().unwrap().spans());
+    /// assert_eq!((last("xy"), last("xy-z")), (Some(0), Some(3)));
+    /// # Ok::<(), varmatch::Error>(())
+    /// ```
+    pub fn last_variable(&self, spans: &[Span]) -> Option<usize> {
+        let bound = spans.iter().enumerate().filter(|(_, span)| **span != Span::UNBOUND);
+        bound.max_by_key(|&(index, span)| self.2.time(index, span.end)).map(|(index, _)| index)
+    }
+
     /// The engine, the instruction set and the constraints, as lines for people. The wording may change.
     pub fn explain(&self) -> String {
         self.0.strategy.explain()
@@ -200,7 +216,12 @@ impl Pattern {
 
     /// The match that begins at `start`, if there is one.
     pub fn match_at(&self, text: &(impl Text + ?Sized), start: usize) -> Result<Option<Match>> {
-        self.first_match(&input(text, start, &self.0.encoding)?.at(start..start + 1))
+        let input = input(text, start, &self.0.encoding)?.at(start..start + 1);
+        if self.0.strategy.rules_out(input.text, start) {
+            Ok(None)
+        } else {
+            self.first_match(&input)
+        }
     }
 
     /// An iterator over the matches. It searches on the calling thread alone.
@@ -214,7 +235,17 @@ impl Pattern {
         text: &(impl Text + ?Sized),
         mut on_match: impl FnMut(&Match) -> ControlFlow<()>,
     ) -> Result<ControlFlow<()>> {
-        buffer::scan(&self.0, text, &mut on_match)
+        buffer::scan(&self.0, text, 0, &mut on_match)
+    }
+
+    /// As [`scan`](Self::scan), for the starts at or after `from`. Assertions still see the text before it.
+    pub fn scan_from(
+        &self,
+        text: &(impl Text + ?Sized),
+        from: usize,
+        mut on_match: impl FnMut(&Match) -> ControlFlow<()>,
+    ) -> Result<ControlFlow<()>> {
+        buffer::scan(&self.0, text, from, &mut on_match)
     }
 
     /// Opens a search of a text that comes in chunks.

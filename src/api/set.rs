@@ -47,7 +47,7 @@ impl PatternSet {
                 .and_then(|alone| patterns.try_push(alone))
                 .map_err(|error| error.in_pattern(index))?;
         }
-        let searcher = Searcher::new(builder.finish()?, options.threads);
+        let searcher = Searcher::new(builder.finish()?, options);
         Ok(Self { searcher, patterns: Arc::new(patterns) })
     }
 
@@ -72,7 +72,7 @@ impl PatternSet {
         text: &(impl Text + ?Sized),
         mut on_match: impl FnMut(&Match) -> ControlFlow<()>,
     ) -> Result<ControlFlow<()>> {
-        buffer::scan(&self.searcher, text, &mut on_match)
+        buffer::scan(&self.searcher, text, 0, &mut on_match)
     }
 
     /// Opens a search of a text that comes in chunks.

@@ -99,6 +99,8 @@ impl Failure {
                 ErrorKind::Argument => VARMATCH_ERROR_ARGUMENT,
                 ErrorKind::Limit => VARMATCH_ERROR_LIMIT,
                 ErrorKind::Memory => VARMATCH_ERROR_MEMORY,
+                // C has no option that interrupts a search.
+                ErrorKind::Interrupted => VARMATCH_ERROR_INTERNAL,
             },
             Self::Null(_) | Self::Impossible(_) => VARMATCH_ERROR_ARGUMENT,
             Self::Panic => VARMATCH_ERROR_INTERNAL,

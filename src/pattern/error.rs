@@ -20,6 +20,8 @@ pub enum ErrorKind {
     Limit,
     /// The system refused memory.
     Memory,
+    /// The function given to [`Options::interrupt`](crate::Options::interrupt) has ended the search.
+    Interrupted,
 }
 
 /// What went wrong, where, and what to do about it.
@@ -67,6 +69,10 @@ impl Error {
     /// Allocates nothing, since it is made when nothing can be allocated.
     pub(crate) fn out_of_memory() -> Self {
         Self::new(ErrorKind::Memory, "out of memory")
+    }
+
+    pub(crate) fn interrupted() -> Self {
+        Self::new(ErrorKind::Interrupted, "the search was interrupted")
     }
 
     pub(crate) fn with_hint(mut self, hint: impl Into<Cow<'static, str>>) -> Self {

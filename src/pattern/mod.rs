@@ -6,6 +6,7 @@ mod byte_count;
 mod cases;
 mod class;
 mod class_table;
+mod closing;
 pub(crate) mod dna;
 mod element;
 mod error;
@@ -31,6 +32,7 @@ pub(crate) use byte_count::ByteCount;
 pub(crate) use cases::Cases;
 pub(crate) use class::{Class, MaskTest};
 pub(crate) use class_table::ClassTable;
+pub(crate) use closing::Closing;
 pub use element::{Assertion, Element};
 pub(crate) use element::{Assertions, Cell, shown_symbol};
 pub use error::{Error, ErrorKind, Result};
@@ -44,6 +46,7 @@ pub use limits::{
     DEFAULT_STREAM_LIMIT, DEFAULT_TABLE_LIMIT, DEFAULT_WORK_LIMIT, MAX_ELEMENTS, MAX_GROUP_DEPTH,
 };
 pub(crate) use names::Names;
+pub(crate) use options::Interrupt;
 pub use options::{ByteOrder, Engine, InstructionSet, Mode, Options, Syntax};
 pub(crate) use rules::Rules;
 pub use symbol_set::SymbolSet;

@@ -94,6 +94,9 @@ impl InstructionSet {
     }
 }
 
+/// Tells a search whether it is to end; see [`Options::interrupt`].
+pub(crate) type Interrupt = fn() -> bool;
+
 /// The settings that a pattern is compiled with.
 ///
 /// ```
@@ -125,6 +128,7 @@ pub struct Options {
     pub(crate) work_limit: u64,
     pub(crate) stream_limit: usize,
     pub(crate) instruction_set: Option<InstructionSet>,
+    pub(crate) interrupt: Option<Interrupt>,
 }
 
 impl Default for Options {
@@ -158,6 +162,7 @@ impl Options {
             work_limit: DEFAULT_WORK_LIMIT,
             stream_limit: DEFAULT_STREAM_LIMIT,
             instruction_set: None,
+            interrupt: None,
         }
     }
 
@@ -269,6 +274,14 @@ impl Options {
     /// Uses nothing better than this instruction set, as `VARMATCH_ISA` does.
     pub fn instruction_set(self, cap: InstructionSet) -> Self {
         Self { instruction_set: Some(cap), ..self }
+    }
+
+    /// Makes a long search call `is_interrupted` every few milliseconds or more often, on each of its
+    /// threads, and end with [`ErrorKind::Interrupted`](crate::ErrorKind::Interrupted) if that returns
+    /// true. It must then go on returning true until the search has ended, as a flag that a signal
+    /// handler sets does.
+    pub fn interrupt(self, is_interrupted: fn() -> bool) -> Self {
+        Self { interrupt: Some(is_interrupted), ..self }
     }
 
     /// Whether sets and variables are kept off line ends.

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
+use super::interrupt::Interruptible;
 use super::threads;
-use crate::pattern::Flow;
+use crate::pattern::{Flow, Options};
 use crate::strategy::{Input, Sink, State, Strategy};
 use crate::text::Encoding;
 
@@ -18,8 +19,11 @@ pub(crate) struct Searcher {
 }
 
 impl Searcher {
-    pub(crate) fn new(strategy: Arc<dyn Strategy>, threads: usize) -> Self {
-        Self { encoding: strategy.properties().encoding, strategy, threads }
+    pub(crate) fn new(mut strategy: Arc<dyn Strategy>, options: &Options) -> Self {
+        if let Some(is_interrupted) = options.interrupt {
+            strategy = Arc::new(Interruptible { strategy, is_interrupted });
+        }
+        Self { encoding: strategy.properties().encoding, strategy, threads: options.threads }
     }
 
     /// Searches one buffer, as [`Strategy::search_once`] does, but on threads where they pay.

@@ -31,7 +31,7 @@ pub(crate) trait Strategy: Send + Sync + RefUnwindSafe {
 
     /// The number of matches in a whole buffer, if it is so short that this is quicker than a search.
     ///
-    /// This and the next are for calls of a few nanoseconds, where an input and a sink in memory are a
+    /// This and the next two are for calls of a few nanoseconds, where an input and a sink in memory are a
     /// tenth of the cost. A strategy need not offer them.
     fn count_quickly(&self, _text: &[u8]) -> Option<u64> {
         None
@@ -40,6 +40,11 @@ pub(crate) trait Strategy: Send + Sync + RefUnwindSafe {
     /// Looks a short way from the offset `from` on for the first start in a whole buffer.
     fn first_quickly(&self, _text: &[u8], from: usize) -> Quick {
         Quick::NoneBefore(from)
+    }
+
+    /// Whether a quick look shows that no match begins at this offset in a whole buffer.
+    fn rules_out(&self, _text: &[u8], _start: usize) -> bool {
+        false
     }
 
     /// The variable that covers the symbol at `position` in every match, if one does.

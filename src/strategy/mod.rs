@@ -9,6 +9,7 @@ mod contract;
 mod fixed;
 mod found;
 mod gate;
+mod glance;
 mod input;
 mod keyed;
 mod mixed;
@@ -20,9 +21,7 @@ mod state;
 mod varying;
 
 pub(crate) use choice::{SetBuilder, for_pattern};
-#[cfg(test)]
-pub(crate) use contract::Properties;
-pub(crate) use contract::{Quick, Strategy};
+pub(crate) use contract::{Properties, Quick, Strategy};
 pub use found::{Match, Span};
 pub(crate) use input::Input;
 pub(crate) use sink::Sink;

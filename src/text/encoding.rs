@@ -107,6 +107,12 @@ impl Encoding {
         self.fold
     }
 
+    /// A byte or a code point, as the engines compare it.
+    #[inline(always)]
+    pub(crate) fn folded(&self, symbol: u32) -> u32 {
+        if self.fold { self.cases.fold(symbol.into()) as u32 } else { symbol }
+    }
+
     /// The same encoding, with case folded or not.
     pub(crate) fn folding(self, fold: bool) -> Self {
         Self { fold, ..self }

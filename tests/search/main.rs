@@ -8,6 +8,7 @@ mod api;
 mod cases;
 mod child;
 mod huge;
+mod interrupt;
 mod large;
 mod limits;
 mod memory;

@@ -69,7 +69,10 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
                 go_on!(self.read(at)?.filter(|read| read.0 == wanted).map(|read| read.1));
             }
             while let Op::Step(step) = *op {
-                go_on!(self.read(at)?.filter(|read| self.passes(step, read.0)).map(|read| read.1));
+                go_on!(match self.read(at)? {
+                    Some((symbol, next)) if self.passes(step, symbol) => Some(next),
+                    _ => None,
+                });
             }
             if let Op::Run(index) = *op {
                 go_on!(self.begin_run(pc, &program.runs[index as usize], at)?);
@@ -168,6 +171,14 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
             Op::Admit { register, class, folds, cache } => self
                 .admits(self.scratch.registers[register as usize]..at, class, folds, cache)
                 .then_some(at),
+            Op::Peek { class, behind, negated } => {
+                let symbol = match at {
+                    _ if !behind => self.read(at)?,
+                    0 => None,
+                    _ => Some(self.text.read(self.text.floor(at - 1))),
+                };
+                (symbol.is_some_and(|read| self.is_member(class, read.0)) != negated).then_some(at)
+            }
             Op::Image(index) => self.image(index, at)?,
             Op::Reversed { variable, folds } => self.reversed(variable, folds, at)?,
             Op::Mark(register) => self.set_register(register, at).map(|()| Some(at))?,

@@ -30,6 +30,9 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
         {
             self.scratch.remembers_to.get_or_insert(self.farthest);
         }
+        if self.scratch.is_interrupted(self.steps) {
+            return Err(Halt::Interrupted);
+        }
         let (scratch, offset) = (&mut *self.scratch, self.base + self.start as u64);
         let passed = offset.abs_diff(std::mem::replace(&mut scratch.paid_at, offset));
         scratch.debt = scratch.debt.saturating_sub(passed.saturating_mul(self.rate));

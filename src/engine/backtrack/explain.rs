@@ -37,6 +37,11 @@ impl Program {
             Op::Symbol(symbol) => shown_symbol(symbol),
             Op::Step(test) => step(test),
             Op::NoStep(test) => format!("fail before {}", step(test)),
+            Op::Peek { class, behind, negated } => {
+                let (verb, side) =
+                    (if negated { "fail" } else { "be" }, if behind { "after" } else { "before" });
+                format!("{verb} {side} {}", step(Step { class, except: None }))
+            }
             Op::Variable { variable, .. } => format!("bind or repeat {}", name(variable)),
             Op::Copy { variable, .. } => format!("a copy of {}", name(variable)),
             Op::Image(index) => match self.occurrences[index as usize] {

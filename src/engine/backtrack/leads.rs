@@ -58,7 +58,12 @@ impl Leads<'_> {
                 continue;
             }
             walk.visited.push(pc);
-            let op = self.program.ops[pc as usize];
+            let op = match self.program.ops[pc as usize] {
+                Op::Peek { class, behind: false, negated: false } => {
+                    Op::Step(Step { class, except: None })
+                }
+                op => op,
+            };
             let (looks, passes) = match op {
                 Op::Symbol(_)
                 | Op::Step(_)
@@ -94,7 +99,9 @@ impl Leads<'_> {
                 Op::Assert(_) | Op::Open { .. } | Op::Close { .. } | Op::Admit { .. } => {
                     (false, true)
                 }
-                Op::Mark(_) | Op::Enter(_) | Op::CloseLast { .. } => (false, true),
+                Op::Mark(_) | Op::Enter(_) | Op::CloseLast { .. } | Op::Peek { .. } => {
+                    (false, true)
+                }
                 // Past a cut, even a way that fails has an effect.
                 Op::Cut(..) | Op::Back { .. } | Op::Arrive(_) | Op::Match => {
                     return Walk { is_open: true, ..walk };

@@ -24,6 +24,7 @@ pub(super) enum Halt {
     WorkLimit,
     StackLimit,
     OutOfMemory,
+    Interrupted,
 }
 
 /// The memo and the stack fail only for want of memory.

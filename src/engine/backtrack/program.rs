@@ -18,6 +18,12 @@ pub(super) enum Op {
     Step(Step),
     /// Fails if the step would succeed, and covers nothing.
     NoStep(Step),
+    /// A lookaround of one symbol, which asks whether that is there and in the class.
+    Peek {
+        class: Option<u32>,
+        behind: bool,
+        negated: bool,
+    },
     /// Binds a one-symbol variable, or covers its value if it is bound.
     Variable {
         variable: u32,
@@ -108,6 +114,7 @@ impl Op {
         matches!(
             self,
             Self::JumpIfBound { .. }
+                | Self::Peek { .. }
                 | Self::JumpIfEmpty { .. }
                 | Self::CloseLast { .. }
                 | Self::Admit { .. }

@@ -139,8 +139,12 @@ impl<'t, V: Vector> Reader<'t> for Utf8<'t, V> {
         fn decode(bytes: &[u8]) -> (u32, usize) {
             utf8::decode(bytes)
         }
-        let (symbol, length) = match self.0[at] {
-            byte @ ..0x80 => (byte.into(), 1),
+        // The alphabets from Latin to Arabic have two bytes, and need no call either.
+        let (symbol, length) = match (self.0[at], self.0.get(at + 1)) {
+            (byte @ ..0x80, _) => (byte.into(), 1),
+            (lead @ 0xC2..0xE0, Some(&last @ 0x80..0xC0)) => {
+                (u32::from(lead & 0x1F) << 6 | u32::from(last & 0x3F), 2)
+            }
             _ => decode(&self.0[at..]),
         };
         (symbol.into(), at + length)
@@ -158,14 +162,20 @@ impl<'t, V: Vector> Reader<'t> for Utf8<'t, V> {
 
     #[inline(always)]
     fn floor(self, at: usize) -> usize {
-        if self.0.get(at).is_some_and(u8::is_ascii) { at } else { utf8::floor(self.0, at) }
+        match self.0.get(at) {
+            Some(0x80..0xC0) if matches!(self.0.get(at.wrapping_sub(1)), Some(0xC2..0xE0)) => {
+                at - 1
+            }
+            Some(0x80..0xC0) => utf8::floor(self.0, at),
+            _ => at,
+        }
     }
 
     #[inline(always)]
     fn forward(self, at: usize, count: usize, limit: usize) -> Option<usize> {
         #[inline(never)]
         fn decoding(text: &[u8], at: usize, count: usize, limit: usize) -> Option<usize> {
-            if text[at..at + count].is_ascii() {
+            if text[at].is_ascii() && text[at..at + count].is_ascii() {
                 return Some(at + count);
             }
             (0..count).try_fold(at, |at, _| (at < limit).then(|| at + utf8::decode(&text[at..]).1))
@@ -180,10 +190,12 @@ impl<'t, V: Vector> Reader<'t> for Utf8<'t, V> {
 
     #[inline]
     fn find<const FORWARD: bool>(self, positions: Range<usize>, stops: Stops<'_>) -> usize {
-        // A character is found by its first byte. A stray byte could also be part of a character.
+        // A character is found by its first two bytes, since a script's letters share the first. A stray byte could also be part of a character.
         let (any, trail) = match stops.symbol.map(|symbol| char::from_u32(symbol as u32)) {
             Some(Some(found)) => {
-                (stops.any, stops.trail.followed_by(found.encode_utf8(&mut [0; 4]).as_bytes()[0]))
+                let (mut bytes, room) = ([0; 4], Trail::MAX_LENGTH - stops.trail.len());
+                let bytes = found.encode_utf8(&mut bytes).bytes().take(room.min(2));
+                (stops.any, bytes.fold(stops.trail, Trail::followed_by))
             }
             Some(None) => (&Rough::ALL, Trail::NONE),
             None => (stops.any, stops.trail),

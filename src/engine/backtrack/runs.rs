@@ -124,7 +124,10 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
             limit,
             #[inline(always)]
             |this, Range { start: mut at, end }| loop {
-                at = this.text.find::<true>(at..end, stops);
+                // In another script than Latin, a scan would stop where it begins.
+                if at < end && !stops.any.may_hold(this.text.lead(at)) {
+                    at = this.text.find::<true>(at..end, stops);
+                }
                 loop {
                     if at == end {
                         return at;

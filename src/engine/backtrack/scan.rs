@@ -45,12 +45,16 @@ impl<const FORWARD: bool> FindByte<'_, FORWARD> {
     /// The position, or `to` if there is none, one byte at a time.
     #[inline(never)]
     fn find_slowly(&self, from: usize, to: usize) -> usize {
+        let (length, first) = (self.trail.len(), self.trail.get(0));
+        let has_rest = |at: usize| {
+            (1..length).all(|index| {
+                self.text.get(at + index).is_none_or(|&it| it == self.trail.get(index))
+            })
+        };
         let is_wanted = |&at: &usize| {
-            let (byte, mut trail) =
-                (self.text[at], self.text[at..].iter().take(self.trail.len()).enumerate());
+            let byte = self.text[at];
             self.table[usize::from(byte / 64)] >> (byte % 64) & 1 != 0
-                || self.trail != Trail::NONE
-                    && trail.all(|(index, &byte)| byte == self.trail.get(index))
+                || byte == first && length > 0 && has_rest(at)
         };
         if FORWARD { (from..to).find(is_wanted) } else { (from..to).rfind(is_wanted) }
             .unwrap_or(self.to)

@@ -2,11 +2,13 @@
 
 use super::memo::{Memo, Place};
 use super::program::{Program, UNSET};
-use crate::pattern::Result;
 use crate::pattern::fallible::filled;
+use crate::pattern::{Interrupt, Result};
 
 /// A stack of up to 8 KiB is kept from one search to the next.
 const MAX_KEPT_FRAMES: usize = 256;
+/// These take about a millisecond.
+const STEPS_BETWEEN_POLLS: u64 = 1 << 18;
 
 /// An entry of the stack: a way that is still to be tried, or something to undo on the way back.
 #[derive(Clone, Copy)]
@@ -82,10 +84,13 @@ pub(crate) struct Scratch {
     pub(super) debt: u64,
     /// The offset in the stream of the start at which the debt was last reduced.
     pub(super) paid_at: u64,
+    /// What may end the search, and the steps after which it is next asked.
+    interrupt: Option<Interrupt>,
+    next_poll: u64,
 }
 
 impl Scratch {
-    pub(crate) fn new(program: &Program) -> Result<Self> {
+    pub(crate) fn new(program: &Program, interrupt: Option<Interrupt>) -> Result<Self> {
         Ok(Self {
             registers: filled(UNSET, program.registers)?,
             stack: Vec::new(),
@@ -97,7 +102,19 @@ impl Scratch {
             steps: 0,
             debt: 0,
             paid_at: 0,
+            interrupt,
+            next_poll: STEPS_BETWEEN_POLLS,
         })
+    }
+
+    /// Whether the search is to end, in an attempt that has taken so many steps.
+    #[inline(always)]
+    pub(super) fn is_interrupted(&mut self, attempt_steps: u64) -> bool {
+        let steps = self.steps + attempt_steps;
+        steps >= self.next_poll && {
+            self.next_poll = steps + STEPS_BETWEEN_POLLS;
+            self.interrupt.is_some_and(|is_interrupted| is_interrupted())
+        }
     }
 
     /// Makes it ready for another search, and gives back any large part of its memory.

@@ -76,6 +76,9 @@ impl Search<'_, '_> {
         if std::mem::replace(&mut self.scratch.made_for, made_for) != made_for {
             self.scratch.forget_text();
         }
+        if self.scratch.is_interrupted(0) {
+            return Err(Error::interrupted().into());
+        }
         match encoding.unit {
             Unit::U8 | Unit::Utf8 => encoding.isa.run_scans(OnBytes(self, starts)),
             _ => self.run(Wide(text, encoding), starts),
@@ -132,6 +135,7 @@ impl Search<'_, '_> {
                     continue;
                 }
                 Err(Halt::Undecided) => return Ok(Some(start)),
+                Err(Halt::Interrupted) => return Err(Error::interrupted().into()),
                 Err(halt) => {
                     return Err(error(halt, self.work_limit, self.stack_limit)
                         .in_text(base + start as u64)
@@ -179,6 +183,6 @@ fn error(halt: Halt, work_limit: u64, stack_limit: usize) -> Error {
             Error::limit(format!("the search needs more than {size} to be able to backtrack"))
                 .with_hint("make a repeat possessive, or raise the table limit")
         }
-        Halt::OutOfMemory | Halt::Undecided => Error::out_of_memory(),
+        Halt::OutOfMemory | Halt::Undecided | Halt::Interrupted => Error::out_of_memory(),
     }
 }

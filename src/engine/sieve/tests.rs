@@ -43,7 +43,7 @@ fn matching_starts(program: &Program, text: &[u8], encoding: &Encoding) -> Vec<u
     let mut search = Search {
         program,
         subject: Subject { text, encoding, base: 0, is_complete: true },
-        scratch: &mut backtrack::Scratch::new(program).unwrap(),
+        scratch: &mut backtrack::Scratch::new(program, None).unwrap(),
         work_limit: u64::MAX,
         stack_limit: usize::MAX,
         resume: 0,

@@ -47,7 +47,7 @@ impl Runs {
     }
 
     pub(super) fn searcher(self: &Arc<Self>, threads: usize) -> Searcher {
-        Searcher::new(Arc::clone(self) as Arc<dyn Strategy>, threads)
+        Searcher::new(Arc::clone(self) as Arc<dyn Strategy>, &Options::new().threads(threads))
     }
 
     /// What one call finds in the whole of `text`, which every driver must find too.

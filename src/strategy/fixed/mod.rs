@@ -21,11 +21,12 @@ pub(super) use self::matcher::{Matcher, Scratch};
 pub(super) use self::report::Reporter;
 use self::utf8::Utf8Shortcuts;
 use super::contract::{Properties, Quick, Strategy};
+use super::glance;
 use super::input::Input;
 use super::sink::Sink;
 use super::state::{Cache, Resume, State};
 use crate::engine::{Link, Output, Problem};
-use crate::pattern::{Cell, Flow, Options, Result};
+use crate::pattern::{Cell, Engine, Flow, Options, Result};
 use crate::text::{Encoding, Symbols};
 
 /// So many starts are searched before anything is set up. That serves short texts and near matches,
@@ -37,6 +38,8 @@ pub(super) struct Fixed {
     pub(super) matcher: Matcher,
     /// Whether the first few starts of a text can be searched without any setup.
     starts_statelessly: bool,
+    /// Whether `glance` can read the text, and no engine is forced.
+    glances: bool,
     utf8_shortcuts: Option<Utf8Shortcuts>,
 }
 
@@ -69,6 +72,7 @@ impl Fixed {
             // An assertion at the pattern's start looks at one symbol before it.
             properties: Properties { encoding, behind: 1, reach, stream_limit: None, ..properties },
             starts_statelessly: encoding.is_direct() && matcher.is_stateless(),
+            glances: encoding.width.bytes() == 1 && options.engine == Engine::Auto,
             matcher,
             utf8_shortcuts,
         })
@@ -187,7 +191,13 @@ impl Strategy for Fixed {
 
     fn first_quickly(&self, text: &[u8], from: usize) -> Quick {
         if !self.starts_statelessly {
-            return Quick::NoneBefore(from);
+            let (problem, encoding) = (&self.matcher.problem, &self.properties.encoding);
+            let is_short = self.glances && text.len() - from <= glance::MAX_BYTES;
+            return Quick::NoneBefore(if is_short {
+                glance::first(problem, encoding, text, from)
+            } else {
+                from
+            });
         }
         let (symbols, end) =
             (Symbols::new(text, self.properties.encoding.width), from + STATELESS_STARTS);
@@ -195,6 +205,11 @@ impl Strategy for Fixed {
             Some(start) => Quick::Found(start),
             None => Quick::NoneBefore(end),
         }
+    }
+
+    fn rules_out(&self, text: &[u8], start: usize) -> bool {
+        self.glances
+            && glance::rules_out(&self.matcher.problem, &self.properties.encoding, text, start)
     }
 
     fn variable_at(&self, position: usize) -> Option<usize> {

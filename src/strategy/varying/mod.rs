@@ -14,15 +14,16 @@ use std::sync::Mutex;
 
 use self::filter::Filter;
 use self::stages::Stages;
-use super::contract::{Properties, Strategy};
+use super::contract::{Properties, Quick, Strategy};
 use super::found::{Match, Span};
+use super::glance;
 use super::input::Input;
 use super::piece::Piece;
 use super::sink::Sink;
 use super::state::State;
 use crate::engine::backtrack::{self, Found, Program, Search, Subject, UNSET};
 use crate::pattern::{
-    Assertions, Flow, MAX_ELEMENTS, Node, Options, Result, Rules, Stop, Tree, Unit,
+    Assertions, Flow, Interrupt, MAX_ELEMENTS, Node, Options, Result, Rules, Stop, Tree, Unit,
 };
 use crate::text::{Encoding, utf8};
 
@@ -41,6 +42,7 @@ pub(super) struct Varying {
     is_anchored: bool,
     work_limit: u64,
     stack_limit: usize,
+    interrupt: Option<Interrupt>,
     /// The matcher's memory from the last search that was one call, which spares the next its allocations.
     spare: Mutex<Option<Box<Scratch>>>,
 }
@@ -89,6 +91,7 @@ impl Varying {
             is_anchored,
             work_limit,
             stack_limit,
+            interrupt: options.interrupt,
             spare: Mutex::new(None),
         })
     }
@@ -109,7 +112,10 @@ impl Varying {
     }
 
     fn scratch(&self) -> Result<Scratch> {
-        Ok(Scratch { matcher: backtrack::Scratch::new(&self.program)?, filter: None })
+        Ok(Scratch {
+            matcher: backtrack::Scratch::new(&self.program, self.interrupt)?,
+            filter: None,
+        })
     }
 
     /// Whether one look at one symbol shows that `input` has no match, as it often does for one start.
@@ -281,6 +287,22 @@ impl Strategy for Varying {
         scratch.matcher.reset();
         scratch.filter = None;
         flow
+    }
+
+    fn rules_out(&self, text: &[u8], start: usize) -> bool {
+        let misfits = |problem| glance::rules_out(problem, &self.properties.encoding, text, start);
+        self.is_ruled_out(&Input::buffer(text, start..start + 1))
+            || self.stages.beginning().is_some_and(misfits)
+    }
+
+    fn first_quickly(&self, text: &[u8], from: usize) -> Quick {
+        Quick::NoneBefore(match self.stages.beginning() {
+            _ if self.is_anchored && self.rules_out(text, from) => text.len() + 1,
+            Some(problem) if !self.is_anchored && text.len() - from <= glance::MAX_BYTES => {
+                glance::first(problem, &self.properties.encoding, text, from)
+            }
+            _ => from,
+        })
     }
 
     fn explain(&self) -> String {

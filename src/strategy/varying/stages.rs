@@ -38,6 +38,8 @@ pub(super) struct Stages {
     pub(super) distances: RangeInclusive<usize>,
     /// Whether the prefix is so short and plain that the sieve rules out all that it does.
     pub(super) is_prefix_implied: bool,
+    /// Whether the prefix lies at the start, has a constant or a copy, and is for a text that `glance` reads.
+    is_worth_a_glance: bool,
     /// In UTF-8, the prefix as far as it is ASCII. It can be found in a text that has not been decoded.
     pub(super) ascii_prefix: Option<Matcher>,
     pub(super) sieve: Sieve,
@@ -63,6 +65,7 @@ impl Stages {
             prefix: None,
             distances: 0..=0,
             is_prefix_implied: false,
+            is_worth_a_glance: false,
             ascii_prefix: None,
             sieve,
             periods: Periods::new(&tree, &rules),
@@ -78,11 +81,13 @@ impl Stages {
             let counts = |cell: &&Cell| matches!(cell, Cell::Constant(_) | Cell::Variable(_));
             2 * (problem.cells.iter().filter(counts).count() - problem.variables.len())
         });
+        stages.is_worth_a_glance = worth > 0 && encoding.width.bytes() == 1;
         if let Some(piece) =
             stages.piece()?.filter(|piece| piece.worth > worth + 1 && worth < ENOUGH_WORTH)
         {
             stages.prefix = Some(Matcher::new(piece.problem, &stages.options, encoding.isa)?);
             stages.distances = piece.distances;
+            stages.is_worth_a_glance = false;
         }
         stages.is_prefix_implied =
             stages.prefix.as_ref().is_some_and(|Matcher { problem, .. }| {
@@ -91,6 +96,12 @@ impl Stages {
                     && stages.distances == (0..=0)
             });
         Ok(stages)
+    }
+
+    /// What every match begins with, if a glance at that may spare a short text the matcher.
+    #[inline(always)]
+    pub(super) fn beginning(&self) -> Option<&Problem> {
+        self.prefix.as_ref().filter(|_| self.is_worth_a_glance).map(|prefix| &prefix.problem)
     }
 
     fn ascii_part(&self) -> Result<Option<Matcher>> {

@@ -276,6 +276,9 @@ impl Compiler<'_> {
     }
 
     fn look(&mut self, body: Sequence, behind: bool, negated: bool) -> Result<()> {
+        if let Some(Step { class, except: None }) = self.steps.exact(self.tree.nodes(body))? {
+            return self.emit(Op::Peek { class, behind, negated }).map(drop);
+        }
         self.with_registers(|this, register| {
             this.emit(Op::Enter(register))?;
             let split = negated.then(|| this.split(true)).transpose()?;

@@ -1,10 +1,7 @@
 //! Writes the Unicode tables into `OUT_DIR`, decides whether the C API is built, and sets the linker's flags.
-//! For the Python wheel, it also writes the licence notices.
 
 #[path = "packaging/linking.rs"]
 mod linking;
-#[path = "packaging/notices/mod.rs"]
-mod notices;
 
 use std::fmt::Debug;
 use std::path::PathBuf;
@@ -27,17 +24,6 @@ fn main() {
     }
     let tables = [class_tables(), case_tables()].concat();
     fs::write(out.join("unicode_tables.rs"), tables).expect("OUT_DIR is writable");
-    println!("cargo::rerun-if-env-changed=VARMATCH_WRITE_NOTICES");
-    if env::var_os("VARMATCH_WRITE_NOTICES").is_some() {
-        fs::write(out.join("THIRD-PARTY-NOTICES"), library_notices()).expect("OUT_DIR is writable");
-    }
-}
-
-fn library_notices() -> String {
-    println!("cargo::rerun-if-changed=Cargo.lock");
-    let [cargo, target] = ["CARGO", "TARGET"].map(|key| env::var(key).expect("cargo sets it"));
-    let flags = ["--locked", "--no-default-features"].map(String::from);
-    notices::text(&cargo, &target, &flags).expect("the crates' licences can be read")
 }
 
 fn table(name: &str, item_type: &str, items: &[impl Debug]) -> String {

@@ -34,7 +34,9 @@ class Job(NamedTuple):
 def word_jobs(count: int) -> Iterator[Job]:
     for language, for_bytes in DATA:
         words: list[Any] = corpora.words(language, count)
-        words = [word.encode() for word in words if word.isascii()] if for_bytes else words
+        words = (
+            [word.encode() for word in words if word.isascii()] if for_bytes else words
+        )
         name = f"a word in {language}" + (", as bytes" if for_bytes else "")
         for method in METHODS:
             for search in SEARCHES:
@@ -49,7 +51,9 @@ def text_jobs(total: int) -> Iterator[Job]:
     for length in LENGTHS:
         for language in ("English", "Russian"):
             text = corpora.text(language, total)
-            parts = [text[start : start + length] for start in range(0, len(text), length)]
+            parts = [
+                text[start : start + length] for start in range(0, len(text), length)
+            ]
             for search in SEARCHES:
                 calls = {
                     module.__name__: spans(search.compiled(module))
@@ -65,7 +69,10 @@ def spans(pattern: Any) -> Callable[[str], Any]:
 
 def check(job: Job) -> None:
     def result(call: Callable[[Any], Any]) -> list[Any]:
-        return [one.span() if hasattr(one, "span") else one for one in map(call, job.strings)]
+        return [
+            one.span() if hasattr(one, "span") else one
+            for one in map(call, job.strings)
+        ]
 
     if result(job.calls["varmatch"]) != result(job.calls["re"]):
         raise SystemExit(f"varmatch and re disagree: {job.kind}, {job.label}")
@@ -83,40 +90,74 @@ def seconds(job: Job, runs: int) -> dict[str, float]:
     return best
 
 
+def machine() -> str:
+    def field(name: str, lines: str) -> str:
+        found = re.search(rf"^{name}\s*: (.*)", lines, re.MULTILINE)
+        return found[1] if found else "unknown"
+
+    processor, plan = Path("/proc/cpuinfo").read_text(), varmatch.compile("a").explain()
+    name, family, model = (
+        field(one, processor) for one in ("model name", "cpu family", "model")
+    )
+    return f"{name} (family {family}, model {model}) with the instruction set {field('instruction set', plan)}"
+
+
 def table(ratios: dict[tuple[str, str], list[float]]) -> str:
-    lines = ["| call | against | rows | mean | worst |", "| --- | --- | ---: | ---: | ---: |"]
+    lines = [
+        "| call | against | rows | mean | worst |",
+        "| --- | --- | ---: | ---: | ---: |",
+    ]
     for (kind, peer), each in ratios.items():
         figures = f"{len(each)} | {geometric_mean(each):.3g} | {min(each):.3g}"
         lines.append(f"| {kind} | `{peer}` | {figures} |")
-    versions = f"Python {platform.python_version()} and regex {metadata.version('regex')}"
-    return "\n" + "\n".join(lines) + f"\n\nThis was measured with {versions}.\n\n"
+    versions = (
+        f"Python {platform.python_version()} and regex {metadata.version('regex')}"
+    )
+    return (
+        "\n"
+        + "\n".join(lines)
+        + f"\n\nThis was measured with {versions},\non {machine()}.\n\n"
+    )
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--filter", default="", help="only the rows that contain this")
-    parser.add_argument("--quick", action="store_true", help="small inputs, as CI takes them")
-    parser.add_argument("--publish", action="store_true", help=f"rewrite the table in {PAGE.name}")
+    parser.add_argument(
+        "--quick", action="store_true", help="small inputs, as CI takes them"
+    )
+    parser.add_argument(
+        "--publish", action="store_true", help=f"rewrite the table in {PAGE.name}"
+    )
     options = parser.parse_args()
     if options.publish and (options.quick or options.filter):
         parser.error("--publish takes all rows at their full size")
-    words, characters, runs = (1000, 20_000, 1) if options.quick else (50_000, max(LENGTHS), 5)
+    words, characters, runs = (
+        (1000, 20_000, 1) if options.quick else (50_000, max(LENGTHS), 5)
+    )
     ratios, missed = defaultdict(list), 0
     for job in (*word_jobs(words), *text_jobs(characters)):
         if options.filter not in f"{job.kind} {job.label}":
             continue
         check(job)
         ours, *theirs = seconds(job, runs).items()
-        line = f"{job.kind:50} {job.label:45} {ours[1] / len(job.strings) * 1e9:12,.0f} ns"
+        line = (
+            f"{job.kind:50} {job.label:45} {ours[1] / len(job.strings) * 1e9:12,.0f} ns"
+        )
         for peer, taken in theirs:
             ratios[job.kind, peer].append(taken / ours[1])
             line += f"  {taken / ours[1]:6.2f} x {peer}"
         is_missed = "a word" in job.kind and ratios[job.kind, "re"][-1] < WORD_BOUND
         missed += is_missed
         print(line + "  below the bound" * is_missed)
-    print(table(ratios) + f"All results agree with re's. {missed} rows are below the bound.")
+    print(
+        table(ratios)
+        + f"All results agree with re's. {missed} rows are below the bound."
+    )
     if options.publish:
-        page, count = TABLE.subn(lambda old: old[1] + table(ratios) + old[2], PAGE.read_text("utf-8"))
+        page, count = TABLE.subn(
+            lambda old: old[1] + table(ratios) + old[2], PAGE.read_text("utf-8")
+        )
         if count != 1:
             raise SystemExit(f"{PAGE} has no place for the table")
         PAGE.write_text(page, "utf-8")

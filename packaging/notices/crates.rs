@@ -37,7 +37,9 @@ pub fn linked(cargo: &str, target: &str, flags: &[String]) -> Result<Vec<Crate>>
     let edges = "--edges=normal,no-proc-macro";
     let tree = run(&["tree", edges, "--prefix=none", "--format={p}|{l}|", "--target", target])?;
     let folders = folders(&run(&["metadata", "--format-version=1", "--filter-platform", target])?)?;
-    let packages: BTreeSet<_> = tree.lines().skip(1).filter_map(title_and_licence).collect();
+    // The Python package depends on the library, which is no third party.
+    let others = tree.lines().skip(1).filter(|line| !line.starts_with("varmatch v"));
+    let packages: BTreeSet<_> = others.filter_map(title_and_licence).collect();
     let read = |(title, licence): (String, String)| {
         let folder = folders.iter().find(|(known, _)| *known == title);
         let (_, folder) = folder.ok_or_else(|| format!("the source of {title} is not found"))?;

@@ -1,7 +1,7 @@
 //! Writes the licence notices of what is linked into the library or the command.
 //!
-//! The Makefile runs it through `main.rs`, and `build.rs` runs it for the Python wheel. So it needs nothing
-//! but Cargo and the standard library.
+//! The Makefile runs it through `main.rs`, and the Python package from its build script. So it needs
+//! nothing but Cargo and the standard library.
 
 mod crates;
 

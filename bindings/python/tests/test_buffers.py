@@ -55,6 +55,14 @@ def test_other_arrays():
     assert ABBA.search(unaligned).groups() == (5, 6)
 
 
+def test_a_mask_is_never_ignored():
+    masked = np.ma.array([1, 2, 2, 1], mask=[0, 0, 1, 0])
+    for search in (ABBA.stream().write, lambda example: varmatch.compile(example, syntax="like")):
+        with pytest.raises(ValueError, match="masked items"):
+            search(masked)
+    assert ABBA.count(np.ma.array(masked.data, mask=False)) == 1
+
+
 def test_bytes_in_another_unit():
     wide = varmatch.search("{x}н{x}", " ана".encode("utf-16-be"), unit="u16", byte_order="big")
     assert (wide.span(), wide[0].decode("utf-16-be"), wide["x"]) == ((1, 4), "ана", 0x430)
@@ -67,7 +75,8 @@ def test_bytes_in_another_unit():
 @pytest.mark.parametrize(
     ("data", "options", "exception"),
     [
-        ([1, 2], {}, TypeError),
+        ({1, 2}, {}, TypeError),
+        (np.ma.array([1, 1], mask=[0, 1]), {}, ValueError),
         (np.zeros(4), {}, TypeError),
         (np.zeros(4, bool), {}, TypeError),
         (np.array(["a"]), {}, TypeError),

@@ -1,13 +1,18 @@
 """Blocks searched by two worker processes give exactly the matches of one search."""
 
+import gzip
+import io
+import re
 from pathlib import Path
 from typing import Any
 
 import dask.array
+import fsspec
 import naive
 import numpy as np
 import pytest
 from distributed import Client, LocalCluster
+from fsspec.implementations.memory import MemoryFileSystem
 
 import varmatch
 import varmatch.dask
@@ -179,3 +184,57 @@ def test_blocks_give_keys_images_parameters_and_dna(scheduler: str, flags: int) 
         assert_same_as_one_search(searcher, data, chunked)
     keys = [match.key for match in varmatch.dask.matches(keyed, chunked)]
     assert keys == [match.key for match in keyed.finditer(data)] and {*map(len, keys)} == {1, 2}
+
+
+def test_a_block_size_may_have_a_unit(tmp_path):
+    (path := tmp_path / "text").write_bytes(TEXT * 10)
+    assert_same_as_one_search(varmatch.compile(SOURCES[0]), TEXT * 10, path, block_size="1kB")
+    with pytest.raises(ValueError, match="lots"):
+        varmatch.dask.count(varmatch.compile("a"), path, block_size="lots")
+
+
+class Sizeless(MemoryFileSystem):
+    """It says that every file is empty, and a file that it opens may then be so."""
+
+    protocol = "sizeless"
+    cachable = False
+
+    def __init__(self, content, can_open):
+        super().__init__()
+        self.content, self.can_open = content, can_open
+
+    def info(self, path):
+        return {"name": path, "type": "file", "size": 0}
+
+    def _open(self, path, **_options):
+        return io.BytesIO(self.content if self.can_open else b"")
+
+    def cat_file(self, path, start=None, end=None):
+        return self.content[start:end]
+
+
+@pytest.mark.parametrize("can_open", [True, False])
+@pytest.mark.parametrize("compress", [bytes, gzip.compress])
+def test_a_size_of_zero_is_not_trusted(can_open, compress):
+    fsspec.register_implementation("sizeless", Sizeless, clobber=True)
+    storage = {"content": compress(TEXT), "can_open": can_open}
+    for searcher in searchers():
+        assert_same_as_one_search(
+            searcher, TEXT, "sizeless://a", block_size=50, storage_options=storage
+        )
+
+
+def test_a_file_of_the_kernel_has_no_size():
+    assert varmatch.dask.count(varmatch.compile("^Name:"), "/proc/self/status") == 1
+
+
+def test_a_mask_is_never_ignored():
+    masked = dask.array.ma.masked_equal(dask.array.from_array(np.array([1, 2, 2, 3]), chunks=2), 2)
+    with pytest.raises(ValueError, match="masked items"):
+        varmatch.dask.count(varmatch.compile("{x}{x}"), masked)
+
+
+def test_a_pattern_of_re(scheduler, tmp_path):
+    (path := tmp_path / "text").write_bytes(TEXT)
+    pattern = varmatch.compile(re.compile(r"(?P<ж>\w)\W{,3}\1"), unit="utf8")
+    assert_same_as_one_search(pattern, TEXT, path, block_size=100)

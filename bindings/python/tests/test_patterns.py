@@ -58,6 +58,22 @@ def test_positions_bound_a_search_as_in_re(convert):
             assert ours.count(text, pos, endpos) == len(starts)
 
 
+def test_a_position_is_any_integer():
+    pattern = varmatch.compile("{x}")
+    assert pattern.search("ab", pos=-(2**80), endpos=2**80).span() == (0, 1)
+    assert pattern.search(string="ab", pos=True).span() == (1, 2)
+    with pytest.raises(TypeError):
+        pattern.search("ab", 1.0)
+
+
+def test_a_subclass_may_override_a_method():
+    class Counting(varmatch.Pattern):
+        def search(self, string):
+            return super().search(string.lower())
+
+    assert Counting("{x}{x}").search("Aa").re.groups == 1
+
+
 def test_options_reach_the_library():
     def starts(source, text, flags=0, **options):
         return list(varmatch.starts(source, text, flags, **options))
@@ -68,6 +84,7 @@ def test_options_reach_the_library():
     assert starts("{x}{y}{x}", "a\na bob", varmatch.LINES) == [4]
     assert starts("{x}{y}{x}", "never eve", varmatch.WHOLE_WORD) == [6]
     assert starts("{x}{y}{x}", "eve bob\nwow", varmatch.WHOLE_LINE) == [8]
+    assert starts("{x}{y}{x}", "a\na\n\nb\n\nwow", varmatch.WHOLE_LINE) == [8]
     for domain in ("[a-b]", b"ab", range(97, 99), [97, range(98, 101, 2)]):
         assert starts("{x}{x}", "aa11bbcc", domain=domain) == [0, 4]
     for engine in ("auto", "simd", "kmp", "fft"):

@@ -1,7 +1,6 @@
 """Any division into chunks gives the matches of one search."""
 
 import gc
-import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import naive
@@ -63,27 +62,6 @@ def test_misuse_loses_nothing():
         stream.write(b"aa")
     stream.reset()
     assert stream.finish() == []
-
-
-def test_an_exception_in_the_callback_reaches_the_caller(capfd):
-    """Ctrl-C raises at whatever line is running, which may be one that C has called."""
-
-    def interrupt(frame, _event, _argument):
-        if frame.f_code.co_name == "on_match":
-            raise KeyboardInterrupt
-
-    stream, tracer = varmatch.compile("{x}").stream(), sys.gettrace()
-    sys.settrace(interrupt)
-    try:
-        with pytest.raises(KeyboardInterrupt):
-            stream.write(b"abc")
-    finally:
-        sys.settrace(tracer)
-    assert capfd.readouterr().err == ""
-    with pytest.raises(ValueError, match="interrupted"):
-        stream.write(b"abc")
-    stream.reset()
-    assert len(stream.write(b"abc")) == 3
 
 
 def test_threads_take_turns_on_a_stream():

@@ -82,3 +82,45 @@ def test_a_pattern_longer_than_a_piece():
     stream = pattern.stream()
     found = [match for character in text for match in stream.write(character)] + stream.finish()
     assert [match.start() for match in found] == expected
+
+
+@pytest.mark.parametrize("kind", [str, type("Unhashable", (str,), {"__hash__": None})])
+def test_positions_anywhere_in_a_long_str(kind):
+    """Strings of one size are made and dropped in turn, so that they come to lie at one address."""
+    ours, theirs, rng = varmatch.compile("{x}{x}"), re.compile(r"(.)\1"), random.Random(4)
+    characters = list(naive.random_text(5, "aя€🙂", 5120))
+    for _ in range(30):
+        rng.shuffle(characters)
+        text = kind("".join(characters))
+        for pos in (*rng.choices(range(len(text)), k=20), 512, 513, 4992, 5119, 5120):
+            endpos = pos + rng.choice([2, 256, 9000])
+            for method in ("search", "match"):
+                mine, expected = (getattr(p, method)(text, pos, endpos) for p in (ours, theirs))
+                assert (mine and mine.regs) == (expected and expected.regs)
+
+
+@pytest.mark.parametrize(
+    ("source", "options"),
+    [
+        (r"\w\W|\s\S{2}|\h\V|\R", {}),
+        (r"\p{L}\P{P}|\p{S}{2}|\p{Common}\p{Cc}", {}),
+        (r"[[:punct:]]{2}", {}),
+        (r"(?i)[^\x80-\xff]k|\xe9?s|\x{212a}\d", {}),
+        (r"(?i)[^\x80-\xff]k|\xe9?s", {"flags": varmatch.WHOLE_WORD}),
+        ("é?a.", {}),
+        ("{x}{x+255}|{y}{y+1}", {}),
+        ("{x}{x}", {"domain": "[[:punct:]é]"}),
+        ("{x}{y}", {"domain": [range(60, 200)], "flags": varmatch.I}),
+        ("a.a", {"syntax": "like", "parameters": "[a-z]"}),
+    ],
+)
+def test_ascii_has_the_matches_that_it_has_among_other_characters(source, options):
+    text, pattern = (
+        naive.random_text(6, list(map(chr, range(128))), 60_000),
+        varmatch.compile(source, **options),
+    )
+
+    def found(data):
+        return [(match.regs, match.groupdict()) for match in pattern.finditer(data, 0, len(text))]
+
+    assert found(text) == found(text + "é") != []

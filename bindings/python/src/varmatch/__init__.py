@@ -1,4 +1,4 @@
-"""Finds patterns of constants and variables in strings, bytes and integer arrays.
+"""Finds patterns of constants and variables in strings, bytes, arrays, lists and files.
 
 >>> import varmatch
 >>> match = varmatch.search("{x}{y}{y}{x}", "at noon")
@@ -18,14 +18,17 @@ from ._functions import (
     fullmatch,
     match,
     search,
+    split,
     starts,
+    sub,
+    subn,
 )
-from ._library import VERSION
-from ._match import Match
+from ._native import VERSION, Match
 from ._options import Flag
 from ._pattern import Pattern
 from ._set import PatternSet
 from ._stream import Stream
+from ._templates import escape
 
 __all__ = [
     "DNA",
@@ -49,12 +52,16 @@ __all__ = [
     "compile_set",
     "count",
     "error",
+    "escape",
     "findall",
     "finditer",
     "fullmatch",
     "match",
     "search",
+    "split",
     "starts",
+    "sub",
+    "subn",
 ]
 
 __version__ = VERSION
@@ -72,7 +79,6 @@ WHOLE_WORD = Flag.WHOLE_WORD
 for _class in (
     Flag,
     LimitError,
-    Match,
     Pattern,
     PatternError,
     PatternSet,

@@ -1,16 +1,19 @@
-"""Borrows the memory of bytes, memory maps and arrays, and works out their unit."""
+"""Works out the unit of bytes, memory maps and arrays."""
 
 from __future__ import annotations
 
 import mmap
 import sys
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Protocol, TypeAlias
+from typing import IO, TYPE_CHECKING, Any, Literal, NamedTuple, Protocol, TypeAlias
 
-from ._library import Pointer, ffi
 from ._options import ByteOrder, Options, Unit
 
 if TYPE_CHECKING:
-    from typing_extensions import Buffer, Self
+    import io
+    import os
+    from collections.abc import Hashable, Sequence
+
+    from typing_extensions import Buffer
 
 
 class _Array(Protocol):
@@ -21,9 +24,11 @@ class _Array(Protocol):
 
 
 Binary: TypeAlias = "Buffer | _Array"
-Data: TypeAlias = "str | Binary"
+Data: TypeAlias = "str | Binary | Sequence[Hashable] | os.PathLike[Any] | io.IOBase | IO[Any]"
 
 UNIT_BYTES: dict[Unit, int] = {"u8": 1, "u16": 2, "u32": 4, "u64": 8, "utf8": 1}
+#: The array module's code for the unsigned integers of each size.
+TYPE_CODES = {1: "B", 2: "H", 4: "I", 8: "Q"}
 _UNITS: dict[int, Unit] = {1: "u8", 2: "u16", 4: "u32", 8: "u64"}
 _ORDERS: dict[str, ByteOrder] = {"<": "little", ">": "big", "!": "big"}
 
@@ -34,12 +39,14 @@ class Layout(NamedTuple):
     unit: Unit
     byte_order: ByteOrder = sys.byteorder
     #: The type of a variable's value in a match.
-    kind: Literal["str", "bytes", "unsigned", "signed"] = "unsigned"
+    kind: Literal["str", "bytes", "unsigned", "signed", "tokens"] = "unsigned"
     #: The data's items in one step of an offset: above 1 where bytes are read as wide integers.
     step: int = 1
 
 
 STRING = Layout("utf8", kind="str")
+ASCII = Layout("u8", kind="str")
+TOKENS = Layout("u64", kind="tokens")
 
 
 def layout_of(view: memoryview, options: Options) -> Layout:
@@ -78,34 +85,26 @@ def whole_integers(size: int, layout: Layout) -> int:
     return length
 
 
-class Borrowed:
-    """The memory of some data, inside a `with` block. Data that is not contiguous is copied.
+def as_buffer(data: Any, options: Options) -> tuple[Any, Layout]:
+    """The data, or a copy of it if it is not contiguous, and its layout."""
+    refuse_masks(data)
+    try:
+        view = memoryview(data)
+    except TypeError:
+        raise TypeError(
+            f"cannot search a {type(data).__name__}; pass a str, bytes, a memory map, a list, "
+            "a pathlib.Path, or an array of integers, as from numpy.asarray"
+        ) from None
+    with view:
+        layout = layout_of(view, options)
+        return data if view.c_contiguous else view.tobytes(), layout
 
-    Until the block ends, the data cannot be resized or closed.
-    """
 
-    __slots__ = ("layout", "pointer", "size")
-
-    def __init__(self, data: Any, options: Options) -> None:
-        try:
-            view = memoryview(data)
-        except TypeError:
-            raise TypeError(
-                f"cannot search a {type(data).__name__}; pass a str, bytes, a memory map, "
-                "or an array of integers, as from numpy.asarray"
-            ) from None
-        with view:
-            self.layout = layout_of(view, options)
-            self.size = view.nbytes
-            contiguous = data if view.c_contiguous else view.tobytes()
-        self.pointer: Pointer = ffi.from_buffer(contiguous)
-
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(self, *_exception: object) -> None:
-        ffi.release(self.pointer)
-
-    @property
-    def length(self) -> int:
-        return whole_integers(self.size, self.layout)
+def refuse_masks(data: object) -> None:
+    """The buffer of a NumPy masked array shows the items under its mask."""
+    masked_arrays = sys.modules.get("numpy.ma")
+    if masked_arrays and masked_arrays.is_masked(data):
+        raise ValueError(
+            "the array has masked items, which a search cannot leave out; pass its compressed() "
+            "to drop them, or its filled(value) to replace them"
+        )

@@ -1,341 +1,230 @@
-"""Owns the C handle of a pattern or a set, compiled for one unit and byte order."""
+"""A pattern or a set, compiled for one unit and byte order. The native module searches with it."""
 
 from __future__ import annotations
 
-from abc import ABC, abstractmethod
+import sys
 from array import array
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import chain
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ._buffers import Layout
-from ._errors import LimitError, PatternError, PatternWarning
+from ._buffers import TYPE_CODES, UNIT_BYTES, Layout
+from ._errors import LimitError, PatternError, PatternWarning, Refusal, reworded
 from ._examples import as_text_syntax, keeps_constants
-from ._library import (
-    NO_INDEX,
-    UNBOUND,
-    Found,
-    Pointer,
-    check,
-    collected,
-    counted,
-    ffi,
-    lib,
-    message_of,
-    read_spans,
-)
-from ._options import Flag, Options, Ranges, key_parts
+from ._native import Program, parse_set
+from ._options import NO_LIMIT, Flag, Options, Ranges
 from ._sources import Source, encoded, may_have_images, position
-from ._warnings import read_warnings
+from ._surrogates import FIRST_STAND_IN
+from ._templates import parsed_template
+from ._warnings import holds, kind_of
 
-#: The array type code of a signed integer as wide as size_t.
-OFFSET_TYPE = "l" if ffi.sizeof("long") == ffi.sizeof("size_t") else "q"
-#: The starts that C is first asked for when all are wanted, and the most that it is asked for.
-FIRST_BATCH = 256
-_LARGEST_BATCH = 1 << 18
-
-
-def _bound(most: int) -> int | None:
-    return None if most == NO_INDEX else most
+if TYPE_CHECKING:
+    from typing_extensions import Self
 
 
-def _context(handle: Pointer) -> tuple[int, int]:
-    sizes = ffi.new("size_t[2]")
-    check(lib.varmatch_pattern_context(handle, sizes, sizes + 1))
-    return sizes[0], sizes[1]
+class Manners(NamedTuple):
+    """Where a pattern that comes from `re` goes on behaving as it does there."""
+
+    #: The names of its groups, or None for any other pattern.
+    names: Mapping[str, int] | None = None
+    #: Whether `findall` gives the groups.
+    lists_groups: bool = False
+    #: Whether an empty match may be followed by a longer one at the same start.
+    advances: bool = False
 
 
-def _is_plain(handle: Pointer) -> bool:
-    length, (before, after) = lib.varmatch_pattern_length(handle), _context(handle)
-    variables = range(lib.varmatch_pattern_variable_count(handle))
-    return (
-        length == lib.varmatch_pattern_max_length(handle)
-        and before <= 1
-        and after <= length + 1
-        and not any(lib.varmatch_pattern_variable_is_string(handle, i) for i in variables)
-    )
+@dataclass(frozen=True)
+class Recipe:
+    """All that goes into compiling."""
+
+    sources: Sequence[Source]
+    #: The sources as the caller wrote them, for messages and for the names of variables.
+    originals: Sequence[Source]
+    options: Options
+    layout: Layout
+    is_set: bool
+    manners: Manners
+    #: The characters that have stand-ins in the sources and the text; see `_surrogates.py`.
+    stand_ins: Sequence[int] = ()
 
 
-class Variables:
-    """What the matches of one pattern have in common."""
+class Variables(NamedTuple):
+    """The names of one pattern's variables."""
 
-    def __init__(
-        self, handle: Pointer, owner: Pointer, example: Source | None, options: Options
-    ) -> None:
-        # The handle of a set's pattern lives as long as the set's.
-        self._handle, self._owner, self._example = handle, owner, example
-        self._is_regex = options.syntax == "regex"
-        #: Whether the variables are the symbols of a key.
-        self.are_key = options.key is not None
-        self.length: int = lib.varmatch_pattern_length(handle)
-        self.max_length = _bound(lib.varmatch_pattern_max_length(handle))
-        self.count: int = lib.varmatch_pattern_variable_count(handle)
-
-    @cached_property
-    def first_occurrences(self) -> list[int]:
-        found: list[int] = []
-        for place in range(self.length):
-            if len(found) == self.count:
-                break
-            if lib.varmatch_pattern_variable_at(self._handle, place) == len(found):
-                found.append(place)
-        return found
-
-    @cached_property
-    def numbers(self) -> dict[str, int]:
-        """Each name with its group number, from 1."""
-        if isinstance(self._example, str | tuple):
-            names = [str(self._example[place]) for place in self.first_occurrences]
-        else:
-            pointers = (
-                lib.varmatch_pattern_variable_name(self._handle, i) for i in range(self.count)
-            )
-            names = [ffi.string(pointer).decode() for pointer in pointers]
-        return {name: number for number, name in enumerate(names, 1)}
-
-    @cached_property
-    def named(self) -> dict[str, int]:
-        """As `numbers`, without the groups of a regex that have only a number."""
-        if not self._is_regex:
-            return self.numbers
-        return {name: number for name, number in self.numbers.items() if not name.isdigit()}
-
-    def is_string(self, index: int) -> bool:
-        return bool(lib.varmatch_pattern_variable_is_string(self._handle, index))
+    #: Each name with its group number, from 1.
+    numbers: dict[str, int]
+    #: The same without the groups of a regex that have only a number.
+    named: dict[str, int]
 
 
-class Compiled(ABC):
-    """What a pattern's handle and a set's have in common."""
+class Compiled(Program):
+    recipe: Recipe
+    #: The number and the names of each pattern's groups, as a template needs them.
+    _groups: dict[int, tuple[int, tuple[tuple[str, int], ...]]]
+    _ending_after: dict[int, Compiled]
+    #: The character that each stand-in stands for.
+    _stand_ins: dict[int, int]
 
-    _count: Callable[..., int]
-    _explain: Callable[..., int]
-    _open_stream: Callable[..., int]
-    _free: Callable[..., None]
-
-    def __init__(
-        self,
-        sources: Sequence[Source],
-        options: Options,
-        layout: Layout,
-        originals: Sequence[Source] | None = None,
-    ) -> None:
-        """`originals` are the sources as the caller wrote them, if `sources` hold stand-ins."""
-        self._sources, self._originals = sources, originals or sources
-        self._options, self.layout = options, layout
-        self._variables: dict[int, Variables] = {}
-        #: Whether a variable's value may differ from the symbol that it covers.
-        self.has_images = options.key is not None or any(
-            may_have_images(source, options) for source in sources
-        )
-        settings, error = _settings(options, layout), ffi.new("varmatch_error *")
+    def __new__(cls, recipe: Recipe) -> Self:
+        sources, options, layout = recipe.sources, recipe.options, recipe.layout
         domain, parameters = symbol_sets(options, layout)
-        indices = range(len(sources)) if isinstance(self, CompiledSet) else [None]
+        indices = range(len(sources)) if recipe.is_set else [None]
         is_rewritten = keeps_constants(options) and any(isinstance(s, tuple) for s in sources)
         if is_rewritten:
             encodings = [
                 as_text_syntax(example, parameters, bool(domain), layout.unit, index)
                 for example, index in zip(_integer_examples(sources, options), indices, strict=True)
             ]
-            settings.syntax, domain, parameters = lib.VARMATCH_SYNTAX_TEXT, domain or parameters, ()
+            options, domain, parameters = replace(options, syntax="text"), domain or parameters, ()
         else:
             encodings = [encoded(s, options, i) for s, i in zip(sources, indices, strict=True)]
-        # The settings do not keep these alive.
-        arrays = [ffi.new("varmatch_range[]", ranges) for ranges in (domain, parameters)]
-        settings.domain, settings.domain_count = arrays[0], len(domain)
-        settings.parameters, settings.parameter_count = arrays[1], len(parameters)
-        handle = self._compile(encodings, settings, error)
-        if not handle:
-            raise _failure(error, self._originals, None if is_rewritten else encodings)
-        self.handle: Pointer = ffi.gc(handle, self._free)
-
-    @abstractmethod
-    def _compile(self, sources: list[bytes], settings: Pointer, error: Pointer) -> Pointer: ...
-
-    @abstractmethod
-    def _pattern_handle(self, index: int) -> Pointer: ...
-
-    def variables(self, index: int = 0) -> Variables:
-        if index not in self._variables:
-            self._variables[index] = Variables(
-                self._pattern_handle(index), self.handle, self._naming_example(index), self._options
+        settings = _settings(options, layout, domain, parameters)
+        try:
+            compiled = super().__new__(
+                cls, encodings, recipe.is_set, settings, recipe.manners, recipe.stand_ins
             )
-        return self._variables[index]
-
-    def _naming_example(self, index: int) -> Source | None:
-        """The example, if it has one item for each symbol and those name the variables."""
-        source, options = self._originals[index], self._options
-        if options.syntax != "like" or options.key is not None:
-            return None
-        # With parameters, a character is as many symbols as encode it in the text.
-        is_divided = options.parameters is not None and self.layout.unit in ("u8", "u16")
-        return None if is_divided and isinstance(source, str) else source
+        except Refusal as refusal:
+            has_places = not is_rewritten and recipe.manners.names is None
+            raise _failure(refusal, recipe.originals, encodings if has_places else None) from None
+        compiled.recipe, compiled._groups, compiled._ending_after = recipe, {}, {}
+        compiled._stand_ins = dict(enumerate(recipe.stand_ins, FIRST_STAND_IN))
+        return compiled
 
     @cached_property
-    def longest(self) -> int:
-        """The most symbols that a match covers, if the patterns are plain."""
-        return int(max(map(lib.varmatch_pattern_length, self._pattern_handles()), default=1))
+    def has_images(self) -> bool:
+        """Whether a variable's value may differ from the symbol that it covers."""
+        sources, options = self.recipe.sources, self.recipe.options
+        return options.key is not None or any(may_have_images(s, options) for s in sources)
 
     @cached_property
     def is_plain(self) -> bool:
-        """Whether a start tells all about a match, with one symbol of context on each side.
+        """Whether its matches have one length, and each value is the symbol at one place.
 
-        The matches of a plain pattern have one length, and each value is the symbol at one place.
+        Such matches do not take their text along where the data does not stay.
         """
-        if self._options.syntax == "regex" or self.has_images:
-            return False
-        return all(map(_is_plain, self._pattern_handles()))
-
-    @cached_property
-    def context(self) -> tuple[int, int | None]:
-        """The symbols that decide a match: before its start, and from it on if that has a bound."""
-        before, after = zip((1, 1), *map(_context, self._pattern_handles()), strict=True)
-        return max(before), _bound(max(after))
+        return self.recipe.options.syntax != "regex" and not self.has_images and self.is_rigid()
 
     def warnings(self) -> Iterator[PatternWarning]:
-        for index, handle in enumerate(self._pattern_handles()):
-            in_set = index if isinstance(self, CompiledSet) else None
-            source, original = self._sources[index], self._originals[index]
-            yield from read_warnings(handle, source, original, in_set, self._options)
-
-    def _pattern_handles(self) -> Iterator[Pointer]:
-        return map(self._pattern_handle, range(len(self._originals)))
-
-    def count(self, text: Pointer, length: int) -> int:
-        return counted(self._count, self.handle, text, length)
-
-    def explain(self) -> str:
-        text = ffi.new("char[]", self._explain(self.handle, ffi.NULL, 0) + 1)
-        self._explain(self.handle, text, len(text))
-        return str(ffi.string(text).decode(errors="replace"))
-
-    def open_stream(self) -> Pointer:
-        stream = ffi.new("varmatch_stream **")
-        check(self._open_stream(self.handle, stream))
-        return ffi.gc(stream[0], lib.varmatch_stream_free)
-
-
-class CompiledPattern(Compiled):
-    _count = lib.varmatch_count
-    _explain = lib.varmatch_pattern_explain
-    _open_stream = lib.varmatch_stream_open
-    _free = lib.varmatch_pattern_free
-
-    def _compile(self, sources: list[bytes], settings: Pointer, error: Pointer) -> Pointer:
-        self._overlaps = not settings.flags & lib.VARMATCH_FLAG_NON_OVERLAPPING
-        handle = ffi.new("varmatch_pattern **")
-        lib.varmatch_compile(sources[0], len(sources[0]), settings, handle, error)
-        return handle[0]
-
-    def _pattern_handle(self, index: int) -> Pointer:
-        return self.handle
-
-    def match_at(self, text: Pointer, length: int, start: int) -> Found | None:
-        if start > length:
-            return None
-        count = self.variables().count
-        whole, values = ffi.new("varmatch_span *"), ffi.new("uint64_t[]", count)
-        room = ffi.NULL if self.is_plain else ffi.new("varmatch_span[]", count)
-        check(lib.varmatch_spans_at(self.handle, text, length, start, whole, values, room, count))
-        if whole.start == UNBOUND:
-            return None
-        return (
-            start,
-            whole.end,
-            tuple(values),
-            0,
-            None if self.is_plain else read_spans(room, count),
-        )
-
-    def matches(self, text: Pointer, length: int, start: int) -> Iterator[Found]:
-        """The matches from `start` on, found as they are asked for."""
-        if self.variables().count:
-            starts = chain.from_iterable(self.batches(text, length, start, 1))
-            yield from filter(None, (self.match_at(text, length, start) for start in starts))
+        recipe = self.recipe
+        # An example or a pattern of `re` has only one reading, and was rewritten.
+        if recipe.options.syntax == "like" or recipe.manners.names is not None:
             return
-        capacity = 1
-        while start <= length:
-            room = ffi.new("varmatch_span[]", capacity)
-            count = counted(
-                lib.varmatch_find_spans, self.handle, text, length, start, room, capacity
+        for index, name, offset, message in self.raw_warnings():
+            kind, source, original = kind_of(name), recipe.sources[index], recipe.originals[index]
+            if holds(kind, original, recipe.options):
+                pos = position(original, encoded(source, recipe.options), offset)
+                place = index if recipe.is_set else None
+                yield PatternWarning(reworded(message), kind, original, pos, place)
+
+    def variables(self, index: int = 0) -> Variables:
+        names, example = self.variable_names(index), self._naming_example(index)
+        if isinstance(example, str | tuple):
+            names = [str(example[place]) for place in self.first_occurrences(index)]
+        for name, number in (self.recipe.manners.names or {}).items():
+            names[number - 1] = name
+        numbers = {name: number for number, name in enumerate(names, 1)}
+        if self.recipe.options.syntax != "regex":
+            return Variables(numbers, numbers)
+        return Variables(numbers, {name: n for name, n in numbers.items() if not name.isdigit()})
+
+    def _naming_example(self, index: int) -> Source | None:
+        """The example, if it has one item for each symbol and those name the variables."""
+        source, options = self.recipe.originals[index], self.recipe.options
+        if options.syntax != "like" or options.key is not None:
+            return None
+        # With parameters, a character is as many symbols as encode it in the text.
+        unit, _, kind, _ = self.recipe.layout
+        is_divided = options.parameters is not None and unit in ("u8", "u16") and kind != "str"
+        return None if is_divided and isinstance(source, str) else source
+
+    def template(self, template: Any, index: int) -> tuple[Any, ...]:
+        """The literal parts of a replacement, and the numbers of the groups between them."""
+        if isinstance(template, list | tuple):
+            return (template,)
+        if not isinstance(template, str | bytes | bytearray | memoryview):
+            kind = type(template).__name__
+            raise TypeError(f"a replacement is a str, bytes, a list or a function, not a {kind}")
+        text = template if isinstance(template, str) else bytes(template)
+        if index not in self._groups:
+            names = tuple(self.variables(index).named.items())
+            self._groups[index] = len(self.variable_names(index)), names
+        return parsed_template(text, *self._groups[index])
+
+    def renumbered(self, text: str) -> str:
+        """The text with its stand-ins."""
+        return text.translate({old: new for new, old in self._stand_ins.items()})
+
+    def restored(self, text: str) -> str:
+        """The text without its stand-ins."""
+        return text.translate(self._stand_ins)
+
+    def as_array(self, memory: bytes, is_signed: bool) -> array[int]:
+        """The integers in some memory of an array."""
+        unit, byte_order, *_ = self.recipe.layout
+        code = TYPE_CODES[UNIT_BYTES[unit]]
+        items = array(code.lower() if is_signed else code, memory)
+        if byte_order != sys.byteorder:
+            items.byteswap()
+        return items
+
+    def non_overlapping(self) -> Compiled:
+        return self._with_options(flags=self.recipe.options.flags | Flag.NON_OVERLAPPING.value)
+
+    def without_stream_limit(self) -> Compiled | None:
+        """It is None for a plain one, whose streams hold next to nothing."""
+        return None if self.is_plain else self._with_options(stream_limit=NO_LIMIT)
+
+    def to_the_end(self) -> Compiled:
+        """The same pattern, which backtracks until its match ends with the text."""
+        if self.recipe.options.syntax == "hex":
+            raise ValueError("the hex syntax cannot tie a varying length to the end; call match()")
+        return self._followed_by(r"\z")
+
+    def ending_after(self, offset: int) -> Compiled:
+        """The same regex, which backtracks until its match does not end at this offset."""
+        if offset not in self._ending_after:
+            self._ending_after[offset] = self._followed_by(rf"(?<!\A(?s:.){{{offset}}})")
+        return self._ending_after[offset]
+
+    def _with_options(self, **changes: Any) -> Compiled:
+        return Compiled(replace(self.recipe, options=replace(self.recipe.options, **changes)))
+
+    def _followed_by(self, assertion: str) -> Compiled:
+        (source,) = self.recipe.sources
+        assert not isinstance(source, tuple), "an example has one length"
+
+        def closed_by(last: str) -> Compiled:
+            ending = f"{last}){assertion}"
+            whole = (
+                f"(?:{source}{ending}"
+                if isinstance(source, str)
+                else b"(?:" + source + ending.encode()
             )
-            for first, end in read_spans(room, count):
-                yield first, end, (), 0, ()
-            if count < capacity:
-                return
-            start = max(room[count - 1].start + 1, 0 if self._overlaps else room[count - 1].end)
-            capacity = min(4 * capacity, _LARGEST_BATCH)
+            return Compiled(replace(self.recipe, sources=(whole,)))
 
-    def count_from(self, text: Pointer, length: int, start: int) -> int:
-        if start == 0:
-            return self.count(text, length)
-        return sum(map(len, self.batches(text, length, start, FIRST_BATCH)))
-
-    def batches(self, text: Pointer, length: int, start: int, first: int) -> Iterator[array[int]]:
-        """The starts from `start` on, in arrays that grow from `first` items."""
-        capacity, room = first, ffi.NULL
-        while start <= length:
-            if not room or len(room) < capacity:
-                room = ffi.new("size_t[]", capacity)
-            count = counted(lib.varmatch_find_all, self.handle, text, length, start, room, capacity)
-            batch = array(OFFSET_TYPE)
-            batch.frombytes(ffi.buffer(room, count * batch.itemsize))
-            if batch:
-                start = batch[-1] + 1
-                if not self._overlaps and (last := self.match_at(text, length, batch[-1])):
-                    start = max(start, last[1])
-                yield batch
-            if count < capacity:
-                return
-            capacity = min(4 * capacity, _LARGEST_BATCH)
+        # The source may end inside a comment or a quotation, which would take in the parenthesis.
+        for last in ("", "\n"):
+            with suppress(PatternError):
+                return closed_by(last)
+        return closed_by(r"\E")
 
 
-class CompiledSet(Compiled):
-    _count = lib.varmatch_set_count
-    _explain = lib.varmatch_set_explain
-    _open_stream = lib.varmatch_stream_open_set
-    _free = lib.varmatch_set_free
-
-    def _compile(self, sources: list[bytes], settings: Pointer, error: Pointer) -> Pointer:
-        handle = ffi.new("varmatch_set **")
-        pointers, lengths = list(map(ffi.from_buffer, sources)), list(map(len, sources))
-        lib.varmatch_set_compile(pointers, lengths, len(sources), settings, handle, error)
-        return handle[0]
-
-    def _pattern_handle(self, index: int) -> Pointer:
-        return lib.varmatch_set_pattern(self.handle, index)
-
-    def scan(self, text: bytes) -> list[Found]:
-        return collected(lib.varmatch_set_scan, self.handle, text, len(text))
-
-
-def _settings(options: Options, layout: Layout) -> Pointer:
-    """The C options, but for the sets of symbols."""
-    settings = ffi.new("varmatch_options *")
-    check(lib.varmatch_options_init(settings, ffi.sizeof("varmatch_options")))
-    choices = {
-        "syntax": options.syntax,
-        "mode": options.mode,
-        "engine": options.engine,
-        "unit": layout.unit,
-    }
-    for field, choice in choices.items():
-        setattr(settings, field, getattr(lib, f"VARMATCH_{field}_{choice}".upper()))
-    settings.flags = options.flags | getattr(
-        lib, f"VARMATCH_FLAG_{layout.byte_order.upper()}_ENDIAN"
+def _settings(options: Options, layout: Layout, domain: Ranges, parameters: Ranges) -> Options:
+    """The options as the native module reads them."""
+    return replace(
+        options,
+        unit=layout.unit,
+        byte_order=layout.byte_order,
+        domain=domain or None,
+        parameters=parameters or None,
     )
-    settings.threads = options.threads
-    settings.table_limit = options.table_limit or 0
-    settings.work_limit = options.work_limit or 0
-    settings.stream_limit = options.stream_limit or 0
-    if options.key is not None:
-        operation, settings.key_min_length, settings.key_max_length = key_parts(options.key)
-        settings.key = getattr(lib, f"VARMATCH_KEY_{operation.upper()}")
-    return settings
 
 
 def _integer_examples(sources: Sequence[Source], options: Options) -> list[tuple[int, ...]]:
     """The sources, if they can all be written in the text syntax."""
-    examples = [source for source in sources if isinstance(source, tuple)]
+    examples: list[Any] = [source for source in sources if isinstance(source, tuple)]
     if len(examples) < len(sources):
         raise TypeError(
             "with a key or parameters, a set cannot mix examples in integers with others; "
@@ -359,15 +248,11 @@ def _symbol_set(name: str, options: Options, layout: Layout) -> Ranges:
     if ranges is None:
         return ()
     if isinstance(ranges, str):
-        source, settings = encoded(ranges, options), _settings(options, layout)
-        count, error = ffi.new("size_t *"), ffi.new("varmatch_error *")
-        if lib.varmatch_parse_ranges(source, len(source), settings, ffi.NULL, 0, count, error):
-            raise _failure(error, [ranges], [source], f"in the {name}, ")
-        room = ffi.new("varmatch_range[]", count[0])
-        check(
-            lib.varmatch_parse_ranges(source, len(source), settings, room, len(room), count, error)
-        )
-        ranges = tuple((member.first, member.last) for member in room)
+        source = encoded(ranges, options)
+        try:
+            ranges = tuple(parse_set(source, _settings(options, layout, (), ())))
+        except Refusal as refusal:
+            raise _failure(refusal, [ranges], [source], f"in the {name}, ") from None
     if not ranges:
         what = "domain" if name == "domain" else "set of parameters"
         raise PatternError(f"the {what} is empty; pass None to allow every symbol")
@@ -375,19 +260,14 @@ def _symbol_set(name: str, options: Options, layout: Layout) -> Ranges:
 
 
 def _failure(
-    error: Pointer, sources: Sequence[Source], encodings: list[bytes] | None, prefix: str = ""
-) -> Exception:
+    refusal: Refusal, sources: Sequence[Source], encodings: list[bytes] | None, prefix: str = ""
+) -> PatternError:
     """Without `encodings`, the error's offset is not one in the caller's source."""
-    message = prefix + message_of(error)
-    if error.status == lib.VARMATCH_ERROR_MEMORY:
-        return MemoryError(message)
-    if error.status == lib.VARMATCH_ERROR_INTERNAL:
-        return RuntimeError(message)
-    kind = LimitError if error.status == lib.VARMATCH_ERROR_LIMIT else PatternError
-    index = None if error.pattern_index == NO_INDEX else error.pattern_index
+    message, index = prefix + reworded(refusal.message), refusal.pattern_index
+    kind = LimitError if refusal.kind == "limit" else PatternError
     if index is None and len(sources) != 1:
         return kind(message)
     source = sources[index or 0]
-    if encodings is None or not (error.offset > 0 or error.status == lib.VARMATCH_ERROR_SYNTAX):
+    if encodings is None or not (refusal.offset > 0 or refusal.kind == "syntax"):
         return kind(message, source, None, index)
-    return kind(message, source, position(source, encodings[index or 0], error.offset), index)
+    return kind(message, source, position(source, encodings[index or 0], refusal.offset), index)

@@ -13,6 +13,8 @@ from collections.abc import Callable, Iterator
 from types import ModuleType
 from typing import Any, BinaryIO, Literal, NamedTuple
 
+from ._warnings import warn_caller
+
 #: The names are fsspec's.
 Compression = Literal["gzip", "bz2", "xz", "lzma", "zstd"]
 
@@ -54,18 +56,24 @@ _UNREADABLE = {
 }
 
 
-def inferred(path: str, head: bytes) -> Compression | None:
-    """The format by the file's first bytes, or else by its name, so that a damaged start is noticed."""
+def recognised(path: str, head: bytes, way_out: str) -> Compression | None:
+    """The format by the file's first bytes, or else by its name, so that a damaged start is noticed.
+
+    It warns of a format that cannot be read. `way_out` says how to search a file's own bytes.
+    """
+    for start, unreadable in _UNREADABLE.items():
+        if head.startswith(start):
+            message = (
+                f"{path} is in the {unreadable} format, and is searched without unpacking it; "
+                f"unpack it first, or {way_out} if its own bytes are meant"
+            )
+            warn_caller(UserWarning(message))
+            return None
     for name, facts in _FORMATS.items():
         if facts.signature and re.match(facts.signature, head):
             return name
     suffix = os.path.splitext(path)[1].lower()
     return next((name for name, facts in _FORMATS.items() if facts.suffix == suffix), None)
-
-
-def unreadable_format(head: bytes) -> str | None:
-    """The name of a compressed format that begins so, and that this module cannot read."""
-    return next((name for start, name in _UNREADABLE.items() if head.startswith(start)), None)
 
 
 def module_for(compression: Compression, path: str) -> ModuleType:
@@ -82,7 +90,7 @@ def module_for(compression: Compression, path: str) -> ModuleType:
     )
 
 
-def content(file: BinaryIO, compression: Compression, path: str) -> Iterator[bytes]:
+def content(file: BinaryIO, compression: Compression, path: str, way_out: str) -> Iterator[bytes]:
     """The content of all the streams in the file. It raises OSError unless they are all whole."""
     module = module_for(compression, path)
     try:
@@ -97,7 +105,7 @@ def content(file: BinaryIO, compression: Compression, path: str) -> Iterator[byt
     except _Damage as damage:
         raise OSError(
             f"{path} cannot be read as {compression}: {damage}; "
-            "to search its bytes as they are, pass compression=None"
+            f"to search its bytes as they are, {way_out}"
         ) from None
 
 
@@ -117,7 +125,7 @@ def _of_gzip(file: BinaryIO, gzip: ModuleType) -> Iterator[bytes]:
         raise _Damage(_CUT_SHORT) from None
     except (gzip.BadGzipFile, gzip.zlib.error) as error:
         raise _Damage(error) from None
-    if not file.tell():
+    if file.seekable() and not file.tell():
         raise _Damage(_CUT_SHORT)
 
 

@@ -1,10 +1,11 @@
-"""Writes an example in integers as a source, since C takes only sources for a set."""
+"""Writes an example in integers or tokens as a source, since a set is compiled from sources."""
 
 from __future__ import annotations
 
 from bisect import bisect_right
 from collections.abc import Callable
 from itertools import accumulate
+from typing import Any
 
 from ._buffers import UNIT_BYTES
 from ._errors import LimitError, PatternError
@@ -16,21 +17,23 @@ Example = tuple[int, ...]
 def keeps_constants(options: Options) -> bool:
     """Whether an example's symbols count as such, and not only by how they repeat.
 
-    A key and parameters together are left for C to refuse.
+    A key and parameters together are left for the library to refuse.
     """
     return (options.key is None) != (options.parameters is None)
 
 
-def as_characters(example: Example, flags: int) -> bytes:
+def as_characters(example: tuple[Any, ...], flags: int) -> bytes:
     """For the like syntax: characters that repeat as the symbols do. None has another case."""
     if flags & (Flag.IGNORECASE | Flag.DNA):
-        example = tuple(symbol | 0x20 if 0x41 <= symbol <= 0x5A else symbol for symbol in example)
-    if flags & Flag.DNA:
-        example = tuple(ord("t") if symbol == ord("u") else symbol for symbol in example)
+        folded = {letter: letter | 0x20 for letter in range(ord("A"), ord("Z") + 1)}
+        if flags & Flag.DNA:
+            folded |= dict.fromkeys(b"Uu", ord("t"))
+        letters = {chr(letter): chr(lower) for letter, lower in folded.items()}
+        example = tuple(letters.get(symbol) or folded.get(symbol, symbol) for symbol in example)
     characters = range(0x1F000, 0x110000)
     distinct = dict.fromkeys(example)
     if len(distinct) > len(characters):
-        raise LimitError(f"an example has more than {len(characters)} different integers")
+        raise LimitError(f"an example has more than {len(characters)} different symbols")
     table = dict(zip(distinct, map(chr, characters), strict=False))
     return "".join(map(table.__getitem__, example)).encode()
 

@@ -2,34 +2,42 @@
 
 from __future__ import annotations
 
+import re
 from array import array
 from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from ._buffers import Data
-from ._match import Match
-from ._options import SYMBOL_SETS, Keywords
+from ._native import Match
+from ._options import Keywords
 from ._pattern import Pattern
 from ._set import PatternSet
-from ._sources import SourceArgument
+from ._sources import PatternArgument, SourceArgument
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
+Replacement: TypeAlias = str | bytes | list[Any] | tuple[Any, ...] | Callable[[Match], Any]
+
+#: The types of source that are remembered, unless one of these options is given as more than a str.
+_HASHABLE = (str, bytes, re.Pattern)
+_COMPOUND_OPTIONS = ("domain", "parameters", "key")
 _remembered: Callable[..., Pattern] = lru_cache(maxsize=64, typed=True)(Pattern)
 
 
 def compile(
-    pattern: SourceArgument | Pattern, flags: int = 0, **options: Unpack[Keywords]
+    pattern: PatternArgument | Pattern, flags: int = 0, **options: Unpack[Keywords]
 ) -> Pattern:
     """Compiles a pattern, or raises PatternError. A doubtful source gets a PatternWarning.
 
+    A compiled pattern of `re` keeps its flags, and then finds and returns what it would in `re`.
+
     flags        IGNORECASE, LINES, NON_OVERLAPPING, WHOLE_WORD, WHOLE_LINE, LINE_BY_LINE and DNA
-    syntax       "text", "shape", "hex", "regex" or "like", which also takes an example in integers
+    syntax       "text", "shape", "hex", "regex" or "like", which also takes a list as its example
     mode         "injective", "function" or "exclusive"
     domain       what every variable is restricted to: a set such as "[a-z]", or ints and ranges
-    parameters   the symbols of an example that may be renamed, written as a domain is
+    parameters   the symbols of an example that may be renamed: as a domain, or tokens, or a function
     key          the unknown repeating key to search under, such as "xor", "add:4" or "xor:1-8"
     unit         how to read bytes: "u8", "u16", "u32", "u64" or "utf8"; by default it follows the data
     byte_order   "little" or "big", for bytes that are read as wide integers
@@ -39,14 +47,22 @@ def compile(
     work_limit   the steps that a search for a pattern of varying length may take
     stream_limit the bytes of undecided text that a stream may hold
     """
-    if isinstance(pattern, Pattern):
-        if flags or options:
-            raise ValueError("a compiled pattern already has its flags and options")
-        return pattern
-    is_hashable = all(isinstance(options.get(name), str | None) for name in (*SYMBOL_SETS, "key"))
-    if isinstance(pattern, str | bytes) and is_hashable:
-        return _remembered(pattern, flags, **options)
-    return Pattern(pattern, flags, **options)
+    return _compiled(pattern, flags, options)
+
+
+def _compiled(pattern: Any, flags: int, options: Keywords) -> Pattern:
+    if isinstance(pattern, _HASHABLE):
+        if not options:
+            return _remembered(pattern, flags)
+        if options.keys().isdisjoint(_COMPOUND_OPTIONS) or all(
+            isinstance(options.get(name), str | None) for name in _COMPOUND_OPTIONS
+        ):
+            return _remembered(pattern, flags, **options)
+    if not isinstance(pattern, Pattern):
+        return Pattern(pattern, flags, **options)
+    if flags or options:
+        raise ValueError("a compiled pattern already has its flags and options")
+    return pattern
 
 
 def compile_set(
@@ -57,49 +73,84 @@ def compile_set(
 
 
 def search(
-    pattern: SourceArgument | Pattern, string: Data, flags: int = 0, **options: Unpack[Keywords]
+    pattern: PatternArgument | Pattern, string: Data, flags: int = 0, **options: Unpack[Keywords]
 ) -> Match | None:
     """The first match."""
-    return compile(pattern, flags, **options).search(string)
+    return _compiled(pattern, flags, options).search(string)
 
 
 def match(
-    pattern: SourceArgument | Pattern, string: Data, flags: int = 0, **options: Unpack[Keywords]
+    pattern: PatternArgument | Pattern, string: Data, flags: int = 0, **options: Unpack[Keywords]
 ) -> Match | None:
     """The match at the start of the text."""
-    return compile(pattern, flags, **options).match(string)
+    return _compiled(pattern, flags, options).match(string)
 
 
 def fullmatch(
-    pattern: SourceArgument | Pattern, string: Data, flags: int = 0, **options: Unpack[Keywords]
+    pattern: PatternArgument | Pattern, string: Data, flags: int = 0, **options: Unpack[Keywords]
 ) -> Match | None:
     """The match that covers the whole text."""
-    return compile(pattern, flags, **options).fullmatch(string)
+    return _compiled(pattern, flags, options).fullmatch(string)
 
 
 def finditer(
-    pattern: SourceArgument | Pattern, string: Data, flags: int = 0, **options: Unpack[Keywords]
+    pattern: PatternArgument | Pattern, string: Data, flags: int = 0, **options: Unpack[Keywords]
 ) -> Iterator[Match]:
     """The matches by rising start."""
-    return compile(pattern, flags, **options).finditer(string)
+    return _compiled(pattern, flags, options).finditer(string)
 
 
 def findall(
-    pattern: SourceArgument | Pattern, string: Data, flags: int = 0, **options: Unpack[Keywords]
+    pattern: PatternArgument | Pattern, string: Data, flags: int = 0, **options: Unpack[Keywords]
 ) -> list[Any]:
     """The text of each match."""
-    return compile(pattern, flags, **options).findall(string)
+    return _compiled(pattern, flags, options).findall(string)
 
 
 def count(
-    pattern: SourceArgument | Pattern, string: Data, flags: int = 0, **options: Unpack[Keywords]
+    pattern: PatternArgument | Pattern, string: Data, flags: int = 0, **options: Unpack[Keywords]
 ) -> int:
     """The number of matches."""
-    return compile(pattern, flags, **options).count(string)
+    return _compiled(pattern, flags, options).count(string)
 
 
 def starts(
-    pattern: SourceArgument | Pattern, string: Data, flags: int = 0, **options: Unpack[Keywords]
+    pattern: PatternArgument | Pattern, string: Data, flags: int = 0, **options: Unpack[Keywords]
 ) -> array[int]:
     """The starts of all matches, as one array."""
-    return compile(pattern, flags, **options).starts(string)
+    return _compiled(pattern, flags, options).starts(string)
+
+
+def sub(
+    pattern: PatternArgument | Pattern,
+    repl: Replacement,
+    string: Data,
+    count: int = 0,
+    flags: int = 0,
+    **options: Unpack[Keywords],
+) -> Any:
+    """The data with each match replaced, or only the first `count`. These matches do not overlap."""
+    return _compiled(pattern, flags, options).sub(repl, string, count)
+
+
+def subn(
+    pattern: PatternArgument | Pattern,
+    repl: Replacement,
+    string: Data,
+    count: int = 0,
+    flags: int = 0,
+    **options: Unpack[Keywords],
+) -> tuple[Any, int]:
+    """As `sub`, but with the number of replacements too."""
+    return _compiled(pattern, flags, options).subn(repl, string, count)
+
+
+def split(
+    pattern: PatternArgument | Pattern,
+    string: Data,
+    maxsplit: int = 0,
+    flags: int = 0,
+    **options: Unpack[Keywords],
+) -> list[Any]:
+    """The parts between the matches, which do not overlap, with the groups of each match."""
+    return _compiled(pattern, flags, options).split(string, maxsplit)

@@ -5,11 +5,10 @@ from __future__ import annotations
 import enum
 import operator
 import re
-from collections.abc import Iterable
+import sys
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, field, fields
-from typing import Any, Literal, TypedDict, get_args
-
-from ._library import NO_INDEX, lib
+from typing import Any, Literal, SupportsIndex, TypedDict, get_args
 
 Syntax = Literal["text", "shape", "hex", "like", "regex"]
 Mode = Literal["injective", "function", "exclusive"]
@@ -18,25 +17,30 @@ Unit = Literal["u8", "u16", "u32", "u64", "utf8"]
 ByteOrder = Literal["little", "big"]
 #: Inclusive ranges of symbols.
 Ranges = tuple[tuple[int, int], ...]
+#: Tells whether a token may be renamed.
+Predicate = Callable[[Any], object]
+
+#: The greatest number of bytes.
+NO_LIMIT = 2 * sys.maxsize + 1
 
 
 class Flag(enum.IntFlag):
     """The flags of `compile`, to be joined with `|`."""
 
     #: Sets and variables never cover a line feed or a carriage return.
-    LINES = lib.VARMATCH_FLAG_LINES
+    LINES = 1
     #: Text and pattern are folded first: as Unicode in a str and in utf8, as ASCII otherwise.
-    IGNORECASE = lib.VARMATCH_FLAG_IGNORE_CASE
+    IGNORECASE = 2
     #: After a match the search goes on at its end, as in `re`.
-    NON_OVERLAPPING = lib.VARMATCH_FLAG_NON_OVERLAPPING
+    NON_OVERLAPPING = 4
     #: No word symbol stands just before or just after a match.
-    WHOLE_WORD = lib.VARMATCH_FLAG_WHOLE_WORD
-    #: A match starts and ends where a line does.
-    WHOLE_LINE = lib.VARMATCH_FLAG_WHOLE_LINE
+    WHOLE_WORD = 32
+    #: A match starts and ends where a line does. It implies LINES.
+    WHOLE_LINE = 64
     #: Each line is searched as a text of its own, as grep does. It implies LINES.
-    LINE_BY_LINE = lib.VARMATCH_FLAG_LINE_BY_LINE
+    LINE_BY_LINE = 128
     #: Letters are bases: case is ignored, U is T, and constants are IUPAC codes.
-    DNA = lib.VARMATCH_FLAG_DNA
+    DNA = 256
 
 
 class Keywords(TypedDict, total=False):
@@ -48,7 +52,7 @@ class Keywords(TypedDict, total=False):
     unit: Unit | None
     byte_order: ByteOrder | None
     domain: str | Iterable[int | range] | None
-    parameters: str | Iterable[int | range] | None
+    parameters: str | Iterable[Hashable] | Predicate | None
     key: str | None
     threads: int
     table_limit: int | None
@@ -63,16 +67,14 @@ _CHOICES = {
     "unit": (*get_args(Unit), None),
     "byte_order": (*get_args(ByteOrder), None),
 }
-#: The options that are sets of symbols.
-SYMBOL_SETS = ("domain", "parameters")
 _KEY = re.compile("(xor|add)(?::([0-9]+)(?:-([0-9]+))?)?")
 _LONGEST_KEY = 256
-_HIGHEST_LIMITS = {"table_limit": NO_INDEX, "work_limit": 2**64 - 1, "stream_limit": NO_INDEX}
+_HIGHEST_LIMITS = {"table_limit": NO_LIMIT, "work_limit": 2**64 - 1, "stream_limit": NO_LIMIT}
 
 
 @dataclass(frozen=True)
 class Options:
-    """Plain values only, since a pickle holds them."""
+    """A pickle holds these values, so none has a type of this package."""
 
     flags: int = 0
     syntax: Syntax = "text"
@@ -85,7 +87,7 @@ class Options:
     table_limit: int | None = None
     work_limit: int | None = None
     stream_limit: int | None = None
-    parameters: str | Ranges | None = None
+    parameters: str | Ranges | frozenset[Hashable] | Predicate | None = None
     key: str | None = None
     #: Whether the caller named the mode. That changes no match, but ends a warning.
     is_mode_chosen: bool = field(default=False, compare=False)
@@ -111,31 +113,54 @@ def checked(flags: int, keywords: Keywords) -> Options:
     for name, highest in _HIGHEST_LIMITS.items():
         if values.get(name) is not None:
             values[name] = _within(name, values[name], 1, highest)
-    for name in SYMBOL_SETS:
-        if not isinstance(values.get(name), str | None):
-            values[name] = _ranges(name, values[name])
+    if not isinstance(values.get("domain"), str | None):
+        values["domain"] = _ranges("domain", values["domain"])
+    values["parameters"] = _parameters(values.get("parameters"))
     if values.get("key") is not None:
-        key_parts(values["key"])
+        _check_key(values["key"])
     return Options(_flags(flags), **values, is_mode_chosen="mode" in values)
 
 
-def key_parts(key: str) -> tuple[str, int, int]:
-    """The operation, and the least and the greatest length."""
+def checked_for_regex(regex: re.Pattern[Any], flags: int, keywords: Keywords) -> Options:
+    """As `checked`, for a compiled pattern of `re`, which has settled what a match is."""
+    allowed = ("unit", "engine", "threads", "table_limit", "work_limit", "stream_limit")
+    if flags or not keywords.keys() <= set(allowed):
+        raise ValueError(
+            f"a pattern of re has its own flags, and takes only the options {', '.join(allowed)}; "
+            'for more, pass its source with syntax="regex"'
+        )
+    unit = "utf8" if isinstance(regex.pattern, str) else "u8"
+    if keywords.get("unit") not in (None, unit):
+        raise ValueError(f"the unit of this pattern of re can only be {unit!r}")
+    return checked(Flag.NON_OVERLAPPING, {**keywords, "syntax": "regex"})
+
+
+def _parameters(given: Any) -> str | Ranges | frozenset[Hashable] | Predicate | None:
+    if isinstance(given, str | None) or callable(given):
+        return given  # type: ignore[no-any-return]
+    members = [given] if isinstance(given, range) else list(given)
+    if all(isinstance(member, range | SupportsIndex) for member in members):
+        return _ranges("parameters", members)
+    return frozenset(members)
+
+
+def _check_key(key: str) -> None:
     hint = "write 'xor' or 'add', and any lengths as in 'xor:4' or 'xor:1-8'"
     if not isinstance(key, str):
         raise TypeError(f"key is {key!r}, and must name the kind of key to look for; {hint}")
     if not (parts := _KEY.fullmatch(key)):
         raise ValueError(f"key is {key!r}, which is no kind of key; {hint}")
     least = _within("the key's length", int(parts[2] or 1), 1, _LONGEST_KEY)
-    greatest = _within("the key's greatest length", int(parts[3] or least), least, _LONGEST_KEY)
-    return parts[1], least, greatest
+    _within("the key's greatest length", int(parts[3] or least), least, _LONGEST_KEY)
 
 
 def _flags(flags: int) -> int:
     known = int(re.IGNORECASE) if isinstance(flags, re.RegexFlag) else sum(Flag)
     if operator.index(flags) & ~known:
         names = ", ".join(f"varmatch.{flag.name}" for flag in Flag)
-        raise ValueError(f"{flags!r} holds an unknown flag; the flags are {names}")
+        hint = "; to use those of re, pass re.compile(pattern, flags)"
+        hint = hint if isinstance(flags, re.RegexFlag) else ""
+        raise ValueError(f"{flags!r} holds an unknown flag; the flags are {names}{hint}")
     return int(flags)
 
 

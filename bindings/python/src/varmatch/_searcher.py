@@ -1,33 +1,33 @@
-"""What a pattern and a set have in common: sources, options, and a handle for each unit met."""
+"""What a pattern and a set have in common: sources, options, and a program for each unit met."""
 
 from __future__ import annotations
 
 import math
 import re
 import reprlib
-from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
-from typing import Any, Generic, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
-from ._buffers import STRING, Borrowed, Data, Layout
-from ._characters import Characters
-from ._compiled import Compiled, symbol_sets
+from ._buffers import ASCII, STRING, TOKENS, Data, Layout, as_buffer, layout_of, whole_integers
+from ._compiled import Compiled, Manners, Recipe, symbol_sets
 from ._errors import LimitError, PatternError, PatternWarning
-from ._excerpts import Excerpt
-from ._library import Found
-from ._match import Match
+from ._files import FILES, FileSearch
+from ._native import Programs
 from ._options import Flag, Options, Unit
-from ._sources import Source, may_have_images
+from ._regex import may_advance, translated
+from ._sources import Source, Written, may_have_images
 from ._stream import Stream
 from ._surrogates import has_surrogates, with_stand_ins
+from ._tokens import Vocabulary, as_integers
 from ._warnings import issue
 
-#: Rises when a pickle can hold something that earlier versions would misread.
-PICKLE_FORMAT = 3
+if TYPE_CHECKING:
+    from typing_extensions import Self
 
-C = TypeVar("C", bound=Compiled)
+#: Rises when a pickle can hold something that earlier versions would misread.
+PICKLE_FORMAT = 4
 
 
 def _progress(error: PatternError) -> tuple[int, float]:
@@ -37,12 +37,23 @@ def _progress(error: PatternError) -> tuple[int, float]:
     return error.pattern_index or 0, -1 if "does not fit the unit" in error.msg else math.inf
 
 
-class Searcher(ABC, Generic[C]):
-    _compiled_type: type[C]
+class Searcher:
+    """The native methods ask it for `_for_ascii`, `_for_strings` and `_for_bytes`, each once, and
+    remember those in `_programs`. Any other data they give to `_prepare`.
+    """
 
-    def __init__(self, sources: tuple[Source, ...], options: Options) -> None:
-        self._sources, self._options = sources, options
-        self._handles: dict[tuple[str, str], C] = {}
+    __slots__ = ("__dict__", "__weakref__", "_programs")
+
+    _is_set: ClassVar[bool]
+
+    def __init__(self, written: tuple[Written, ...], options: Options) -> None:
+        self._written, self._options, self._programs = written, options, Programs()
+        self._regex = next((one for one in written if isinstance(one, re.Pattern)), None)
+        self._sources: tuple[Source, ...] = tuple(
+            one.pattern if isinstance(one, re.Pattern) else one for one in written
+        )
+        self._vocabulary = Vocabulary(self._sources, options)
+        self._by_unit: dict[tuple[str, str], Compiled] = {}
         #: The kinds of warning that the caller has had. It is None in a copy, which gives none.
         self._issued: set[str] | None = None
         self._first = self._compile_for_some_unit()
@@ -50,7 +61,8 @@ class Searcher(ABC, Generic[C]):
     @property
     def flags(self) -> Flag:
         """The flags that it was compiled with."""
-        return Flag(self._options.flags)
+        inherited = self._regex.flags & re.IGNORECASE if self._regex else 0
+        return Flag(self._options.flags | int(inherited))
 
     @property
     def warnings(self) -> tuple[PatternWarning, ...]:
@@ -66,9 +78,8 @@ class Searcher(ABC, Generic[C]):
         if data is None:
             return self._first.explain()
         if isinstance(data, str):
-            return self._for_strings.explain()
-        with Borrowed(data, self._options) as text:
-            return self._compiled(text.layout).explain()
+            return (self._for_ascii if data.isascii() else self._for_strings).explain()
+        return self._compiled(self._as_buffer(data)[1]).explain()
 
     def __eq__(self, other: object) -> bool:
         return type(other) is type(self) and other._identity() == self._identity()
@@ -78,17 +89,10 @@ class Searcher(ABC, Generic[C]):
 
     def __getstate__(self) -> dict[str, Any]:
         options = self._options
-        needs_second_format = (
-            options.syntax == "regex"
-            or options.flags & Flag.LINE_BY_LINE
-            or options.work_limit
-            or options.stream_limit
-        )
-        needs_third_format = options.key or options.parameters or options.flags & Flag.DNA
         chosen = {"mode": options.mode} if options.is_mode_chosen else {}
         return {
-            "format": 3 if needs_third_format else 2 if needs_second_format else 1,
-            "sources": self._sources,
+            "format": self._pickle_format(),
+            "sources": self._written,
             "options": options.changed() | chosen,
         }
 
@@ -101,41 +105,77 @@ class Searcher(ABC, Generic[C]):
         options = Options(**state["options"], is_mode_chosen="mode" in state["options"])
         Searcher.__init__(self, state["sources"], options)
 
+    def _pickle_format(self) -> int:
+        """The first that can hold it."""
+        options = self._options
+        if self._regex or self._vocabulary.has_tokens:
+            return 4
+        if options.key or options.parameters or options.flags & Flag.DNA:
+            return 3
+        is_by_line, has_limits = (
+            options.flags & Flag.LINE_BY_LINE,
+            options.work_limit or options.stream_limit,
+        )
+        return 2 if options.syntax == "regex" or is_by_line or has_limits else 1
+
     def _start_warning(self) -> None:
         """Issues the warnings, and lets a unit that is met later issue those that only it has."""
         self._issued = set()
         issue(self._first.warnings(), self._issued)
 
     def _identity(self) -> object:
-        return self._sources, self._options
+        return self._written, self._options
 
     def _describe(self, function: str, source: object) -> str:
         short = reprlib.Repr()
         short.maxstring = short.maxother = 200
         changed = self._options.changed()
-        flags = "|".join(f"varmatch.{flag.name}" for flag in Flag if flag & self.flags)
-        keywords = [
-            f"{key}={short.repr(value)}" for key, value in changed.items() if key != "flags"
-        ]
-        return f"varmatch.{function}({', '.join(filter(None, [short.repr(source), flags, *keywords]))})"
+        flags = Flag(changed.pop("flags", 0))
+        if self._regex:
+            flags, changed = Flag(0), {key: changed[key] for key in changed if key != "syntax"}
+        names = "|".join(f"varmatch.{flag.name}" for flag in Flag if flag & flags)
+        keywords = [f"{key}={short.repr(value)}" for key, value in changed.items()]
+        return f"varmatch.{function}({', '.join(filter(None, [short.repr(source), names, *keywords]))})"
 
     @property
-    def _overlapping(self) -> Any:
+    def _overlapping(self) -> Self:
         """The same without NON_OVERLAPPING."""
         return self._twin if self._options.flags & Flag.NON_OVERLAPPING else self
 
     @cached_property
-    def _twin(self) -> Any:
-        return self._variant(self._sources, flags=self._options.flags ^ Flag.NON_OVERLAPPING.value)
+    def _twin(self) -> Self:
+        twin = object.__new__(type(self))
+        flags = self._options.flags ^ Flag.NON_OVERLAPPING.value
+        Searcher.__init__(twin, self._written, replace(self._options, flags=flags))
+        return twin
 
-    def _variant(self, sources: tuple[Source, ...], **changes: Any) -> Any:
-        """Another of its kind, with these changes to the options."""
-        variant = object.__new__(type(self))
-        Searcher.__init__(variant, sources, replace(self._options, **changes))
-        return variant
+    def _prepare(self, data: Any) -> tuple[Compiled, Any, Layout] | FileSearch:
+        """The program for some data, the str or the buffer that it is to search, and their layout."""
+        if isinstance(data, str):
+            return *self._with_stand_ins(data), STRING
+        if isinstance(data, FILES):
+            return FileSearch(Stream(self, keeps_text=True), data)
+        buffer, layout = self._as_buffer(data)
+        with memoryview(buffer) as view:
+            whole_integers(view.nbytes, layout)
+        return self._compiled(layout), buffer, layout
 
-    def _compile_for_some_unit(self) -> C:
+    def _as_buffer(self, data: Any) -> tuple[Any, Layout]:
+        if not isinstance(data, list | tuple):
+            return as_buffer(data, self._options)
+        integers = None if self._vocabulary.is_needed else as_integers(data, self._options)
+        if integers is not None:
+            return integers
+        if self._compiled(TOKENS).has_images:
+            raise TypeError("a key or an image needs numbers, and this list holds other tokens")
+        return self._vocabulary.numbered(data), TOKENS
+
+    def _compile_for_some_unit(self) -> Compiled:
         """The unit follows the data, so a source is only wrong if it is wrong in every unit."""
+        if self._vocabulary.is_needed:
+            return self._compiled(TOKENS)
+        if self._regex:
+            return self._for_ascii if isinstance(self._regex.pattern, str) else self._for_bytes
         order = self._options.byte_order or STRING.byte_order
         errors = []
         for unit in self._likely_units():
@@ -157,72 +197,81 @@ class Searcher(ABC, Generic[C]):
         # A source may be long enough for its key only as bytes.
         return ("utf8", "u8", "u64") if self._options.key else ("utf8", "u64")
 
-    def _compiled(self, layout: Layout) -> C:
+    def _recipe(self, layout: Layout) -> Recipe:
+        sources, options, manners = self._sources, self._options, Manners()
+        if regex := self._regex:
+            sources = (translated(regex, layout),)
+            advances = bool(options.flags & Flag.NON_OVERLAPPING) and may_advance(regex)
+            manners = Manners(regex.groupindex, lists_groups=True, advances=advances)
+        elif self._vocabulary.is_needed:
+            sources, options = self._vocabulary.in_integers()
+        return Recipe(sources, self._sources, options, layout, self._is_set, manners)
+
+    def _compiled(self, layout: Layout) -> Compiled:
+        if self._vocabulary.is_needed and layout != TOKENS:
+            raise TypeError(
+                "an example that keeps some of its tokens searches only lists and tuples"
+            )
         key = layout.unit, layout.byte_order
-        if key not in self._handles:
-            compiled = self._compiled_type(self._sources, self._options, layout)
+        if key not in self._by_unit:
+            compiled = Compiled(self._recipe(layout))
             if self._issued is not None:
                 issue(compiled.warnings(), self._issued)
-            self._handles[key] = compiled
-        return self._handles[key]
+            self._by_unit[key] = compiled
+        return self._by_unit[key]
+
+    @property
+    def _for_bytes(self) -> Compiled:
+        return self._compiled(layout_of(memoryview(b""), self._options))
 
     @cached_property
     def _has_surrogates(self) -> bool:
-        return any(map(has_surrogates, self._sources))
+        # The translation of a regex spells them as numbers.
+        return not self._regex and any(map(has_surrogates, self._sources))
 
     @cached_property
-    def _for_strings(self) -> C:
+    def _for_strings(self) -> Compiled:
         if self._options.unit not in (None, "utf8"):
             raise TypeError(f"a pattern of the unit {self._options.unit} cannot search a str")
         return self._with_stand_ins("")[0] if self._has_surrogates else self._compiled(STRING)
 
-    def _encode(self, text: str) -> tuple[C, bytes]:
-        """The text in UTF-8, and the handle to search that with."""
-        compiled = self._for_strings
-        try:
-            return self._with_stand_ins(text) if self._has_surrogates else (compiled, text.encode())
-        except UnicodeEncodeError:
-            return self._with_stand_ins(text)
+    @cached_property
+    def _for_ascii(self) -> Compiled:
+        """A str of ASCII is searched as bytes, which is quicker, unless that could change a match."""
+        if self._regex:
+            return Compiled(self._recipe(ASCII))
+        general = self._for_strings
+        if not general.has_images and all(map(_means_the_same_in_bytes, self._spellings())):
+            with suppress(PatternError):
+                return Compiled(self._recipe(ASCII))
+        return general
 
-    def _with_stand_ins(self, text: str) -> tuple[C, bytes]:
+    def _spellings(self) -> list[str]:
+        given = (*self._sources, self._options.domain, self._options.parameters)
+        return [
+            one if isinstance(one, str) else one.decode("latin-1")
+            for one in given
+            if isinstance(one, str | bytes)
+        ]
+
+    def _with_stand_ins(self, text: str) -> tuple[Compiled, str]:
+        """A program and a text without lone surrogates, which have the same matches."""
+        if self._options.unit not in (None, "utf8"):
+            raise TypeError(f"a pattern of the unit {self._options.unit} cannot search a str")
         if self._options.key or any(may_have_images(s, self._options) for s in self._sources):
             raise PatternError(
                 "a key or an image cannot be worked out for the lone surrogates in a str; "
                 "search its code points as an array"
             )
-        has_escapes = self._options.syntax in ("text", "regex")
-        text, sources, domain, parameters = with_stand_ins(
-            text, self._sources, *symbol_sets(self._options, STRING), has_escapes
+        recipe, has_escapes = self._recipe(STRING), self._options.syntax in ("text", "regex")
+        new = with_stand_ins(text, recipe.sources, *symbol_sets(self._options, STRING), has_escapes)
+        options = replace(
+            self._options, domain=new.domain or None, parameters=new.parameters or None
         )
-        options = replace(self._options, domain=domain or None, parameters=parameters or None)
-        return self._compiled_type(sources, options, STRING, self._sources), text.encode()
+        recipe = replace(recipe, sources=new.sources, options=options, stand_ins=new.originals)
+        return Compiled(recipe), new.text
 
-    @cached_property
-    def _may_look_ahead(self) -> bool:
-        """Whether the symbol after a plain pattern's match may count. It errs towards True."""
-        if self._options.flags & (Flag.WHOLE_WORD | Flag.WHOLE_LINE):
-            return True
-        spellings = map(repr, self._sources if self._options.syntax == "text" else ())
-        return any(re.search(r"\$|\\[bBzZ]", spelling) for spelling in spellings)
 
-    def _match(
-        self, string: object, layout: Layout, found: Found, excerpt: Excerpt | None = None
-    ) -> Match:
-        compiled = self._for_strings if layout.kind == "str" else self._compiled(layout)
-        return Match(self, string, layout, compiled.variables(found[3]), *found, excerpt)
-
-    def _in_characters(
-        self, string: str, base: int, encoding: bytes, reported: Iterator[Found]
-    ) -> Iterator[Match]:
-        """The matches in a str, from those in the encoding of its part that begins at `base`."""
-        characters, has_images = Characters(encoding, base), self._for_strings.has_images
-        with characters.placing_limits():
-            for found in reported:
-                yield self._match(string, STRING, characters.converted(found, has_images))
-
-    @abstractmethod
-    def _string_hits(self, text: str, first: int) -> Iterator[tuple[int, int]]:
-        """The start and the pattern's index of a plain pattern's matches from `first` on.
-
-        Those of a set may overlap whatever the flags say.
-        """
+def _means_the_same_in_bytes(spelling: str) -> bool:
+    """In utf8 a POSIX class is Unicode's, which does not count `$` or `+` as punctuation."""
+    return spelling.isascii() and "[:" not in spelling

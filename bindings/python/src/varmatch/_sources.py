@@ -1,19 +1,22 @@
-"""Turns what a caller gives as a pattern into the bytes that C compiles."""
+"""Turns what a caller gives as a pattern into the bytes that the library compiles."""
 
 from __future__ import annotations
 
 import operator
 import re
-from collections.abc import Iterable
-from typing import SupportsIndex, TypeAlias
+from collections.abc import Hashable, Iterable
+from typing import Any, TypeAlias
 
+from ._buffers import refuse_masks
 from ._errors import PatternError
 from ._examples import as_characters
 from ._options import Options
 
-SourceArgument: TypeAlias = str | bytes | Iterable[SupportsIndex]
+SourceArgument: TypeAlias = str | bytes | Iterable[Hashable]
+PatternArgument: TypeAlias = SourceArgument | re.Pattern[Any]
 #: A tuple is an example for the like syntax.
-Source: TypeAlias = str | bytes | tuple[int, ...]
+Source: TypeAlias = str | bytes | tuple[Any, ...]
+Written: TypeAlias = Source | re.Pattern[Any]
 
 _ESCAPE_OR_IMAGE = re.compile(r"\\c?.|(\{(?:~|\w+[-+^])\w+\})", re.DOTALL)
 
@@ -24,12 +27,21 @@ def checked_source(source: SourceArgument, options: Options) -> Source:
         return str.__str__(source)
     if isinstance(source, bytes | bytearray):
         return bytes(source)
+    if isinstance(source, re.Pattern):
+        raise TypeError('a set takes no patterns of re; pass their sources with syntax="regex"')
     if options.syntax != "like":
         raise TypeError(
             f"a pattern is a str or bytes, not a {type(source).__name__}; "
-            "an example in integers needs syntax='like'"
+            "an example in integers or other tokens needs syntax='like'"
         )
-    return tuple(map(operator.index, source))
+    refuse_masks(source)
+    tokens: tuple[Any, ...] = tuple(source)
+    try:
+        return tuple(map(operator.index, tokens))
+    except TypeError:
+        # This raises TypeError for a token that cannot be numbered.
+        hash(tokens)
+        return tokens
 
 
 def encoded(source: Source, options: Options, index: int | None = None) -> bytes:

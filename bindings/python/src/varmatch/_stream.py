@@ -3,21 +3,21 @@
 from __future__ import annotations
 
 import threading
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, TypeVar
 
-from ._buffers import STRING, Borrowed, Data, Layout, whole_integers
-from ._holding import BufferStream, CharacterStream
-from ._library import Pointer, collected, counted, lib
-from ._match import Match
-from ._strings import StringStream
+from ._buffers import STRING, TOKENS, Data, Layout, whole_integers
+from ._native import Feed, Match
+from ._surrogates import has_surrogates, renumbered_in
 
 if TYPE_CHECKING:
+    from ._compiled import Compiled
     from ._searcher import Searcher
 
 _FINISHED = "the stream is finished; call reset() to search another text"
 _INTERRUPTED = "an exception interrupted the stream, and matches were lost; call reset()"
+
+T = TypeVar("T")
 
 
 class Stream:
@@ -26,44 +26,42 @@ class Stream:
     The first chunk decides the unit. Offsets count from its start.
     """
 
-    _strings: StringStream | CharacterStream
-    _buffers: _PlainStream | BufferStream
+    _feed: Feed
+    _program: Compiled
+    #: Why nothing more can be written.
+    _closed: str | None
 
-    def __init__(self, owner: Searcher[Any]) -> None:
+    def __init__(self, owner: Searcher, keeps_text: bool = False) -> None:
         """Not for callers: use the `stream` method of a pattern or a set."""
-        self._owner = owner
-        # C runs without the GIL, and a stream is for one thread at a time.
+        self._owner, self._keeps_text = owner, keeps_text
+        # A search runs without the GIL, and a stream is for one thread at a time.
         self._lock = threading.RLock()
         self.reset()
 
     def write(self, chunk: Data) -> list[Match]:
         """Appends a chunk, and returns the matches that it decides."""
-        if isinstance(chunk, str):
-            with self._working(STRING):
-                return self._strings.write(chunk)
-        with Borrowed(chunk, self._owner._options) as text, self._working(text.layout):
-            self._size += text.size
-            return self._buffers.write(text.pointer, text.size)
+        return self._add(chunk, Feed.write)
 
     def write_count(self, chunk: Data) -> int:
         """As `write`, but only counts."""
-        if isinstance(chunk, str):
-            return len(self.write(chunk))
-        with Borrowed(chunk, self._owner._options) as text, self._working(text.layout):
-            self._size += text.size
-            return self._buffers.write_count(text.pointer, text.size)
+        return self._add(chunk, Feed.write_count)
 
     def finish(self) -> list[Match]:
         """Ends the text, and returns the remaining matches.
 
         If the text ends inside an integer, this raises ValueError and leaves the stream open.
         """
-        with self._working(None):
-            if self._layout is None:
-                # A regex may match in a text of no chunks, whose type nothing has decided.
-                layout = self._owner._first.layout
-                self._open(layout if layout == STRING else layout._replace(kind="bytes"))
-            return (self._strings if self._layout == STRING else self._buffers).finish()
+        with self._lock:
+            # A regex may match in a text of no chunks, whose type nothing has decided.
+            layout = self._layout or self._owner._first.recipe.layout
+            if not self._layout:
+                layout = STRING if layout.kind == "str" else layout._replace(kind="bytes")
+            self._open(layout)
+            whole_integers(self._size, layout)
+            self._closed = _INTERRUPTED
+            matches = self._feed.write(None)
+            self._closed = _FINISHED
+            return matches
 
     def finish_count(self) -> int:
         """As `finish`, but only counts."""
@@ -74,55 +72,46 @@ class Stream:
         with self._lock:
             self._layout: Layout | None = None
             self._size = 0
-            #: Why nothing more can be written.
-            self._closed: str | None = None
+            self._closed = None
 
-    @contextmanager
-    def _working(self, layout: Layout | None) -> Iterator[None]:
-        """The frame around writing a chunk of this layout, or with None around finishing."""
+    def _add(self, chunk: Any, write: Callable[[Feed, Any], T]) -> T:
+        size, layout = 0, STRING
+        if not isinstance(chunk, str):
+            chunk, layout = self._owner._as_buffer(chunk)
+            size = memoryview(chunk).nbytes
+        if layout == TOKENS:
+            raise TypeError("a stream takes no tokens but integers; number them, or search a list")
         with self._lock:
-            if self._closed:
-                raise ValueError(self._closed)
-            if layout:
-                self._open(layout)
-            elif self._layout:
-                whole_integers(self._size, self._layout)
+            self._open(layout)
             self._closed = _INTERRUPTED
-            yield
-            self._closed = None if layout else _FINISHED
+            self._size += size
+            result = write(self._feed, self._encoded(chunk) if layout == STRING else chunk)
+            self._closed = None
+            return result
 
     def _open(self, layout: Layout) -> None:
+        if self._closed:
+            raise ValueError(self._closed)
         if self._layout is None:
             owner = self._owner
-            if layout == STRING:
-                is_plain = owner._for_strings.is_plain
-                self._strings = StringStream(owner) if is_plain else CharacterStream(owner)
-            else:
-                is_plain = owner._compiled(layout).is_plain
-                self._buffers = (_PlainStream if is_plain else BufferStream)(owner, layout)
-            self._layout = layout
+            self._program = owner._for_strings if layout == STRING else owner._compiled(layout)
+            keeps_text = self._keeps_text or not self._program.is_plain
+            self._feed, self._layout = Feed(owner, self._program, layout, keeps_text), layout
         elif layout[:2] != self._layout[:2] or (layout == STRING) != (self._layout == STRING):
             raise TypeError("this chunk's type differs from the first chunk's; convert it")
 
+    def _encoded(self, chunk: str) -> bytes:
+        """What the feed reads next.
 
-class _PlainStream:
-    """For plain patterns in bytes and arrays. Their matches need no text, so it holds none."""
-
-    def __init__(self, owner: Searcher[Any], layout: Layout) -> None:
-        self._owner, self._layout = owner, layout
-        self._handle: Pointer = owner._compiled(layout).open_stream()
-
-    def write(self, chunk: Pointer, size: int) -> list[Match]:
-        return self._matches(lib.varmatch_stream_write, chunk, size)
-
-    def write_count(self, chunk: Pointer, size: int) -> int:
-        return counted(
-            lib.varmatch_stream_write_count, self._handle, chunk, size, ctype="uint64_t *"
-        )
-
-    def finish(self) -> list[Match]:
-        return self._matches(lib.varmatch_stream_finish)
-
-    def _matches(self, function: Callable[..., int], *chunk: object) -> list[Match]:
-        owner, layout = self._owner, self._layout
-        return [owner._match(None, layout, f) for f in collected(function, self._handle, *chunk)]
+        A lone surrogate needs a stand-in, and a program is compiled for the stand-ins in use. So when
+        a new one comes, a new program takes over, and reads the held text again.
+        """
+        program, known = self._program, self._program.recipe.stand_ins
+        if chunk.isascii() or not (known or has_surrogates(chunk)):
+            return chunk.encode()
+        if not set(map(ord, renumbered_in(chunk))) <= set(known):
+            chunk = program.restored(self._feed.held().decode()) + chunk
+            needed = "".join({*renumbered_in(chunk), *map(chr, known)})
+            self._program, _ = self._owner._overlapping._with_stand_ins(needed)
+            self._feed.change_program(self._program)
+        return self._program.renumbered(chunk).encode()

@@ -10,18 +10,30 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from ._options import Ranges
 from ._sources import Source
 
+FIRST_STAND_IN = 0xE000
+
 _RENUMBERED = range(0xD800, 0xF900)
-_STAND_INS = range(0xE000, 0xF900)
+_STAND_INS = range(FIRST_STAND_IN, 0xF900)
 _CHARACTER = re.compile("[\ud800-\uf8ff]")
 _SURROGATE = re.compile("[\ud800-\udfff]")
 #: Any escape of the text and regex syntaxes, with the digits if it may name such a character.
 _ESCAPE = re.compile(
     r"\\(?:x\{0*(?=....\})|u)([d-fD-F][0-9a-fA-F]{3})|\\Q.*?(?:\\E|\Z)|\\.", re.DOTALL
 )
+
+
+class Renumbered(NamedTuple):
+    text: str
+    sources: list[Source]
+    domain: Ranges
+    parameters: Ranges
+    #: What each of the stand-ins, from the first on, stands for.
+    originals: list[int]
 
 
 def has_surrogates(source: Source) -> bool:
@@ -36,7 +48,7 @@ def renumbered_in(text: str) -> set[str]:
 
 def with_stand_ins(
     text: str, sources: Sequence[Source], domain: Ranges, parameters: Ranges, has_escapes: bool
-) -> tuple[str, list[Source], Ranges, Ranges]:
+) -> Renumbered:
     """The text, the sources, the domain and the parameters, renumbered."""
     strings = [_as_string(source) for source in sources if not isinstance(source, tuple)]
     used = {ord(found) for string in (text, *strings) for found in renumbered_in(string)}
@@ -67,7 +79,8 @@ def with_stand_ins(
         return tuple((table.get(first, first), table.get(last, last)) for first, last in ranges)
 
     renumbered = list(map(renumber, sources))
-    return text.translate(table), renumbered, renumber_set(domain), renumber_set(parameters)
+    sets = renumber_set(domain), renumber_set(parameters)
+    return Renumbered(text.translate(table), renumbered, *sets, ordered)
 
 
 def _as_string(source: str | bytes) -> str:

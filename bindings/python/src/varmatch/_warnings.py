@@ -3,41 +3,21 @@
 from __future__ import annotations
 
 import inspect
+import re
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 
 from ._errors import PatternWarning
-from ._library import Pointer, check, ffi, lib, message_of
 from ._options import Flag, Options
-from ._sources import Source, encoded, position
-
-_PREFIX = "VARMATCH_WARNING_"
-_KINDS = {
-    getattr(lib, name): name.removeprefix(_PREFIX).lower()
-    for name in dir(lib)
-    if name.startswith(_PREFIX)
-}
+from ._sources import Source
 
 
-def read_warnings(
-    handle: Pointer, source: Source, original: Source, index: int | None, options: Options
-) -> Iterator[PatternWarning]:
-    """Those of a pattern's handle. `source` was compiled, and the caller wrote `original`."""
-    # An example may have been rewritten in the text syntax, and has only one reading itself.
-    if options.syntax == "like":
-        return
-    for number in range(lib.varmatch_pattern_warning_count(handle)):
-        found = ffi.new("varmatch_warning *")
-        check(lib.varmatch_pattern_warning(handle, number, found))
-        kind = _KINDS[found.kind]
-        if _holds(kind, original, options):
-            pos = position(original, encoded(source, options), found.offset)
-            yield PatternWarning(message_of(found), kind, original, pos, index)
+def kind_of(name: str) -> str:
+    """Turns the library's `ByteEscape` into `byte_escape`."""
+    return re.sub(r"\B([A-Z])", r"_\1", name).lower()
 
 
-def _holds(kind: str, source: Source, options: Options) -> bool:
-    if kind == "distinct_variables":
-        return not options.is_mode_chosen
+def holds(kind: str, source: Source, options: Options) -> bool:
     if kind == "byte_escape":
         # In a str, \xe9 is a character to `re` and to Python itself.
         return not isinstance(source, str)

@@ -8,10 +8,12 @@ all its blocks in turn. This module needs the extra `varmatch[dask]`.
 
 from __future__ import annotations
 
+import io
 import os
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from itertools import accumulate, chain, pairwise
+from contextlib import contextmanager
+from itertools import accumulate, pairwise
 from typing import (
     TYPE_CHECKING,
     Any,
@@ -30,20 +32,19 @@ try:
     import numpy as np
     from dask.base import compute
     from dask.delayed import delayed
+    from dask.utils import parse_bytes
+    from fsspec.implementations.local import LocalFileSystem
     from numpy.typing import NDArray
 except ImportError as missing:
     raise ImportError("varmatch.dask needs Dask: install varmatch[dask]") from missing
 
-from ._buffers import UNIT_BYTES, Layout, layout_of, whole_integers
-from ._compression import HEAD_SIZE, Compression, content, inferred, module_for, unreadable_format
+from ._buffers import UNIT_BYTES, Layout, as_buffer, layout_of, refuse_masks, whole_integers
+from ._compression import HEAD_SIZE, Compression, content, module_for, recognised
 from ._errors import SearchLimitError
-from ._excerpts import Excerpt, as_items, extent
-from ._library import Found, shifted
-from ._match import Match
+from ._native import Match, pack, unpack
 from ._options import Flag
 from ._pattern import Pattern
 from ._set import PatternSet
-from ._warnings import warn_caller
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -51,17 +52,16 @@ if TYPE_CHECKING:
 __all__ = ["count", "matches", "starts"]
 
 _BLOCK_SIZE = 64 << 20
+_WAY_OUT = "pass compression=None"
 _COMPRESSIONS = ("infer", None, *get_args(Compression))
 
 Searcher: TypeAlias = Pattern | PatternSet
 Source: TypeAlias = "str | os.PathLike[str] | dask.array.Array"
-#: A match as a worker sends it. That of a plain pattern needs no text.
-_Sent: TypeAlias = tuple[Found, Excerpt | None]
 S = TypeVar("S", bound=Source)
 
 
 class _Reading(TypedDict, total=False):
-    block_size: int
+    block_size: int | str
     storage_options: Mapping[str, Any] | None
     compression: Compression | Literal["infer"] | None
 
@@ -74,8 +74,9 @@ def count(pattern: Searcher, source: Any, **reading: Unpack[_Reading]) -> Any:
     """The number of matches.
 
     `source` is a path, a URL that fsspec knows, or a Dask array of integers with one dimension. For
-    a list of them, the result is a list too. Files are read in blocks of `block_size` bytes, with
-    `storage_options` for fsspec. An array is searched in its own chunks.
+    a list of them, the result is a list too. Files are read in blocks of `block_size`, a number
+    of bytes or a str such as "8MB", with `storage_options` for fsspec.
+    An array is searched in its own chunks.
 
     A compressed file is searched by its content, and offsets count in that. `compression` is
     "infer" by default, or "gzip", "bz2", "xz", "lzma" or "zstd", or None for the bytes as they are.
@@ -87,7 +88,7 @@ def count(pattern: Searcher, source: Any, **reading: Unpack[_Reading]) -> Any:
     if not pattern.flags & Flag.NON_OVERLAPPING:
         return search.run(_count, lambda blocks, _: sum(blocks))
     if isinstance(pattern, PatternSet):
-        return search.run(_found, lambda blocks, _: sum(1 for _ in _kept(pattern, blocks)))
+        return search.run(_found, lambda *sent: len(_kept(pattern, *sent)))
     found = starts(pattern, source, **reading)
     return list(map(len, found)) if isinstance(found, list) else len(found)
 
@@ -110,9 +111,10 @@ def starts(pattern: Pattern, source: Any, **reading: Unpack[_Reading]) -> Any:
         or pattern.min_length != pattern.max_length
         or not pattern.min_length
     ):
-        return search.run(_found, lambda blocks, _: _array(f[0] for f, _ in _kept(pattern, blocks)))
+        return search.run(_found, lambda *sent: _array(map(Match.start, _kept(pattern, *sent))))
     return search.run(
-        _starts, lambda blocks, layout: _array(_spaced(blocks, pattern._compiled(layout).longest))
+        _starts,
+        lambda blocks, layout: _array(_spaced(blocks, pattern._compiled(layout).lengths(0)[0])),
     )
 
 
@@ -124,11 +126,7 @@ def matches(
 ) -> list[list[Match]]: ...
 def matches(pattern: Searcher, source: Any, **reading: Unpack[_Reading]) -> Any:
     """A list of all matches, with their values. The arguments are those of `count`."""
-
-    def join(blocks: list[list[_Sent]], layout: Layout) -> list[Match]:
-        return [pattern._match(None, layout, *sent) for sent in _kept(pattern, blocks)]
-
-    return _Search(pattern, source, **reading).run(_found, join)
+    return _Search(pattern, source, **reading).run(_found, lambda *sent: _kept(pattern, *sent))
 
 
 class _Block(NamedTuple):
@@ -156,19 +154,10 @@ def _starts(pattern: Pattern, data: Any, block: _Block) -> NDArray[np.int64]:
     return found[first:limit] + block.base
 
 
-def _found(pattern: Searcher, data: Any, block: _Block) -> list[_Sent]:
-    is_plain, step = pattern._compiled(block.layout).is_plain, block.layout.step
-
-    def sent(match: Match) -> _Sent:
-        values = tuple(map(match._symbol, range(match._variables.count)))
-        found = match.start(), match.end(), values, match.pattern_index, match._spans
-        if is_plain:
-            return shifted(found, block.base), None
-        start, end = extent(found)
-        items = as_items(memoryview(data[start * step : end * step]).tobytes(), block.layout)
-        return shifted(found, block.base), Excerpt(block.base + start, items)
-
-    return [sent(m) for m in pattern.finditer(data) if block.first <= m.start() < block.limit]
+def _found(pattern: Searcher, data: Any, block: _Block) -> bytes:
+    """The matches as one object, which travels far quicker than one for each."""
+    program, (buffer, _) = pattern._compiled(block.layout), as_buffer(data, pattern._options)
+    return pack(program, buffer, block.first, block.limit, block.base, not program.is_plain)
 
 
 def _count(pattern: Searcher, data: Any, block: _Block) -> int:
@@ -182,15 +171,9 @@ def _count(pattern: Searcher, data: Any, block: _Block) -> int:
     return total - early - late
 
 
-def _kept(pattern: Searcher, blocks: list[list[_Sent]]) -> Iterator[_Sent]:
+def _kept(pattern: Searcher, blocks: list[bytes], layout: Layout) -> list[Match]:
     """Blocks report overlapping matches, since which to keep depends on all the text before."""
-    overlaps = not pattern.flags & Flag.NON_OVERLAPPING
-    ends: dict[int, int] = {}
-    for sent in chain.from_iterable(blocks):
-        start, end, _, index, _ = sent[0]
-        if overlaps or start >= ends.get(index, 0):
-            ends[index] = end
-            yield sent
+    return unpack(pattern, pattern._compiled(layout), layout, blocks)
 
 
 def _spaced(blocks: list[NDArray[np.int64]], length: int) -> Iterator[int]:
@@ -226,29 +209,49 @@ class _File:
         self.sample: Any = b""
         self.edges = [*range(0, facts["size"], block_size), facts["size"]]
         self._block_size = block_size
+        #: Some file systems give the size 0 for a file whose size they do not know.
+        self._has_size = facts["size"] > 0
         self.compression = self._infer(facts["size"]) if compression == "infer" else compression
         if self.compression:
             # A missing module is reported before any work is done.
             module_for(self.compression, path)
+        #: Whether it can only be read from its start.
+        self.is_sequential = bool(self.compression) or not self._has_size
 
     def _infer(self, size: int) -> Compression | None:
-        head = _read(self._files, self._path, 0, min(size, HEAD_SIZE)) if size else b""
-        if name := unreadable_format(head):
-            message = (
-                f"{self._path} is in the {name} format, and is searched without unpacking it; "
-                "unpack it first, or pass compression=None if its own bytes are meant"
-            )
-            warn_caller(UserWarning(message))
-            return None
-        return inferred(self._path, head)
+        if size:
+            head = _read(self._files, self._path, 0, min(size, HEAD_SIZE))
+        else:
+            with self._opened() as file:
+                head = file.read(HEAD_SIZE)
+        return recognised(self._path, head, _WAY_OUT)
+
+    @contextmanager
+    def _opened(self) -> Iterator[Any]:
+        if not self._has_size and isinstance(self._files, LocalFileSystem):
+            # fsspec would seek its end, which a file of the kernel refuses.
+            with open(self._path, "rb") as file:
+                yield file
+            return
+        if not self._has_size:
+            with self._files.open(self._path, "rb") as file:
+                is_cut_off = not file.read(1)
+            if is_cut_off:
+                # An open file of fsspec may trust the size, and then only this gives the content.
+                yield io.BytesIO(self._files.cat_file(self._path))
+                return
+        with self._files.open(self._path, "rb") as file:
+            yield file
 
     def search_content(
         self, search: Callable[..., Any], pattern: Searcher, layout: Layout
     ) -> list[Any]:
-        """Decompresses the file, and returns the result of `search` for each block."""
-        assert self.compression
-        with self._files.open(self._path, "rb") as file:
-            pieces = content(file, self.compression, self._path)
+        """Reads the file from its start, and returns the result of `search` for each block."""
+        with self._opened() as file:
+            if self.compression:
+                pieces = content(file, self.compression, self._path, _WAY_OUT)
+            else:
+                pieces = iter(lambda: file.read(self._block_size), b"")
             size = max(self._block_size // layout.step, 1)
             blocks = _blocks_in_turn(pieces, size, *_margins(pattern, layout), layout)
             return [_in_block(search, pattern, *block) for block in blocks]
@@ -285,7 +288,7 @@ def _blocks_in_turn(
 def _margins(pattern: Searcher, layout: Layout) -> tuple[int, int]:
     """The offsets in front of a start and from it on that decide it."""
     symbol = 4 if layout.unit == "utf8" else 1
-    behind, reach = pattern._compiled(layout).context
+    behind, reach = pattern._compiled(layout).context()
     if reach is None:
         raise ValueError(
             "the text cannot be divided into blocks, since a match may depend on text any "
@@ -312,7 +315,13 @@ class _Array:
         for index in range(bisect_right(self.edges, start) - 1, bisect_right(self.edges, end - 1)):
             base = self.edges[index]
             parts.append(self._chunks[index][max(start - base, 0) : end - base])
-        return delayed(np.concatenate)(parts, dtype=self.sample.dtype)
+        return delayed(_joined)(parts, self.sample.dtype)
+
+
+def _joined(parts: list[Any], dtype: Any) -> Any:
+    for part in parts:
+        refuse_masks(part)
+    return np.concatenate(parts, dtype=dtype)
 
 
 class _Search:
@@ -320,7 +329,7 @@ class _Search:
         self,
         pattern: Searcher,
         source: Any,
-        block_size: int = _BLOCK_SIZE,
+        block_size: int | str = _BLOCK_SIZE,
         storage_options: Mapping[str, Any] | None = None,
         compression: Compression | Literal["infer"] | None = "infer",
     ) -> None:
@@ -336,7 +345,8 @@ class _Search:
                 return _Array(one)
             if not isinstance(one, str | os.PathLike):
                 raise TypeError(f"a source is a path or a Dask array, not a {type(one).__name__}")
-            return _File(os.fsdecode(one), block_size, storage_options or {}, compression)
+            size = parse_bytes(block_size)
+            return _File(os.fsdecode(one), size, storage_options or {}, compression)
 
         self._pattern, self._is_list = pattern, isinstance(source, list | tuple)
         self._texts = [opened(one) for one in (source if self._is_list else [source])]
@@ -350,7 +360,7 @@ class _Search:
 
         def tasks(text: _File | _Array, layout: Layout) -> Any:
             margins = _margins(self._pattern, layout)
-            if isinstance(text, _File) and text.compression:
+            if isinstance(text, _File) and text.is_sequential:
                 return delayed(text.search_content)(in_block, pattern, layout)
             blocks = self._blocks(text, *margins, layout)
             return [delayed(_in_block)(in_block, pattern, *block) for block in blocks]

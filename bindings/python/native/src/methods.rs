@@ -1,0 +1,211 @@
+//! The searching methods of `varmatch.Pattern` and `varmatch.PatternSet`.
+//!
+//! The two classes here are mixins without any field, and are never a class's first base. A pickle of
+//! protocol 0 or 1 makes its object with `object.__new__`, which a native first base would forbid.
+
+use pyo3::prelude::*;
+use pyo3::types::PyList;
+
+use crate::iterator::Matches;
+use crate::search::Goal;
+use crate::text::{Data, END, Position, START};
+use crate::{search, substitution, word};
+
+type Object<'py> = Bound<'py, PyAny>;
+
+#[pyclass(frozen, subclass, module = "varmatch._native")]
+pub struct PatternMethods;
+
+#[pymethods]
+impl PatternMethods {
+    /// The first match.
+    #[pyo3(signature = (string, pos = START, endpos = END))]
+    #[pyo3(text_signature = "($self, string, pos=0, endpos=sys.maxsize)")]
+    fn search<'py>(
+        this: &Bound<'py, Self>,
+        string: &Object<'py>,
+        pos: Position,
+        endpos: Position,
+    ) -> PyResult<Object<'py>> {
+        one(this, string, pos, endpos, Goal::First)
+    }
+
+    /// The match that starts at `pos`.
+    #[pyo3(name = "match", signature = (string, pos = START, endpos = END))]
+    #[pyo3(text_signature = "($self, string, pos=0, endpos=sys.maxsize)")]
+    fn match_at<'py>(
+        this: &Bound<'py, Self>,
+        string: &Object<'py>,
+        pos: Position,
+        endpos: Position,
+    ) -> PyResult<Object<'py>> {
+        one(this, string, pos, endpos, Goal::AtStart)
+    }
+
+    /// The match that starts at `pos` and ends with the text.
+    #[pyo3(signature = (string, pos = START, endpos = END))]
+    #[pyo3(text_signature = "($self, string, pos=0, endpos=sys.maxsize)")]
+    fn fullmatch<'py>(
+        this: &Bound<'py, Self>,
+        string: &Object<'py>,
+        pos: Position,
+        endpos: Position,
+    ) -> PyResult<Object<'py>> {
+        one(this, string, pos, endpos, Goal::Whole)
+    }
+
+    /// The matches by rising start, found as they are asked for.
+    #[pyo3(signature = (string, pos = START, endpos = END))]
+    #[pyo3(text_signature = "($self, string, pos=0, endpos=sys.maxsize)")]
+    fn finditer<'py>(
+        this: &Bound<'py, Self>,
+        string: &Object<'py>,
+        pos: Position,
+        endpos: Position,
+    ) -> PyResult<Object<'py>> {
+        each(this.py(), Data::new(this, string, pos, endpos)?)
+    }
+
+    /// The text of each match. A pattern that comes from `re` gives its groups, as it does there.
+    #[pyo3(signature = (string, pos = START, endpos = END))]
+    #[pyo3(text_signature = "($self, string, pos=0, endpos=sys.maxsize)")]
+    fn findall<'py>(
+        this: &Bound<'py, Self>,
+        string: &Object<'py>,
+        pos: Position,
+        endpos: Position,
+    ) -> PyResult<Object<'py>> {
+        match Data::new(this, string, pos, endpos)? {
+            Data::Text(text) => Ok(substitution::findall(this.py(), text)?.into_any()),
+            Data::File(file) => file.call_method0("findall"),
+        }
+    }
+
+    /// The number of matches.
+    #[pyo3(signature = (string, pos = START, endpos = END))]
+    #[pyo3(text_signature = "($self, string, pos=0, endpos=sys.maxsize)")]
+    fn count(
+        this: &Bound<'_, Self>,
+        string: &Object<'_>,
+        pos: Position,
+        endpos: Position,
+    ) -> PyResult<u64> {
+        count(this.py(), Data::new(this, string, pos, endpos)?)
+    }
+
+    /// The starts of all matches, as one array. `numpy.asarray` takes it without a copy.
+    #[pyo3(signature = (string, pos = START, endpos = END))]
+    #[pyo3(text_signature = "($self, string, pos=0, endpos=sys.maxsize)")]
+    fn starts<'py>(
+        this: &Bound<'py, Self>,
+        string: &Object<'py>,
+        pos: Position,
+        endpos: Position,
+    ) -> PyResult<Object<'py>> {
+        match Data::new(this, string, pos, endpos)? {
+            Data::Text(text) => search::starts(this.py(), text),
+            Data::File(file) => file.call_method0("starts"),
+        }
+    }
+
+    /// The data with each match replaced, or only the first `count`. These matches do not overlap.
+    ///
+    /// `repl` is a template as in `re`, or a function that takes a match and returns its replacement.
+    #[pyo3(signature = (repl, string, count = 0))]
+    fn sub<'py>(
+        this: &Bound<'py, Self>,
+        repl: &Object<'py>,
+        string: &Object<'py>,
+        count: isize,
+    ) -> PyResult<Object<'py>> {
+        Ok(Self::subn(this, repl, string, count)?.0)
+    }
+
+    /// As `sub`, but with the number of replacements too.
+    #[pyo3(signature = (repl, string, count = 0))]
+    fn subn<'py>(
+        this: &Bound<'py, Self>,
+        repl: &Object<'py>,
+        string: &Object<'py>,
+        count: isize,
+    ) -> PyResult<(Object<'py>, isize)> {
+        substitution::substitute(Data::new(this, string, START, END)?.in_memory()?, repl, count)
+    }
+
+    /// The parts between the matches, or between the first `maxsplit`. These matches do not overlap.
+    ///
+    /// As in `re`, the groups of each match stand between the parts.
+    #[pyo3(signature = (string, maxsplit = 0))]
+    fn split<'py>(
+        this: &Bound<'py, Self>,
+        string: &Object<'py>,
+        maxsplit: isize,
+    ) -> PyResult<Bound<'py, PyList>> {
+        substitution::split(this.py(), Data::new(this, string, START, END)?.in_memory()?, maxsplit)
+    }
+}
+
+#[pyclass(frozen, subclass, module = "varmatch._native")]
+pub struct SetMethods;
+
+#[pymethods]
+impl SetMethods {
+    /// The first match.
+    fn search<'py>(this: &Bound<'py, Self>, string: &Object<'py>) -> PyResult<Object<'py>> {
+        one(this, string, START, END, Goal::First)
+    }
+
+    /// The matches of all the patterns, found as they are asked for.
+    fn finditer<'py>(this: &Bound<'py, Self>, string: &Object<'py>) -> PyResult<Object<'py>> {
+        each(this.py(), Data::new(this, string, START, END)?)
+    }
+
+    /// The number of matches of all the patterns together.
+    fn count(this: &Bound<'_, Self>, string: &Object<'_>) -> PyResult<u64> {
+        count(this.py(), Data::new(this, string, START, END)?)
+    }
+}
+
+#[inline(always)]
+fn one<'py>(
+    owner: &Object<'py>,
+    data: &Object<'py>,
+    pos: Position,
+    endpos: Position,
+    goal: Goal,
+) -> PyResult<Object<'py>> {
+    if (pos, endpos) == (START, END)
+        && let Some(result) = word::search(owner, data, goal)?
+    {
+        return Ok(result);
+    }
+    one_in_any_data(owner, data, pos, endpos, goal)
+}
+
+#[inline(never)]
+fn one_in_any_data<'py>(
+    owner: &Object<'py>,
+    data: &Object<'py>,
+    pos: Position,
+    endpos: Position,
+    goal: Goal,
+) -> PyResult<Object<'py>> {
+    match Data::new(owner, data, pos, endpos)? {
+        Data::File(file) if goal == Goal::First => file.call_method0("search"),
+        data => search::one(owner.py(), data.in_memory()?, goal)?.into_pyobject(owner.py()),
+    }
+}
+
+fn each<'py>(py: Python<'py>, data: Data<'py>) -> PyResult<Object<'py>> {
+    match data {
+        Data::Text(text) => Ok(Bound::new(py, Matches::new(text))?.into_any()),
+        Data::File(file) => file.call_method0("finditer"),
+    }
+}
+
+fn count(py: Python<'_>, data: Data<'_>) -> PyResult<u64> {
+    match data {
+        Data::Text(text) => Ok(search::count(py, text)? as u64),
+        Data::File(file) => file.call_method0("count")?.extract(),
+    }
+}

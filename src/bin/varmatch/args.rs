@@ -1,7 +1,7 @@
 //! The options as they are typed. Their comments are the text of `--help` and of the man page.
 
 use std::ffi::OsString;
-use std::path::PathBuf;
+use std::path::{PathBuf, is_separator};
 
 use clap::{ArgAction, Parser, ValueEnum, ValueHint};
 use varmatch::Key;
@@ -394,7 +394,7 @@ fn parse_encoding(name: &str) -> Result<Encoding, &'static str> {
 }
 
 fn parse_directory_glob(glob: &str) -> Result<Glob, String> {
-    Glob::new(glob.trim_end_matches('/'))
+    Glob::new(glob.trim_end_matches(is_separator))
 }
 
 fn parse_size(size: &str) -> Result<usize, &'static str> {

@@ -1,6 +1,5 @@
 //! The files to search, in the order of their output: operands as given, directories by name.
 
-use std::fs::File;
 use std::io;
 use std::iter::{empty, once};
 use std::path::{Path, PathBuf};
@@ -9,6 +8,7 @@ use same_file::Handle;
 
 use crate::args::Args;
 use crate::glob::Glob;
+use crate::opened::Opened;
 use crate::settings::Settings;
 use crate::walk::{Entry, Walk, is_chosen};
 
@@ -17,7 +17,7 @@ pub enum Target {
     Operand(PathBuf),
     /// A file under a directory.
     Found(PathBuf),
-    /// A place where the walk could not go on.
+    /// A place where the walk could not go on, or a wildcard that gave no files.
     Unreadable(PathBuf, io::Error),
     /// A place that the walk passed over, with the warning about it.
     PassedOver(PathBuf, String),
@@ -33,6 +33,8 @@ pub fn targets(settings: &Settings) -> Targets<'_> {
         (false, recursive) => Box::new(args.paths.iter().flat_map(move |path| -> Targets<'_> {
             if path == Path::new("-") {
                 Box::new(once(Target::StandardInput))
+            } else if let Some(cause) = settings.unexpanded.get(path) {
+                Box::new(once(Target::Unreadable(path.clone(), io::Error::other(cause.clone()))))
             } else {
                 let is_walked = recursive && path.is_dir();
                 match is_chosen(args, is_walked, |glob| glob.matches_operand(path)) {
@@ -65,10 +67,10 @@ impl Target {
         }
     }
 
-    pub fn open(self) -> io::Result<Handle> {
+    pub fn open(self) -> io::Result<Opened> {
         match self {
-            Self::StandardInput => Handle::stdin(),
-            Self::Operand(path) | Self::Found(path) => Handle::from_file(File::open(path)?),
+            Self::StandardInput => Handle::stdin().map(Opened::Handle),
+            Self::Operand(path) | Self::Found(path) => Opened::new(&path),
             Self::Unreadable(_, error) => Err(error),
             Self::PassedOver(_, warning) => Err(io::Error::other(warning)),
         }

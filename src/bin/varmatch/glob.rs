@@ -1,9 +1,10 @@
 //! The globs of `--include`, `--exclude` and `--exclude-dir`, which are grep's and so those of `fnmatch`.
 //!
 //! The crates for globs have other rules: none has POSIX classes, and they give `**` or braces a meaning.
+//! On Windows, case is ignored and `\` is a separator, as in the names themselves.
 
 use std::ops::RangeInclusive;
-use std::path::Path;
+use std::path::{MAIN_SEPARATOR, Path};
 
 #[derive(Clone, Debug)]
 pub struct Glob {
@@ -27,13 +28,14 @@ enum Member {
 impl Glob {
     pub fn new(source: &str) -> Result<Self, String> {
         // Any name lies under some directories, or under none.
-        let characters: Vec<char> = source.trim_start_matches("**/").chars().collect();
+        let characters: Vec<char> =
+            with_slashes(source).trim_start_matches("**/").chars().collect();
         let (mut rest, mut pieces) = (&characters[..], Vec::new());
         loop {
             let (piece, after) = match rest {
                 [] => return Ok(Self { source: source.into(), pieces }),
                 ['*', after @ ..] => (Piece::Star, after),
-                ['?', after @ ..] => (Piece::Set { is_negated: true, members: Vec::new() }, after),
+                ['?', after @ ..] => (Piece::ANY, after),
                 ['[', inside @ ..] => set(inside)?.unwrap_or((Piece::Literal('['), inside)),
                 ['\\', literal, after @ ..] | [literal, after @ ..] => {
                     (Piece::Literal(*literal), after)
@@ -42,6 +44,16 @@ impl Glob {
             pieces.push(piece);
             rest = after;
         }
+    }
+
+    /// One in which only `*` and `?` have a meaning.
+    pub fn wildcard(source: &str) -> Self {
+        let piece = |character| match character {
+            '*' => Piece::Star,
+            '?' => Piece::ANY,
+            literal => Piece::Literal(literal),
+        };
+        Self { source: source.into(), pieces: source.chars().map(piece).collect() }
     }
 
     /// Whether it is for a path, and so cannot match a name alone.
@@ -59,13 +71,13 @@ impl Glob {
         if !self.has_slash() {
             return self.matches_name(path);
         }
-        let path = path.to_string_lossy();
+        let path = with_slashes(&path.to_string_lossy());
         let path = path.trim_end_matches('/');
         self.matches(path) || path.match_indices('/').any(|(at, _)| self.matches(&path[at + 1..]))
     }
 
     /// After a mismatch only the last star has to cover more, so the time is at most quadratic.
-    fn matches(&self, name: &str) -> bool {
+    pub fn matches(&self, name: &str) -> bool {
         let (mut pieces, mut rest) = (&self.pieces[..], name.chars());
         let mut last_star = None;
         loop {
@@ -89,17 +101,33 @@ impl Glob {
 }
 
 impl Piece {
+    const ANY: Self = Self::Set { is_negated: true, members: Vec::new() };
+
     fn covers(&self, character: char) -> bool {
         let holds = |member: &Member| match member {
-            Member::Range(range) => range.contains(&character),
-            Member::Class(holds) => holds(character),
+            Member::Range(range) => spellings(character).any(|it| range.contains(&it)),
+            Member::Class(holds) => spellings(character).any(holds),
         };
         match self {
             Self::Star => true,
-            Self::Literal(literal) => *literal == character,
+            Self::Literal(literal) => spellings(character).any(|it| it == *literal),
             Self::Set { is_negated, members } => members.iter().any(holds) != *is_negated,
         }
     }
+}
+
+fn with_slashes(path: &str) -> String {
+    path.replace(MAIN_SEPARATOR, "/")
+}
+
+/// The characters that mean the same in a name as this one, itself included.
+fn spellings(character: char) -> impl Iterator<Item = char> {
+    fn alone(mut case: impl ExactSizeIterator<Item = char>) -> Option<char> {
+        if case.len() == 1 { case.next() } else { None }
+    }
+    let cases =
+        cfg!(windows).then(|| [alone(character.to_lowercase()), alone(character.to_uppercase())]);
+    cases.into_iter().flatten().flatten().chain([character])
 }
 
 /// The set whose `[` stands before `inside`, and what follows it. There is none if it is not closed.

@@ -5,9 +5,11 @@
 //! | modules | job |
 //! | --- | --- |
 //! | `exit`, `style`, `symbols` | the exit statuses, colours, and how bytes divide into symbols |
+//! | `system`, `opened` | what differs between Unix and Windows, and an open file |
 //! | `glob`, `doubts` | globs for file names, and warnings that wait for a kind of input |
 //! | `input` | turns a file's bytes into the bytes that are searched |
-//! | `args`, `settings`, `generate` | the options as typed, what they mean together, and the man page |
+//! | `args`, `wildcards` | the options as typed, and on Windows the files that they stand for |
+//! | `settings`, `generate` | what the options mean together, and the man page |
 //! | `walk`, `files` | list the files to search |
 //! | `matcher` | one pattern or a set, behind the same calls |
 //! | `output` | prints lines, matches and messages, in the order of the files |
@@ -22,13 +24,16 @@ mod generate;
 mod glob;
 mod input;
 mod matcher;
+mod opened;
 mod output;
 mod patterns;
 mod search;
 mod settings;
 mod style;
 mod symbols;
+mod system;
 mod walk;
+mod wildcards;
 
 use std::process::ExitCode;
 
@@ -36,7 +41,7 @@ use clap::Parser;
 
 use crate::args::Args;
 use crate::exit::{MATCH, NO_MATCH, TROUBLE};
-use crate::output::{complain, print_or_exit, shown, warn};
+use crate::output::{complain, describe, print_or_exit, shown, shown_path, warn};
 use crate::settings::Settings;
 
 fn main() -> ExitCode {
@@ -63,7 +68,10 @@ fn run(args: Args) -> Result<u8, String> {
         print_or_exit(&generate::render(document).map_err(|error| error.to_string())?);
         return Ok(MATCH);
     }
-    let settings = Settings::new(args)?;
+    let mut settings = Settings::new(args)?;
+    if cfg!(windows) {
+        expand_wildcards(&mut settings)?;
+    }
     let matcher = patterns::compile(&settings)?;
     if settings.args.explain {
         print_or_exit(format!("{}\n", matcher.explain().trim_end()).as_bytes());
@@ -81,4 +89,16 @@ fn run(args: Args) -> Result<u8, String> {
         (false, true) => MATCH,
         (false, false) => NO_MATCH,
     })
+}
+
+fn expand_wildcards(settings: &mut Settings) -> Result<(), String> {
+    if settings.is_recursive()
+        && let Some(path) = wildcards::without_directories(&settings.args)
+    {
+        let cause = "matches no directory for -r to enter; choose files below one with --include";
+        warn(settings, &format!("warning: `{}` {cause}", shown_path(path)));
+    }
+    settings.unexpanded = wildcards::expand(&mut settings.args)
+        .map_err(|(path, error)| format!("{}: {}", shown_path(&path), describe(&error)))?;
+    Ok(())
 }

@@ -12,6 +12,8 @@ use crate::args::{Args, EngineName, ModeName, UnitName, When};
 use crate::input::TextOptions;
 use crate::style::{Style, is_dumb_terminal};
 use crate::symbols::Symbols;
+use crate::system::enable_escapes;
+use crate::wildcards::Unexpanded;
 
 /// How files are read.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -56,6 +58,8 @@ impl Context {
 pub struct Settings {
     /// The options as typed, except that the first operand has joined the patterns or the paths.
     pub args: Args,
+    /// The paths whose wildcards gave no files.
+    pub unexpanded: Unexpanded,
     pub reading: Reading,
     pub report: Report,
     pub symbols: Symbols,
@@ -84,7 +88,8 @@ impl Settings {
         let limit = if report.needs_one_match() { max_count.min(1) } else { max_count };
         let symbols = symbols(args.unit, reading);
         let style = style(args.color);
-        let settings = Self { args, reading, report, symbols, context, limit, style };
+        let unexpanded = Unexpanded::new();
+        let settings = Self { args, unexpanded, reading, report, symbols, context, limit, style };
         settings.input_conflict().or_else(|| settings.output_conflict()).map_or(Ok(settings), Err)
     }
 
@@ -274,10 +279,12 @@ fn place_first_operand(args: &mut Args) -> Result<(), String> {
         Some(pattern) => args.patterns.push(pattern),
         None if has_patterns => {}
         None => {
-            return Err("no pattern was given\n\
+            let example = if cfg!(windows) { "\"{x}{y}{y}{x}\"" } else { "'{x}{y}{y}{x}'" };
+            return Err(format!(
+                "no pattern was given\n\
                 Usage: varmatch [OPTIONS] PATTERN [PATH...]\n\
-                Try varmatch '{x}{y}{y}{x}' FILE, or varmatch --help."
-                .into());
+                Try varmatch {example} FILE, or varmatch --help."
+            ));
         }
     }
     Ok(())
@@ -334,8 +341,9 @@ fn symbols(name: Option<UnitName>, reading: Reading) -> Symbols {
 fn style(when: When) -> Style {
     let terminal = io::stdout().is_terminal();
     let refused = env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
+    let shows_color = terminal && enable_escapes(io::stdout());
     let color = match when {
-        When::Auto => terminal && !refused && !is_dumb_terminal(),
+        When::Auto => shows_color && !refused && !is_dumb_terminal(),
         When::Always => true,
         When::Never => false,
     };

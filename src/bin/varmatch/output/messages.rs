@@ -1,6 +1,6 @@
 //! The two output streams, and the wording that messages share.
 
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, Write};
 use std::path::Path;
 use std::process;
 
@@ -8,13 +8,14 @@ use crate::exit;
 use crate::input::{Encoding, Findings, Malformed, TextOptions};
 use crate::settings::Settings;
 use crate::style::escape;
+use crate::system::is_broken_pipe;
 
 /// Writes to standard output. If nobody reads it any more, the command ends quietly.
 pub fn print_or_exit(bytes: &[u8]) {
     let mut stdout = io::stdout().lock();
     match stdout.write_all(bytes).and_then(|()| stdout.flush()) {
         Ok(()) => {}
-        Err(error) if error.kind() == ErrorKind::BrokenPipe => process::exit(exit::MATCH.into()),
+        Err(error) if is_broken_pipe(&error) => process::exit(exit::MATCH.into()),
         Err(error) => {
             complain(&format!("write error: {}", describe(&error)));
             process::exit(exit::TROUBLE.into());

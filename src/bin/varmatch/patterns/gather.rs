@@ -16,6 +16,8 @@ const EXAMPLE_OF_LINES: &str = "warning: each line of the example is a pattern o
     them together, put them in a file for --like-file";
 const CR_BEFORE_END: &str = "warning: a CR ends a line of patterns, so the `$` after it is a \
     pattern of its own; to find CRLF line ends, search for '\\r\\n' with --unit u8";
+const IN_SINGLE_QUOTES: &str = "warning: the single quotes are part of the pattern; cmd.exe \
+    removes only double quotes";
 
 /// All patterns, in the order of their numbers.
 pub fn sources(settings: &Settings) -> Result<Vec<Source>, String> {
@@ -67,6 +69,8 @@ fn from_arguments(settings: &Settings) -> io::Result<Vec<Source>> {
             warning = Some(EXAMPLE_OF_LINES);
         } else if is_list && text.ends_with(b"\r$") {
             warning = Some(CR_BEFORE_END);
+        } else if cfg!(windows) && matches!(text, [b'\'', .., b'\'']) {
+            warning = Some(IN_SINGLE_QUOTES);
         }
         sources.extend(lines.iter().map(|line| Source::new(line.to_vec(), "".into())));
     }

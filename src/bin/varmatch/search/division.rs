@@ -12,7 +12,9 @@ use memchr::{memchr2, memrchr};
 
 use super::run::Run;
 use crate::input::{BLOCK, Encoding};
+use crate::opened::regular_size;
 use crate::settings::Reading;
+use crate::system::{read_at, undo_reads_at};
 
 /// A part has about so many bytes, which takes long beside setting out on it. Its output seldom fills what a
 /// thread may gather before it must wait.
@@ -44,13 +46,21 @@ pub struct Division<'a> {
 
 impl<'a> Division<'a> {
     /// There is none if the file is small or not regular, or if what a search prints in one part of it depends on
-    /// the matches in another.
-    pub fn new(run: &Run<'_>, file: &'a File) -> Option<Self> {
+    /// the matches in another. The file can then be read from its start.
+    pub fn new(run: &Run<'_>, file: &'a File) -> io::Result<Option<Self>> {
+        let division = Self::plan(run, file);
+        if division.is_none() {
+            undo_reads_at(file)?;
+        }
+        Ok(division)
+    }
+
+    fn plan(run: &Run<'_>, file: &'a File) -> Option<Self> {
         let (settings, args) = (run.settings, &run.settings.args);
         if run.has_several_files || args.max_count.is_some() {
             return None;
         }
-        let size = file.metadata().ok().filter(|about| about.is_file())?.len();
+        let size = regular_size(file)?;
         if size < 2 * PART || settings.threads() == 1 {
             return None;
         }
@@ -136,11 +146,4 @@ impl Read for PartReader<'_> {
         read_at(self.file, &mut buffer[..wanted], self.offset)
             .inspect(|&length| self.offset += length as u64)
     }
-}
-
-fn read_at(file: &File, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
-    #[cfg(unix)]
-    return std::os::unix::fs::FileExt::read_at(file, buffer, offset);
-    #[cfg(windows)]
-    return std::os::windows::fs::FileExt::seek_read(file, buffer, offset);
 }

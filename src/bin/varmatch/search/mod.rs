@@ -31,6 +31,7 @@ use crate::matcher::Matcher;
 use crate::output::{Printer, end_command, shown};
 use crate::settings::{Report, Settings};
 use crate::style::is_dumb_terminal;
+use crate::system::enable_escapes;
 
 #[derive(Default)]
 pub struct Outcome {
@@ -107,6 +108,6 @@ impl Run<'_> {
             || (args.paths.is_empty() && !self.settings.is_recursive());
         let is_typed = reads_standard_input && io::stdin().is_terminal();
         !(args.no_progress || args.quiet || is_typed || is_dumb_terminal())
-            && io::stderr().is_terminal()
+            && enable_escapes(io::stderr())
     }
 }

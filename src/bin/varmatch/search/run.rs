@@ -9,6 +9,7 @@ use same_file::Handle;
 use super::halt;
 use crate::files;
 use crate::matcher::Matcher;
+use crate::opened::regular_size;
 use crate::output::{Printer, Progress, Queue, describe};
 use crate::settings::Settings;
 
@@ -27,8 +28,7 @@ pub struct Run<'a> {
 
 impl<'a> Run<'a> {
     pub fn new(settings: &'a Settings, matcher: &'a Matcher) -> Self {
-        let is_regular =
-            |handle: &Handle| handle.as_file().metadata().is_ok_and(|about| about.is_file());
+        let is_regular = |handle: &Handle| regular_size(handle.as_file()).is_some();
         Self {
             settings,
             matcher,

@@ -2,8 +2,6 @@
 
 use std::io::{self, Seek};
 
-use same_file::Handle;
-
 use super::division::Division;
 use super::file::FileSearch;
 use super::parts;
@@ -11,8 +9,10 @@ use super::reading::{Extent, Rewind, read};
 use super::run::Run;
 use crate::files::Target;
 use crate::input::decompress;
+use crate::opened::{IS_DIRECTORY, Opened, metadata};
 use crate::output::Printer;
 use crate::settings::Report;
+use crate::system::{has_metadata, reader};
 
 /// Returns the number of lines, records or matches that were selected.
 pub fn search(run: &Run<'_>, printer: &mut Printer<'_>, target: Target) -> io::Result<u64> {
@@ -23,18 +23,18 @@ pub fn search(run: &Run<'_>, printer: &mut Printer<'_>, target: Target) -> io::R
         printer.turn.wait();
     }
     let is_named = !matches!(target, Target::Found(_));
-    let handle = open(run, target)?;
-    let mut file = handle.as_file();
+    let opened = open(run, target)?;
+    let mut file = opened.file();
     let rewinds = is_standard_input && args.max_count.is_some() && !args.search_zip;
-    let origin = rewinds.then(|| file.stream_position().ok()).flatten();
+    let origin = (rewinds && has_metadata(file)).then(|| file.stream_position().ok()).flatten();
 
     let mut search = FileSearch::new(settings, run.matcher, printer, is_named);
-    let mut stored = run.progress.count(file);
+    let mut stored = run.progress.count(reader(file));
     let extent = Extent::Whole(origin.map(|origin| Rewind { file, origin }));
     let (selected, garbage) = if args.search_zip {
         let mut content = decompress(stored)?;
         (read(&mut search, &mut content, extent)?, content.trailing_garbage())
-    } else if !is_standard_input && let Some(division) = Division::new(run, file) {
+    } else if !is_standard_input && let Some(division) = Division::new(run, file)? {
         (parts::search(run, &mut search, division)?, None)
     } else {
         (read(&mut search, &mut stored, extent)?, None)
@@ -53,20 +53,20 @@ pub fn search(run: &Run<'_>, printer: &mut Printer<'_>, target: Target) -> io::R
     Ok(selected)
 }
 
-fn open(run: &Run<'_>, target: Target) -> io::Result<Handle> {
-    let handle = target.open()?;
-    let about = handle.as_file().metadata()?;
+fn open(run: &Run<'_>, target: Target) -> io::Result<Opened> {
+    let opened = target.open()?;
+    let Some(about) = metadata(opened.file())? else { return Ok(opened) };
     if about.is_dir() {
-        return Err(io::Error::other("Is a directory; add -r to search the files in it"));
+        return Err(io::Error::other(IS_DIRECTORY));
     }
     let report = run.settings.report;
     let prints_content =
         report.prints_matches() || matches!(report, Report::Lines | Report::Records);
-    if prints_content && run.output_file.as_ref() == Some(&handle) {
+    if prints_content && run.output_file.as_ref().is_some_and(|output| opened.is(output)) {
         return Err(io::Error::other("input file is also the output"));
     }
     if !run.has_several_files {
         run.progress.expect(about.len());
     }
-    Ok(handle)
+    Ok(opened)
 }

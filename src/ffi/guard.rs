@@ -105,6 +105,8 @@ fn set_hook_once() {
     // The hook cannot be changed during a panic.
     if !thread::panicking() {
         REPLACED_HOOK.get_or_init(|| {
+            #[cfg(windows)]
+            super::resident::keep_loaded();
             let replaced = panic::take_hook();
             // A plain function needs no allocation, so leak checkers find nothing.
             panic::set_hook(Box::new(pass_on_foreign_panic));

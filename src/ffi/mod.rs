@@ -24,4 +24,7 @@ mod element;
 mod guard;
 mod key;
 mod pointer;
+/// cbindgen:ignore
+#[cfg(windows)]
+mod resident;
 mod span;

@@ -51,9 +51,9 @@ fill_in = sed -i -e 's|@VERSION@|$(VERSION)|; s|@SONAME@|$(SONAME)|; s|@SYSTEM_L
 	-e "s|@INCLUDEDIR_FROM_LIBDIR@|$$(realpath -ms --relative-to='$(libdir)' '$(includedir)')|"
 # $(call install_template,TEMPLATE,DIR)
 install_template = install -Dm644 packaging/$1.in '$2/$(notdir $1)' && $(fill_in) '$2/$(notdir $1)'
-# Prints the licence notices of the command. It keeps off the network if the build does.
-notices = $(stage)/notices $(firstword $(CARGO)) "$$($(RUSTC) -vV | sed -n 's/^host: //p')" \
-	$(filter --locked --offline --frozen,$(CARGO) $(CARGOFLAGS))
+# $(call notices_for,TARGET) prints the licence notices of the command. It keeps off the network if the build does.
+notices_for = $(stage)/notices $(firstword $(CARGO)) $1 $(filter --locked --offline --frozen,$(CARGO) $(CARGOFLAGS))
+notices = $(call notices_for,"$$($(RUSTC) -vV | sed -n 's/^host: //p')")
 
 .PHONY: all install uninstall dist deb rpm abi-baseline clean
 .DELETE_ON_ERROR:
@@ -61,17 +61,19 @@ notices = $(stage)/notices $(firstword $(CARGO)) "$$($(RUSTC) -vV | sed -n 's/^h
 all: $(stage)/built $(stage)/libvarmatch.a $(stage)/varmatch.3
 
 # Cargo runs only when a source has changed, so `sudo make install` after `make` needs no Rust.
-$(stage)/built: Cargo.toml Cargo.lock build.rs packaging/linking.rs $(shell find src packaging/notices -type f)
+$(stage)/built: Cargo.toml Cargo.lock build.rs packaging/linking.rs $(shell find src -type f) $(stage)/notices
 	$(CARGO) build --release --target-dir $(CARGO_TARGET_DIR) $(CARGOFLAGS)
-	mkdir -p $(stage)
 	install $(release)/varmatch $(release)/libvarmatch.so $(stage)
 	cp $(release)/libvarmatch.a $(stage)/from-cargo.a
 	$(stage)/varmatch --generate man > $(stage)/varmatch.1
 	for shell in bash zsh fish; do $(stage)/varmatch --generate complete-$$shell > $(stage)/varmatch.$$shell || exit; done
-	$(RUSTC) --edition 2024 -o $(stage)/notices packaging/notices/main.rs
 	$(notices) > $(stage)/varmatch.notices
 	$(notices) --no-default-features > $(stage)/libvarmatch.notices
 	touch $@
+
+$(stage)/notices: $(wildcard packaging/notices/*)
+	mkdir -p $(stage)
+	$(RUSTC) --edition 2024 -o $@ packaging/notices/main.rs
 
 # Cargo's archive exports all of Rust's standard library, which would clash with a second Rust library in one
 # program. This one is a single object that holds only what the API reaches, and exports only the API.
@@ -124,6 +126,8 @@ dist:
 
 deb rpm: dist
 	+packaging/build-$@ $(archive) $(CARGO_TARGET_DIR)
+
+include packaging/windows/zip.mk
 
 abi-baseline: all
 	packaging/abi/check --record include $(stage)/libvarmatch.so

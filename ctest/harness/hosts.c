@@ -3,8 +3,10 @@
 
 #include <pthread.h>
 #include <stdlib.h>
+#ifndef _WIN32
 #include <sys/wait.h>
 #include <unistd.h>
+#endif
 
 #include "check.h"
 
@@ -111,6 +113,7 @@ static void callbacks_call_back_in(job work) {
     CHECK(in_pattern.calls > 1 && in_pattern.digest == work.pattern_digest && in_set.digest == work.set_digest);
 }
 
+#ifndef _WIN32
 /* The child has none of the parent's threads; the alarm ends it if it waits for them. */
 static void a_forked_child_searches(job work) {
     int status;
@@ -126,6 +129,7 @@ static void a_forked_child_searches(job work) {
     CHECK_EQUAL(waitpid(child, &status, 0), child);
     CHECK_EQUAL(status, 0);
 }
+#endif
 
 static void with_the_threads_option(void) {
     varmatch_options options = VARMATCH_OPTIONS_INIT;
@@ -134,7 +138,9 @@ static void with_the_threads_option(void) {
     CHECK(parallel.pattern_digest == alone.pattern_digest && parallel.set_digest == alone.set_digest);
     end_job(alone);
     callbacks_call_back_in(parallel);
+#ifndef _WIN32
     a_forked_child_searches(parallel);
+#endif
     end_job(parallel);
 }
 
@@ -143,7 +149,9 @@ void test_hosts(void) {
     for (options.engine = VARMATCH_ENGINE_AUTO; options.engine <= VARMATCH_ENGINE_FFT; options.engine++) {
         job work = start_job(&options, SHORT_TEXT);
         callbacks_call_back_in(work);
+#ifndef _WIN32
         a_forked_child_searches(work);
+#endif
         end_job(work);
     }
     threads_with_small_stacks_compile_and_share();

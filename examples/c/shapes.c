@@ -3,6 +3,10 @@
 #include <stdio.h>
 #include <string.h>
 #include <varmatch.h>
+#ifdef _WIN32
+#include <fcntl.h>
+#include <io.h>
+#endif
 
 static int print_match(const varmatch_match *match, void *pattern) {
     printf("%" PRIu64 ":", match->start);
@@ -37,6 +41,10 @@ int main(int argc, char **argv) {
         fprintf(stderr, "shapes: at byte %zu: %s\n", error.offset, error.message);
         return 2;
     }
+#ifdef _WIN32
+    /* In text mode, the CR of each CRLF would be dropped, and Ctrl-Z would end the input. */
+    _setmode(_fileno(stdin), _O_BINARY);
+#endif
     varmatch_status status = search(pattern, stdin);
     varmatch_pattern_free(pattern);
     if (status != VARMATCH_OK || ferror(stdin)) {

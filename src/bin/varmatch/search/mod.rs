@@ -24,7 +24,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Mutex, PoisonError, mpsc};
 use std::thread;
 
-use self::run::{Run, on_threads};
+use self::run::{Run, join, on_threads};
 use crate::exit;
 use crate::files::{self, Target};
 use crate::matcher::Matcher;
@@ -47,13 +47,15 @@ pub fn search_all(settings: &Settings, matcher: &Matcher) -> Outcome {
     }
     let run = Run::new(settings, matcher);
     thread::scope(|scope| {
-        let (_running, done) = mpsc::channel();
-        if run.shows_progress() {
-            let run = &run;
-            // If the system has no thread to spare, the search goes without progress.
-            let _ = thread::Builder::new().spawn_scoped(scope, move || run.progress.show(&done));
-        }
+        let (run, (running, done)) = (&run, mpsc::channel());
+        let start = || thread::Builder::new().spawn_scoped(scope, move || run.progress.show(&done));
+        let progress = run.shows_progress().then(start);
         run.search_in_parallel();
+        drop(running);
+        // If the system had no thread to spare, the search went without progress.
+        if let Some(Ok(progress)) = progress {
+            join(progress);
+        }
     });
     Outcome { matched: run.matched.into_inner(), failed: run.failed.into_inner() }
 }

@@ -2,7 +2,8 @@
 
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
-use std::{io, thread};
+use std::thread::{self, ScopedJoinHandle};
+use std::{io, panic};
 
 use same_file::Handle;
 
@@ -54,9 +55,14 @@ impl<'a> Run<'a> {
 /// does not.
 pub fn on_threads(threads: usize, work: impl Fn() + Sync) {
     thread::scope(|scope| {
-        for _ in 1..threads {
-            let _ = thread::Builder::new().spawn_scoped(scope, &work);
-        }
+        let start = |_| thread::Builder::new().spawn_scoped(scope, &work).ok();
+        let others: Vec<_> = (1..threads).filter_map(start).collect();
         work();
+        others.into_iter().for_each(join);
     });
+}
+
+/// A scope waits only for a thread's work. Wine may kill a process that exits while a thread is still ending.
+pub fn join(thread: ScopedJoinHandle<'_, ()>) {
+    thread.join().unwrap_or_else(|cause| panic::resume_unwind(cause));
 }

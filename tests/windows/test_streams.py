@@ -14,6 +14,7 @@ class Streams(InFolder):
         outputs = [
             self.varmatch(*search.split()[1:], piped=data),
             self.cmd(f"{search} < data"),
+            self.execute("sh", "-c", f"wine {search} < data"),
         ]
         for status, output, messages in outputs:
             values = [json.loads(line)["values"]["x"] for line in output.splitlines()]
@@ -32,13 +33,19 @@ class Streams(InFolder):
         line = "varmatch a text | varmatch 2 | varmatch -m1 a"
         self.assertEqual(self.cmd(line), (0, b"a2\n", ""))
 
+    def test_max_count_leaves_a_file_after_the_last_selected_line(self):
+        self.write("text", content=b"a1\r\na2\r\n")
+        self.write("twice.cmd", content=b"varmatch -m1 a\r\nvarmatch -n a\r\n")
+        self.assertEqual(self.cmd("call twice.cmd < text"), (0, b"a1\n1:a2\n", ""))
+
     def test_the_null_device_is_empty(self):
         self.assertEqual(self.varmatch("-c", "a", "NUL"), (1, b"0\n", ""))
         self.assertEqual(self.cmd("varmatch -c a < NUL")[1:], (b"0\n", ""))
 
     def test_the_output_file_is_not_searched(self):
         self.write("text")
-        self.assertIn("also the output", self.cmd("varmatch noon text >> text")[2])
+        # If it were, only -m would keep it from filling the disk.
+        self.assertIn("also the output", self.cmd("varmatch -m9 noon text >> text")[2])
 
     def test_a_reader_that_leaves_ends_the_command_quietly(self):
         self.write("text", content=b"noon\n" * 1_000_000)

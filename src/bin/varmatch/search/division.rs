@@ -48,6 +48,9 @@ impl<'a> Division<'a> {
     /// There is none if the file is small or not regular, or if what a search prints in one part of it depends on
     /// the matches in another. The file can then be read from its start.
     pub fn new(run: &Run<'_>, file: &'a File) -> io::Result<Option<Self>> {
+        if run.has_several_files || run.settings.args.max_count.is_some() {
+            return Ok(None);
+        }
         let division = Self::plan(run, file);
         if division.is_none() {
             undo_reads_at(file)?;
@@ -57,9 +60,6 @@ impl<'a> Division<'a> {
 
     fn plan(run: &Run<'_>, file: &'a File) -> Option<Self> {
         let (settings, args) = (run.settings, &run.settings.args);
-        if run.has_several_files || args.max_count.is_some() {
-            return None;
-        }
         let size = regular_size(file)?;
         if size < 2 * PART || settings.threads() == 1 {
             return None;

@@ -11,10 +11,10 @@ use winapi_util::{AsHandleRef, console, file};
 const OBEYS_ESCAPES: u32 = 0x1 | 0x4;
 const ERROR_PIPE_NOT_CONNECTED: i32 = 233;
 
-/// Whether the file's kind, identity and position can be asked for. A console and `NUL` refuse those
-/// questions, and a pipe passes for a regular file that may be the same as every other pipe.
+/// Whether the file's kind, identity and position can be asked for. Devices refuse those questions, even
+/// some that call themselves disks. A pipe passes for a regular file that may be the same as every other pipe.
 pub fn has_metadata(file: &File) -> bool {
-    file::typ(file).is_ok_and(|kind| kind.is_disk())
+    file::typ(file).is_ok_and(|kind| kind.is_disk()) && file::information(file).is_ok()
 }
 
 /// The bytes of a file that is read from start to end. What is typed would come in the console's code page,

@@ -83,8 +83,10 @@ def seconds(job: Job, runs: int) -> dict[str, float]:
     best = dict.fromkeys(job.calls, float("inf"))
     for _ in range(runs):
         for name, call in job.calls.items():
+            # A str keeps the UTF-8 form that varmatch asks for, so each run gets new ones.
+            strings = [(string + string[:1])[:-1] for string in job.strings]
             started = time.thread_time()
-            for string in job.strings:
+            for string in strings:
                 call(string)
             best[name] = min(best[name], time.thread_time() - started)
     return best

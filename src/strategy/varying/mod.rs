@@ -29,6 +29,8 @@ use crate::text::{Encoding, utf8};
 
 /// Fewer starts than this go to the matcher as they are, since the filter's setup would cost more.
 const MIN_FILTERED: usize = 48;
+/// So many symbols at most are counted back from the text's end, which in UTF-8 takes a step for each.
+const MAX_ROOM_CHECKED: usize = 8;
 /// About the cycles of one step of the matcher.
 const STEP_CYCLES: u64 = 8;
 /// A longer reach counts as unbounded, since the drivers plan their buffers by it.
@@ -184,6 +186,12 @@ impl Varying {
         let Range { start, mut end } = input.starts;
         if self.is_anchored {
             end = end.min(usize::from(input.base == 0));
+        }
+        if input.is_complete && end - start.min(end) > 1 {
+            // In a word, the starts that leave no room for a match are a good part of all.
+            let Properties { encoding, lengths, .. } = &self.properties;
+            let room = lengths.least.min(MAX_ROOM_CHECKED);
+            end = end.min(encoding.back(input.text, encoding.length(input.text), room) + 1);
         }
         let mut next = start.max(search.resume).min(end);
         if end - next >= MIN_FILTERED {

@@ -16,7 +16,7 @@ const MAX_STRETCH: usize = 2 * 1024 * 1024;
 /// A stretch is also at least this many times the pattern's length, which each stretch reads anew.
 const LENGTHS_PER_STRETCH: usize = 8;
 /// A stretch that took less than this is followed by a longer one, and any other by a shorter one.
-const PERIOD: Duration = Duration::from_millis(4);
+pub(super) const PERIOD: Duration = Duration::from_millis(4);
 
 /// A strategy that does what another does, until it is interrupted.
 pub(super) struct Interruptible {
@@ -65,6 +65,10 @@ impl Strategy for Interruptible {
 
     fn rules_out(&self, text: &[u8], start: usize) -> bool {
         self.strategy.rules_out(text, start)
+    }
+
+    fn interrupt(&self) -> Option<Interrupt> {
+        Some(self.is_interrupted)
     }
 
     fn variable_at(&self, position: usize) -> Option<usize> {

@@ -10,10 +10,12 @@
 //! searches the share itself if it was wrong. It also does whatever a thread had to leave undone.
 
 use std::ops::Range;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::thread;
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
+use super::interrupt::PERIOD;
 use super::recording::{Detail, Recording};
 use crate::pattern::fallible::collected;
 use crate::pattern::{Flow, Result, Stop};
@@ -145,8 +147,23 @@ impl Team<'_> {
             // This thread searches shares too, and must not lose its own place in the text by that.
             let resume = std::mem::take(&mut state.resume);
             pool.in_place_scope(|scope| {
-                helpers.iter_mut().for_each(|helper| scope.spawn(|_| work(helper)));
+                let (caller, work) = (Arc::new(thread::current()), &work);
+                for helper in &mut helpers {
+                    let busy = Arc::clone(&caller);
+                    scope.spawn(move |_| {
+                        work(helper);
+                        let caller = thread::Thread::clone(&busy);
+                        drop(busy);
+                        caller.unpark();
+                    });
+                }
                 work(state);
+                // Only this thread may be able to notice an interrupt, so it asks while it waits.
+                while Arc::strong_count(&caller) > 1
+                    && self.strategy.interrupt().is_some_and(|ask| !ask())
+                {
+                    thread::park_timeout(PERIOD);
+                }
             });
             state.resume = resume;
             for share in &mut shares {

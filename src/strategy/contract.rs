@@ -5,7 +5,7 @@ use std::panic::RefUnwindSafe;
 use super::input::Input;
 use super::sink::Sink;
 use super::state::State;
-use crate::pattern::{Flow, Lengths, MAX_ELEMENTS, Names, Options};
+use crate::pattern::{Flow, Interrupt, Lengths, MAX_ELEMENTS, Names, Options};
 use crate::text::Encoding;
 use crate::vector::Isa;
 
@@ -45,6 +45,11 @@ pub(crate) trait Strategy: Send + Sync + RefUnwindSafe {
     /// Whether a quick look shows that no match begins at this offset in a whole buffer.
     fn rules_out(&self, _text: &[u8], _start: usize) -> bool {
         false
+    }
+
+    /// What a driver asks while it waits, if the search can be interrupted.
+    fn interrupt(&self) -> Option<Interrupt> {
+        None
     }
 
     /// The variable that covers the symbol at `position` in every match, if one does.

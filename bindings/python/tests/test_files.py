@@ -1,12 +1,14 @@
 """A path or an open file gives the matches of its content."""
 
 import bz2
+import codecs
 import gzip
 import io
 import os
 import re
 import subprocess
 import sys
+import tempfile
 import threading
 
 import naive
@@ -47,6 +49,24 @@ def test_an_open_file_is_read_as_it_is_from_where_it_stands(tmp_path):
     file = io.BytesIO(b"." + gzip.compress(b""))
     file.seek(1)
     assert varmatch.search("1f 8b", file, syntax="hex").span() == (0, 2) and not file.closed
+
+
+def test_anything_that_can_be_read():
+    assert varmatch.findall("{x}{x}", codecs.getreader("utf-8")(io.BytesIO("aяя".encode()))) == [
+        "яя"
+    ]
+    with tempfile.NamedTemporaryFile() as file:
+        file.write(b"noon")
+        file.seek(0)
+        assert varmatch.count("{x}{x}", file) == 1
+
+
+def test_a_match_in_a_pipe_does_not_wait_for_more():
+    reading, writing = os.pipe()
+    os.write(writing, b"at noon")
+    with open(reading, "rb") as file:
+        assert varmatch.search("{x}{x}", file)[0] == b"oo"
+    os.close(writing)
 
 
 @pytest.mark.parametrize("compress", [bytes, gzip.compress])

@@ -69,6 +69,14 @@ def test_a_short_text_that_is_hard(method):
         getattr(pattern, method)(HARD_TEXT)
 
 
+@pytest.mark.parametrize("place", range(1, 7))
+def test_a_hard_part_that_another_thread_searches(place):
+    pattern = varmatch.compile(HARD, syntax="regex", threads=2, work_limit=10**10)
+    easy = b"xyz abc " * 32768
+    with interrupted():
+        pattern.count(easy * place + b"x" * 5000 + HARD_TEXT.encode() + easy * 4)
+
+
 def test_an_interrupted_stream_says_so(zeros):
     stream = varmatch.compile("{x}{y}{x}").stream()
     with interrupted():

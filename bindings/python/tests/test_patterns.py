@@ -41,6 +41,8 @@ def test_a_match_reads_like_one_of_re():
     for missing in ("z", 3, -1):
         with pytest.raises(IndexError):
             ours[missing]
+    with pytest.raises(TypeError):
+        ours[None]
 
 
 @pytest.mark.parametrize("convert", [str, str.encode, lambda text: bytearray(text.encode())])

@@ -1,5 +1,6 @@
 """A compiled pattern of `re` finds and returns what it does in `re`."""
 
+import io
 import pickle
 import re
 import sys
@@ -104,8 +105,9 @@ def test_the_differences_that_the_manual_lists():
     ]
     assert [match.lastindex for match in both(r"(?:(?=(..))(.))+", "abc")] == [2, 1]
     assert [match[1] for match in both(r"(|a){,2}$", "a")] == ["", "a"]
-    stream = varmatch.compile(re.compile("|a")).stream()
-    assert [match.span() for match in stream.write("a") + stream.finish()] == [(0, 0), (1, 1)]
+    for search in (lambda pattern: pattern.stream(), lambda pattern: pattern.count(io.StringIO())):
+        with pytest.raises(ValueError, match="after an empty one"):
+            search(varmatch.compile(re.compile("|a")))
 
 
 def test_it_takes_only_what_re_would():
@@ -113,7 +115,10 @@ def test_it_takes_only_what_re_would():
     for pattern, data in [(text, b"a"), (text, [1]), (binary, "a"), (binary, "é"), (binary, [97])]:
         with pytest.raises(TypeError, match="pattern of re"):
             pattern.search(data)
-    assert binary.sub(b"b", bytearray(b"aca")) == b"bcb"
+    for kind in (bytearray, memoryview):
+        data = kind(b"aca")
+        parts = [*binary.findall(data), *binary.split(data), binary.sub(b"b", data)]
+        assert parts == [b"a", b"a", b"", b"c", b"", b"bcb"] and set(map(type, parts)) == {bytes}
     assert varmatch.findall(re.compile("é+"), "aéé".encode(), unit="utf8") == ["éé".encode()]
     for arguments in ({"flags": varmatch.I}, {"mode": "function"}, {"unit": "u16"}):
         with pytest.raises(ValueError, match="pattern of re"):

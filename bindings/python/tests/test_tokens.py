@@ -50,6 +50,14 @@ def test_constants_name_integers_and_single_characters():
     assert varmatch.search("{x}{x+1}", [255, 0], unit="u8").span() == (0, 2)
 
 
+def test_integers_keep_their_values_among_other_tokens():
+    like = {"syntax": "like", "parameters": range(100)}
+    assert varmatch.findall([1, "+", 1], [2, "+", 2, "-", 2, 43, 2], **like) == [[2, "+", 2]]
+    assert varmatch.findall([1, 143, 1], [2, 143, 2, None], **like) == [[2, 143, 2]]
+    assert varmatch.findall("{x}{x}", [3, 3, None, None], domain=range(10)) == [[3, 3]]
+    assert varmatch.findall("a{x}", [97, None, "a", 97]) == [["a", 97]]
+
+
 def is_name(token):
     return token.isidentifier() and not keyword.iskeyword(token)
 
@@ -108,6 +116,9 @@ def test_what_is_refused(source, options, data, cause):
 def test_a_stream_takes_integers_only():
     stream = varmatch.compile("{x}{x}").stream()
     assert stream.write([1, 2]) == [] and stream.write((2,))[0].span() == (1, 3)
+    assert stream.write([-1, -1])[0]["x"] == -1
+    with pytest.raises(ValueError, match="are signed"):
+        stream.write([2**63])
     with pytest.raises(TypeError, match="no tokens"):
         stream.write(["ab"])
 

@@ -11,7 +11,7 @@ use pyo3::types::PyString;
 const SPACING: usize = 128;
 /// Up to this many characters are passed sooner than an index is looked up.
 const NEAR: usize = 4 * SPACING;
-const KEPT_INDICES: usize = 8;
+const KEPT_INDICES: usize = 32;
 const LOWEST_BITS: u64 = u64::from_ne_bytes([1; 8]);
 
 /// The indices of the last long strings that were searched from their middle, as a tokenizer does it. They

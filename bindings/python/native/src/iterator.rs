@@ -1,5 +1,6 @@
 //! What `finditer` returns.
 
+use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::{PyTraverseError, PyVisit};
 
@@ -8,7 +9,7 @@ use crate::text::Text;
 use crate::walk::Walk;
 
 /// The matches of a text. It lets go of the data once it has ended.
-#[pyclass(module = "varmatch._native")]
+#[pyclass(weakref, module = "varmatch._native")]
 pub struct Matches(Option<Walk>);
 
 impl Matches {
@@ -23,12 +24,16 @@ impl Matches {
         this
     }
 
-    fn __next__(&mut self, py: Python<'_>) -> PyResult<Option<Match>> {
-        let Some(walk) = &mut self.0 else { return Ok(None) };
+    fn __next__(this: &Bound<'_, Self>) -> PyResult<Option<Match>> {
+        let is_busy = |_| {
+            PyValueError::new_err("the iterator is already searching; give each thread its own")
+        };
+        let (py, mut this) = (this.py(), this.try_borrow_mut().map_err(is_busy)?);
+        let Some(walk) = &mut this.0 else { return Ok(None) };
         match walk.next(py) {
             Ok(Some(found)) => Ok(Some(walk.text.to_match(py, found))),
             ended => {
-                self.close();
+                this.close();
                 ended.map(|_| None)
             }
         }

@@ -21,14 +21,22 @@ pub struct Layout {
     pub kind: Kind,
     /// The data's items in one step of an offset: above 1 where bytes are read as wide integers.
     pub step: u8,
+    /// Whether a slice of the data is turned into `bytes`.
+    pub copies: bool,
 }
 
 impl Layout {
-    pub const STR: Self = Self { kind: Kind::Str, step: 1 };
+    pub const STR: Self = Self { kind: Kind::Str, step: 1, copies: false };
+    /// That of any buffer to a pattern of `re`.
+    pub const AS_IN_RE: Self = Self { kind: Kind::Bytes, step: 1, copies: true };
 
     /// That of `bytes`, whose symbols have so many of them.
     pub fn of_bytes(width: usize) -> Self {
-        Self { kind: if width > 1 { Kind::Unsigned } else { Kind::Bytes }, step: width as u8 }
+        Self {
+            kind: if width > 1 { Kind::Unsigned } else { Kind::Bytes },
+            step: width as u8,
+            copies: false,
+        }
     }
 
     pub fn is_bytes(self) -> bool {
@@ -49,6 +57,6 @@ impl FromPyObject<'_, '_> for Layout {
             "tokens" => Kind::Tokens,
             other => return Err(PyValueError::new_err(format!("{other:?} is no kind of data"))),
         };
-        Ok(Self { kind, step: layout.getattr(intern!(py, "step"))?.extract()? })
+        Ok(Self { kind, step: layout.getattr(intern!(py, "step"))?.extract()?, copies: false })
     }
 }

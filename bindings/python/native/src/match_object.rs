@@ -184,7 +184,7 @@ impl Match {
 
     /// What `findall` gives for it.
     pub fn _listed<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
-        if !self.program.get().manners.lists_groups || self.found.variables.is_empty() {
+        if !self.program.get().manners.is_from_re || self.found.variables.is_empty() {
             return self.item_or(py, 0, None);
         }
         let nothing = match self.layout.kind {
@@ -252,12 +252,14 @@ impl Match {
 
     /// The number of the group that a caller names.
     fn number(&self, group: &Object<'_>) -> PyResult<usize> {
+        let py = group.py();
         let number = match group.cast::<PyString>() {
-            Ok(name) => self.names(group.py())?.named.bind(group.py()).get_item(name)?,
+            Ok(name) => self.names(py)?.named.bind(py).get_item(name)?,
             Err(_) => Some(group.clone()),
         };
-        match number.and_then(|number| number.extract::<usize>().ok()) {
-            Some(number) if number <= self.found.variables.len() => Ok(number),
+        match number.map(|number| number.extract::<usize>()) {
+            Some(Err(error)) if error.is_instance_of::<PyTypeError>(py) => Err(error),
+            Some(Ok(number)) if number <= self.found.variables.len() => Ok(number),
             _ => {
                 Err(PyIndexError::new_err(format!("the pattern has no variable {}", group.repr()?)))
             }
@@ -375,7 +377,9 @@ pub fn slice<'py>(
     } else if let Ok(bytes) = data.cast_exact::<PyBytes>() {
         Ok(PyBytes::new(py, &bytes[start * step..end * step]).into_any())
     } else {
-        data.get_item(PySlice::new(py, (start * step) as isize, (end * step) as isize, 1))
+        let bounds = PySlice::new(py, (start * step) as isize, (end * step) as isize, 1);
+        let part = data.get_item(bounds)?;
+        if layout.copies { py.get_type::<PyBytes>().call1((part,)) } else { Ok(part) }
     }
 }
 

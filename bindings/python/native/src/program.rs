@@ -40,8 +40,8 @@ pub struct Program {
 /// Where a pattern that comes from `re` goes on behaving as it does there.
 #[derive(Clone, Copy, FromPyObject)]
 pub struct Manners {
-    /// Whether `findall` gives the groups.
-    pub lists_groups: bool,
+    /// Whether `findall` gives the groups, and the parts of any buffer are `bytes`.
+    pub is_from_re: bool,
     /// Whether an empty match may be followed by a longer one at the same start.
     pub advances: bool,
 }

@@ -9,7 +9,7 @@ use crate::text::Text;
 use crate::walk::Walk;
 
 pub fn findall(py: Python<'_>, text: Text) -> PyResult<Bound<'_, PyList>> {
-    let lists_groups = text.program.get().manners.lists_groups;
+    let lists_groups = text.program.get().manners.is_from_re;
     let (all, mut walk) = (PyList::empty(py), Walk::new(text));
     while let Some(found) = walk.next(py)? {
         let text = &walk.text;

@@ -189,6 +189,8 @@ impl Text {
         Position(endpos): Position,
     ) -> PyResult<Self> {
         let size = memory.bytes().len() >> program.get().unit.bytes().trailing_zeros();
+        let is_buffer_of_re = program.get().manners.is_from_re && layout.kind != Kind::Str;
+        let layout = if is_buffer_of_re { Layout::AS_IN_RE } else { layout };
         let length = characters.unwrap_or(size);
         let (pos, endpos) = (pos.min(length), endpos.min(length));
         let (mut from, mut end, mut cursor) = (pos, endpos, None);

@@ -93,7 +93,7 @@ def as_buffer(data: Any, options: Options) -> tuple[Any, Layout]:
     except TypeError:
         raise TypeError(
             f"cannot search a {type(data).__name__}; pass a str, bytes, a memory map, a list, "
-            "a pathlib.Path, or an array of integers, as from numpy.asarray"
+            "a pathlib.Path, an open file, or an array of integers, as from numpy.asarray"
         ) from None
     with view:
         layout = layout_of(view, options)

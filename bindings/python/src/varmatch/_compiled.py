@@ -29,8 +29,8 @@ class Manners(NamedTuple):
 
     #: The names of its groups, or None for any other pattern.
     names: Mapping[str, int] | None = None
-    #: Whether `findall` gives the groups.
-    lists_groups: bool = False
+    #: Whether `findall` gives the groups, and the parts of any buffer are `bytes`.
+    is_from_re: bool = False
     #: Whether an empty match may be followed by a longer one at the same start.
     advances: bool = False
 
@@ -86,7 +86,7 @@ class Compiled(Program):
                 cls, encodings, recipe.is_set, settings, recipe.manners, recipe.stand_ins
             )
         except Refusal as refusal:
-            has_places = not is_rewritten and recipe.manners.names is None
+            has_places = not is_rewritten and not recipe.manners.is_from_re
             raise _failure(refusal, recipe.originals, encodings if has_places else None) from None
         compiled.recipe, compiled._groups, compiled._ending_after = recipe, {}, {}
         compiled._stand_ins = dict(enumerate(recipe.stand_ins, FIRST_STAND_IN))
@@ -109,7 +109,7 @@ class Compiled(Program):
     def warnings(self) -> Iterator[PatternWarning]:
         recipe = self.recipe
         # An example or a pattern of `re` has only one reading, and was rewritten.
-        if recipe.options.syntax == "like" or recipe.manners.names is not None:
+        if recipe.options.syntax == "like" or recipe.manners.is_from_re:
             return
         for index, name, offset, message in self.raw_warnings():
             kind, source, original = kind_of(name), recipe.sources[index], recipe.originals[index]

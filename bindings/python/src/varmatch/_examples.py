@@ -47,7 +47,7 @@ def as_text_syntax(
     example's place in a set.
     """
     size = 0x110000 if unit == "utf8" else 1 << 8 * UNIT_BYTES[unit]
-    lowest, is_parameter = 0 if unit == "utf8" else -size // 2, _membership(parameters)
+    lowest, is_parameter = 0 if unit == "utf8" else -size // 2, membership(parameters)
     members = "".join(rf"\x{{{first:x}}}-\x{{{last:x}}}" for first, last in parameters if restricts)
     parts, seen = [], set()
     for place, written in enumerate(example):
@@ -65,7 +65,7 @@ def as_text_syntax(
     return "".join(parts).encode()
 
 
-def _membership(ranges: Ranges) -> Callable[[int], bool]:
+def membership(ranges: Ranges) -> Callable[[int], bool]:
     ordered = sorted(ranges)
     firsts = [first for first, _ in ordered]
     #: The highest symbol in the first so many ranges, which may overlap.

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import mmap
 import os
 from array import array
 from collections.abc import Generator, Iterator
@@ -15,12 +16,15 @@ if TYPE_CHECKING:
     from ._native import Match
     from ._stream import Stream
 
-#: The types of data that are read as files. A str is a text, and never a path.
-FILES = (os.PathLike, io.IOBase)
-
 #: All the matches of a chunk are in memory at once.
 _CHUNK_SIZE = 1 << 17
 _WAY_OUT = 'open it with open(path, "rb")'
+
+
+def is_file(data: object) -> bool:
+    """A str is a text, and never a path. A memory map can be read too, but is searched in place."""
+    is_open = hasattr(data, "read") and not isinstance(data, mmap.mmap)
+    return is_open or isinstance(data, os.PathLike)
 
 
 class FileSearch:
@@ -68,8 +72,17 @@ class FileSearch:
 
 
 def _read(file: Any) -> Iterator[bytes | str]:
-    while chunk := file.read(_CHUNK_SIZE):
+    # From a pipe, `read` would wait for a whole chunk.
+    read = file.read1 if _is_blocking_pipe(file) else file.read
+    while chunk := read(_CHUNK_SIZE):
         yield chunk
     if chunk is None:
         raise BlockingIOError("the file does not block, and has no data yet; use a stream")
     yield chunk
+
+
+def _is_blocking_pipe(file: object) -> bool:
+    """On a file that does not block, `read1` does not tell a pause from the end."""
+    if os.name != "posix" or not isinstance(file, io.BufferedReader) or file.seekable():
+        return False
+    return isinstance(file.raw, io.FileIO) and os.get_blocking(file.fileno())

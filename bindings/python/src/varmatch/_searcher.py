@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 from ._buffers import ASCII, STRING, TOKENS, Data, Layout, as_buffer, layout_of, whole_integers
 from ._compiled import Compiled, Manners, Recipe, symbol_sets
 from ._errors import LimitError, PatternError, PatternWarning
-from ._files import FILES, FileSearch
+from ._files import FileSearch, is_file
 from ._native import Programs
 from ._options import Flag, Options, Unit
 from ._regex import may_advance, translated
@@ -118,6 +118,14 @@ class Searcher:
         )
         return 2 if options.syntax == "regex" or is_by_line or has_limits else 1
 
+    def _check_divisible(self) -> None:
+        """A search in parts reports one match at a start, and `re` may report two."""
+        if self._first.recipe.manners.advances:
+            raise ValueError(
+                "this pattern of re may find a longer match after an empty one, which a search in "
+                "parts cannot do; make it cover at least one symbol, or search the text in memory"
+            )
+
     def _start_warning(self) -> None:
         """Issues the warnings, and lets a unit that is met later issue those that only it has."""
         self._issued = set()
@@ -153,7 +161,7 @@ class Searcher:
         """The program for some data, the str or the buffer that it is to search, and their layout."""
         if isinstance(data, str):
             return *self._with_stand_ins(data), STRING
-        if isinstance(data, FILES):
+        if is_file(data):
             return FileSearch(Stream(self, keeps_text=True), data)
         buffer, layout = self._as_buffer(data)
         with memoryview(buffer) as view:
@@ -202,7 +210,7 @@ class Searcher:
         if regex := self._regex:
             sources = (translated(regex, layout),)
             advances = bool(options.flags & Flag.NON_OVERLAPPING) and may_advance(regex)
-            manners = Manners(regex.groupindex, lists_groups=True, advances=advances)
+            manners = Manners(regex.groupindex, is_from_re=True, advances=advances)
         elif self._vocabulary.is_needed:
             sources, options = self._vocabulary.in_integers()
         return Recipe(sources, self._sources, options, layout, self._is_set, manners)

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from ._buffers import STRING, TOKENS, Data, Layout, whole_integers
 from ._native import Feed, Match
 from ._surrogates import has_surrogates, renumbered_in
+from ._tokens import check_signs
 
 if TYPE_CHECKING:
     from ._compiled import Compiled
@@ -33,6 +34,7 @@ class Stream:
 
     def __init__(self, owner: Searcher, keeps_text: bool = False) -> None:
         """Not for callers: use the `stream` method of a pattern or a set."""
+        owner._check_divisible()
         self._owner, self._keeps_text = owner, keeps_text
         # A search runs without the GIL, and a stream is for one thread at a time.
         self._lock = threading.RLock()
@@ -76,6 +78,7 @@ class Stream:
 
     def _add(self, chunk: Any, write: Callable[[Feed, Any], T]) -> T:
         size, layout = 0, STRING
+        is_list = isinstance(chunk, list | tuple)
         if not isinstance(chunk, str):
             chunk, layout = self._owner._as_buffer(chunk)
             size = memoryview(chunk).nbytes
@@ -83,6 +86,8 @@ class Stream:
             raise TypeError("a stream takes no tokens but integers; number them, or search a list")
         with self._lock:
             self._open(layout)
+            if is_list and self._layout != layout:
+                check_signs(chunk)
             self._closed = _INTERRUPTED
             self._size += size
             result = write(self._feed, self._encoded(chunk) if layout == STRING else chunk)

@@ -1,11 +1,13 @@
 """Turns lists and tuples into arrays, since the library compares only numbers.
 
-A list of integers keeps their values. In any other list, a str of one character stands for its code
-point, so that constants and sets can name it. Each other token gets a number that no character has.
+An integer keeps its value, and a str of one character stands for its code point, so that constants and
+sets can name them. Each other token gets a number that no such one has. So does an integer or a
+character whose number the other has taken.
 """
 
 from __future__ import annotations
 
+import operator
 from array import array
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from contextlib import suppress
@@ -13,12 +15,13 @@ from dataclasses import replace
 from typing import Any
 
 from ._buffers import TYPE_CODES, UNIT_BYTES, Layout
+from ._examples import membership
 from ._options import Options
 from ._sources import Source
 
-_FIRST_TOKEN = 1 << 32
+_FIRST_TOKEN = 1 << 62
 #: Where the caller says which tokens are parameters, those are numbered from here on.
-_FIRST_PARAMETER = 1 << 62
+_FIRST_PARAMETER = 1 << 63
 
 
 def as_integers(items: Sequence[Any], options: Options) -> tuple[array[int], Layout] | None:
@@ -28,15 +31,25 @@ def as_integers(items: Sequence[Any], options: Options) -> tuple[array[int], Lay
         raise TypeError(
             "a list is not encoded; leave out unit and byte_order, or join it into bytes"
         )
-    code = TYPE_CODES[UNIT_BYTES[unit]]
-    with suppress(TypeError, OverflowError):
-        try:
-            return array(code, items), Layout(unit)
-        except OverflowError:
-            return array(code.lower(), items), Layout(unit, kind="signed")
+    unsigned = TYPE_CODES[UNIT_BYTES[unit]]
+    # The first guess is the one that more lists suit, since a stream must keep to it.
+    for code in (unsigned.lower(), unsigned) if unit == "u64" else (unsigned, unsigned.lower()):
+        with suppress(TypeError, OverflowError):
+            return array(code, items), Layout(unit, kind="signed" if code.islower() else "unsigned")
     if unit != "u64":
         raise ValueError(f"the list holds something other than {unit} integers; leave out unit")
     return None
+
+
+def check_signs(integers: array[int]) -> None:
+    """For a chunk of a stream whose first chunk was read with the other kind of sign."""
+    try:
+        array(integers.typecode.swapcase(), integers.tolist())
+    except OverflowError:
+        raise ValueError(
+            "the first chunk has settled whether the stream's integers are signed, and this one "
+            "does not fit that; write arrays of one type"
+        ) from None
 
 
 class Vocabulary:
@@ -45,18 +58,19 @@ class Vocabulary:
     def __init__(self, sources: Sequence[Source], options: Options) -> None:
         self._sources, self._options = sources, options
         chosen = options.parameters
-        self._is_parameter: Callable[[Any], object] | None = (
-            chosen.__contains__
-            if isinstance(chosen, frozenset)
-            else chosen
-            if callable(chosen)
-            else None
-        )
         examples = [source for source in sources if isinstance(source, tuple)]
+        are_integers = all(type(token) is int for example in examples for token in example)
+        self._is_parameter: Callable[[Any], object] | None = None
+        if isinstance(chosen, frozenset):
+            self._is_parameter = chosen.__contains__
+        elif callable(chosen):
+            self._is_parameter = chosen
+        elif isinstance(chosen, tuple) and not are_integers:
+            # The caller has named integers, and not the characters with those numbers.
+            is_member = membership(chosen)
+            self._is_parameter = lambda token: hasattr(token, "__index__") and is_member(token)
         #: Whether the sources or the options name tokens that are no integers.
-        self.has_tokens = self._is_parameter is not None or not all(
-            type(token) is int for example in examples for token in example
-        )
+        self.has_tokens = self._is_parameter is not None or not are_integers
         #: Whether it matters which tokens they are, and not only how they repeat.
         self.is_needed = self.has_tokens and chosen is not None
         if self._is_parameter is not None and len(examples) < len(sources):
@@ -85,12 +99,21 @@ class Vocabulary:
             distinct = dict.fromkeys(tokens)
         except TypeError as error:
             raise TypeError(f"each token must be hashable, and one is not: {error}") from None
-        for token in distinct:
-            if token in numbers:
-                continue
+        new = [token for token in distinct if token not in numbers]
+        taken = set(numbers.values())
+        # Where a character and an integer want one number, the character gets it.
+        for token in sorted(new, key=lambda token: not isinstance(token, str)):
             if self._is_parameter is not None and self._is_parameter(token):
                 numbers[token] = _FIRST_PARAMETER + len(numbers)
-            elif isinstance(token, str) and len(token) == 1:
-                numbers[token] = ord(token)
+            elif 0 <= (own := _own_number(token)) < _FIRST_TOKEN and own not in taken:
+                numbers[token] = own
+                taken.add(own)
             else:
                 numbers[token] = _FIRST_TOKEN + len(numbers)
+
+
+def _own_number(token: Any) -> int:
+    """It is negative for a token that has none."""
+    if isinstance(token, str):
+        return ord(token) if len(token) == 1 else -1
+    return operator.index(token) if hasattr(token, "__index__") else -1

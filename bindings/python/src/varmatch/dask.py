@@ -335,6 +335,7 @@ class _Search:
     ) -> None:
         if not isinstance(pattern, Pattern | PatternSet):
             raise TypeError("the pattern must come from varmatch.compile or varmatch.compile_set")
+        pattern._check_divisible()
         if compression not in _COMPRESSIONS:
             raise ValueError(f"compression is {compression!r}, and must be one of {_COMPRESSIONS}")
 

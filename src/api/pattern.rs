@@ -291,13 +291,16 @@ impl Pattern {
     }
 
     fn first_match(&self, input: &Input<'_>) -> Result<Option<Match>> {
-        let (mut first, mut copied) = (Match::new(), Ok(()));
+        // A match is large, so a search that finds none neither makes nor moves one.
+        let (mut first, mut copied) = (None, Ok(()));
         let mut keep = |found: &Match| {
-            copied = first.copy_from(found);
+            copied = first.insert(Match::new()).copy_from(found);
             ControlFlow::Break(())
         };
-        let flow = outcome(self.0.search_once(input, &mut Sink::Matches(&mut keep)))?;
-        copied.map(|()| flow.is_break().then_some(first))
+        match outcome(self.0.search_once(input, &mut Sink::Matches(&mut keep)))? {
+            ControlFlow::Continue(_) => Ok(None),
+            ControlFlow::Break(()) => copied.map(|()| first),
+        }
     }
 }
 

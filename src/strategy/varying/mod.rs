@@ -139,11 +139,12 @@ impl Varying {
                 self.find(input, memory, Found::Ends(&mut |start, _, _| take(&[start])))
             }
             Sink::Matches(on_match) => {
-                let mut found = Match::new();
+                let mut room = None;
                 let mut report = |start: usize, end: usize, registers: &[usize]| {
-                    self.fill_in(&mut found, input, registers)?;
+                    let found = room.get_or_insert_with(Match::new);
+                    self.fill_in(found, input, registers)?;
                     found.place(input.base + start as u64, input.base + end as u64, 0);
-                    if on_match(&found).is_break() { Err(Stop::Enough) } else { Ok(()) }
+                    if on_match(found).is_break() { Err(Stop::Enough) } else { Ok(()) }
                 };
                 self.find(input, memory, Found::Spans(&mut report))
             }

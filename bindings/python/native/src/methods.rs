@@ -174,8 +174,8 @@ fn one<'py>(
     endpos: Position,
     goal: Goal,
 ) -> PyResult<Object<'py>> {
-    if (pos, endpos) == (START, END)
-        && let Some(result) = word::search(owner, data, goal)?
+    if endpos == END
+        && let Some(result) = word::search(owner, data, pos, goal)?
     {
         return Ok(result);
     }

@@ -42,7 +42,7 @@ impl Programs {
 
 /// The argument `pos` or `endpos`. One that is out of range means the nearest end of the text.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Position(usize);
+pub struct Position(pub usize);
 
 pub const START: Position = Position(0);
 pub const END: Position = Position(isize::MAX as usize);

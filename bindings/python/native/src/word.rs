@@ -1,4 +1,4 @@
-//! The commonest call: one match in all of a `str` or `bytes`, with a program that is at hand already.
+//! The commonest call: one match in a `str` or `bytes` with no `endpos`, and with a program that is at hand already.
 //!
 //! It finds what `search::one` would. But it only borrows the data, and makes nothing until there is a match,
 //! since on a word the making of a `Text` takes as long as the search.
@@ -6,18 +6,19 @@
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyString};
 
-use crate::characters::Cursor;
+use crate::characters::{Cursor, byte_offset};
 use crate::errors::of_searching;
 use crate::layout::Layout;
 use crate::match_object::{Match, Source};
 use crate::search::{Goal, find};
-use crate::text::Programs;
+use crate::text::{Position, Programs};
 
 /// The match or `None` as an object, unless this is not such a call.
 #[inline(always)]
 pub fn search<'py>(
     owner: &Bound<'py, PyAny>,
     data: &Bound<'py, PyAny>,
+    Position(pos): Position,
     goal: Goal,
 ) -> PyResult<Option<Bound<'py, PyAny>>> {
     let (py, programs) = (owner.py(), Programs::of(owner)?);
@@ -39,12 +40,16 @@ pub fn search<'py>(
     if compiled.unit.bytes() > 1 || !compiled.stand_ins.is_empty() {
         return Ok(None);
     }
+    let pos = pos.min(length);
     let counts_symbols = length != bytes.len() || compiled.unit == varmatch::Unit::U8;
-    if goal == Goal::Whole && counts_symbols && compiled.length.is_some_and(|it| it != length) {
+    if goal == Goal::Whole && counts_symbols && compiled.length.is_some_and(|it| it != length - pos)
+    {
         return Ok(Some(py.None().into_bound(py)));
     }
-    let mut cursor = (length != bytes.len()).then(Cursor::default);
-    if let Some(error) = find(program, bytes, 0, goal, &mut found)? {
+    let is_wide = length != bytes.len();
+    let from = if is_wide && pos > 0 { byte_offset(data, bytes, pos)? } else { pos };
+    let mut cursor = is_wide.then_some(Cursor { byte: from as u64, character: pos as u64 });
+    if let Some(error) = find(program, bytes, from, goal, &mut found)? {
         return Err(of_searching(*error, |at| {
             cursor.map_or(at, |mut it| it.move_to(at, bytes, 0))
         }));
@@ -53,7 +58,7 @@ pub fn search<'py>(
     if let Some(cursor) = &mut cursor {
         found.count_characters(cursor, bytes, 0);
     }
-    let source = Source::Data { string: data.clone().unbind(), bounds: (0, length) };
+    let source = Source::Data { string: data.clone().unbind(), bounds: (pos, length) };
     let (owner, program) = (owner.clone().unbind(), program.clone().unbind());
     Ok(Some(Bound::new(py, Match { owner, program, layout, source, found })?.into_any()))
 }

@@ -36,6 +36,7 @@ def results(pattern, text):
     }
 
 
+@pytest.mark.skipif(sys.version_info < (3, 11), reason="re may keep a group of a failed way")
 @pytest.mark.parametrize("seed", range(8))
 def test_random_regexes(seed):
     matched = 0

@@ -94,7 +94,7 @@ def test_positions_anywhere_in_a_long_str(kind):
         rng.shuffle(characters)
         text = kind("".join(characters))
         for pos in (*rng.choices(range(len(text)), k=20), 512, 513, 4992, 5119, 5120):
-            endpos = pos + rng.choice([2, 256, 9000, sys.maxsize])
+            endpos = rng.choice([pos + 2, pos + 256, 9000, sys.maxsize])
             for method in ("search", "match"):
                 mine, expected = (getattr(p, method)(text, pos, endpos) for p in (ours, theirs))
                 assert (mine and mine.regs) == (expected and expected.regs)

@@ -19,7 +19,7 @@ HARD_TEXT = "a" * 301 + "b"
 
 
 @contextmanager
-def interrupted(meanwhile=lambda: None):
+def interrupted(meanwhile=lambda: None, first_after=0.02):
     calls = []
 
     def handle(_number, _frame):
@@ -29,7 +29,7 @@ def interrupted(meanwhile=lambda: None):
             raise KeyboardInterrupt
 
     before = signal.signal(signal.SIGALRM, handle)
-    signal.setitimer(signal.ITIMER_REAL, 0.02, 0.02)
+    signal.setitimer(signal.ITIMER_REAL, first_after, 0.02)
     try:
         with pytest.raises(KeyboardInterrupt):
             yield
@@ -71,10 +71,13 @@ def test_a_short_text_that_is_hard(method):
 
 @pytest.mark.parametrize("place", range(1, 7))
 def test_a_hard_part_that_another_thread_searches(place):
-    pattern = varmatch.compile(HARD, syntax="regex", threads=2, work_limit=10**10)
-    easy = b"xyz abc " * 32768
-    with interrupted():
-        pattern.count(easy * place + b"x" * 5000 + HARD_TEXT.encode() + easy * 4)
+    """The easy parts cost enough for a second thread to be started. The hard part stays within the
+    work limit, since the calling thread would otherwise search it again, and be interrupted then.
+    """
+    source, easy = r"(\w*)(\w*)(\w*)\3\2\1x(?=y)", b"abc xy " * 37450
+    pattern = varmatch.compile(source, syntax="regex", threads=2, work_limit=10**11)
+    with interrupted(first_after=0.5):
+        pattern.count(easy * place + b"ab" * 100 + b"xzxy " + easy * 4)
 
 
 def test_an_interrupted_stream_says_so(zeros):

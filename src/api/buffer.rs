@@ -7,6 +7,7 @@ use crate::pattern::{Result, outcome};
 use crate::search::Searcher;
 use crate::strategy::{Match, Quick, Sink};
 
+/// A scan of up to so many starts first takes a quick look for a match.
 const SHORT: usize = 64;
 
 #[inline(always)]

@@ -190,7 +190,8 @@ impl<'t, V: Vector> Reader<'t> for Utf8<'t, V> {
 
     #[inline]
     fn find<const FORWARD: bool>(self, positions: Range<usize>, stops: Stops<'_>) -> usize {
-        // A character is found by its first two bytes, since a script's letters share the first. A stray byte could also be part of a character.
+        // A character is found by its first two bytes, since a script's letters share the first.
+        // A stray byte could also be part of a character.
         let (any, trail) = match stops.symbol.map(|symbol| char::from_u32(symbol as u32)) {
             Some(Some(found)) => {
                 let (mut bytes, room) = ([0; 4], Trail::MAX_LENGTH - stops.trail.len());

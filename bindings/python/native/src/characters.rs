@@ -7,6 +7,8 @@ use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::PyString;
 
+/// The most bytes that a character takes.
+pub const LONGEST_CHARACTER: usize = 4;
 /// The characters from one mark of an index to the next.
 const SPACING: usize = 128;
 /// Up to this many characters are passed sooner than an index is looked up.

@@ -8,7 +8,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyList;
 use varmatch::{Stream, Unit};
 
-use crate::characters::{Cursor, is_continuation};
+use crate::characters::{Cursor, LONGEST_CHARACTER, is_continuation};
 use crate::errors::{of_searching, out_of_memory};
 use crate::ffi::Memory;
 use crate::found::{Found, Spacing};
@@ -49,10 +49,10 @@ impl Feed {
         keeps_text: bool,
     ) -> PyResult<Self> {
         let compiled = program.get();
-        let longest_symbol = if compiled.unit == Unit::Utf8 { 4 } else { 1 };
+        let longest_symbol = if compiled.unit == Unit::Utf8 { LONGEST_CHARACTER } else { 1 };
         Ok(Self {
             stream: compiled.stream()?,
-            behind: longest_symbol * compiled.context().0 as u64,
+            behind: (longest_symbol * compiled.context().0) as u64,
             spacing: (layout.kind == Kind::Str && !compiled.overlaps).then(Spacing::default),
             owner,
             program,

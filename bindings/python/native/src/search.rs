@@ -34,7 +34,10 @@ pub fn one(py: Python<'_>, mut text: Text, goal: Goal) -> PyResult<Option<Match>
     {
         return Err(text.exception(*error));
     }
-    Ok(found.map(|found| text.into_match(found)))
+    Ok(found.map(|mut found| {
+        text.place_match(&mut found);
+        text.to_match(py, found)
+    }))
 }
 
 /// Puts the match into `found`, in the library's offsets. It returns the library's error, if there is one,

@@ -249,12 +249,4 @@ impl Text {
             found,
         }
     }
-
-    /// As `to_match`, for a call's only match, which has not been placed.
-    #[inline]
-    pub fn into_match(mut self, mut found: Found) -> Match {
-        self.place_match(&mut found);
-        let source = Source::Data { string: self.string, bounds: (self.pos, self.endpos) };
-        Match { owner: self.owner, program: self.program, layout: self.layout, source, found }
-    }
 }

@@ -10,6 +10,8 @@ use pyo3::intern;
 use pyo3::prelude::*;
 use varmatch::{Stream, Unit};
 
+use crate::characters::LONGEST_CHARACTER;
+use crate::errors::of_searching;
 use crate::found::Found;
 use crate::program::{Program, Searcher, Variant};
 use crate::signals::{self, SHORT};
@@ -21,8 +23,6 @@ const SHORT_TEXT_BATCH: usize = 64;
 const LARGEST_BATCH: usize = 1 << 13;
 /// A set cannot take a search up again at an offset, so its text goes through a stream, in chunks of bytes.
 const LARGEST_CHUNK: usize = 1 << 18;
-/// The most bytes that a character takes.
-const LONGEST_CHARACTER: usize = 4;
 
 pub struct Walk {
     pub text: Text,
@@ -147,7 +147,7 @@ impl Walk {
             }
             Ok(None) => Ok(Next::From(start + 1)),
             Err(error) => {
-                return Err(crate::errors::of_searching(error, |_| self.text.place(start as u64)));
+                return Err(of_searching(error, |_| self.text.place(start as u64)));
             }
         })
     }

@@ -29,10 +29,13 @@ class Manners(NamedTuple):
 
     #: The names of its groups, or None for any other pattern.
     names: Mapping[str, int] | None = None
-    #: Whether `findall` gives the groups, and the parts of any buffer are `bytes`.
-    is_from_re: bool = False
     #: Whether an empty match may be followed by a longer one at the same start.
     advances: bool = False
+
+    @property
+    def is_from_re(self) -> bool:
+        """Then `findall` gives the groups, and the parts of any buffer are `bytes`."""
+        return self.names is not None
 
 
 @dataclass(frozen=True)

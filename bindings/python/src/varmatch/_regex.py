@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from typing import Any
 
 from ._buffers import Layout
@@ -49,6 +50,7 @@ def may_advance(regex: re.Pattern[Any]) -> bool:
     return least == 0 and most > 0 and any(node[0].name in choosy for node in _all_nodes(tree))
 
 
+@lru_cache(maxsize=64)
 def _parsed(regex: re.Pattern[Any]) -> Any:
     return parser.parse(regex.pattern, int(regex.flags) & ~int(re.DEBUG))
 

@@ -210,7 +210,7 @@ class Searcher:
         if regex := self._regex:
             sources = (translated(regex, layout),)
             advances = bool(options.flags & Flag.NON_OVERLAPPING) and may_advance(regex)
-            manners = Manners(regex.groupindex, is_from_re=True, advances=advances)
+            manners = Manners(regex.groupindex, advances)
         elif self._vocabulary.is_needed:
             sources, options = self._vocabulary.in_integers()
         return Recipe(sources, self._sources, options, layout, self._is_set, manners)
@@ -239,8 +239,7 @@ class Searcher:
 
     @cached_property
     def _for_strings(self) -> Compiled:
-        if self._options.unit not in (None, "utf8"):
-            raise TypeError(f"a pattern of the unit {self._options.unit} cannot search a str")
+        self._check_unit_for_strings()
         return self._with_stand_ins("")[0] if self._has_surrogates else self._compiled(STRING)
 
     @cached_property
@@ -254,6 +253,10 @@ class Searcher:
                 return Compiled(self._recipe(ASCII))
         return general
 
+    def _check_unit_for_strings(self) -> None:
+        if self._options.unit not in (None, "utf8"):
+            raise TypeError(f"a pattern of the unit {self._options.unit} cannot search a str")
+
     def _spellings(self) -> list[str]:
         given = (*self._sources, self._options.domain, self._options.parameters)
         return [
@@ -264,8 +267,7 @@ class Searcher:
 
     def _with_stand_ins(self, text: str) -> tuple[Compiled, str]:
         """A program and a text without lone surrogates, which have the same matches."""
-        if self._options.unit not in (None, "utf8"):
-            raise TypeError(f"a pattern of the unit {self._options.unit} cannot search a str")
+        self._check_unit_for_strings()
         if self._options.key or any(may_have_images(s, self._options) for s in self._sources):
             raise PatternError(
                 "a key or an image cannot be worked out for the lone surrogates in a str; "

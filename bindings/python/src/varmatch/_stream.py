@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Callable
+from contextlib import suppress
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from ._buffers import STRING, TOKENS, Data, Layout, whole_integers
 from ._native import Feed, Match
-from ._surrogates import has_surrogates, renumbered_in
+from ._surrogates import renumbered_in
 from ._tokens import check_signs
 
 if TYPE_CHECKING:
@@ -112,8 +113,9 @@ class Stream:
         a new one comes, a new program takes over, and reads the held text again.
         """
         program, known = self._program, self._program.recipe.stand_ins
-        if chunk.isascii() or not (known or has_surrogates(chunk)):
-            return chunk.encode()
+        if chunk.isascii() or not known:
+            with suppress(UnicodeEncodeError):
+                return chunk.encode()
         if not set(map(ord, renumbered_in(chunk))) <= set(known):
             chunk = program.restored(self._feed.held().decode()) + chunk
             needed = "".join({*renumbered_in(chunk), *map(chr, known)})

@@ -32,7 +32,7 @@ pub use api::{Matches, Pattern, PatternSet, Stream, Text};
 pub use pattern::{
     Assertion, ByteOrder, DEFAULT_STREAM_LIMIT, DEFAULT_TABLE_LIMIT, DEFAULT_WORK_LIMIT, Element,
     Engine, Error, ErrorKind, Image, InstructionSet, Key, KeyOperation, MAX_ELEMENTS,
-    MAX_GROUP_DEPTH, Mode, Options, Result, SymbolSet, Syntax, Unit, Warning, WarningKind,
+    MAX_GROUP_DEPTH, Mode, Options, Result, SymbolSet, Syntax, Unify, Unit, Warning, WarningKind,
 };
 pub use strategy::{Match, Span};
 

@@ -47,7 +47,7 @@ pub use limits::{
 };
 pub(crate) use names::Names;
 pub(crate) use options::Interrupt;
-pub use options::{ByteOrder, Engine, InstructionSet, Mode, Options, Syntax};
+pub use options::{ByteOrder, Engine, InstructionSet, Mode, Options, Syntax, Unify};
 pub(crate) use rules::Rules;
 pub use symbol_set::SymbolSet;
 pub(crate) use tree::{Count, Definition, Node, Sequence, Tree};

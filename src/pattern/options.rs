@@ -36,6 +36,16 @@ pub enum Mode {
     Exclusive,
 }
 
+/// How many substitutions unify an example with a text that has variables too; see [`Options::unify`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Unify {
+    /// One substitution serves both, so a parameter is the same variable in the example and in the text.
+    One,
+    /// The example has one substitution and the text another, so their variables are unrelated.
+    Two,
+}
+
 /// The algorithm that searches. All of them give the same results.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -124,6 +134,7 @@ pub struct Options {
     pub(crate) domain: Option<SymbolSet>,
     pub(crate) key: Option<Key>,
     pub(crate) parameters: Option<SymbolSet>,
+    pub(crate) unify: Option<Unify>,
     pub(crate) table_limit: usize,
     pub(crate) work_limit: u64,
     pub(crate) stream_limit: usize,
@@ -158,6 +169,7 @@ impl Options {
             domain: None,
             key: None,
             parameters: None,
+            unify: None,
             table_limit: DEFAULT_TABLE_LIMIT,
             work_limit: DEFAULT_WORK_LIMIT,
             stream_limit: DEFAULT_STREAM_LIMIT,
@@ -250,6 +262,26 @@ impl Options {
     /// it. The example's other symbols stay constants.
     pub fn parameters(self, parameters: SymbolSet) -> Self {
         Self { parameters: Some(parameters), ..self }
+    }
+
+    /// Makes the [`parameters`](Self::parameters) variables in the text too. The example then matches
+    /// wherever substituting symbols for variables can make it equal to the text. In injective mode, a
+    /// substitution gives different variables different symbols.
+    ///
+    /// A variable's value is the constant that it must stand for. If there is none, it is the first of
+    /// the text's variables that it must equal.
+    ///
+    /// ```
+    /// use varmatch::{Options, Pattern, SymbolSet, Syntax, Unify};
+    ///
+    /// let capitals = SymbolSet::new([b'A'.into()..=b'Z'.into()])?;
+    /// let options = Options::new().syntax(Syntax::Like).parameters(capitals).unify(Unify::Two);
+    /// let found = Pattern::with_options("f(X,b)", &options)?.find("g(f(a,Y))")?.unwrap();
+    /// assert_eq!((found.range(), found.values()), (2..8, &[b'a'.into()][..]));
+    /// # Ok::<(), varmatch::Error>(())
+    /// ```
+    pub fn unify(self, unify: Unify) -> Self {
+        Self { unify: Some(unify), ..self }
     }
 
     /// The bytes that an engine's tables may take. Past it [`Engine::Auto`] takes another engine,

@@ -47,6 +47,23 @@ check_command() {
     expect "the count of $1" "$(printf 'noon, a deed' | "$1" --shape --count-matches ABBA)" 2
 }
 
+# check_cmake_versions CMAKE_FLAGS...: the package serves a request for this version or an earlier one, and no other.
+check_cmake_versions() {
+    local request answer
+    mkdir -p request
+    for request in 0.1:found 0.2:found "$version EXACT:found" 0.3:refused 1.0:refused '0.1 EXACT:refused'; do
+        printf '%s\n' 'cmake_minimum_required(VERSION 3.16)' 'project(request C)' \
+            "find_package(varmatch ${request%:*} REQUIRED)" > request/CMakeLists.txt
+        if cmake -S request -B request/build "$@" > log 2>&1; then
+            answer=found
+        else
+            grep -q "varmatch-config.cmake, version: $version" log || fail "CMake: $(cat log)"
+            answer=refused
+        fi
+        expect "CMake's answer to a request for ${request%:*}" $answer "${request#*:}"
+    done
+}
+
 needed_libraries() {
     objdump -p "$1" | awk '$1 == "NEEDED" { print $2 }'
 }

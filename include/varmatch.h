@@ -46,11 +46,11 @@
  * The version of this header. varmatch_version and varmatch_version_number give that of the library in use.
  * The number is major * 1000000 + minor * 1000 + patch.
  */
-#define VARMATCH_VERSION "0.1.0"
+#define VARMATCH_VERSION "0.2.0"
 #define VARMATCH_VERSION_MAJOR 0
-#define VARMATCH_VERSION_MINOR 1
+#define VARMATCH_VERSION_MINOR 2
 #define VARMATCH_VERSION_PATCH 0
-#define VARMATCH_VERSION_NUMBER 1000
+#define VARMATCH_VERSION_NUMBER 2000
 
 /**
  * The most elements in a pattern, with its repeats expanded.
@@ -1025,7 +1025,7 @@ varmatch_status varmatch_parse_ranges(const char *source,
 const char *varmatch_status_text(int status);
 
 /**
- * The version of the library in use, such as "0.1.0". The string is static.
+ * The version of the library in use, such as "0.2.0". The string is static.
  */
 const char *varmatch_version(void);
 

@@ -114,3 +114,97 @@ fn errors_lie_where_the_page_says() {
         }
     }
 }
+
+/// The two tables at the top, which give the command's arguments.
+#[cfg(all(feature = "cli", unix))]
+mod commands {
+    use std::fs;
+    use std::process::Command;
+
+    use super::rows;
+
+    const TRANSLATIONS: &str = "| from | written there | written here | text | matches |";
+
+    /// The bytes of a cell in which `\n`, `\0` and `\xHH` are escapes.
+    fn bytes(cell: &str) -> Vec<u8> {
+        let cell = cell.replace(r"\n", "\n").replace(r"\0", "\0");
+        let mut parts = cell.split(r"\x");
+        let mut bytes = Vec::from(parts.next().unwrap());
+        for part in parts {
+            bytes.push(u8::from_str_radix(&part[..2], 16).unwrap());
+            bytes.extend(part[2..].bytes());
+        }
+        bytes
+    }
+
+    /// Runs `script` beside a file `text`, with `argument` as `$1`. Each line that it prints is a
+    /// match, whose start and end `range` reads. The script must succeed without a warning.
+    fn matches(script: &str, argument: &str, text: &str, range: fn(&str) -> [usize; 2]) -> String {
+        let folder = tempfile::tempdir().unwrap();
+        fs::write(folder.path().join("text"), bytes(text)).unwrap();
+        let mut shell = Command::new("sh");
+        shell.args(["-c", script, "sh", argument]).current_dir(&folder).env("LC_ALL", "C");
+        let output = shell.output().unwrap();
+        assert!(output.status.success() && output.stderr.is_empty(), "{script}: {output:?}");
+        let ranges = str::from_utf8(&output.stdout).unwrap().lines().map(range);
+        ranges.map(|[start, end]| format!("{start}..{end}")).collect::<Vec<_>>().join(" ")
+    }
+
+    fn ours(arguments: &str, text: &str) -> String {
+        let script = format!(r#""$1" --json {arguments} text"#);
+        matches(&script, env!("CARGO_BIN_EXE_varmatch"), text, |line| {
+            let found: serde_json::Value = serde_json::from_str(line).unwrap();
+            ["start", "end"].map(|member| found[member].as_u64().unwrap() as usize)
+        })
+    }
+
+    fn rows_from(tool: &str) -> Vec<Vec<String>> {
+        let rows: Vec<_> = rows(TRANSLATIONS).into_iter().filter(|row| row[0] == tool).collect();
+        assert!(!rows.is_empty(), "no row is from {tool}");
+        rows
+    }
+
+    #[test]
+    fn each_syntax_finds_its_example() {
+        for row in rows("| job | syntax | command's option | pattern | it finds |") {
+            let whole = format!("0..{}", bytes(&row[4]).len());
+            assert_eq!(ours(&format!("{} '{}'", row[2], row[3]), &row[4]), whole, "{row:?}");
+        }
+    }
+
+    #[test]
+    fn translations_match_where_the_page_says() {
+        for row in rows(TRANSLATIONS) {
+            assert_eq!(ours(&row[2], &row[3]), row[4], "{row:?}");
+        }
+    }
+
+    #[test]
+    fn grep_finds_the_same_with_the_originals() {
+        let range = |line: &str| {
+            let (start, found) = line.split_once(':').unwrap();
+            [0, found.len()].map(|length| start.parse::<usize>().unwrap() + length)
+        };
+        for row in rows_from("regex") {
+            assert_eq!(matches(r#"grep -obP "$1" text"#, &row[1], &row[3], range), row[4]);
+        }
+        for row in rows_from("grep") {
+            assert_eq!(matches(&format!("grep -ob {} text", row[1]), "", &row[3], range), row[4]);
+        }
+    }
+
+    #[test]
+    #[ignore = "needs YARA: run by .ci/run yara"]
+    fn yara_finds_the_same_with_the_originals() {
+        let script = r#"printf %s "$1" > rule; yara --no-warnings -L rule text | grep ^0x"#;
+        let range = |line: &str| {
+            let fields: Vec<_> = line[2..].split(':').collect();
+            let start = usize::from_str_radix(fields[0], 16).unwrap();
+            [start, start + fields[1].parse::<usize>().unwrap()]
+        };
+        for row in rows_from("YARA") {
+            let rule = format!("rule row {{ strings: $a = {} condition: $a }}", row[1]);
+            assert_eq!(matches(script, &rule, &row[3], range), row[4], "{row:?}");
+        }
+    }
+}

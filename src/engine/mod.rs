@@ -10,6 +10,7 @@
 //! | `backtrack` | the match of a pattern of varying length at one start |
 //! | `sieve` | the starts at which such a pattern may match |
 //! | `periods` | the starts at which a string of unknown length is followed by its copies |
+//! | `unify` | the windows that unify with an example, where the text has variables too |
 //! | `screen`, a single file | the stretches in which a pattern may stand under a key of two lengths |
 //! | `literals` | where any of many short literals may be |
 //! | `nibbles`, a single file | where any of a few rows of four bytes may be |
@@ -33,6 +34,8 @@ mod relation;
 mod screen;
 pub(crate) mod sieve;
 pub(crate) mod simd;
+mod transform;
+pub(crate) mod unify;
 
 pub(crate) use budget::Budget;
 pub(crate) use byte_mask::byte_mask;

@@ -116,6 +116,12 @@ impl Class {
         self.bytes
     }
 
+    /// As `byte_table`, for as many symbols as `bitmap` has room for. The class has no tests on bits.
+    pub(crate) fn write_bitmap(&self, bitmap: &mut [u64]) {
+        debug_assert!(self.masks.is_empty());
+        set_bits(bitmap, &self.ranges);
+    }
+
     /// As `byte_table`, for the first 65,536 symbols, if the class has such a table.
     #[inline]
     pub(crate) fn plane(&self) -> Option<&[u64; PLANE_WORDS]> {

@@ -129,6 +129,8 @@ pub(crate) struct Tree {
     pub(crate) classes: ClassTable,
     /// The variables' names. Variables are numbered by first occurrence.
     pub(crate) names: Names,
+    /// By variable, its symbol in an example that is to be unified, folded. It is empty for other patterns.
+    pub(crate) parameters: Vec<u64>,
     pub(crate) warnings: Warnings,
 }
 

@@ -1,7 +1,7 @@
 //! Chooses the strategy for a tree, and for the trees of a set.
 //!
 //! A pattern takes the fixed strategy if it can be written as cells, whatever its syntax. Any other
-//! takes the varying one, and a pattern under a key has one of its own.
+//! takes the varying one, but a pattern under a key has its own, and so has an example that is unified.
 
 use std::sync::Arc;
 
@@ -12,6 +12,7 @@ use super::keyed::Keyed;
 use super::mixed::{Mixed, Part};
 use super::outline::Outliner;
 use super::set::Set;
+use super::unifying::Unifying;
 use super::varying::Varying;
 use crate::engine::Problem;
 use crate::pattern::fallible::{Grow, collected, make_room};
@@ -33,6 +34,7 @@ enum Chosen {
     FixedApart(Arc<Fixed>),
     Varying(Arc<Varying>),
     Keyed(Arc<Keyed>),
+    Unifying(Arc<Unifying>),
 }
 
 fn choose(mut tree: Tree, options: &Options, isa: Isa, role: Role) -> Result<Chosen> {
@@ -50,6 +52,11 @@ fn choose(mut tree: Tree, options: &Options, isa: Isa, role: Role) -> Result<Cho
         refuse_forced_engine(options.engine, "stands under a key")?;
         return Keyed::new(&tree, key, properties, options)
             .map(|keyed| Chosen::Keyed(keyed.into()));
+    }
+    if let Some(unify) = options.unify {
+        refuse_forced_engine(options.engine, "is unified with a text that has variables")?;
+        return Unifying::new(tree, unify, properties, options)
+            .map(|unifying| Chosen::Unifying(unifying.into()));
     }
     if tree.is_plain {
         let (problem, names) = Problem::new(tree, options)?;
@@ -104,6 +111,7 @@ pub(crate) fn for_pattern(tree: Tree, options: &Options) -> Result<Arc<dyn Strat
         Chosen::Fixed(fixed) | Chosen::FixedApart(fixed) => fixed,
         Chosen::Varying(varying) => varying,
         Chosen::Keyed(keyed) => keyed,
+        Chosen::Unifying(unifying) => unifying,
     })
 }
 
@@ -147,6 +155,7 @@ impl<'a> SetBuilder<'a> {
             Chosen::Fixed(fixed) | Chosen::FixedApart(fixed) => fixed.memory(),
             Chosen::Varying(varying) => varying.memory(),
             Chosen::Keyed(keyed) => keyed.memory(),
+            Chosen::Unifying(unifying) => unifying.memory(),
         });
         let limit = self.options.table_limit.max(DEFAULT_TABLE_LIMIT).saturating_mul(2);
         if self.memory > limit || index == u32::MAX {
@@ -169,6 +178,7 @@ impl<'a> SetBuilder<'a> {
             Chosen::FixedApart(fixed) => apart(fixed)?,
             Chosen::Varying(varying) => apart(varying)?,
             Chosen::Keyed(keyed) => apart(keyed)?,
+            Chosen::Unifying(unifying) => apart(unifying)?,
             Chosen::Fixed(fixed) => {
                 self.fixed.try_push(Arc::clone(&fixed))?;
                 self.fixed_indices.try_push(index)?;

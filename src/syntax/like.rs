@@ -8,6 +8,7 @@ use super::builder::{Builder, empty_array, empty_source};
 use super::conflicts;
 use super::cursor::{Character, Cursor};
 use super::key::Key;
+use crate::pattern::fallible::Grow;
 use crate::pattern::{Names, Options, Result, Tree, Unit};
 
 /// A symbol of the example. Its variable is named after the first of its cases to occur.
@@ -97,6 +98,9 @@ impl<'a> Reader<'a> {
         }
         let example = Example { written, folded: builder.options.folded(written), is_character };
         let restriction = parameters.filter(|_| builder.find_variable(&example).is_none());
+        if restriction.is_some() && builder.options.unify.is_some() {
+            builder.tree.parameters.try_push(example.folded)?;
+        }
         builder.variable(example, restriction)
     }
 }

@@ -113,6 +113,12 @@ impl Encoding {
         if self.fold { self.cases.fold(symbol.into()) as u32 } else { symbol }
     }
 
+    /// As `folded`, for a symbol of any unit.
+    #[inline]
+    pub(crate) fn folded_wide(&self, symbol: u64) -> u64 {
+        if self.fold { self.cases.fold(symbol) } else { symbol }
+    }
+
     /// The same encoding, with case folded or not.
     pub(crate) fn folding(self, fold: bool) -> Self {
         Self { fold, ..self }

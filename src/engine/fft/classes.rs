@@ -6,8 +6,8 @@
 
 use super::alive::Alive;
 use super::signals::Signals;
-use super::transform::{Transform, load, value};
 use crate::engine::problem::Problem;
+use crate::engine::transform::{Transform, load, value};
 use crate::pattern::fallible::{collected, filled};
 use crate::pattern::{Cell, Result};
 use crate::text::Symbols;

@@ -1,9 +1,9 @@
 //! Counts the parts of a pattern that decide how large each method's tables are.
 
 use super::classes::Scatter;
-use super::transform::BlockSize;
 use crate::engine::kmp::shape::distinct_constants;
 use crate::engine::problem::Problem;
+use crate::engine::transform::BlockSize;
 use crate::pattern::fallible::filled;
 use crate::pattern::{Cell, Result};
 

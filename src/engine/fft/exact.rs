@@ -19,44 +19,12 @@ use super::alive::Alive;
 use super::counts::{Counts, occurrences};
 use super::ranks::{FIRST_WIDE_RANK, Ranks, constant_rank};
 use super::signals::Signals;
-use super::transform::{BlockSize, Point, Transform, Workspace, add_terms, load};
 use crate::engine::kmp::shape::distinct_constants;
 use crate::engine::problem::Problem;
+use crate::engine::transform::{Limbs, Point, Transform, Workspace, add_terms, load};
 use crate::pattern::fallible::{Grow, filled};
 use crate::pattern::{Cell, Result};
 use crate::text::Symbols;
-
-/// How ranks are cut.
-#[derive(Clone, Copy)]
-pub(super) struct Limbs {
-    pub(super) bits: u32,
-}
-
-impl Limbs {
-    /// The longest limbs for which [`Self::error_bound`] is below a half.
-    pub(super) fn new(size: BlockSize, length: usize) -> Self {
-        let safe = |bits: &u32| Self { bits: *bits }.error_bound(size, length) < 0.5;
-        Self { bits: (1..24).take_while(safe).last().unwrap_or(1) }
-    }
-
-    /// The largest correlation is `T² ⊗ mask - 2 T ⊗ constants`: three times a limb's square for
-    /// each pair of a text value and a weight.
-    pub(super) fn error_bound(self, size: BlockSize, length: usize) -> f64 {
-        let largest = f64::from((1u32 << self.bits) - 1);
-        let norms = (size.values() as f64 * length as f64).sqrt();
-        3.0 * largest * largest * norms * size.relative_error()
-    }
-
-    /// How many limbs the ranks below `bound` have.
-    fn count(self, bound: u32) -> u32 {
-        ((bound - 1).ilog2() + 1).div_ceil(self.bits)
-    }
-
-    #[inline]
-    fn get(self, rank: u32, limb: u32) -> f64 {
-        f64::from((rank >> (limb * self.bits) & ((1 << self.bits) - 1)) as i32)
-    }
-}
 
 /// A variable that occurs more than once.
 struct Repeated {

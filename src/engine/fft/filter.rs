@@ -11,8 +11,8 @@
 use super::alive::Alive;
 use super::scramble::Scrambler;
 use super::signals::Signals;
-use super::transform::{Point, Transform, load, value};
 use crate::engine::kmp::shape::Shape;
+use crate::engine::transform::{Point, Transform, load, value};
 use crate::pattern::Result;
 use crate::pattern::fallible::filled;
 use crate::text::Symbols;

@@ -20,7 +20,6 @@ mod scramble;
 mod signals;
 #[cfg(test)]
 mod tests;
-mod transform;
 
 use std::ops::Range;
 
@@ -29,14 +28,14 @@ use self::classes::Classes;
 use self::confirm::Confirmer;
 use self::cost::{CostModel, Method};
 use self::counts::Counts;
-use self::exact::{Exact, Limbs};
+use self::exact::Exact;
 use self::filter::Filter;
 use self::scramble::Scrambler;
 use self::signals::Signals;
-use self::transform::Transform;
 use super::candidates::{Candidates, Estimate, Proved};
 use super::kmp::shape::Shape;
 use super::problem::Problem;
+use super::transform::{Limbs, Transform};
 use crate::pattern::fallible::filled;
 use crate::pattern::{Flow, Result};
 use crate::text::Symbols;

@@ -1,6 +1,6 @@
 //! The arrays that correlations are computed in. All methods of one search share them.
 
-use super::transform::{Point, Workspace};
+use crate::engine::transform::{Point, Workspace};
 
 /// A signal is empty if no method of the search has a use for it.
 pub(super) struct Signals {

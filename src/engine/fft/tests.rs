@@ -2,9 +2,9 @@
 
 use fastrand::Rng;
 
-use super::transform::{BlockSize, load, value};
 use super::*;
 use crate::engine::fixtures::{Text, candidates, check, compile, nearly_periodic, shape};
+use crate::engine::transform::{BlockSize, load, value};
 use crate::pattern::{DEFAULT_TABLE_LIMIT, MAX_ELEMENTS, Mode, Options, Unit};
 
 const MILLION: usize = 1_000_000;

@@ -12,7 +12,8 @@ use super::planner::{Planner, Turn, first_budget};
 use crate::engine::simd::{self, Plan, Tuning, Verifier};
 use crate::engine::{Budget, Output, Problem};
 use crate::pattern::{Engine, Flow, Options, Result};
-use crate::text::{Symbols, Width};
+use crate::strategy::blocks::search_blocks;
+use crate::text::{Encoding, Symbols, Width};
 use crate::vector::{Isa, ones};
 
 /// A search of so many starts may learn something of its text that is worth keeping for the next.
@@ -186,6 +187,30 @@ impl Matcher {
         simd.cool_down();
         hard.planner.note_verifying(algorithm, starts.len(), simd.work() - work);
         Ok(true)
+    }
+
+    /// As `search`, for a text that must first be decoded, folded or swapped. It goes by offsets.
+    #[inline(never)]
+    pub(super) fn search_blocks(
+        &self,
+        encoding: &Encoding,
+        text: &[u8],
+        starts: Range<usize>,
+        scratch: &mut Scratch,
+        output: &mut Output<'_>,
+    ) -> Flow {
+        search_blocks(
+            encoding,
+            text,
+            starts,
+            self.length(),
+            output,
+            &mut |symbols, starts, output| {
+                // Making a block takes about a cycle for each symbol.
+                scratch.work += symbols.len() as u64;
+                self.search(symbols, starts, scratch, output)
+            },
+        )
     }
 
     /// Searches UTF-8 as bytes, for as long as it is ASCII and the SIMD engine has no trouble with it.

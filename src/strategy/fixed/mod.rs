@@ -1,10 +1,9 @@
 //! The strategy for one pattern of fixed length.
 //!
 //! Its `matcher` finds starts in plain symbols, and `planner` tells it which engine to use for that.
-//! A text that is not plain symbols reaches it through `blocks` or `utf8`. Since every match has the
+//! A text that is not plain symbols reaches it in blocks, or through `utf8`. Since every match has the
 //! same length, `report` can work out the rest of a match from its start.
 
-mod blocks;
 mod explain;
 mod fallback;
 mod matcher;
@@ -16,7 +15,6 @@ mod values;
 
 use std::ops::Range;
 
-use self::blocks::search_blocks;
 pub(super) use self::matcher::{Matcher, Scratch};
 pub(super) use self::report::Reporter;
 use self::utf8::Utf8Shortcuts;
@@ -158,7 +156,7 @@ impl Fixed {
                 matcher.search(Symbols::new(text, encoding.width), starts, scratch, output)
             }
             Some(shortcuts) => shortcuts.search(matcher, encoding, text, starts, scratch, output),
-            None => search_blocks(matcher, encoding, text, starts, scratch, output),
+            None => matcher.search_blocks(encoding, text, starts, scratch, output),
         };
         let Some(cache) = cache else { return matcher.with_scratch(count, search) };
         let scratch = cache.scratch(|| Ok(matcher.scratch()))?;

@@ -6,7 +6,6 @@
 
 use std::ops::Range;
 
-use super::blocks::search_blocks;
 use super::matcher::{Matcher, Scratch};
 use crate::engine::{Output, Problem};
 use crate::pattern::{Cell, Engine, Flow, Options, Result, Stop, Unit};
@@ -111,7 +110,7 @@ impl RequiredLiteral {
                     None => {}
                     Some(start) if needs_search => {
                         debt += SEARCH_COST;
-                        search_blocks(matcher, encoding, text, start..start + 1, scratch, output)?;
+                        matcher.search_blocks(encoding, text, start..start + 1, scratch, output)?;
                     }
                     Some(start) => output.word(start, 1)?,
                 }

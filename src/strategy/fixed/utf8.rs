@@ -6,7 +6,6 @@
 
 use std::ops::Range;
 
-use super::blocks::search_blocks;
 use super::matcher::{Matcher, Scratch};
 use super::required_literal::RequiredLiteral;
 use crate::engine::{Output, Problem};
@@ -84,7 +83,7 @@ impl Utf8Shortcuts {
             stretch = next_stretch(stretch, reached - starts.start);
             starts.start = starts.end.min(reached + stretch);
             if reached < starts.start {
-                search_blocks(matcher, encoding, text, reached..starts.start, scratch, output)?;
+                matcher.search_blocks(encoding, text, reached..starts.start, scratch, output)?;
             }
         }
         Ok(())

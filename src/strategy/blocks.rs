@@ -2,30 +2,30 @@
 
 use std::ops::Range;
 
-use super::matcher::{Matcher, Scratch};
 use crate::engine::Output;
 use crate::pattern::Flow;
-use crate::text::Encoding;
+use crate::text::{Encoding, Symbols};
 
 /// Starts are turned into offsets so many at a time, on the stack.
 const BATCH: usize = 64;
 
-/// Reports the matches at the offsets `starts`, by their offsets in `text`.
+/// Reports the matches at some starts of plain symbols.
+type Search<'s> = dyn FnMut(Symbols<'_>, Range<usize>, &mut Output<'_>) -> Flow + 's;
+
+/// Reports the matches of this `length` at the offsets `starts`, by their offsets in `text`.
 #[inline(never)]
 pub(super) fn search_blocks(
-    matcher: &Matcher,
     encoding: &Encoding,
     text: &[u8],
     starts: Range<usize>,
-    scratch: &mut Scratch,
+    length: usize,
     output: &mut Output<'_>,
+    search: &mut Search<'_>,
 ) -> Flow {
-    encoding.for_each_block(text, starts, matcher.length(), &mut |block| {
-        // Making a block takes about a cycle for each symbol.
-        scratch.work += block.symbols.len() as u64;
+    encoding.for_each_block(text, starts, length, &mut |block| {
         let starts = block.starts.clone();
         let Output::Starts(take) = output else {
-            return matcher.search(block.symbols, starts, scratch, output);
+            return search(block.symbols, starts, output);
         };
         let (mut offsets, mut batch) = (block.offsets(), [0; BATCH]);
         let mut take_as_offsets = |starts: &[usize]| {
@@ -34,6 +34,6 @@ pub(super) fn search_blocks(
                 take(&batch[..starts.len()])
             })
         };
-        matcher.search(block.symbols, starts, scratch, &mut Output::Starts(&mut take_as_offsets))
+        search(block.symbols, starts, &mut Output::Starts(&mut take_as_offsets))
     })
 }

@@ -108,6 +108,38 @@ impl BlockSize {
     }
 }
 
+/// How the ranks of symbols are cut, so that rounding a correlation of them gives the true integer.
+#[derive(Clone, Copy)]
+pub(super) struct Limbs {
+    pub(super) bits: u32,
+}
+
+impl Limbs {
+    /// The longest limbs for which [`Self::error_bound`] is below a half.
+    pub(super) fn new(size: BlockSize, length: usize) -> Self {
+        let safe = |bits: &u32| Self { bits: *bits }.error_bound(size, length) < 0.5;
+        Self { bits: (1..24).take_while(safe).last().unwrap_or(1) }
+    }
+
+    /// The largest correlation is `T² ⊗ mask - 2 T ⊗ constants`: three times a limb's square for
+    /// each pair of a text value and a weight.
+    pub(super) fn error_bound(self, size: BlockSize, length: usize) -> f64 {
+        let largest = f64::from((1u32 << self.bits) - 1);
+        let norms = (size.values() as f64 * length as f64).sqrt();
+        3.0 * largest * largest * norms * size.relative_error()
+    }
+
+    /// How many limbs the ranks below `bound` have.
+    pub(super) fn count(self, bound: u32) -> u32 {
+        ((bound - 1).ilog2() + 1).div_ceil(self.bits)
+    }
+
+    #[inline]
+    pub(super) fn get(self, rank: u32, limb: u32) -> f64 {
+        f64::from((rank >> (limb * self.bits) & ((1 << self.bits) - 1)) as i32)
+    }
+}
+
 /// A short transform in both directions.
 struct Plans {
     forward: Arc<dyn Fft<f64>>,

@@ -1,21 +1,31 @@
-//! The manual: its examples are run, and it must know every option.
+//! The manual and the README: their examples are run, and the manual must know every option.
 
 use std::os::unix::fs::symlink;
+use std::path::Path;
 
 use crate::support::Folder;
 
+const README: &str = include_str!("../../README.md");
 const MANUAL: &str = include_str!("../../docs/command-line.md");
 const COOKBOOK: &str = include_str!("../../docs/cookbook.md");
 
-/// Runs each `$ ` line in the `console` blocks of `page`, and compares the lines after it. It takes
-/// either the blocks that need Python or the others.
-fn run_examples(page: &str, with_python: bool) {
+/// A folder in which the examples can run as they do in the root of the repository.
+fn like_the_root() -> Folder {
     let folder = Folder::new();
-    symlink(concat!(env!("CARGO_MANIFEST_DIR"), "/examples"), folder.path("examples")).unwrap();
+    for name in ["docs", "examples"] {
+        symlink(Path::new(env!("CARGO_MANIFEST_DIR")).join(name), folder.path(name)).unwrap();
+    }
+    folder
+}
+
+/// Runs each `$ ` line in the `console` blocks of `page`, and compares the lines after it. It takes
+/// either the blocks that need Python or the others, which must hold `at_least` so many lines to run.
+fn run_examples(page: &str, with_python: bool, at_least: usize) {
+    let folder = like_the_root();
     let blocks = page.split("```console").skip(1).map(|rest| rest.split("\n```").next().unwrap());
     let blocks = blocks.filter(|block| block.contains("$ python3 ") == with_python);
     let examples: Vec<_> = blocks.flat_map(|block| block.split("\n$ ").skip(1)).collect();
-    assert!(examples.len() >= 6);
+    assert!(examples.len() >= at_least);
     for example in examples {
         let (script, expected) = example.split_once('\n').unwrap_or((example, ""));
         let run = folder.shell(&format!("exec 2>&1; {script}"));
@@ -24,19 +34,42 @@ fn run_examples(page: &str, with_python: bool) {
 }
 
 #[test]
+fn the_readmes_first_command_prints_what_follows_it() {
+    let (_, rest) = README.split_once("```sh\ncargo run --release -- ").unwrap();
+    let arguments = rest.lines().next().unwrap();
+    let (_, rest) = rest.split_once("```text\n").unwrap();
+    let (expected, _) = rest.split_once("```").unwrap();
+    assert_eq!(like_the_root().shell(&format!("varmatch {arguments}")).found(), expected);
+}
+
+#[test]
+fn the_readmes_examples_are_true() {
+    run_examples(README, false, 3);
+}
+
+#[test]
+fn the_picture_is_of_a_real_run() {
+    assert!(
+        like_the_root().shell("sh docs/colours.sh").found()
+            == include_str!("../../docs/colours.svg"),
+        "docs/colours.svg is stale; run PATH=target/debug:$PATH sh docs/colours.sh > docs/colours.svg"
+    );
+}
+
+#[test]
 fn the_manuals_examples_are_true() {
-    run_examples(MANUAL, false);
+    run_examples(MANUAL, false, 6);
 }
 
 #[test]
 fn the_cookbooks_recipes_work() {
-    run_examples(COOKBOOK, false);
+    run_examples(COOKBOOK, false, 6);
 }
 
 #[test]
 #[ignore = "needs Python: run by .ci/run command"]
 fn the_cookbooks_recipes_with_python_work() {
-    run_examples(COOKBOOK, true);
+    run_examples(COOKBOOK, true, 6);
 }
 
 #[test]

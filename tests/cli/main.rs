@@ -20,6 +20,8 @@ mod strands;
 mod support;
 mod terminal;
 mod text_files;
+mod unify;
+mod usage;
 mod varying;
 mod walks;
 mod warnings;

@@ -8,6 +8,7 @@ use varmatch::Key;
 
 use crate::glob::Glob;
 use crate::input::Encoding;
+use crate::usage::end_of_help;
 
 const USAGE: &str = "varmatch [OPTIONS] PATTERN [PATH...]
        varmatch [OPTIONS] (-e PATTERN | -f FILE)... [PATH...]";
@@ -18,12 +19,13 @@ const SYNTAXES: [&str; 4] = ["shape", "hex", "like", "like_file"];
 #[derive(Debug, Parser)]
 #[command(name = "varmatch", version, override_usage = USAGE, max_term_width = 100)]
 #[command(disable_help_flag = true, disable_version_flag = true, args_override_self = true)]
+#[command(after_help = end_of_help())]
 pub struct Args {
-    /// What to find, such as '{x}{y}{y}{x}'. With -e or -f, the first path
+    /// What to find, such as '{x}{y}{y}{x}'. With -e or -f, this is the first path instead
     #[arg(value_name = "PATTERN")]
     pub first_operand: Option<OsString>,
 
-    /// Files to search. Without any, and for '-', standard input
+    /// Files to search. Standard input is read for '-', and if there is no path
     #[arg(value_name = "PATH", value_hint = ValueHint::AnyPath)]
     pub paths: Vec<PathBuf>,
 
@@ -32,11 +34,11 @@ pub struct Args {
     #[arg(help_heading = "Patterns")]
     pub patterns: Vec<OsString>,
 
-    /// Search for the patterns in FILE, one a line; may be repeated
+    /// Search for the patterns in FILE, one on each line; may be repeated
     #[arg(short = 'f', long = "file", value_name = "FILE", help_heading = "Patterns")]
     pub pattern_files: Vec<PathBuf>,
 
-    /// As -f, for a FILE with lines 'NAME = PATTERN' and '# comment'. Matches show the names
+    /// Like -f, but the lines of FILE are 'NAME = PATTERN' or '# comment', and matches show the names
     #[arg(long, value_name = "FILE", help_heading = "Patterns")]
     pub named_patterns: Vec<PathBuf>,
 
@@ -48,11 +50,12 @@ pub struct Args {
     #[arg(short = 'P', long, conflicts_with_all = SYNTAXES, help_heading = "Patterns")]
     pub perl_regexp: bool,
 
-    /// A to Z are variables and all else is constant, as in ABBA
+    /// Patterns are shapes such as ABBA, in which A to Z are variables and all else is constant
     #[arg(long, conflicts_with_all = &SYNTAXES[1..], help_heading = "Patterns")]
     pub shape: bool,
 
-    /// Patterns are hex signatures, as in '8b {r} ?? 89 {r}'; implies raw reading
+    /// Patterns are hex signatures, as in '8b {r} ?? 89 {r}'. This chooses raw reading, which
+    /// searches the bytes as they are and prints every match in hex
     #[arg(long, conflicts_with_all = &SYNTAXES[2..], help_heading = "Patterns")]
     pub hex: bool,
 
@@ -70,6 +73,11 @@ pub struct Args {
     #[arg(long, value_name = "SET", conflicts_with = "key", help_heading = "Patterns")]
     pub parameters: Option<OsString>,
 
+    /// The --parameters are variables in the text too. Find where one substitution, or two, can make the
+    /// example and the text equal
+    #[arg(long, value_name = "HOW", help_heading = "Patterns")]
+    pub unify: Option<UnifyName>,
+
     /// Find patterns under an unknown key: xor or add, with its lengths as in xor:4 or xor:1-8;
     /// implies raw reading
     #[arg(long, value_name = "KIND", help_heading = "Patterns")]
@@ -80,7 +88,7 @@ pub struct Args {
     #[arg(long, conflicts_with = "hex", help_heading = "Patterns")]
     pub dna: bool,
 
-    /// The rule for the variables' values; injective by default
+    /// Whether different variables must have different values; injective by default
     #[arg(long, help_heading = "Patterns")]
     pub mode: Option<ModeName>,
 
@@ -88,7 +96,7 @@ pub struct Args {
     #[arg(long, value_name = "SET", help_heading = "Patterns")]
     pub domain: Option<OsString>,
 
-    /// Fold the case of patterns and text
+    /// Ignore the case of patterns and text
     #[arg(short, long, help_heading = "Patterns")]
     pub ignore_case: bool,
 
@@ -108,11 +116,11 @@ pub struct Args {
     #[arg(short = 'v', long, help_heading = "Patterns")]
     pub invert_match: bool,
 
-    /// After a match, go on at its end
+    /// After a match, go on searching at its end
     #[arg(long, help_heading = "Patterns")]
     pub non_overlapping: bool,
 
-    /// What a symbol is. Any but utf8, the default, implies raw reading
+    /// What a symbol is. The default is utf8, and any other unit implies raw reading
     #[arg(long, help_heading = "Input")]
     pub unit: Option<UnitName>,
 
@@ -144,15 +152,15 @@ pub struct Args {
     #[arg(short = 'a', long, help_heading = "Input")]
     pub text: bool,
 
-    /// Take binary files not to match
+    /// Treat binary files as having no match
     #[arg(short = 'I', overrides_with = "text", help_heading = "Input")]
     pub skip_binary: bool,
 
-    /// Search directories, and without a path the current one
+    /// Search directories. Without a path, search the current one
     #[arg(short, long, help_heading = "Input")]
     pub recursive: bool,
 
-    /// As -r, and follow all symbolic links
+    /// Like -r, but follow all symbolic links
     #[arg(short = 'R', long, help_heading = "Input")]
     pub dereference_recursive: bool,
 
@@ -184,7 +192,7 @@ pub struct Args {
     #[arg(short = 'l', long, help_heading = "Output")]
     pub files_with_matches: bool,
 
-    /// Print only the names of files without one
+    /// Print only the names of files without a selected line
     #[arg(short = 'L', long, overrides_with = "files_with_matches", help_heading = "Output")]
     pub files_without_match: bool,
 
@@ -192,7 +200,7 @@ pub struct Args {
     #[arg(short, long, alias = "silent", help_heading = "Output")]
     pub quiet: bool,
 
-    /// Print one JSON object a match, overlapping ones too
+    /// Print a JSON object for each match, overlapping ones too
     #[arg(long, help_heading = "Output")]
     #[arg(conflicts_with_all = ["count", "count_matches", "files_with_matches", "files_without_match"])]
     pub json: bool,
@@ -210,16 +218,16 @@ pub struct Args {
     #[arg(short, long, help_heading = "Output")]
     pub only_matching: bool,
 
-    /// Print the variables' values; with --like, the substitution table; with --key, the key
+    /// Print the variables' values. With --key, print the key
     #[arg(long, help_heading = "Output")]
     pub values: bool,
 
-    /// With --key or --like, decode each match and NUM symbols on either side of it
+    /// With --key or --like, decode each match and NUM symbols on either side of it; 32 by default
     #[arg(long, value_name = "NUM", help_heading = "Output")]
     #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "32")]
     pub decode: Option<u16>,
 
-    /// Stop a file after NUM selected lines
+    /// Stop searching a file after NUM selected lines
     #[arg(short, long, value_name = "NUM", allow_negative_numbers = true, help_heading = "Output")]
     pub max_count: Option<i64>,
 
@@ -286,7 +294,7 @@ pub struct Args {
     #[arg(long, hide = true)]
     pub line_buffered: bool,
 
-    /// The search method. All find the same matches
+    /// The search method. All of them find the same matches
     #[arg(long, default_value = "auto", help_heading = "Other")]
     pub engine: EngineName,
 
@@ -302,7 +310,7 @@ pub struct Args {
     #[arg(long, value_name = "SIZE", value_parser = parse_size, help_heading = "Other")]
     pub stream_limit: Option<usize>,
 
-    /// Search up to NUM files, or parts of one large file, at a time; 0 is one a core
+    /// Search up to NUM files, or parts of one large file, at a time; 0 means one for each core
     #[arg(short = 'j', long, value_name = "NUM", default_value_t = 0, help_heading = "Other")]
     pub threads: u16,
 
@@ -328,6 +336,10 @@ impl Args {
         !self.pattern_files.is_empty() || !self.named_patterns.is_empty()
     }
 
+    pub fn has_example(&self) -> bool {
+        self.like || self.like_file.is_some()
+    }
+
     /// Whether a line of text is followed by its matches' values or names.
     pub fn annotates_matches(&self) -> bool {
         self.values || !self.named_patterns.is_empty()
@@ -338,10 +350,18 @@ impl Args {
 pub enum ModeName {
     /// Different variables have different values
     Injective,
-    /// No rule
+    /// Different variables may have the same value
     Function,
-    /// Injective, and no value equals a constant of the pattern
+    /// Like injective, and no value equals a constant of the pattern
     Exclusive,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub enum UnifyName {
+    /// A parameter is the same variable in the example and in the text
+    One,
+    /// The variables of the example are unrelated to those of the text
+    Two,
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]

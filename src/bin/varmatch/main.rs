@@ -8,6 +8,7 @@
 //! | `system`, `opened` | what differs between Unix and Windows, and an open file |
 //! | `glob`, `doubts` | globs for file names, and warnings that wait for a kind of input |
 //! | `input` | turns a file's bytes into the bytes that are searched |
+//! | `usage` | the examples in the help and the man page |
 //! | `args`, `wildcards` | the options as typed, and on Windows the files that they stand for |
 //! | `settings`, `generate` | what the options mean together, and the man page |
 //! | `walk`, `files` | list the files to search |
@@ -32,6 +33,7 @@ mod settings;
 mod style;
 mod symbols;
 mod system;
+mod usage;
 mod walk;
 mod wildcards;
 

@@ -6,9 +6,9 @@
 use std::env;
 use std::io::{self, IsTerminal};
 
-use varmatch::{ByteOrder, Engine, Mode, Options, Syntax, Unit};
+use varmatch::{ByteOrder, Engine, Mode, Options, Syntax, Unify, Unit};
 
-use crate::args::{Args, EngineName, ModeName, UnitName, When};
+use crate::args::{Args, EngineName, ModeName, UnifyName, UnitName, When};
 use crate::input::TextOptions;
 use crate::style::{Style, is_dumb_terminal};
 use crate::symbols::Symbols;
@@ -90,7 +90,10 @@ impl Settings {
         let style = style(args.color);
         let unexpanded = Unexpanded::new();
         let settings = Self { args, unexpanded, reading, report, symbols, context, limit, style };
-        settings.input_conflict().or_else(|| settings.output_conflict()).map_or(Ok(settings), Err)
+        let conflict = unify_conflict(&settings.args)
+            .or_else(|| settings.input_conflict())
+            .or_else(|| settings.output_conflict());
+        conflict.map_or(Ok(settings), Err)
     }
 
     pub fn syntax(&self) -> Syntax {
@@ -112,6 +115,11 @@ impl Settings {
             Some(ModeName::Injective) => Options::new().mode(Mode::Injective),
             Some(ModeName::Function) => Options::new().mode(Mode::Function),
             Some(ModeName::Exclusive) => Options::new().mode(Mode::Exclusive),
+        };
+        let options = match args.unify {
+            None => options,
+            Some(UnifyName::One) => options.unify(Unify::One),
+            Some(UnifyName::Two) => options.unify(Unify::Two),
         };
         let engine = match args.engine {
             EngineName::Auto => Engine::Auto,
@@ -196,7 +204,7 @@ impl Settings {
             Some(format!("{option} does not work in this unit; leave out --unit"))
         } else if args.decode.is_some() && !args.like && args.key.is_none() {
             Some("--decode reads with a key or a table; add --key or --like".into())
-        } else if args.parameters.is_some() && !args.like && args.like_file.is_none() {
+        } else if args.parameters.is_some() && !args.has_example() {
             let message = "--parameters chooses the variables of an example";
             Some(format!("{message}; add --like or --like-file, or use --domain instead"))
         } else if args.pattern_encoding.is_some() && !args.has_pattern_files() {
@@ -288,6 +296,36 @@ fn place_first_operand(args: &mut Args) -> Result<(), String> {
         }
     }
     Ok(())
+}
+
+/// The message for what `--unify` lacks, or for an option that it excludes.
+fn unify_conflict(args: &Args) -> Option<String> {
+    args.unify?;
+    let excluded = first(&[
+        (args.key.is_some(), "--key"),
+        (args.dna, "--dna"),
+        (matches!(args.mode, Some(ModeName::Exclusive)), "--mode exclusive"),
+        (matches!(args.engine, EngineName::Kmp), "--engine kmp"),
+        (matches!(args.engine, EngineName::Fft), "--engine fft"),
+    ]);
+    if let Some(other) = excluded {
+        return Some(format!("--unify does not work with {other}; leave out one of them"));
+    }
+    let message = match (args.has_example(), args.parameters.is_some()) {
+        (false, false) => {
+            "--unify needs an example and its variables; add --like or --like-file, and \
+             --parameters SET"
+        }
+        (false, true) => "--unify needs an example; add --like or --like-file",
+        (true, false) => {
+            "--unify needs to know which symbols are variables; add --parameters SET, such as [A-Z]"
+        }
+        _ if args.decode.is_some() => {
+            "--decode reads with a table of the text's symbols, and --unify gives none; use --values"
+        }
+        _ => return None,
+    };
+    Some(message.into())
 }
 
 /// The first of the options that have files read as records, if any was given.

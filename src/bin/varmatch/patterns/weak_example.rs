@@ -15,8 +15,10 @@ const PAIRS_PER_REPEAT: usize = 60;
 /// The warning for an example that would match nearly anywhere, unless an option narrows the search.
 pub fn warning(example: &Pattern, settings: &Settings) -> Option<String> {
     let args = &settings.args;
+    // A variable that unifies is not held to the parameters, so only the example's constants narrow the search.
+    let has_constant = || (0..example.min_length()).any(|at| example.variable_at(at).is_none());
     let is_narrowed = args.key.is_some()
-        || args.parameters.is_some()
+        || (args.parameters.is_some() && (args.unify.is_none() || has_constant()))
         || args.domain.is_some()
         || args.word_regexp
         || args.line_regexp;
@@ -34,8 +36,11 @@ pub fn warning(example: &Pattern, settings: &Settings) -> Option<String> {
         1 => "only one repeat".into(),
         _ => format!("only {repeats} repeats"),
     };
-    Some(format!(
-        "warning: the example has {repeats}, so it matches nearly anywhere; add --key xor to find \
-         it under a key, or --parameters SET to let only some symbols vary"
-    ))
+    let way_out = match args.unify {
+        Some(_) => "leave some of its symbols out of --parameters, so that they are constants",
+        None => {
+            "add --key xor to find it under a key, or --parameters SET to let only some symbols vary"
+        }
+    };
+    Some(format!("warning: the example has {repeats}, so it matches nearly anywhere; {way_out}"))
 }

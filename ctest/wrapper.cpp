@@ -224,6 +224,37 @@ void images_parameters_and_dna() {
     CHECK(varmatch::pattern::from_example("a=a+b", options).find("x=x-y q=q+x z=z+a").value().start == 12);
 }
 
+void every_search_gives_the_values_of_a_unifier() {
+    varmatch::options options;
+    options.syntax = VARMATCH_SYNTAX_LIKE;
+    options.unify = VARMATCH_UNIFY_TWO;
+    const std::vector<varmatch_range> capitals = varmatch::parse_ranges("[A-Z]", options);
+    options.parameters = capitals.data();
+    options.parameter_count = capitals.size();
+    // In the first match, X stands for a constant that only the example has.
+    const std::string text = "f(Y,Y) f(a,c) f(a,X)";
+    const varmatch::pattern pattern("f(X,b)", options);
+    const varmatch::set set({"g(X,b,c)", "f(X,b)"}, options);
+    numbers log;
+    const auto keep = [&](const varmatch::match &match) {
+        log.insert(log.end(), {match.start, match["X"], match.span("X").value().start});
+    };
+    const auto is_right = [&] { return std::exchange(log, {}) == numbers{0, 'b', 2, 14, 'a', 16}; };
+    CHECK(pattern.scan(text, keep) && is_right());
+    for (const auto &match : pattern.matches(text)) keep(match);
+    CHECK(is_right());
+    CHECK(set.scan(text, keep) && is_right());
+    varmatch::stream stream(set);
+    CHECK(stream.write(text.substr(0, 3), keep) && stream.write(text.substr(3), keep) && stream.finish(keep) && is_right());
+
+    options.unify = VARMATCH_UNIFY_ONE;
+    CHECK(varmatch::pattern::from_example("f(X,b)", options).find_all(text) == std::vector<std::size_t>{});
+    options.mode = VARMATCH_MODE_FUNCTION;
+    CHECK(varmatch::pattern::from_example("f(X,b)", options).find_all(text) == std::vector<std::size_t>{0});
+    options.unify = VARMATCH_UNIFY_TWO + 1;
+    CHECK(thrown_by([&] { varmatch::pattern("X", options); }).value().status() == VARMATCH_ERROR_ARGUMENT);
+}
+
 void a_vector_has_the_starts_of_a_scan() {
     for (std::uint32_t flags : {0u, std::uint32_t{VARMATCH_FLAG_NON_OVERLAPPING}}) {
         varmatch::options options = with(VARMATCH_UNIT_UTF8, flags);
@@ -269,6 +300,7 @@ int main() {
     a_limit_has_its_offset();
     every_search_gives_the_key();
     images_parameters_and_dna();
+    every_search_gives_the_values_of_a_unifier();
     a_vector_has_the_starts_of_a_scan();
     doubtful_sources_have_warnings();
 }

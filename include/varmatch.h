@@ -85,7 +85,7 @@
 /**
  * The initialiser of a varmatch_options: every option at its default, and the struct's size recorded.
  */
-#define VARMATCH_OPTIONS_INIT { sizeof(varmatch_options), 0, 0, 0, 0, 0, 0, 0, NULL, 0, 0, 0, 0, NULL, 0, 0, 0, 0 }
+#define VARMATCH_OPTIONS_INIT { sizeof(varmatch_options), 0, 0, 0, 0, 0, 0, 0, NULL, 0, 0, 0, 0, NULL, 0, 0, 0, 0, 0, 0 }
 
 /**
  * How a call ended. Errors are negative. A later version may add errors.
@@ -366,6 +366,25 @@ typedef enum varmatch_key {
 } varmatch_key;
 
 /**
+ * Whether the parameters of an example are variables in the text too. The example then matches wherever
+ * substituting symbols for variables can make it equal to the text.
+ */
+typedef enum varmatch_unify {
+    /**
+     * The text has no variables.
+     */
+    VARMATCH_UNIFY_NONE = 0,
+    /**
+     * One substitution serves both, so a parameter is the same variable in the example and in the text.
+     */
+    VARMATCH_UNIFY_ONE = 1,
+    /**
+     * The example has one substitution and the text another, so their variables are unrelated.
+     */
+    VARMATCH_UNIFY_TWO = 2,
+} varmatch_unify;
+
+/**
  * What a warning is about. A later version may add kinds.
  */
 typedef enum varmatch_warning_kind {
@@ -535,6 +554,16 @@ typedef struct varmatch_options {
      * The most symbols in the key, up to 256; 0 stands for as many as the fewest.
      */
     uint16_t key_max_length;
+    /**
+     * A varmatch_unify. Unifying needs `parameters`, and cannot be combined with exclusive mode, DNA, a key, or
+     * the engines KMP and FFT. A variable's value is then the constant that it must stand for. If there is none,
+     * it is the first of the text's variables that it must equal.
+     */
+    uint32_t unify;
+    /**
+     * It keeps the struct free of padding, and must stay 0. Do not name it, since a later version may use its place.
+     */
+    uint32_t reserved;
 } varmatch_options;
 
 /**
@@ -614,7 +643,8 @@ typedef struct varmatch_match {
     /**
      * The symbol at each variable's first occurrence, as it stands in the text. Variables are numbered by
      * first occurrence. Where that is an image, such as `{x+1}`, this is the value that has the image. For a string
-     * variable or a group it is the first symbol covered, or 0 if there is none.
+     * variable or a group it is the first symbol covered, or 0 if there is none. Under varmatch_options.unify
+     * it is what the variable stands for, which need not be in the text.
      */
     const uint64_t *values;
     /**

@@ -31,6 +31,7 @@ int main(void) {
     test_streams();
     test_varying();
     test_related();
+    test_unifying();
     test_warnings();
     test_bad_arguments();
     test_hosts();

@@ -143,7 +143,7 @@ static void a_field_that_the_size_leaves_out_is_not_read(void) {
     varmatch_options full = *WITH(.key = VARMATCH_KEY_XOR, .key_min_length = 1, .key_max_length = 2);
     for (full.size = offsetof(varmatch_options, parameters); full.size <= sizeof full; full.size++) {
         const char *expected = full.size < offsetof(varmatch_options, key_min_length) ? ""
-                               : full.size < sizeof full                              ? "0:0-6=1"
+                               : full.size < offsetof(varmatch_options, unify)        ? "0:0-6=1"
                                                                                       : "0:0-6=1 0:6-12=1,2";
         void *shorter = exact_copy(&full, full.size);
         CHECK_TEXT(keys("abcdef", shorter, hidden), expected);

@@ -19,7 +19,8 @@ pub struct varmatch_match {
     pub end: u64,
     /// The symbol at each variable's first occurrence, as it stands in the text. Variables are numbered by
     /// first occurrence. Where that is an image, such as `{x+1}`, this is the value that has the image. For a string
-    /// variable or a group it is the first symbol covered, or 0 if there is none.
+    /// variable or a group it is the first symbol covered, or 0 if there is none. Under varmatch_options.unify
+    /// it is what the variable stands for, which need not be in the text.
     pub values: *const u64,
     /// How many variables the pattern has.
     pub value_count: size_t,

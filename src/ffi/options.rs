@@ -10,10 +10,12 @@ use super::guard::{reported, status_of};
 use super::key::read_key;
 use super::pointer::{array, array_mut, output, string};
 use super::status::{Failure, varmatch_error, varmatch_status};
-use crate::{ByteOrder, Engine, Error, InstructionSet, Mode, Options, SymbolSet, Syntax, Unit};
+use crate::{
+    ByteOrder, Engine, Error, InstructionSet, Mode, Options, SymbolSet, Syntax, Unify, Unit,
+};
 use {
     varmatch_engine::*, varmatch_flag::*, varmatch_instruction_set::*, varmatch_mode::*,
-    varmatch_syntax::*, varmatch_unit::*,
+    varmatch_syntax::*, varmatch_unify::*, varmatch_unit::*,
 };
 
 /// The notation of a source.
@@ -113,6 +115,18 @@ pub enum varmatch_instruction_set {
     VARMATCH_ISA_NEON = 5,
 }
 
+/// Whether the parameters of an example are variables in the text too. The example then matches wherever
+/// substituting symbols for variables can make it equal to the text.
+#[repr(C)]
+pub enum varmatch_unify {
+    /// The text has no variables.
+    VARMATCH_UNIFY_NONE = 0,
+    /// One substitution serves both, so a parameter is the same variable in the example and in the text.
+    VARMATCH_UNIFY_ONE = 1,
+    /// The example has one substitution and the text another, so their variables are unrelated.
+    VARMATCH_UNIFY_TWO = 2,
+}
+
 /// How to compile. Start from VARMATCH_OPTIONS_INIT or varmatch_options_init; every default is zero. A NULL in
 /// place of the options gives the defaults too.
 ///
@@ -163,6 +177,12 @@ pub struct varmatch_options {
     pub key_min_length: u16,
     /// The most symbols in the key, up to 256; 0 stands for as many as the fewest.
     pub key_max_length: u16,
+    /// A varmatch_unify. Unifying needs `parameters`, and cannot be combined with exclusive mode, DNA, a key, or
+    /// the engines KMP and FFT. A variable's value is then the constant that it must stand for. If there is none,
+    /// it is the first of the text's variables that it must equal.
+    pub unify: u32,
+    /// It keeps the struct free of padding, and must stay 0. Do not name it, since a later version may use its place.
+    pub reserved: u32,
 }
 
 const FIRST_SIZE: usize = offset_of!(varmatch_options, table_limit) + size_of::<size_t>();
@@ -173,20 +193,21 @@ const LARGEST_SIZE: usize = 1 << 16;
 // Padding would hold whatever the caller's stack did, and so could never become a field.
 const _: () = assert!(
     size_of::<varmatch_options>()
-        == size_of::<[u32; 9]>()
+        == size_of::<[u32; 11]>()
             + size_of::<[size_t; 6]>()
             + size_of::<u64>()
             + size_of::<[u16; 2]>()
 );
 
 /// From each of these offsets up to the next, all fields have the size beside it.
-const FIELD_SIZES: [(usize, usize); 6] = [
+const FIELD_SIZES: [(usize, usize); 7] = [
     (0, size_of::<u32>()),
     (offset_of!(varmatch_options, domain), size_of::<size_t>()),
     (offset_of!(varmatch_options, work_limit), size_of::<u64>()),
     (offset_of!(varmatch_options, parameters), size_of::<size_t>()),
     (offset_of!(varmatch_options, key), size_of::<u32>()),
     (offset_of!(varmatch_options, key_min_length), size_of::<u16>()),
+    (offset_of!(varmatch_options, unify), size_of::<u32>()),
 ];
 
 const UNITS: [(u32, Unit); 5] = [
@@ -221,6 +242,11 @@ const CAPS: [(u32, Option<InstructionSet>); 6] = [
     (VARMATCH_ISA_AVX2 as u32, Some(InstructionSet::Avx2)),
     (VARMATCH_ISA_AVX512 as u32, Some(InstructionSet::Avx512)),
     (VARMATCH_ISA_NEON as u32, Some(InstructionSet::Neon)),
+];
+const UNIFICATIONS: [(u32, Option<Unify>); 3] = [
+    (VARMATCH_UNIFY_NONE as u32, None),
+    (VARMATCH_UNIFY_ONE as u32, Some(Unify::One)),
+    (VARMATCH_UNIFY_TWO as u32, Some(Unify::Two)),
 ];
 
 /// Does what VARMATCH_OPTIONS_INIT does, for languages that cannot expand macros. `size` is the size of the
@@ -317,6 +343,9 @@ pub(super) unsafe fn read_options(
             unsafe { symbol_set(given.parameters, given.parameter_count, "options.parameters") };
         options = options.parameters(set?);
     }
+    if let Some(unify) = choose(&UNIFICATIONS, given.unify, "unify")? {
+        options = options.unify(unify);
+    }
     if let Some(key) = read_key(given.key, given.key_min_length, given.key_max_length)? {
         options = options.key(key);
     }
@@ -342,7 +371,7 @@ unsafe fn at_our_size(options: *const varmatch_options) -> Result<varmatch_optio
     check_size(size)?;
     // SAFETY: the caller's struct has `size` bytes.
     let bytes = unsafe { array(options.cast::<u8>(), size, "`options`") }?;
-    let (known, unknown) = bytes.split_at(size.min(size_of::<varmatch_options>()));
+    let (known, unknown) = bytes.split_at(size.min(offset_of!(varmatch_options, reserved)));
     if unknown.iter().any(|&byte| byte != 0) {
         let cause =
             format!("the options set a field that varmatch {} does not have", crate::VERSION);

@@ -1,6 +1,8 @@
-"""A matcher that is short enough to be obviously right, for patterns in the shape syntax."""
+"""A matcher for the shape syntax, and a unifier, that are short enough to be obviously right."""
 
 import random
+from collections.abc import Sequence
+from typing import Any
 
 
 def matches(shape, text, overlapping=True):
@@ -20,6 +22,36 @@ def set_matches(shapes, text, overlapping=True):
     """The start, pattern index and values of each match, in a set's order."""
     each = (matches(shape, text, overlapping) for shape in shapes)
     return sorted((s, index, values) for index, found in enumerate(each) for s, values in found)
+
+
+def unifiers(
+    example: Sequence[Any], text: Sequence[Any], variables: Sequence[Any], unify: str, mode: str
+) -> list[tuple[int, list[Any]]]:
+    """The start of each window that unifies with the example, and the values of its variables."""
+
+    def nodes(symbols: Sequence[Any], side: str) -> list[tuple[str, Any]]:
+        return [(side if symbol in variables else "constant", symbol) for symbol in symbols]
+
+    found, ours = [], nodes(example, "example")
+    for start in range(len(text) - len(example) + 1):
+        theirs = nodes(text[start : start + len(example)], "text" if unify == "two" else "example")
+        parents = {node: node for node in ours + theirs}
+        for left, right in zip(ours, theirs, strict=True):
+            parents[_root(parents, left)] = _root(parents, right)
+        kinds = [(_root(parents, node), node[0]) for node in parents]
+        limited = [kind for kind in kinds if mode == "injective" or kind[1] == "constant"]
+        if len(set(limited)) == len(limited):
+            candidates = [node for node in parents if node[0] == "constant"] + theirs
+            values = {_root(parents, node): node[1] for node in reversed(candidates)}
+            named = [node for node in dict.fromkeys(ours) if node[0] != "constant"]
+            found.append((start, [values[_root(parents, node)] for node in named]))
+    return found
+
+
+def _root(parents: dict[Any, Any], node: Any) -> Any:
+    while parents[node] != node:
+        node = parents[node]
+    return node
 
 
 def reported(found):

@@ -34,6 +34,8 @@ pub enum Source {
     Data {
         string: Py<PyAny>,
         bounds: (usize, usize),
+        /// As in `Text`.
+        tokens: Option<Py<PyAny>>,
     },
     /// The data has not stayed, and these are the bytes of the match's extent.
     Excerpt(Box<[u8]>),
@@ -107,7 +109,7 @@ impl Match {
     ///
     /// Group 0, a string variable and a regex's group are slices of the data. A variable of one symbol
     /// is a str, bytes or, in an array, an int. It is the variable's value, also where the data holds
-    /// an image of it. Such a value is an int if it is no character.
+    /// an image of it or, with `unify`, a variable. A value is an int if it is no character.
     #[pyo3(signature = (*groups))]
     fn group<'py>(&self, groups: &Bound<'py, PyTuple>) -> PyResult<Object<'py>> {
         match groups.len() {
@@ -230,6 +232,7 @@ impl Match {
 
     fn __traverse__(&self, visit: PyVisit<'_>) -> Result<(), PyTraverseError> {
         visit.call(&self.owner)?;
+        visit.call(self.tokens())?;
         visit.call(self.string())
     }
 }
@@ -246,6 +249,13 @@ impl Match {
     fn bounds(&self) -> Option<(usize, usize)> {
         match self.source {
             Source::Data { bounds, .. } => Some(bounds),
+            _ => None,
+        }
+    }
+
+    fn tokens(&self) -> Option<&Py<PyAny>> {
+        match &self.source {
+            Source::Data { tokens, .. } => tokens.as_ref(),
             _ => None,
         }
     }
@@ -300,6 +310,10 @@ impl Match {
     pub fn piece<'py>(&self, py: Python<'py>, number: usize) -> PyResult<Option<Object<'py>>> {
         match (self.layout.kind, self.span_of(number)) {
             (Kind::Str | Kind::Bytes, _) | (_, Span::UNBOUND) => self.item(py, number),
+            _ if number > 0 && self.program.get().unifies => {
+                let arguments = (self.item(py, number)?, self.layout.is_bytes());
+                self.program.bind(py).call_method1(intern!(py, "as_piece"), arguments).map(Some)
+            }
             (_, span) => self.slice(py, span).map(Some),
         }
     }
@@ -320,7 +334,10 @@ impl Match {
         let unit = self.program.get().unit;
         let bytes = |bytes: &[u8]| Ok(PyBytes::new(py, bytes).into_any());
         match (self.layout.kind, self.string()) {
-            (Kind::Tokens, Some(tokens)) => tokens.bind(py).get_item(span.start),
+            (Kind::Tokens, Some(items)) => match self.tokens() {
+                Some(tokens) => tokens.bind(py).get_item(value),
+                None => items.bind(py).get_item(span.start),
+            },
             (Kind::Str, _) if value <= char::MAX.into() => ffi::character(py, value as u32),
             // In UTF-8, these stand for bytes outside any valid sequence.
             (Kind::Bytes, _) if unit == Unit::U8 || (0xDC80..=0xDCFF).contains(&value) => {

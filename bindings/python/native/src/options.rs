@@ -3,7 +3,7 @@
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedStr;
-use varmatch::{ByteOrder, Engine, Mode, Options, SymbolSet, Syntax, Unit};
+use varmatch::{ByteOrder, Engine, Mode, Options, SymbolSet, Syntax, Unify, Unit};
 
 use crate::errors::of_compiling;
 use crate::signals;
@@ -36,6 +36,7 @@ const UNITS: &[(&str, Unit)] = &[
     ("utf8", Unit::Utf8),
 ];
 const BYTE_ORDERS: &[(&str, ByteOrder)] = &[("little", ByteOrder::Little), ("big", ByteOrder::Big)];
+const UNIFICATIONS: &[(&str, Unify)] = &[("one", Unify::One), ("two", Unify::Two)];
 
 type Ranges = Vec<(u64, u64)>;
 
@@ -50,6 +51,7 @@ pub struct Settings {
     byte_order: PyBackedStr,
     domain: Option<Ranges>,
     parameters: Option<Ranges>,
+    pub unify: Option<PyBackedStr>,
     pub key: Option<PyBackedStr>,
     threads: usize,
     table_limit: Option<usize>,
@@ -93,6 +95,9 @@ impl Settings {
         }
         if let Some(parameters) = &self.parameters {
             options = options.parameters(symbol_set(parameters)?);
+        }
+        if let Some(unify) = &self.unify {
+            options = options.unify(chosen(UNIFICATIONS, unify)?);
         }
         if let Some(key) = &self.key {
             options = options.key(key.parse().map_err(of_compiling)?);

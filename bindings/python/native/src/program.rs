@@ -28,6 +28,7 @@ pub struct Program {
     pub length: Option<usize>,
     pub overlaps: bool,
     pub has_key: bool,
+    pub unifies: bool,
     pub stream_limit: usize,
     pub manners: Manners,
     /// The characters that the first of the private use area stand for; see `_surrogates.py`.
@@ -63,10 +64,12 @@ pub enum Variant {
 
 #[pymethods]
 impl Program {
+    /// If the sources `are_symbols`, each is an example that is encoded as the text is.
     #[new]
     fn new(
         py: Python<'_>,
         sources: Vec<PyBackedBytes>,
+        are_symbols: bool,
         is_set: bool,
         settings: Settings,
         manners: Manners,
@@ -74,6 +77,9 @@ impl Program {
     ) -> PyResult<Self> {
         let options = settings.options()?;
         let searcher = py.detach(|| match &sources[..] {
+            [source] if !is_set && are_symbols => {
+                Pattern::from_example(&**source, &options).map(Searcher::One)
+            }
             [source] if !is_set => Pattern::compile(source, &options).map(Searcher::One),
             _ => PatternSet::compile(&sources, &options).map(Searcher::Set),
         });
@@ -87,6 +93,7 @@ impl Program {
             unit: settings.unit()?,
             overlaps: settings.overlaps(),
             has_key: settings.key.is_some(),
+            unifies: settings.unify.is_some(),
             stream_limit: settings.stream_limit.unwrap_or(varmatch::DEFAULT_STREAM_LIMIT),
             manners,
             stand_ins,

@@ -75,6 +75,8 @@ pub struct Text {
     pub program: Py<Program>,
     pub layout: Layout,
     memory: Memory,
+    /// The token that each number stands for, where a value need not be the token at its variable's span.
+    tokens: Option<Py<PyAny>>,
     /// The bounds as the caller counts them, and as the library does.
     pub pos: usize,
     pub endpos: usize,
@@ -111,7 +113,11 @@ impl<'py> Data<'py> {
             let characters = searched.cast::<PyString>().ok().map(|it| it.code_point_len());
             let (memory, characters) = (Memory::of(&searched)?, characters.transpose()?);
             let parts = Parts { program, layout, memory, characters };
-            Text::new(owner, data, parts, pos, endpos).map(Self::Text)
+            let mut text = Text::new(owner, data, parts, pos, endpos)?;
+            if layout.kind == Kind::Tokens && text.program.get().unifies {
+                text.tokens = Some(searched.getattr(intern!(owner.py(), "tokens"))?.unbind());
+            }
+            Ok(Self::Text(text))
         } else if (pos, endpos) == (START, END) {
             Ok(Self::File(prepared))
         } else {
@@ -202,7 +208,19 @@ impl Text {
             cursor = Some(Cursor { byte: from as u64, character: pos as u64 });
         }
         let (owner, string) = (owner.clone().unbind(), data.clone().unbind());
-        Ok(Self { owner, string, program, layout, memory, pos, endpos, from, end, cursor })
+        Ok(Self {
+            owner,
+            string,
+            program,
+            layout,
+            memory,
+            tokens: None,
+            pos,
+            endpos,
+            from,
+            end,
+            cursor,
+        })
     }
 
     /// The bytes up to `endpos`.
@@ -245,6 +263,7 @@ impl Text {
             source: Source::Data {
                 string: self.string.clone_ref(py),
                 bounds: (self.pos, self.endpos),
+                tokens: self.tokens.as_ref().map(|tokens| tokens.clone_ref(py)),
             },
             found,
         }

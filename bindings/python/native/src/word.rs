@@ -58,7 +58,8 @@ pub fn search<'py>(
     if let Some(cursor) = &mut cursor {
         found.count_characters(cursor, bytes, 0);
     }
-    let source = Source::Data { string: data.clone().unbind(), bounds: (pos, length) };
+    let source =
+        Source::Data { string: data.clone().unbind(), bounds: (pos, length), tokens: None };
     let (owner, program) = (owner.clone().unbind(), program.clone().unbind());
     Ok(Some(Bound::new(py, Match { owner, program, layout, source, found })?.into_any()))
 }

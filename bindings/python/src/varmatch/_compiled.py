@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ._buffers import TYPE_CODES, UNIT_BYTES, Layout
 from ._errors import LimitError, PatternError, PatternWarning, Refusal, reworded
-from ._examples import as_text_syntax, keeps_constants
+from ._examples import as_symbols, as_text_syntax, keeps_constants
 from ._native import Program, parse_set
 from ._options import NO_LIMIT, Flag, Options, Ranges
 from ._sources import Source, encoded, may_have_images, position
@@ -75,7 +75,16 @@ class Compiled(Program):
         domain, parameters = symbol_sets(options, layout)
         indices = range(len(sources)) if recipe.is_set else [None]
         is_rewritten = keeps_constants(options) and any(isinstance(s, tuple) for s in sources)
-        if is_rewritten:
+        are_symbols = is_rewritten and options.unify is not None
+        if are_symbols and recipe.is_set:
+            raise TypeError(
+                "with unify, the examples of a set are a str or bytes; "
+                "compile each example in integers or tokens on its own"
+            )
+        if are_symbols:
+            examples = zip(_integer_examples(sources, options), indices, strict=True)
+            encodings = [as_symbols(example, layout, index) for example, index in examples]
+        elif is_rewritten:
             encodings = [
                 as_text_syntax(example, parameters, bool(domain), layout.unit, index)
                 for example, index in zip(_integer_examples(sources, options), indices, strict=True)
@@ -86,7 +95,13 @@ class Compiled(Program):
         settings = _settings(options, layout, domain, parameters)
         try:
             compiled = super().__new__(
-                cls, encodings, recipe.is_set, settings, recipe.manners, recipe.stand_ins
+                cls,
+                encodings,
+                are_symbols,
+                recipe.is_set,
+                settings,
+                recipe.manners,
+                recipe.stand_ins,
             )
         except Refusal as refusal:
             has_places = not is_rewritten and not recipe.manners.is_from_re
@@ -107,7 +122,10 @@ class Compiled(Program):
 
         Such matches do not take their text along where the data does not stay.
         """
-        return self.recipe.options.syntax != "regex" and not self.has_images and self.is_rigid()
+        options = self.recipe.options
+        if options.syntax == "regex" or options.unify or self.has_images:
+            return False
+        return self.is_rigid()
 
     def warnings(self) -> Iterator[PatternWarning]:
         recipe = self.recipe
@@ -172,6 +190,11 @@ class Compiled(Program):
             items.byteswap()
         return items
 
+    def as_piece(self, item: Any, is_in_bytes: bool) -> bytes | list[Any]:
+        """A variable's value, as something that can be joined with slices of a list or of bytes."""
+        unit, byte_order, *_ = self.recipe.layout
+        return int.to_bytes(item, UNIT_BYTES[unit], byte_order) if is_in_bytes else [item]
+
     def non_overlapping(self) -> Compiled:
         return self._with_options(flags=self.recipe.options.flags | Flag.NON_OVERLAPPING.value)
 
@@ -226,7 +249,7 @@ def _settings(options: Options, layout: Layout, domain: Ranges, parameters: Rang
 
 
 def _integer_examples(sources: Sequence[Source], options: Options) -> list[tuple[int, ...]]:
-    """The sources, if they can all be written in the text syntax."""
+    """The sources, if they are all examples in integers that suit the flags."""
     examples: list[Any] = [source for source in sources if isinstance(source, tuple)]
     if len(examples) < len(sources):
         raise TypeError(

@@ -1,13 +1,15 @@
-"""Writes an example in integers or tokens as a source, since a set is compiled from sources."""
+"""Writes an example in integers or tokens as the bytes that the library compiles."""
 
 from __future__ import annotations
 
+import struct
 from bisect import bisect_right
 from collections.abc import Callable
+from contextlib import suppress
 from itertools import accumulate
 from typing import Any
 
-from ._buffers import UNIT_BYTES
+from ._buffers import TYPE_CODES, UNIT_BYTES, Layout
 from ._errors import LimitError, PatternError
 from ._options import Flag, Options, Ranges, Unit
 
@@ -46,15 +48,10 @@ def as_text_syntax(
     Unless the source `restricts` the variables to the parameters, the domain must. `index` is the
     example's place in a set.
     """
-    size = 0x110000 if unit == "utf8" else 1 << 8 * UNIT_BYTES[unit]
-    lowest, is_parameter = 0 if unit == "utf8" else -size // 2, membership(parameters)
+    is_parameter = membership(parameters)
     members = "".join(rf"\x{{{first:x}}}-\x{{{last:x}}}" for first, last in parameters if restricts)
     parts, seen = [], set()
-    for place, written in enumerate(example):
-        if not lowest <= written < size:
-            message = f"the example's symbol {written} does not fit the unit {unit}"
-            raise PatternError(message, example, place, index)
-        symbol = written % size
+    for symbol in _unsigned(example, unit, index):
         if not is_parameter(symbol):
             parts.append(rf"\x{{{symbol:x}}}")
         elif restricts and symbol not in seen:
@@ -63,6 +60,35 @@ def as_text_syntax(
         else:
             parts.append(f"{{v{symbol}}}")
     return "".join(parts).encode()
+
+
+def as_symbols(example: Example, layout: Layout, index: int | None) -> bytes:
+    """The example, encoded as the text is. No source in the text syntax can be unified."""
+    symbols = _unsigned(example, layout.unit, index)
+    if layout.unit != "utf8":
+        order, code = (
+            "<" if layout.byte_order == "little" else ">",
+            TYPE_CODES[UNIT_BYTES[layout.unit]],
+        )
+        return struct.pack(f"{order}{len(symbols)}{code}", *symbols)
+    characters = "".join(map(chr, symbols))
+    with suppress(UnicodeEncodeError):
+        encoding = characters.encode("utf-8", "surrogateescape")
+        # Stray bytes that stand together may form a character.
+        if encoding.decode("utf-8", "surrogateescape") == characters:
+            return encoding
+    message = "the example has surrogates that UTF-8 cannot hold; search a str or an array"
+    raise PatternError(message, example, None, index)
+
+
+def _unsigned(example: Example, unit: Unit, index: int | None) -> list[int]:
+    size = 0x110000 if unit == "utf8" else 1 << 8 * UNIT_BYTES[unit]
+    lowest = 0 if unit == "utf8" else -size // 2
+    for place, written in enumerate(example):
+        if not lowest <= written < size:
+            message = f"the example's symbol {written} does not fit the unit {unit}"
+            raise PatternError(message, example, place, index)
+    return [written % size for written in example]
 
 
 def membership(ranges: Ranges) -> Callable[[int], bool]:

@@ -38,6 +38,7 @@ def compile(
     mode         "injective", "function" or "exclusive"
     domain       what every variable is restricted to: a set such as "[a-z]", or ints and ranges
     parameters   the symbols of an example that may be renamed: as a domain, or tokens, or a function
+    unify        "one" or "two" substitutions, to make the parameters variables in the text too
     key          the unknown repeating key to search under, such as "xor", "add:4" or "xor:1-8"
     unit         how to read bytes: "u8", "u16", "u32", "u64" or "utf8"; by default it follows the data
     byte_order   "little" or "big", for bytes that are read as wide integers

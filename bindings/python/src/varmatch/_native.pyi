@@ -90,6 +90,7 @@ class Program:
     def __new__(
         cls,
         sources: Sequence[bytes],
+        are_symbols: bool,
         is_set: bool,
         settings: Options,
         manners: Manners,

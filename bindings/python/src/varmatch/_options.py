@@ -13,6 +13,7 @@ from typing import Any, Literal, SupportsIndex, TypedDict, get_args
 Syntax = Literal["text", "shape", "hex", "like", "regex"]
 Mode = Literal["injective", "function", "exclusive"]
 Engine = Literal["auto", "simd", "kmp", "fft"]
+Unify = Literal["one", "two"]
 Unit = Literal["u8", "u16", "u32", "u64", "utf8"]
 ByteOrder = Literal["little", "big"]
 #: Inclusive ranges of symbols.
@@ -53,6 +54,7 @@ class Keywords(TypedDict, total=False):
     byte_order: ByteOrder | None
     domain: str | Iterable[int | range] | None
     parameters: str | Iterable[Hashable] | Predicate | None
+    unify: Unify | None
     key: str | None
     threads: int
     table_limit: int | None
@@ -65,6 +67,7 @@ _CHOICES = {
     "mode": get_args(Mode),
     "engine": get_args(Engine),
     "unit": (*get_args(Unit), None),
+    "unify": (*get_args(Unify), None),
     "byte_order": (*get_args(ByteOrder), None),
 }
 _KEY = re.compile("(xor|add)(?::([0-9]+)(?:-([0-9]+))?)?")
@@ -89,6 +92,7 @@ class Options:
     stream_limit: int | None = None
     parameters: str | Ranges | frozenset[Hashable] | Predicate | None = None
     key: str | None = None
+    unify: Unify | None = None
     #: Whether the caller named the mode. That changes no match, but ends a warning.
     is_mode_chosen: bool = field(default=False, compare=False)
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import re
 import reprlib
+import sys
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
@@ -27,7 +28,7 @@ if TYPE_CHECKING:
     from typing_extensions import Self
 
 #: Rises when a pickle can hold something that earlier versions would misread.
-PICKLE_FORMAT = 4
+PICKLE_FORMAT = 5
 
 
 def _progress(error: PatternError) -> tuple[int, float]:
@@ -108,6 +109,8 @@ class Searcher:
     def _pickle_format(self) -> int:
         """The first that can hold it."""
         options = self._options
+        if options.unify:
+            return 5
         if self._regex or self._vocabulary.has_tokens:
             return 4
         if options.key or options.parameters or options.flags & Flag.DNA:
@@ -234,8 +237,10 @@ class Searcher:
 
     @cached_property
     def _has_surrogates(self) -> bool:
-        # The translation of a regex spells them as numbers.
-        return not self._regex and any(map(has_surrogates, self._sources))
+        # The translation of a regex spells them as numbers. So does that of an example in
+        # integers, unless it is unified.
+        examples = self._examples_as_text() if self._options.unify else ()
+        return not self._regex and any(map(has_surrogates, self._sources + examples))
 
     @cached_property
     def _for_strings(self) -> Compiled:
@@ -258,12 +263,20 @@ class Searcher:
             raise TypeError(f"a pattern of the unit {self._options.unit} cannot search a str")
 
     def _spellings(self) -> list[str]:
-        given = (*self._sources, self._options.domain, self._options.parameters)
+        options = self._options
+        given = (*self._sources, *self._examples_as_text(), options.domain, options.parameters)
         return [
             one if isinstance(one, str) else one.decode("latin-1")
             for one in given
             if isinstance(one, str | bytes)
         ]
+
+    def _examples_as_text(self) -> tuple[str, ...]:
+        """The characters in examples of integers, where parameters give those a meaning."""
+        if self._options.parameters is None or self._vocabulary.is_needed:
+            return ()
+        examples = (source for source in self._sources if isinstance(source, tuple))
+        return tuple("".join(chr(s) for s in one if 0 <= s <= sys.maxunicode) for one in examples)
 
     def _with_stand_ins(self, text: str) -> tuple[Compiled, str]:
         """A program and a text without lone surrogates, which have the same matches."""

@@ -12,6 +12,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from ._errors import PatternError
 from ._options import Ranges
 from ._sources import Source
 
@@ -59,7 +60,7 @@ def with_stand_ins(
         used.update(int(digits, 16) for s in strings for digits in _ESCAPE.findall(s) if digits)
     ordered = sorted(symbol for symbol in used if symbol in _RENUMBERED)
     if len(ordered) > len(_STAND_INS):
-        raise ValueError(
+        raise PatternError(
             f"the str has more than {len(_STAND_INS)} different lone surrogates and private use "
             "characters; search its code points as an array"
         )

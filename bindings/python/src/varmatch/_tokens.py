@@ -52,6 +52,20 @@ def check_signs(integers: array[int]) -> None:
         ) from None
 
 
+class Tokens(dict[int, Hashable]):
+    """The token that each number stands for. Any other number is a character of an example."""
+
+    def __missing__(self, number: int) -> str:
+        return chr(number)
+
+
+class Numbered(array):  # type: ignore[type-arg]
+    """The numbers of a list's tokens."""
+
+    #: It is there with `unify`, where a value may be any token of the list or of an example.
+    tokens: Tokens
+
+
 class Vocabulary:
     """The numbers of the tokens in a pattern's examples, which the data must then use too."""
 
@@ -77,6 +91,10 @@ class Vocabulary:
             raise TypeError("where the parameters are tokens, an example is a list of tokens")
         if self.has_tokens and options.key is not None:
             raise TypeError("a key needs numbers, and this example holds other tokens")
+        #: The symbols of examples that are compiled as they are written, by their unsigned values.
+        self._integers: dict[int, Hashable] = {}
+        if options.unify and not self.has_tokens:
+            self._integers = {symbol % 2**64: symbol for example in examples for symbol in example}
         self._numbers: dict[Hashable, int] = {}
         for example in examples if self.is_needed else ():
             self._add(example, self._numbers)
@@ -92,7 +110,11 @@ class Vocabulary:
     def numbered(self, tokens: Sequence[Any]) -> array[int]:
         numbers = self._numbers.copy()
         self._add(tokens, numbers)
-        return array("Q", list(map(numbers.__getitem__, tokens)))
+        numbered = Numbered("Q", list(map(numbers.__getitem__, tokens)))
+        if self._options.unify:
+            numbered.tokens = Tokens(self._integers)
+            numbered.tokens.update(zip(numbers.values(), numbers, strict=True))
+        return numbered
 
     def _add(self, tokens: Iterable[Any], numbers: dict[Hashable, int]) -> None:
         try:

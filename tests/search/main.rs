@@ -18,4 +18,5 @@ mod related;
 mod repeated_assertions;
 mod seeds;
 mod threads;
+mod unifying;
 mod varying;

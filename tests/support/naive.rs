@@ -94,7 +94,7 @@ fn obeys_mode(rules: &Rules, pattern: &[Piece], values: &[u64]) -> bool {
         && (rules.mode == Mode::Injective || !pattern.iter().any(is_a_value))
 }
 
-fn is_whole(rules: &Rules, text: &[u64], start: usize, end: usize) -> bool {
+pub fn is_whole(rules: &Rules, text: &[u64], start: usize, end: usize) -> bool {
     let touches_word = is_word(rules, text[..start].last()) || is_word(rules, text.get(end));
     let fills_line = holds(rules, Assertion::LineStart, text, start)
         && holds(rules, Assertion::LineEnd, text, end);

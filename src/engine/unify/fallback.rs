@@ -6,9 +6,8 @@
 use std::fmt::{self, Write};
 use std::ops::Range;
 
-use super::JOIN_CYCLES;
 use super::example::Example;
-use super::graph::Graph;
+use super::graph::{Graph, JOIN_CYCLES};
 use super::sliding::Sliding;
 use super::sums::{self, Groups, Sums};
 use crate::pattern::fallible::Grow;

@@ -12,6 +12,9 @@ use super::example::Example;
 use crate::pattern::fallible::Grow;
 use crate::pattern::{Result, Unify};
 
+/// About the cycles that one join takes, with finding the node of its symbol.
+pub(super) const JOIN_CYCLES: u64 = 10;
+
 /// The kinds of node that a component may hold. Under one substitution all variables are of the first kind.
 const VARIABLE: u8 = 1;
 const VARIABLE_OF_TEXT: u8 = 2;

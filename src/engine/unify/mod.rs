@@ -23,7 +23,7 @@ use std::ops::Range;
 use self::example::Example;
 use self::fallback::{Choice, Fallbacks};
 use self::filter::{Filter, Order, TILE_WORDS};
-use self::graph::Graph;
+use self::graph::{Graph, JOIN_CYCLES};
 pub(crate) use self::values::Values;
 use self::verifier::Verifier;
 use super::Output;
@@ -33,9 +33,8 @@ use crate::vector::{Isa, ones};
 
 /// The first tile of a search is short, for a caller who stops early. The others double.
 const FIRST_TILE_WORDS: usize = 2;
-/// About the cycles that the filter takes for a word of starts, and the verifier for one join.
+/// About the cycles that the filter takes for a word of starts.
 const FILTER_CYCLES: u64 = 100;
-const JOIN_CYCLES: u64 = 10;
 /// The verifier asks whether the search is interrupted after so many joins, a few milliseconds' worth.
 const JOINS_PER_ASKING: u64 = 1 << 20;
 

@@ -10,9 +10,8 @@
 //! The numbers are cut into limbs for which rounding gives the true sums. A symbol that is rare in the
 //! example is not worth its transforms, and is joined position by position.
 
-use super::JOIN_CYCLES;
 use super::example::Example;
-use super::graph::Graph;
+use super::graph::{Graph, JOIN_CYCLES};
 use crate::engine::transform::{BlockSize, Limbs, Point, Transform, Workspace, load, value};
 use crate::pattern::Result;
 use crate::pattern::fallible::{Grow, collected, filled};

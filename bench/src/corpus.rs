@@ -200,13 +200,17 @@ fn japanese_manual() -> Result<Vec<u8>> {
     Ok(text.into_bytes())
 }
 
-/// Words and punctuation as native u32 ids, from 1 in order of first appearance.
-fn token_ids(text: &[u8]) -> Vec<u8> {
+/// The words and the punctuation marks of a text.
+pub fn tokens(text: &[u8]) -> impl Iterator<Item = &[u8]> {
     let in_word = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_';
+    let all = text.chunk_by(move |left, right| in_word(left) && in_word(right));
+    all.filter(|token| !matches!(token[0], b' ' | b'\t'..=b'\r'))
+}
+
+/// The tokens as native u32 ids, from 1 in order of first appearance.
+fn token_ids(text: &[u8]) -> Vec<u8> {
     let mut ids = HashMap::new();
-    let tokens = text.chunk_by(|left, right| in_word(left) && in_word(right));
-    tokens
-        .filter(|token| !matches!(token[0], b' ' | b'\t'..=b'\r'))
+    tokens(text)
         .flat_map(|token| {
             let next = ids.len() as u32 + 1;
             ids.entry(token).or_insert(next).to_ne_bytes()

@@ -20,7 +20,7 @@ mod sections;
 
 use std::time::Instant;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use clap::{Parser, ValueEnum};
 
 use bench::Bench;
@@ -30,7 +30,13 @@ use pattern::{Mode, Query, Syntax, Unit};
 use report::Report;
 
 fn main() -> Result<()> {
-    let bench = Bench::new(Options::parse())?;
+    let options = Options::parse();
+    let may_publish = options.only_unifies() || options.runs_all() && options.regexes.is_some();
+    ensure!(
+        may_publish || !options.publish,
+        "--publish needs all sections and --regexes, or the section `unifying` alone"
+    );
+    let bench = Bench::new(options)?;
     let query = Query::new("ABBA", Syntax::Shape, Mode::Injective, Unit::U8);
     heap::ensure_visible(|| bench.build.library.compile(&query))?;
     let mut report = Report::default();
@@ -48,7 +54,9 @@ fn main() -> Result<()> {
     }
     if bench.options.runs_all() {
         // One line is for the regexes of a file.
-        report.sum_up(usize::from(bench.options.regexes.is_none()))?;
+        report.sum_up(|_| true, usize::from(bench.options.regexes.is_none()))?;
+    } else if bench.options.publish {
+        report.sum_up(report::page::is_of_unifying, 0)?;
     }
     report.verdict()?;
     if bench.options.publish {

@@ -53,8 +53,8 @@ pub struct Options {
     /// Check counts only, on small inputs; the times printed mean nothing
     #[arg(long)]
     pub quick: bool,
-    /// Run all sections, and rewrite the tables and the chart of docs/performance.md
-    #[arg(long, requires = "regexes", conflicts_with_all = ["sections", "filter", "cache", "quick"])]
+    /// Rewrite docs/performance.md: all of it, which needs --regexes, or the tables of the section `unifying`
+    #[arg(long, conflicts_with_all = ["filter", "cache", "quick"])]
     pub publish: bool,
 }
 
@@ -68,6 +68,8 @@ pub enum Section {
     Jumps,
     /// Keys, microsatellites, motifs and loops against YARA-X, pytrf, seqkit and PCRE2
     Related,
+    /// Examples in token streams with variables, and in hard texts, against a naive unifier
+    Unifying,
     /// Rows cut at random from each corpus, against PCRE2
     Random,
     /// One call on 64 bytes, and one match per call
@@ -101,6 +103,11 @@ impl Options {
 
     pub fn runs_all(&self) -> bool {
         self.sections.is_empty() && self.filter.is_empty() && self.large_megabytes > 0
+    }
+
+    /// Whether this is the run of its own from which the figures for unifying may be published.
+    pub fn only_unifies(&self) -> bool {
+        self.sections == [Section::Unifying]
     }
 
     pub fn selects(&self, label: &str) -> bool {

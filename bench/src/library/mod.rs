@@ -40,11 +40,14 @@ struct Options {
     key: u32,
     key_min_length: u16,
     key_max_length: u16,
+    unify: u32,
+    reserved: u32,
 }
 
 impl From<&Query> for Options {
     fn from(query: &Query) -> Self {
         let flag = |is_set, flag| if is_set { flag } else { 0 };
+        let parameters = query.unifying.as_ref().map(|unifying| &unifying.parameters);
         Self {
             size: size_of::<Self>() as u32,
             syntax: query.syntax as u32,
@@ -59,11 +62,13 @@ impl From<&Query> for Options {
             table_limit: 0,
             stream_limit: 0,
             work_limit: 0,
-            parameters: null(),
-            parameter_count: 0,
+            parameters: parameters.map_or(null(), |ranges| ranges.as_ptr().cast()),
+            parameter_count: parameters.map_or(0, Vec::len),
             key: if query.longest_key > 0 { KEY_XOR } else { 0 },
             key_min_length: query.longest_key.min(1),
             key_max_length: query.longest_key,
+            unify: query.unifying.as_ref().map_or(0, |unifying| unifying.unify as u32),
+            reserved: 0,
         }
     }
 }
@@ -130,6 +135,7 @@ macro_rules! library {
 library! {
     version() -> *const c_char;
     compile(*const u8, usize, *const Options, *mut Handle, *mut Error) -> c_int;
+    compile_example(*const u8, usize, *const Options, *mut Handle, *mut Error) -> c_int;
     pattern_free(Handle);
     pattern_instruction_set(Handle) -> *const c_char;
     count(Handle, *const u8, usize, *mut usize) -> c_int;
@@ -170,11 +176,12 @@ impl Library {
 
     pub fn compile(&self, query: &Query) -> Result<Pattern<'_>> {
         let (mut handle, mut error) = (Owned(null_mut(), self.pattern_free), Error::NONE);
-        let source = &query.source;
-        // SAFETY: all pointers are valid for the call.
-        let status = unsafe {
-            (self.compile)(source.as_ptr(), source.len(), &query.into(), &mut handle.0, &mut error)
+        let (compile, source, length) = match &query.unifying {
+            Some(it) => (self.compile_example, it.example.as_ptr().cast(), it.example.len()),
+            None => (self.compile, query.source.as_ptr(), query.source.len()),
         };
+        // SAFETY: all pointers are valid for the call, and an example has `length` units of 32 bits.
+        let status = unsafe { compile(source, length, &query.into(), &mut handle.0, &mut error) };
         error.check(status)?;
         Ok(Pattern {
             library: self,

@@ -33,6 +33,7 @@ named_enum!(Syntax { Text = "text", Shape = "shape", Hex = "hex", Like = "like",
 named_enum!(Mode { Injective = "injective", Function = "function", Exclusive = "exclusive" });
 named_enum!(Unit { U8 = "u8", U16 = "u16", U32 = "u32", U64 = "u64", Utf8 = "utf8" });
 named_enum!(Engine { Auto = "auto", Simd = "simd", Kmp = "kmp", Fft = "fft" });
+named_enum!(Unify { None = "none", One = "one", Two = "two" });
 
 impl Unit {
     /// Bytes per step of an offset.
@@ -83,6 +84,22 @@ pub fn widen(id: u64) -> u64 {
     id << 32 | id
 }
 
+/// An example of 32-bit ids, which is unified with the text.
+#[derive(Clone)]
+pub struct Unifying {
+    pub example: Vec<u32>,
+    /// Sorted ranges, laid out as `varmatch_range`.
+    pub parameters: Vec<[u64; 2]>,
+    pub unify: Unify,
+}
+
+impl Unifying {
+    pub fn is_parameter(&self, id: u32) -> bool {
+        let next = self.parameters.partition_point(|range| range[1] < id.into());
+        self.parameters.get(next).is_some_and(|range| range[0] <= id.into())
+    }
+}
+
 /// What varmatch is asked to compile.
 #[derive(Clone)]
 pub struct Query {
@@ -96,6 +113,8 @@ pub struct Query {
     pub dna: bool,
     /// The pattern stands under a XOR key of up to this many symbols; 0 is for no key.
     pub longest_key: u16,
+    /// It takes the place of the source.
+    pub unifying: Option<Unifying>,
 }
 
 impl Query {
@@ -111,6 +130,7 @@ impl Query {
             non_overlapping: false,
             dna: false,
             longest_key: 0,
+            unifying: None,
         }
     }
 

@@ -2,6 +2,7 @@
 
 pub mod cache;
 pub mod hyperscan;
+pub mod naive_unifier;
 pub mod pcre2;
 pub mod python;
 pub mod yara;

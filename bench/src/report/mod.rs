@@ -83,9 +83,9 @@ impl Report {
         ));
     }
 
-    /// Adds the tables for the page of the docs. It fails if more of their lines are missing than `spared`.
-    pub fn sum_up(&mut self, spared: usize) -> Result<()> {
-        let (tables, missing) = summary::tables(&self.tallies);
+    /// Adds the `wanted` tables for the page of the docs. It fails if more of their lines are missing than `spared`.
+    pub fn sum_up(&mut self, wanted: impl Fn(&str) -> bool, spared: usize) -> Result<()> {
+        let (tables, missing) = summary::tables(&self.tallies, wanted);
         self.tables.extend(tables);
         ensure!(missing <= spared, "{missing} lines of the summary have no measure");
         Ok(())

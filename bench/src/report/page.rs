@@ -15,19 +15,36 @@ const OPENING: &str = "<!-- table ";
 const CLOSING: &str = "<!-- end -->";
 
 pub fn publish(bench: &Bench, report: &mut Report) -> Result<()> {
-    report.tables.push(machine(bench)?);
-    let path = in_checkout("docs/performance.md");
-    fs::write(&path, fill(&fs::read_to_string(&path)?, &report.tables)?)?;
-    fs::write(path.with_extension("svg"), chart::draw(&report.chart, &bench.instruction_sets))?;
+    let (path, is_whole) = (in_checkout("docs/performance.md"), !bench.options.only_unifies());
+    let instruction_set =
+        bench.instruction_sets.last().context("no instruction set is measured")?;
+    let rows = vec![processor()?.0, cells!["instruction set", instruction_set]];
+    report.tables.push(Table::whole("unifying-machine", cells!["part", "in this run"], 2, rows));
+    if is_whole {
+        report.tables.push(machine(bench)?);
+        fs::write(path.with_extension("svg"), chart::draw(&report.chart, &bench.instruction_sets))?;
+    }
+    let wanted = |name: &str| is_whole || is_of_unifying(name);
+    fs::write(&path, fill(&fs::read_to_string(&path)?, &report.tables, wanted)?)?;
     println!("\nWrote {}.", path.display());
     Ok(())
 }
 
-fn fill(page: &str, tables: &[Table]) -> Result<String> {
+/// Whether a table is one that a run of the section `unifying` alone writes.
+pub fn is_of_unifying(name: &str) -> bool {
+    name.starts_with("unifying")
+}
+
+/// Replaces the `wanted` tables, and leaves the others as they are.
+fn fill(page: &str, tables: &[Table], wanted: impl Fn(&str) -> bool) -> Result<String> {
     let mut parts = page.split(OPENING);
     let mut filled = parts.next().unwrap_or_default().to_string();
     for part in parts {
         let name = part.split(' ').next().unwrap_or_default();
+        if !wanted(name) {
+            filled += &format!("{OPENING}{part}");
+            continue;
+        }
         let table = tables.iter().find(|table| table.name == name);
         let table = table
             .with_context(|| format!("the page asks for a table `{name}`, and there is none"))?;
@@ -38,14 +55,12 @@ fn fill(page: &str, tables: &[Table]) -> Result<String> {
     Ok(filled)
 }
 
-fn machine(bench: &Bench) -> Result<Table> {
+/// The rows for the processor and for its caches.
+fn processor() -> Result<(Vec<String>, Vec<String>)> {
     let description = output("lscpu", &[])?;
     let field =
         |name: &str| description.lines().find_map(|line| line.strip_prefix(name)).map(str::trim);
     let known = |name| field(name).unwrap_or("unknown");
-    let version = |program| {
-        output(program, &["--version"]).map(|text| text.lines().next().unwrap_or("").to_string())
-    };
     let host =
         field("Hypervisor vendor:").map_or(String::new(), |vendor| format!(" under {vendor}"));
     let model = format!(
@@ -54,6 +69,17 @@ fn machine(bench: &Bench) -> Result<Table> {
         known("CPU family:"),
         known("Model:")
     );
+    Ok((
+        cells!["processor", format!("{model}, {} cores{host}", known("CPU(s):"))],
+        cells!["caches", format!("L2 {}, L3 {}", known("L2 cache:"), known("L3 cache:"))],
+    ))
+}
+
+fn machine(bench: &Bench) -> Result<Table> {
+    let (processor, caches) = processor()?;
+    let version = |program| {
+        output(program, &["--version"]).map(|text| text.lines().next().unwrap_or("").to_string())
+    };
     let others = [
         format!("Hyperscan {}", hyperscan::version()),
         format!("YARA {}", version("yara")?),
@@ -63,8 +89,8 @@ fn machine(bench: &Bench) -> Result<Table> {
         version("rg")?,
     ];
     let rows = vec![
-        cells!["processor", format!("{model}, {} cores{host}", known("CPU(s):"))],
-        cells!["caches", format!("L2 {}, L3 {}", known("L2 cache:"), known("L3 cache:"))],
+        processor,
+        caches,
         cells!["varmatch", format!("{}, {}", bench.build.library.version(), version("rustc")?)],
         cells!["peers", format!("PCRE2 {}, {}", pcre2::version(), others.join(", "))],
         cells!["seed", bench.options.seed],
@@ -85,14 +111,17 @@ mod tests {
     fn a_table_replaces_only_what_is_between_its_markers() {
         let tables = [Table::whole("speed", cells!["row", "GB/s"], 1, vec![cells!["ABBA", 12]])];
         let filled =
-            fill("before\n<!-- table speed -->\nold\n<!-- end -->\nafter\n", &tables).unwrap();
+            fill("before\n<!-- table speed -->\nold\n<!-- end -->\nafter\n", &tables, |_| true)
+                .unwrap();
         let table = "| row | GB/s |\n| --- | ---: |\n| ABBA | 12 |\n";
         assert_eq!(
             filled,
             format!("before\n<!-- table speed -->\n\n{table}\n<!-- end -->\nafter\n")
         );
-        assert_eq!(fill(&filled, &tables).unwrap(), filled);
-        assert!(fill("<!-- table other -->\n<!-- end -->", &tables).is_err());
-        assert!(fill("<!-- table speed -->\n", &tables).is_err());
+        assert_eq!(fill(&filled, &tables, |_| true).unwrap(), filled);
+        assert!(fill("<!-- table other -->\n<!-- end -->", &tables, |_| true).is_err());
+        let other = "<!-- table other -->\nold\n<!-- end -->";
+        assert_eq!(fill(other, &tables, |name| name == "speed").unwrap(), other);
+        assert!(fill("<!-- table speed -->\n", &tables, |_| true).is_err());
     }
 }

@@ -56,6 +56,20 @@ const JOBS: &[Line] = &[
     ["a motif, from FASTA to BED", "seqkit", "a motif from FASTA to BED, × `seqkit locate`"],
     ["a loop in a stream of tokens", "PCRE2", "a loop in a stream of tokens, × PCRE2"],
 ];
+const UNIFYING: &[Line] = &[
+    [
+        "tokens, with the parameters in one range",
+        "naive",
+        "unifying tokens, parameters in one range, × naive",
+    ],
+    [
+        "tokens, with the parameters scattered",
+        "naive",
+        "unifying tokens, parameters scattered, × naive",
+    ],
+    ["hard texts that a fallback takes", "naive", "unifying hard texts with a fallback, × naive"],
+    ["hard texts that none takes", "naive", "unifying hard texts with no fallback, × naive"],
+];
 const CALLS: &[Line] = &[
     ["one call on 64 bytes", "PCRE2", "one call on 64 bytes, × PCRE2"],
     ["one match a call", "PCRE2", "one match per call, × PCRE2"],
@@ -75,21 +89,22 @@ const COMMAND: &[Line] = &[
 ];
 
 /// A line is left out if its measure was not taken. Their number comes with the tables.
-pub fn tables(tallies: &[Tally]) -> (Vec<Table>, usize) {
+pub fn tables(tallies: &[Tally], wanted: impl Fn(&str) -> bool) -> (Vec<Table>, usize) {
     let all = [
         ("fixed", FIXED),
         ("varying-lengths", VARYING),
         ("jobs", JOBS),
+        ("unifying", UNIFYING),
         ("calls", CALLS),
         ("the-command", COMMAND),
     ];
     let mut missing = 0;
-    let tables = all.map(|(name, lines)| {
+    let tables = all.into_iter().filter(|(name, _)| wanted(name)).map(|(name, lines)| {
         let rows: Vec<_> = lines.iter().filter_map(|line| row(line, tallies)).collect();
         missing += lines.len() - rows.len();
         Table::whole(name, cells!["search", "against", "rows", "mean", "worst"], 2, rows)
     });
-    (tables.into(), missing)
+    (tables.collect(), missing)
 }
 
 /// Of several instruction sets it takes the last, which by default is AVX2.

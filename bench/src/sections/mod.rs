@@ -14,6 +14,7 @@ mod sets;
 mod signatures;
 mod streams;
 mod threads;
+mod unifying;
 mod utf8;
 mod varying;
 
@@ -32,6 +33,7 @@ pub fn run(section: Section, bench: &Bench, report: &mut Report) -> Result<()> {
         Section::Varying => varying::run,
         Section::Jumps => jumps::run,
         Section::Related => related::run,
+        Section::Unifying => unifying::run,
         Section::Random => random::run,
         Section::Calls => calls::run,
         Section::Compile => compile::run,

@@ -53,11 +53,7 @@ impl Pattern {
     /// Compiles the shape of an example: each distinct symbol in it becomes a variable. The example
     /// is read as a text is, in the unit and byte order of `options`.
     pub fn from_example(example: &(impl Text + ?Sized), options: &Options) -> Result<Self> {
-        let encoding = Encoding::new(options, Isa::Portable);
-        Self::from_tree(
-            syntax::from_example(encoding.symbols(text_bytes(example, &encoding)?), options)?,
-            options,
-        )
+        Self::from_tree(example_tree(example, options)?, options)
     }
 
     fn from_tree(tree: Tree, options: &Options) -> Result<Self> {
@@ -302,6 +298,11 @@ impl Pattern {
             ControlFlow::Break(()) => copied.map(|()| first),
         }
     }
+}
+
+pub(super) fn example_tree(example: &(impl Text + ?Sized), options: &Options) -> Result<Tree> {
+    let encoding = Encoding::new(options, Isa::Portable);
+    syntax::from_example(encoding.symbols(text_bytes(example, &encoding)?), options)
 }
 
 impl fmt::Debug for Pattern {

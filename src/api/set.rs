@@ -5,11 +5,11 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use super::buffer;
-use super::pattern::Pattern;
+use super::pattern::{Pattern, example_tree};
 use super::stream::Stream;
 use super::text::Text;
 use crate::pattern::fallible::Grow;
-use crate::pattern::{Options, Result};
+use crate::pattern::{Options, Result, Tree};
 use crate::search::Searcher;
 use crate::strategy::{Match, SetBuilder};
 use crate::syntax;
@@ -40,10 +40,31 @@ impl PatternSet {
         sources: impl IntoIterator<Item = impl AsRef<[u8]>>,
         options: &Options,
     ) -> Result<Self> {
+        let trees = sources.into_iter().map(|source| syntax::parse(source.as_ref(), options));
+        Self::from_trees(trees, options)
+    }
+
+    /// Compiles each example as [`Pattern::from_example`] does, within the limit of [`compile`](Self::compile).
+    ///
+    /// ```
+    /// use varmatch::{Options, PatternSet, Unit};
+    ///
+    /// let set = PatternSet::from_examples([[7u32, 7], [7, 90000]], &Options::new().unit(Unit::U32))?;
+    /// assert_eq!(set.count(&[1u32, 1, 2])?, 2);
+    /// # Ok::<(), varmatch::Error>(())
+    /// ```
+    pub fn from_examples(
+        examples: impl IntoIterator<Item = impl Text>,
+        options: &Options,
+    ) -> Result<Self> {
+        let trees = examples.into_iter().map(|example| example_tree(&example, options));
+        Self::from_trees(trees, options)
+    }
+
+    fn from_trees(trees: impl Iterator<Item = Result<Tree>>, options: &Options) -> Result<Self> {
         let (mut builder, mut patterns) = (SetBuilder::new(options)?, Vec::new());
-        for (index, source) in sources.into_iter().enumerate() {
-            syntax::parse(source.as_ref(), options)
-                .and_then(|tree| Pattern::with_strategy(tree, options, |tree| builder.add(tree)))
+        for (index, tree) in trees.enumerate() {
+            tree.and_then(|tree| Pattern::with_strategy(tree, options, |tree| builder.add(tree)))
                 .and_then(|alone| patterns.try_push(alone))
                 .map_err(|error| error.in_pattern(index))?;
         }

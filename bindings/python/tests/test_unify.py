@@ -45,8 +45,7 @@ joined = "".join
 NAMES = ["?x", "?y", "?long", "?z", "?w"]
 LARGE = [2**32 - 1, 0xD800, 0x110000, 70000, 1000]
 WIDE = {"unit": "u16", "byte_order": "big"}
-#: The examples are characters.
-SPELLED = {
+ALPHABETS = {
     "ascii": Alphabet("abc", "VWXYZ", "[A-Z]", joined, joined),
     "an ascii text": Alphabet("abé", "VWXYZ", "[A-Z]", joined, joined),
     "utf-8": Alphabet("é😀ж", "XYαβ語", "[A-Zα-ω語]", joined, joined),
@@ -56,9 +55,6 @@ SPELLED = {
     "a surrogate in the example": Alphabet("ab\ud800", "VWXYZ", "[A-Z]", joined, joined),
     "bytes": Alphabet(b"a\xff\x80", b"VWXYZ", "[A-Z]", bytes, bytes, lambda byte: bytes([byte])),
     "characters in a list": Alphabet("abé", "VWXYZ", "[A-Z]", joined, list),
-}
-#: The examples are integers or other tokens.
-LISTED = {
     "code points": Alphabet("+-×", "XYZVé", r"\w", code_points, joined),
     "an ascii text and code points": Alphabet("+-é", "VWXYZ", "[A-Z]", code_points, joined),
     "the code point of a surrogate": Alphabet("ab\ud800", "VWXYZ", "[A-Z]", code_points, joined),
@@ -82,7 +78,6 @@ LISTED = {
     "tokens and ranges": Alphabet(["if", "a", 7], LARGE, range(1000, 2**32), list, list),
     "tokens and a class": Alphabet(["if", "a", "else"], "VWXYZ", "[A-Z]", list, list),
 }
-ALPHABETS = SPELLED | LISTED
 
 
 class Case(NamedTuple):
@@ -181,7 +176,7 @@ def kinds_of_window(case: Case) -> Iterator[str]:
             yield "near miss"
 
 
-@pytest.mark.parametrize("name", SPELLED)
+@pytest.mark.parametrize("name", ALPHABETS)
 def test_a_set_finds_what_the_naive_unifier_does(name: str) -> None:
     for case in cases(ALPHABETS[name], 12):
         patterns, expected = pickle.loads(pickle.dumps(case.set())), case.expected(3)
@@ -284,8 +279,11 @@ def test_what_cannot_be_unified_is_refused() -> None:
     for example in ([0xD800], [0xDCC3, 0xDCA9]):
         with pytest.raises(varmatch.PatternError, match="surrogates that UTF-8 cannot hold"):
             capitals(example, unit="utf8").search(b"ab")
-    with pytest.raises(TypeError, match="on its own"):
-        varmatch.compile_set([[88, 97]], syntax="like", parameters="[A-Z]", unify="one")
+    with pytest.raises(varmatch.PatternError, match="256 does not fit") as caught:
+        varmatch.compile_set(
+            [[88], [256]], syntax="like", parameters="[A-Z]", unify="one", unit="u8"
+        )
+    assert caught.value.pattern_index == 1
 
 
 def test_only_a_pattern_that_unifies_needs_the_new_pickle_format() -> None:

@@ -81,6 +81,10 @@ impl Program {
                 Pattern::from_example(&**source, &options).map(Searcher::One)
             }
             [source] if !is_set => Pattern::compile(source, &options).map(Searcher::One),
+            _ if are_symbols => {
+                PatternSet::from_examples(sources.iter().map(|one| &**one), &options)
+                    .map(Searcher::Set)
+            }
             _ => PatternSet::compile(&sources, &options).map(Searcher::Set),
         });
         let searcher = searcher.map_err(of_compiling)?;

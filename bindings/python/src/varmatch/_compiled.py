@@ -76,11 +76,6 @@ class Compiled(Program):
         indices = range(len(sources)) if recipe.is_set else [None]
         is_rewritten = keeps_constants(options) and any(isinstance(s, tuple) for s in sources)
         are_symbols = is_rewritten and options.unify is not None
-        if are_symbols and recipe.is_set:
-            raise TypeError(
-                "with unify, the examples of a set are a str or bytes; "
-                "compile each example in integers or tokens on its own"
-            )
         if are_symbols:
             examples = zip(_integer_examples(sources, options), indices, strict=True)
             encodings = [as_symbols(example, layout, index) for example, index in examples]

@@ -11,6 +11,7 @@ use std::hash::{Hash, Hasher};
 use super::fallible::{collected, filled};
 use super::limits::MAX_MASK_TESTS;
 use super::ranges::{self, Ranges};
+use super::sorting::sort_by_key;
 use super::{Error, Result, SymbolRange, Unit, unicode};
 
 /// The 64-bit words in a bitmap of the first 65,536 symbols.
@@ -116,12 +117,6 @@ impl Class {
         self.bytes
     }
 
-    /// As `byte_table`, for as many symbols as `bitmap` has room for. The class has no tests on bits.
-    pub(crate) fn write_bitmap(&self, bitmap: &mut [u64]) {
-        debug_assert!(self.masks.is_empty());
-        set_bits(bitmap, &self.ranges);
-    }
-
     /// As `byte_table`, for the first 65,536 symbols, if the class has such a table.
     #[inline]
     pub(crate) fn plane(&self) -> Option<&[u64; PLANE_WORDS]> {
@@ -153,7 +148,7 @@ impl Class {
 
     pub(super) fn intersection(&self, other: &Self) -> Result<Self> {
         let mut masks = collected(self.masks.iter().chain(&other.masks).copied())?;
-        masks.sort_unstable();
+        sort_by_key(&mut masks, |&item| item);
         masks.dedup();
         if masks.len() > MAX_MASK_TESTS {
             let cause = format!("a variable has more than {MAX_MASK_TESTS} different nibble sets");

@@ -39,7 +39,7 @@ pub(super) struct Gap(pub(super) usize);
 #[derive(Clone, Copy)]
 pub(super) struct Equals(pub(super) u64);
 #[derive(Clone, Copy)]
-pub(super) struct InRange(pub(super) u64, pub(super) u64);
+struct InRange(u64, u64);
 #[derive(Clone, Copy)]
 pub(super) struct InTable(pub(super) [u64; 4]);
 

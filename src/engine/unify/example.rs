@@ -3,12 +3,9 @@
 //! Each distinct symbol of the example is a *node* of the graph. The variables are the first nodes, in the
 //! order of their first occurrence, and the constants follow.
 
-use std::collections::HashMap;
-
-use foldhash::fast::RandomState;
-
 use super::parameters::Parameters;
 use crate::pattern::fallible::{Grow, collected};
+use crate::pattern::numbering::Numbering;
 use crate::pattern::rules::{allowed_values, in_line};
 use crate::pattern::{
     Cell, Class, Error, Flat, Interrupt, Mode, Names, Options, Result, Tree, Unify,
@@ -21,12 +18,8 @@ pub(super) struct Example {
     pub(super) nodes: Vec<u32>,
     /// The symbol of each node, folded.
     pub(super) symbols: Vec<u64>,
-    /// The node of each symbol. A variable's symbol is that node in the text only under one substitution.
-    pub(super) by_symbol: HashMap<u64, u32, RandomState>,
     /// By variable.
     pub(super) first_occurrences: Vec<u32>,
-    /// The positions that the verifier joins, in its order.
-    pub(super) order: Vec<u32>,
     /// The symbols that are variables in the text.
     pub(super) parameters: Parameters,
     /// The constants that a variable may stand for, unless all are.
@@ -51,10 +44,11 @@ impl Example {
         let mut example = Self {
             nodes: Vec::new(),
             symbols: tree.parameters,
-            by_symbol: HashMap::default(),
             first_occurrences: Vec::new(),
-            order: Vec::new(),
-            parameters: Parameters::new(classes.get(parameters).try_clone()?)?,
+            parameters: Parameters::new(
+                classes.get(parameters).try_clone()?,
+                options.unit.max_symbol(),
+            )?,
             allowed: allowed.map(|class| classes.get(class).try_clone()).transpose()?,
             neighbours: match (options.whole_line, options.whole_word) {
                 (true, _) => Some(Class::in_line(options.unit)),
@@ -67,44 +61,25 @@ impl Example {
             interrupt: options.interrupt,
         };
         example.number(&cells)?;
-        example.order = example.verifiers_order()?;
         Ok((example, tree.names))
     }
 
     /// Gives each position its node.
     fn number(&mut self, cells: &[Cell]) -> Result<()> {
+        let (variables, mut constants) = (self.symbols.len() as u32, Numbering::default());
         self.nodes.try_reserve_exact(cells.len())?;
         for (position, &cell) in (0..).zip(cells) {
-            let (symbol, new) = match cell {
-                Cell::Variable(node) => (self.symbols[node as usize], node),
-                Cell::Constant(symbol) => (symbol, self.symbols.len() as u32),
+            self.nodes.push(match cell {
+                Cell::Variable(node) => node,
+                Cell::Constant(symbol) => variables + constants.number(symbol)?,
                 // The builder makes an empty set of a line end that no line can hold.
-                Cell::Set(_) | Cell::Any => (0x0A, self.symbols.len() as u32),
-            };
-            self.by_symbol.try_reserve(1)?;
-            let node = *self.by_symbol.entry(symbol).or_insert(new);
-            if node as usize == self.symbols.len() {
-                self.symbols.try_push(symbol)?;
-            } else if cell == Cell::Variable(self.first_occurrences.len() as u32) {
+                Cell::Set(_) | Cell::Any => variables + constants.number(0x0A)?,
+            });
+            if cell == Cell::Variable(self.first_occurrences.len() as u32) {
                 self.first_occurrences.try_push(position)?;
             }
-            self.nodes.push(node);
         }
-        Ok(())
-    }
-
-    /// In function mode only constants conflict, so they come first. A variable that occurs once and has
-    /// a substitution of its own then connects nothing, and is left out.
-    fn verifiers_order(&self) -> Result<Vec<u32>> {
-        let positions = || (0..).zip(self.nodes.iter().copied());
-        if self.injective {
-            return collected(positions().map(|(position, _)| position));
-        }
-        let occurrences = self.occurrences()?;
-        let connects = |node: u32| self.unify == Unify::One || occurrences[node as usize] > 1;
-        let constants = positions().filter(|&(_, node)| !self.is_variable(node));
-        let variables = positions().filter(|&(_, node)| self.is_variable(node) && connects(node));
-        collected(constants.chain(variables).map(|(position, _)| position))
+        self.symbols.try_extend(constants.keys())
     }
 
     /// How often each node occurs.
@@ -161,10 +136,9 @@ impl Example {
 
     /// Roughly the bytes that it holds on the heap.
     pub(super) fn memory(&self) -> usize {
-        let positions = [&self.nodes, &self.first_occurrences, &self.order];
-        positions.iter().map(|all| size_of_val(&all[..])).sum::<usize>()
+        size_of_val(&self.nodes[..])
+            + size_of_val(&self.first_occurrences[..])
             + self.symbols.capacity() * size_of::<u64>()
-            + self.by_symbol.capacity() * size_of::<(u64, u32)>()
             + self.parameters.memory()
             + self.allowed.as_ref().map_or(0, Class::memory)
     }

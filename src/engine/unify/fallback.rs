@@ -183,6 +183,7 @@ impl Pace<'_> {
     }
 
     /// The fallback that should take over at the start `next`, if the verifier has `spent` too much by then.
+    #[inline(never)]
     pub(super) fn review(
         &mut self,
         example: &Example,

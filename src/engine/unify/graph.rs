@@ -4,11 +4,8 @@
 //! compressed, so that a join changes two nodes. A constant is always the root of its component, and
 //! otherwise the higher tree's root is, so a path has at most two more nodes than log₂ of their number.
 
-use std::collections::HashMap;
-
-use foldhash::fast::RandomState;
-
 use super::example::Example;
+use super::symbols::SymbolTable;
 use crate::pattern::fallible::Grow;
 use crate::pattern::{Result, Unify};
 
@@ -16,38 +13,47 @@ use crate::pattern::{Result, Unify};
 pub(super) const JOIN_CYCLES: u64 = 10;
 
 /// The kinds of node that a component may hold. Under one substitution all variables are of the first kind.
-const VARIABLE: u8 = 1;
-const VARIABLE_OF_TEXT: u8 = 2;
-const CONSTANT: u8 = 4;
+const VARIABLE: u32 = 1;
+const VARIABLE_OF_TEXT: u32 = 2;
+const CONSTANT: u32 = 4;
+/// A root's state has the kinds that its component holds in its lowest byte, and those that it must not be joined
+/// to in the next. Its rank lies above them. That is the tree's height, or the greatest rank for a constant.
+const REFUSES: u32 = 8;
+const RANK: u32 = 16;
+const KINDS: u32 = (1 << RANK) - 1;
+const CONSTANT_RANK: u32 = 0xff << RANK;
 
 /// The graph remembers the text's symbols from window to window, until it has this many more than a window can.
-const SPARE_NODES: usize = 4096;
-const UNSEEN: u32 = u32::MAX;
+const SPARE_NODES: usize = 1024;
 
 #[derive(Clone, Copy)]
 struct Node {
     parent: u32,
-    /// For a root: the kinds that its component holds, those that it must not be joined to, and its height.
-    holds: u8,
-    refuses: u8,
-    height: u8,
+    state: u32,
+}
+
+/// A join that changed something: the root that got a parent, and that parent with the state that it had.
+#[derive(Clone, Copy, Default)]
+struct Change {
+    child: u32,
+    root: u32,
+    state: u32,
 }
 
 #[derive(Default)]
 pub(super) struct Graph {
     nodes: Vec<Node>,
-    /// The nodes of the text's symbols: by index below 256, and by hash above.
-    small: Vec<u32>,
-    large: HashMap<u64, u32, RandomState>,
-    /// For each join that changed something: the root that got a parent, and that parent as it was.
-    log: Vec<(u32, Node)>,
+    of_text: SymbolTable,
+    /// It has a place for each node, so that a join needs no memory. The first `changes` are in use.
+    log: Vec<Change>,
+    changes: usize,
 }
 
 impl Graph {
     /// Makes the graph ready for a window, and forgets the text's symbols if they have become many.
     #[inline]
     pub(super) fn prepare(&mut self, example: &Example) -> Result<()> {
-        debug_assert!(self.log.is_empty(), "the last window has been undone");
+        debug_assert_eq!(self.changes, 0, "the last window has been undone");
         if self.nodes.is_empty() || self.nodes.len() > 3 * example.length() + SPARE_NODES {
             return self.reset(example);
         }
@@ -57,16 +63,25 @@ impl Graph {
     /// Leaves only the example's nodes, none of them joined. If that fails, it leaves none.
     pub(super) fn reset(&mut self, example: &Example) -> Result<()> {
         self.nodes.clear();
-        self.small.clear();
-        self.large.clear();
-        self.log.clear();
-        self.small.try_resize(256, UNSEEN)?;
-        self.nodes.try_reserve(example.symbols.len())?;
-        self.log.try_reserve(self.nodes.capacity())?;
-        for _ in &example.first_occurrences {
-            self.add_variable(example)?;
+        self.changes = 0;
+        self.add_example(example).inspect_err(|_| self.nodes.clear())
+    }
+
+    fn add_example(&mut self, example: &Example) -> Result<()> {
+        self.of_text.clear()?;
+        for (node, &symbol) in (0..).zip(&example.symbols) {
+            let is_variable = example.is_variable(node);
+            if is_variable {
+                self.add_variable(example)
+            } else {
+                self.add_constant(example, symbol)
+            }?;
+            // A line end can be a variable in the example, and still a constant in the text.
+            if example.shares(node) && example.parameters.contains(symbol) == is_variable {
+                self.of_text.insert(symbol, node)?;
+            }
         }
-        example.constants().iter().try_for_each(|&it| self.add_constant(example, it).map(drop))
+        Ok(())
     }
 
     pub(super) fn len(&self) -> usize {
@@ -75,50 +90,41 @@ impl Graph {
 
     /// Adds a variable of the example's substitution.
     pub(super) fn add_variable(&mut self, example: &Example) -> Result<u32> {
-        self.add(VARIABLE, if example.injective { VARIABLE } else { 0 })
+        self.add_variable_of(example, VARIABLE)
+    }
+
+    fn add_variable_of(&mut self, example: &Example, kind: u32) -> Result<u32> {
+        self.add(kind | if example.injective { kind << REFUSES } else { 0 })
     }
 
     fn add_constant(&mut self, example: &Example, symbol: u64) -> Result<u32> {
         let variables = if example.allows(symbol) { 0 } else { VARIABLE | VARIABLE_OF_TEXT };
-        self.add(CONSTANT, CONSTANT | variables)
+        self.add(CONSTANT | (CONSTANT | variables) << REFUSES | CONSTANT_RANK)
     }
 
-    /// The log has room for every node, so that a join needs no memory.
-    fn add(&mut self, holds: u8, refuses: u8) -> Result<u32> {
+    fn add(&mut self, state: u32) -> Result<u32> {
         let parent = self.nodes.len() as u32;
-        self.log.try_reserve(self.nodes.len() + 1 - self.log.len())?;
-        self.nodes.try_push(Node { parent, holds, refuses, height: 0 })?;
+        if self.log.len() == self.nodes.len() {
+            self.log.try_push(Change::default())?;
+        }
+        self.nodes.try_push(Node { parent, state })?;
         Ok(parent)
     }
 
     /// The node of a symbol of the text.
     #[inline(always)]
     pub(super) fn node_of(&mut self, example: &Example, symbol: u64) -> Result<u32> {
-        let known = match symbol {
-            0..256 => self.small[symbol as usize],
-            _ => self.large.get(&symbol).copied().unwrap_or(UNSEEN),
-        };
-        if known == UNSEEN { self.add_symbol(example, symbol) } else { Ok(known) }
+        self.of_text.get(symbol).map_or_else(|| self.add_symbol(example, symbol), Ok)
     }
 
     #[inline(never)]
     fn add_symbol(&mut self, example: &Example, symbol: u64) -> Result<u32> {
-        self.large.try_reserve(usize::from(symbol >= 256))?;
-        let is_variable = example.parameters.contains(symbol);
-        // A line end can be a variable in the example, and still a constant in the text.
-        let is_same =
-            |node: &u32| example.shares(*node) && example.is_variable(*node) == is_variable;
-        let node = match example.by_symbol.get(&symbol).copied().filter(is_same) {
-            Some(node) => node,
-            None if !is_variable => self.add_constant(example, symbol)?,
-            None if example.unify == Unify::One => self.add_variable(example)?,
-            None => self.add(VARIABLE_OF_TEXT, u8::from(example.injective) * VARIABLE_OF_TEXT)?,
+        let node = match example.unify {
+            _ if !example.parameters.contains(symbol) => self.add_constant(example, symbol)?,
+            Unify::One => self.add_variable(example)?,
+            Unify::Two => self.add_variable_of(example, VARIABLE_OF_TEXT)?,
         };
-        match symbol {
-            0..256 => self.small[symbol as usize] = node,
-            _ => drop(self.large.insert(symbol, node)),
-        }
-        Ok(node)
+        self.of_text.insert(symbol, node).map(|()| node)
     }
 
     #[inline(always)]
@@ -132,7 +138,7 @@ impl Graph {
     /// Whether a node is a constant. Only then can its component hold one, if it is a root.
     #[inline]
     pub(super) fn is_constant(&self, node: u32) -> bool {
-        self.nodes[node as usize].holds & CONSTANT != 0
+        self.nodes[node as usize].state & CONSTANT != 0
     }
 
     /// Joins the components of two nodes, unless they conflict. Returns whether they are now one.
@@ -142,37 +148,32 @@ impl Graph {
         one == other || self.join_roots(one, other)
     }
 
-    #[inline]
+    #[inline(always)]
     fn join_roots(&mut self, one: u32, other: u32) -> bool {
-        let (a, b) = (self.nodes[one as usize], self.nodes[other as usize]);
-        if a.holds & b.refuses | b.holds & a.refuses != 0 {
+        let (a, b) = (self.nodes[one as usize].state, self.nodes[other as usize].state);
+        if (a & b >> REFUSES | b & a >> REFUSES) as u8 != 0 {
             return false;
         }
-        let weight = |node: Node| (node.holds & CONSTANT, node.height);
-        let (root, child) = if weight(a) >= weight(b) { (a, b) } else { (b, a) };
-        debug_assert!(self.log.len() < self.log.capacity());
-        self.log.push((child.parent, root));
-        self.nodes[child.parent as usize].parent = root.parent;
-        self.nodes[root.parent as usize] = Node {
-            parent: root.parent,
-            holds: a.holds | b.holds,
-            refuses: a.refuses | b.refuses,
-            height: root.height.max(child.height + 1),
-        };
+        let (root, child, state) = if a >= b { (one, other, a) } else { (other, one, b) };
+        let taller = u32::from(a >> RANK == b >> RANK) << RANK;
+        (self.log[self.changes], self.changes) = (Change { child, root, state }, self.changes + 1);
+        self.nodes[child as usize].parent = root;
+        self.nodes[root as usize].state = (state | (a | b) & KINDS) + taller;
         true
     }
 
     /// The state of the joins, for [`undo`](Self::undo).
     pub(super) fn mark(&self) -> usize {
-        self.log.len()
+        self.changes
     }
 
     /// Takes back the joins since `mark`. A mark of 0 stands for all.
     #[inline]
     pub(super) fn undo(&mut self, mark: usize) {
-        for (child, root) in self.log.drain(mark..).rev() {
+        for &Change { child, root, state } in self.log[mark..self.changes].iter().rev() {
             self.nodes[child as usize].parent = child;
-            self.nodes[root.parent as usize] = root;
+            self.nodes[root as usize].state = state;
         }
+        self.changes = mark;
     }
 }

@@ -9,9 +9,9 @@ mod fallback;
 mod filter;
 mod graph;
 mod parameters;
-mod probe;
 mod sliding;
 mod sums;
+mod symbols;
 #[cfg(test)]
 mod tests;
 mod values;
@@ -22,7 +22,7 @@ use std::ops::Range;
 
 use self::example::Example;
 use self::fallback::{Choice, Fallbacks};
-use self::filter::{Filter, Order, TILE_WORDS};
+use self::filter::{Codes, Filter, TILE_WORDS};
 use self::graph::{Graph, JOIN_CYCLES};
 pub(crate) use self::values::Values;
 use self::verifier::Verifier;
@@ -32,24 +32,25 @@ use crate::text::Symbols;
 use crate::vector::{Isa, ones};
 
 /// The first tile of a search is short, for a caller who stops early. The others double.
-const FIRST_TILE_WORDS: usize = 2;
+const FIRST_TILE_WORDS: usize = 4;
 /// About the cycles that the filter takes for a word of starts.
-const FILTER_CYCLES: u64 = 100;
+const FILTER_CYCLES: u64 = 50;
 /// The verifier asks whether the search is interrupted after so many joins, a few milliseconds' worth.
 const JOINS_PER_ASKING: u64 = 1 << 20;
 
 pub(crate) struct Unifier {
     example: Example,
     filter: Filter,
+    verifier: Verifier,
     fallbacks: Fallbacks,
 }
 
 /// The working memory of one search. It allocates nothing until a start passes the filter.
 pub(crate) struct Scratch {
-    order: Order,
+    codes: Codes,
     tile_words: usize,
     graph: Graph,
-    verifier: Verifier,
+    verifier: verifier::Scratch,
     fallback: fallback::Scratch,
     /// The estimated cycles since the strategy last took them.
     pub(crate) work: u64,
@@ -57,8 +58,8 @@ pub(crate) struct Scratch {
 
 impl Default for Scratch {
     fn default() -> Self {
-        let (order, graph, verifier, fallback) = Default::default();
-        Self { order, tile_words: FIRST_TILE_WORDS, graph, verifier, fallback, work: 0 }
+        let (codes, graph, verifier, fallback) = Default::default();
+        Self { codes, tile_words: FIRST_TILE_WORDS, graph, verifier, fallback, work: 0 }
     }
 }
 
@@ -72,7 +73,7 @@ impl Unifier {
     ) -> Result<(Self, Names)> {
         let (example, names) = Example::new(tree, unify, options)?;
         let (filter, fallbacks) = (Filter::new(&example, isa)?, Fallbacks::new(&example, options)?);
-        Ok((Self { example, filter, fallbacks }, names))
+        Ok((Self { verifier: Verifier::new(&example)?, example, filter, fallbacks }, names))
     }
 
     pub(crate) fn length(&self) -> usize {
@@ -96,7 +97,10 @@ impl Unifier {
 
     /// Roughly the bytes that it holds on the heap.
     pub(crate) fn memory(&self) -> usize {
-        self.example.memory() + self.filter.memory() + self.fallbacks.memory()
+        self.example.memory()
+            + self.filter.memory()
+            + self.verifier.memory()
+            + self.fallbacks.memory()
     }
 
     /// Reports the matches at `starts`.
@@ -130,34 +134,34 @@ impl Unifier {
         scratch: &mut Scratch,
         output: &mut Output<'_>,
     ) -> Flow<Option<(Choice, Range<usize>)>> {
-        let Scratch { order, tile_words, graph, verifier, fallback, work } = scratch;
+        let Scratch { codes, tile_words, graph, verifier, fallback, work } = scratch;
         let (example, mut first, mut alive) = (&self.example, block.start, [0; TILE_WORDS]);
         let (mut pace, mut next_asking) = (self.fallbacks.pace(block.clone()), JOINS_PER_ASKING);
         verifier.joins = 0;
         while first < block.end {
             let tile = first..block.end.min(first + 64 * *tile_words);
             let alive = &mut alive[..tile.len().div_ceil(64)];
-            self.filter.apply(example, text, tile.clone(), order, alive);
+            self.filter.apply(example, text, tile.clone(), codes, alive);
             *work += FILTER_CYCLES * alive.len() as u64;
             for (word, &bits) in tile.clone().step_by(64).zip(&*alive).filter(|it| *it.1 != 0) {
-                let (joins, mut matches) = (verifier.joins, 0);
-                for bit in ones(example.with_ends(text, word, bits)) {
-                    matches |=
-                        u64::from(verifier.unifies(example, graph, text, word + bit)?) << bit;
-                }
-                output.word(word, matches)?;
-                *work += JOIN_CYCLES * (verifier.joins - joins);
-                if verifier.joins >= next_asking {
-                    next_asking = verifier.joins + JOINS_PER_ASKING;
-                    example.ask_for_interrupt()?;
-                }
-                let (rest, spent) = (word + 64..block.end, JOIN_CYCLES * verifier.joins);
-                if pace.is_worth_reviewing(spent)
-                    && !rest.is_empty()
-                    && let Some(choice) =
-                        pace.review(example, graph, fallback, text, rest.start, spent)?
-                {
-                    return Ok(Some((choice, rest)));
+                for start in ones(example.with_ends(text, word, bits)).map(|bit| word + bit) {
+                    let joins = verifier.joins;
+                    if self.verifier.unifies(example, (graph, verifier), text, start)? {
+                        output.word(start, 1)?;
+                    }
+                    *work += JOIN_CYCLES * (verifier.joins - joins);
+                    if verifier.joins >= next_asking {
+                        next_asking = verifier.joins + JOINS_PER_ASKING;
+                        example.ask_for_interrupt()?;
+                    }
+                    let (rest, spent) = (start + 1..block.end, JOIN_CYCLES * verifier.joins);
+                    if pace.is_worth_reviewing(spent)
+                        && !rest.is_empty()
+                        && let Some(choice) =
+                            pace.review(example, graph, fallback, text, rest.start, spent)?
+                    {
+                        return Ok(Some((choice, rest)));
+                    }
                 }
             }
             (first, *tile_words) = (tile.end, TILE_WORDS.min(2 * *tile_words));
@@ -165,6 +169,7 @@ impl Unifier {
         Ok(None)
     }
 
+    #[inline(never)]
     fn fall_back(
         &self,
         choice: Choice,
@@ -194,6 +199,6 @@ impl Unifier {
     /// Describes the search, as `--explain` shows it.
     pub(crate) fn explain(&self, out: &mut String) -> fmt::Result {
         self.fallbacks.explain(out)?;
-        self.filter.explain(out)
+        self.filter.explain(&self.example, out)
     }
 }

@@ -175,8 +175,8 @@ fn the_filter_leaves_few_starts_of_a_random_text_in_any_problem() {
         let text: Vec<u16> = (0..5000).map(|_| rng.u16(..8)).collect();
         let case = Case::new(rng, text[100..124].to_vec(), text);
         let (unifier, mut alive) = (case.unifier(Options::new()), [0; TILE_WORDS]);
-        let order = &mut Order::default();
-        unifier.filter.apply(&unifier.example, case.symbols(), 0..4096, order, &mut alive);
+        let codes = &mut Codes::default();
+        unifier.filter.apply(&unifier.example, case.symbols(), 0..4096, codes, &mut alive);
         assert!(alive[1] >> 36 & 1 == 1 && crate::vector::ones_in(&alive) < 40, "{case:?}");
     }
 }

@@ -1,18 +1,28 @@
 //! Decides one start, by joining the symbols of its window to the example's until two conflict.
 //!
-//! In function mode every conflict involves a constant. So the window's constants are joined first, and a
-//! window that cannot bring two different ones together needs no other join.
+//! In function mode every conflict involves a constant. So there the constants of both sides are joined first,
+//! and a window that cannot bring two different ones together needs no other join.
 
 use std::collections::VecDeque;
 
 use super::example::Example;
 use super::graph::Graph;
-use crate::pattern::Result;
+use crate::pattern::fallible::collected;
+use crate::pattern::{Result, Unify};
 use crate::text::Symbols;
 
-#[derive(Default)]
+/// An example up to this long that has two constants is joined from left to right in function mode too. Finding
+/// the constants of its windows would cost more than it saves.
+const SHORT: usize = 64;
+
 pub(super) struct Verifier {
-    /// The joins that it has tried, which is what its time depends on.
+    /// The positions to join after those of the window's constants. Without it, all are joined from left to right.
+    order: Option<Vec<u32>>,
+}
+
+#[derive(Default)]
+pub(super) struct Scratch {
+    /// The joins that the verifier has tried, which is what its time depends on.
     pub(super) joins: u64,
     /// The positions of the text's constants from the last start on, as far as the text is `scanned`.
     constants: VecDeque<usize>,
@@ -20,47 +30,72 @@ pub(super) struct Verifier {
 }
 
 impl Verifier {
-    /// Begins a new text. Within one, starts must rise.
+    pub(super) fn new(example: &Example) -> Result<Self> {
+        if example.injective || example.length() <= SHORT && example.constants().len() > 1 {
+            return Ok(Self { order: None });
+        }
+        // A variable that occurs once, and has a substitution of its own, connects nothing.
+        let occurrences = example.occurrences()?;
+        let connects = |node: u32| example.unify == Unify::One || occurrences[node as usize] > 1;
+        let positions = || (0..).zip(example.nodes.iter().copied());
+        let constants = positions().filter(|&(_, node)| !example.is_variable(node));
+        let variables =
+            positions().filter(|&(_, node)| example.is_variable(node) && connects(node));
+        Ok(Self { order: Some(collected(constants.chain(variables).map(|it| it.0))?) })
+    }
+
+    pub(super) fn memory(&self) -> usize {
+        self.order.as_deref().map_or(0, size_of_val)
+    }
+
+    /// Within one text, starts must rise.
+    #[inline(never)]
+    pub(super) fn unifies(
+        &self,
+        example: &Example,
+        (graph, scratch): (&mut Graph, &mut Scratch),
+        text: Symbols<'_>,
+        start: usize,
+    ) -> Result<bool> {
+        graph.prepare(example)?;
+        let window = text.slice(start..start + example.length());
+        let verdict = match &self.order {
+            None => scratch.join(example, graph, window, 0..example.length()),
+            Some(order) => match scratch.join_constants(example, graph, text, start) {
+                Ok(None) => {
+                    scratch.join(example, graph, window, order.iter().map(|&it| it as usize))
+                }
+                verdict => verdict.map(|verdict| verdict == Some(true)),
+            },
+        };
+        graph.undo(0);
+        verdict
+    }
+}
+
+impl Scratch {
+    /// Begins a new text.
     pub(super) fn begin(&mut self) {
         self.constants.clear();
         self.scanned = 0;
     }
 
-    pub(super) fn unifies(
-        &mut self,
-        example: &Example,
-        graph: &mut Graph,
-        text: Symbols<'_>,
-        start: usize,
-    ) -> Result<bool> {
-        graph.prepare(example)?;
-        let unifies = self.join_window(example, graph, text, start);
-        graph.undo(0);
-        unifies
-    }
-
+    /// Whether all these positions of a window can be joined.
     #[inline(always)]
-    fn join_window(
+    fn join(
         &mut self,
         example: &Example,
         graph: &mut Graph,
-        text: Symbols<'_>,
-        start: usize,
+        window: Symbols<'_>,
+        mut positions: impl ExactSizeIterator<Item = usize>,
     ) -> Result<bool> {
-        if !example.injective
-            && let Some(verdict) = self.join_constants(example, graph, text, start)?
-        {
-            return Ok(verdict);
+        let (all, mut is_joined) = (positions.len(), true);
+        while is_joined && let Some(position) = positions.next() {
+            let node = graph.node_of(example, window.get(position))?;
+            is_joined = graph.join(example.nodes[position], node);
         }
-        for (done, &position) in (1..).zip(&example.order) {
-            let node = graph.node_of(example, text.get(start + position as usize))?;
-            if !graph.join(example.nodes[position as usize], node) {
-                self.joins += done;
-                return Ok(false);
-            }
-        }
-        self.joins += example.order.len() as u64;
-        Ok(true)
+        self.joins += (all - positions.len()) as u64;
+        Ok(is_joined)
     }
 
     /// Joins the positions at which the window has a constant. It gives the verdict if that settles it.

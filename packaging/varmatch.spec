@@ -48,7 +48,7 @@ make install DESTDIR=%{buildroot} PREFIX=%{_prefix} LIBDIR=%{_libdir} MANDIR=%{_
 %license LICENSE*
 %dir %{_datadir}/licenses/varmatch
 %license %{_datadir}/licenses/varmatch/THIRD-PARTY-NOTICES
-%doc README.md docs
+%doc README.md CHANGELOG.md SECURITY.md docs
 %{_bindir}/varmatch
 %{_mandir}/man1/varmatch.1*
 %{_datadir}/bash-completion/completions/varmatch

@@ -1,6 +1,6 @@
 //! Runs the examples in the tables of docs/syntax.md.
 
-use varmatch::{ErrorKind, Match, Mode, Options, Pattern, Result, SymbolSet, Syntax, Unit};
+use varmatch::{ErrorKind, Match, Mode, Options, Pattern, Result, SymbolSet, Syntax, Unify, Unit};
 
 const PAGE: &str = include_str!("../docs/syntax.md");
 
@@ -31,6 +31,8 @@ fn with_option(options: Options, word: &str) -> Options {
         "non-overlapping" => options.non_overlapping(true),
         "whole-word" => options.whole_word(true),
         "whole-line" => options.whole_line(true),
+        "unify=one" => options.unify(Unify::One),
+        "unify=two" => options.unify(Unify::Two),
         "dna" => options.dna(true),
         _ => match word.split_once('=').expect(word) {
             ("key", key) => options.key(key.parse().unwrap()),

@@ -276,7 +276,7 @@ impl Options {
     ///
     /// let capitals = SymbolSet::new([b'A'.into()..=b'Z'.into()])?;
     /// let options = Options::new().syntax(Syntax::Like).parameters(capitals).unify(Unify::Two);
-    /// let found = Pattern::with_options("f(X,b)", &options)?.find("g(f(a,Y))")?.unwrap();
+    /// let found = Pattern::compile("f(X,b)", &options)?.find("g(f(a,Y))")?.unwrap();
     /// assert_eq!((found.range(), found.values()), (2..8, &[b'a'.into()][..]));
     /// # Ok::<(), varmatch::Error>(())
     /// ```

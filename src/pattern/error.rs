@@ -27,8 +27,13 @@ pub enum ErrorKind {
 /// What went wrong, where, and what to do about it.
 ///
 /// It displays as the cause, followed by the hint if there is one.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Error {
+#[derive(Clone, PartialEq, Eq)]
+// It is one pointer, since every `?` copies it, and those copies would be a large part of the library's code.
+// Without details it is `OUT_OF_MEMORY`. The box holds an array, since only a vector's allocation may fail.
+pub struct Error(Option<Box<[Details; 1]>>);
+
+#[derive(Clone, PartialEq, Eq)]
+struct Details {
     kind: ErrorKind,
     cause: Cow<'static, str>,
     hint: Option<Cow<'static, str>>,
@@ -37,114 +42,148 @@ pub struct Error {
     pattern_index: Option<usize>,
 }
 
+static OUT_OF_MEMORY: Details = Details {
+    kind: ErrorKind::Memory,
+    cause: Cow::Borrowed("out of memory"),
+    hint: None,
+    offset: None,
+    text_offset: None,
+    pattern_index: None,
+};
+
 impl Error {
-    fn new(kind: ErrorKind, cause: impl Into<Cow<'static, str>>) -> Self {
-        Self {
-            kind,
-            cause: cause.into(),
-            hint: None,
-            offset: None,
-            text_offset: None,
-            pattern_index: None,
+    /// Where even the details cannot be allocated, the error is that memory has run out.
+    #[cold]
+    #[inline(never)]
+    fn new(kind: ErrorKind, cause: Cow<'static, str>) -> Self {
+        let mut room = Vec::new();
+        if room.try_reserve_exact(1).is_ok() {
+            room.push(Details { kind, cause, ..OUT_OF_MEMORY.clone() });
         }
+        Self(room.try_into().ok())
+    }
+
+    fn details(&self) -> &Details {
+        self.0.as_deref().map_or(&OUT_OF_MEMORY, |[details]| details)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn changed(self, change: impl FnOnce(&mut Details)) -> Self {
+        let mut boxed =
+            self.0.or_else(|| Self::new(OUT_OF_MEMORY.kind, OUT_OF_MEMORY.cause.clone()).0);
+        if let Some([details]) = boxed.as_deref_mut() {
+            change(details);
+        }
+        Self(boxed)
     }
 
     pub(crate) fn syntax(offset: usize, cause: impl Into<Cow<'static, str>>) -> Self {
-        Self::new(ErrorKind::Syntax, cause).at(offset)
+        Self::new(ErrorKind::Syntax, cause.into()).at(offset)
     }
 
     /// A syntax error that its caller places with [`at`](Self::at).
     pub(crate) fn unplaced_syntax(cause: impl Into<Cow<'static, str>>) -> Self {
-        Self::new(ErrorKind::Syntax, cause)
+        Self::new(ErrorKind::Syntax, cause.into())
     }
 
     pub(crate) fn argument(cause: impl Into<Cow<'static, str>>) -> Self {
-        Self::new(ErrorKind::Argument, cause)
+        Self::new(ErrorKind::Argument, cause.into())
     }
 
     pub(crate) fn limit(cause: impl Into<Cow<'static, str>>) -> Self {
-        Self::new(ErrorKind::Limit, cause)
+        Self::new(ErrorKind::Limit, cause.into())
     }
 
     /// Allocates nothing, since it is made when nothing can be allocated.
     pub(crate) fn out_of_memory() -> Self {
-        Self::new(ErrorKind::Memory, "out of memory")
+        Self(None)
     }
 
     pub(crate) fn interrupted() -> Self {
-        Self::new(ErrorKind::Interrupted, "the search was interrupted")
+        Self::new(ErrorKind::Interrupted, "the search was interrupted".into())
     }
 
-    pub(crate) fn with_hint(mut self, hint: impl Into<Cow<'static, str>>) -> Self {
-        self.hint = Some(hint.into());
-        self
+    pub(crate) fn with_hint(self, hint: impl Into<Cow<'static, str>>) -> Self {
+        let hint = hint.into();
+        self.changed(|details| details.hint = Some(hint))
     }
 
     /// Places an error that has no place yet.
-    pub(crate) fn at(mut self, offset: usize) -> Self {
-        self.offset.get_or_insert(offset);
-        self
+    pub(crate) fn at(self, offset: usize) -> Self {
+        self.changed(|details| details.offset = details.offset.or(Some(offset)))
     }
 
     /// Gives an error another place.
     #[cfg_attr(not(c_api), allow(dead_code))]
-    pub(crate) fn moved_to(mut self, offset: usize) -> Self {
-        self.offset = Some(offset);
-        self
+    pub(crate) fn moved_to(self, offset: usize) -> Self {
+        self.changed(|details| details.offset = Some(offset))
     }
 
-    pub(crate) fn in_text(mut self, offset: u64) -> Self {
-        self.text_offset = Some(offset);
-        self
+    pub(crate) fn in_text(self, offset: u64) -> Self {
+        self.changed(|details| details.text_offset = Some(offset))
     }
 
-    pub(crate) fn in_pattern(mut self, index: usize) -> Self {
-        self.pattern_index = Some(index);
-        self
+    pub(crate) fn in_pattern(self, index: usize) -> Self {
+        self.changed(|details| details.pattern_index = Some(index))
     }
 
     /// The class of the error.
     pub fn kind(&self) -> ErrorKind {
-        self.kind
+        self.details().kind
     }
 
     /// What is wrong.
     pub fn cause(&self) -> &str {
-        &self.cause
+        &self.details().cause
     }
 
     /// What to write or do instead.
     pub fn hint(&self) -> Option<&str> {
-        self.hint.as_deref()
+        self.details().hint.as_deref()
     }
 
     /// The byte offset in the source, or the index in an array of elements.
     pub fn offset(&self) -> Option<usize> {
-        self.offset
+        self.details().offset
     }
 
     /// For a search that passed a limit, the offset in the text of the start that it could not decide.
     /// Every match that starts before it has been reported.
     pub fn text_offset(&self) -> Option<u64> {
-        self.text_offset
+        self.details().text_offset
     }
 
     /// Which pattern of a set is at fault.
     pub fn pattern_index(&self) -> Option<usize> {
-        self.pattern_index
+        self.details().pattern_index
     }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Some(index) = self.pattern_index {
+        if let Some(index) = self.details().pattern_index {
             write!(f, "pattern {index}: ")?;
         }
-        f.write_str(&self.cause)?;
-        if let Some(offset) = self.text_offset {
+        f.write_str(&self.details().cause)?;
+        if let Some(offset) = self.details().text_offset {
             write!(f, " at offset {offset}")?;
         }
-        self.hint.iter().try_for_each(|hint| write!(f, "; {hint}"))
+        self.details().hint.iter().try_for_each(|hint| write!(f, "; {hint}"))
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Details { kind, cause, hint, offset, text_offset, pattern_index } = self.details();
+        f.debug_struct("Error")
+            .field("kind", kind)
+            .field("cause", cause)
+            .field("hint", hint)
+            .field("offset", offset)
+            .field("text_offset", text_offset)
+            .field("pattern_index", pattern_index)
+            .finish()
     }
 }
 

@@ -11,7 +11,6 @@ use std::hash::{Hash, Hasher};
 use super::fallible::{collected, filled};
 use super::limits::MAX_MASK_TESTS;
 use super::ranges::{self, Ranges};
-use super::sorting::sort_by_key;
 use super::{Error, Result, SymbolRange, Unit, unicode};
 
 /// The 64-bit words in a bitmap of the first 65,536 symbols.
@@ -148,7 +147,7 @@ impl Class {
 
     pub(super) fn intersection(&self, other: &Self) -> Result<Self> {
         let mut masks = collected(self.masks.iter().chain(&other.masks).copied())?;
-        sort_by_key(&mut masks, |&item| item);
+        masks.sort_unstable();
         masks.dedup();
         if masks.len() > MAX_MASK_TESTS {
             let cause = format!("a variable has more than {MAX_MASK_TESTS} different nibble sets");

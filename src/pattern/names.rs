@@ -5,7 +5,6 @@ use std::sync::OnceLock;
 
 use super::Result;
 use super::fallible::{Grow, collected};
-use super::sorting::sort_by_key;
 
 /// Up to this many names, a lookup compares with each.
 const FEW: usize = 32;
@@ -77,7 +76,7 @@ impl Names {
     fn sorted(&self) -> Option<&[u32]> {
         let sort = || {
             let mut indices = collected(0..self.len() as u32).ok()?;
-            sort_by_key(&mut indices, |&index| self.get(index as usize));
+            indices.sort_unstable_by_key(|&index| self.get(index as usize));
             Some(indices)
         };
         if self.len() <= FEW { None } else { self.sorted.get_or_init(sort).as_deref() }

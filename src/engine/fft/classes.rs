@@ -9,7 +9,7 @@ use super::signals::Signals;
 use crate::engine::problem::Problem;
 use crate::engine::transform::{Transform, load, value};
 use crate::pattern::fallible::{collected, filled};
-use crate::pattern::{Cell, Result, sort_by_key};
+use crate::pattern::{Cell, Result};
 use crate::text::Symbols;
 
 /// The verifier takes a run of one class at once. With more runs than this for each class, the
@@ -74,7 +74,7 @@ impl Classes {
             element_classes(problem).zip(0..).filter_map(|(class, at)| Some((class?, at)));
         let mut elements =
             collected((0..scatter.elements).map(|_| all.next().unwrap_or_default()))?;
-        sort_by_key(&mut elements, |&item| item);
+        elements.sort_unstable();
         Ok(Self { runs: scatter.runs, count: scatter.classes, elements })
     }
 

@@ -9,8 +9,8 @@
 
 use super::graph::{Edge, ShiftingGraph};
 use super::shape::{Shape, prefix_periods};
+use crate::pattern::Result;
 use crate::pattern::fallible::{collected, filled};
-use crate::pattern::{Result, sort_by_key};
 
 pub(super) struct Conditions<'a> {
     shape: &'a Shape,
@@ -52,7 +52,7 @@ impl<'a> Conditions<'a> {
             for (position, &node) in shape.nodes.iter().enumerate().rev() {
                 appearances[node as usize] = position as u32;
             }
-            sort_by_key(&mut appearances, |&position| position);
+            appearances.sort_unstable();
         }
         let graph = ShiftingGraph::new(shape, injective)?;
         Ok(Self { shape, graph, periods, period_ends, appearances })

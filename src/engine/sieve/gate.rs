@@ -5,7 +5,7 @@
 
 use super::plan::{Gate, Move};
 use crate::engine::lanes::{Equals, Lanes};
-use crate::pattern::{Class, sort_by_key};
+use crate::pattern::Class;
 use crate::vector::{Prefetch, Vector};
 
 /// The most constants in a gate. The first two are tested everywhere, and the others where those fit.
@@ -58,7 +58,7 @@ impl Gate {
         };
         let mut constants: Vec<_> =
             streams.take(MAX_SPAN).enumerate().filter_map(constant).collect();
-        sort_by_key(&mut constants, |constant| std::cmp::Reverse(rarity(constant.1)));
+        constants.sort_by_key(|constant| std::cmp::Reverse(rarity(constant.1)));
         constants.truncate(MAX_CONSTANTS);
         Self { constants, spared_moves: index + 1 }
     }

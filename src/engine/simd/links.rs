@@ -3,14 +3,14 @@
 use super::test::{Probe, Test, ask_at};
 use crate::engine::problem::Problem;
 use crate::engine::relation::Relation;
+use crate::pattern::Result;
 use crate::pattern::fallible::{Grow, collected};
-use crate::pattern::{Result, sort_by_key};
 
 /// Adds the tests, and returns the relations that their probes refer to.
 pub(super) fn tests(problem: &Problem, tests: &mut Vec<Test>) -> Result<Vec<Relation>> {
     let mut links =
         collected(problem.links.iter().map(|link| (link.relation, link.holds, link.earlier)))?;
-    sort_by_key(&mut links, |&item| item);
+    links.sort_unstable();
     links.dedup();
     let mut relations = Vec::new();
     for alike in links.chunk_by(|one, other| (one.0, one.1) == (other.0, other.1)) {

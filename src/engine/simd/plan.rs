@@ -16,7 +16,7 @@ use super::test::{Kind, Probe, Test};
 use crate::engine::candidates::Proved;
 use crate::engine::problem::Problem;
 use crate::engine::relation::Relation;
-use crate::pattern::{Class, Result, sort_least_by_key};
+use crate::pattern::{Class, Result};
 use crate::vector::Isa;
 
 /// The most leading tests. A sample of the text keeps 512 bytes on the stack for each.
@@ -63,8 +63,11 @@ impl Plan {
         let leading = (tests.len() - runs).min(MAX_LEADING);
         let rank =
             |test: &Test| (std::cmp::Reverse(promise(test, problem, &relations)), test.offset);
-        sort_least_by_key(&mut tests, leading, rank);
+        if leading < tests.len() {
+            tests.select_nth_unstable_by_key(leading, rank);
+        }
         let (first, others) = tests.split_at_mut(leading);
+        first.sort_unstable_by_key(rank);
         debug_assert!(!first.iter().any(Test::is_run));
         others.sort_unstable_by_key(|test| (test.kind, !test.is_run(), test.offset));
         let kinds = [Kind::Inequality, Kind::Assertion, Kind::Class, Kind::Equality]

@@ -3,7 +3,7 @@
 use super::{Outline, Outliner, Slot};
 use crate::engine::{Problem, Variable};
 use crate::pattern::fallible::{Grow, collected, filled};
-use crate::pattern::{Assertions, Cell, Result, sort_by_key};
+use crate::pattern::{Assertions, Cell, Result};
 
 impl Outliner<'_> {
     /// Each slot that a later one equals becomes a variable. There is no problem without a slot.
@@ -37,7 +37,7 @@ impl Outliner<'_> {
         }
         links.retain(|link| (link.later() as usize) < slots.len());
         unequal.retain(|pair| (pair.1 as usize) < slots.len());
-        sort_by_key(&mut unequal, |&item| item);
+        unequal.sort_unstable();
         unequal.dedup();
         // The SIMD engine has better tests for variables that all differ than for single pairs.
         let is_of_variables =

@@ -10,9 +10,7 @@ mod lower;
 
 use crate::engine::{Link, Problem};
 use crate::pattern::fallible::{Grow, collected, filled};
-use crate::pattern::{
-    Assertions, Cell, ClassTable, Image, Node, Result, Rules, Tree, Unit, sort_by_key,
-};
+use crate::pattern::{Assertions, Cell, ClassTable, Image, Node, Result, Rules, Tree, Unit};
 
 /// In injective mode, up to this many variables are told apart pair by pair.
 const MAX_DISTINCT: usize = 16;
@@ -113,7 +111,7 @@ impl<'a> Outliner<'a> {
     pub(super) fn rough(mut self, room: usize) -> Result<Vec<Problem>> {
         let mut problems = Vec::new();
         let (mut all, mut needed) = (self.outlines(room)?, Vec::<Outline>::new());
-        sort_by_key(&mut all, |outline| outline.slots.len());
+        all.sort_unstable_by_key(|outline| outline.slots.len());
         for outline in all {
             if !needed.iter().any(|shorter| shorter.is_implied_by(&outline)) {
                 needed.try_push(outline)?;

@@ -10,7 +10,7 @@ use super::stamp::Stamp;
 use crate::engine::literals::{Literals, OnLiteral};
 use crate::engine::nibbles::{MAX_BUCKETS, Nibbles};
 use crate::pattern::fallible::{Grow, collected};
-use crate::pattern::{Result, Unit, sort_by_key};
+use crate::pattern::{Result, Unit};
 use crate::strategy::fixed::Matcher;
 use crate::text::Symbols;
 use crate::vector::Isa;
@@ -49,7 +49,7 @@ impl Prefilter {
             return Ok(None);
         }
         // Quads that begin alike then share a bucket. Eight buckets cost no more than one.
-        sort_by_key(&mut chosen, |(quad, _)| *quad);
+        chosen.sort_unstable_by_key(|(quad, _)| *quad);
         let buckets = chosen.len().div_ceil(QUADS_PER_BUCKET).next_multiple_of(8).min(chosen.len());
         let groups =
             collected((0..=buckets).map(|bucket| (bucket * chosen.len() / buckets) as u32))?;
@@ -71,7 +71,7 @@ impl Prefilter {
         if chosen.len() < MIN_LITERALS {
             return Ok(None);
         }
-        sort_by_key(&mut chosen, |(literal, _)| *literal);
+        chosen.sort_unstable_by_key(|(literal, _)| *literal);
         let (mut literals, mut owners, mut groups, mut reach) =
             (Vec::new(), Vec::new(), Vec::new(), 0);
         for (literal, owner) in chosen {

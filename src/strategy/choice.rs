@@ -163,15 +163,19 @@ impl<'a> SetBuilder<'a> {
             return Err(Error::limit(cause)
                 .with_hint("split the set, use the auto engine, or raise the table limit"));
         }
-        let mut is_gated = false;
+        let (mut is_gated, is_varying) = (false, matches!(chosen, Chosen::Varying(_)));
         if let Chosen::Varying(varying) = &chosen
             && let Some(piece) = varying.piece(&Encoding::new(self.options, self.isa))?
         {
             is_gated = self.gate.add(self.others.len() as u32, piece, self.options, self.isa)?;
         }
         let mut apart = |strategy: Arc<dyn Strategy>| {
-            let part =
-                Part { strategy: Arc::clone(&strategy), indices: collected([index])?, is_gated };
+            let part = Part {
+                strategy: Arc::clone(&strategy),
+                indices: collected([index])?,
+                is_gated,
+                is_varying,
+            };
             self.others.try_push(part).map(|()| strategy)
         };
         let alone = match chosen {
@@ -197,7 +201,7 @@ impl<'a> SetBuilder<'a> {
             return Ok(strategy);
         }
         if !indices.is_empty() {
-            parts.try_push(Part { strategy, indices, is_gated: false })?;
+            parts.try_push(Part { strategy, indices, is_gated: false, is_varying: false })?;
         }
         Ok(Arc::new(Mixed::new(all, parts, gate.finish(options, isa)?, options, isa)?))
     }

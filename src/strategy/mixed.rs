@@ -15,7 +15,7 @@ use super::set::explain_each;
 use super::sink::Sink;
 use super::state::{Resume, State};
 use crate::pattern::fallible::{Grow, collected, filled};
-use crate::pattern::{Error, Flow, Options, Result, Stop};
+use crate::pattern::{Error, Flow, MAX_ELEMENTS, Options, Result, Stop};
 use crate::vector::Isa;
 
 /// Sections begin short, for a caller who stops early, and double up to what a second-level cache holds.
@@ -23,6 +23,8 @@ const FIRST_SECTION: usize = 1024;
 const MAX_SECTION: usize = 128 * 1024;
 /// The words that a section's matches may take, beyond those of its first start: 1 MiB.
 const MAX_WORDS: usize = 128 * 1024;
+/// Taking a search up again costs about the pattern's length, so the largest section grows by so many lengths.
+const LENGTHS_PER_SECTION: usize = 8;
 
 pub(super) struct Part {
     pub(super) strategy: Arc<dyn Strategy>,
@@ -30,6 +32,8 @@ pub(super) struct Part {
     pub(super) indices: Vec<u32>,
     /// Whether it is searched only where the gate says.
     pub(super) is_gated: bool,
+    /// Whether it takes the varying strategy, which may stop at any start.
+    pub(super) is_varying: bool,
 }
 
 pub(super) struct Mixed {
@@ -74,6 +78,46 @@ impl Mixed {
         Ok(Self { properties, patterns, parts, gate, places })
     }
 
+    /// Tells each part where its patterns resume, for a search from the offset `first` on.
+    fn hand_out(&self, resume: &Resume, first: u64, states: &mut [State]) -> Result<()> {
+        states.iter_mut().try_for_each(|state| state.resume.restore(&[]))?;
+        resume.beyond(first)?.into_iter().try_for_each(|(index, offset)| {
+            let (part, own) = self.places[index];
+            states[part as usize].resume.of(own as usize).map(|resume| *resume = offset)
+        })
+    }
+
+    fn largest_section(&self) -> usize {
+        MAX_SECTION + LENGTHS_PER_SECTION * self.properties.lead_in().min(MAX_ELEMENTS)
+    }
+
+    /// Counts the matches of parts that all have a fixed length. None of them stops early, so there is nothing
+    /// to merge, and no match needs its values.
+    fn count(
+        &self,
+        input: &Input<'_>,
+        resume: &mut Resume,
+        states: &mut [State],
+        sink: &mut Sink<'_>,
+    ) -> Flow<usize> {
+        let (starts, undecided) =
+            input.decided(&self.properties.encoding, self.properties.lead_in());
+        self.hand_out(resume, input.base + starts.start as u64, states)?;
+        for first in starts.clone().step_by(self.largest_section()) {
+            let section = input.at(first..starts.end.min(first + self.largest_section()));
+            for (part, state) in self.parts.iter().zip(&mut *states) {
+                let reached = part.strategy.search(&section, state, sink)?;
+                debug_assert_eq!(reached, section.starts.end);
+            }
+        }
+        for (part, state) in self.parts.iter().zip(states) {
+            for (own, offset) in state.resume.beyond(input.base + starts.end as u64)? {
+                *resume.of(part.indices[own] as usize)? = offset;
+            }
+        }
+        Ok(undecided)
+    }
+
     /// Collects the matches of a section. Returns the start at which it ended, and why if that was early.
     fn collect(
         &self,
@@ -85,11 +129,7 @@ impl Mixed {
         let (first, mut early) = (input.base + input.starts.start as u64, Early::No);
         words.clear();
         hits.clear();
-        states.iter_mut().try_for_each(|state| state.resume.restore(&[]))?;
-        for (index, offset) in resume.beyond(first)? {
-            let (part, own) = self.places[index];
-            *states[part as usize].resume.of(own as usize)? = offset;
-        }
+        self.hand_out(resume, first, states)?;
         if let Some(own) = &self.gate {
             let decided = own.open(&input, gate, openings)?;
             if decided < input.starts.end {
@@ -137,6 +177,31 @@ impl Mixed {
             }
         }
         Ok((input.starts.end, early))
+    }
+
+    /// Reports the matches of all parts in order, section by section.
+    fn merge(
+        &self,
+        input: &Input<'_>,
+        resume: &mut Resume,
+        scratch: &mut Scratch,
+        sink: &mut Sink<'_>,
+    ) -> Flow<usize> {
+        let mut next = input.starts.start;
+        while next < input.starts.end {
+            let section = input.at(next..input.starts.end.min(next + scratch.size));
+            let (end, early) = self.collect(section, resume, scratch)?;
+            self.report(scratch, input, end, resume, sink)?;
+            next = end;
+            scratch.size = match early {
+                Early::No if scratch.words.len() > MAX_WORDS / 4 => scratch.size,
+                Early::No => self.largest_section().min(2 * scratch.size),
+                Early::Full => scratch.size.div_ceil(4),
+                Early::Undecided => break,
+                Early::Failed(error) => return Err(error.into()),
+            };
+        }
+        Ok(next)
     }
 
     fn report(
@@ -195,20 +260,12 @@ impl Strategy for Mixed {
                 size: FIRST_SECTION,
             })
         })?;
-        let mut next = input.starts.start;
-        while next < input.starts.end {
-            let section = input.at(next..input.starts.end.min(next + scratch.size));
-            let (end, early) = self.collect(section, &state.resume, scratch)?;
-            self.report(scratch, input, end, &mut state.resume, sink)?;
-            next = end;
-            scratch.size = match early {
-                Early::No if scratch.words.len() > MAX_WORDS / 4 => scratch.size,
-                Early::No => MAX_SECTION.min(2 * scratch.size),
-                Early::Full => scratch.size.div_ceil(4),
-                Early::Undecided => break,
-                Early::Failed(error) => return Err(error.into()),
-            };
-        }
+        let only_counts =
+            matches!(sink, Sink::Count(_)) && !self.parts.iter().any(|it| it.is_varying);
+        let next = match only_counts {
+            true => self.count(input, &mut state.resume, &mut scratch.states, sink)?,
+            false => self.merge(input, &mut state.resume, scratch, sink)?,
+        };
         let states = scratch.states.iter_mut().chain([&mut scratch.gate]);
         let work: u64 = states.map(|state| std::mem::take(&mut state.cache.work)).sum();
         state.cache.work += work;

@@ -119,10 +119,15 @@ impl Sums {
         let (most, all) = (signals.clone().max().unwrap_or(0), signals.sum::<u64>());
         let (frequent, starts) = (self.frequent.len() as u64, starts as u64);
         let rows = frequent * groups.sole.len() as u64;
-        let cycles = all * ((frequent + 1) * self.size.cycles() + frequent * starts * READ_CYCLES)
-            + starts * (rows + self.rare.len() as u64) * JOIN_CYCLES;
+        let per_signal = (frequent + 1) * self.size.cycles() + frequent * starts * READ_CYCLES;
+        let joining = (rows + self.rare.len() as u64).saturating_mul(starts * JOIN_CYCLES);
+        let cycles = all.saturating_mul(per_signal).saturating_add(joining);
         let signal_bytes = (frequent + most + 3) * self.size.signal_bytes();
-        (cycles, self.size.overhead_bytes() + signal_bytes + 4 * rows * starts)
+        (
+            cycles,
+            rows.saturating_mul(4 * starts)
+                .saturating_add(self.size.overhead_bytes() + signal_bytes),
+        )
     }
 
     pub(super) fn scratch(&self, example: &Example) -> Result<Scratch> {

@@ -97,6 +97,20 @@ fn hard_searches() -> [(Pattern, Pattern); 2] {
     })
 }
 
+#[test]
+fn a_fallback_takes_only_whole_words_if_they_are_wanted() {
+    // Spaces are variables too, so every start unifies, and the two constants keep the verifier busy.
+    let variables = SymbolSet::new([0x20..=0x5a]).unwrap();
+    let options = unifying(Unify::Two, Mode::Function).parameters(variables).whole_word(true);
+    let pattern = Pattern::compile("ab".repeat(400), &options).unwrap();
+    let text = [" !".repeat(3000), "YZ".repeat(400), " !".repeat(3000)].concat();
+    let is_apart = |byte: Option<&u8>| !byte.is_some_and(u8::is_ascii_alphabetic);
+    let is_whole = |&start: &usize| {
+        is_apart(text.as_bytes()[..start].last()) && is_apart(text.as_bytes().get(start + 800))
+    };
+    assert_eq!(pattern.count(&text), Ok((0..=text.len() - 800).filter(is_whole).count()));
+}
+
 thread_local! {
     static IS_INTERRUPTED: Cell<bool> = const { Cell::new(false) };
 }

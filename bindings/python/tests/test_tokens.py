@@ -134,3 +134,34 @@ def test_a_list_that_holds_its_own_match_is_collected(method):
     del tokens
     gc.collect()
     assert token() is None
+
+
+@pytest.mark.parametrize(
+    "domain", [{"7", "None", "y"}, ["7", "None", "y"], "7 None y".__contains__]
+)
+def test_a_domain_of_tokens_restricts_the_variables(domain):
+    code = "x = x ; y = y ; 7 = 7 ; ( = ( ; None = y ; ( = y ; y = None"
+    tokens = code.split()
+
+    def starts(**options):
+        pattern = varmatch.compile(["a", "=", "a"], syntax="like", domain=domain, **options)
+        return list(pattern.starts(tokens))
+
+    assert starts(parameters={"a", "x", "y"}) == [4]
+    assert starts(parameters={"a", "x", "y"}, unify="two") == [0, 4, 8, 16, 24]
+    pairs = varmatch.compile(["a", "b"], syntax="like", domain=domain)
+    assert [match[0] for match in pairs.finditer(["x", "y", "7", "7", "("])] == [["y", "7"]]
+
+
+def test_a_domain_of_tokens_is_pickled_and_needs_tokens_throughout():
+    options = {"syntax": "like", "domain": {"None", 3}, "parameters": range(5, 9), "unify": "two"}
+    pattern = pickle.loads(pickle.dumps(varmatch.compile([5, 0, 5], **options)))
+    found = pattern.finditer([6, 0, "None", 4, 0, 4, 3, 0, 8])
+    assert [(match.start(), match.groups()) for match in found] == [(0, ("None",)), (6, (3,))]
+    assert varmatch.compile(["a"], syntax="like", domain={"if"}).__getstate__()["format"] == 5
+    with pytest.raises(TypeError, match="searches only lists"):
+        pattern.search("text")
+    with pytest.raises(TypeError, match="where the domain is tokens"):
+        varmatch.compile("{x}{x}", domain={"if"})
+    with pytest.raises(TypeError, match="where the domain is tokens"):
+        varmatch.compile(["a"], syntax="like", domain={"if"}, parameters="[a-z]")

@@ -36,8 +36,9 @@ def compile(
     flags        IGNORECASE, LINES, NON_OVERLAPPING, WHOLE_WORD, WHOLE_LINE, LINE_BY_LINE and DNA
     syntax       "text", "shape", "hex", "regex" or "like", which also takes a list as its example
     mode         "injective", "function" or "exclusive"
-    domain       what every variable is restricted to: a set such as "[a-z]", or ints and ranges
-    parameters   the symbols of an example that may be renamed: as a domain, or tokens, or a function
+    domain       what every variable is restricted to: a set such as "[a-z]", or ints and ranges;
+                 for an example in a list, also tokens or a function that tests one
+    parameters   the symbols of an example that may be renamed, written as a domain is
     unify        "one" or "two" substitutions, to make the parameters variables in the text too
     key          the unknown repeating key to search under, such as "xor", "add:4" or "xor:1-8"
     unit         how to read bytes: "u8", "u16", "u32", "u64" or "utf8"; by default it follows the data

@@ -18,8 +18,10 @@ Unit = Literal["u8", "u16", "u32", "u64", "utf8"]
 ByteOrder = Literal["little", "big"]
 #: Inclusive ranges of symbols.
 Ranges = tuple[tuple[int, int], ...]
-#: Tells whether a token may be renamed.
+#: Tells whether a token is a member.
 Predicate = Callable[[Any], object]
+#: A domain or a set of parameters: a set's source, ranges of symbols, or tokens.
+Chosen = str | Ranges | frozenset[Hashable] | Predicate | None
 
 #: The greatest number of bytes.
 NO_LIMIT = 2 * sys.maxsize + 1
@@ -52,7 +54,7 @@ class Keywords(TypedDict, total=False):
     engine: Engine
     unit: Unit | None
     byte_order: ByteOrder | None
-    domain: str | Iterable[int | range] | None
+    domain: str | Iterable[Hashable] | Predicate | None
     parameters: str | Iterable[Hashable] | Predicate | None
     unify: Unify | None
     key: str | None
@@ -85,12 +87,12 @@ class Options:
     engine: Engine = "auto"
     unit: Unit | None = None
     byte_order: ByteOrder | None = None
-    domain: str | Ranges | None = None
+    domain: Chosen = None
     threads: int = 0
     table_limit: int | None = None
     work_limit: int | None = None
     stream_limit: int | None = None
-    parameters: str | Ranges | frozenset[Hashable] | Predicate | None = None
+    parameters: Chosen = None
     key: str | None = None
     unify: Unify | None = None
     #: Whether the caller named the mode. That changes no match, but ends a warning.
@@ -117,9 +119,8 @@ def checked(flags: int, keywords: Keywords) -> Options:
     for name, highest in _HIGHEST_LIMITS.items():
         if values.get(name) is not None:
             values[name] = _within(name, values[name], 1, highest)
-    if not isinstance(values.get("domain"), str | None):
-        values["domain"] = _ranges("domain", values["domain"])
-    values["parameters"] = _parameters(values.get("parameters"))
+    for name in ("domain", "parameters"):
+        values[name] = _chosen(name, values.get(name))
     if values.get("key") is not None:
         _check_key(values["key"])
     return Options(_flags(flags), **values, is_mode_chosen="mode" in values)
@@ -139,12 +140,12 @@ def checked_for_regex(regex: re.Pattern[Any], flags: int, keywords: Keywords) ->
     return checked(Flag.NON_OVERLAPPING, {**keywords, "syntax": "regex"})
 
 
-def _parameters(given: Any) -> str | Ranges | frozenset[Hashable] | Predicate | None:
+def _chosen(name: str, given: Any) -> Chosen:
     if isinstance(given, str | None) or callable(given):
         return given  # type: ignore[no-any-return]
     members = [given] if isinstance(given, range) else list(given)
     if all(isinstance(member, range | SupportsIndex) for member in members):
-        return _ranges("parameters", members)
+        return _ranges(name, members)
     return frozenset(members)
 
 

@@ -109,7 +109,7 @@ class Searcher:
     def _pickle_format(self) -> int:
         """The first that can hold it."""
         options = self._options
-        if options.unify:
+        if options.unify or self._vocabulary.has_domain:
             return 5
         if self._regex or self._vocabulary.has_tokens:
             return 4
@@ -221,7 +221,8 @@ class Searcher:
     def _compiled(self, layout: Layout) -> Compiled:
         if self._vocabulary.is_needed and layout != TOKENS:
             raise TypeError(
-                "an example that keeps some of its tokens searches only lists and tuples"
+                "an example that keeps some of its tokens, or whose domain is tokens, "
+                "searches only lists and tuples"
             )
         key = layout.unit, layout.byte_order
         if key not in self._by_unit:

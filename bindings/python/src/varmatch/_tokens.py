@@ -9,19 +9,22 @@ from __future__ import annotations
 
 import operator
 from array import array
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
 from ._buffers import TYPE_CODES, UNIT_BYTES, Layout
 from ._examples import membership
-from ._options import Options
+from ._options import Chosen, Options, Predicate
 from ._sources import Source
 
 _FIRST_TOKEN = 1 << 62
 #: Where the caller says which tokens are parameters, those are numbered from here on.
 _FIRST_PARAMETER = 1 << 63
+#: Where the domain is tokens, their numbers are so much higher than those of other tokens.
+_IN_DOMAIN = 1 << 61
+_DOMAIN = ((_FIRST_TOKEN + _IN_DOMAIN, 2**63 - 1), (_FIRST_PARAMETER + _IN_DOMAIN, 2**64 - 1))
 
 
 def as_integers(items: Sequence[Any], options: Options) -> tuple[array[int], Layout] | None:
@@ -74,19 +77,22 @@ class Vocabulary:
         chosen = options.parameters
         examples = [source for source in sources if isinstance(source, tuple)]
         are_integers = all(type(token) is int for example in examples for token in example)
-        self._is_parameter: Callable[[Any], object] | None = None
-        if isinstance(chosen, frozenset):
-            self._is_parameter = chosen.__contains__
-        elif callable(chosen):
-            self._is_parameter = chosen
-        elif isinstance(chosen, tuple) and not are_integers:
+        self._is_parameter, self._is_in_domain = _of_tokens(chosen), _of_tokens(options.domain)
+        #: Whether the domain is tokens, and not symbols.
+        self.has_domain = self._is_in_domain is not None
+        if self.has_domain and (len(examples) < len(sources) or isinstance(chosen, str)):
+            raise TypeError(
+                "where the domain is tokens, the pattern is an example in a list of tokens, "
+                "and any parameters are tokens too"
+            )
+        if isinstance(chosen, tuple) and (self.has_domain or not are_integers):
             # The caller has named integers, and not the characters with those numbers.
             is_member = membership(chosen)
             self._is_parameter = lambda token: hasattr(token, "__index__") and is_member(token)
         #: Whether the sources or the options name tokens that are no integers.
-        self.has_tokens = self._is_parameter is not None or not are_integers
+        self.has_tokens = self._is_parameter is not None or self.has_domain or not are_integers
         #: Whether it matters which tokens they are, and not only how they repeat.
-        self.is_needed = self.has_tokens and chosen is not None
+        self.is_needed = self.has_domain or (self.has_tokens and chosen is not None)
         if self._is_parameter is not None and len(examples) < len(sources):
             raise TypeError("where the parameters are tokens, an example is a list of tokens")
         if self.has_tokens and options.key is not None:
@@ -104,6 +110,8 @@ class Vocabulary:
         options = self._options
         if self._is_parameter is not None:
             options = replace(options, parameters=((_FIRST_PARAMETER, 2**64 - 1),))
+        if self.has_domain:
+            options = replace(options, domain=_DOMAIN)
         examples = (tuple(self.numbered(s)) if isinstance(s, tuple) else s for s in self._sources)
         return tuple(examples), options
 
@@ -125,13 +133,23 @@ class Vocabulary:
         taken = set(numbers.values())
         # Where a character and an integer want one number, the character gets it.
         for token in sorted(new, key=lambda token: not isinstance(token, str)):
+            lift = _IN_DOMAIN if self._is_in_domain is not None and self._is_in_domain(token) else 0
             if self._is_parameter is not None and self._is_parameter(token):
-                numbers[token] = _FIRST_PARAMETER + len(numbers)
+                numbers[token] = _FIRST_PARAMETER + lift + len(numbers)
+            elif lift:
+                numbers[token] = _FIRST_TOKEN + lift + len(numbers)
             elif 0 <= (own := _own_number(token)) < _FIRST_TOKEN and own not in taken:
                 numbers[token] = own
                 taken.add(own)
             else:
                 numbers[token] = _FIRST_TOKEN + len(numbers)
+
+
+def _of_tokens(chosen: Chosen) -> Predicate | None:
+    """The test of membership, if a domain or the parameters are given as tokens."""
+    if isinstance(chosen, frozenset):
+        return chosen.__contains__
+    return chosen if callable(chosen) else None
 
 
 def _own_number(token: Any) -> int:

@@ -63,6 +63,9 @@ all: $(stage)/built $(stage)/libvarmatch.a $(stage)/varmatch.3
 # Cargo runs only when a source has changed, so `sudo make install` after `make` needs no Rust.
 $(stage)/built: Cargo.toml Cargo.lock build.rs packaging/linking.rs $(shell find src -type f) $(stage)/notices
 	$(CARGO) build --release --target-dir $(CARGO_TARGET_DIR) $(CARGOFLAGS)
+	@grep -q varmatch_compile_example $(release)/libvarmatch.so || { echo "$(release)/libvarmatch.so lacks the C API," \
+		"since another build, such as the Python package's, has used this folder; run" \
+		"cargo clean --release --package varmatch, and give that build a target folder of its own" >&2; exit 1; }
 	install $(release)/varmatch $(release)/libvarmatch.so $(stage)
 	cp $(release)/libvarmatch.a $(stage)/from-cargo.a
 	$(stage)/varmatch --generate man > $(stage)/varmatch.1

@@ -58,14 +58,18 @@ impl Fixed {
     ) -> Result<Self> {
         debug_assert_eq!(properties.lengths.fixed(), Some(problem.cells.len()));
         let mut encoding = properties.encoding;
-        let mut utf8_shortcuts = None;
         if role == Role::Alone {
             swap_pattern_instead_of_text(&mut problem, &mut encoding);
-            utf8_shortcuts = Utf8Shortcuts::new(&problem, &encoding, options.engine)?;
         }
         let reach = Some(problem.reach());
         let matcher = Matcher::new(problem, options, encoding.isa)?;
-        let matcher = if role == Role::Alone { matcher.learning() } else { matcher };
+        let (utf8_shortcuts, matcher) = match role {
+            Role::Alone => (
+                Utf8Shortcuts::new(&matcher.problem, &encoding, options.engine)?,
+                matcher.learning(),
+            ),
+            Role::InSet => (None, matcher),
+        };
         Ok(Self {
             // An assertion at the pattern's start looks at one symbol before it.
             properties: Properties { encoding, behind: 1, reach, stream_limit: None, ..properties },

@@ -69,6 +69,7 @@ impl Match {
     /// Each variable's value, in order of first occurrence: the symbol there, as it stands in the text.
     /// Where that occurrence is an image, it is the value that has this image.
     /// For a string or a group it is the first symbol covered, and it is 0 if there is none.
+    /// Under [`Options::unify`](crate::Options::unify) it is what the variable stands for, which need not be in the text.
     pub fn values(&self) -> &[u64] {
         self.few.0.get(..self.count).unwrap_or(&self.many.0)
     }

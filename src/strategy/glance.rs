@@ -71,7 +71,7 @@ fn read(encoding: &Encoding, bytes: &[u8]) -> Option<(u32, usize)> {
     let first = *bytes.first()?;
     let (symbol, size) =
         if encoding.unit == Unit::Utf8 { utf8::decode(bytes) } else { (first.into(), 1) };
-    Some((encoding.folded(symbol), size))
+    Some((encoding.folded(symbol.into()) as u32, size))
 }
 
 /// The position of the symbol that the cell at `position` repeats, if it does.

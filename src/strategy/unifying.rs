@@ -15,13 +15,11 @@ use super::sink::Sink;
 use super::state::State;
 use crate::engine::Output;
 use crate::engine::unify::{self, Unifier, Values};
-use crate::pattern::{Flow, Mode, Options, Result, Tree, Unify};
+use crate::pattern::{Flow, Options, Result, Tree, Unify};
 
 pub(super) struct Unifying {
     properties: Properties,
     unifier: Unifier,
-    /// For `explain`.
-    rule: (Unify, Mode),
 }
 
 #[derive(Default)]
@@ -40,7 +38,7 @@ impl Unifying {
         let (unifier, names) = Unifier::new(tree, unify, options, properties.encoding.isa)?;
         let reach = Some(unifier.reach());
         let properties = Properties { names, behind: 1, reach, stream_limit: None, ..properties };
-        Ok(Self { properties, unifier, rule: (unify, options.mode) })
+        Ok(Self { properties, unifier })
     }
 
     /// Roughly the bytes that it holds.
@@ -73,7 +71,7 @@ impl Unifying {
         let (encoding, firsts) = (&self.properties.encoding, self.unifier.first_occurrences());
         let (values, spans) = found.variables_mut(firsts.len())?;
         let symbols = encoding.symbols(&text[start * encoding.width.bytes()..]);
-        let mut symbols = symbols.map(|symbol| (encoding.folded_wide(symbol), symbol));
+        let mut symbols = symbols.map(|symbol| (encoding.folded(symbol), symbol));
         self.unifier.read_values(&mut symbols, scratch, values)?;
         let (mut position, mut offset) = (0, start);
         for (span, &first) in spans.iter_mut().zip(firsts) {
@@ -88,9 +86,9 @@ impl Unifying {
     }
 
     fn write_explanation(&self, out: &mut String) -> fmt::Result {
-        let (encoding, (unify, mode)) = (&self.properties.encoding, self.rule);
+        let (encoding, (unify, injective)) = (&self.properties.encoding, self.unifier.rule());
         let count = if unify == Unify::One { "one substitution" } else { "two substitutions" };
-        let rule = if mode == Mode::Function { "any values" } else { "different values" };
+        let rule = if injective { "different values" } else { "any values" };
         writeln!(out, "unify: with {count}")?;
         writeln!(out, "length: {}", self.unifier.length())?;
         writeln!(out, "variables: {}, with {rule}", self.properties.names.len())?;
@@ -108,18 +106,11 @@ impl Strategy for Unifying {
     fn search(&self, input: &Input<'_>, state: &mut State, sink: &mut Sink<'_>) -> Flow<usize> {
         let (starts, undecided) = input.decided(&self.properties.encoding, self.unifier.reach());
         let Scratch { search, values } = state.cache.scratch(|| Ok(Scratch::default()))?;
-        let mut reporter = Reporter::new(&self.properties, input, &mut state.resume, sink);
-        if let Some(count) = reporter.plain_count() {
-            self.find(input.text, starts, search, &mut Output::Count(count))?;
-        } else {
-            let mut take = |starts: &[usize]| {
-                starts.iter().try_for_each(|&start| {
-                    let read = |found: &mut Match| self.read(input, start, values, found);
-                    reporter.report_own(self.unifier.length(), start, read)
-                })
-            };
-            self.find(input.text, starts, search, &mut Output::Starts(&mut take))?;
-        }
+        Reporter::new(&self.properties, input, &mut state.resume, sink).report_own(
+            self.unifier.length(),
+            |output| self.find(input.text, starts, search, output),
+            |start, found| self.read(input, start, values, found),
+        )?;
         let work = std::mem::take(&mut search.work);
         state.cache.work += work;
         Ok(undecided)

@@ -107,15 +107,9 @@ impl Encoding {
         self.fold
     }
 
-    /// A byte or a code point, as the engines compare it.
+    /// A symbol as the engines compare it.
     #[inline(always)]
-    pub(crate) fn folded(&self, symbol: u32) -> u32 {
-        if self.fold { self.cases.fold(symbol.into()) as u32 } else { symbol }
-    }
-
-    /// As `folded`, for a symbol of any unit.
-    #[inline]
-    pub(crate) fn folded_wide(&self, symbol: u64) -> u64 {
+    pub(crate) fn folded(&self, symbol: u64) -> u64 {
         if self.fold { self.cases.fold(symbol) } else { symbol }
     }
 

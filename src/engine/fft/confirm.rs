@@ -176,7 +176,8 @@ impl Confirmer {
 
     /// The least period of the window at `start`, and how far the text keeps to it.
     fn periodic_stretch(&mut self, block: Symbols<'_>, start: usize) -> Periodic {
-        prefix_periods(|position| block.get(start + position), &mut self.periods);
+        let are_equal = |one, other| block.get(start + one) == block.get(start + other);
+        prefix_periods(are_equal, &mut self.periods);
         let length = self.periods.len() - 1;
         let period = self.periods[length] as usize;
         let breaks = |&index: &usize| block.get(index) != block.get(index - period);

@@ -41,7 +41,7 @@ impl<'a> Conditions<'a> {
     pub(super) fn new(shape: &'a Shape, injective: bool) -> Result<Self> {
         let length = shape.len();
         let mut periods = filled(0, length + 1)?;
-        prefix_periods(|position| shape.nodes[position], &mut periods);
+        prefix_periods(|one, other| shape.nodes[one] == shape.nodes[other], &mut periods);
         let mut period_ends = collected(0..length as u32 + 1)?;
         for prefix in (0..length).rev().filter(|&prefix| periods[prefix] == periods[prefix + 1]) {
             period_ends[prefix] = period_ends[prefix + 1];

@@ -78,16 +78,16 @@ pub(crate) fn distinct_constants(cells: &[Cell]) -> Result<Vec<u64>> {
     collected(constants.iter().copied())
 }
 
-/// For each length `k` from 0, the least period of the first `k` items (1 for none).
-pub(crate) fn prefix_periods<T: PartialEq>(item: impl Fn(usize) -> T, periods: &mut [u32]) {
+/// For each length `k` from 0, the least period of the first `k` items (1 for none). `extends(border, at)` tells
+/// whether the item `at` can follow a copy of the first `border` items, as it can if it equals the item `border`.
+pub(crate) fn prefix_periods(extends: impl Fn(usize, usize) -> bool, periods: &mut [u32]) {
     let mut border = 0;
     periods.iter_mut().take(2).for_each(|period| *period = 1);
     for length in 2..periods.len() {
-        let last = item(length - 1);
-        while border > 0 && item(border) != last {
+        while border > 0 && !extends(border, length - 1) {
             border -= periods[border] as usize;
         }
-        border += usize::from(item(border) == last);
+        border += usize::from(extends(border, length - 1));
         periods[length] = (length - border) as u32;
     }
 }

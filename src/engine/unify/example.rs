@@ -4,7 +4,7 @@
 //! order of their first occurrence, and the constants follow.
 
 use super::parameters::Parameters;
-use crate::pattern::fallible::{Grow, collected};
+use crate::pattern::fallible::{Grow, filled};
 use crate::pattern::numbering::Numbering;
 use crate::pattern::rules::{allowed_values, in_line};
 use crate::pattern::{
@@ -84,9 +84,17 @@ impl Example {
 
     /// How often each node occurs.
     pub(super) fn occurrences(&self) -> Result<Vec<u32>> {
-        let mut counts = collected(self.symbols.iter().map(|_| 0))?;
+        let mut counts = filled(0, self.symbols.len())?;
         self.nodes.iter().for_each(|&node| counts[node as usize] += 1);
         Ok(counts)
+    }
+
+    /// For each position, the distance back to the last occurrence of its node, if there is one.
+    pub(super) fn gaps(&self) -> Result<impl Iterator<Item = Option<u32>>> {
+        let mut last_seen = filled(None, self.symbols.len())?;
+        Ok((0..).zip(&self.nodes).map(move |(position, &node)| {
+            last_seen[node as usize].replace(position).map(|last: u32| position - last)
+        }))
     }
 
     pub(super) fn length(&self) -> usize {

@@ -1,7 +1,7 @@
 //! Chooses when the verifier gives up a block of starts, and to which of [`Sliding`] and [`Sums`].
 //!
-//! The verifier keeps the block for as long as it is on course to cost less than the cheaper of them. So
-//! a block costs at most about twice what that one would, and an easy block builds nothing.
+//! The verifier keeps the block for as long as it is on course to cost less than the cheaper one's estimate.
+//! So a block costs at most about twice that estimate, and an easy block builds nothing.
 
 use std::fmt::{self, Write};
 use std::ops::Range;

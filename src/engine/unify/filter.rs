@@ -9,7 +9,7 @@ use std::ops::Range;
 
 use super::example::Example;
 use super::parameters::{IS_VARIABLE, code};
-use crate::pattern::fallible::{collected, filled};
+use crate::pattern::fallible::collected;
 use crate::pattern::{Result, Unify, shown_symbol};
 use crate::text::Symbols;
 use crate::vector::{BLOCK_REGISTERS, Isa, Kernel, Vector, low_bits};
@@ -203,11 +203,9 @@ fn best_stretch(example: &Example) -> Result<usize> {
     if nodes.len() <= STRETCH {
         return Ok(0);
     }
-    let (mut last_seen, mut counts) = (filled(None, example.symbols.len())?, [false; STRETCH]);
-    let (mut score, mut best) = (0, (0, 0));
-    for (position, &node) in nodes.iter().enumerate() {
-        let gap = last_seen[node as usize].replace(position).map(|last| position - last);
-        let is_near = gap.is_some_and(|gap| gap < STRETCH / 2);
+    let (mut counts, mut score, mut best) = ([false; STRETCH], 0, (0, 0));
+    for (position, (&node, gap)) in nodes.iter().zip(example.gaps()?).enumerate() {
+        let is_near = gap.is_some_and(|gap| (gap as usize) < STRETCH / 2);
         let counts_now = gap != Some(1) && (is_near || !example.is_variable(node));
         score += usize::from(counts_now);
         score -= usize::from(std::mem::replace(&mut counts[position % STRETCH], counts_now));

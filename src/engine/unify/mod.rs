@@ -45,7 +45,7 @@ pub(crate) struct Unifier {
     fallbacks: Fallbacks,
 }
 
-/// The working memory of one search. It allocates nothing until a start passes the filter.
+/// The working memory of one search. Its tables stay empty until a start passes the filter.
 pub(crate) struct Scratch {
     codes: Codes,
     tile_words: usize,
@@ -83,6 +83,11 @@ impl Unifier {
     /// The most symbols from a start on that decide whether there is a match.
     pub(crate) fn reach(&self) -> usize {
         self.length() + usize::from(self.example.has_ends())
+    }
+
+    /// The substitutions, and whether they are injective.
+    pub(crate) fn rule(&self) -> (Unify, bool) {
+        (self.example.unify, self.example.injective)
     }
 
     /// Where each variable first occurs.

@@ -11,6 +11,7 @@ use std::ops::Range;
 
 use super::example::Example;
 use super::graph::Graph;
+use crate::engine::kmp::shape::prefix_periods;
 use crate::pattern::Result;
 use crate::pattern::fallible::{Grow, collected, filled};
 
@@ -31,27 +32,16 @@ impl Sliding {
         if length < MIN_PERIODS {
             return Ok(None);
         }
-        let mut last_seen = filled(None, example.symbols.len())?;
-        let back = collected((0..).zip(nodes).map(|(position, &node)| {
-            last_seen[node as usize].replace(position).map_or(NEW, |last: u32| position - last)
-        }))?;
-        // Whether the position `at` can follow a copy of the example's first `matched` symbols.
+        let back = collected(example.gaps()?.map(|gap| gap.unwrap_or(NEW)))?;
         let extends = |matched: usize, at: usize| {
             if example.shares(nodes[at]) || example.shares(nodes[matched]) {
                 return nodes[at] == nodes[matched];
             }
             back[matched] == if back[at] as usize > matched { NEW } else { back[at] }
         };
-        // The longest border of each prefix, as Knuth, Morris and Pratt find it.
-        let mut borders = filled(0_u32, length)?;
-        for at in 1..length {
-            let mut matched = borders[at - 1] as usize;
-            while matched > 0 && !extends(matched, at) {
-                matched = borders[matched - 1] as usize;
-            }
-            borders[at] = (matched + usize::from(extends(matched, at))) as u32;
-        }
-        let period = length - borders[length - 1] as usize;
+        let mut periods = filled(0, length + 1)?;
+        prefix_periods(extends, &mut periods);
+        let period = periods[length] as usize;
         if period * MIN_PERIODS > length {
             return Ok(None);
         }

@@ -1,7 +1,8 @@
 //! The node of each symbol that the graph has seen in the text.
 //!
 //! The verifier looks up every symbol that it joins, so this is a table of its own: open addressing, at most an
-//! eighth full while it is small, and one multiplication for the hash. The factor is random, so a text cannot aim at collisions.
+//! eighth full while it is small, and one multiplication for the hash. The factor is random, so a text cannot
+//! aim at collisions.
 
 use std::hash::BuildHasher;
 

@@ -4,7 +4,7 @@
 //! of their pattern are dropped here. A set reports through the same code as a single pattern.
 
 use super::values::Values;
-use crate::engine::Problem;
+use crate::engine::{Output, Problem};
 use crate::pattern::{Flow, Result, Stop};
 use crate::strategy::contract::Properties;
 use crate::strategy::found::Match;
@@ -63,14 +63,20 @@ impl<'a, 's> Reporter<'a, 's> {
         self.report_by(read, problem.cells.len(), index, start)
     }
 
-    /// As `report`, for the only pattern, whose matches have this `length` and are filled in by `read`.
+    /// Reports the matches of the only pattern, which have this `length`. `find` gives all their starts, and
+    /// `read` fills in the match at one.
     pub(in crate::strategy) fn report_own(
-        &mut self,
+        mut self,
         length: usize,
-        start: usize,
-        read: impl FnOnce(&mut Match) -> Result<()>,
+        find: impl FnOnce(&mut Output<'_>) -> Flow,
+        mut read: impl FnMut(usize, &mut Match) -> Result<()>,
     ) -> Flow {
-        self.report_by(|_, found| read(found), length, 0, start)
+        if let Some(count) = self.plain_count() {
+            return find(&mut Output::Count(count));
+        }
+        let mut report =
+            |&start: &usize| self.report_by(|_, found| read(start, found), length, 0, start);
+        find(&mut Output::Starts(&mut |starts| starts.iter().try_for_each(&mut report)))
     }
 
     #[inline(always)]

@@ -162,19 +162,11 @@ impl Strategy for Keyed {
     fn search(&self, input: &Input<'_>, state: &mut State, sink: &mut Sink<'_>) -> Flow<usize> {
         let (encoding, length) = (&self.properties.encoding, self.plain.length());
         let (starts, undecided) = input.decided(encoding, length);
-        let mut reporter = Reporter::new(&self.properties, input, &mut state.resume, sink);
-        if let Some(count) = reporter.plain_count() {
-            self.find(input.text, starts, &mut state.cache, &mut Output::Count(count))?;
-            return Ok(undecided);
-        }
-        let mut take = |starts: &[usize]| {
-            starts.iter().try_for_each(|&start| {
-                reporter.report_own(length, start, |found| {
-                    self.plain.read(encoding, input, start, found)
-                })
-            })
-        };
-        self.find(input.text, starts, &mut state.cache, &mut Output::Starts(&mut take))?;
+        Reporter::new(&self.properties, input, &mut state.resume, sink).report_own(
+            length,
+            |output| self.find(input.text, starts, &mut state.cache, output),
+            |start, found| self.plain.read(encoding, input, start, found),
+        )?;
         Ok(undecided)
     }
 

@@ -430,6 +430,18 @@ typedef enum varmatch_warning_kind {
      * protein.
      */
     VARMATCH_WARNING_SEQUENCE_LETTERS = 10,
+    /**
+     * A regex has a form that PCRE2 reads in another way since version 10.42, such as `a{1, 2}`.
+     */
+    VARMATCH_WARNING_REGEX_VERSION = 11,
+    /**
+     * A regex has what other libraries read as a budget of errors, such as `{s<=2}`. It is constants here.
+     */
+    VARMATCH_WARNING_ERROR_BUDGET_IN_REGEX = 12,
+    /**
+     * A hex source ends in what looks like a mask, but its length is not the signature's, so it is text.
+     */
+    VARMATCH_WARNING_MASK_LENGTH = 13,
 } varmatch_warning_kind;
 
 /**
@@ -961,10 +973,11 @@ varmatch_status varmatch_stream_open_set(const varmatch_set *set,
  * Appends a chunk to the text, and calls `on_match` with the matches that it decides. `size` is in bytes for
  * every unit: a chunk may end inside an integer or a code point. Offsets in matches count as in any search.
  *
- * A match that ends in `$` or `\b` waits for the next symbol. In a set, matches wait until the longest pattern
- * is decided at their start. With a pattern of over 256 elements they may wait for about its length of further
- * text. A pattern of varying length holds the text from its first undecided start on, and may wait for as much
- * again. varmatch_stream_finish reports all that still wait.
+ * A match that ends in `$` or `\b` waits for the next symbol. In a set, matches wait until every pattern is
+ * decided at their start, and with over 16 patterns of varying length for up to 125 symbols. With a pattern of
+ * fixed length and over 256 elements they may wait for about its length of further text. A pattern of varying
+ * length holds the text from its first undecided start on. If it has spent tens of milliseconds on that, it may
+ * wait for as much again. varmatch_stream_finish reports all that still wait.
  *
  * Once a callback has stopped the stream, this call and varmatch_stream_finish report nothing and return
  * VARMATCH_STOPPED, until varmatch_stream_reset. After VARMATCH_ERROR_LIMIT, _MEMORY or _INTERNAL it must be

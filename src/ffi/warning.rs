@@ -34,6 +34,12 @@ pub enum varmatch_warning_kind {
     /// Variables look like bases in a shape, or like PROSITE's `{P}`. This matters only if the text is DNA or a
     /// protein.
     VARMATCH_WARNING_SEQUENCE_LETTERS = 10,
+    /// A regex has a form that PCRE2 reads in another way since version 10.42, such as `a{1, 2}`.
+    VARMATCH_WARNING_REGEX_VERSION = 11,
+    /// A regex has what other libraries read as a budget of errors, such as `{s<=2}`. It is constants here.
+    VARMATCH_WARNING_ERROR_BUDGET_IN_REGEX = 12,
+    /// A hex source ends in what looks like a mask, but its length is not the signature's, so it is text.
+    VARMATCH_WARNING_MASK_LENGTH = 13,
 }
 
 /// A place where a valid source probably does not mean what its writer thinks. The caller owns it, and need not
@@ -93,5 +99,8 @@ fn kind_value(kind: WarningKind) -> varmatch_warning_kind {
         WarningKind::NoVariables => VARMATCH_WARNING_NO_VARIABLES,
         WarningKind::ImageNumber => VARMATCH_WARNING_IMAGE_NUMBER,
         WarningKind::SequenceLetters => VARMATCH_WARNING_SEQUENCE_LETTERS,
+        WarningKind::RegexVersion => VARMATCH_WARNING_REGEX_VERSION,
+        WarningKind::ErrorBudgetInRegex => VARMATCH_WARNING_ERROR_BUDGET_IN_REGEX,
+        WarningKind::MaskLength => VARMATCH_WARNING_MASK_LENGTH,
     }
 }

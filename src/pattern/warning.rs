@@ -28,6 +28,12 @@ pub enum WarningKind {
     /// Variables look like parts of a sequence: bases in a shape, or PROSITE's `{P}`. This matters only
     /// if the text is DNA or a protein.
     SequenceLetters,
+    /// A regex has a form that PCRE2 reads in another way since version 10.42, such as `a{1, 2}`.
+    RegexVersion,
+    /// A regex has what other libraries read as a budget of errors, such as `{s<=2}`. It is constants here.
+    ErrorBudgetInRegex,
+    /// A hex source ends in what looks like a mask, but its length is not the signature's, so it is text.
+    MaskLength,
 }
 
 /// A reading of a source that its writer may not have meant, and the way to write the other one.

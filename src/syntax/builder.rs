@@ -32,8 +32,9 @@ pub(super) struct Builder<'a, K> {
     pub(super) tree: Tree,
     /// Whether what is added now ignores case.
     pub(super) folds: bool,
-    /// The elements so far, with repeats written out. In a plain tree that is its length.
+    /// The elements so far, with repeats but not jumps written out.
     pub(super) size: usize,
+    has_jumps: bool,
     /// The first node of the root that belongs to the branch at hand.
     branch_start: usize,
     pub(super) variables: Numbering<K>,
@@ -86,6 +87,7 @@ impl<'a, K: Key> Builder<'a, K> {
             tree,
             folds,
             size: 0,
+            has_jumps: false,
             branch_start: 0,
             variables,
             strings,
@@ -260,6 +262,28 @@ impl<'a, K: Key> Builder<'a, K> {
         Ok(())
     }
 
+    /// Adds a jump over any symbols. It is one element however long it is, since the search for a pattern that
+    /// is too long to be written out takes it in one step.
+    pub(super) fn jump(&mut self, least: usize, most: Option<usize>) -> Result<()> {
+        if most.unwrap_or(least) >= Count::UNBOUNDED as usize {
+            let cause = format!("a jump is at most {} symbols long", Count::UNBOUNDED - 1);
+            return Err(Error::limit(cause).with_hint("leave its greatest length out, as in [4-]"));
+        }
+        if most == Some(0) {
+            return Ok(());
+        }
+        let first = self.tree.root.len();
+        self.set(None)?;
+        if (least, most) == (1, Some(1)) {
+            return Ok(());
+        }
+        let most = most.map_or(Count::UNBOUNDED, |most| most as u32);
+        let (body, count) = (self.enclose(first)?, Count { least: least as u32, most, lazy: true });
+        self.tree.is_plain &= count.is_exact();
+        self.has_jumps = true;
+        self.tree.root.try_push(Node::Repeat { body, count })
+    }
+
     /// Moves the root's nodes from the one with this index on to the inner ones.
     fn enclose(&mut self, first: usize) -> Result<Sequence> {
         let Tree { root, inner, .. } = &mut self.tree;
@@ -297,13 +321,15 @@ impl<'a, K: Key> Builder<'a, K> {
 
     /// `empty` makes the error for a pattern that can match nothing, if that is one.
     pub(super) fn finish(self, empty: Option<fn() -> Error>) -> Result<Tree> {
-        let Self { mut tree, size, variables, .. } = self;
-        tree.lengths =
-            if tree.is_plain { Lengths::exactly(size) } else { tree.lengths_of(&tree.root) };
+        let Self { mut tree, size, has_jumps, variables, .. } = self;
+        tree.lengths = match tree.is_plain && !has_jumps {
+            true => Lengths::exactly(size),
+            false => tree.lengths_of(&tree.root),
+        };
         if let Some(empty) = empty.filter(|_| tree.lengths.least == 0) {
             return Err(if tree.lengths.greatest == Some(0) { empty() } else { can_be_empty() });
         }
-        tree.is_plain &= size > 0;
+        tree.is_plain &= (1..=MAX_ELEMENTS).contains(&tree.lengths.least);
         tree.names = Names::with_capacity(variables.keys().len())?;
         variables.keys().iter().try_for_each(|key| key.push_name(&mut tree.names))?;
         Ok(tree)

@@ -1,8 +1,11 @@
 //! The hex syntax: YARA's hex strings, the spellings that other tools use for them, and variables.
 
-use super::builder::{Builder, Greed, Group, empty_source};
+use super::builder::{Builder, Group, empty_source};
 use super::cursor::{Cursor, hex_value};
-use super::hex_symbols::{bit_tests, bits, masked_class, refuse_two_readings, skip_blanks, symbol};
+use super::hex_mask::Mask;
+use super::hex_symbols::{
+    bit_tests, bits, jump_length, masked_class, refuse_two_readings, skip_blanks, symbol,
+};
 use super::{images, warnings};
 use crate::pattern::fallible::Grow;
 use crate::pattern::numbering::KnownClasses;
@@ -16,6 +19,8 @@ struct Parser<'a> {
     /// The open groups, each with the offset at which it opens, and the variable that it defines.
     groups: Vec<(Group, usize, Option<u32>)>,
     unit: Unit,
+    /// The error for the first `\x2A`, which has only one reading if a mask follows.
+    unless_masked: Option<Error>,
 }
 
 pub(super) fn parse(source: &[u8], options: &Options) -> Result<Tree> {
@@ -36,8 +41,10 @@ pub(super) fn parse(source: &[u8], options: &Options) -> Result<Tree> {
         sets: KnownClasses::default(),
         groups: Vec::new(),
         unit: options.unit,
+        unless_masked: None,
     };
-    parser.all()?;
+    let outcome = parser.all();
+    parser.unless_masked.map_or(outcome, Err)?;
     parser.builder.finish(Some(empty_source))
 }
 
@@ -49,6 +56,9 @@ impl Parser<'_> {
         loop {
             skip_blanks(&mut self.cursor)?;
             let start = self.cursor.offset;
+            if self.groups.is_empty() && !enclosed && self.ends_in_mask()? {
+                return Ok(());
+            }
             match (self.cursor.peek(), self.groups.last()) {
                 (None, Some(&(_, offset, None))) => {
                     return Err(Error::syntax(offset, "`(` is not closed")
@@ -69,10 +79,23 @@ impl Parser<'_> {
         }
         self.cursor.offset += 1;
         skip_blanks(&mut self.cursor)?;
-        self.cursor.peek().map_or(Ok(()), |_| {
-            Err(Error::syntax(self.cursor.offset, "there is more after the enclosing braces")
-                .with_hint("move it inside them; a variable has no white space, as in {r}"))
-        })
+        if self.cursor.peek().is_none() || self.ends_in_mask()? {
+            return Ok(());
+        }
+        Err(Error::syntax(self.cursor.offset, "there is more after the enclosing braces")
+            .with_hint("move it inside them; a variable has no white space, as in {r}"))
+    }
+
+    /// Applies the mask that comes next, if one does.
+    #[inline]
+    fn ends_in_mask(&mut self) -> Result<bool> {
+        let may_begin = self.cursor.peek().is_some_and(|next| b"\"'xX?.".contains(&next));
+        let Some(mask) = may_begin.then(|| Mask::next(self.cursor)).flatten() else {
+            return Ok(false);
+        };
+        let is_applied = mask.apply(self.source, &mut self.builder.tree)?;
+        self.unless_masked.take_if(|_| is_applied);
+        Ok(is_applied)
     }
 
     /// `{ab}` and `{~ab}` could be variables, but as the whole source they are taken for digits.
@@ -108,10 +131,21 @@ impl Parser<'_> {
                 return Err(Error::syntax(start, "alternatives stand in parentheses")
                     .with_hint("write them as in ( 74 | 0f 84 )"));
             }
+            (b'\\', _) if self.unit == Unit::U8 => return self.escape(),
             _ => return symbol(&mut self.cursor, self.unit).and_then(|test| self.add(test)),
         }
         self.cursor.offset += 1;
         Ok(())
+    }
+
+    /// Reads a byte that begins with `\x`.
+    fn escape(&mut self) -> Result<()> {
+        let Err(error) = refuse_two_readings(&self.cursor) else {
+            return symbol(&mut self.cursor, self.unit).and_then(|test| self.add(test));
+        };
+        self.unless_masked.get_or_insert(error);
+        self.cursor.offset += r"\x2A".len();
+        self.builder.constant(0x2A)
     }
 
     fn add(&mut self, test: MaskTest) -> Result<()> {
@@ -175,29 +209,17 @@ impl Parser<'_> {
             return self.add_bits(bits);
         }
         self.cursor.offset += 1;
-        let least = self.spaced_count();
+        let least = jump_length(&mut self.cursor);
         let is_range = self.cursor.eat("-");
-        let most = if is_range { self.spaced_count() } else { least };
+        let most = if is_range { jump_length(&mut self.cursor) } else { least };
         let cause = match (least, most, self.cursor.eat("]")) {
             (Some(least), Some(most), true) if most < least => "this jump runs backwards",
             (_, _, true) if least.is_some() || is_range => {
-                let from = self.builder.mark();
-                // A jump of nothing adds no element, even to a pattern that has all it may have.
-                if most != Some(0) {
-                    self.builder.set(None)?;
-                }
-                return self.builder.repeat(&from, (least.unwrap_or(0), most), Greed::Lazy);
+                return self.builder.jump(least.unwrap_or(0), most);
             }
-            _ => "a jump is one or two decimal numbers in brackets",
+            _ => "a jump is one or two hex, octal or decimal numbers in brackets",
         };
-        Err(Error::syntax(start, cause).with_hint("write it as in [4], [2-6] or [4-]"))
-    }
-
-    fn spaced_count(&mut self) -> Option<usize> {
-        self.cursor.eat_while(u8::is_ascii_whitespace);
-        let count = self.cursor.count();
-        self.cursor.eat_while(u8::is_ascii_whitespace);
-        count
+        Err(Error::syntax(start, cause).with_hint("write it as in [4], [2-6], [4-] or [0x10]"))
     }
 
     fn add_bits(&mut self, bits: &[u8]) -> Result<()> {
@@ -214,9 +236,10 @@ impl Parser<'_> {
                 [b'\\', b'x', high, low, ..]
                     if high.is_ascii_hexdigit() && low.is_ascii_hexdigit() =>
                 {
-                    refuse_two_readings(&self.cursor).map_err(|error| {
-                        error.with_hint("leave out the quotes, and write ?? or 2A")
-                    })?;
+                    if let Err(error) = refuse_two_readings(&self.cursor) {
+                        let hint = "leave out the quotes, and write ?? or 2A";
+                        self.unless_masked.get_or_insert(error.with_hint(hint));
+                    }
                     (hex_value(&[high, low]), 4)
                 }
                 [b'\\', b'n', ..] => (0x0A, 2),

@@ -57,6 +57,24 @@ pub(super) fn symbol(cursor: &mut Cursor, unit: Unit) -> Result<MaskTest> {
     Ok(MaskTest { negated, ..test })
 }
 
+/// Reads a number of a jump if one comes next, and any white space around it. It is written as in YARA-X:
+/// in decimal, hex or octal, with any underscores, and with any `KB` or `MB`. One that overflows is the largest.
+pub(super) fn jump_length(cursor: &mut Cursor) -> Option<usize> {
+    cursor.eat_while(u8::is_ascii_whitespace);
+    let mut ahead = *cursor;
+    let prefix = [("0x", 16), ("0o", 8)].into_iter().find(|(prefix, _)| ahead.eat(prefix));
+    let radix = prefix.map_or(10, |(_, radix)| radix);
+    let digit = |byte: &u8| char::from(*byte).to_digit(radix).map(|digit| digit as usize);
+    digit(&ahead.peek()?)?;
+    let digits = ahead.eat_while(|byte| *byte == b'_' || digit(byte).is_some());
+    let add = |all: usize, digit| all.saturating_mul(radix as usize).saturating_add(digit);
+    let number = digits.iter().filter_map(digit).fold(0, add);
+    let suffix = [("KB", 1 << 10), ("MB", 1 << 20)].into_iter().find(|(name, _)| ahead.eat(name));
+    ahead.eat_while(u8::is_ascii_whitespace);
+    *cursor = ahead;
+    Some(number.saturating_mul(suffix.map_or(1, |(_, factor)| factor)))
+}
+
 /// Reads bits in brackets, if those come next. They have at least one dot, since `[00001000]` is a jump.
 pub(super) fn bits<'a>(cursor: &mut Cursor<'a>) -> Option<&'a [u8]> {
     let mut ahead = *cursor;

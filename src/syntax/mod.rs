@@ -12,6 +12,7 @@ mod escapes;
 mod fit;
 mod groups;
 mod hex;
+mod hex_mask;
 mod hex_symbols;
 mod images;
 mod key;

@@ -59,12 +59,8 @@ pub(super) fn is_next(cursor: &Cursor) -> bool {
 pub(super) fn skip(cursor: &mut Cursor, is_regex: bool) -> Result<()> {
     let (start, letter) = (cursor.offset, cursor.rest()[1]);
     cursor.offset += 2;
-    if letter == b'N'
-        && is_regex
-        && matches!(cursor.rest(), [b'{', next, ..] if !next.is_ascii_digit())
-    {
-        return Err(Error::syntax(start, r"`\N{…}` for a character by its name is not supported")
-            .with_hint(r"write a symbol's number as in \x{20ac}"));
+    if letter == b'N' {
+        return refuse_named_character(*cursor, is_regex).map_err(|error| error.at(start));
     }
     if !letter.eq_ignore_ascii_case(&b'p') {
         return Ok(());
@@ -76,6 +72,20 @@ pub(super) fn skip(cursor: &mut Cursor, is_regex: bool) -> Result<()> {
         }
     };
     if has_name { Ok(()) } else { Err(unknown_property().at(start)) }
+}
+
+/// Looks at what follows `\N`. Braces there are a count, or in the text syntax a variable.
+fn refuse_named_character(mut ahead: Cursor, is_regex: bool) -> Result<()> {
+    if !is_regex || !matches!(ahead.rest(), [b'{', next, ..] if !next.is_ascii_digit()) {
+        return Ok(());
+    }
+    let digits = if ahead.eat("{U+") { ahead.eat_while(u8::is_ascii_hexdigit) } else { &[] };
+    Err(match digits.len() {
+        1..=16 => Error::unplaced_syntax(r"`\N{U+…}` is not supported")
+            .with_hint(format!(r"write \x{{{}}}", digits.escape_ascii())),
+        _ => Error::unplaced_syntax(r"`\N{…}` for a character by its name is not supported")
+            .with_hint(r"write a symbol's number as in \x{20ac}"),
+    })
 }
 
 /// Whether `spelling` names a property. Those alone need not hold all cases of their letters.

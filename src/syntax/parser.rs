@@ -106,7 +106,8 @@ impl<'a> Parser<'a> {
     /// Looks for another reading of the set or the escape that has been read from `offset` on.
     pub(super) fn note_spelling(&mut self, offset: usize) {
         let (spelling, builder) = (self.cursor.since(offset), &mut self.builder);
-        self.suspects.note((spelling, offset), builder.options, &mut builder.tree.warnings);
+        let flags = (builder.options, builder.folds);
+        self.suspects.note((spelling, offset), flags, &mut builder.tree.warnings);
     }
 
     /// Moves past all that means nothing.

@@ -271,6 +271,7 @@ impl<'a> Brackets<'a, '_> {
             };
         }
         if !self.quoting && options.syntax == Syntax::Regex && cursor.rest().starts_with(br"\N") {
+            named_sets::skip(&mut { *cursor }, true)?;
             return Err(Error::syntax(start, r"`\N` cannot be a member of a set")
                 .with_hint(r"write [^\n] in its place"));
         }

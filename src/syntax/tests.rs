@@ -294,7 +294,7 @@ fn limits_are_exact() {
     assert_refuses(
         &with(Syntax::Hex, Unit::U8),
         ErrorKind::Limit,
-        &[("00 [4194304]", 3, "4194304")],
+        &[("00 [4294967295]", 3, "4294967294"), ("00 [1-0x1_0000_0000]", 3, "4294967294")],
     );
 }
 
@@ -353,6 +353,48 @@ fn hex_strings() {
     let wide = [("0041 ? ?? ???? 01?? {ab}", r"A___[\x{100}-\x{1ff}]{0=ab}")];
     assert_reads(&with(Syntax::Hex, Unit::U16), &wide);
     assert_reads(&with(Syntax::Hex, Unit::U64), &[("ffffffffffffffff", "#ffffffffffffffff;")]);
+}
+
+#[test]
+fn jumps_as_yara_x_writes_them() {
+    let options = with(Syntax::Hex, Unit::U8);
+    let lengths = |source: &str| parse(source.as_bytes(), &options).unwrap().lengths;
+    for (source, same) in [
+        ("41 [0x0-0x1f] 42", "41 [0-31] 42"),
+        ("41 [ 0o17 ] [010]", "41 [25]"),
+        ("41 [1_000 - 2KB]", "41 [1000-2048]"),
+        ("41 [0x2MB-]", "41 [2097152-]"),
+    ] {
+        assert_eq!(lengths(source), lengths(same), "{source}");
+    }
+    let refused =
+        [("41 [0x]", 3, "numbers"), ("41 [0o8]", 3, "numbers"), ("41 [_1]", 3, "numbers")];
+    assert_refuses(&options, ErrorKind::Syntax, &refused);
+}
+
+#[test]
+fn a_signature_with_a_mask() {
+    let cases = [
+        (r#""\x41\x00\x43", "x?x""#, "A_C"),
+        (r#"'\x41\x42' "\x43\x44" 'X.?x' // a call"#, "A__D"),
+        (r"\x41\x2A\x2a\x44 x?xx", "A_*D"),
+        (r#""A\x2A", "xx""#, "A*"),
+        (r#"{ 0x41, 0x00, 0x43 }, "x?x""#, "A_C"),
+        ("41 00 43 ??x", "__C"),
+        (r#"41 42 "xx""#, "ABxx"),
+        (r#""\x41" "x" 42"#, "AxB"),
+        (r#""\x41" // "x?""#, "A"),
+    ];
+    let options = with(Syntax::Hex, Unit::U8);
+    assert_reads(&options, &cases);
+    let refused = [(r"\x41\x42 x?x", 9, "length is 3"), (r#""\x41\x2A" "x?x""#, 5, "SourceMod")];
+    assert_refuses(&options, ErrorKind::Syntax, &refused);
+}
+
+#[test]
+fn a_character_by_its_number_gets_the_same_advice_in_a_set() {
+    let cases = [(r"\N{U+2500}", 0, r"\x{2500}"), (r"a[\N{U+2500}]", 2, r"\x{2500}")];
+    assert_refuses(&with(Syntax::Regex, Unit::Utf8), ErrorKind::Syntax, &cases);
 }
 
 #[test]

@@ -1,9 +1,10 @@
 //! Finds the places where a valid source probably does not mean what its writer thinks.
 //!
-//! A warning changes no meaning. The parsers show some of their elements to `spellings` and `bits` as they go,
-//! and the other files look at a source and its tree once those are whole.
+//! A warning changes no meaning. The parsers show some of their elements to `spellings`, `dialects` and
+//! `bits` as they go, and the other files look at a source and its tree once those are whole.
 
 mod bits;
+mod dialects;
 mod distinct;
 mod spellings;
 #[cfg(test)]

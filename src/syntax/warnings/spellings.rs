@@ -1,5 +1,6 @@
 //! Warns of single elements whose spelling has another reading.
 
+use super::dialects;
 use crate::pattern::{Image, Options, Syntax, Unit, WarningKind, Warnings};
 
 /// So many suspects are kept, and a longer name is none.
@@ -19,11 +20,12 @@ pub(in crate::syntax) struct Suspects<'a> {
 }
 
 impl<'a> Suspects<'a> {
-    /// Looks at the `spelling` of a set or an escape of the text syntax or of a regex.
+    /// Looks at the `spelling` of a set or an escape of the text syntax or of a regex. Case is ignored there if
+    /// it `folds`.
     pub(in crate::syntax) fn note(
         &mut self,
         (spelling, offset): (&'a [u8], usize),
-        options: &Options,
+        (options, folds): (&Options, bool),
         warnings: &mut Warnings,
     ) {
         if let [b'[', b':', name @ .., b':', b']'] = spelling
@@ -47,6 +49,10 @@ impl<'a> Suspects<'a> {
                 [b'\\', b'1'..=b'7', next, ..] if is_set && is_regex && !next.is_ascii_digit() => {
                     str::from_utf8(&rest[1..2]).ok().filter(|_| *next != b'-')
                 }
+                [b'\\', b'p' | b'P', ..] if is_regex && folds => {
+                    dialects::of_caseless_property(rest, offset + at, warnings);
+                    None
+                }
                 [b'{', ..] if !is_regex => name_in_braces(rest, b"}"),
                 _ => None,
             };
@@ -67,6 +73,7 @@ impl<'a> Suspects<'a> {
         offset: usize,
         warnings: &mut Warnings,
     ) {
+        dialects::of_brace(rest, offset, warnings);
         let Some(name) = name_in_braces(rest, b"}:") else { return };
         match self.in_regex.iter().find(|suspect| suspect.0 == name) {
             Some(&(_, first)) => warnings.add(

@@ -114,3 +114,41 @@ fn numbers_that_an_image_cannot_use() {
     );
     check(kind, &syntax(Text).ignore_case(true), &[(other_case, 3, "case")], &["{x}{x+1}"]);
 }
+
+#[test]
+fn forms_that_later_versions_of_pcre2_read_in_another_way() {
+    let (kind, regex) = (WarningKind::RegexVersion, syntax(Regex));
+    let warned = [
+        ("a{1, 2}", 1, "write {1,2} "),
+        ("(ab){ 3 }", 4, "write {3} "),
+        ("a{2,\t}", 1, "write {2,} "),
+        ("a{ ,2}", 1, "write {0,2} "),
+        (r"(?i)a\p{Lu}", 5, r"\p{L&}"),
+        (r"(?i)[\d\P{^l_l}]", 7, r"`\P{^l_l}`"),
+    ];
+    let quiet =
+        ["a{1,2}", r"a\{1, 2}", "a{1 2}", "a{ , }", "{1, 2, 3}", r"\p{Lu}", r"(?i)\p{L}\pL\p{Lo}"];
+    check(kind, &regex, &warned, &quiet);
+    let quiet = [r"(?-i:\p{Lu})", r"\p{L&}", r"\\p{Lu}"];
+    check(kind, &regex.ignore_case(true), &[(r"\p{Lt}", 0, "heeds case")], &quiet);
+    check(kind, &syntax(Text).ignore_case(true), &[], &[r"\p{Lu}"]);
+}
+
+#[test]
+fn a_budget_of_errors_in_a_regex() {
+    let warned = [
+        ("(?:ACGT){s<=2}", 8, "`{s<=2}`"),
+        ("(a){1<=e<3}", 3, "no errors"),
+        ("(a){i<=1, 2d+1s<=4}", 3, "no errors"),
+        ("(a){~2}", 3, "no errors"),
+    ];
+    let quiet = [r"a\{s<=2}", "{x<=2}", "{s}", "{1<2}", "{~}"];
+    check(WarningKind::ErrorBudgetInRegex, &syntax(Regex), &warned, &quiet);
+}
+
+#[test]
+fn a_mask_of_the_wrong_length() {
+    let warned = [(r#""\xE8\x00", "x?x""#, 12, "length is 3"), (r#"E8 00 48 "x?""#, 9, "is 3")];
+    let quiet = [r#""\xE8\x00", "x?""#, r#"41 "xx""#, r#""x?x""#, r#"41 [2-3] "x?""#];
+    check(WarningKind::MaskLength, &syntax(Hex), &warned, &quiet);
+}

@@ -22,6 +22,11 @@ fn main() {
         println!("cargo::rustc-cfg=c_api");
         linking::configure(&out);
     }
+    // Without optimisation, each inlined call keeps its own room on the stack, and a kernel would take 170 KiB.
+    println!("cargo::rustc-check-cfg=cfg(optimised)");
+    if env::var("OPT_LEVEL").is_ok_and(|level| level != "0") {
+        println!("cargo::rustc-cfg=optimised");
+    }
     let tables = [class_tables(), case_tables()].concat();
     fs::write(out.join("unicode_tables.rs"), tables).expect("OUT_DIR is writable");
 }

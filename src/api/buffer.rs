@@ -10,7 +10,7 @@ use crate::strategy::{Match, Quick, Sink};
 /// A scan of up to so many starts first takes a quick look for a match.
 const SHORT: usize = 64;
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(super) fn count(searcher: &Searcher, text: &(impl Text + ?Sized)) -> Result<usize> {
     let (input, mut count) = (input(text, 0, &searcher.encoding)?, 0);
     if let Some(count) = searcher.strategy.count_quickly(input.text) {
@@ -20,7 +20,7 @@ pub(super) fn count(searcher: &Searcher, text: &(impl Text + ?Sized)) -> Result<
         .map(|_| usize::try_from(count).unwrap_or(usize::MAX))
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(super) fn scan(
     searcher: &Searcher,
     text: &(impl Text + ?Sized),

@@ -1,5 +1,6 @@
 //! A compiled pattern, and the searches of one buffer.
 
+use std::convert::identity;
 use std::fmt;
 use std::ops::ControlFlow;
 use std::sync::Arc;
@@ -181,18 +182,7 @@ impl Pattern {
         from: usize,
         starts: &mut [usize],
     ) -> Result<usize> {
-        let mut input = input(text, from, &self.0.encoding)?;
-        if let [only] = starts {
-            match self.0.strategy.first_quickly(input.text, from) {
-                Quick::Found(start) => {
-                    *only = start;
-                    return Ok(1);
-                }
-                Quick::NoneBefore(next) if next >= input.starts.end => return Ok(0),
-                Quick::NoneBefore(next) => input.starts.start = next,
-            }
-        }
-        self.first_starts(&input, starts)
+        self.store_starts(text, from, starts, identity)
     }
 
     /// As [`find_all`](Self::find_all), but with the end of each match too.
@@ -202,7 +192,7 @@ impl Pattern {
         from: usize,
         spans: &mut [Span],
     ) -> Result<usize> {
-        self.first_spans(&input(text, from, &self.0.encoding)?, spans)
+        self.store_spans(text, from, spans, identity)
     }
 
     /// The first match.
@@ -253,37 +243,63 @@ impl Pattern {
         &self.0.strategy.properties().names
     }
 
-    #[inline(always)]
-    fn first_starts(&self, input: &Input<'_>, starts: &mut [usize]) -> Result<usize> {
-        if starts.is_empty() {
-            return Ok(0);
+    /// As `find_all`, for places of any type, since those of C may be uninitialised.
+    #[cfg_attr(optimised, inline(always))]
+    pub(crate) fn store_starts<T>(
+        &self,
+        text: &(impl Text + ?Sized),
+        from: usize,
+        starts: &mut [T],
+        stored: impl Fn(usize) -> T,
+    ) -> Result<usize> {
+        let mut input = input(text, from, &self.0.encoding)?;
+        match starts {
+            [] => return Ok(0),
+            [only] => match self.0.strategy.first_quickly(input.text, from) {
+                Quick::Found(start) => {
+                    *only = stored(start);
+                    return Ok(1);
+                }
+                Quick::NoneBefore(next) if next >= input.starts.end => return Ok(0),
+                Quick::NoneBefore(next) => input.starts.start = next,
+            },
+            _ => {}
         }
         let mut written = 0;
         let mut keep = |found: &[usize]| {
             let count = found.len().min(starts.len() - written);
             // One start is the usual case, and is not worth a call of `memcpy`.
             if count == 1 {
-                starts[written] = found[0];
+                starts[written] = stored(found[0]);
             } else {
-                starts[written..][..count].copy_from_slice(&found[..count]);
+                let places = starts[written..].iter_mut().zip(found);
+                places.for_each(|(place, &start)| *place = stored(start));
             }
             written += count;
             if written < starts.len() { Ok(()) } else { Err(Stop::Enough) }
         };
-        outcome(self.0.search_once(input, &mut Sink::Starts(&mut keep))).map(|_| written)
+        outcome(self.0.search_once(&input, &mut Sink::Starts(&mut keep))).map(|_| written)
     }
 
-    fn first_spans(&self, input: &Input<'_>, spans: &mut [Span]) -> Result<usize> {
+    /// The same for `find_spans`.
+    pub(crate) fn store_spans<T>(
+        &self,
+        text: &(impl Text + ?Sized),
+        from: usize,
+        spans: &mut [T],
+        stored: impl Fn(Span) -> T,
+    ) -> Result<usize> {
+        let input = input(text, from, &self.0.encoding)?;
         if spans.is_empty() {
             return Ok(0);
         }
         let mut written = 0;
         let mut keep = |found: &Match| {
-            spans[written] = Span { start: found.start(), end: found.end() };
+            spans[written] = stored(Span { start: found.start(), end: found.end() });
             written += 1;
             if written < spans.len() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         };
-        outcome(self.0.search_once(input, &mut Sink::Matches(&mut keep))).map(|_| written)
+        outcome(self.0.search_once(&input, &mut Sink::Matches(&mut keep))).map(|_| written)
     }
 
     fn first_match(&self, input: &Input<'_>) -> Result<Option<Match>> {

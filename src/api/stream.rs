@@ -14,10 +14,12 @@ use crate::text::Encoding;
 ///
 /// Any division into chunks gives the matches of one search, with offsets from the stream's start.
 /// A chunk may end inside an integer or a code point. A match is reported by the write that decides
-/// it; in a set, by the one that decides the longest pattern at that start. A pattern of over 256
-/// elements may wait for up to its own length of further text, so that small chunks stay cheap. A
-/// pattern of varying length holds the text from its first undecided start on, up to the
-/// [stream limit](crate::Options::stream_limit), and may wait for as much again as it holds.
+/// it and all starts before it, in a set for every pattern. A pattern of varying length holds the text
+/// from its first undecided start on, up to the [stream limit](crate::Options::stream_limit).
+///
+/// So that small chunks stay cheap, a pattern of fixed length with over 256 elements may wait for up to
+/// its own length of further text, and a set of over 16 patterns of varying length for 125 symbols. A
+/// stream that has spent tens of milliseconds on the same undecided text may wait for as much again.
 ///
 /// ```
 /// let mut stream = varmatch::Pattern::new("{x}{y}{y}{x}")?.stream()?;

@@ -51,7 +51,7 @@ macro_rules! holders {
 holders!([] String => str, [T] Vec<T> => [T], [T, const N: usize] [T; N] => [T], [T: ?Sized] Box<T> => T, [T: ?Sized] &T => T);
 
 /// The bytes of a part of a text, which may end anywhere.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(super) fn chunk_bytes<'t, T: Text + ?Sized>(
     text: &'t T,
     encoding: &Encoding,
@@ -64,7 +64,7 @@ pub(super) fn chunk_bytes<'t, T: Text + ?Sized>(
 }
 
 /// The bytes of a whole text.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(super) fn text_bytes<'t, T: Text + ?Sized>(
     text: &'t T,
     encoding: &Encoding,
@@ -73,7 +73,7 @@ pub(super) fn text_bytes<'t, T: Text + ?Sized>(
     check_whole_integers(bytes.len(), encoding).map(|()| bytes)
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(super) fn check_whole_integers(bytes: usize, encoding: &Encoding) -> Result<()> {
     match bytes & (encoding.width.bytes() - 1) {
         0 => Ok(()),
@@ -82,7 +82,7 @@ pub(super) fn check_whole_integers(bytes: usize, encoding: &Encoding) -> Result<
 }
 
 /// A whole text with its starts from the offset `from` on, the text's end among them.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(super) fn input<'t, T: Text + ?Sized>(
     text: &'t T,
     from: usize,

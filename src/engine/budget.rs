@@ -26,7 +26,7 @@ impl Budget {
     }
 
     /// Books some work, and tells whether the search may go on.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(crate) fn spend(&mut self, starts: usize, work: u64) -> bool {
         self.starts = self.starts.wrapping_add(starts as u64);
         self.work = self.work.wrapping_add(work);
@@ -38,7 +38,7 @@ impl Budget {
     }
 
     /// The work beyond what the rate allows.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(crate) fn excess(&self) -> u64 {
         self.work.saturating_sub(self.starts.wrapping_mul(self.rate))
     }

@@ -9,7 +9,7 @@ pub(super) const GRAM: usize = 4;
 pub(super) const ROW: usize = 2 * GRAM - 1;
 
 /// Each gram of a row in every lane of a register.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(super) fn grams<V: Vector>(vector: V, row: &[u8; ROW]) -> [V::Register; GRAM] {
     let mut grams = [vector.zero(); GRAM];
     for (gram, bytes) in grams.iter_mut().zip(row.windows(GRAM)) {
@@ -19,7 +19,7 @@ pub(super) fn grams<V: Vector>(vector: V, row: &[u8; ROW]) -> [V::Register; GRAM
 }
 
 /// In each lane, minus the number of grams that it equals. No byte of that is zero unless all are.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(super) fn gram_hits<V: Vector>(
     vector: V,
     grams: [V::Register; GRAM],

@@ -27,7 +27,7 @@ pub(super) trait Comparison<V: Vector>: Copy {
     const IS_SHORT: bool = true;
 
     /// The distance in symbols from `here` to `there`.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn gap(self) -> usize {
         0
     }
@@ -52,12 +52,12 @@ struct InAsciiTable {
 }
 
 impl<V: Vector> Comparison<V> for Gap {
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn gap(self) -> usize {
         self.0
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn lanes<const W: usize>(self, vector: V, here: V::Register, there: V::Register) -> u64 {
         vector.equal::<W>(here, there)
     }
@@ -67,12 +67,12 @@ impl<V: Vector> Comparison<V> for Gap {
 impl<V: Vector> Comparison<V> for Relation {
     const IS_SHORT: bool = false;
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn gap(self) -> usize {
         self.gap as usize
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn lanes<const W: usize>(self, vector: V, here: V::Register, there: V::Register) -> u64 {
         let (changed, other) = if self.changes_later { (there, here) } else { (here, there) };
         let sum = vector.add::<W>(changed, vector.splat::<W>(self.add));
@@ -89,28 +89,28 @@ impl<V: Vector> Comparison<V> for Relation {
 }
 
 impl<V: Vector> Comparison<V> for Equals {
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn lanes<const W: usize>(self, vector: V, here: V::Register, _: V::Register) -> u64 {
         vector.equal::<W>(here, vector.splat::<W>(self.0))
     }
 }
 
 impl<V: Vector> Comparison<V> for InRange {
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn lanes<const W: usize>(self, vector: V, here: V::Register, _: V::Register) -> u64 {
         vector.in_range::<W>(here, self.0, self.1 - self.0)
     }
 }
 
 impl<V: Vector> Comparison<V> for InTable {
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn lanes<const W: usize>(self, vector: V, here: V::Register, _: V::Register) -> u64 {
         vector.in_table(here, &self.0)
     }
 }
 
 impl<V: Vector> Comparison<V> for InAsciiTable {
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn lanes<const W: usize>(self, vector: V, here: V::Register, _: V::Register) -> u64 {
         (vector.not_in_ascii_table(here, &self.exceptions) ^ !self.beyond) & low_bits(V::BYTES)
     }
@@ -134,7 +134,7 @@ impl<V: Vector, const W: usize> Lanes<'_, V, W> {
     }
 
     /// As `compare_whole_words`, for a class. It fills none if vectors cannot test the class.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn members_in_whole_words(
         self,
         class: &Class,
@@ -171,7 +171,7 @@ impl<V: Vector, const W: usize> Lanes<'_, V, W> {
     }
 
     /// The ranges of a class that symbols of this width can be in, if they are few.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn vector_ranges(self, class: &Class) -> Option<&[(u64, u64)]> {
         let ranges = class.as_ranges()?;
         let most = MAX_VECTOR_RANGES.min(2 * Self::LANES);
@@ -184,13 +184,13 @@ impl<V: Vector, const W: usize> Lanes<'_, V, W> {
     }
 
     /// Of `count` positions from `at`, those whose symbol is in `class`.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn members(self, class: &Class, at: usize, count: usize) -> u64 {
         if Self::USES_TABLES {
             return self.compare(InTable(class.byte_table()), at, count);
         }
         self.vector.enter(
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             || {
                 let Some(ranges) = self.vector_ranges(class).filter(|ranges| ranges.len() < count)
                 else {
@@ -214,7 +214,7 @@ impl<V: Vector, const W: usize> Lanes<'_, V, W> {
     }
 
     /// Fills the words that lie wholly inside the text, and returns how many they are.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn compare_whole_words<C: Comparison<V>>(
         self,
         what: C,
@@ -247,7 +247,7 @@ impl<V: Vector, const W: usize> Lanes<'_, V, W> {
         count
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn compare_words<C: Comparison<V>>(
         self,
         what: C,
@@ -262,7 +262,7 @@ impl<V: Vector, const W: usize> Lanes<'_, V, W> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn compare_whole_word<C: Comparison<V>>(
         self,
         what: C,
@@ -273,7 +273,7 @@ impl<V: Vector, const W: usize> Lanes<'_, V, W> {
     }
 
     /// As `compare_whole_word`, for at least the first `COUNT` positions.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn compare_first<const COUNT: usize, C: Comparison<V>>(
         self,
         what: C,
@@ -290,7 +290,7 @@ impl<V: Vector, const W: usize> Lanes<'_, V, W> {
     }
 
     /// The answers for at least `count` positions from `at`, as far as the text has them.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn compare<C: Comparison<V>>(self, what: C, at: usize, count: usize) -> u64 {
         let (vector, there) = (self.vector, self.text.get(what.gap() * W..).unwrap_or_default());
         let here = &self.text[..there.len()];

@@ -71,7 +71,7 @@ struct Sweep<'a, 'f> {
 impl Kernel for Sweep<'_, '_> {
     type Output = Result<()>;
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn run<V: Vector>(mut self, vector: V) -> Result<()> {
         assert!(V::SHUFFLES, "it would be slower than the patterns' own engines");
         let (mut buckets, mut hits) = ([[0; 8]; ROUND_WORDS], [0; ROUND_WORDS]);
@@ -110,7 +110,7 @@ impl Kernel for Sweep<'_, '_> {
 
 /// Writes a byte of the `wanted` buckets for each position, and a bit of `hits` that tells whether it has any.
 /// Returns a bit for each word of `hits` that is not zero.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn look_up<V: Vector>(
     vector: V,
     tables: &Tables,
@@ -122,7 +122,7 @@ fn look_up<V: Vector>(
     let mut tables = *tables;
     tables[0][0].iter_mut().for_each(|entry| *entry &= wanted);
     vector.enter(
-        #[inline(always)]
+        #[cfg_attr(optimised, inline(always))]
         move || {
             let mut hit_words = 0;
             for (word, (buckets, hits)) in buckets.iter_mut().zip(hits).enumerate() {

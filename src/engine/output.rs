@@ -17,7 +17,7 @@ pub(crate) enum Output<'a> {
 
 impl Output<'_> {
     /// Reports a match at `first + j` for each bit `j`.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(crate) fn word(&mut self, first: usize, bits: u64) -> Flow {
         match self {
             Self::Count(count) => **count += u64::from(bits.count_ones()),

@@ -61,10 +61,10 @@ struct FirstOpen<'a> {
 impl Kernel for FirstOpen<'_> {
     type Output = Range<usize>;
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn run<V: Vector>(self, vector: V) -> Range<usize> {
         vector.enter(
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             move || match self.screen.subtracts {
                 true => self.sweep::<V, true>(vector),
                 false => self.sweep::<V, false>(vector),
@@ -74,7 +74,7 @@ impl Kernel for FirstOpen<'_> {
 }
 
 impl FirstOpen<'_> {
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn sweep<V: Vector, const SUBTRACTS: bool>(self, vector: V) -> Range<usize> {
         let Self { screen, text, starts: Range { mut start, end } } = self;
         let (grams, mut open) = (grams(vector, &screen.row), start);

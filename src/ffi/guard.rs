@@ -23,7 +23,7 @@ thread_local! {
 }
 
 /// The body of a function that returns a status.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(super) fn status_of<T: Into<varmatch_status>>(
     body: impl FnOnce() -> Result<T, Failure>,
 ) -> varmatch_status {
@@ -32,7 +32,7 @@ pub(super) fn status_of<T: Into<varmatch_status>>(
 }
 
 /// The body of a function that has no status to return.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(super) fn value_or<T>(on_failure: T, body: impl FnOnce() -> Result<T, Failure>) -> T {
     caught(body).unwrap_or(on_failure)
 }
@@ -78,12 +78,12 @@ pub(super) unsafe fn destroy<H: Handle>(handle: *mut H) {
 }
 
 /// Runs the host's code, whose panics are not ours to silence.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(super) fn in_host<T>(callback: impl FnOnce() -> T) -> T {
     with_silence(false, callback)
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn caught<T>(body: impl FnOnce() -> Result<T, Failure>) -> Result<T, Failure> {
     // Patterns and sets are immutable, and a stream that a panic interrupts refuses work until it is reset.
     with_silence(true, || {
@@ -91,7 +91,7 @@ fn caught<T>(body: impl FnOnce() -> Result<T, Failure>) -> Result<T, Failure> {
     })
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn with_silence<T>(silent: bool, body: impl FnOnce() -> T) -> T {
     SILENT.with(|flag| {
         let before = flag.replace(silent);

@@ -8,7 +8,7 @@ use libc::{c_char, size_t};
 use super::element::{symbol_set, varmatch_range};
 use super::guard::{reported, status_of};
 use super::key::read_key;
-use super::pointer::{array, array_mut, output, string};
+use super::pointer::{array, array_mut, output, store, string};
 use super::status::{Failure, varmatch_error, varmatch_status};
 use crate::{
     ByteOrder, Engine, Error, InstructionSet, Mode, Options, SymbolSet, Syntax, Unify, Unit,
@@ -260,8 +260,7 @@ pub unsafe extern "C" fn varmatch_options_init(
         check_size(size)?;
         // SAFETY: the caller's struct has `size` bytes.
         let bytes = unsafe { array_mut(options.cast::<u8>(), size, "`options`") }?;
-        bytes.fill(0);
-        bytes[..size_of::<u32>()].copy_from_slice(&(size as u32).to_ne_bytes());
+        store(bytes, (size as u32).to_ne_bytes().into_iter().chain(std::iter::repeat(0)));
         Ok(())
     })
 }
@@ -294,11 +293,8 @@ pub unsafe extern "C" fn varmatch_parse_ranges(
                 let cause = format!("the set is empty in the unit {}", unit.name());
                 return Err(Error::argument(cause).with_hint("give it at least one symbol").into());
             }
-            for (place, range) in
-                array_mut(ranges, capacity, "`ranges`")?.iter_mut().zip(set.ranges())
-            {
-                *place = varmatch_range { first: *range.start(), last: *range.end() };
-            }
+            let all = set.ranges().map(|it| varmatch_range { first: *it.start(), last: *it.end() });
+            store(array_mut(ranges, capacity, "`ranges`")?, all);
             *count = set.ranges().count();
             Ok(())
         })

@@ -3,11 +3,12 @@
 //! The unsafe functions share one contract, the header's: a pointer is NULL, or is valid for what is asked of it
 //! until the exported function returns.
 
+use std::mem::MaybeUninit;
 use std::{ptr, slice};
 
 use libc::{c_char, c_void};
 
-use super::status::{Failure, copy_terminated};
+use super::status::{Failure, fitting};
 use crate::Unit;
 
 /// An opaque C type that stands for a Rust value on the heap.
@@ -66,19 +67,25 @@ pub(super) unsafe fn array<'a, T>(
     Ok(unsafe { slice::from_raw_parts(first, length) })
 }
 
-/// An array that is only written to.
+/// An array that is only written to, and so need not be initialised.
 #[inline]
 pub(super) unsafe fn array_mut<'a, T>(
     first: *mut T,
     length: usize,
     name: &'static str,
-) -> Result<&'a mut [T], Failure> {
+) -> Result<&'a mut [MaybeUninit<T>], Failure> {
     if length == 0 {
         return Ok(&mut []);
     }
     check_array(first, length, name)?;
     // SAFETY: as in `array`, and nothing else uses the items during the call.
-    Ok(unsafe { slice::from_raw_parts_mut(first, length) })
+    Ok(unsafe { slice::from_raw_parts_mut(first.cast(), length) })
+}
+
+/// Stores as many of the `items` as there are `places`.
+#[inline]
+pub(super) fn store<T>(places: &mut [MaybeUninit<T>], items: impl IntoIterator<Item = T>) {
+    places.iter_mut().zip(items).for_each(|(place, item)| _ = place.write(item));
 }
 
 /// The bytes of a text that is `length` steps of `unit` long.
@@ -115,7 +122,7 @@ pub(super) unsafe fn store_string(
 ) -> Result<usize, Failure> {
     // SAFETY: the caller's contract.
     let buffer = unsafe { array_mut(buffer.cast(), capacity.min(text.len() + 1), "the buffer") }?;
-    copy_terminated(text, buffer);
+    store(buffer, fitting(text, buffer.len()).bytes().chain([0]));
     Ok(text.len())
 }
 

@@ -1,11 +1,13 @@
 //! Searching one buffer with a pattern handle.
 
+use std::mem::MaybeUninit;
+
 use libc::{c_void, size_t};
 
 use super::callback::{reporter, varmatch_callback};
 use super::guard::status_of;
 use super::pattern::varmatch_pattern;
-use super::pointer::{Handle, array_mut, output, text_bytes};
+use super::pointer::{Handle, array_mut, output, store, text_bytes};
 use super::span::varmatch_span;
 use super::status::{Failure, varmatch_status};
 use crate::{Error, Pattern, Span};
@@ -53,7 +55,8 @@ pub unsafe extern "C" fn varmatch_find_all(
     status_of(|| unsafe {
         let written = output(written, 0, "`written`")?;
         let (pattern, text) = subject(pattern, text, length)?;
-        *written = pattern.find_all(text, from, array_mut(starts, capacity, "`starts`")?)?;
+        let starts = array_mut(starts, capacity, "`starts`")?;
+        *written = pattern.store_starts(text, from, starts, MaybeUninit::new)?;
         Ok(())
     })
 }
@@ -73,7 +76,8 @@ pub unsafe extern "C" fn varmatch_find_spans(
     status_of(|| unsafe {
         let written = output(written, 0, "`written`")?;
         let (pattern, text) = subject(pattern, text, length)?;
-        *written = pattern.find_spans(text, from, array_mut(spans.cast(), capacity, "`spans`")?)?;
+        let spans = array_mut(spans.cast::<Span>(), capacity, "`spans`")?;
+        *written = pattern.store_spans(text, from, spans, MaybeUninit::new)?;
         Ok(())
     })
 }
@@ -125,7 +129,7 @@ pub unsafe extern "C" fn varmatch_match_at(
         }
         if let Some(found) = pattern.match_at(text, start)? {
             *end = found.range().end;
-            values.iter_mut().zip(found.values()).for_each(|(place, &value)| *place = value);
+            store(values, found.values().iter().copied());
         }
         Ok(())
     })
@@ -164,15 +168,15 @@ pub unsafe extern "C" fn varmatch_spans_at(
         }
         if let Some(found) = pattern.match_at(text, start)? {
             *whole = Span { start: found.start(), end: found.end() };
-            values.iter_mut().zip(found.values()).for_each(|(place, &value)| *place = value);
-            spans.iter_mut().zip(found.spans()).for_each(|(place, &span)| *place = span);
+            store(values, found.values().iter().copied());
+            store(spans, found.spans().iter().copied());
         }
         Ok(())
     })
 }
 
 /// The three arguments that every search starts with.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 unsafe fn subject<'a>(
     pattern: *const varmatch_pattern,
     text: *const c_void,

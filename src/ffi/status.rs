@@ -152,13 +152,10 @@ pub(super) fn write_message(message: &mut [c_char], text: &dyn fmt::Display) {
     let _ = write!(Message(bytemuck::cast_slice_mut(message)), "{text}");
 }
 
-/// Copies the whole characters of `text` that fit before a NUL, and returns how many bytes they take.
-pub(super) fn copy_terminated(text: &str, buffer: &mut [u8]) -> usize {
-    let Some(room) = buffer.len().checked_sub(1) else { return 0 };
-    let length = (0..=room.min(text.len())).rfind(|&end| text.is_char_boundary(end)).unwrap_or(0);
-    buffer[..length].copy_from_slice(&text.as_bytes()[..length]);
-    buffer[length] = 0;
-    length
+/// The whole characters of `text` that fit in so many bytes with a NUL.
+pub(super) fn fitting(text: &str, capacity: usize) -> &str {
+    let most = capacity.saturating_sub(1).min(text.len());
+    &text[..(0..=most).rfind(|&end| text.is_char_boundary(end)).unwrap_or(0)]
 }
 
 /// The unwritten end of a C string.
@@ -171,7 +168,9 @@ impl Write for Message<'_> {
             if index > 0 {
                 self.write_str("\\0")?;
             }
-            let copied = copy_terminated(piece, self.0);
+            let copied = fitting(piece, self.0.len()).len();
+            self.0[..copied].copy_from_slice(&piece.as_bytes()[..copied]);
+            self.0[copied] = 0;
             self.0 = &mut std::mem::take(&mut self.0)[copied..];
             if copied < piece.len() {
                 return Err(fmt::Error);

@@ -54,10 +54,11 @@ pub unsafe extern "C" fn varmatch_stream_open_set(
 /// Appends a chunk to the text, and calls `on_match` with the matches that it decides. `size` is in bytes for
 /// every unit: a chunk may end inside an integer or a code point. Offsets in matches count as in any search.
 ///
-/// A match that ends in `$` or `\b` waits for the next symbol. In a set, matches wait until the longest pattern
-/// is decided at their start. With a pattern of over 256 elements they may wait for about its length of further
-/// text. A pattern of varying length holds the text from its first undecided start on, and may wait for as much
-/// again. varmatch_stream_finish reports all that still wait.
+/// A match that ends in `$` or `\b` waits for the next symbol. In a set, matches wait until every pattern is
+/// decided at their start, and with over 16 patterns of varying length for up to 125 symbols. With a pattern of
+/// fixed length and over 256 elements they may wait for about its length of further text. A pattern of varying
+/// length holds the text from its first undecided start on. If it has spent tens of milliseconds on that, it may
+/// wait for as much again. varmatch_stream_finish reports all that still wait.
 ///
 /// Once a callback has stopped the stream, this call and varmatch_stream_finish report nothing and return
 /// VARMATCH_STOPPED, until varmatch_stream_reset. After VARMATCH_ERROR_LIMIT, _MEMORY or _INTERNAL it must be

@@ -33,7 +33,7 @@ impl From<TryReserveError> for Stop {
 }
 
 /// A flow as callers see it, for whom having had enough is no error.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(crate) fn outcome<T>(flow: Flow<T>) -> Result<ControlFlow<(), T>> {
     match flow {
         Ok(value) => Ok(ControlFlow::Continue(value)),

@@ -30,3 +30,25 @@ pub(super) const MAX_RANGES: usize = 3 * MAX_ELEMENTS;
 
 /// The most wide nibble sets that may restrict one variable, since each is a test of its own.
 pub(super) const MAX_MASK_TESTS: usize = 16;
+
+/// The freest of a pattern's repeats, which says what its writer can do about a search that meets a limit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Repeats {
+    /// There are none, or each has one count.
+    Exact,
+    Bounded,
+    Unbounded,
+}
+
+impl Repeats {
+    /// The hint for the limit of this name.
+    pub(crate) fn or_raise(self, limit: &str) -> String {
+        match self {
+            Self::Exact => format!("raise the {limit}"),
+            Self::Bounded => format!("lower the maximum of a repeat, or raise the {limit}"),
+            Self::Unbounded => {
+                format!("give the pattern's repeats a maximum, or raise the {limit}")
+            }
+        }
+    }
+}

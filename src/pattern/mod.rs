@@ -41,10 +41,10 @@ pub(crate) use flow::{Flow, Stop, outcome};
 pub use image::Image;
 pub use key::{Key, KeyOperation};
 pub(crate) use lengths::Lengths;
-pub(crate) use limits::MAX_TREE_DEPTH;
 pub use limits::{
     DEFAULT_STREAM_LIMIT, DEFAULT_TABLE_LIMIT, DEFAULT_WORK_LIMIT, MAX_ELEMENTS, MAX_GROUP_DEPTH,
 };
+pub(crate) use limits::{MAX_TREE_DEPTH, Repeats};
 pub(crate) use names::Names;
 pub(crate) use options::Interrupt;
 pub use options::{ByteOrder, Engine, InstructionSet, Mode, Options, Syntax, Unify};

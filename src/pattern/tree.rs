@@ -7,7 +7,7 @@
 //! allocations, each of which can fail gracefully. No tree is deeper than a small limit, so code that
 //! walks one may recurse.
 
-use super::{Assertions, Cell, ClassTable, Image, Lengths, Names, Warnings};
+use super::{Assertions, Cell, ClassTable, Image, Lengths, Names, Repeats, Warnings};
 
 /// Where a node `folds`, it ignores case. Its constant is then folded, and its class has all cases.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -176,6 +176,15 @@ impl Tree {
 
     pub(crate) fn definition(&self, variable: u32) -> Option<Definition> {
         self.definitions.get(variable as usize).copied().flatten()
+    }
+
+    pub(crate) fn repeats(&self) -> Repeats {
+        let of = |node: &Node| match *node {
+            Node::Repeat { count, .. } if count.most().is_none() => Repeats::Unbounded,
+            Node::Repeat { count, .. } if !count.is_exact() => Repeats::Bounded,
+            _ => Repeats::Exact,
+        };
+        self.root.iter().chain(&self.inner).map(of).max().unwrap_or(Repeats::Exact)
     }
 
     /// The lengths of what `nodes` cover.

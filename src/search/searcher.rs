@@ -27,7 +27,7 @@ impl Searcher {
     }
 
     /// Searches one buffer, as [`Strategy::search_once`] does, but on threads where they pay.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(crate) fn search_once(&self, input: &Input<'_>, sink: &mut Sink<'_>) -> Flow<usize> {
         if threads::may_pay(self.threads, input) {
             return self.search_long(input, sink);

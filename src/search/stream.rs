@@ -15,6 +15,10 @@ const MAX_PROMPT_REACH: usize = 257;
 /// A longer one waits for one new symbol for each so many cycles that its last search took, which
 /// bounds the cost of a symbol when chunks are tiny.
 const CYCLES_PER_SYMBOL: u64 = 32;
+/// A pattern of varying length seldom repeats much work. So it does not wait until the cycles that it may have
+/// repeated, beyond so many for each write, add up to some tens of milliseconds.
+const CYCLES_PER_WRITE: u64 = 4096;
+const MAX_REPEATED_CYCLES: u64 = 100_000_000;
 /// About the cycles for each symbol that walking back over UTF-8 takes.
 const WALK_CYCLES: u64 = 4;
 /// A chunk is searched in place only if it has this many bytes to spare. Copying fewer is cheaper than
@@ -29,6 +33,8 @@ pub(crate) struct Tail {
     cursor: Cursor,
     /// The bytes that must still come before the next search.
     waiting: usize,
+    /// The cycles that count against `MAX_REPEATED_CYCLES`.
+    repeated: u64,
 }
 
 /// Where the search stands in the text at hand, which is the tail or a chunk.
@@ -58,7 +64,7 @@ impl Tail {
             base: 0,
             next: 0,
         };
-        Self { bytes: Vec::new(), cursor, waiting: 0 }
+        Self { bytes: Vec::new(), cursor, waiting: 0, repeated: 0 }
     }
 
     pub(crate) fn searcher(&self) -> &Searcher {
@@ -76,7 +82,7 @@ impl Tail {
     }
 
     /// Adds a chunk, and reports the matches that it decides. After a stop, only `reset` may follow.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(crate) fn write(&mut self, chunk: &[u8], sink: &mut Sink<'_>) -> Flow {
         if chunk.len() < MIN_IN_PLACE {
             self.append(chunk, sink)
@@ -116,7 +122,7 @@ impl Tail {
     pub(crate) fn reset(&mut self) {
         self.bytes.clear();
         self.cursor.state = State::default();
-        (self.cursor.base, self.cursor.next, self.waiting) = (0, 0, 0);
+        (self.cursor.base, self.cursor.next, self.waiting, self.repeated) = (0, 0, 0, 0);
     }
 
     /// Searches `text`, which begins with all of the tail that is still needed, and keeps its end.
@@ -129,7 +135,7 @@ impl Tail {
     }
 
     /// Copies a chunk to the tail, and searches it there unless the search is waiting for more.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn append(&mut self, chunk: &[u8], sink: &mut Sink<'_>) -> Flow {
         if chunk.len() < self.waiting {
             self.waiting -= chunk.len();
@@ -142,21 +148,32 @@ impl Tail {
             self.cursor.skip(spent);
         }
         self.bytes.try_extend(chunk)?;
-        let work = self.cursor.state.cache.work;
+        let (work, searched) = (self.cursor.state.cache.work, self.cursor.undecided(&self.bytes));
         self.cursor.advance(&self.bytes, false, sink)?;
-        self.waiting = self.bytes_to_wait_for(self.cursor.state.cache.work - work);
+        self.waiting =
+            self.bytes_to_wait_for(self.cursor.state.cache.work - work, chunk.len(), searched);
         Ok(())
     }
 
-    /// The bytes that should come before the next search, after one that took `work` cycles. They are
-    /// never more than the search reaches, so waiting at most doubles the tail.
-    #[inline(always)]
-    fn bytes_to_wait_for(&self, work: u64) -> usize {
-        let encoding = &self.searcher().encoding;
+    /// The bytes that should come before the next search, after one that took `work` cycles on so many
+    /// bytes, of which some were `new`. They are never more than the search reaches, so waiting at most doubles
+    /// the tail.
+    #[cfg_attr(optimised, inline(always))]
+    fn bytes_to_wait_for(&mut self, work: u64, new: usize, searched: usize) -> usize {
+        let encoding = &self.cursor.searcher.encoding;
         let undecided = || encoding.length(&self.bytes) - self.cursor.next;
         let reach = self.cursor.reach.unwrap_or_else(undecided);
         if reach <= MAX_PROMPT_REACH {
             return 0;
+        }
+        if self.cursor.stream_limit.is_some() {
+            let again = work as f64 * (1.0 - new as f64 / searched.max(1) as f64);
+            let allowed = CYCLES_PER_WRITE + CYCLES_PER_SYMBOL * new as u64;
+            let repeated = (self.repeated + again as u64).saturating_sub(allowed);
+            self.repeated = repeated.min(2 * MAX_REPEATED_CYCLES);
+            if repeated <= MAX_REPEATED_CYCLES {
+                return 0;
+            }
         }
         // To find the last decided start in UTF-8, a strategy walks back over its whole reach.
         let walk = if encoding.unit == Unit::Utf8 { WALK_CYCLES * reach as u64 } else { 0 };
@@ -168,7 +185,7 @@ impl Tail {
 
 impl Cursor {
     /// Searches the starts that `text` decides, which are all if it `is_complete`.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn advance(&mut self, text: &[u8], is_complete: bool, sink: &mut Sink<'_>) -> Flow {
         let encoding = &self.searcher.encoding;
         let length =
@@ -200,12 +217,12 @@ impl Cursor {
             "the stream would have to hold more than {} to decide a match",
             ByteCount(limit as u64)
         );
-        let hint = "give the pattern's repeats a maximum, or raise the stream limit";
+        let hint = self.searcher.strategy.properties().repeats.or_raise("stream limit");
         Error::limit(cause).with_hint(hint).in_text(self.base + self.next as u64).into()
     }
 
     /// The bytes at the start of `text` that no search will look at again.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn spent(&self, text: &[u8]) -> usize {
         let encoding = &self.searcher.encoding;
         encoding.back(text, self.next, self.behind) * encoding.width.bytes()

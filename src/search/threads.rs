@@ -43,7 +43,7 @@ const COUNTING_ROUND: usize = 256;
 const MAX_THREADS: usize = 256;
 
 /// Whether an input is long enough for [`search`] to consider threads.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(super) fn may_pay(threads: usize, input: &Input<'_>) -> bool {
     threads > 1 && input.starts.len() >= MIN_SHARES * MIN_SHARE
 }

@@ -17,7 +17,7 @@ use super::varying::Varying;
 use crate::engine::Problem;
 use crate::pattern::fallible::{Grow, collected, make_room};
 use crate::pattern::{
-    DEFAULT_TABLE_LIMIT, Engine, Error, MAX_ELEMENTS, Names, Options, Result, Rules, Tree,
+    DEFAULT_TABLE_LIMIT, Engine, Error, MAX_ELEMENTS, Names, Options, Repeats, Result, Rules, Tree,
 };
 use crate::text::Encoding;
 use crate::vector::Isa;
@@ -44,6 +44,7 @@ fn choose(mut tree: Tree, options: &Options, isa: Isa, role: Role) -> Result<Cho
         names: Names::default(),
         strings: collected(tree.definitions.iter().map(Option::is_some))?,
         stream_limit: Some(options.stream_limit),
+        repeats: if tree.is_plain { Repeats::Exact } else { tree.repeats() },
         behind: 0,
         reach: None,
         non_overlapping: options.non_overlapping,

@@ -5,7 +5,7 @@ use std::panic::RefUnwindSafe;
 use super::input::Input;
 use super::sink::Sink;
 use super::state::State;
-use crate::pattern::{Flow, Interrupt, Lengths, MAX_ELEMENTS, Names, Options};
+use crate::pattern::{Flow, Interrupt, Lengths, MAX_ELEMENTS, Names, Options, Repeats};
 use crate::text::Encoding;
 use crate::vector::Isa;
 
@@ -78,6 +78,7 @@ pub(crate) struct Properties {
     pub(crate) strings: Vec<bool>,
     /// The most bytes that a stream may hold for starts that are undecided, if the reach is no limit.
     pub(crate) stream_limit: Option<usize>,
+    pub(crate) repeats: Repeats,
     /// The most symbols before a start that a search looks at.
     pub(crate) behind: usize,
     /// The most symbols from a start on that a search looks at, or `None` if there is no bound.
@@ -100,6 +101,7 @@ impl Properties {
             names: Names::default(),
             strings: Vec::new(),
             stream_limit: all.clone().find_map(|one| one.stream_limit),
+            repeats: all.clone().map(|one| one.repeats).max().unwrap_or(Repeats::Exact),
             behind: all.clone().map(|one| one.behind).max().unwrap_or(0),
             reach: all.map(|one| one.reach).try_fold(1, |reach, one| Some(one?.max(reach))),
             non_overlapping: options.non_overlapping,

@@ -99,7 +99,7 @@ impl Match {
     }
 
     /// Sets where the match lies and whose it is.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(crate) fn place(&mut self, start: u64, end: u64, pattern_index: usize) {
         debug_assert!(start <= end);
         (self.start, self.end, self.pattern_index) = (start, end, pattern_index);

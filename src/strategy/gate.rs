@@ -21,6 +21,9 @@ use crate::vector::Isa;
 const MIN_WORTH: usize = 5;
 /// Trying a pattern near one place of its piece costs about as much as its own search of so many starts.
 const STARTS_PER_PLACE: usize = 1024;
+/// Up to so many patterns are each tried at the last starts of a chunk. More would make a write slow, so their
+/// matches wait until the gate can decide those starts.
+const MAX_PROMPT_PATTERNS: usize = 16;
 /// The most symbols from a start on that the gate looks at.
 pub(super) const REACH: usize = 2 * MAX_END;
 
@@ -117,14 +120,19 @@ impl Gate {
         let places = input.at(starts.start..(starts.end + MAX_END).min(length).max(starts.start));
         let _ = outcome(self.set.search(&places, state, &mut Sink::Matches(&mut keep)))?;
         stored?;
+        let decided =
+            if input.is_complete { starts.end } else { (length + 1).saturating_sub(REACH) };
+        let mut decided = decided.clamp(starts.start, starts.end);
+        if decided < starts.end && self.owners.len() <= MAX_PROMPT_PATTERNS {
+            let last = std::mem::replace(&mut decided, starts.end)..starts.end;
+            self.owners.iter().try_for_each(|it| openings.try_push((it.number, last.clone())))?;
+        }
         openings.sort_unstable_by_key(|(number, starts)| (*number, starts.start));
         openings.dedup_by(|(number, next), (last_number, last)| {
             let joins = number == last_number && next.start <= last.end;
             last.end = if joins { last.end.max(next.end) } else { last.end };
             joins
         });
-        let decided =
-            if input.is_complete { starts.end } else { (length + 1).saturating_sub(REACH) };
-        Ok(decided.clamp(starts.start, starts.end))
+        Ok(decided)
     }
 }

@@ -60,13 +60,13 @@ pub(super) fn first(problem: &Problem, encoding: &Encoding, text: &[u8], from: u
     }
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn bits(answers: impl Iterator<Item = bool>) -> u64 {
     answers.enumerate().fold(0, |bits, (index, answer)| bits | u64::from(answer) << index)
 }
 
 /// The first symbol of `bytes` as the engines compare it, and its size.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn read(encoding: &Encoding, bytes: &[u8]) -> Option<(u32, usize)> {
     let first = *bytes.first()?;
     let (symbol, size) =
@@ -75,7 +75,7 @@ fn read(encoding: &Encoding, bytes: &[u8]) -> Option<(u32, usize)> {
 }
 
 /// The position of the symbol that the cell at `position` repeats, if it does.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn earlier(problem: &Problem, cell: Cell, position: usize) -> Option<usize> {
     let Cell::Variable(index) = cell else { return None };
     Some(problem.variables[index as usize].first_occurrence as usize)
@@ -83,7 +83,7 @@ fn earlier(problem: &Problem, cell: Cell, position: usize) -> Option<usize> {
 }
 
 /// Whether the cell can cover the last of the symbols that have been `seen` from a start on.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn fits(problem: &Problem, cell: Cell, seen: &[u32]) -> bool {
     let position = seen.len() - 1;
     match (earlier(problem, cell, position), cell, problem.class_of(cell)) {

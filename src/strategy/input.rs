@@ -20,7 +20,7 @@ pub(crate) struct Input<'t> {
 
 impl<'t> Input<'t> {
     /// Some starts of a whole buffer.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(crate) fn buffer(text: &'t [u8], starts: Range<usize>) -> Self {
         Self { text, starts, base: 0, is_complete: true }
     }
@@ -32,7 +32,7 @@ impl<'t> Input<'t> {
 
     /// For a strategy that never matches nothing, and looks at up to `reach` symbols from a start on:
     /// the starts that it can search now, and the first start that stays undecided.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn decided(&self, encoding: &Encoding, reach: usize) -> (Range<usize>, usize) {
         let (Range { start, end }, length) = (self.starts.clone(), encoding.length(self.text));
         debug_assert!(start <= end && end <= length + 1);

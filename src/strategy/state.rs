@@ -28,7 +28,7 @@ pub(crate) struct Resume {
 pub(crate) type Resumption = (usize, u64);
 
 impl Resume {
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(crate) fn of(&mut self, pattern: usize) -> Result<&mut u64> {
         let Some(index) = pattern.checked_sub(1) else { return Ok(&mut self.first) };
         if index >= self.others.len() {

@@ -11,7 +11,7 @@ pub(super) struct AsciiLength<'a>(pub(super) &'a [u8]);
 impl Kernel for AsciiLength<'_> {
     type Output = usize;
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn run<V: Vector>(self, vector: V) -> usize {
         // Large parts are checked with vectors, and the part that fails in smaller and smaller steps.
         let whole = PART * self.0.chunks(PART).take_while(|part| is_ascii(vector, part)).count();
@@ -23,13 +23,13 @@ impl Kernel for AsciiLength<'_> {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(crate) fn is_ascii<V: Vector>(vector: V, text: &[u8]) -> bool {
     if text.len() < V::BYTES {
         return text.is_ascii();
     }
     vector.enter(
-        #[inline(always)]
+        #[cfg_attr(optimised, inline(always))]
         move || {
             let mut all = [vector.load(&text[text.len() - V::BYTES..]); 4];
             let mut groups = text.chunks_exact(4 * V::BYTES);

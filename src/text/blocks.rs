@@ -81,7 +81,7 @@ impl Offsets<'_> {
         self.base + self.bits.trailing_zeros() as usize
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn go_to_word_of(&mut self, index: usize) {
         debug_assert!(index >= self.index, "symbols are asked for in rising order");
         while self.index + self.bits.count_ones() as usize <= index {
@@ -98,10 +98,10 @@ struct OfAll<'s, 'a>(&'s mut Offsets<'a>, &'s mut [usize]);
 impl Kernel for OfAll<'_, '_> {
     type Output = ();
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn run<V: Vector>(self, vector: V) {
         vector.enter(
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             move || {
                 let mut offsets = *self.0;
                 for index in self.1 {

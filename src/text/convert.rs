@@ -35,10 +35,10 @@ macro_rules! convert {
 impl Kernel for Convert<'_> {
     type Output = ();
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn run<V: Vector>(self, vector: V) {
         vector.enter(
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             move || match self.width {
                 Width::One => convert!(self, u8),
                 Width::Two => convert!(self, u16),

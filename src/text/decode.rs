@@ -21,10 +21,10 @@ pub(super) struct Decode<'a, T> {
 impl<T: From<u8> + From<u16> + TryFrom<u32> + Copy> Kernel for Decode<'_, T> {
     type Output = Option<usize>;
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn run<V: Vector>(self, vector: V) -> Option<usize> {
         vector.enter(
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             move || {
                 let Self { bytes, symbols, leads } = self;
                 // `carried` bytes of a group belong to the last symbol of the group before.
@@ -48,7 +48,7 @@ impl<T: From<u8> + From<u16> + TryFrom<u32> + Copy> Kernel for Decode<'_, T> {
 }
 
 /// Returns the leads and what is carried over, or `None` for a group that needs `decode_singly`.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn decode_group<V: Vector, T: From<u8> + From<u16> + Copy>(
     vector: V,
     bytes: &[u8; 66],
@@ -100,7 +100,7 @@ fn decode_group<V: Vector, T: From<u8> + From<u16> + Copy>(
 }
 
 /// `then` if `byte` is below `limit`, without the branch that would keep a loop from being vectorised.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn below(byte: u16, limit: u16, then: u16, otherwise: u16) -> u16 {
     std::hint::select_unpredictable(byte < limit, then, otherwise)
 }

@@ -29,13 +29,13 @@ impl Encoding {
     }
 
     /// Whether the engines can search the buffer as it is.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(crate) fn is_direct(&self) -> bool {
         self.unit != Unit::Utf8 && !self.fold && self.swapped == self.pattern_is_swapped
     }
 
     /// Whether the engines can search the buffer as it is, for as long as it is ASCII.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(crate) fn is_direct_for_ascii(&self) -> bool {
         self.unit == Unit::Utf8 && !self.fold
     }
@@ -51,7 +51,7 @@ impl Encoding {
     }
 
     /// The offset of the text's end.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(crate) fn length(&self, text: &[u8]) -> usize {
         self.width.count(text.len())
     }
@@ -97,7 +97,7 @@ impl Encoding {
     }
 
     /// The value of one integer of the text.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(crate) fn integer<const W: usize>(&self, bytes: &[u8; W]) -> u64 {
         let symbol = Symbols::new(bytes, Width::of(W)).get(0);
         if self.swapped { Width::of(W).swap(symbol) } else { symbol }
@@ -108,7 +108,7 @@ impl Encoding {
     }
 
     /// A symbol as the engines compare it.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(crate) fn folded(&self, symbol: u64) -> u64 {
         if self.fold { self.cases.fold(symbol) } else { symbol }
     }

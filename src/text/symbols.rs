@@ -72,7 +72,7 @@ impl<'a> Symbols<'a> {
         Self::new(&self.bytes[range.start * size..range.end * size], self.width)
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(crate) fn get(self, index: usize) -> u64 {
         match self.width {
             Width::One => self.bytes[index].into(),

@@ -9,13 +9,13 @@ pub(crate) const MAX_BYTES: usize = 4;
 /// An invalid byte has this value plus its own.
 const INVALID_BASE: u32 = 0xDC00;
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn is_continuation(byte: u8) -> bool {
     byte & 0xc0 == 0x80
 }
 
 /// The symbol at the start of `bytes`, which are not empty, and its length.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(crate) fn decode(bytes: &[u8]) -> (u32, usize) {
     let tail = |value: u32, byte: u8| value << 6 | u32::from(byte & 0x3f);
     let (value, length, smallest) = match *bytes {

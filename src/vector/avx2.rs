@@ -32,7 +32,7 @@ impl Avx2 {
     }
 
     /// For each byte, the byte of `table` that has its bit, and that bit alone.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn row_and_bit(self, bytes: __m256i, table: &[u64; 4]) -> (__m256i, __m256i) {
         // SAFETY: `self` proves AVX2.
         unsafe {
@@ -52,7 +52,7 @@ impl Avx2 {
     }
 
     /// One bit for each lane of a comparison's result.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn bits<const W: usize>(self, lanes: __m256i) -> u64 {
         // SAFETY: `self` proves AVX2.
         unsafe {
@@ -73,7 +73,7 @@ impl Vector for Avx2 {
     type Register = __m256i;
     const SHUFFLES: bool = true;
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn enter<R>(self, work: impl FnOnce() -> R) -> R {
         #[inline(never)]
         #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
@@ -84,7 +84,7 @@ impl Vector for Avx2 {
         unsafe { enabled(work) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn splat<const W: usize>(self, value: u64) -> __m256i {
         // SAFETY: `self` proves AVX2.
         unsafe {
@@ -97,12 +97,12 @@ impl Vector for Avx2 {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn equal<const W: usize>(self, a: __m256i, b: __m256i) -> u64 {
         self.bits::<W>(self.equal_lanes::<W>(a, b))
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn equal_lanes<const W: usize>(self, a: __m256i, b: __m256i) -> __m256i {
         // SAFETY: `self` proves AVX2.
         unsafe {
@@ -115,11 +115,11 @@ impl Vector for Avx2 {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn may_have_zero<const W: usize>(self, registers: [__m256i; BLOCK_REGISTERS]) -> bool {
         let least = joined(
             registers,
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             |a, b| {
                 // SAFETY: `self` proves AVX2. It has no minimum of 64 bits, so the halves get their own.
                 unsafe {
@@ -134,12 +134,12 @@ impl Vector for Avx2 {
         self.equal::<W>(least, self.zero()) != 0
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn in_range<const W: usize>(self, lanes: __m256i, first: u64, span: u64) -> u64 {
         self.bits::<W>(self.outside_range::<W>(lanes, first, span)) ^ super::low_bits(32 / W)
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn outside_range<const W: usize>(self, lanes: __m256i, first: u64, span: u64) -> __m256i {
         // Flipping the top bits makes the signed comparison an unsigned one.
         let top = 1 << (8 * W - 1);
@@ -155,19 +155,19 @@ impl Vector for Avx2 {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn in_table(self, bytes: __m256i, table: &[u64; 4]) -> u64 {
         let (row, bit) = self.row_and_bit(bytes, table);
         self.equal::<1>(self.and(row, bit), bit)
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn outside_table(self, bytes: __m256i, table: &[u64; 4]) -> __m256i {
         let (row, bit) = self.row_and_bit(bytes, &table.map(|word| !word));
         self.and(row, bit)
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn not_in_ascii_table(self, bytes: __m256i, table: &[u8; 16]) -> u64 {
         // SAFETY: `self` proves AVX2. The shuffle gives zero for a byte that is no ASCII.
         let (rows, bit) = unsafe {
@@ -179,20 +179,20 @@ impl Vector for Avx2 {
         self.equal::<1>(self.and(self.look_up_low(rows, table), bit), self.zero())
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn look_up_low(self, bytes: __m256i, table: &[u8; 16]) -> __m256i {
         let nibbles = self.and(bytes, self.splat::<1>(0x0f));
         // SAFETY: `self` proves AVX2.
         unsafe { _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(bytemuck::cast(*table)), nibbles) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn look_up_high(self, bytes: __m256i, table: &[u8; 16]) -> __m256i {
         // SAFETY: `self` proves AVX2.
         self.look_up_low(unsafe { _mm256_srli_epi16::<4>(bytes) }, table)
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn add<const W: usize>(self, a: __m256i, b: __m256i) -> __m256i {
         // SAFETY: `self` proves AVX2.
         unsafe {
@@ -205,25 +205,25 @@ impl Vector for Avx2 {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn and(self, a: __m256i, b: __m256i) -> __m256i {
         // SAFETY: `self` proves AVX2.
         unsafe { _mm256_and_si256(a, b) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn or(self, a: __m256i, b: __m256i) -> __m256i {
         // SAFETY: `self` proves AVX2.
         unsafe { _mm256_or_si256(a, b) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn xor(self, a: __m256i, b: __m256i) -> __m256i {
         // SAFETY: `self` proves AVX2.
         unsafe { _mm256_xor_si256(a, b) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn funnel(self, low: __m256i, high: __m256i, count: u32) -> __m256i {
         // A shift of each lane by its own count is one operation, and that of all by one count is two. The
         // compiler would turn the first into the second if it saw that the counts are the same.
@@ -232,14 +232,14 @@ impl Vector for Avx2 {
         unsafe { self.or(_mm256_srlv_epi64(low, down), _mm256_sllv_epi64(high, up)) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn compress(self, values: [u16; 8], keep: u8) -> [u16; 8] {
         let shuffle = bytemuck::cast(COMPRESSING_SHUFFLES[usize::from(keep)]);
         // SAFETY: `self` proves AVX2, which includes SSSE3.
         bytemuck::cast(unsafe { _mm_shuffle_epi8(bytemuck::cast(values), shuffle) })
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn prefetch<const SOON: bool>(self, address: *const u8) {
         Sse2.prefetch::<SOON>(address);
     }

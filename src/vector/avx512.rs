@@ -24,7 +24,7 @@ impl Avx512 {
     }
 
     /// All ones in the lanes of `bits`, and zero in the others.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn lanes<const W: usize>(self, bits: u64) -> __m512i {
         // SAFETY: `self` proves AVX-512.
         unsafe {
@@ -43,7 +43,7 @@ impl Vector for Avx512 {
     const MASKED_LOADS: bool = true;
     const SHUFFLES: bool = true;
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn enter<R>(self, work: impl FnOnce() -> R) -> R {
         #[inline(never)]
         #[target_feature(enable = "avx512f,avx512bw,avx512vl,bmi1,bmi2,lzcnt,popcnt")]
@@ -54,13 +54,13 @@ impl Vector for Avx512 {
         unsafe { enabled(work) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn load_partial(self, bytes: &[u8]) -> __m512i {
         // SAFETY: `self` proves AVX-512, and the mask keeps the load inside `bytes`.
         unsafe { _mm512_maskz_loadu_epi8(low_bits(bytes.len()), bytes.as_ptr().cast()) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn splat<const W: usize>(self, value: u64) -> __m512i {
         // SAFETY: `self` proves AVX-512.
         unsafe {
@@ -73,7 +73,7 @@ impl Vector for Avx512 {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn equal<const W: usize>(self, a: __m512i, b: __m512i) -> u64 {
         // SAFETY: `self` proves AVX-512.
         unsafe {
@@ -86,7 +86,7 @@ impl Vector for Avx512 {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn in_range<const W: usize>(self, lanes: __m512i, first: u64, span: u64) -> u64 {
         let (first, span) = (self.splat::<W>(first), self.splat::<W>(span));
         // SAFETY: `self` proves AVX-512.
@@ -100,7 +100,7 @@ impl Vector for Avx512 {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn in_table(self, bytes: __m512i, table: &[u64; 4]) -> u64 {
         // SAFETY: `self` proves AVX-512.
         unsafe {
@@ -119,16 +119,16 @@ impl Vector for Avx512 {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn equal_lanes<const W: usize>(self, a: __m512i, b: __m512i) -> __m512i {
         self.lanes::<W>(self.equal::<W>(a, b))
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn may_have_zero<const W: usize>(self, registers: [__m512i; BLOCK_REGISTERS]) -> bool {
         let least = joined(
             registers,
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             |a, b| {
                 // SAFETY: `self` proves AVX-512.
                 unsafe {
@@ -144,30 +144,30 @@ impl Vector for Avx512 {
         self.equal::<W>(least, self.zero()) != 0
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn outside_range<const W: usize>(self, lanes: __m512i, first: u64, span: u64) -> __m512i {
         self.lanes::<W>(!self.in_range::<W>(lanes, first, span))
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn outside_table(self, bytes: __m512i, table: &[u64; 4]) -> __m512i {
         self.lanes::<1>(!self.in_table(bytes, table))
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn look_up_low(self, bytes: __m512i, table: &[u8; 16]) -> __m512i {
         let nibbles = self.and(bytes, self.splat::<1>(0x0f));
         // SAFETY: `self` proves AVX-512.
         unsafe { _mm512_shuffle_epi8(_mm512_broadcast_i32x4(bytemuck::cast(*table)), nibbles) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn look_up_high(self, bytes: __m512i, table: &[u8; 16]) -> __m512i {
         // SAFETY: `self` proves AVX-512.
         self.look_up_low(unsafe { _mm512_srli_epi16::<4>(bytes) }, table)
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn add<const W: usize>(self, a: __m512i, b: __m512i) -> __m512i {
         // SAFETY: `self` proves AVX-512.
         unsafe {
@@ -180,25 +180,25 @@ impl Vector for Avx512 {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn and(self, a: __m512i, b: __m512i) -> __m512i {
         // SAFETY: `self` proves AVX-512.
         unsafe { _mm512_and_si512(a, b) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn or(self, a: __m512i, b: __m512i) -> __m512i {
         // SAFETY: `self` proves AVX-512.
         unsafe { _mm512_or_si512(a, b) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn xor(self, a: __m512i, b: __m512i) -> __m512i {
         // SAFETY: `self` proves AVX-512.
         unsafe { _mm512_xor_si512(a, b) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn funnel(self, low: __m512i, high: __m512i, count: u32) -> __m512i {
         // The bits that `low` loses make way for those of `high`, and a rotation puts both in place.
         const SELECT: i32 = 0xca;
@@ -207,12 +207,12 @@ impl Vector for Avx512 {
         unsafe { _mm512_rorv_epi64(_mm512_ternarylogic_epi64::<SELECT>(lost, high, low), count) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn compress(self, values: [u16; 8], keep: u8) -> [u16; 8] {
         self.0.compress(values, keep)
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn prefetch<const SOON: bool>(self, address: *const u8) {
         self.0.prefetch::<SOON>(address);
     }

@@ -1,13 +1,13 @@
 //! Helpers for a *word*: 64 bits, each of which stands for one position or one lane.
 
 /// The lowest `count` bits, or all 64.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(crate) fn low_bits(count: usize) -> u64 {
     if count >= 64 { u64::MAX } else { (1 << count) - 1 }
 }
 
 /// The positions of the set bits, rising.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(crate) fn ones(mut bits: u64) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {
         let position = (bits != 0).then_some(bits.trailing_zeros() as usize);
@@ -17,7 +17,7 @@ pub(crate) fn ones(mut bits: u64) -> impl Iterator<Item = usize> {
 }
 
 /// The position of the set bit that has `count` others below it. It takes no branch.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(crate) fn nth_one(bits: u64, mut count: u32) -> usize {
     debug_assert!(count < bits.count_ones());
     let mut position = 0;
@@ -30,7 +30,7 @@ pub(crate) fn nth_one(bits: u64, mut count: u32) -> usize {
 }
 
 /// Tests up to 64 lanes one at a time, for where no vector instruction serves.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(crate) fn each_lane<const W: usize>(bytes: &[u8], test: impl Fn(u64) -> bool) -> u64 {
     let mut bits = 0;
     for lane in bytes.as_chunks::<W>().0.iter().rev() {
@@ -43,7 +43,7 @@ pub(crate) fn each_lane<const W: usize>(bytes: &[u8], test: impl Fn(u64) -> bool
 
 /// Writes what `entry` makes of each set bit's position to the start of `room`, which has at least 64
 /// places, and returns their number. It may write more than that, which spares a branch for each bit.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(crate) fn write_ones<T>(mut bits: u64, room: &mut [T], entry: impl Fn(usize) -> T) -> usize {
     let (room, count) = (&mut room[..64], bits.count_ones() as usize);
     let mut write = |places: &mut [T]| {

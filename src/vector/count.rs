@@ -3,7 +3,7 @@
 use super::{Isa, Kernel, Vector};
 
 /// As `count`, for code that has entered an instruction set.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(crate) fn ones_in(words: &[u64]) -> u64 {
     words.iter().map(|word| u64::from(word.count_ones())).sum()
 }
@@ -18,10 +18,10 @@ struct Count<'a>(&'a [u64]);
 impl Kernel for Count<'_> {
     type Output = u64;
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn run<V: Vector>(self, vector: V) -> u64 {
         vector.enter(
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             move || ones_in(self.0),
         )
     }

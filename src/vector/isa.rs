@@ -4,7 +4,7 @@
 use super::Vector;
 use crate::pattern::{Error, InstructionSet, Result};
 
-/// Work that is written once for all instruction sets. `run` must be `#[inline(always)]`.
+/// Work that is written once for all instruction sets. `run` must always be inlined.
 pub(crate) trait Kernel {
     type Output;
     fn run<V: Vector>(self, vector: V) -> Self::Output;
@@ -82,7 +82,7 @@ impl Isa {
     }
 
     /// Calls `kernel.run`, which enters the instruction set where it sees fit.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(crate) fn run<K: Kernel>(self, kernel: K) -> K::Output {
         match self {
             Self::Portable => kernel.run(super::portable::Portable),
@@ -99,7 +99,7 @@ impl Isa {
 
     /// As `run`, for a large kernel whose only vector work is short scans and comparisons. Those gain
     /// little from SSE2 or from AVX-512, so the kernel is not compiled for them.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(crate) fn run_scans<K: Kernel>(self, kernel: K) -> K::Output {
         match self {
             Self::Portable => kernel.run(super::portable::Portable),

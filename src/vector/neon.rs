@@ -17,7 +17,7 @@ impl Neon {
     }
 
     /// For each byte, the byte of `table` that has its bit, and that bit alone.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn row_and_bit(self, bytes: uint8x16_t, table: &[u64; 4]) -> (uint8x16_t, uint8x16_t) {
         let [low, high]: [uint8x16_t; 2] = cast(*table);
         // SAFETY: `self` proves NEON.
@@ -28,7 +28,7 @@ impl Neon {
     }
 
     /// One bit for each lane of a comparison's result: each lane keeps its own bit, and they are added.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn bits<const W: usize>(self, lanes: uint8x16_t) -> u64 {
         // SAFETY: `self` proves NEON.
         unsafe {
@@ -51,7 +51,7 @@ impl Vector for Neon {
     type Register = uint8x16_t;
     const SHUFFLES: bool = true;
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn enter<R>(self, work: impl FnOnce() -> R) -> R {
         #[inline(never)]
         #[target_feature(enable = "neon")]
@@ -62,7 +62,7 @@ impl Vector for Neon {
         unsafe { enabled(work) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn splat<const W: usize>(self, value: u64) -> uint8x16_t {
         match W {
             1 => cast([value as u8; 16]),
@@ -72,12 +72,12 @@ impl Vector for Neon {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn equal<const W: usize>(self, a: uint8x16_t, b: uint8x16_t) -> u64 {
         self.bits::<W>(self.equal_lanes::<W>(a, b))
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn equal_lanes<const W: usize>(self, a: uint8x16_t, b: uint8x16_t) -> uint8x16_t {
         // SAFETY: `self` proves NEON.
         unsafe {
@@ -90,11 +90,11 @@ impl Vector for Neon {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn may_have_zero<const W: usize>(self, registers: [uint8x16_t; BLOCK_REGISTERS]) -> bool {
         let least = joined(
             registers,
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             |a, b| {
                 // SAFETY: `self` proves NEON. It has no minimum of 64 bits, so the halves get their own.
                 unsafe {
@@ -109,13 +109,13 @@ impl Vector for Neon {
         self.equal::<W>(least, self.zero()) != 0
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn in_range<const W: usize>(self, lanes: uint8x16_t, first: u64, span: u64) -> u64 {
         let outside = self.outside_range::<W>(lanes, first, span);
         self.bits::<W>(self.xor(outside, self.splat::<1>(0xff)))
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn outside_range<const W: usize>(self, lanes: uint8x16_t, first: u64, span: u64) -> uint8x16_t {
         let (first, span) = (self.splat::<W>(first), self.splat::<W>(span));
         // SAFETY: `self` proves NEON.
@@ -129,33 +129,33 @@ impl Vector for Neon {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn in_table(self, bytes: uint8x16_t, table: &[u64; 4]) -> u64 {
         let (row, bit) = self.row_and_bit(bytes, table);
         // SAFETY: `self` proves NEON.
         self.bits::<1>(unsafe { vtstq_u8(row, bit) })
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn outside_table(self, bytes: uint8x16_t, table: &[u64; 4]) -> uint8x16_t {
         let (row, bit) = self.row_and_bit(bytes, &table.map(|word| !word));
         self.and(row, bit)
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn look_up_low(self, bytes: uint8x16_t, table: &[u8; 16]) -> uint8x16_t {
         let nibbles = self.and(bytes, self.splat::<1>(0x0f));
         // SAFETY: `self` proves NEON.
         unsafe { vqtbl1q_u8(cast(*table), nibbles) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn look_up_high(self, bytes: uint8x16_t, table: &[u8; 16]) -> uint8x16_t {
         // SAFETY: `self` proves NEON.
         self.look_up_low(unsafe { vshrq_n_u8::<4>(bytes) }, table)
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn add<const W: usize>(self, a: uint8x16_t, b: uint8x16_t) -> uint8x16_t {
         // SAFETY: `self` proves NEON.
         unsafe {
@@ -168,25 +168,25 @@ impl Vector for Neon {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn and(self, a: uint8x16_t, b: uint8x16_t) -> uint8x16_t {
         // SAFETY: `self` proves NEON.
         unsafe { vandq_u8(a, b) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn or(self, a: uint8x16_t, b: uint8x16_t) -> uint8x16_t {
         // SAFETY: `self` proves NEON.
         unsafe { vorrq_u8(a, b) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn xor(self, a: uint8x16_t, b: uint8x16_t) -> uint8x16_t {
         // SAFETY: `self` proves NEON.
         unsafe { veorq_u8(a, b) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn funnel(self, low: uint8x16_t, high: uint8x16_t, count: u32) -> uint8x16_t {
         // SAFETY: `self` proves NEON.
         unsafe {
@@ -195,7 +195,7 @@ impl Vector for Neon {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn compress(self, values: [u16; 8], keep: u8) -> [u16; 8] {
         let shuffle = cast(COMPRESSING_SHUFFLES[usize::from(keep)]);
         // SAFETY: `self` proves NEON.

@@ -8,8 +8,8 @@ pub(crate) const BLOCK_REGISTERS: usize = 8;
 
 /// Vector operations on lanes of `W` bytes. A comparison gives one bit a lane, the first lane lowest.
 ///
-/// Code that uses them must be `#[inline(always)]` up to a call of [`Vector::enter`], or it is
-/// compiled without the instructions and calls each one as a function.
+/// Code that uses them must always be inlined up to a call of [`Vector::enter`], or it is compiled
+/// without the instructions and calls each one as a function.
 pub(crate) trait Vector: Copy {
     type Register: bytemuck::Pod;
     const BYTES: usize = size_of::<Self::Register>();
@@ -22,31 +22,31 @@ pub(crate) trait Vector: Copy {
     fn enter<R>(self, work: impl FnOnce() -> R) -> R;
 
     /// The first `BYTES` of `bytes`.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn load(self, bytes: &[u8]) -> Self::Register {
         bytemuck::pod_read_unaligned(&bytes[..Self::BYTES])
     }
 
     /// Up to `BYTES` bytes, followed by zeros.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn load_partial(self, bytes: &[u8]) -> Self::Register {
         let mut register = self.zero();
         bytemuck::bytes_of_mut(&mut register)[..bytes.len()].copy_from_slice(bytes);
         register
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn load_words(self, words: &[u64]) -> Self::Register {
         self.load(bytemuck::cast_slice(words))
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn store_words(self, register: Self::Register, words: &mut [u64]) {
         bytemuck::cast_slice_mut(words)[..Self::BYTES]
             .copy_from_slice(bytemuck::bytes_of(&register));
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn zero(self) -> Self::Register {
         bytemuck::Zeroable::zeroed()
     }
@@ -60,7 +60,7 @@ pub(crate) trait Vector: Copy {
     fn equal_lanes<const W: usize>(self, a: Self::Register, b: Self::Register) -> Self::Register;
 
     /// It is true if a lane of some register is zero, and seldom otherwise.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn may_have_zero<const W: usize>(self, registers: [Self::Register; BLOCK_REGISTERS]) -> bool {
         let mut zeros = self.zero();
         for register in registers {
@@ -70,7 +70,7 @@ pub(crate) trait Vector: Copy {
     }
 
     /// Zero in the lanes of `in_range`, and not zero in the others.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn outside_range<const W: usize>(
         self,
         lanes: Self::Register,
@@ -81,19 +81,19 @@ pub(crate) trait Vector: Copy {
     }
 
     /// Zero in the bytes of `in_table`, and not zero in the others.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn outside_table(self, bytes: Self::Register, table: &[u64; 4]) -> Self::Register {
         zero_where::<Self, 1>(self, self.in_table(bytes, table))
     }
 
     /// The lanes in `first..=first + span`, unsigned.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn in_range<const W: usize>(self, lanes: Self::Register, first: u64, span: u64) -> u64 {
         each_lane::<W>(bytemuck::bytes_of(&lanes), |lane| lane.wrapping_sub(first) <= span)
     }
 
     /// The bytes whose bit is set in `table`.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn in_table(self, bytes: Self::Register, table: &[u64; 4]) -> u64 {
         each_lane::<1>(bytemuck::bytes_of(&bytes), |byte| {
             table[byte as usize / 64] >> (byte % 64) & 1 == 1
@@ -101,14 +101,14 @@ pub(crate) trait Vector: Copy {
     }
 
     /// The bytes that are no ASCII, or whose bit is not set in `table`.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn not_in_ascii_table(self, bytes: Self::Register, table: &[u8; 16]) -> u64 {
         let [low, high] = bytemuck::cast::<_, [u64; 2]>(*table).map(u64::from_le);
         self.in_table(bytes, &[!low, !high, u64::MAX, u64::MAX])
     }
 
     /// For each byte, the entry of `table` for its low four bits.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn look_up_low(self, mut bytes: Self::Register, table: &[u8; 16]) -> Self::Register {
         for byte in bytemuck::bytes_of_mut(&mut bytes) {
             *byte = table[usize::from(*byte % 16)];
@@ -117,7 +117,7 @@ pub(crate) trait Vector: Copy {
     }
 
     /// As `look_up_low`, for the high four bits.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn look_up_high(self, bytes: Self::Register, table: &[u8; 16]) -> Self::Register {
         self.look_up_low(self.funnel(bytes, self.zero(), 4), table)
     }
@@ -133,7 +133,7 @@ pub(crate) trait Vector: Copy {
     fn funnel(self, low: Self::Register, high: Self::Register, count: u32) -> Self::Register;
 
     /// Moves the values whose bit is set in `keep` to the front. What follows them is arbitrary.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn compress(self, values: [u16; 8], keep: u8) -> [u16; 8] {
         let (mut kept, mut count) = ([0; 8], 0);
         for (lane, value) in values.into_iter().enumerate() {
@@ -145,12 +145,12 @@ pub(crate) trait Vector: Copy {
 
     /// A hint that the cache line at `address` will be read, and whether `SOON`. It reads nothing, so any address
     /// will do.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn prefetch<const SOON: bool>(self, _address: *const u8) {}
 }
 
 /// A register with zero in the lanes of `bits`, and not zero in the others.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn zero_where<V: Vector, const W: usize>(vector: V, bits: u64) -> V::Register {
     let mut register = vector.zero();
     for (lane, bytes) in bytemuck::bytes_of_mut(&mut register).chunks_mut(W).enumerate() {
@@ -161,14 +161,14 @@ fn zero_where<V: Vector, const W: usize>(vector: V, bits: u64) -> V::Register {
 
 /// Joins all registers into one, in a tree, so that no step waits long for another.
 #[cfg(any(target_arch = "x86_64", all(target_arch = "aarch64", target_endian = "little")))]
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(super) fn joined<R: Copy>(all: [R; BLOCK_REGISTERS], join: impl Fn(R, R) -> R) -> R {
     let [a, b, c, d, e, f, g, h] = all;
     join(join(join(a, b), join(c, d)), join(join(e, f), join(g, h)))
 }
 
 /// The bytes in `first..=last` among the first 64.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(crate) fn bytes_between<V: Vector>(vector: V, bytes: &[u8], first: u8, last: u8) -> u64 {
     let mut bits = 0;
     for at in (0..64).step_by(V::BYTES) {

@@ -29,7 +29,7 @@ impl Prefetch {
     pub(crate) const NONE: Self = Self { next: std::ptr::null(), end: std::ptr::null(), pace: 0 };
 
     /// Plans to fetch as much text as `tile` holds, in the course of about `passes` passes over it.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(crate) fn ahead_of(tile: &[u8], passes: usize) -> Self {
         // A group's eight lines divided by the passes, and rounded up but for the last.
         const PACES: [u8; 8] = [8, 8, 4, 3, 2, 2, 2, 1];
@@ -38,7 +38,7 @@ impl Prefetch {
     }
 
     /// Fetches as much text as `word` holds, for a pass that is likely to be the only one.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(crate) fn all_ahead_of(vector: impl Vector, word: &[u8]) {
         for line in word.chunks(CACHE_LINE) {
             vector.prefetch::<true>(line.as_ptr().wrapping_add(SHORT_DISTANCE));
@@ -46,12 +46,12 @@ impl Prefetch {
     }
 
     /// Fetches at once the share of a pass over so many bytes.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(crate) fn fetch_for(&mut self, vector: impl Vector, bytes: usize) {
         (0..bytes / GROUP_BYTES).for_each(|_| self.fetch(vector));
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(crate) fn fetch(&mut self, vector: impl Vector) {
         if self.next < self.end {
             for _ in 0..self.pace.min(8) {

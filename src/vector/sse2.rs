@@ -9,7 +9,7 @@ pub(crate) struct Sse2;
 
 impl Sse2 {
     /// One bit for each lane of a comparison's result.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn bits<const W: usize>(self, lanes: __m128i) -> u64 {
         // SAFETY: every x86-64 processor has SSE2.
         unsafe {
@@ -31,7 +31,7 @@ impl Vector for Sse2 {
         work()
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn splat<const W: usize>(self, value: u64) -> __m128i {
         // SAFETY: every x86-64 processor has SSE2.
         unsafe {
@@ -44,12 +44,12 @@ impl Vector for Sse2 {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn equal<const W: usize>(self, a: __m128i, b: __m128i) -> u64 {
         self.bits::<W>(self.equal_lanes::<W>(a, b))
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn equal_lanes<const W: usize>(self, a: __m128i, b: __m128i) -> __m128i {
         // SAFETY: every x86-64 processor has SSE2.
         unsafe {
@@ -65,7 +65,7 @@ impl Vector for Sse2 {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn in_range<const W: usize>(self, lanes: __m128i, first: u64, span: u64) -> u64 {
         // Flipping the top bits makes the signed comparison an unsigned one.
         let top = 1 << (8 * W - 1);
@@ -86,7 +86,7 @@ impl Vector for Sse2 {
         self.bits::<W>(outside) ^ super::low_bits(16 / W)
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn add<const W: usize>(self, a: __m128i, b: __m128i) -> __m128i {
         // SAFETY: every x86-64 processor has SSE2.
         unsafe {
@@ -99,25 +99,25 @@ impl Vector for Sse2 {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn and(self, a: __m128i, b: __m128i) -> __m128i {
         // SAFETY: every x86-64 processor has SSE2.
         unsafe { _mm_and_si128(a, b) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn or(self, a: __m128i, b: __m128i) -> __m128i {
         // SAFETY: every x86-64 processor has SSE2.
         unsafe { _mm_or_si128(a, b) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn xor(self, a: __m128i, b: __m128i) -> __m128i {
         // SAFETY: every x86-64 processor has SSE2.
         unsafe { _mm_xor_si128(a, b) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn funnel(self, low: __m128i, high: __m128i, count: u32) -> __m128i {
         // SAFETY: every x86-64 processor has SSE2.
         unsafe {
@@ -127,7 +127,7 @@ impl Vector for Sse2 {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn prefetch<const SOON: bool>(self, address: *const u8) {
         // SAFETY: a prefetch reads nothing and cannot fault.
         unsafe {

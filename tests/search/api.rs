@@ -5,8 +5,8 @@ use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::thread;
 
 use varmatch::{
-    Element, Engine, ErrorKind, InstructionSet, Match, Options, Pattern, PatternSet, Result,
-    SymbolSet, Unit,
+    Element, ErrorKind, InstructionSet, Match, Options, Pattern, PatternSet, Result, SymbolSet,
+    Unit,
 };
 
 const SHAPE: &str = "{x}{y}{y}{x}";
@@ -140,25 +140,6 @@ fn a_callback_may_search_again_and_may_panic() {
         };
         let payload = std::panic::catch_unwind(std::panic::AssertUnwindSafe(search)).unwrap_err();
         assert_eq!((payload.downcast_ref(), pattern.count(&text)), (Some(&7), count));
-    }
-}
-
-/// The threads race to build the tables that are made on first use.
-#[test]
-fn threads_with_small_stacks_share_a_pattern() {
-    let text = "яё".repeat(10_000);
-    for engine in [Engine::Auto, Engine::Simd, Engine::Kmp, Engine::Fft] {
-        let options = Options::new().unit(Unit::Utf8).ignore_case(true).engine(engine);
-        let set = PatternSet::compile(["({x}{y}){200}", "яёяё"], &options).unwrap();
-        thread::scope(|scope| {
-            for _ in 0..4 {
-                let search = || {
-                    assert_eq!(set.patterns()[0].count(&text), Ok(19_601));
-                    assert_eq!(set.count(&text), Ok(19_601 + 9999));
-                };
-                thread::Builder::new().stack_size(128 << 10).spawn_scoped(scope, search).unwrap();
-            }
-        });
     }
 }
 

@@ -31,7 +31,7 @@ fn a_pattern_past_a_limit_is_refused_before_it_is_expanded() {
         (Text, "(".repeat(100_000)),
         (Text, "(".repeat(too_deep) + "a" + &")".repeat(too_deep)),
         (Hex, "00 [18446744073709551617]".into()),
-        (Hex, format!("00 [{MAX_ELEMENTS}]")),
+        (Hex, format!("00 [{}]", u32::MAX)),
     ];
     for (syntax, source) in sources {
         for engine in ENGINES {

@@ -17,6 +17,7 @@ mod properties;
 mod related;
 mod repeated_assertions;
 mod seeds;
+mod small_stacks;
 mod threads;
 mod unifying;
 mod varying;

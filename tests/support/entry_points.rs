@@ -211,6 +211,9 @@ impl<'a> Exam<'a> {
     fn chunk_ends(&self, dice: &mut Dice) -> Vec<usize> {
         let size = self.text.len();
         let mut ends = vec![size];
+        if size <= 1000 && dice.one_in(4) {
+            ends.extend(0..size);
+        }
         for _ in 0..dice.size(0..=12) {
             let first = self.position(dice) * self.rules.width();
             let step = if dice.one_in(2) { 1 } else { dice.size(1..=size + 1) };

@@ -1,29 +1,42 @@
 //! One attempt: runs the program at one start, until it matches or no way is left.
 
 use super::effort::FREE_STEPS;
-use super::machine::{Machine, Outcome};
+use super::machine::{Halt, Machine, Outcome};
 use super::program::{Op, Step, UNSET};
 use super::reader::Reader;
-use super::scratch::Frame;
+use super::scratch::{Frame, Suspended};
 use super::symbols::Rough;
 
+/// A stack of more frames than this is checked for ways that will never be taken.
+const LONG_STACK: usize = 1024;
+
 impl<'t, R: Reader<'t>> Machine<'_, R> {
-    /// The end of the match at `start`, if there is one. The registers then hold its spans.
-    #[inline(always)]
-    pub(super) fn attempt(&mut self, start: usize) -> Outcome<Option<usize>> {
-        let program = self.program;
-        self.scratch.stack.clear();
+    /// The end of the match at `start`, if there is one. The registers then hold its spans. An attempt that was
+    /// `suspended` there goes on where it stopped, so a match that comes in many chunks is read only once.
+    #[cfg_attr(optimised, inline(always))]
+    pub(super) fn attempt(
+        &mut self,
+        start: usize,
+        suspended: Option<Suspended>,
+    ) -> Outcome<Option<usize>> {
+        let mut way = match suspended {
+            Some(suspended) if suspended.start == start => suspended.way,
+            _ => {
+                self.clear();
+                (0, start)
+            }
+        };
         (self.start, self.farthest) = (start, start);
-        (self.steps, self.next_check) = (program.variables as u64 / 8, FREE_STEPS);
-        match program.variables {
-            0 => {}
-            1 => *self.span_mut(0) = [UNSET; 2],
-            count => self.scratch.registers[..2 * count].fill(UNSET),
-        }
-        let mut way = (0, start);
+        (self.steps, self.next_check) = (self.program.variables as u64 / 8, FREE_STEPS);
         loop {
-            if let Some(end) = self.follow(way)? {
-                return self.succeed(end);
+            match self.follow(&mut way) {
+                Ok(Some(end)) => return self.succeed(end),
+                Ok(None) => {}
+                Err(Halt::Undecided) if self.can_suspend => {
+                    self.scratch.suspended = Some(Suspended { start, way });
+                    return Err(Halt::Undecided);
+                }
+                Err(halt) => return Err(halt),
             }
             match self.backtrack()? {
                 Some(next) => way = next,
@@ -32,21 +45,32 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
         }
     }
 
-    /// Runs the program from an operation and a position, until it matches or an operation fails.
+    #[cfg_attr(optimised, inline(always))]
+    fn clear(&mut self) {
+        self.scratch.stack.clear();
+        match self.program.variables {
+            0 => {}
+            1 => *self.span_mut(0) = [UNSET; 2],
+            count => self.scratch.registers[..2 * count].fill(UNSET),
+        }
+    }
+
+    /// Runs the program from an operation and a position, until it matches or an operation fails. `way`
+    /// follows it. An operation that is undecided changes nothing, so it can be run again.
     ///
     /// The operations are tried in the order in which they tend to follow each other. One `match` would
     /// be a jump through a table, which many virtual machines do not let the processor predict, and that
     /// took as long as all the operations together.
-    #[inline(always)]
-    fn follow(&mut self, (mut pc, mut at): (u32, usize)) -> Outcome<Option<usize>> {
-        let program = self.program;
+    #[cfg_attr(optimised, inline(always))]
+    fn follow(&mut self, way: &mut (u32, usize)) -> Outcome<Option<usize>> {
+        let (program, (mut pc, mut at)) = (self.program, *way);
         let mut op = &program.ops[pc as usize];
         // It takes the next operation and position, or `None` if the one at hand has failed.
         macro_rules! go_to {
             ($way:expr) => {{
                 self.steps += 1;
-                let Some(way) = $way else { return Ok(None) };
-                (pc, at) = way;
+                let Some(next) = $way else { return Ok(None) };
+                (*way, (pc, at)) = (next, next);
                 op = &program.ops[pc as usize];
             }};
         }
@@ -123,7 +147,7 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
     }
 
     /// The way to take at a split. A frame for the other is pushed, unless its guard rules it out.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn split(&mut self, pc: u32, targets: [u32; 3], at: usize) -> Outcome<Option<(u32, usize)>> {
         let [first, second, guards] = targets;
         self.check_steps(at)?;
@@ -139,12 +163,15 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
             return Ok(may_begin(&guards[1]).then_some((second, at)));
         }
         if may_begin(&guards[1]) {
+            if self.scratch.stack.len() > LONG_STACK {
+                self.drop_needless_ways(second, at);
+            }
             self.push(Frame::Branch { pc: second, at })?;
         }
         Ok(Some((first, at)))
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn copy(&mut self, variable: u32, folds: bool, at: usize) -> Outcome<Option<usize>> {
         match self.span(variable) {
             Some(value) => self.copy_end(value, at, folds),
@@ -191,12 +218,12 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
         Ok(next.map(|at| (pc + 1, at)))
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn is_needed(&self, variable: u32) -> bool {
         self.wants_spans || self.program.is_read[variable as usize]
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn variable(
         &mut self,
         variable: u32,

@@ -15,7 +15,7 @@ const STEPS_PER_SYMBOL: u64 = 24;
 
 impl<'t, R: Reader<'t>> Machine<'_, R> {
     /// Every loop and every way back passes here.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn check_steps(&mut self, at: usize) -> Outcome<()> {
         if self.steps > self.next_check { self.check_costly(at) } else { Ok(()) }
     }
@@ -41,7 +41,7 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
 
     /// Books an attempt that has ended. Only a costly one counts against the work limit. If it lies in
     /// the text that the last such one covered, then more may well do so, and they will remember.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn book(&mut self, end: usize) -> Outcome<()> {
         if self.steps > FREE_STEPS {
             self.check_costly(end)?;
@@ -64,7 +64,7 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn succeed(&mut self, end: usize) -> Outcome<Option<usize>> {
         if self.scratch.remembers_to.is_some() {
             self.note_success(end)?;

@@ -18,7 +18,7 @@ impl<'a, 't, R: Reader<'t>> Machine<'a, R> {
     }
 
     /// The last end before `below` that is worth trying, for a run that may end from `least` to `end`.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn greedy_end(
         &mut self,
         pc: u32,
@@ -59,7 +59,7 @@ impl<'a, 't, R: Reader<'t>> Machine<'a, R> {
     }
 
     /// The first end from `at` on that is worth trying, for a run that may end from `least` to `limit`.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn lazy_end(
         &mut self,
         pc: u32,
@@ -91,13 +91,13 @@ impl<'a, 't, R: Reader<'t>> Machine<'a, R> {
             return Ok(may_end.then_some(stop));
         }
         self.text.enter(
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             || self.far_lazy_end((pc, run, step), least, at, limit),
         )
     }
 
     /// As `lazy_end`, for any text and with the memo.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn far_lazy_end(
         &mut self,
         (pc, run, step): (u32, &Run, Step),
@@ -130,7 +130,7 @@ impl<'a, 't, R: Reader<'t>> Machine<'a, R> {
                     ),
                     at,
                     last,
-                    #[inline(always)]
+                    #[cfg_attr(optimised, inline(always))]
                     |this, positions| this.text.find::<true>(positions, stops),
                 );
             }
@@ -162,7 +162,7 @@ impl<'a, 't, R: Reader<'t>> Machine<'a, R> {
     }
 
     /// Takes up a lazy run whose end at `at` has failed.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn resume_lazy(
         &mut self,
         pc: u32,

@@ -230,7 +230,9 @@ impl Leads<'_> {
         }
         let greed = match run.what {
             _ if Some(run.least) == run.most => Greed::Possessive,
-            _ if run.greed == Greed::Greedy && self.always_matches(next) => Greed::Possessive,
+            _ if run.greed == Greed::Greedy && self.program.always_matches(next) => {
+                Greed::Possessive
+            }
             Repeated::Step(step) if self.ends_only_once(step, run.least, next)? => {
                 Greed::Possessive
             }
@@ -239,21 +241,6 @@ impl Leads<'_> {
         let stops = run.outside | ends;
         self.program.runs[index] = Run { greed, ends, trail, end_register, further, stops, ..run };
         Ok(())
-    }
-
-    /// Whether one way from `pc` leads to the end of the program with nothing that can fail.
-    fn always_matches(&self, mut pc: u32) -> bool {
-        for _ in 0..MAX_WALK {
-            pc = match self.program.ops[pc as usize] {
-                Op::Match => return true,
-                Op::Split { first, second, .. } => first.max(second),
-                Op::Jump(target) => target,
-                Op::Open { .. } | Op::Close { .. } | Op::CloseLast { .. } => pc + 1,
-                Op::Run(index) if self.program.runs[index as usize].least == 0 => pc + 1,
-                _ => break,
-            };
-        }
-        false
     }
 
     /// The first bytes that every way from `pc` covers. If a copy comes after them, it also returns the
@@ -332,5 +319,22 @@ impl Leads<'_> {
             }
         }
         Ok(!walk.is_open)
+    }
+}
+
+impl Program {
+    /// Whether one way from `pc` leads to the end of the program with nothing that can fail.
+    pub(super) fn always_matches(&self, mut pc: u32) -> bool {
+        for _ in 0..MAX_WALK {
+            pc = match self.ops[pc as usize] {
+                Op::Match => return true,
+                Op::Split { first, second, .. } => first.max(second),
+                Op::Jump(target) => target,
+                Op::Open { .. } | Op::Close { .. } | Op::CloseLast { .. } => pc + 1,
+                Op::Run(index) if self.runs[index as usize].least == 0 => pc + 1,
+                _ => break,
+            };
+        }
+        false
     }
 }

@@ -43,6 +43,8 @@ pub(super) struct Machine<'a, R> {
     pub(super) base: u64,
     pub(super) is_complete: bool,
     pub(super) wants_spans: bool,
+    /// Whether all that is on the stack will still hold once more text has come.
+    pub(super) can_suspend: bool,
     pub(super) scratch: &'a mut Scratch,
     /// This attempt's start, and about the farthest position that it has reached if it is costly.
     pub(super) start: usize,
@@ -58,7 +60,7 @@ pub(super) struct Machine<'a, R> {
 
 impl<'t, R: Reader<'t>> Machine<'_, R> {
     /// The symbol at `at` and the position after it, or `None` at the end of a complete text.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn read(&self, at: usize) -> Outcome<Option<(u64, usize)>> {
         if at < self.text.end() {
             Ok(Some(self.text.read(at)))
@@ -68,12 +70,12 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
     }
 
     /// Called where the answer depends on the text's ending here.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn at_end(&self) -> Outcome<()> {
         if self.is_complete { Ok(()) } else { Err(Halt::Undecided) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn push(&mut self, frame: Frame) -> Outcome<()> {
         if self.scratch.stack.len() == self.scratch.stack.capacity() {
             self.grow_stack()?;
@@ -93,7 +95,7 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
     }
 
     /// With an empty stack there is no way back, so the old value need not be kept.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn set_register(&mut self, register: u32, value: usize) -> Outcome<()> {
         let old = std::mem::replace(&mut self.scratch.registers[register as usize], value);
         if self.scratch.stack.is_empty() {
@@ -103,12 +105,12 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn span_mut(&mut self, variable: u32) -> &mut [usize; 2] {
         &mut self.scratch.registers.as_chunks_mut().0[variable as usize]
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn bind(&mut self, variable: u32, start: usize, end: usize) -> Outcome<()> {
         let old = std::mem::replace(self.span_mut(variable), [start, end]);
         if self.scratch.stack.is_empty() {
@@ -118,25 +120,25 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn span(&self, variable: u32) -> Option<Range<usize>> {
         let [start, end] = self.scratch.registers.as_chunks().0[variable as usize];
         (start != UNSET).then_some(start..end)
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn are_equal(&self, one: u64, other: u64, folds: bool) -> bool {
         let cases = self.program.cases;
         one == other || folds && cases.fold(one) == cases.fold(other)
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn is_member(&self, class: Option<u32>, symbol: u64) -> bool {
         let Some(class) = self.program.class(class) else { return true };
         class.contains(if R::IS_BYTES { symbol % 256 } else { symbol })
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn passes(&self, step: Step, symbol: u64) -> bool {
         let Some(Except { variable, folds, needs_value }) = step.except else {
             return self.is_member(step.class, symbol);
@@ -149,7 +151,7 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
     }
 
     /// The end of a copy of the text at `original`, if there is one at `at`.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn copy_end(
         &mut self,
         original: Range<usize>,
@@ -185,7 +187,7 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
 
     /// Whether a copy of `size` bytes fails at its end. In a long run that is where most do, so looking
     /// there first keeps `(.+)\1` from reading the run again for each length.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn cannot_end(&self, wanted: &[u8], found: &[u8], size: usize) -> bool {
         match found.get(..size) {
             Some(found) => found.last_chunk::<8>() != wanted[..size].last_chunk(),
@@ -210,7 +212,7 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
         Ok(Some(at))
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn holds(&self, assertions: Assertions, at: usize) -> Outcome<bool> {
         // Inside the text, the commonest assertions need no call.
         if at == 0 || at >= self.text.end() {

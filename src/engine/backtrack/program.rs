@@ -5,7 +5,7 @@
 
 use super::scan::Trail;
 use super::symbols::Rough;
-use crate::pattern::{Assertions, Cases, Class, Image, Unit};
+use crate::pattern::{Assertions, Cases, Class, Image, Repeats, Unit};
 
 /// What the registers of an unbound variable hold.
 pub(crate) const UNSET: usize = usize::MAX;
@@ -99,7 +99,7 @@ pub(super) enum Op {
 
 impl Op {
     /// Whether the machine looks for it only after the usual operations.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn is_rare(&self) -> bool {
         self.is_rarest()
             || matches!(
@@ -109,7 +109,7 @@ impl Op {
     }
 
     /// Whether the machine runs it in a call of its own.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn is_rarest(&self) -> bool {
         matches!(
             self,
@@ -216,6 +216,7 @@ pub(crate) struct Program {
     pub(super) word_symbols: Class,
     pub(super) unit: Unit,
     pub(super) cases: Cases,
+    pub(super) repeats: Repeats,
     pub(super) variables: usize,
     pub(super) registers: usize,
     pub(super) caches: usize,
@@ -242,7 +243,7 @@ pub(super) enum Input {
 }
 
 impl Program {
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn class(&self, class: Option<u32>) -> Option<&Class> {
         class.map(|class| &self.classes[class as usize])
     }
@@ -252,13 +253,13 @@ impl Program {
         2 * self.variables as u32 + variable
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn has_image(&self, variable: u32) -> bool {
         self.has_image.get(variable as usize) == Some(&true)
     }
 
     /// The image of its value that stands in the span of a bound variable.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(crate) fn binding_image(&self, registers: &[usize], variable: u32) -> Image {
         match self.has_image(variable) {
             true => self.occurrences[registers[self.third_register(variable) as usize]].image,

@@ -38,19 +38,19 @@ pub(super) trait Reader<'t>: Copy {
     fn bytes(self, positions: Range<usize>) -> &'t [u8];
 
     /// The number of positions that so many bytes take.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn positions(self, bytes: usize) -> usize {
         bytes
     }
 
     /// The position of the symbol that holds the one given.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn floor(self, at: usize) -> usize {
         at
     }
 
     /// The position `count` symbols on, unless that is past `limit`.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn forward(self, at: usize, count: usize, limit: usize) -> Option<usize> {
         (count <= limit - at).then(|| at + count)
     }
@@ -60,7 +60,7 @@ pub(super) trait Reader<'t>: Copy {
 
     /// The first position from `at` on, and up to `limit`, with a byte of `table` or the beginning of
     /// `trail`. It is `None` if that is far or near the text's end, and in a wide unit.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn find_near(self, _at: usize, _limit: usize, _table: &[u64; 4], _: Trail) -> Option<usize> {
         None
     }
@@ -86,27 +86,27 @@ pub(super) struct Wide<'t>(pub(super) &'t [u8], pub(super) &'t Encoding);
 impl<'t, V: Vector> Reader<'t> for Bytes<'t, V> {
     const IS_BYTES: bool = true;
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn end(self) -> usize {
         self.0.len()
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn read(self, at: usize) -> (u64, usize) {
         (self.lead(at), at + 1)
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn lead(self, at: usize) -> u64 {
         self.0[at].into()
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn bytes(self, positions: Range<usize>) -> &'t [u8] {
         &self.0[positions]
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn find<const FORWARD: bool>(self, positions: Range<usize>, stops: Stops<'_>) -> usize {
         let trail =
             stops.symbol.map_or(stops.trail, |symbol| stops.trail.followed_by(symbol as u8));
@@ -114,12 +114,12 @@ impl<'t, V: Vector> Reader<'t> for Bytes<'t, V> {
         FindByte::<FORWARD> { text: self.0, from, to, table: &stops.any.table, trail }.find(self.1)
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn find_near(self, from: usize, to: usize, table: &[u64; 4], trail: Trail) -> Option<usize> {
         FindByte::<true> { text: self.0, from, to, table, trail }.find_near(self.1)
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn enter<R>(self, work: impl FnOnce() -> R) -> R {
         self.1.enter(work)
     }
@@ -128,12 +128,12 @@ impl<'t, V: Vector> Reader<'t> for Bytes<'t, V> {
 impl<'t, V: Vector> Reader<'t> for Utf8<'t, V> {
     const IS_UTF8: bool = true;
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn end(self) -> usize {
         self.0.len()
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn read(self, at: usize) -> (u64, usize) {
         #[inline(never)]
         fn decode(bytes: &[u8]) -> (u32, usize) {
@@ -150,17 +150,17 @@ impl<'t, V: Vector> Reader<'t> for Utf8<'t, V> {
         (symbol.into(), at + length)
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn lead(self, at: usize) -> u64 {
         self.0[at].into()
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn bytes(self, positions: Range<usize>) -> &'t [u8] {
         &self.0[positions]
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn floor(self, at: usize) -> usize {
         match self.0.get(at) {
             Some(0x80..0xC0) if matches!(self.0.get(at.wrapping_sub(1)), Some(0xC2..0xE0)) => {
@@ -171,7 +171,7 @@ impl<'t, V: Vector> Reader<'t> for Utf8<'t, V> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn forward(self, at: usize, count: usize, limit: usize) -> Option<usize> {
         #[inline(never)]
         fn decoding(text: &[u8], at: usize, count: usize, limit: usize) -> Option<usize> {
@@ -207,19 +207,19 @@ impl<'t, V: Vector> Reader<'t> for Utf8<'t, V> {
         if FORWARD || found == to { found } else { self.floor(found) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn find_near(self, from: usize, to: usize, table: &[u64; 4], trail: Trail) -> Option<usize> {
         FindByte::<true> { text: self.0, from, to, table, trail }.find_near(self.1)
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn enter<R>(self, work: impl FnOnce() -> R) -> R {
         self.1.enter(work)
     }
 }
 
 impl Wide<'_> {
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn find_among<const FORWARD: bool, const W: usize>(
         self,
         positions: Range<usize>,
@@ -234,12 +234,12 @@ impl Wide<'_> {
 }
 
 impl<'t> Reader<'t> for Wide<'t> {
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn end(self) -> usize {
         self.1.length(self.0)
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn read(self, at: usize) -> (u64, usize) {
         (self.lead(at), at + 1)
     }
@@ -249,13 +249,13 @@ impl<'t> Reader<'t> for Wide<'t> {
         self.1.symbol(self.0, at)
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn bytes(self, positions: Range<usize>) -> &'t [u8] {
         let size = self.1.width.bytes();
         &self.0[positions.start * size..positions.end * size]
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn positions(self, bytes: usize) -> usize {
         self.1.width.count(bytes)
     }

@@ -13,7 +13,7 @@ use super::symbols::Rough;
 
 impl<'t, R: Reader<'t>> Machine<'_, R> {
     /// The first end of the run at `pc` that is worth trying. A frame for the others is pushed.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn begin_run(&mut self, pc: u32, run: &Run, at: usize) -> Outcome<Option<usize>> {
         let (least, end) = match run.what {
             Repeated::Copy(variable) => match self.copies(run, variable, at)? {
@@ -21,7 +21,7 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
                 None => return Ok(None),
             },
             Repeated::Step(_) if run.greed == Greed::Lazy && run.least == 0 => {
-                let limit = self.limit(at, run.most);
+                let limit = self.lazy_limit(at, run.most);
                 return self.lazy_end(pc, run, at, at, limit);
             }
             Repeated::Step(step) => {
@@ -36,7 +36,7 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
                 }
                 let Some(least) = self.text.forward(at, run.least, end) else { return Ok(None) };
                 if run.greed == Greed::Lazy {
-                    let limit = self.limit(at, run.most);
+                    let limit = self.lazy_limit(at, run.most);
                     return self.lazy_end(pc, run, least, least, limit);
                 }
                 (least, end)
@@ -48,18 +48,29 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
         self.greedy_end(pc, run, least, end + 1, end)
     }
 
-    /// The position `most` symbols on. It is `usize::MAX` if the text ends before.
-    #[inline(always)]
+    /// The position `most` symbols on. In UTF-8 it is `usize::MAX` if the text ends before.
+    #[cfg_attr(optimised, inline(always))]
     fn limit(&mut self, at: usize, most: Option<usize>) -> usize {
-        let limit = most.and_then(|most| self.text.forward(at, most, self.text.end()));
-        if R::IS_UTF8 {
-            self.steps += limit.map_or(0, |limit| (limit - at) / BYTES_PER_STEP) as u64;
+        if !R::IS_UTF8 {
+            return most.map_or(usize::MAX, |most| at.saturating_add(most));
         }
+        let limit = most.and_then(|most| self.text.forward(at, most, self.text.end()));
+        self.steps += limit.map_or(0, |limit| (limit - at) / BYTES_PER_STEP) as u64;
         limit.unwrap_or(usize::MAX)
     }
 
+    /// The same for a lazy run, whose frame keeps it.
+    #[cfg_attr(optimised, inline(always))]
+    fn lazy_limit(&mut self, at: usize, most: Option<usize>) -> usize {
+        let limit = self.limit(at, most);
+        if R::IS_UTF8 && limit == usize::MAX && most.is_some() {
+            self.can_suspend = false;
+        }
+        limit
+    }
+
     /// Where the symbols that pass `step` end, from `at` on and up to `limit`.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn run_end(
         &mut self,
         step: Step,
@@ -73,12 +84,12 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
             return limit;
         }
         self.text.enter(
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             || self.scan_run(step, outside, cache, at, limit),
         )
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn scan_run(
         &mut self,
         step: Step,
@@ -99,7 +110,7 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
                 (cache, stops.symbol),
                 at,
                 limit,
-                #[inline(always)]
+                #[cfg_attr(optimised, inline(always))]
                 |this, positions| this.text.find::<true>(positions, stops),
             );
         }
@@ -107,7 +118,7 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
     }
 
     /// As `run_end`, with a scan that may stop too early, so that each symbol it stops at is checked.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn run_end_checking(
         &mut self,
         step: Step,
@@ -122,7 +133,7 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
             (cache, key),
             at,
             limit,
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             |this, Range { start: mut at, end }| loop {
                 // In another script than Latin, a scan would stop where it begins.
                 if at < end && !stops.any.may_hold(this.text.lead(at)) {
@@ -146,7 +157,7 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
     }
 
     /// The least and the farthest end of a run of copies.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn copies(&mut self, run: &Run, variable: u32, at: usize) -> Outcome<Option<Range<usize>>> {
         let none = (run.least == 0).then_some(at..at);
         let Some(value) = self.span(variable).filter(|_| run.most != Some(0)) else {
@@ -158,13 +169,13 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
         let text = self.text;
         let Some(first_end) = self.copy_end(value, at, false)? else { return Ok(none) };
         text.enter(
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             || self.further_copies(run, at..first_end),
         )
     }
 
     /// As `copies`, once the `first` has been found.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn further_copies(&mut self, run: &Run, first: Range<usize>) -> Outcome<Option<Range<usize>>> {
         let (at, first_end, size, text) = (first.start, first.end, first.len(), self.text);
         let limit =
@@ -174,7 +185,7 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
             (run.cache, Some(size as u64)),
             first_end,
             text.floor(limit.min(text.end())),
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             |_, Range { start, end }| {
                 let common = common_length(text.bytes(start..end), text.bytes(start - size..end));
                 text.floor(start + text.positions(common))

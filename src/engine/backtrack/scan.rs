@@ -13,17 +13,17 @@ impl Trail {
     pub(super) const NONE: Self = Self(1);
     pub(super) const MAX_LENGTH: usize = 3;
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn len(self) -> usize {
         self.0.ilog2() as usize / 8
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn get(self, index: usize) -> u8 {
         (self.0 >> (8 * index)) as u8
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn followed_by(self, byte: u8) -> Self {
         debug_assert!(self.len() < Self::MAX_LENGTH);
         let end = 1 << self.0.ilog2();
@@ -61,7 +61,7 @@ impl<const FORWARD: bool> FindByte<'_, FORWARD> {
     }
 
     /// `bytes` has a vector's worth, and room for a trail after it.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn wanted_in<V: Vector>(&self, vector: V, bytes: &[u8]) -> u64 {
         let mut bits = vector.in_table(vector.load(bytes), self.table);
         if self.trail != Trail::NONE {
@@ -79,7 +79,7 @@ impl<const FORWARD: bool> FindByte<'_, FORWARD> {
     }
 
     /// The position, or `to` if there is none.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn find<V: Vector>(self, vector: V) -> usize {
         let (mut from, mut to, size) = (self.from, self.to, V::BYTES + Trail::MAX_LENGTH - 1);
         if !V::SHUFFLES {
@@ -119,7 +119,7 @@ impl<const FORWARD: bool> FindByte<'_, FORWARD> {
 
 impl FindByte<'_, true> {
     /// As `find`, in the fewest instructions. It gives up after `NEAR` bytes, and near the text's end.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn find_near<V: Vector>(self, vector: V) -> Option<usize> {
         if !V::SHUFFLES {
             let near = self.to.min(self.from + NEAR).min(self.text.len());
@@ -149,10 +149,10 @@ impl FindByte<'_, true> {
 impl<const FORWARD: bool> Kernel for FindByte<'_, FORWARD> {
     type Output = usize;
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn run<V: Vector>(self, vector: V) -> usize {
         vector.enter(
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             move || self.find(vector),
         )
     }

@@ -7,6 +7,8 @@ use crate::pattern::{Interrupt, Result};
 
 /// A stack of up to 8 KiB is kept from one search to the next.
 const MAX_KEPT_FRAMES: usize = 256;
+/// One of more than 2 MiB is freed before a match is reported, since whoever takes that may search again.
+const MAX_IDLE_FRAMES: usize = 1 << 16;
 /// These take about a millisecond.
 const STEPS_BETWEEN_POLLS: u64 = 1 << 18;
 
@@ -67,9 +69,18 @@ pub(super) struct Extent {
     pub(super) key: Option<u64>,
 }
 
+/// An attempt that needed more text. Its stack and its registers are as it left them.
+#[derive(Clone, Copy)]
+pub(super) struct Suspended {
+    pub(super) start: usize,
+    /// The operation that could not be decided, and its position.
+    pub(super) way: (u32, usize),
+}
+
 pub(crate) struct Scratch {
     pub(super) registers: Vec<usize>,
     pub(super) stack: Vec<Frame>,
+    pub(super) suspended: Option<Suspended>,
     /// For each scan of the program, the last long stretch that it passed.
     pub(super) extents: Vec<Extent>,
     pub(super) memo: Memo,
@@ -94,6 +105,7 @@ impl Scratch {
         Ok(Self {
             registers: filled(UNSET, program.registers)?,
             stack: Vec::new(),
+            suspended: None,
             extents: filled(Extent::default(), program.caches)?,
             memo: Memo::default(),
             remembers_to: None,
@@ -108,7 +120,7 @@ impl Scratch {
     }
 
     /// Whether the search is to end, in an attempt that has taken so many steps.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn is_interrupted(&mut self, attempt_steps: u64) -> bool {
         let steps = self.steps + attempt_steps;
         steps >= self.next_poll && {
@@ -126,9 +138,21 @@ impl Scratch {
         }
     }
 
+    #[cfg_attr(optimised, inline(always))]
+    pub(super) fn free_large_stack(&mut self) {
+        if self.stack.capacity() > MAX_IDLE_FRAMES {
+            self.stack = Vec::new();
+        }
+    }
+
+    /// Whether an attempt at this start is waiting for more text.
+    pub(crate) fn is_suspended_at(&self, start: usize) -> bool {
+        self.suspended.is_some_and(|suspended| suspended.start == start)
+    }
+
     pub(super) fn forget_text(&mut self) {
         self.extents.fill(Extent::default());
-        self.costly_to = 0;
+        (self.costly_to, self.suspended) = (0, None);
         if self.remembers_to.is_some() {
             self.stop_remembering();
         }

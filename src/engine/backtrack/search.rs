@@ -8,7 +8,7 @@ use super::machine::{Halt, Machine};
 use super::program::Program;
 use super::reader::{Bytes, Reader, Utf8, Wide};
 use super::scratch::{Frame, Scratch};
-use crate::pattern::{ByteCount, Error, Flow, Unit};
+use crate::pattern::{ByteCount, Error, Flow, Repeats, Unit};
 use crate::text::Encoding;
 use crate::vector::{Kernel, Vector};
 
@@ -85,15 +85,15 @@ impl Search<'_, '_> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn run<'t, R: Reader<'t>>(&mut self, text: R, starts: &[usize]) -> Flow<Option<usize>> {
         text.enter(
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             move || self.run_with(text, starts),
         )
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn run_with<'t, R: Reader<'t>>(&mut self, text: R, starts: &[usize]) -> Flow<Option<usize>> {
         let (Subject { base, is_complete, .. }, program) = (self.subject, self.program);
         let rate = self.work_limit / PART_FOR_A_SYMBOL;
@@ -105,6 +105,7 @@ impl Search<'_, '_> {
             base,
             is_complete,
             wants_spans: matches!(self.found, Found::Spans(_)),
+            can_suspend: true,
             scratch: self.scratch,
             steps: 0,
             start: 0,
@@ -114,6 +115,7 @@ impl Search<'_, '_> {
             rate,
             most_frames: MIN_FRAMES.max(self.stack_limit / size_of::<Frame>()),
         };
+        let mut suspended = machine.scratch.suspended.take();
         for &start in starts {
             if start < self.resume {
                 self.passed_over += 1;
@@ -122,8 +124,8 @@ impl Search<'_, '_> {
             if machine.scratch.remembers_to.is_some_and(|last| last < start) {
                 machine.scratch.stop_remembering();
             }
-            // An undecided attempt will be made again with more text, so it is not booked.
-            let mut outcome = machine.attempt(start);
+            // An undecided attempt may have to be made again with more text, so it is not booked.
+            let mut outcome = machine.attempt(start, suspended.take());
             if let Ok(end) = outcome {
                 outcome = machine.book(end.unwrap_or(start)).and(outcome);
             }
@@ -137,7 +139,7 @@ impl Search<'_, '_> {
                 Err(Halt::Undecided) => return Ok(Some(start)),
                 Err(Halt::Interrupted) => return Err(Error::interrupted().into()),
                 Err(halt) => {
-                    return Err(error(halt, self.work_limit, self.stack_limit)
+                    return Err(error(halt, program, self.work_limit, self.stack_limit)
                         .in_text(base + start as u64)
                         .into());
                 }
@@ -145,6 +147,7 @@ impl Search<'_, '_> {
             match &mut self.found {
                 Found::Count(count) => **count += 1,
                 Found::Ends(take) | Found::Spans(take) => {
+                    machine.scratch.free_large_stack();
                     take(start, end, &machine.scratch.registers)?;
                 }
             }
@@ -161,7 +164,7 @@ struct OnBytes<'s, 'a, 'f>(&'s mut Search<'a, 'f>, &'s [usize]);
 impl Kernel for OnBytes<'_, '_, '_> {
     type Output = Flow<Option<usize>>;
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn run<V: Vector>(self, vector: V) -> Self::Output {
         let (Subject { text, encoding, .. }, Self(search, starts)) = (self.0.subject, self);
         match encoding.unit {
@@ -172,16 +175,19 @@ impl Kernel for OnBytes<'_, '_, '_> {
 }
 
 #[cold]
-fn error(halt: Halt, work_limit: u64, stack_limit: usize) -> Error {
+fn error(halt: Halt, program: &Program, work_limit: u64, stack_limit: usize) -> Error {
     match halt {
         Halt::WorkLimit => {
             Error::limit(format!("the search has used up its work limit of {work_limit} steps"))
-                .with_hint("give the pattern's repeats a maximum, or raise the work limit")
+                .with_hint(program.repeats.or_raise("work limit"))
         }
         Halt::StackLimit => {
             let size = ByteCount(stack_limit.max(MIN_FRAMES * size_of::<Frame>()) as u64);
             Error::limit(format!("the search needs more than {size} to be able to backtrack"))
-                .with_hint("make a repeat possessive, or raise the table limit")
+                .with_hint(match program.repeats {
+                    Repeats::Exact => "raise the table limit",
+                    _ => "make a repeat possessive, or raise the table limit",
+                })
         }
         Halt::OutOfMemory | Halt::Undecided | Halt::Interrupted => Error::out_of_memory(),
     }

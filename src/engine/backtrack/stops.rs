@@ -11,7 +11,7 @@ use super::symbols::Rough;
 
 impl<'t, R: Reader<'t>> Machine<'_, R> {
     /// The symbol at a position, if that is in the text and the symbol is one byte.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn small(&self, at: usize) -> Option<u8> {
         let lead = (at < self.text.end()).then(|| self.text.lead(at) as u8);
         lead.filter(|lead| R::IS_BYTES || R::IS_UTF8 && lead.is_ascii())
@@ -19,7 +19,7 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
 
     /// Where a scan for `any` and for `trail` stops among `positions`. It is `None` unless the stop is
     /// near and at a small symbol, which is the usual case.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn near_stop(
         &self,
         any: &Rough,
@@ -31,7 +31,7 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
     }
 
     /// The symbol that a step excepts, as a trail. It is `None` unless that is one small symbol.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn excepted(&self, step: Step) -> Option<Trail> {
         let Some(except) = step.except else { return Some(Trail::NONE) };
         let symbol = self.small(self.scratch.registers[2 * except.variable as usize]);
@@ -39,7 +39,7 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
     }
 
     /// The run's trail, and after it the first `count` symbols of the copy that follows.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn trail_with(&self, run: &Run, register: u32, count: u8) -> Option<Trail> {
         let original = self.scratch.registers[register as usize];
         (0..usize::from(count)).try_fold(run.trail, |trail, index| {
@@ -48,7 +48,7 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
     }
 
     /// Where the scan for the ends of a run stops, if it stops at `any` too.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn end_stops<'s>(&self, run: &Run, any: &'s Rough) -> Option<Stops<'s>> {
         let longer = run.end_register.filter(|_| run.further > 0).and_then(|register| {
             let trail = self.trail_with(run, register, run.further)?;
@@ -61,7 +61,7 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
 
     /// `any`, and `trail` with the symbol at the position in `register`. It is `None` if that symbol is
     /// unknown, or stands for several.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn stops<'s>(
         &self,
         any: &'s Rough,
@@ -81,7 +81,7 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
 
     /// Goes from `at` up to `limit` with `advance`, which takes a stretch and returns where in it to stop.
     /// A long way is kept in a cache, under a `key` for all that `advance` depends on.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn cached(
         &mut self,
         (cache, key): (u32, Option<u64>),
@@ -95,7 +95,7 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
             return end;
         }
         self.text.enter(
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             || {
                 let mut extent = Extent { from: at, to: near, key };
                 let known = self.scratch.extents[cache as usize];

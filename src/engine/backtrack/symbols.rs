@@ -56,7 +56,7 @@ impl Rough {
     }
 
     /// Whether it may hold a symbol that begins with this byte, or in a wide unit has this value.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn may_hold(&self, value: u64) -> bool {
         match u8::try_from(value) {
             Ok(byte) => self.table[usize::from(byte / 64)] >> (byte % 64) & 1 != 0,

@@ -8,7 +8,7 @@ use super::scratch::Frame;
 
 impl<'t, R: Reader<'t>> Machine<'_, R> {
     /// The next way to try, as an operation and a position. Each `match` is too small to become a table.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn backtrack(&mut self) -> Outcome<Option<(u32, usize)>> {
         loop {
             match self.scratch.stack.last() {
@@ -30,7 +30,7 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
     }
 
     /// Takes up the choice on top of the stack. It is `None` if that has no way left.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn resume(&mut self) -> Outcome<Option<(u32, usize)>> {
         // The frame is read where it lies, since copying it whole would wait for the stores that made it.
         let (pc, next) = match self.scratch.stack.last() {
@@ -69,6 +69,16 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
                 Ok(Some((pc + 1, at)))
             }
             _ => unreachable!("the other frames have been dealt with"),
+        }
+    }
+
+    /// Drops all ways if the one from `pc`, which is to come before them, cannot fail. So a loop at a pattern's
+    /// end needs no stack. The memo needs the frames, to learn which splits have led to the match.
+    #[inline(never)]
+    pub(super) fn drop_needless_ways(&mut self, pc: u32, at: usize) {
+        let is_needed = self.scratch.remembers_to.is_some() || at == self.start;
+        if !is_needed && self.program.always_matches(pc) {
+            self.scratch.stack.clear();
         }
     }
 

@@ -123,7 +123,7 @@ impl Bitmaps {
     /// The least shift by which the pattern can slide along a matched prefix, which is not empty.
     /// `covered` gives the symbol under an element of the prefix. `values` has room for each
     /// variable's value.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn shift(
         &self,
         shape: &Shape,

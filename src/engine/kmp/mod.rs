@@ -131,7 +131,7 @@ impl Kmp {
     }
 
     /// Whether a prefix that is matched up to `position` goes on there.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn accepts(&self, position: usize, covered: impl Fn(usize) -> u64) -> bool {
         let step = self.steps[position];
         let symbol = covered(position);

@@ -33,7 +33,7 @@ impl AsRef<[u8]> for Literal {
 }
 
 /// Five bits for the bytes of a symbol. A symbol has the same digest at any width.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(super) fn digest(symbol: &[u8]) -> u8 {
     let byte = symbol.iter().fold(0u8, |all, byte| all ^ byte);
     byte.wrapping_add(byte >> 3) % 32

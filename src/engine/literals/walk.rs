@@ -36,7 +36,7 @@ pub(super) struct Walk<'a, 'f, A> {
 impl<A: Automaton> Kernel for Walk<'_, '_, A> {
     type Output = Result<()>;
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn run<V: Vector>(mut self, vector: V) -> Result<()> {
         let start = self
             .automaton
@@ -86,7 +86,7 @@ impl<A: Automaton> Walk<'_, '_, A> {
     }
 
     /// Reports the literals that end at `position`, and tells whether more of any are wanted.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn report(&mut self, state: StateID, position: usize) -> Result<bool> {
         let mut is_wanted = false;
         for index in 0..self.automaton.match_len(state) {
@@ -100,14 +100,14 @@ impl<A: Automaton> Walk<'_, '_, A> {
 
 /// Writes the digest of each symbol, and asks the processor for as much text again.
 fn write_digests(vector: impl Vector, text: Symbols<'_>, digests: &mut [u8]) {
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn write<const W: usize>(text: &[u8], digests: &mut [u8]) {
         for (place, symbol) in digests.iter_mut().zip(text.as_chunks::<W>().0) {
             *place = digest(symbol);
         }
     }
     vector.enter(
-        #[inline(always)]
+        #[cfg_attr(optimised, inline(always))]
         || {
             let end = text.bytes().as_ptr_range().end;
             for line in (0..text.bytes().len()).step_by(CACHE_LINE) {
@@ -156,7 +156,7 @@ fn states_with_literals(
     trail: &[StateID; ROUND],
 ) -> [u64; ROUND / 64] {
     vector.enter(
-        #[inline(always)]
+        #[cfg_attr(optimised, inline(always))]
         || {
             let mut flags = [0u8; ROUND];
             for (flag, state) in flags.iter_mut().zip(trail) {

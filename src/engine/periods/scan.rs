@@ -40,7 +40,7 @@ struct Doubts<'a> {
 
 impl Doubts<'_> {
     /// The first start in doubt from `start` on.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn next(&self, start: usize) -> Option<usize> {
         let (mut word, bit) = ((start - self.starts.start) / 64, (start - self.starts.start) % 64);
         let mut bits = self.bits.get(word)? & !low_bits(bit);
@@ -72,7 +72,7 @@ struct Job<'a> {
 impl Kernel for Job<'_> {
     type Output = u64;
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn run<V: Vector>(self, vector: V) -> u64 {
         match self.text.width() {
             Width::One => Scan::<V, 1>::run(vector, self),
@@ -93,13 +93,13 @@ struct Scan<'a, V, const W: usize> {
 }
 
 impl<'a, V: Vector, const W: usize> Scan<'a, V, W> {
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn run(vector: V, Job { periods, text, is_open, doubts }: Job<'a>) -> u64 {
         let (lanes, copies) = (Lanes { vector, text: text.bytes() }, periods.copies);
         let mut scan = Self { lanes, length: text.len(), copies, doubts, work: 0 };
         let (mut least, end) = (*periods.lengths.start(), periods.lengths.end() + 1);
         vector.enter(
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             move || {
                 if is_open && scan.doubts.starts.end + periods.reach() > scan.length + 1 {
                     scan.at_open_end(least..end);
@@ -119,18 +119,18 @@ impl<'a, V: Vector, const W: usize> Scan<'a, V, W> {
     }
 
     /// For at least `count` positions from `at`, whether the symbol equals the one `period` further on.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn repeats(&mut self, period: usize, at: usize, count: usize) -> u64 {
         self.work += 2 + (count * W / V::BYTES) as u64;
         let lanes = self.lanes;
         lanes.vector.enter(
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             move || lanes.compare(Gap(period), at, count),
         )
     }
 
     /// The end of the row of positions from `at` on that repeat with this period, or at least `limit`.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn row_end(&mut self, period: usize, mut at: usize, limit: usize) -> usize {
         loop {
             let count = (self.repeats(period, at, STEP).trailing_ones() as usize).min(STEP);
@@ -142,7 +142,7 @@ impl<'a, V: Vector, const W: usize> Scan<'a, V, W> {
     }
 
     /// The start of the row that reaches up to `at`, as far back as `limit`.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn row_start(&mut self, period: usize, mut at: usize, limit: usize) -> usize {
         while at > limit {
             let step = STEP.min(at - limit);
@@ -156,7 +156,7 @@ impl<'a, V: Vector, const W: usize> Scan<'a, V, W> {
     }
 
     /// Clears the starts from which the rest of the text has one of the periods, since more may follow.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn at_open_end(&mut self, periods: Range<usize>) {
         let (mut first, text) = (self.length, Symbols::new(self.lanes.text, Width::of(W)));
         for period in periods.rev() {
@@ -174,7 +174,7 @@ impl<'a, V: Vector, const W: usize> Scan<'a, V, W> {
     }
 
     /// Tries one period at every start. It looks at no more than the first 64 positions of a row.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn everywhere(&mut self, period: usize) {
         let (wanted, mut stream) = ((self.copies * period).min(64), [0; MAX_STREAM_WORDS + 1]);
         for word in (0..self.doubts.bits.len()).step_by(MAX_STREAM_WORDS - 1) {
@@ -202,7 +202,7 @@ impl<'a, V: Vector, const W: usize> Scan<'a, V, W> {
     }
 
     /// Tries a band of periods. Each probe decides the starts from the first in doubt up to its own place.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn band(&mut self, periods: Range<usize>) {
         let (vector, text) = (self.lanes.vector, self.lanes.text);
         let (shortest_row, lanes) = (self.copies * periods.start, V::BYTES / W);
@@ -243,7 +243,7 @@ impl<'a, V: Vector, const W: usize> Scan<'a, V, W> {
     }
 
     /// Clears the starts from `first` to `probe` that have this period. Returns whether none is left.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn follow(&mut self, period: usize, first: usize, probe: usize) -> bool {
         self.work += HIT_CYCLES;
         let row = self.copies * period;

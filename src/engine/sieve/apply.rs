@@ -64,10 +64,10 @@ struct Apply<'a> {
 impl Kernel for Apply<'_> {
     type Output = Result<[u64; 2]>;
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn run<V: Vector>(mut self, vector: V) -> Self::Output {
         vector.enter(
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             move || {
                 let mut counts = [0; 2];
                 for live in std::mem::take(&mut self.live).chunks_mut(TILE / 64) {
@@ -85,7 +85,7 @@ impl Kernel for Apply<'_> {
 
 impl Apply<'_> {
     /// Takes the tile that begins at `self.first`.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn tile<V: Vector>(&mut self, vector: V, live: &mut [u64]) -> Result<[u64; 2]> {
         let (sieve, Scratch { markers, columns, narrowed }) = (self.sieve, &mut *self.scratch);
         let markers = only(markers)?;
@@ -129,7 +129,7 @@ impl Apply<'_> {
 
 /// The one entry of `list`, which is made if need be. This stands apart so that the sieve's own frame need
 /// not have room for it.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn only<T: Default>(list: &mut Vec<T>) -> Result<&mut T> {
     #[inline(never)]
     fn make<T: Default>(list: &mut Vec<T>) -> Result<()> {

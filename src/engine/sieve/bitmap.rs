@@ -22,11 +22,11 @@ struct Positions<'a> {
 impl Kernel for Positions<'_> {
     type Output = (usize, usize);
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn run<V: Vector>(self, vector: V) -> (usize, usize) {
         let Self { words, first, room } = self;
         vector.enter(
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             move || {
                 let (mut read, mut written) = (0, 0);
                 while read < words.len() && written + 64 <= room.len() {

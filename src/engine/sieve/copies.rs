@@ -50,7 +50,7 @@ impl Columns {
 }
 
 /// At least `WINDOW` bits from `position` on.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn window(bits: &Bits, position: usize) -> u64 {
     let position = position % POSITIONS;
     if cfg!(target_endian = "big") {
@@ -81,7 +81,7 @@ impl<'a> Prepared<'a> {
     }
 
     /// The lengths that the run may have from `position` on. Bit `width` stands for all greater ones.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn lengths_at(self, position: usize) -> u64 {
         let members = window(self.class, position);
         let reached = members ^ members.wrapping_add(1);
@@ -100,7 +100,7 @@ struct Comparer<'a, V, const W: usize> {
 
 impl<'a, V: Vector, const W: usize> Comparer<'a, V, W> {
     /// For the symbol with this index in the original, and places up to `last`.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn new(copy: &CopyCheck, lanes: Lanes<'a, V, W>, index: usize, last: usize) -> Self {
         let originals = &lanes.text.as_chunks().0[index..][..=last];
         let copies = &lanes.text[(copy.gap + index) * W..][..(last + 64) * W];
@@ -108,7 +108,7 @@ impl<'a, V: Vector, const W: usize> Comparer<'a, V, W> {
     }
 
     /// The lengths of the last run, of at least the first `COUNT`, after which the symbol is the same.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn same<const COUNT: usize>(self, origin: usize, position: usize) -> u64 {
         let last = self.originals.len() - 1;
         let original = Symbols::new(&self.originals[origin.min(last)], Width::of(W)).get(0);
@@ -119,7 +119,7 @@ impl<'a, V: Vector, const W: usize> Comparer<'a, V, W> {
 }
 
 /// `lanes` begins with the tile, and the streams know `known` of its symbols.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(super) fn check<V: Vector, const W: usize>(
     copy: &CopyCheck,
     lanes: Lanes<'_, V, W>,
@@ -169,10 +169,10 @@ pub(super) fn check<V: Vector, const W: usize>(
 }
 
 /// Writes to `to` where a run ends that comes after each place of `from`.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn follow(vector: impl Vector, run: Prepared<'_>, from: &[u16], to: &mut [u16]) {
     vector.enter(
-        #[inline(always)]
+        #[cfg_attr(optimised, inline(always))]
         move || {
             for (&from, to) in from.iter().zip(to) {
                 let position = usize::from(from) + run.before;
@@ -186,7 +186,7 @@ fn follow(vector: impl Vector, run: Prepared<'_>, from: &[u16], to: &mut [u16]) 
 }
 
 /// Lists those of `count` starts whose copy may begin with the right symbol, and returns their number.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn compare_first<V: Vector, const W: usize, const WIDTH: usize>(
     copy: &CopyCheck,
     run: Prepared<'_>,
@@ -199,7 +199,7 @@ fn compare_first<V: Vector, const W: usize, const WIDTH: usize>(
         (&places[copy.runs.len() - 1][..count], &mut **open, &mut **lengths);
     let unchecked = if copy.lengths.least == 0 { u64::MAX } else { 1 << WIDTH };
     comparer.vector.enter(
-        #[inline(always)]
+        #[cfg_attr(optimised, inline(always))]
         move || {
             let mut left = 0;
             for (index, (&place, &origin)) in before_run.iter().zip(origins).enumerate() {
@@ -223,7 +223,7 @@ fn compare_first<V: Vector, const W: usize, const WIDTH: usize>(
 
 /// Keeps those of the `count` listed starts whose copy may have the right `symbol` at this index too, and
 /// returns their number. The bit `long` stands for the ends that are not compared.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn compare_further<V: Vector, const W: usize>(
     copy: &CopyCheck,
     comparer: Comparer<'_, V, W>,

@@ -65,7 +65,7 @@ impl Gate {
 
     /// The first word of a tile in which the constants begin. If there is none, the error is the first
     /// word that lies too near the end of the `known` symbols to tell.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn first_word<V: Vector, const W: usize>(
         &self,
         lanes: Lanes<'_, V, W>,

@@ -57,7 +57,7 @@ impl Scratch {
     }
 
     /// Makes sure of a class's stream for the words `first..end`.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn need(&mut self, class: Stream, first: usize, end: usize, source: &impl Source) {
         let Some((class, (stream, filled))) = class.map(|class| (class, &mut self.streams[class]))
         else {
@@ -72,7 +72,7 @@ impl Scratch {
 
     /// Leaves a marker at each start that may match, for a tile with `known` symbols under it. It leaves
     /// out the `spared` moves, and knows that no match has its gate before the word `first`.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn run(
         &mut self,
         sieve: &Sieve,
@@ -166,14 +166,14 @@ impl Scratch {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn combine(bits: &mut Bits, other: &Bits, operation: impl Fn(u64, u64) -> u64) {
     bits.0.iter_mut().zip(&other.0).for_each(|(word, &other)| *word = operation(*word, other));
 }
 
 /// Moves the markers back through the runs of `stream`. They have one word more than it. Returns
 /// whether one has reached the first position, and so might go further.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn star(markers: &mut [u64], stream: &[u64]) -> bool {
     // Within a word, each round doubles the distance that has been covered.
     let mut last_runs = [0; WORDS];
@@ -206,7 +206,7 @@ fn star(markers: &mut [u64], stream: &[u64]) -> bool {
     firsts & 1 != 0
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn keep_between(markers: &mut [u64], stream: &[u64], is_before: bool, allowed: u8) {
     let [neither, after, before, both] =
         [0, 1, 2, 3].map(|bit| u64::from(allowed >> bit & 1).wrapping_neg());

@@ -36,7 +36,7 @@ impl Default for Narrowed {
 
 impl Narrowed {
     /// Takes the symbols of a tile. Returns false if they are better left as they are.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn take<V: Vector>(
         &mut self,
         vector: V,
@@ -66,7 +66,7 @@ impl Narrowed {
     }
 
     /// Returns the number of strays.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn convert<V: Vector>(&mut self, vector: V, tile: Symbols<'_>, page: u16) -> usize {
         for (byte, symbol) in self.bytes.iter_mut().zip(tile.bytes().as_chunks().0) {
             let symbol = u16::from_ne_bytes(*symbol);
@@ -96,7 +96,7 @@ impl Narrowed {
     }
 
     /// Fills `words` with the members of the class with this index, from the tile's word `first` on.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn members<V: Vector>(
         &self,
         vector: V,

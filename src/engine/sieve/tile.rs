@@ -29,7 +29,7 @@ macro_rules! with_lanes {
         macro_rules! of_width {
             ($bytes:literal) => {
                 vector.enter(
-                    #[inline(always)]
+                    #[cfg_attr(optimised, inline(always))]
                     || {
                         let $lanes = Lanes::<V, $bytes> { vector, text };
                         $work
@@ -67,7 +67,7 @@ impl<V: Vector> Tile<'_, V> {
         with_lanes!(tile, |lanes| copies::check(copy, lanes, known, memory, live));
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn members<const W: usize>(
         &self,
         lanes: Lanes<'_, V, W>,
@@ -105,7 +105,7 @@ impl<V: Vector> Source for Tile<'_, V> {
             ));
         };
         self.vector.enter(
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             || narrowed.members(self.vector, (self.text, self.classes, class), first, words),
         );
         3 * Lanes::<V, 1>::COMPARISON_CYCLES as usize

@@ -26,7 +26,7 @@ pub(super) const fn block_starts<V: Vector, const W: usize>() -> usize {
 }
 
 /// The most starts from `first` on that a pass can take without reading past the text.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(super) fn room<V: Vector, const W: usize>(
     prober: &Prober<'_, V, W>,
     fusion: &Fusion,
@@ -39,7 +39,7 @@ pub(super) fn room<V: Vector, const W: usize>(
 /// Makes a tile of up to `size` starts from `starts`, in which those that pass are alive, and returns the start
 /// after it. The tile begins with the first block that may have a survivor. There must be `room` for all
 /// `starts`. If few blocks are expected to have one, so that the text `is_sparse`, each is first tested as a whole.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(super) fn apply_fused<V: Vector, const W: usize>(
     prober: &Prober<'_, V, W>,
     fusion: &Fusion,
@@ -52,7 +52,7 @@ pub(super) fn apply_fused<V: Vector, const W: usize>(
     let text = &prober.text[starts.start * W..][..blocks * each * W + reach];
     let pass = Pass::<V, W> { vector, text, blocks, tile_blocks: size.div_ceil(each), is_sparse };
     let written = vector.enter(
-        #[inline(always)]
+        #[cfg_attr(optimised, inline(always))]
         || match *fusion.ops() {
             // These two are most searches for constants, and cheap enough for the interpreter to matter.
             [op @ Op::Constant(..)] => pass.sweep(&[op], tile),
@@ -87,7 +87,7 @@ impl<V: Vector, const W: usize> Pass<'_, V, W> {
     const BYTES: usize = BLOCK_REGISTERS * V::BYTES;
 
     /// Returns the blocks of the tile. If no start passes, there are none, after the last.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn sweep(self, ops: &[Op], tile: &mut Tile) -> Range<usize> {
         let (vector, mut written, mut next) = (self.vector, self.blocks..self.blocks, 0);
         let size = self.text.len() - (self.blocks - 1) * Self::BYTES;
@@ -134,7 +134,7 @@ struct Block<'a, V: Vector, const W: usize> {
 
 impl<'a, V: Vector, const W: usize> Block<'a, V, W> {
     /// The symbols at one position from each start.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn view(&self, position: u32) -> &'a [u8] {
         let (first, size) = (position as usize * W, BLOCK_REGISTERS * V::BYTES);
         assert!(first <= self.text.len() - size);
@@ -142,7 +142,7 @@ impl<'a, V: Vector, const W: usize> Block<'a, V, W> {
     }
 
     /// Takes the differences that `of` finds in the symbols at some positions.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn reject<const N: usize>(
         &mut self,
         positions: [u32; N],
@@ -161,7 +161,7 @@ impl<'a, V: Vector, const W: usize> Block<'a, V, W> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn apply(&mut self, op: &Op) {
         let vector = self.vector;
         match *op {
@@ -169,7 +169,7 @@ impl<'a, V: Vector, const W: usize> Block<'a, V, W> {
                 let constant = vector.splat::<W>(constant);
                 self.reject(
                     [at],
-                    #[inline(always)]
+                    #[cfg_attr(optimised, inline(always))]
                     |[it]| vector.xor(it, constant),
                 );
             }
@@ -177,7 +177,7 @@ impl<'a, V: Vector, const W: usize> Block<'a, V, W> {
                 let (one, other) = (vector.splat::<W>(one), vector.splat::<W>(other));
                 self.reject(
                     both,
-                    #[inline(always)]
+                    #[cfg_attr(optimised, inline(always))]
                     |[a, b]| vector.or(vector.xor(a, one), vector.xor(b, other)),
                 );
             }
@@ -196,7 +196,7 @@ impl<'a, V: Vector, const W: usize> Block<'a, V, W> {
                 let (add, flip) = (vector.splat::<W>(add), vector.splat::<W>(flip));
                 self.reject(
                     [changed, other],
-                    #[inline(always)]
+                    #[cfg_attr(optimised, inline(always))]
                     |[changed, other]| {
                         vector.xor(vector.xor(vector.add::<W>(changed, add), flip), other)
                     },
@@ -205,7 +205,7 @@ impl<'a, V: Vector, const W: usize> Block<'a, V, W> {
             Op::Range { at, first, span } if V::SHUFFLES => {
                 self.reject(
                     [at],
-                    #[inline(always)]
+                    #[cfg_attr(optimised, inline(always))]
                     |[it]| vector.outside_range::<W>(it, first, span),
                 );
             }
@@ -213,7 +213,7 @@ impl<'a, V: Vector, const W: usize> Block<'a, V, W> {
                 let lowest = vector.splat::<W>(0xff);
                 self.reject(
                     [at],
-                    #[inline(always)]
+                    #[cfg_attr(optimised, inline(always))]
                     |[it]| vector.and(vector.outside_table(it, table), lowest),
                 );
             }
@@ -221,7 +221,7 @@ impl<'a, V: Vector, const W: usize> Block<'a, V, W> {
                 let lowest = vector.splat::<W>(0xff);
                 self.reject(
                     [at],
-                    #[inline(always)]
+                    #[cfg_attr(optimised, inline(always))]
                     |[it]| vector.and(vector.xor(vector.look_up_low(it, entries), it), lowest),
                 );
             }
@@ -230,12 +230,12 @@ impl<'a, V: Vector, const W: usize> Block<'a, V, W> {
     }
 
     /// The `FIRST` positions are one group, and any others are the second.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn groups<const N: usize, const FIRST: usize>(&mut self, positions: [u32; N]) {
         let vector = self.vector;
         self.reject(
             positions,
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             |symbols| {
                 let mut all = vector.zero();
                 for index in 1..N {

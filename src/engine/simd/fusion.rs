@@ -54,7 +54,7 @@ impl Fusion {
         &self.checks[..self.check_count.into()]
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn ops(&self) -> &[Op] {
         &self.ops[..self.op_count.into()]
     }

@@ -23,7 +23,7 @@ pub(super) fn apply_grams<V: Vector, const W: usize>(
         |offset: usize| prober.text.get(tile.first + GRAM - 1 + offset..)?.get(..64 * tile.words);
     let Some(views) = view(row.offset).zip(view(row.offset + row.gap)) else { return false };
     vector.enter(
-        #[inline(always)]
+        #[cfg_attr(optimised, inline(always))]
         || match row.subtracts {
             true => sweep::<V, true>(vector, row, views, tile),
             false => sweep::<V, false>(vector, row, views, tile),
@@ -34,7 +34,7 @@ pub(super) fn apply_grams<V: Vector, const W: usize>(
     true
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn sweep<V: Vector, const SUBTRACTS: bool>(
     vector: V,
     row: &Row,
@@ -73,7 +73,7 @@ fn sweep<V: Vector, const SUBTRACTS: bool>(
 }
 
 /// The hits of the grams among the differences of two vectors.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn hits<V: Vector, const SUBTRACTS: bool>(
     vector: V,
     grams: [V::Register; GRAM],

@@ -14,7 +14,7 @@ pub(super) trait WidthKernel {
     fn run<V: Vector, const W: usize>(self, prober: &Prober<'_, V, W>) -> Self::Output;
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(super) fn run<K: WidthKernel>(
     plan: &Plan,
     problem: &Problem,
@@ -34,7 +34,7 @@ struct AtWidth<'a, K> {
 impl<K: WidthKernel> Kernel for AtWidth<'_, K> {
     type Output = K::Output;
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn run<V: Vector>(self, vector: V) -> K::Output {
         let Self { plan, problem, text: symbols, kernel } = self;
         let text = symbols.bytes();

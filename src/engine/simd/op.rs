@@ -29,7 +29,7 @@ pub(super) struct Setting<'a> {
 }
 
 impl<'a> Setting<'a> {
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn of<V: Vector, const W: usize>(prober: &Prober<'a, V, W>) -> Self {
         let (plan, problem, is_narrowed) = (prober.plan, prober.problem, prober.is_narrowed());
         Self { plan, problem, width: W, has_shuffles: V::SHUFFLES, is_narrowed }

@@ -69,7 +69,7 @@ impl Opening {
         measurements: 0,
     };
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn is_for(&self, width: usize) -> bool {
         usize::from(self.width) == width
     }
@@ -88,7 +88,7 @@ impl Opening {
         self.weigh(setting, test_cost);
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn wants_measurement(&self) -> bool {
         self.work > (PRICES_PER_MEASUREMENT * self.price) << (2 * self.measurements)
             || self.measurements == 0 && self.has_lost_a_price()
@@ -120,13 +120,13 @@ impl Opening {
         (self.loss, self.blocks) = (0, 0);
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn is_sparse(&self) -> bool {
         self.live_words <= MAX_SPARSE_WORDS * SIXTEENTHS
     }
 
     /// Notes that a pass over so many blocks has left so many words alive, and returns its estimated cycles.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn note_pass(&mut self, blocks: usize, live_words: u32) -> u64 {
         let cost = self.fusion.cost + if self.is_sparse() { 0 } else { BITS_COST };
         self.loss += SURPRISE_COST * u64::from(live_words.min(MAX_SPARSE_WORDS));
@@ -136,7 +136,7 @@ impl Opening {
     }
 
     /// Notes the cycles of a tile, and the part of them that went to the survivors of a pass.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn note_tile(&mut self, work: u64, loss: u64) {
         (self.work, self.loss) = (self.work + work, self.loss + loss);
         if self.loss < self.tolerance() {
@@ -145,12 +145,12 @@ impl Opening {
     }
 
     /// The loss that one more load could not win back.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn tolerance(&self) -> u64 {
         self.blocks * u64::from(LOAD_COST)
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn has_lost_a_price(&self) -> bool {
         self.loss > self.tolerance() + (self.price << (2 * self.backoffs)) / 2
     }

@@ -109,7 +109,7 @@ impl Plan {
 
     /// The number of steps in a search. Each test is one step, and if some tests are not leading
     /// ones, the one of them that last rejected a start gets an extra, early step.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn steps(&self) -> usize {
         self.tests.len() + usize::from(self.tests.len() > self.leading)
     }
@@ -126,7 +126,7 @@ impl Plan {
     }
 
     /// The class that a probe other than `Gap`, `Related` and `Equals` asks about.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn class<'a>(&'a self, probe: Probe, problem: &'a Problem) -> &'a Class {
         match (probe, &self.contexts) {
             (Probe::In(class), _) => &problem.classes[class as usize],

@@ -21,13 +21,13 @@ pub(super) struct Prober<'a, V, const W: usize> {
 }
 
 impl<'a, V: Vector, const W: usize> Prober<'a, V, W> {
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn lanes(self) -> Lanes<'a, V, W> {
         Lanes { vector: self.vector, text: self.text }
     }
 
     /// About the cycles that a word of answers takes in a stream.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn cost(self, probe: Probe) -> u64 {
         if matches!(probe, Probe::Gap(_) | Probe::Equals(_)) {
             return Lanes::<V, W>::COMPARISON_CYCLES;
@@ -45,7 +45,7 @@ impl<'a, V: Vector, const W: usize> Prober<'a, V, W> {
     }
 
     /// The answers for `count` positions from `at`, which may be -1. Higher bits are arbitrary.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn word(self, probe: Probe, at: isize, count: usize) -> u64 {
         debug_assert!(count <= 64 && at >= -1);
         match probe {
@@ -70,7 +70,7 @@ impl<'a, V: Vector, const W: usize> Prober<'a, V, W> {
     #[inline]
     pub(super) fn word_apart(&self, probe: Probe, at: isize, count: usize) -> u64 {
         self.vector.enter(
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             move || self.word(probe, at, count),
         )
     }
@@ -80,7 +80,7 @@ impl<'a, V: Vector, const W: usize> Prober<'a, V, W> {
     fn related(self, index: u32, at: usize, count: usize) -> u64 {
         let relation = self.plan.relations[index as usize];
         let bits = self.vector.enter(
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             move || self.lanes().compare(relation, at, count),
         );
         self.confirmed(&relation, at, bits)
@@ -97,7 +97,7 @@ impl<'a, V: Vector, const W: usize> Prober<'a, V, W> {
     ) -> usize {
         let relation = self.plan.relations[index as usize];
         let done = self.vector.enter(
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             || self.lanes().compare_whole_words(relation, at, words, prefetch),
         );
         if self.is_narrowed() {
@@ -109,13 +109,13 @@ impl<'a, V: Vector, const W: usize> Prober<'a, V, W> {
     }
 
     /// Whether the symbols are code points in fewer than the 32 bits at which their arithmetic wraps.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn is_narrowed(self) -> bool {
         W < 4 && self.problem.unit == Unit::Utf8
     }
 
     /// Of the positions at which a relation holds in the width of a lane, those at which it truly does.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn confirmed(self, relation: &Relation, at: usize, bits: u64) -> u64 {
         if !self.is_narrowed() {
             return bits;
@@ -127,7 +127,7 @@ impl<'a, V: Vector, const W: usize> Prober<'a, V, W> {
     }
 
     /// Fills `words` with the answers from `at` on.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn stream(
         self,
         probe: Probe,
@@ -163,7 +163,7 @@ impl<'a, V: Vector, const W: usize> Prober<'a, V, W> {
 
 /// Turns the members of a class into the places where membership changes. That needs the next word's
 /// first bit, so the last word is left out. Returns the number of words that are done.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn edges(words: &mut [u64]) -> usize {
     for index in 1..words.len() {
         words[index - 1] ^= words[index - 1] >> 1 | words[index] << 63;

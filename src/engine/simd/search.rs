@@ -30,7 +30,7 @@ pub(crate) struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(crate) fn new(
         plan: &'a Plan,
         problem: &'a Problem,
@@ -58,7 +58,7 @@ impl<'a> Search<'a> {
 
     /// Reports the matches at `starts` while the budget lasts, and returns the first start that it has
     /// not searched. The pattern must fit at every start.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(crate) fn find(
         &mut self,
         starts: Range<usize>,
@@ -81,7 +81,7 @@ struct Find<'s, 'a, 'o> {
 impl WidthKernel for Find<'_, '_, '_> {
     type Output = Flow<usize>;
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn run<V: Vector, const W: usize>(mut self, prober: &Prober<'_, V, W>) -> Flow<usize> {
         let (state, start, end) = (&mut *self.state, self.starts.start, self.starts.end);
         // A new search begins with a word, which finds a near match sooner than a tile would. And no
@@ -108,7 +108,7 @@ impl WidthKernel for Find<'_, '_, '_> {
             return Ok(end);
         }
         prober.vector.enter(
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             move || search_tiles(prober, self.state, self.starts, self.budget, self.output),
         )
     }

@@ -39,7 +39,7 @@ impl Plan {
 }
 
 /// Of `count` starts from `first`, those that pass the head. Without masked loads they must fill a vector.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn apply_head<V: Vector, const W: usize>(
     prober: &Prober<'_, V, W>,
     head: &Head,
@@ -66,7 +66,7 @@ fn apply_head<V: Vector, const W: usize>(
     live
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn load<V: Vector, const W: usize>(
     prober: &Prober<'_, V, W>,
     position: usize,
@@ -77,14 +77,14 @@ fn load<V: Vector, const W: usize>(
 }
 
 /// Of the starts `first + j` for the bits of `live`, those that pass every test.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn apply_all<V: Vector, const W: usize>(
     prober: &Prober<'_, V, W>,
     first: usize,
     mut live: u64,
 ) -> u64 {
     prober.vector.enter(
-        #[inline(always)]
+        #[cfg_attr(optimised, inline(always))]
         move || {
             if let Some(stencil) =
                 prober.plan.stencil.as_ref().filter(|_| W == 1 && live.is_power_of_two())
@@ -109,10 +109,10 @@ struct FirstMatches(Range<usize>);
 impl WidthKernel for FirstMatches {
     type Output = (usize, u64);
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn run<V: Vector, const W: usize>(self, prober: &Prober<'_, V, W>) -> (usize, u64) {
         prober.vector.enter(
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             move || {
                 let Range { start: mut first, end } = self.0;
                 while first < end {
@@ -124,7 +124,7 @@ impl WidthKernel for FirstMatches {
                         .filter(|_| V::MASKED_LOADS || count >= V::BYTES / W);
                     let mut live = head.map_or(
                         u64::MAX,
-                        #[inline(always)]
+                        #[cfg_attr(optimised, inline(always))]
                         |head| apply_head(prober, head, first, count),
                     ) & low_bits(count);
                     if live != 0 && !head.is_some_and(|head| head.decides) {

@@ -29,7 +29,7 @@ pub(super) struct State<'a> {
 }
 
 impl<'a> State<'a> {
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn new(plan: &Plan, tuning: &'a mut Tuning) -> Result<Self> {
         let more_memos = match plan.runs {
             ..=INLINE_MEMOS => Vec::new(),
@@ -39,7 +39,7 @@ impl<'a> State<'a> {
         Ok(Self { tuning, work: 0, memos, more_memos, window, ascii_to: usize::MAX })
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn memo(&mut self, run: &Test) -> &mut Memo {
         debug_assert!(run.is_run());
         match (run.memo as usize).checked_sub(INLINE_MEMOS) {

@@ -106,7 +106,7 @@ impl Stencil {
     }
 
     /// About the cycles that one start takes.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn cost<V: Vector>(&self) -> u64 {
         let class_cost = if V::SHUFFLES { CLASS_COST } else { V::BYTES as u64 };
         let each = match self.rejects_early {
@@ -119,7 +119,7 @@ impl Stencil {
     }
 
     /// Whether the bytes from a start on pass.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn fits<V: Vector>(&self, vector: V, text: &[u8; STENCIL_BYTES]) -> bool {
         let (early, late) = self.variables.split_at(self.variables.len().min(EARLY_VARIABLES));
         let mut wrong = self.wrong_variables(vector, text, early);
@@ -140,7 +140,7 @@ impl Stencil {
     }
 
     /// It is 0 if each of some `variables` has one value, which no rival has.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn wrong_variables<V: Vector>(
         &self,
         vector: V,

@@ -87,13 +87,13 @@ impl Test {
         Self { run: length as u32, ..Self::new(kind, probe, offset as i32, u64::MAX, 0) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn is_run(&self) -> bool {
         self.run > 0
     }
 
     /// How many positions the masks reach over.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn extent(&self) -> usize {
         64 - (self.yes | self.no).leading_zeros() as usize
     }
@@ -128,7 +128,7 @@ pub(super) fn ask_at(
 
 /// Takes the lowest bit off a mask, or its whole stretch of ones if that is worth doubling.
 /// Returns the position and the length of what it took.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(super) fn take_stretch(mask: &mut u64) -> (u32, u32) {
     let position = mask.trailing_zeros();
     let length = (*mask >> position).trailing_ones();
@@ -138,7 +138,7 @@ pub(super) fn take_stretch(mask: &mut u64) -> (u32, u32) {
 }
 
 /// The bits of a mask that are in stretches worth doubling.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(super) fn long_stretches(mask: u64) -> u64 {
     let firsts = (1..MIN_DOUBLING).fold(mask, |firsts, shift| firsts & mask >> shift);
     if firsts == 0 { 0 } else { (0..MIN_DOUBLING).fold(0, |all, shift| all | firsts << shift) }

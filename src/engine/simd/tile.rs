@@ -43,13 +43,13 @@ pub(super) struct Tile {
 }
 
 impl Tile {
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn new() -> Self {
         Self { first: 0, words: 0, live: Bits([0; _]), live_words: 0, stream: Bits([0; _]) }
     }
 
     /// Makes `count` starts from `first` live.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn reset(&mut self, first: usize, count: usize) {
         debug_assert!((1..=64 * TILE_WORDS).contains(&count));
         (self.first, self.words) = (first, count.div_ceil(64));
@@ -59,7 +59,7 @@ impl Tile {
     }
 
     /// Replaces one word of live starts by those of them that have passed a test.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn keep(&mut self, word: usize, live: u64) {
         debug_assert_eq!(live & !self.live.0[word], 0);
         self.live.0[word] = live;
@@ -67,7 +67,7 @@ impl Tile {
     }
 
     /// The number of live starts, of which there are some.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn count(&self) -> u64 {
         match self.live_words.count_ones() {
             ..=FEW_WORDS => ones(self.live_words).map(|word| ones_in(&[self.live.0[word]])).sum(),
@@ -76,7 +76,7 @@ impl Tile {
     }
 
     /// Brings `live_words` up to date after `live` has been written to.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn drop_dead_words<V: Vector>(&mut self, vector: V) {
         for word in (0..TILE_WORDS).step_by(V::BYTES / 8) {
             let dead = vector.equal::<8>(vector.load_words(&self.live.0[word..]), vector.zero());
@@ -93,12 +93,12 @@ impl Tile {
         batch: &mut Batch,
     ) -> Flow {
         vector.enter(
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             move || self.report_with_bit_instructions(output, batch),
         )
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn report_with_bit_instructions(&self, output: &mut Output<'_>, batch: &mut Batch) -> Flow {
         let take = match output {
             Output::Starts(take) => take,
@@ -127,14 +127,14 @@ impl Tile {
 pub(super) struct Batch([usize; BATCH + 64]);
 
 impl Batch {
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn new() -> Self {
         Self([0; _])
     }
 }
 
 /// About the cycles that a test takes on a tile.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(super) fn tile_cost<V: Vector, const W: usize>(
     prober: &Prober<'_, V, W>,
     test: &Test,
@@ -146,7 +146,7 @@ pub(super) fn tile_cost<V: Vector, const W: usize>(
 }
 
 /// Rejects the starts of a tile that fail a test.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(super) fn apply_to_tile<V: Vector, const W: usize>(
     prober: &Prober<'_, V, W>,
     state: &mut State<'_>,
@@ -169,7 +169,7 @@ pub(super) fn apply_to_tile<V: Vector, const W: usize>(
 }
 
 /// As `apply_to_tile`, for a test that is no run.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(super) fn apply_masks_to_tile<V: Vector, const W: usize>(
     prober: &Prober<'_, V, W>,
     test: &Test,
@@ -177,7 +177,7 @@ pub(super) fn apply_masks_to_tile<V: Vector, const W: usize>(
     prefetch: &mut Prefetch,
 ) {
     prober.vector.enter(
-        #[inline(always)]
+        #[cfg_attr(optimised, inline(always))]
         move || {
             // Tiles are aligned, so a stream that begins at a multiple of 64 loads whole cache lines.
             let lead = (test.offset & 63) as usize;
@@ -202,7 +202,7 @@ fn shift_and<V: Vector>(vector: V, tile: &mut Tile, yes: u64, no: u64) {
     }
     let (yes, no) = (yes ^ long_yes, no ^ long_no);
     vector.enter(
-        #[inline(always)]
+        #[cfg_attr(optimised, inline(always))]
         move || {
             let mut dead_words = 0;
             for word in groups::<V>(tile.words) {
@@ -237,7 +237,7 @@ fn shift_and<V: Vector>(vector: V, tile: &mut Tile, yes: u64, no: u64) {
 #[inline]
 fn require_stretches<V: Vector>(vector: V, tile: &mut Tile, mut stretches: u64, flip: u64) {
     vector.enter(
-        #[inline(always)]
+        #[cfg_attr(optimised, inline(always))]
         move || {
             while stretches != 0 {
                 let (position, length) = take_stretch(&mut stretches);
@@ -267,13 +267,13 @@ fn require_stretches<V: Vector>(vector: V, tile: &mut Tile, mut stretches: u64, 
 type Group<V> = [<V as Vector>::Register; GROUP];
 
 /// The first word of each group of registers that so many words fill.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn groups<V: Vector>(words: usize) -> impl Iterator<Item = usize> {
     let size = GROUP * V::BYTES / 8;
     (0..words.min(TILE_WORDS).div_ceil(size)).map(move |group| group * size)
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn load<V: Vector>(vector: V, bits: &Bits, word: usize, flip: u64) -> Group<V> {
     let mut group = [vector.splat::<8>(flip); GROUP];
     for (index, register) in group.iter_mut().enumerate() {
@@ -283,7 +283,7 @@ fn load<V: Vector>(vector: V, bits: &Bits, word: usize, flip: u64) -> Group<V> {
     group
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn and<V: Vector>(vector: V, mut one: Group<V>, other: Group<V>) -> Group<V> {
     for index in 0..GROUP {
         one[index] = vector.and(one[index], other[index]);
@@ -291,7 +291,7 @@ fn and<V: Vector>(vector: V, mut one: Group<V>, other: Group<V>) -> Group<V> {
     one
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn funnel<V: Vector>(vector: V, mut low: Group<V>, high: Group<V>, count: u32) -> Group<V> {
     for index in 0..GROUP {
         low[index] = vector.funnel(low[index], high[index], count);

@@ -40,7 +40,7 @@ const MAX_PASSES: usize = 8;
 
 /// Reports the matches at `starts` while the budget lasts, and returns the first start that it has not
 /// searched. The first start is not 0, because an assertion looks at the symbol before it.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(super) fn search_tiles<V: Vector, const W: usize>(
     prober: &Prober<'_, V, W>,
     state: &mut State<'_>,
@@ -88,7 +88,7 @@ pub(super) fn search_tiles<V: Vector, const W: usize>(
 
 /// Makes a tile of up to `size` of the first `starts`, and returns their number. If a pass has gone over them,
 /// the number comes with a bit for each leading test that the pass has decided.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn open<V: Vector, const W: usize>(
     prober: &Prober<'_, V, W>,
     state: &mut State<'_>,
@@ -153,7 +153,7 @@ fn open<V: Vector, const W: usize>(
 
 /// The first position from `position` on whose symbol begins a cache line. If the text's symbols
 /// straddle the lines, it is the last whose symbol begins before one.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(super) fn next_cache_line<const W: usize>(text: &[u8], position: usize) -> usize {
     let to_next_line =
         |position: usize| (text.as_ptr().addr() + position * W).wrapping_neg() % CACHE_LINE;
@@ -163,7 +163,7 @@ pub(super) fn next_cache_line<const W: usize>(text: &[u8], position: usize) -> u
 }
 
 /// Whether the starts before `end` see only ASCII. That is always so unless `stay_in_ascii` was called.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(super) fn is_usable<V: Vector, const W: usize>(
     prober: &Prober<'_, V, W>,
     state: &mut State<'_>,
@@ -181,7 +181,7 @@ pub(super) fn is_usable<V: Vector, const W: usize>(
 }
 
 /// Leaves only the matches alive in a tile that `open` has made. Returns how many tests ran on the whole of it.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn finish<V: Vector, const W: usize>(
     prober: &Prober<'_, V, W>,
     state: &mut State<'_>,
@@ -224,13 +224,13 @@ fn finish<V: Vector, const W: usize>(
     Ok(step)
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn stencil<'a, V: Vector, const W: usize>(prober: &Prober<'a, V, W>) -> Option<&'a Stencil> {
     prober.plan.stencil.as_deref().filter(|_| W == 1)
 }
 
 /// Whether a tile has so few survivors that the next of so many `steps` should not run on the whole of it.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn is_thin<V: Vector, const W: usize>(
     prober: &Prober<'_, V, W>,
     tile: &Tile,
@@ -250,7 +250,7 @@ fn is_thin<V: Vector, const W: usize>(
 }
 
 /// Applies the tests of `steps` to each word that has survivors.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn finish_words<V: Vector, const W: usize>(
     prober: &Prober<'_, V, W>,
     state: &mut State<'_>,

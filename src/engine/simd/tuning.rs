@@ -63,7 +63,7 @@ impl Tuning {
     }
 
     /// The index of the test that runs at `step`.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn test_at(&self, step: usize, leading: usize) -> usize {
         match step.cmp(&leading) {
             std::cmp::Ordering::Less => usize::from(self.order[step % MAX_LEADING]),
@@ -73,7 +73,7 @@ impl Tuning {
     }
 
     /// Notes that `test` has rejected the last live starts.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn note_decisive(&mut self, test: usize, leading: usize) {
         if test >= leading {
             self.decisive = test as u32;
@@ -81,7 +81,7 @@ impl Tuning {
     }
 
     /// The index of the row for the next tile. It is `rows` or more if that is to go without one.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn row(&mut self, rows: usize) -> usize {
         if usize::from(self.row) >= rows {
             self.row = (self.row + 1) % TILES_WITHOUT_ROW;
@@ -90,7 +90,7 @@ impl Tuning {
     }
 
     /// Notes how many words of a tile the row has left alive.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn note_row(&mut self, words: u32) {
         self.row_debt = (self.row_debt + words as u16).saturating_sub(WORDS_FOR_A_ROW);
         if self.row_debt > MAX_ROW_DEBT {
@@ -99,7 +99,7 @@ impl Tuning {
     }
 
     /// Whether so much has been spent on survivors that a sample would repay itself.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn is_sample_due(&self, leading: usize) -> bool {
         let price = SAMPLE_CYCLES_PER_TEST * leading as u64;
         leading > 1 && self.regret > price << (1 + 2 * self.samples.min(MAX_BACKOFFS))

@@ -86,7 +86,7 @@ struct Verify<'s, 'a> {
 impl WidthKernel for Verify<'_, '_> {
     type Output = Result<u64>;
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn run<V: Vector, const W: usize>(self, prober: &Prober<'_, V, W>) -> Result<u64> {
         let Self { state, first, candidates: mut live, proved } = self;
         let plan = prober.plan;

@@ -21,7 +21,7 @@ const SHIFT_COST: u64 = 3;
 const FOLLOW_COST: u64 = 6;
 
 /// Applies the tests of `steps` until no start is left, but for the leading ones with a bit in `decided`.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(super) fn sift<V: Vector, const W: usize>(
     prober: &Prober<'_, V, W>,
     state: &mut State<'_>,
@@ -31,7 +31,7 @@ pub(super) fn sift<V: Vector, const W: usize>(
     decided: u32,
 ) -> u64 {
     prober.vector.enter(
-        #[inline(always)]
+        #[cfg_attr(optimised, inline(always))]
         move || {
             for step in steps {
                 let index = state.tuning.test_at(step, prober.plan.leading);
@@ -54,7 +54,7 @@ pub(super) fn sift<V: Vector, const W: usize>(
 }
 
 /// Applies a stencil to each start. It gives `None` if the text ends too soon for that.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(super) fn apply_stencil(
     vector: impl Vector,
     stencil: &Stencil,
@@ -70,13 +70,13 @@ pub(super) fn apply_stencil(
 }
 
 /// Whether a test has its bit in `tests`. Only a leading one can.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(super) fn is_among(index: usize, tests: u32) -> bool {
     index < MAX_LEADING && tests >> index & 1 == 1
 }
 
 /// Applies a test that is no run, and adds its cycles to `work`.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(super) fn apply_masks<V: Vector, const W: usize>(
     prober: &Prober<'_, V, W>,
     test: &Test,
@@ -115,7 +115,7 @@ pub(super) fn apply_masks<V: Vector, const W: usize>(
 /// A run is longer than a word, so the runs of all 64 starts overlap. A wrong answer among the
 /// first 64 positions rejects the starts up to it. The first wrong answer after those rejects the
 /// starts whose run reaches it.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(super) fn apply_run<V: Vector, const W: usize>(
     prober: &Prober<'_, V, W>,
     state: &mut State<'_>,
@@ -124,7 +124,7 @@ pub(super) fn apply_run<V: Vector, const W: usize>(
     live: u64,
 ) -> u64 {
     prober.vector.enter(
-        #[inline(always)]
+        #[cfg_attr(optimised, inline(always))]
         move || {
             let at = first + test.offset as usize;
             let mut memo = *state.memo(test);

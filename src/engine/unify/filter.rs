@@ -123,11 +123,11 @@ struct Apply<'a> {
 impl Kernel for Apply<'_> {
     type Output = ();
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn run<V: Vector>(self, vector: V) {
         let Self { tests, codes, alive } = self;
         vector.enter(
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             move || {
                 let size = BLOCK_REGISTERS * V::BYTES;
                 for (index, words) in alive.chunks_mut(size / 64).enumerate() {
@@ -147,14 +147,14 @@ impl Kernel for Apply<'_> {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn top_bits<V: Vector>(vector: V, bytes: V::Register) -> u64 {
     let top = vector.splat::<1>(IS_VARIABLE.into());
     vector.equal::<1>(vector.and(bytes, top), top)
 }
 
 /// Whether each of the first starts of `codes` passes, in the top bit of its byte, unless it is clear that none does.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn block<V: Vector>(
     vector: V,
     tests: &[Test],
@@ -174,7 +174,7 @@ fn block<V: Vector>(
                 };
             }
             let from = |at: u8| {
-                #[inline(always)]
+                #[cfg_attr(optimised, inline(always))]
                 move |offset: usize| vector.load(&codes[usize::from(at) + offset..])
             };
             match test {

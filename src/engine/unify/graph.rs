@@ -112,7 +112,7 @@ impl Graph {
     }
 
     /// The node of a symbol of the text.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn node_of(&mut self, example: &Example, symbol: u64) -> Result<u32> {
         self.of_text.get(symbol).map_or_else(|| self.add_symbol(example, symbol), Ok)
     }
@@ -127,7 +127,7 @@ impl Graph {
         self.of_text.insert(symbol, node).map(|()| node)
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn root(&self, mut node: u32) -> u32 {
         while self.nodes[node as usize].parent != node {
             node = self.nodes[node as usize].parent;
@@ -142,13 +142,13 @@ impl Graph {
     }
 
     /// Joins the components of two nodes, unless they conflict. Returns whether they are now one.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn join(&mut self, one: u32, other: u32) -> bool {
         let (one, other) = (self.root(one), self.root(other));
         one == other || self.join_roots(one, other)
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn join_roots(&mut self, one: u32, other: u32) -> bool {
         let (a, b) = (self.nodes[one as usize].state, self.nodes[other as usize].state);
         if (a & b >> REFUSES | b & a >> REFUSES) as u8 != 0 {

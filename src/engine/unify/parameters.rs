@@ -22,7 +22,7 @@ pub(super) struct Parameters {
     is_complete: bool,
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(super) fn code(symbol: u64, is_variable: bool) -> u8 {
     symbol as u8 & !IS_VARIABLE | if is_variable { IS_VARIABLE } else { 0 }
 }
@@ -132,10 +132,10 @@ macro_rules! write_codes {
 impl Kernel for WriteCodes<'_> {
     type Output = ();
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn run<V: Vector>(self, vector: V) {
         vector.enter(
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             move || match self.text.width() {
                 Width::One => write_codes!(self, u8),
                 Width::Two => write_codes!(self, u16),

@@ -33,7 +33,7 @@ impl SymbolTable {
     }
 
     /// The slot that holds the symbol, or the free one that would.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn slot(&self, symbol: u64) -> usize {
         let (product, mask) = (u128::from(symbol) * u128::from(self.factor), self.slots.len() - 1);
         let mut slot = ((product as u64 ^ (product >> 64) as u64) >> 32) as usize & mask;
@@ -43,7 +43,7 @@ impl SymbolTable {
         slot
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn get(&self, symbol: u64) -> Option<u32> {
         Some(self.slots[self.slot(symbol)].1).filter(|&node| node != FREE)
     }

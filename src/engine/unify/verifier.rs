@@ -81,7 +81,7 @@ impl Scratch {
     }
 
     /// Whether all these positions of a window can be joined.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn join(
         &mut self,
         example: &Example,

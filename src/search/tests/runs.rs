@@ -8,7 +8,7 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use fastrand::Rng;
 
-use crate::pattern::{Error, Flow, Lengths, Names, Options, Stop};
+use crate::pattern::{Error, Flow, Lengths, Names, Options, Repeats, Stop};
 use crate::search::Searcher;
 use crate::strategy::{Input, Match, Properties, Sink, State, Strategy};
 use crate::text::Encoding;
@@ -33,6 +33,7 @@ impl Runs {
             names: Names::default(),
             strings: Vec::new(),
             stream_limit: None,
+            repeats: Repeats::Unbounded,
             behind: 1,
             reach: longest,
             non_overlapping,

@@ -21,7 +21,7 @@ impl Algorithm {
     pub(super) const ALL: [Self; 2] = [Self::Kmp, Self::Fft];
 
     /// The fallback that this option makes search the whole text, if it names one.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn forced_by(engine: Engine) -> Option<Self> {
         match engine {
             Engine::Kmp => Some(Self::Kmp),

@@ -66,7 +66,7 @@ impl Matcher {
     }
 
     /// The number of symbols in a match.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn length(&self) -> usize {
         self.problem.cells.len()
     }
@@ -82,7 +82,7 @@ impl Matcher {
         self.fallbacks.get_or_init(|| Fallback::all(&self.problem))
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(in crate::strategy) fn scratch(&self) -> Scratch {
         let is_auto = self.engine == Engine::Auto;
         Scratch {
@@ -95,7 +95,7 @@ impl Matcher {
     }
 
     /// Lends a new scratch to a `search` of so many starts. A long one goes on from what the last has learnt.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn with_scratch(
         &self,
         starts: usize,
@@ -243,7 +243,7 @@ impl Matcher {
     }
 
     /// As `search`, but with nothing to set up, which is the fastest way over a few words of starts.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn search_statelessly(
         &self,
         text: Symbols<'_>,
@@ -259,7 +259,7 @@ impl Matcher {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn count_statelessly(&self, text: Symbols<'_>) -> u64 {
         let mut count = 0;
         let flow = self.search_statelessly(text, 0..text.len(), &mut Output::Count(&mut count));
@@ -267,7 +267,7 @@ impl Matcher {
         count
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn first_statelessly(
         &self,
         text: Symbols<'_>,
@@ -299,7 +299,7 @@ impl Matcher {
     }
 
     /// Those of `starts` at which the pattern fits in the text.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn fitting(&self, text: Symbols<'_>, starts: Range<usize>) -> Range<usize> {
         starts.start..starts.end.min((text.len() + 1).saturating_sub(self.length()))
     }

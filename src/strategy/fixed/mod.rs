@@ -89,7 +89,7 @@ impl Fixed {
     }
 
     /// Both kinds of search. One without a cache keeps its scratch on the stack.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn search_with(
         &self,
         input: &Input<'_>,
@@ -127,7 +127,7 @@ impl Fixed {
     }
 
     /// Reports the start of every match at `starts`, overlapping ones too.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn find(
         &self,
         text: &[u8],

@@ -34,7 +34,7 @@ pub(super) enum Turn {
 
 impl Turn {
     /// If it is a fallback's turn, takes up to `most` starts for it, and tells which and how many.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn take(&mut self, most: usize) -> Option<(Algorithm, usize)> {
         match *self {
             Self::Simd => None,

@@ -24,7 +24,7 @@ pub(in crate::strategy) struct Reporter<'a, 's> {
 }
 
 impl<'a, 's> Reporter<'a, 's> {
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(in crate::strategy) fn new(
         properties: &'a Properties,
         input: &'a Input<'a>,
@@ -49,7 +49,7 @@ impl<'a, 's> Reporter<'a, 's> {
     }
 
     /// Reports that the pattern with this problem and index matches at `start`. Starts must not fall.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(in crate::strategy) fn report(
         &mut self,
         problem: &Problem,
@@ -79,7 +79,7 @@ impl<'a, 's> Reporter<'a, 's> {
         find(&mut Output::Starts(&mut |starts| starts.iter().try_for_each(&mut report)))
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn report_by(
         &mut self,
         read: impl FnOnce(&mut Values, &mut Match) -> Result<()>,

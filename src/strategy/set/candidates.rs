@@ -108,17 +108,17 @@ pub(super) struct Verify<'a, 'g> {
 impl Kernel for Verify<'_, '_> {
     type Output = Flow<u64>;
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn run<V: Vector>(self, vector: V) -> Flow<u64> {
         vector.enter(
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             move || self.all(vector),
         )
     }
 }
 
 impl Verify<'_, '_> {
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn all(self, vector: impl Vector) -> Flow<u64> {
         let Self { candidates, prefilter, patterns, text, starts, goal } = self;
         let stamps = if text.width() == Width::One { &prefilter.stamps[..] } else { &[] };

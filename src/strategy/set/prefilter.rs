@@ -108,7 +108,7 @@ impl Prefilter {
     }
 
     /// The indices of a group's owners.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn group(&self, group: u32) -> Range<usize> {
         let bounds = &self.groups[group as usize..][..2];
         bounds[0] as usize..bounds[1] as usize

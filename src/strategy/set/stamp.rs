@@ -32,7 +32,7 @@ impl Stamp {
     }
 
     /// Whether the text fits at `start`. It is `None` if the text ends too soon to tell.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn fits<V: Vector>(&self, vector: V, text: &[u8], start: usize) -> Option<bool> {
         let (text, mut equal) =
             (text.get(start + self.offset as usize..)?.first_chunk::<STAMP_BYTES>()?, u64::MAX);

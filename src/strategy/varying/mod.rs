@@ -121,7 +121,7 @@ impl Varying {
     }
 
     /// Whether one look at one symbol shows that `input` has no match, as it often does for one start.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn is_ruled_out(&self, input: &Input<'_>) -> bool {
         let (Range { start, end }, encoding) = (input.starts.clone(), &self.properties.encoding);
         if self.is_anchored && (start > 0 || input.base > 0) {
@@ -195,6 +195,13 @@ impl Varying {
             end = end.min(encoding.back(input.text, encoding.length(input.text), room) + 1);
         }
         let mut next = start.max(search.resume).min(end);
+        // The starts after one that is still undecided need not be filtered yet.
+        if next < end && search.scratch.is_suspended_at(next) {
+            if let Some(undecided) = self.try_each(input.text, next..next + 1, search)? {
+                return Ok(Some(undecided));
+            }
+            next += 1;
+        }
         if end - next >= MIN_FILTERED {
             let filtered = input.at(next..end).decided(&self.properties.encoding, stages::REACH).0;
             next = filtered.end;

@@ -99,7 +99,7 @@ impl Stages {
     }
 
     /// What every match begins with, if a glance at that may spare a short text the matcher.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn beginning(&self) -> Option<&Problem> {
         self.prefix.as_ref().filter(|_| self.is_worth_a_glance).map(|prefix| &prefix.problem)
     }

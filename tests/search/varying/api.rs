@@ -1,7 +1,7 @@
 //! What a pattern of varying length and its stream say about themselves, and what is refused.
 
 use varmatch::Syntax::{Hex, Regex, Text};
-use varmatch::{Engine, ErrorKind, Options, Pattern};
+use varmatch::{Engine, ErrorKind, Options, Pattern, PatternSet, Unit};
 
 use super::compile;
 
@@ -31,6 +31,53 @@ fn a_stream_decides_the_starts_that_no_further_text_can_change() {
     }
     stream.reset();
     assert_eq!(stream.decided(), 0);
+}
+
+#[test]
+fn a_long_match_comes_with_the_write_that_decides_it() {
+    let bodies = [("<[^>]*>", "é"), ("<.*?>", "é"), ("<.{0,900000}?>", "a"), ("<(ab|c)*>", "abc")];
+    for ((source, body), unit) in bodies.iter().flat_map(|it| [(it, Unit::U8), (it, Unit::Utf8)]) {
+        let (options, source) = (Options::new().unit(unit), format!("tag{source}"));
+        let set = PatternSet::compile(["a+!", &source, "{x}{x}="], &options).unwrap();
+        for (length, size) in [(300, 1), (300, 300), (2000, 7), (200_000, 200_000)] {
+            for mut stream in [set.patterns()[1].stream().unwrap(), set.stream().unwrap()] {
+                let text = ["tag<", &body.repeat(length)].concat();
+                for chunk in text.as_bytes().chunks(size) {
+                    assert_eq!(stream.write_count(chunk), Ok(0));
+                }
+                assert_eq!(stream.write_count(">"), Ok(1), "{source} in {unit:?}, by {size}");
+            }
+        }
+    }
+}
+
+/// If each write began the attempt again, the stream would soon have to wait for more text.
+#[test]
+fn an_attempt_goes_on_where_the_last_chunk_ended() {
+    let mut stream = compile(Text, "<(ab|ba)*>", Options::new()).stream().unwrap();
+    for chunk in ["<", &"abba".repeat(20_000)].concat().as_bytes().chunks(1) {
+        assert_eq!(stream.write_count(chunk), Ok(0));
+    }
+    assert_eq!(stream.write_count(">"), Ok(1));
+}
+
+#[test]
+fn a_jump_may_be_longer_than_any_pattern_that_is_written_out() {
+    let mut text = vec![0_u8; 6_000_000];
+    (text[7], text[8], text[5_000_008]) = (1, 1, 2);
+    for (source, ends) in [
+        ("01 [5000000] 02", &[7][..]),
+        ("01 [4999999-0x4C4B40] 02", &[7, 8]),
+        ("01 [3000000] 00 [1999999] 02", &[7]),
+        ("01 [5000001-] 02", &[]),
+    ] {
+        let pattern = compile(Hex, source, Options::new());
+        let found: Vec<_> = pattern.find_iter(&text).map(|it| it.unwrap().range()).collect();
+        assert!(found.iter().cloned().eq(ends.iter().map(|&start| start..5_000_009)), "{source}");
+        let mut stream = pattern.stream().unwrap();
+        let count: u64 = text.chunks(99_999).map(|it| stream.write_count(it).unwrap()).sum();
+        assert_eq!(count + stream.finish_count().unwrap(), found.len() as u64, "{source}");
+    }
 }
 
 #[test]

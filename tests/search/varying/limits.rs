@@ -65,6 +65,25 @@ fn the_matches_before_a_hard_start_are_reported() {
     }
 }
 
+#[test]
+fn the_hint_for_a_limit_speaks_of_the_repeats_that_the_pattern_has() {
+    let references: String = (1..=12).map(|group| format!(r"\g{{{group}}}")).collect();
+    for (part, advice) in [
+        ("(a*)", "give the pattern's repeats a maximum, or raise the"),
+        ("(a{0,9})", "lower the maximum of a repeat, or raise the"),
+        ("(a|aa|a{3}|)", "raise the"),
+    ] {
+        let source = format!("-{}{references}b", part.repeat(12));
+        let options = Options::new().syntax(Regex).work_limit(20_000);
+        let pattern = Pattern::compile(&source, &options).unwrap();
+        let error = pattern.count(&["-", &"a".repeat(41), "b"].concat()).unwrap_err();
+        assert_eq!(error.hint(), Some(&*format!("{advice} work limit")));
+        let mut stream = Pattern::compile(&source, &options.stream_limit(2)).unwrap().stream();
+        let error = stream.as_mut().unwrap().write_count("-aaa").unwrap_err();
+        assert_eq!(error.hint(), Some(&*format!("{advice} stream limit")));
+    }
+}
+
 /// The whole search takes more steps than the limit, but no stretch of it does.
 #[test]
 fn the_work_limit_grows_with_the_text() {

@@ -1,5 +1,7 @@
 //! What a search for a pattern of varying length allocates, and what it does when that is refused.
 
+use std::ops::ControlFlow;
+
 use varmatch::Syntax::{Regex, Text};
 use varmatch::{ByteOrder, ErrorKind, Options, Pattern, Unit};
 
@@ -52,6 +54,32 @@ fn a_long_run_takes_no_memory_for_each_symbol() {
         });
         assert!(long <= short + LARGE, "{source}: {short} bytes, then {long}");
     }
+}
+
+#[test]
+fn a_loop_that_ends_a_pattern_takes_no_memory_for_each_copy() {
+    let (pattern, text) = (compile(Regex, "([a-z]{4}){10,}", Options::new()), "a".repeat(400_002));
+    let usage = measure(|| {
+        let found = pattern.find(&text).unwrap().unwrap();
+        assert_eq!((found.range(), found.spans()[0].range()), (0..400_000, Some(399_996..400_000)));
+    });
+    assert!(usage.peak < 100_000, "{} bytes", usage.peak);
+}
+
+#[test]
+fn a_search_inside_a_callback_does_not_add_its_stack_to_that_of_the_first() {
+    let (pattern, text) =
+        (compile(Regex, "^([a-z]{4})+[a-z]*$", Options::new()), "a".repeat(400_000));
+    let search = || assert!(pattern.find(&text).unwrap().is_some());
+    let twice = || {
+        let flow = pattern.scan(&text, |_| {
+            search();
+            ControlFlow::Break(())
+        });
+        assert!(flow.unwrap().is_break());
+    };
+    let (alone, nested) = (measure(search).peak, measure(twice).peak);
+    assert!(alone > 4 << 20 && nested <= alone + LARGE, "{alone} bytes, and {nested}");
 }
 
 /// The budget rises to each request that was refused, so that each large allocation fails once. An

@@ -52,6 +52,7 @@ impl Program {
             word_symbols: Class::word_symbols(unit),
             unit,
             cases: rules.cases,
+            repeats: tree.repeats(),
             variables,
             registers: 3 * variables,
             caches: 0,

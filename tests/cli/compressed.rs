@@ -1,4 +1,4 @@
-//! Files in gzip, xz, bzip2 and zstd: whole, joined, cut short, damaged and followed by garbage.
+//! Files in gzip, xz, lzma, bzip2 and zstd: whole, joined, cut short, damaged and followed by garbage.
 
 use crate::support::{ABBA, Folder, gzip, search};
 
@@ -8,6 +8,7 @@ const XZ: &str = "fd377a585a000004e6d6b4460200210116000000742fe5a301000a66697273
                   3312b5ddc178a03e0001230bc21bfd091fb6f37d010000000004595a";
 const BZIP2: &str = "425a6839314159265359b670dfc10000014180001001219c00200022182684302152a10e75f177\
                      245385090b670dfc10";
+const LZMA: &str = "5d00008000ffffffffffffffff00331a4aac0c72195e7e4edaf2015a9ffffca07000";
 const ZSTD: &str = "28b52ffd045859000066697273740a6e6f6f6e0aab9a9d17";
 
 fn bytes(hex: &str) -> Vec<u8> {
@@ -118,4 +119,44 @@ fn data_that_needs_too_much_memory_or_a_dictionary_is_refused() {
     xz[20..24].copy_from_slice(&checksum.sum().to_le_bytes());
     let message = search(&["-z", ABBA], xz).refused();
     assert!(message.contains("128 MiB") && message.contains("xz -dc"), "{message}");
+}
+
+#[test]
+fn lzma_is_read_whether_or_not_it_states_its_size() {
+    let sized = LZMA.replacen("ffffffffffffffff", "0b00000000000000", 1);
+    for packed in [bytes(LZMA), bytes(&sized)] {
+        let joined = [&packed[..], &packed, &gzip(TEXT)].concat();
+        assert_eq!(search(&["-zb", ABBA], joined).found(), "6:noon\n17:noon\n28:noon\n");
+        assert!(search(&["zebra"], &packed).err.contains("this is lzma data; add -z"));
+        for length in 14..packed.len() {
+            let run = search(&["-zc", ABBA], &packed[..length]);
+            assert!(run.refused().ends_with("the lzma data is cut short\n"), "{length}");
+        }
+        let run = search(&["-zc", ABBA], [&packed[..], b"junk"].concat());
+        assert!(run.err.contains(&format!("garbage from byte {} on", packed.len())), "{run:?}");
+        assert_eq!((run.status, &run.out[..]), (2, "1\n"));
+    }
+    let message = search(&["-z", ABBA], bytes(&LZMA.replacen("00008000", "00000040", 1))).refused();
+    assert!(message.contains("128 MiB") && message.contains("lzma -dc"), "{message}");
+    let table = [&b"]"[..], &[0; 31], b"noon"].concat();
+    assert_eq!(search(&["-zc", ABBA], table).found(), "1\n");
+}
+
+#[test]
+fn formats_that_are_not_read_are_named() {
+    let heads = [
+        ("lz4", "02214c18"),
+        ("lz4", "04224d18"),
+        ("lzop", "894c5a4f000d0a1a0a"),
+        ("zlib", "789c"),
+        ("rar", "526172211a0700"),
+        ("snappy", "ff060000734e61507059"),
+    ];
+    for (name, head) in heads {
+        for options in [&["-c"][..], &["-z"], &["-z", "--unit=u8"]] {
+            let run = search(&[options, &["zebra"]].concat(), bytes(head));
+            assert!(run.err.contains(&format!("{name} data; unpack it")), "{options:?}: {run:?}");
+        }
+        assert_eq!(search(&["--unit=u8", "zebra"], bytes(head)).err, "");
+    }
 }

@@ -136,7 +136,7 @@ pub struct Args {
     #[arg(long, help_heading = "Input")]
     pub no_normalize: bool,
 
-    /// Search the content of gzip, xz, bzip2 and zstd files
+    /// Search the content of gzip, xz, lzma, bzip2 and zstd files
     #[arg(short = 'z', long, help_heading = "Input")]
     pub search_zip: bool,
 

@@ -130,7 +130,8 @@ impl<'a, 'p> FileSearch<'a, 'p> {
             return;
         }
         let is_text = !findings.binary || self.settings.args.text;
-        if let Some(format) = findings.compressed.filter(|_| self.is_named) {
+        let wants_content = self.settings.reading != Reading::Raw || self.settings.args.search_zip;
+        if let Some(format) = findings.compressed.filter(|_| self.is_named && wants_content) {
             self.warn(&format!("warning: {}", format.describe(self.settings.args.search_zip)));
         } else if is_first && self.is_unread_fasta(held) {
             self.warn(

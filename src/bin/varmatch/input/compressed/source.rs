@@ -30,9 +30,18 @@ impl<R: Read> Source<R> {
         }
     }
 
+    /// The next `length` bytes or more, or else all that are left.
+    pub fn peek(&mut self, length: usize) -> io::Result<&[u8]> {
+        self.read_while(|held| held.len() < length)
+    }
+
     /// The next bytes: enough to tell their format, or else all that are left.
     pub fn head(&mut self) -> io::Result<&[u8]> {
-        while !self.has_ended && Compression::is_undecided(self.window.held().bytes) {
+        self.read_while(Compression::is_undecided)
+    }
+
+    fn read_while(&mut self, is_short: impl Fn(&[u8]) -> bool) -> io::Result<&[u8]> {
+        while !self.has_ended && is_short(self.window.held().bytes) {
             self.has_ended = self.window.read_from(&mut self.file)? == 0;
         }
         Ok(self.window.held().bytes)
@@ -51,6 +60,14 @@ impl<R: Read> Source<R> {
     /// The number of bytes that have been taken.
     pub fn offset(&self) -> u64 {
         self.window.held().start
+    }
+
+    /// Gives back the last `bytes` that were taken.
+    pub fn put_back(&mut self, bytes: &[u8]) -> io::Result<()> {
+        let mut window = Window::at(self.offset() - bytes.len() as u64);
+        window.extend(&[bytes, self.window.held().bytes].concat())?;
+        self.window = window;
+        Ok(())
     }
 
     /// As `read`, but straight from the file once the buffer is empty.

@@ -4,14 +4,16 @@ use std::io::{self, ErrorKind, Read};
 
 use bzip2::bufread::BzDecoder;
 use flate2::bufread::GzDecoder;
-use lzma_rust2::XzReader;
+use lzma_rust2::{LzmaReader, XzReader};
 
 use super::format::{Compression, MAX_WINDOW};
 use super::source::Source;
 use super::zstd::Frame;
 
-/// The KiB that the xz decoder may take: its window, and one MiB for its tables.
+/// The KiB that the decoder of xz or lzma may take: its window, and one MiB for its tables.
 const XZ_MEMORY: u32 = (MAX_WINDOW >> 10) + 1024;
+/// The bytes that the decoder of lzma reads when it is made.
+const LZMA_HEAD: usize = 18;
 
 /// Gives out the content of compressed data, and any other data as it is.
 pub struct Content<R: Read> {
@@ -24,6 +26,7 @@ enum Stream<R: Read> {
     Plain(Source<R>),
     Gzip(Box<GzDecoder<Source<R>>>),
     Xz(Box<XzReader<Source<R>>>),
+    Lzma(Box<LzmaReader<Source<R>>>),
     Bzip2(BzDecoder<Source<R>>),
     Zstd(Box<Frame<Source<R>>>),
 }
@@ -68,13 +71,15 @@ impl<R: Read> Read for Content<R> {
                 Stream::Plain(source) => return source.read_unbuffered(buffer),
                 Stream::Gzip(decoder) => decoder.read(buffer),
                 Stream::Xz(decoder) => decoder.read(buffer),
+                Stream::Lzma(decoder) => decoder.read(buffer),
                 Stream::Bzip2(decoder) => decoder.read(buffer),
                 Stream::Zstd(decoder) => decoder.read(buffer),
             };
             if let Ok(1..) = outcome {
                 return outcome;
             }
-            let Some((source, format)) = self.stream.take().and_then(Stream::close) else { break };
+            let closed = self.stream.take().map_or(Ok(None), Stream::close)?;
+            let Some((source, format)) = closed else { break };
             match outcome {
                 Ok(_) => self.open_next(source, format)?,
                 Err(error) => return Err(true_cause(error, source, format)),
@@ -91,6 +96,17 @@ impl<R: Read> Stream<R> {
             Some(Compression::Xz) => {
                 Self::Xz(XzReader::new_mem_limit(source, false, XZ_MEMORY).into())
             }
+            Some(Compression::Lzma) if source.peek(LZMA_HEAD)?.len() < LZMA_HEAD => {
+                return Err(cut_short(Compression::Lzma));
+            }
+            Some(Compression::Lzma) => {
+                let mut decoder = LzmaReader::new_mem_limit(source, XZ_MEMORY, None)
+                    .map_err(|error| refusal(&error, Compression::Lzma))?;
+                decoder.set_defer_errors(true);
+                // Otherwise it would leave the end mark after content of a known size unread.
+                decoder.set_relaxed_end_condition(false);
+                Self::Lzma(decoder.into())
+            }
             Some(Compression::Bzip2) => Self::Bzip2(BzDecoder::new(source)),
             Some(Compression::Zstd) => Self::Zstd(Frame::new(source).into()),
             Some(Compression::Unsupported(_)) | None => Self::Plain(source),
@@ -98,14 +114,19 @@ impl<R: Read> Stream<R> {
     }
 
     /// The source of a compressed stream, and its format.
-    fn close(self) -> Option<(Source<R>, Compression)> {
-        match self {
+    fn close(self) -> io::Result<Option<(Source<R>, Compression)>> {
+        Ok(match self {
             Self::Plain(_) => None,
             Self::Gzip(decoder) => Some((decoder.into_inner(), Compression::Gzip)),
             Self::Xz(decoder) => Some((decoder.into_inner(), Compression::Xz)),
+            Self::Lzma(decoder) => {
+                let (mut source, unused) = decoder.into_parts();
+                source.put_back(&unused)?;
+                Some((source, Compression::Lzma))
+            }
             Self::Bzip2(decoder) => Some((decoder.into_inner(), Compression::Bzip2)),
             Self::Zstd(decoder) => Some((decoder.source, Compression::Zstd)),
-        }
+        })
     }
 }
 
@@ -115,8 +136,12 @@ fn true_cause<R>(error: io::Error, source: Source<R>, format: Compression) -> io
     }
     // The bzip2 decoder asks for more bytes before it needs them.
     let reads_ahead = format == Compression::Bzip2 && error.kind() != ErrorKind::UnexpectedEof;
+    if source.is_exhausted && !reads_ahead { cut_short(format) } else { refusal(&error, format) }
+}
+
+/// Words the error of a decoder that had all the bytes that it asked for.
+fn refusal(error: &io::Error, format: Compression) -> io::Error {
     match error.kind() {
-        _ if source.is_exhausted && !reads_ahead => cut_short(format),
         ErrorKind::OutOfMemory => invalid(format!(
             "the {format} data needs more memory than the {} MiB that -z allows; pipe it through \
              `{format} -dc{}`",

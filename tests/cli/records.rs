@@ -149,3 +149,26 @@ fn files_of_different_kinds_that_were_joined_are_an_error() {
         assert!(run.err.contains("record 1 (`a`)") && run.err.contains(kind), "{}", run.err);
     }
 }
+
+#[test]
+fn scores_may_be_wrapped_under_a_sequence_of_one_line() {
+    for scores in ["II\nII\nII", "@I\n@I\n@I", "IIIII\n@", "I\n+\n@r\nII", "@\nAC\nIII"] {
+        let read = format!("@r\nTTGACA\n+\n{scores}\n");
+        for (form, stored) in saved_forms(&read.repeat(2)) {
+            let out = search(&["--fasta", "GAC"], stored).found();
+            assert_eq!(out, "r:2:GAC\nr:2:GAC\n", "{scores:?}, {form}");
+        }
+        assert_eq!(search(&["--records", "GAC"], read.repeat(2)).found(), read.repeat(2));
+    }
+}
+
+#[test]
+fn the_next_record_does_not_pass_for_the_missing_scores() {
+    for missing in 1..20 {
+        let (bases, scores) = ("T".repeat(20), "I".repeat(20 - missing));
+        let stored = format!("@a\n{bases}\n+\n{scores}\n@b\nGAC\n+\n@II\n@c\nGAC\n+\nIII\n");
+        let message = search(&["--fasta", "GAC"], stored).refused();
+        let cause = format!("record 1 (`a`): it is cut short, with {} quality", scores.len());
+        assert!(message.contains(&cause), "{message}");
+    }
+}

@@ -37,22 +37,31 @@ pub fn read_body(
 ) -> io::Result<()> {
     debug_assert!(cursor.kept_from.is_some());
     cursor.line(before_read)?;
-    let mut lines = 0;
     loop {
         match cursor.peek(before_read)? {
             Some(b'+') => break,
             Some(b'@') | None => return Err(invalid("it is cut short before its `+` line")),
             Some(_) => {
                 let line = cursor.line(before_read)?;
-                lines += usize::from(!line.is_empty());
                 sequence.add(&cursor.text, line)?;
             }
         }
     }
     cursor.line(before_read)?;
-    let (letters, mut scores) = (sequence.letters.end(), 0);
-    // `@` is a score too, so only the number of scores tells where they end. They are broken into lines
-    // only if the sequence is.
+    read_scores(cursor, sequence.letters.end(), before_read)
+}
+
+/// `@` is a score too, so only the number of scores tells where they end. But in a record that is cut short, a
+/// line that starts with `@` is the next header, even if that makes the number come out right.
+fn read_scores(
+    cursor: &mut Cursor<impl Read>,
+    letters: u64,
+    before_read: BeforeRead<'_>,
+) -> io::Result<()> {
+    let counts = |scores| format!("{scores} quality scores for {letters} letters");
+    let cut_short = |scores| Err(invalid(format!("it is cut short, with {}", counts(scores))));
+    // The scores before the first line that may be a header, and whether the last line may be one.
+    let (mut scores, mut sure, mut follows_header) = (0, None, false);
     while cursor.peek(before_read)?.is_some_and(|first| letters > 0 || first != b'@') {
         let line = cursor.line(before_read)?;
         let text = cursor.text.held().slice(line.clone()).trim_ascii_start();
@@ -63,15 +72,31 @@ pub fn read_body(
             cursor.taken = line.end - surplus.len() as u64;
             return Ok(());
         }
-        scores += text.trim_ascii_end().len() as u64;
-        if scores >= letters || lines == 1 {
+        let length = text.trim_ascii_end().len() as u64;
+        let is_sequence = follows_header && length > 0 && text.iter().all(is_base);
+        follows_header = text.starts_with(b"@") && (scores > 0 || length < letters);
+        sure = sure.or(follows_header.then_some(if scores > 0 { scores } else { length }));
+        scores += length;
+        if is_sequence && cursor.peek(before_read)? == Some(b'+') {
+            return cut_short(sure.unwrap_or(scores));
+        }
+        if scores >= letters {
             break;
         }
     }
-    let counts = || format!("{scores} quality scores for {letters} letters");
-    match scores {
-        _ if scores < letters => Err(invalid(format!("it is cut short, with {}", counts()))),
-        _ if scores > letters => Err(invalid(format!("it has {}", counts()))),
+    let is_amid_record = |next: u8| next.is_ascii_graphic() && next != b'@';
+    match sure {
+        Some(sure)
+            if scores != letters || cursor.peek(before_read)?.is_some_and(is_amid_record) =>
+        {
+            cut_short(sure)
+        }
+        _ if scores < letters => cut_short(scores),
+        _ if scores > letters => Err(invalid(format!("it has {}", counts(scores)))),
         _ => Ok(()),
     }
+}
+
+fn is_base(letter: &u8) -> bool {
+    b"ACGTUNacgtun".contains(letter)
 }

@@ -112,3 +112,37 @@ fn lines_before_a_late_nul_are_printed() {
     assert_eq!((run.status, &run.out[..]), (0, "noon\n"));
     assert!(run.err.contains("binary file matches"));
 }
+
+#[test]
+fn a_file_that_only_starts_like_wide_text_gets_a_warning() {
+    let (wide, lines) = (utf16("\u{feff}first line\r\n"), "the boot banner is here\n".repeat(4));
+    let files: [&[&[u8]]; 9] = [
+        &[b"\xff\xfe\0\xea\x01\x02boot banner v2\0\0"],
+        &[b"\xff\xfe\0\0", b"boot"],
+        &[b"\xff\xfe", b"bootloader"],
+        &[b"\xff\xfe", b"boots\n"],
+        &[b"\xfe\xff", b"boots\n"],
+        &[&wide, "boot в UTF-8 \r\n".as_bytes()],
+        &[&wide, b"boot\n"],
+        &[&wide, lines.as_bytes(), &wide],
+        &[&wide[2..].repeat(20), lines.as_bytes()],
+    ];
+    for stored in files.map(<[_]>::concat) {
+        for option in ["-c", "-ac", "--count-matches"] {
+            let run = search(&[option, "boot"], &stored);
+            assert!(run.err.contains("--unit u8") && run.err.lines().count() == 1, "{stored:x?}");
+        }
+        assert_eq!(search(&["-q", "--unit=u8", "boot"], &stored).status, 0);
+    }
+}
+
+#[test]
+fn true_wide_text_gets_no_such_warning() {
+    let texts = ["あいうえおかきくけこさしすせそたち…", "………………", "═╤══", "नमसतठ", "我在楼上", "é"];
+    for text in texts.into_iter().flat_map(|text| [1, 9].map(|times| text.repeat(times))) {
+        let text = format!("\u{feff}noon {text}");
+        for stored in [utf16(&text), text.encode_utf16().flat_map(u16::to_be_bytes).collect()] {
+            assert_eq!(search(&["-c", "noon"], stored).found(), "1\n", "{text}");
+        }
+    }
+}

@@ -7,6 +7,7 @@ use encoding_rs::DecoderResult;
 
 use super::compressed::Compression;
 use super::encoding::Encoding;
+use super::narrow::NarrowText;
 use super::offsets::OffsetMap;
 use super::options::TextOptions;
 use super::reader::{Findings, Malformed};
@@ -26,6 +27,7 @@ pub struct Decoder<R> {
     stored: Window,
     /// The number of bytes that the converter has taken, and has not yet given any text for.
     pending: usize,
+    narrow: NarrowText,
     pub offsets: OffsetMap,
     pub findings: Findings,
 }
@@ -39,6 +41,7 @@ impl<R: Read> Decoder<R> {
             converter: None,
             stored: Window::default(),
             pending: 0,
+            narrow: NarrowText::default(),
             offsets: OffsetMap::default(),
             findings: Findings::default(),
         }
@@ -55,8 +58,20 @@ impl<R: Read> Decoder<R> {
         self.encoding == Some(Encoding::Utf8)
     }
 
+    /// The UTF-16 or UTF-32 that the file is read in only because of its first bytes.
+    fn guessed_wide(&self) -> Option<Encoding> {
+        self.encoding.filter(|_| !self.is_utf8() && self.encoding != self.options.encoding)
+    }
+
+    /// See [`Findings::misread_as`].
+    pub fn misread_as(&self) -> Option<Encoding> {
+        let Findings { binary, malformed, .. } = self.findings;
+        self.guessed_wide().filter(|_| binary || malformed.is_some() || self.narrow.is_found)
+    }
+
     /// Adds the text of one read to `text`. Returns whether more may follow.
     pub fn read_into(&mut self, text: &mut Window) -> io::Result<bool> {
+        let seen = self.stored.end();
         let more = match self.encoding {
             None => self.read_head()?,
             Some(Encoding::Utf8) => {
@@ -66,6 +81,10 @@ impl<R: Read> Decoder<R> {
             }
             Some(_) => self.stored.read_from(&mut self.source)? > 0,
         };
+        if self.guessed_wide().is_some() {
+            let held = self.stored.held();
+            self.narrow.look_at(held.since(seen.max(held.start)), !more);
+        }
         match self.encoding {
             Some(Encoding::Utf32Le) => self.convert_utf32(u32::from_le_bytes, text, !more)?,
             Some(Encoding::Utf32Be) => self.convert_utf32(u32::from_be_bytes, text, !more)?,

@@ -17,6 +17,7 @@ mod compressed;
 mod decode;
 mod encoding;
 mod line_ends;
+mod narrow;
 mod offsets;
 mod options;
 mod pattern_file;

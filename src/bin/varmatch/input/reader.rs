@@ -49,6 +49,8 @@ pub struct Findings {
     pub compressed: Option<Compression>,
     /// The first bytes that are no character.
     pub malformed: Option<Malformed>,
+    /// The UTF-16 or UTF-32 that the file starts like, if it has turned out not to be all such text.
+    pub misread_as: Option<Encoding>,
 }
 
 impl Findings {
@@ -59,6 +61,7 @@ impl Findings {
             beyond_ascii: self.beyond_ascii || later.beyond_ascii,
             compressed: self.compressed.or(later.compressed),
             malformed: self.malformed.or(later.malformed),
+            misread_as: self.misread_as.or(later.misread_as),
         }
     }
 }

@@ -143,7 +143,7 @@ impl<R: Read> Input for TextReader<R> {
     }
 
     fn findings(&self) -> Findings {
-        self.decoder.findings
+        Findings { misread_as: self.decoder.misread_as(), ..self.decoder.findings }
     }
 }
 

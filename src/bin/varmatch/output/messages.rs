@@ -57,6 +57,17 @@ pub fn describe(error: &io::Error) -> String {
     text.split(" (os error ").next().unwrap_or(&text).to_owned()
 }
 
+/// The warning for a file that only starts like UTF-16 or UTF-32.
+pub fn describe_misread(encoding: Encoding, has_lines: bool) -> String {
+    let advice = match has_lines {
+        true => "add --unit u8 to search its bytes, or --as-is to search its lines as stored",
+        false => "save all of it in one encoding",
+    };
+    format!(
+        "warning: it starts like {encoding} but is not all such text, which may hide matches; {advice}"
+    )
+}
+
 /// The warning for a file that is not in the encoding it was read in. There is none if the user
 /// said that it is UTF-8, since stray bytes are then searched as they are.
 pub fn describe_malformed(findings: Findings, options: TextOptions) -> Option<String> {

@@ -21,7 +21,8 @@ mod surroundings;
 pub use found::Found;
 pub use lines::Role;
 pub use messages::{
-    complain, describe, describe_malformed, print_or_exit, shown, shown_path, warn,
+    complain, describe, describe_malformed, describe_misread, print_or_exit, shown, shown_path,
+    warn,
 };
 pub use printer::Printer;
 pub use progress::Progress;

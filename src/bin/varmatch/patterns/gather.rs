@@ -9,7 +9,7 @@ use varmatch::Syntax;
 use super::named::{self, Named};
 use super::source::Source;
 use crate::input::{PatternFile, TextOptions, composed};
-use crate::output::{describe, describe_malformed, shown, shown_path, warn};
+use crate::output::{describe, describe_malformed, describe_misread, shown, shown_path, warn};
 use crate::settings::{Reading, Settings};
 
 const EXAMPLE_OF_LINES: &str = "warning: each line of the example is a pattern of its own; to find \
@@ -108,6 +108,8 @@ fn read_lines(path: &Path, settings: &Settings) -> Result<Vec<Source>, String> {
     ) {
         let option = if own.is_some() { "--pattern-encoding" } else { "--encoding" };
         warn(settings, &format!("{name}: {}", warning.replace("--encoding", option)));
+    } else if let Some(encoding) = file.findings.misread_as {
+        warn(settings, &format!("{name}: {}", describe_misread(encoding, false)));
     } else if file.findings.binary {
         warn(
             settings,

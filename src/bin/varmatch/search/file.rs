@@ -13,7 +13,7 @@ use memchr::memchr_iter;
 use crate::doubts::Doubt;
 use crate::input::{Findings, Held, Input};
 use crate::matcher::Matcher;
-use crate::output::{Printer, describe_malformed};
+use crate::output::{Printer, describe_malformed, describe_misread};
 use crate::settings::{Reading, Settings};
 
 pub struct FileSearch<'a, 'p> {
@@ -144,6 +144,8 @@ impl<'a, 'p> FileSearch<'a, 'p> {
             && let Some(warning) = describe_malformed(findings, self.settings.text_options())
         {
             self.warn(&warning);
+        } else if let Some(encoding) = findings.misread_as {
+            self.warn(&describe_misread(encoding, self.settings.reading == Reading::Text));
         }
     }
 

@@ -38,7 +38,7 @@ static SIGNATURES: &[(&[u8], Compression)] = &[
     (b"\x02\x21\x4c\x18", Compression::Unsupported("lz4")),
     (b"\x89LZO\0", Compression::Unsupported("lzop")),
     (b"LRZI\0", Compression::Unsupported("lrzip")),
-    (b"BZ3v1___\0", Compression::Unsupported("bzip3")),
+    (b"BZ3v1\0", Compression::Unsupported("bzip3")),
     (b"\xff\x06\0\0sNaPpY", Compression::Unsupported("snappy")),
     (b"x\x01", Compression::Unsupported("zlib")),
     (b"x\x9c", Compression::Unsupported("zlib")),

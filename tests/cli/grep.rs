@@ -85,6 +85,9 @@ const OPTIONS: [&str; 27] = [
     "--color=always",
 ];
 
+/// The name of a file that is searched with `--as-is`.
+const WITH_CR: &str = "with-cr";
+
 fn has_gnu_grep() -> bool {
     let version = Folder::new().program("grep").arg("--version").output();
     let found = version.is_ok_and(|version| version.stdout.starts_with(b"grep (GNU grep) 3"));
@@ -109,6 +112,7 @@ fn compare(folder: &Folder, options: &[&str], patterns: &[(&str, &str)], paths: 
     let mut ours = folder.command(&["--mode=function"]);
     let mut theirs = folder.program("grep");
     theirs.args((!options.contains(&"-P")).then_some("-E"));
+    ours.args(paths.contains(&WITH_CR).then_some("--as-is"));
     for (pattern, regex) in patterns {
         ours.args(["-e", pattern]);
         theirs.args(["-e", regex]);
@@ -286,5 +290,24 @@ fn globs_choose_the_files_that_grep_does() {
             &PATTERNS[..1],
             &paths.each_ref().map(String::as_str),
         );
+    }
+}
+
+#[test]
+fn as_is_gives_the_output_of_grep_whatever_the_line_ends() {
+    if !has_perl_regexes() {
+        return;
+    }
+    let mut rng = Rng::with_seed(5);
+    for _ in 0..15 {
+        let text = random_text(&mut rng, 25, 12).replace('B', "\r").replace("c\n", "\r\n");
+        let folder = Folder::new().with(WITH_CR, text).with("last", "ab\r");
+        for _ in 0..20 {
+            compare_at_random(&folder, &mut rng, &[WITH_CR, "last"]);
+            let regexes = [r"\r$", r"a\r?$", r"[\r]\S", r"a\R", "a|a\r.*", ".*?"];
+            let regex = *rng.choice(&[&REGEXES[..], &regexes].concat()).unwrap();
+            let option = rng.choice(["-n", "-ob", "-x", "-xo", "-vc", "-w", "-m2"]).unwrap();
+            compare(&folder, &["-P", option], &[(regex, regex)], &[WITH_CR, "last"]);
+        }
     }
 }

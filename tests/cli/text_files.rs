@@ -146,3 +146,45 @@ fn true_wide_text_gets_no_such_warning() {
         }
     }
 }
+
+#[test]
+fn a_lone_cr_among_lfs_gets_a_warning_where_line_numbers_are_shown() {
+    let filler = "filler\n".repeat(700_000);
+    let folder = Folder::new().with("log", "10%\r100%\nfail\n");
+    let folder = folder.with("large", format!("fail\n{filler}a\r\r\n{filler}fail\n"));
+    for name in ["log", "large"] {
+        for options in [&["-n"][..], &["-n", "-j3"], &["-no"], &["-n", "--json"], &["-nm2"]] {
+            let run = folder.run(&[options, &["fail", name]].concat());
+            assert_eq!((run.status, run.err.matches("add --as-is").count()), (0, 1), "{options:?}");
+        }
+    }
+    for options in [["-b", "fail"], ["-nc", "fail"], ["-nl", "fail"], ["-ns", "fail"], ["-n", "z"]]
+    {
+        assert_eq!(folder.run(&[&options[..], &["log"]].concat()).err, "", "{options:?}");
+    }
+    assert_eq!(search(&["-n", "b"], "a\nb\r").found(), "2:b\n");
+    let out = folder.run(&["--as-is", "-n", "-j3", r"fail|\r$", "large"]).found();
+    assert_eq!(out, "1:fail\n700002:a\r\r\n1400003:fail\n");
+}
+
+#[test]
+fn as_is_decodes_and_composes_nothing() {
+    let stored = "\u{feff}cafe\u{301}\r\nab\rba\r\n\n\rabba\r";
+    let run = |args: &[&str]| search(&[&["--as-is"], args].concat(), stored);
+    assert_eq!(run(&["-b", "^.cafe\u{301}"]).found(), "0:\u{feff}cafe\u{301}\r\n");
+    for pattern in ["café", "^cafe", "ab$"] {
+        assert_eq!(run(&[pattern]).status, 1, "{pattern}");
+    }
+    assert_eq!(run(&["-o", "--values", "b{x}b"]).found(), "b\rb\tx=\\x0d\n");
+    assert_eq!(run(&["-xn", "--shape", "CABBAC"]).found(), "4:\rabba\r\n");
+    assert_eq!(run(&["-xc", "--shape", "ABBA"]).out, "0\n");
+    assert_eq!(run(&["-xcP", r"(?x) .abba. # a comment"]).found(), "1\n");
+    assert_eq!(run(&["--count-matches", r"\r"]).found(), "5\n");
+    assert_eq!(run(&["--count-matches", "-m2", r"\r"]).found(), "3\n");
+    let ends = run(&["--json", "-nP", "$"]);
+    assert_eq!([ends.numbers("start"), ends.numbers("line")], [[10, 17, 18, 25], [1, 2, 3, 4]]);
+    assert!(run(&[r"a\n"]).refused().contains("line by line"));
+    assert!(run(&["--encoding=latin1", "a"]).refused().contains("--encoding"));
+    assert!(search(&[r"a\r"], stored).refused().contains("--as-is"));
+    assert_eq!(search(&["--as-is", "-a", "ab"], b"\xff\xfeab\n").bytes, b"\xff\xfeab\n");
+}

@@ -136,6 +136,11 @@ pub struct Args {
     #[arg(long, help_heading = "Input")]
     pub no_normalize: bool,
 
+    /// Read text as grep does: only LF ends a line, and nothing is decoded or composed
+    #[arg(long, help_heading = "Input")]
+    #[arg(conflicts_with_all = ["encoding", "fasta", "both_strands", "bed", "records"])]
+    pub as_is: bool,
+
     /// Search the content of gzip, xz, lzma, bzip2 and zstd files
     #[arg(short = 'z', long, help_heading = "Input")]
     pub search_zip: bool,

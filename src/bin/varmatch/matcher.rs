@@ -56,6 +56,29 @@ pub struct Matcher {
     pub names: Vec<Option<String>>,
     /// The symbols that an example lets vary, if not all may.
     pub parameters: Option<SymbolSet>,
+    /// With `--as-is`, the same patterns for the lines that may hold a CR.
+    pub one_line: Option<Box<OneLine>>,
+}
+
+/// Patterns that search one line at a time, without its LF. Those that search many lines at once take a CR for a
+/// line end, and these do not.
+pub struct OneLine {
+    pub matcher: Matcher,
+    /// Whether a match must cover the line, and not only lie between CRs.
+    pub is_whole: bool,
+}
+
+impl OneLine {
+    pub fn scan(
+        &self,
+        line: &[u8],
+        mut on_match: impl FnMut(&Match) -> ControlFlow<()>,
+    ) -> Result<ControlFlow<()>> {
+        self.matcher.scan(line, |found| match self.is_whole && found.range() != (0..line.len()) {
+            true => ControlFlow::Continue(()),
+            false => on_match(found),
+        })
+    }
 }
 
 impl Matcher {
@@ -69,6 +92,7 @@ impl Matcher {
             doubts: Doubts::default(),
             names: Vec::new(),
             parameters: None,
+            one_line: None,
         }
     }
 

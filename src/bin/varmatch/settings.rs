@@ -9,7 +9,7 @@ use std::io::{self, IsTerminal};
 use varmatch::{ByteOrder, Engine, Mode, Options, Syntax, Unify, Unit};
 
 use crate::args::{Args, EngineName, ModeName, UnifyName, UnitName, When};
-use crate::input::TextOptions;
+use crate::input::{Encoding, TextOptions};
 use crate::style::{Style, is_dumb_terminal};
 use crate::symbols::Symbols;
 use crate::system::enable_escapes;
@@ -170,11 +170,16 @@ impl Settings {
         Context { before, after }.times(self.symbols.widest())
     }
 
+    /// Whether text is read as it is stored, so that a line may hold a CR.
+    pub fn keeps_cr(&self) -> bool {
+        self.args.as_is && self.reading == Reading::Text
+    }
+
     pub fn text_options(&self) -> TextOptions {
         let args = &self.args;
         TextOptions {
-            encoding: args.encoding,
-            normalize: !args.no_normalize,
+            encoding: if self.keeps_cr() { Some(Encoding::Utf8) } else { args.encoding },
+            normalize: !args.no_normalize && !args.as_is,
             exact_offsets: args.byte_offset || args.json,
         }
     }

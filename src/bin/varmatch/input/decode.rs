@@ -28,6 +28,8 @@ pub struct Decoder<R> {
     /// The number of bytes that the converter has taken, and has not yet given any text for.
     pending: usize,
     narrow: NarrowText,
+    /// Whether the file is taken for UTF-8 however it starts, and a byte-order mark for a character.
+    pub is_as_stored: bool,
     pub offsets: OffsetMap,
     pub findings: Findings,
 }
@@ -42,6 +44,7 @@ impl<R: Read> Decoder<R> {
             stored: Window::default(),
             pending: 0,
             narrow: NarrowText::default(),
+            is_as_stored: false,
             offsets: OffsetMap::default(),
             findings: Findings::default(),
         }
@@ -107,7 +110,10 @@ impl<R: Read> Decoder<R> {
             more = self.stored.read_from(&mut self.source)? > 0;
         }
         let head = self.stored.held().bytes;
-        let (encoding, mark) = Encoding::detect(head, self.options.encoding);
+        let (encoding, mark) = match self.is_as_stored {
+            true => (Encoding::Utf8, 0),
+            false => Encoding::detect(head, self.options.encoding),
+        };
         self.findings.compressed = Compression::detect(head);
         self.encoding = Some(encoding);
         self.stored.release(mark as u64);

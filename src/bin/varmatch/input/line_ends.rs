@@ -8,6 +8,9 @@ use super::offsets::OffsetMap;
 pub struct LineEnds {
     /// A CR ends its line at once, so that a slow pipe is not waited for; an LF next is dropped.
     after_cr: bool,
+    /// Whether the text has had an LF, and a CR with something else after it.
+    pub has_lf: bool,
+    pub has_lone_cr: bool,
     pub offsets: OffsetMap,
 }
 
@@ -17,6 +20,11 @@ impl LineEnds {
         !self.after_cr
     }
 
+    /// Notes what the next bytes hold, before they are rewritten.
+    pub fn look_at(&mut self, bytes: &[u8]) {
+        self.has_lf = self.has_lf || memchr(b'\n', bytes).is_some();
+    }
+
     /// Rewrites the next bytes of the text in place, and returns how many are left.
     pub fn unify(&mut self, bytes: &mut [u8]) -> usize {
         let (mut read, mut written) = (0, 0);
@@ -24,6 +32,8 @@ impl LineEnds {
             if self.after_cr && bytes[read] == b'\n' {
                 self.offsets.dropped(1);
                 read += 1;
+            } else {
+                self.has_lone_cr |= self.after_cr;
             }
             let cr = memchr(b'\r', &bytes[read..]);
             let length = cr.map_or(bytes.len() - read, |cr| cr + 1);

@@ -51,6 +51,8 @@ pub struct Findings {
     pub malformed: Option<Malformed>,
     /// The UTF-16 or UTF-32 that the file starts like, if it has turned out not to be all such text.
     pub misread_as: Option<Encoding>,
+    /// A CR alone has ended a line of a text that has LF too, so other tools count fewer lines.
+    pub stray_cr: bool,
 }
 
 impl Findings {
@@ -62,6 +64,7 @@ impl Findings {
             compressed: self.compressed.or(later.compressed),
             malformed: self.malformed.or(later.malformed),
             misread_as: self.misread_as.or(later.misread_as),
+            stray_cr: self.stray_cr || later.stray_cr,
         }
     }
 }

@@ -51,9 +51,11 @@ fn check_pieces(name: &str, mark: &str, pieces: &[&str], options: TextOptions) {
     let mut rng = Rng::with_seed(1);
     for _ in 0..100 {
         let (mut stored, mut text, mut places) = (stored_as(mark, name), String::new(), Vec::new());
+        let mut written = String::new();
         for piece in (0..rng.usize(..150)).map(|_| pieces[rng.usize(..pieces.len())]) {
             let (position, offset) = (text.len(), stored.len() as u64);
             stored.extend(stored_as(piece, name));
+            written += piece;
             text.extend(piece.replace("\r\n", "\n").replace('\r', "\n").nfc());
             if !piece.contains('\r') {
                 places.push((position..text.len(), offset..stored.len() as u64));
@@ -64,7 +66,8 @@ fn check_pieces(name: &str, mark: &str, pieces: &[&str], options: TextOptions) {
         let mut reader = TextReader::new(Trickle(&stored, rng.fork()), options);
         let (bytes, offsets) = drain(&mut reader);
         assert_eq!(str::from_utf8(&bytes), Ok(&text[..]), "{name}");
-        let clean = Findings { beyond_ascii: !text.is_ascii(), ..Findings::default() };
+        let stray_cr = written.contains("\rx") && written.contains('\n');
+        let clean = Findings { beyond_ascii: !text.is_ascii(), stray_cr, ..Findings::default() };
         assert_eq!(reader.findings(), clean, "{name}");
         for (positions, place) in places {
             let found = offsets[positions.start].start..offsets[positions.end - 1].end;

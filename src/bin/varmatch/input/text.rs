@@ -55,12 +55,19 @@ impl<R: Read> TextReader<R> {
     /// those of what comes before.
     pub fn resuming(mut self, offset: u64, findings: Findings) -> Self {
         self.decoder.resume(offset, findings);
+        self.line_ends.has_lf = true;
         self
     }
 
     /// Leaves CR and CRLF as they are, so that either may end a line too.
     pub fn keeping_line_ends(self) -> Self {
         Self { keeps_line_ends: true, ..self }
+    }
+
+    /// Decodes nothing, and takes a CR for a character like any other.
+    pub fn keeping_bytes(mut self) -> Self {
+        self.decoder.is_as_stored = true;
+        self.keeping_line_ends()
     }
 
     /// Moves `ready` as far as the bytes so far allow. `is_ascii` tells of those from there on.
@@ -105,6 +112,7 @@ impl<R: Read> Input for TextReader<R> {
         self.ended = !self.decoder.read_into(&mut self.window)?;
         let Survey { has_nul_or_cr, is_ascii } = Survey::of(self.window.held().since(from));
         let is_ascii = is_ascii && self.window.held().slice(self.ready..from).is_ascii();
+        self.line_ends.look_at(self.window.held().since(from));
         if self.keeps_line_ends || !has_nul_or_cr && self.line_ends.is_idle() {
             self.line_ends.offsets.copied(self.window.held().since(from).len());
         } else {
@@ -113,9 +121,11 @@ impl<R: Read> Input for TextReader<R> {
         }
 
         let fresh = self.window.held().since(from);
+        let ends: &[u8] = if self.decoder.is_as_stored { b"\n" } else { b"\r\n" };
         let findings = &mut self.decoder.findings;
+        findings.stray_cr |= self.line_ends.has_lf && self.line_ends.has_lone_cr;
         findings.binary = findings.binary || has_nul_or_cr && memchr(0, fresh).is_some();
-        self.inside_line = fresh.last().map_or(self.inside_line, |last| !b"\r\n".contains(last));
+        self.inside_line = fresh.last().map_or(self.inside_line, |last| !ends.contains(last));
         self.settle(is_ascii)?;
         if self.ended && self.inside_line {
             self.window.extend(b"\n")?;

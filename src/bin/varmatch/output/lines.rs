@@ -50,6 +50,7 @@ impl Printer<'_> {
             true => fields(found).values(out, held, found),
             false => fields(found).pattern_name(out),
         };
+        let matcher = matcher.one_line.as_ref().map_or(matcher, |one_line| &one_line.matcher);
         let has_matches = (role == Role::Selected) != args.invert_match;
         let shown =
             |wanted: bool| if has_matches && wanted { held.slice(text.clone()) } else { &[] };

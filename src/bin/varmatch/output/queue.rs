@@ -69,17 +69,31 @@ pub struct Turn<'a> {
     number: usize,
     batch: Batch,
     is_part: bool,
+    /// Whether a line's number has been added.
+    pub has_line_numbers: bool,
 }
 
 impl Queue {
     /// Every number from 0 up must be taken once.
     pub fn turn(&self, number: usize) -> Turn<'_> {
-        Turn { queue: self, number, batch: Batch::default(), is_part: false }
+        Turn {
+            queue: self,
+            number,
+            batch: Batch::default(),
+            is_part: false,
+            has_line_numbers: false,
+        }
     }
 
     /// As `turn`, for a part of a file.
     pub fn turn_of_part(&self, number: usize) -> Turn<'_> {
-        Turn { queue: self, number, batch: Batch::default(), is_part: true }
+        Turn {
+            queue: self,
+            number,
+            batch: Batch::default(),
+            is_part: true,
+            has_line_numbers: false,
+        }
     }
 
     /// Whether a turn has made all later ones void.
@@ -202,6 +216,7 @@ impl Turn<'_> {
 
     /// Says that the digits of a line's number have been added at this place of the bytes.
     pub fn mark_line_number(&mut self, at: usize, number: u64) {
+        self.has_line_numbers = true;
         if self.is_part {
             self.batch.numbers.push((at, number));
         }

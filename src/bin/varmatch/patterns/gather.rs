@@ -15,7 +15,7 @@ use crate::settings::{Reading, Settings};
 const EXAMPLE_OF_LINES: &str = "warning: each line of the example is a pattern of its own; to find \
     them together, put them in a file for --like-file";
 const CR_BEFORE_END: &str = "warning: a CR ends a line of patterns, so the `$` after it is a \
-    pattern of its own; to find CRLF line ends, search for '\\r\\n' with --unit u8";
+    pattern of its own; to find CRLF line ends, add --as-is, or search for '\\r\\n' with --unit u8";
 const IN_SINGLE_QUOTES: &str = "warning: the single quotes are part of the pattern; cmd.exe \
     removes only double quotes";
 
@@ -42,7 +42,7 @@ pub fn normalized(argument: &[u8], settings: &Settings) -> io::Result<Vec<u8>> {
 }
 
 /// Whether a source begins with flags that let it be laid out on several lines, as `(?x)` does.
-fn is_laid_out(source: &[u8], syntax: Syntax) -> bool {
+pub fn is_laid_out(source: &[u8], syntax: Syntax) -> bool {
     let flags = source.trim_ascii_start().strip_prefix(b"(?").unwrap_or_default();
     matches!(syntax, Syntax::Text | Syntax::Regex)
         && flags.iter().take_while(|flag| flag.is_ascii_alphabetic()).any(|&flag| flag == b'x')
@@ -60,14 +60,15 @@ fn from_arguments(settings: &Settings) -> io::Result<Vec<Source>> {
         } else {
             text.trim_ascii_start()
         };
-        let is_line_end = |byte: &u8| is_list && b"\r\n".contains(byte);
+        let is_line_end =
+            |byte: &u8| is_list && (*byte == b'\n' || *byte == b'\r' && !settings.keeps_cr());
         let mut lines: Vec<_> = text.split(is_line_end).filter(|line| !line.is_empty()).collect();
         if lines.is_empty() {
             lines.push(b"");
         }
         if settings.args.like && lines.len() > 1 {
             warning = Some(EXAMPLE_OF_LINES);
-        } else if is_list && text.ends_with(b"\r$") {
+        } else if is_list && !settings.keeps_cr() && text.ends_with(b"\r$") {
             warning = Some(CR_BEFORE_END);
         } else if cfg!(windows) && matches!(text, [b'\'', .., b'\'']) {
             warning = Some(IN_SINGLE_QUOTES);

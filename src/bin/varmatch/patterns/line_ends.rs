@@ -25,8 +25,8 @@ struct Group {
     has_way_round: bool,
 }
 
-/// The offset of an escape for LF or CR that every match would have to cover.
-pub fn needed(source: &[u8], syntax: Syntax, spellings: Spellings) -> Option<usize> {
+/// The offset of an escape for LF or CR that every match would have to cover. Only the line `ends` count.
+pub fn needed(source: &[u8], syntax: Syntax, spellings: Spellings, ends: &[u8]) -> Option<usize> {
     let (mut group, mut outer, mut at) = (Group::default(), Vec::new(), 0);
     while let Some(rest @ [first, ..]) = source.get(at..) {
         let (mut needs, mut length) = (None, 1);
@@ -51,16 +51,19 @@ pub fn needed(source: &[u8], syntax: Syntax, spellings: Spellings) -> Option<usi
             [b'|', ..] => group.has_way_round |= group.needs.take().is_none(),
             [b'[', ..] => {
                 length = set_length(rest, syntax)?;
-                let counts = spellings == Spellings::All && are_line_ends(&rest[1..length - 1]);
+                let counts =
+                    spellings == Spellings::All && are_line_ends(&rest[1..length - 1], ends);
                 needs = counts.then_some(at);
             }
-            [b'\\', b'R', ..] if spellings == Spellings::All => (needs, length) = (Some(at), 2),
+            [b'\\', b'R', ..] if spellings == Spellings::All && ends.contains(&b'\r') => {
+                (needs, length) = (Some(at), 2)
+            }
             [b'\\', b'0', b'1', b'2' | b'5', ..] if spellings == Spellings::All => {
-                (needs, length) = (Some(at), 4);
+                (needs, length) = (are_line_ends(&rest[..4], ends).then_some(at), 4);
             }
             [b'\\', escape @ ..] => {
                 length += escape_length(escape);
-                needs = is_line_end(rest.get(1..length)?).then_some(at);
+                needs = is_line_end(rest.get(1..length)?, ends).then_some(at);
             }
             _ => {}
         }
@@ -135,20 +138,25 @@ fn escape_length(escape: &[u8]) -> usize {
     }
 }
 
-/// Whether the `members` of a set are all escapes for LF or CR.
-fn are_line_ends(members: &[u8]) -> bool {
-    let counts = |escape: &[u8]| is_line_end(escape) || matches!(escape, b"012" | b"015");
+/// Whether the `members` of a set are all escapes for line `ends`.
+fn are_line_ends(members: &[u8], ends: &[u8]) -> bool {
+    let counts = |escape: &[u8]| match escape {
+        b"012" => true,
+        b"015" => ends.contains(&b'\r'),
+        _ => is_line_end(escape, ends),
+    };
     members.strip_prefix(b"\\").is_some_and(|escapes| escapes.split_str("\\").all(counts))
 }
 
-/// Whether what follows a backslash stands for LF or CR.
-fn is_line_end(escape: &[u8]) -> bool {
+/// Whether what follows a backslash stands for one of the line `ends`.
+fn is_line_end(escape: &[u8], ends: &[u8]) -> bool {
     let number = |digits: &[u8], radix| u64::from_str_radix(digits.to_str().ok()?, radix).ok();
     let value = match escape {
-        b"n" | b"r" | [b'c', b'J' | b'j' | b'M' | b'm'] => return true,
+        b"n" | [b'c', b'J' | b'j'] => Some(0x0a),
+        b"r" | [b'c', b'M' | b'm'] => Some(0x0d),
         [b'x', b'{', digits @ .., b'}'] | [b'x' | b'u', digits @ ..] => number(digits, 16),
         [b'o', b'{', digits @ .., b'}'] => number(digits, 8),
         _ => None,
     };
-    matches!(value, Some(0x0a | 0x0d))
+    ends.iter().any(|&end| value == Some(end.into()))
 }

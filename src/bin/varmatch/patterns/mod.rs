@@ -1,5 +1,6 @@
 //! From the arguments and the pattern files to a compiled matcher.
 
+mod across_lines;
 mod byte_escapes;
 mod caret;
 mod gather;
@@ -14,15 +15,14 @@ use std::ffi::OsStr;
 use std::fs;
 use std::path::Path;
 
-use varmatch::{Error, Options, Pattern, PatternSet, SymbolSet, Syntax};
+use varmatch::{Engine, Error, Options, Pattern, PatternSet, SymbolSet, Syntax};
 
-use self::gather::normalized;
-use self::line_ends::Spellings;
+use self::gather::{is_laid_out, normalized};
 use self::source::Source;
 use crate::args::ModeName;
-use crate::matcher::{Compiled, Matcher};
+use crate::matcher::{Compiled, Matcher, OneLine};
 use crate::output::{describe, shown, shown_path, warn};
-use crate::settings::{Reading, Settings};
+use crate::settings::Settings;
 
 pub fn compile(settings: &Settings) -> Result<Matcher, String> {
     let (args, mut options) = (&settings.args, settings.options());
@@ -38,24 +38,25 @@ pub fn compile(settings: &Settings) -> Result<Matcher, String> {
     Ok(matcher)
 }
 
-fn compile_sources(options: Options, settings: &Settings) -> Result<Matcher, String> {
+fn compile_sources(mut options: Options, settings: &Settings) -> Result<Matcher, String> {
     let sources = gather::sources(settings)?;
     let mut compiled = compile_all(&sources, &options)?;
     if compiled.varies() && !settings.reports_each_match() {
         // Each start in a long run may have a match as long as the run, and a line needs none of them.
-        compiled = compile_all(&sources, &options.non_overlapping(true))?;
+        options = options.non_overlapping(true);
+        compiled = compile_all(&sources, &options)?;
     }
     let syntax = settings.syntax();
-    if settings.reading == Reading::Text && matches!(syntax, Syntax::Text | Syntax::Regex) {
-        sources.iter().try_for_each(|source| refuse_line_end(source, syntax))?;
-        warn_of_line_end(&sources, settings);
-    }
+    across_lines::check(&sources, settings)?;
     if syntax == Syntax::Regex && restricts_variables(settings) {
         let warning = "warning: --mode and --domain do not apply to the groups of a regex; \
                        leave out -P, and write variables as in {x}";
         warn(settings, warning);
     }
     let mut matcher = Matcher::new(compiled);
+    if settings.keeps_cr() {
+        matcher.one_line = Some(compile_for_one_line(&sources, options, settings)?.into());
+    }
     if syntax == Syntax::Like {
         let origins = sources.iter().map(|source| &source.origin[..]);
         warn_of_weak_example(origins.zip(matcher.patterns()), settings);
@@ -65,6 +66,28 @@ fn compile_sources(options: Options, settings: &Settings) -> Result<Matcher, Str
         settings.args.word_regexp || !sources.iter().all(|source| source.is_plain_ascii(syntax));
     matcher.names = sources.into_iter().map(|source| source.name).collect();
     Ok(matcher)
+}
+
+/// In the library, -x and the text syntax's `^` and `$` hold at a CR too. So they become the ends of the text.
+fn compile_for_one_line(
+    sources: &[Source],
+    options: Options,
+    settings: &Settings,
+) -> Result<OneLine, String> {
+    let (syntax, is_whole) = (settings.syntax(), settings.args.line_regexp);
+    let anchored = |Source { text, origin, .. }: &Source| {
+        let (before, after) = match syntax {
+            Syntax::Text | Syntax::Regex if !is_whole => ("(?-m)", ""),
+            // A quote or a comment may be open at the end.
+            _ if is_laid_out(text, syntax) => (r"\A(?-m:", "\\E\n)\\z"),
+            Syntax::Text | Syntax::Regex => (r"\A(?-m:", r"\E)\z"),
+            _ => ("", ""),
+        };
+        Source::new([before.as_bytes(), text, after.as_bytes()].concat(), origin.clone())
+    };
+    let sources: Vec<_> = sources.iter().map(anchored).collect();
+    let compiled = compile_all(&sources, &options.line_by_line(false).engine(Engine::Auto))?;
+    Ok(OneLine { matcher: Matcher::new(compiled), is_whole })
 }
 
 /// Each example comes with the start of a message about it.
@@ -116,28 +139,6 @@ fn compile_example(path: &Path, options: Options, settings: &Settings) -> Result
         Pattern::from_example(&example, &options).map_err(|error| format!("{origin}{error}"))?;
     warn_of_weak_example([(&origin[..], &pattern)], settings);
     Ok(Matcher::new(Compiled::One(pattern)))
-}
-
-/// Such a pattern would silently match nothing in grep.
-fn refuse_line_end(source: &Source, syntax: Syntax) -> Result<(), String> {
-    let Some(offset) = line_ends::needed(&source.text, syntax, Spellings::Plain) else {
-        return Ok(());
-    };
-    let cause = "text is searched line by line, so a pattern cannot hold a line end";
-    let hint = "write $ for the end of a line, or search across lines with --unit u8";
-    Err(format!("{}{cause}\n{}", source.origin, caret::point_at(&source.text, offset, hint)))
-}
-
-/// A pattern that spells a line end in another way is searched for, but seldom matches or never does.
-fn warn_of_line_end(sources: &[Source], settings: &Settings) {
-    let needs = |source: &&Source| {
-        line_ends::needed(&source.text, settings.syntax(), Spellings::All).is_some()
-    };
-    if let Some(Source { origin, .. }) = sources.iter().find(needs) {
-        let cause = "this pattern needs a line end, and text is searched line by line without its CR and LF";
-        let hint = "write $ for the end of a line, or search across lines with --unit u8";
-        warn(settings, &format!("{origin}warning: {cause}; {hint}"));
-    }
 }
 
 fn refusal(source: &Source, error: &Error) -> String {

@@ -16,6 +16,9 @@ use crate::matcher::Matcher;
 use crate::output::{Printer, describe_malformed, describe_misread};
 use crate::settings::{Reading, Settings};
 
+const STRAY_CR: &str = "warning: a lone CR ends a line here too, so the line numbers after it are \
+    higher than grep's; add --as-is to end lines only at LF";
+
 pub struct FileSearch<'a, 'p> {
     pub settings: &'a Settings,
     pub matcher: &'a Matcher,
@@ -31,6 +34,7 @@ pub struct FileSearch<'a, 'p> {
 pub struct Said {
     pub findings: Findings,
     has_warned: bool,
+    has_warned_of_cr: bool,
 }
 
 /// How the search of a part of a file keeps in step with the others. Only the part whose turn it is may change
@@ -85,13 +89,15 @@ impl<'a, 'p> FileSearch<'a, 'p> {
         let (findings, is_first) =
             (input.findings(), self.sharing.as_ref().is_none_or(|it| it.is_first));
         let is_news = self.said.findings.and_then(findings) != self.said.findings
-            || is_first && input.held().start == 0;
+            || is_first && input.held().start == 0
+            || self.owes_warning_of_cr(self.printer.turn.has_line_numbers);
         if !self.keep_in_step(input.held(), is_news.then_some(findings)) {
             return Ok(false);
         }
         if is_news {
             self.said.findings = self.said.findings.and_then(findings);
             self.remark(input.held(), is_first);
+            self.warn_of_cr(self.printer.turn.has_line_numbers);
             self.sharing.iter().for_each(|sharing| *sharing.said() = self.said);
         }
         Ok(more && !self.is_skipped())
@@ -146,6 +152,22 @@ impl<'a, 'p> FileSearch<'a, 'p> {
             self.warn(&warning);
         } else if let Some(encoding) = findings.misread_as {
             self.warn(&describe_misread(encoding, self.settings.reading == Reading::Text));
+        }
+    }
+
+    fn owes_warning_of_cr(&self, shows_numbers: bool) -> bool {
+        let Said { findings, has_warned_of_cr, .. } = self.said;
+        let is_text = !findings.binary || self.settings.args.text;
+        shows_numbers && findings.stray_cr && is_text && !has_warned_of_cr
+    }
+
+    /// Warns once if the file's line numbers are shown, and may not be those that other tools give.
+    pub fn warn_of_cr(&mut self, shows_numbers: bool) {
+        if self.owes_warning_of_cr(shows_numbers) {
+            self.said.has_warned_of_cr = true;
+            if !self.settings.args.no_messages {
+                self.printer.message(STRAY_CR);
+            }
         }
     }
 

@@ -1,4 +1,6 @@
-//! Line numbers, counted only when and as far as they are asked for.
+//! The places of lines, and their numbers, which are counted only when and as far as they are asked for.
+
+use std::ops::Range;
 
 use memchr::memchr_iter;
 
@@ -21,4 +23,13 @@ impl LineNumbers {
         }
         self.line_ends + 1
     }
+}
+
+/// The positions of each of some whole `lines`.
+pub fn each_line(held: Held<'_>, lines: Range<u64>) -> impl Iterator<Item = Range<u64>> {
+    let mut start = lines.start;
+    memchr_iter(b'\n', held.slice(lines.clone())).map(move |end| {
+        let end = lines.start + end as u64 + 1;
+        std::mem::replace(&mut start, end)..end
+    })
 }

@@ -7,12 +7,12 @@
 use std::io;
 use std::ops::{ControlFlow, Range};
 
-use memchr::{memchr, memchr_iter, memrchr, memrchr_iter};
+use memchr::{memchr, memrchr, memrchr_iter};
 use varmatch::Match;
 
 use super::file::FileSearch;
 use super::halt::Halt;
-use super::line_numbers::LineNumbers;
+use super::line_numbers::{LineNumbers, each_line};
 use super::matching_lines::matching_lines;
 use crate::input::{Held, Input};
 use crate::matcher::Failure;
@@ -104,7 +104,8 @@ impl<'s, 'a, 'p> LineSearch<'s, 'a, 'p> {
                 (self.printing, self.context_left, self.numbers) = (Printing::None, 0, None);
             }
             let is_long = input.held().end() - self.searched_to > LONG_LINE;
-            if is_long && !self.prints() && self.selected < self.limit {
+            let may_stream = !self.prints() && !self.file.settings.keeps_cr();
+            if is_long && may_stream && self.selected < self.limit {
                 self.stream_line(input)?;
                 looked_to = self.searched_to;
             }
@@ -290,13 +291,4 @@ impl<'s, 'a, 'p> LineSearch<'s, 'a, 'p> {
         }
         input.release(keep_from);
     }
-}
-
-/// The positions of each of some whole `lines`.
-fn each_line(held: Held<'_>, lines: Range<u64>) -> impl Iterator<Item = Range<u64>> {
-    let mut start = lines.start;
-    memchr_iter(b'\n', held.slice(lines.clone())).map(move |end| {
-        let end = lines.start + end as u64 + 1;
-        std::mem::replace(&mut start, end)..end
-    })
 }

@@ -5,10 +5,14 @@
 use std::io;
 use std::ops::{ControlFlow, Range};
 
+use memchr::memrchr;
+
 use super::file::FileSearch;
-use super::line_numbers::LineNumbers;
+use super::halt::Halt;
+use super::line_numbers::{LineNumbers, each_line};
 use super::scanner::Scanner;
 use crate::input::{Held, Input};
+use crate::matcher::OneLine;
 use crate::output::{Found, Record};
 use crate::settings::{Context, Reading};
 
@@ -57,6 +61,9 @@ impl<'s, 'a, 'p> MatchSearch<'s, 'a, 'p> {
 
     /// Searches all of `input` as one text, and returns the number of matches.
     pub fn whole(mut self, input: &mut impl Input) -> io::Result<u64> {
+        if let Some(one_line) = &self.file.matcher.one_line {
+            return self.line_by_line(input, one_line).map(|()| self.tally.matches);
+        }
         let flow = self.search(input, None)?;
         let width = self.scanner.width;
         let rest = input.held().end() % width;
@@ -123,6 +130,31 @@ impl<'s, 'a, 'p> MatchSearch<'s, 'a, 'p> {
         }
     }
 
+    /// Searches each line of `input` apart, once it is held whole.
+    fn line_by_line(&mut self, input: &mut impl Input, one_line: &OneLine) -> io::Result<()> {
+        let mut looked_to = 0;
+        while self.tally.counted < self.tally.limit && self.file.fill(input)? {
+            let held = input.held();
+            let from = std::mem::replace(&mut looked_to, held.end());
+            let Some(last) = memrchr(b'\n', held.since(from)) else { continue };
+            let end = from + last as u64 + 1;
+            for line in each_line(held, held.start..end) {
+                let scanned = one_line.scan(held.slice(line.start..line.end - 1), |found| {
+                    self.tally.take(self.file, input, &Found::new(found, line.start, 1), None)
+                });
+                let _ = scanned.map_err(|error| Halt::new(&error, line.start, 1).in_file(input))?;
+                if self.tally.counted == self.tally.limit {
+                    return Ok(());
+                }
+            }
+            if let Some(numbers) = &mut self.tally.numbers {
+                numbers.at(held, end);
+            }
+            input.release(end);
+        }
+        Ok(())
+    }
+
     fn scan(
         &mut self,
         input: &impl Input,
@@ -142,21 +174,32 @@ impl<'s, 'a, 'p> MatchSearch<'s, 'a, 'p> {
             if !self.starts.contains(&found.positions.start) {
                 return ControlFlow::Continue(());
             }
-            self.tally.admit(held, found)?;
-            if prints {
-                let line = self.tally.line.filter(|_| settings.args.line_number);
-                self.file.printer.found(input, found, record, line);
-            }
-            match self.tally.line.is_none() && self.tally.counted == self.tally.limit {
-                true => ControlFlow::Break(()),
-                false => ControlFlow::Continue(()),
-            }
+            self.tally.take(self.file, input, found, record)
         });
         flow.map_err(|halt| halt.in_file(input))
     }
 }
 
 impl Tally {
+    /// Counts a match and prints it. It breaks once no later one can count.
+    fn take(
+        &mut self,
+        file: &mut FileSearch<'_, '_>,
+        input: &impl Input,
+        found: &Found<'_>,
+        record: Option<Record<'_>>,
+    ) -> ControlFlow<()> {
+        self.admit(input.held(), found)?;
+        if file.settings.report.prints_matches() {
+            let line = self.line.filter(|_| file.settings.args.line_number);
+            file.printer.found(input, found, record, line);
+        }
+        match self.line.is_none() && self.counted == self.limit {
+            true => ControlFlow::Break(()),
+            false => ControlFlow::Continue(()),
+        }
+    }
+
     /// Counts a match, unless it is past the limit.
     fn admit(&mut self, held: Held<'_>, found: &Found<'_>) -> ControlFlow<()> {
         let line = self.numbers.as_mut().map(|numbers| numbers.at(held, found.positions.start));

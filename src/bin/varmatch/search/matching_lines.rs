@@ -2,11 +2,11 @@
 //!
 //! A scan of the whole block is fastest, but it reports every match, and a line needs only one. Where a set
 //! has very many in a line, the lines are therefore *probed* one by one: first with the few patterns that
-//! matched last, and only then with the whole set.
+//! matched last, and only then with the whole set. With `--as-is`, each line that holds a CR is searched apart.
 
 use std::ops::{ControlFlow, Range};
 
-use memchr::memchr;
+use memchr::{memchr, memrchr};
 use varmatch::Pattern;
 
 use crate::matcher::{Failure, Matcher};
@@ -38,19 +38,24 @@ pub fn matching_lines(
     on_line: impl FnMut(Range<usize>) -> ControlFlow<()>,
 ) -> Outcome<()> {
     let mut search = Search { matcher, lines, next_line: 0, on_line };
-    if let ([only], false) = (matcher.patterns(), matcher.varies) {
-        return search.by_starts(only);
-    }
-    while search.next_line < lines.len() {
-        let flow = match search.scan()? {
-            ControlFlow::Continue(Some(pattern)) => search.probe(pattern)?,
-            flow => flow.map_continue(drop),
-        };
-        if flow.is_break() {
-            return Ok(flow);
+    while let Some(one_line) = &matcher.one_line
+        && let Some(cr) = memchr(b'\r', &lines[search.next_line..]).map(|cr| search.next_line + cr)
+    {
+        let (start, end) =
+            (memrchr(b'\n', &lines[..cr]).map_or(0, |end| end + 1), search.line_end(cr));
+        search.lines = &lines[..start];
+        if search.run()?.is_break() {
+            return Ok(ControlFlow::Break(()));
+        }
+        (search.lines, search.next_line) = (lines, end);
+        let scanned = one_line.scan(&lines[start..end - 1], |_| ControlFlow::Break(()));
+        let has_match =
+            scanned.map_err(|error| Failure { error, origin: start as u64 })?.is_break();
+        if has_match && (search.on_line)(start..end).is_break() {
+            return Ok(ControlFlow::Break(()));
         }
     }
-    Ok(ControlFlow::Continue(()))
+    search.run()
 }
 
 struct Search<'a, F> {
@@ -62,6 +67,23 @@ struct Search<'a, F> {
 }
 
 impl<F: FnMut(Range<usize>) -> ControlFlow<()>> Search<'_, F> {
+    /// Searches the lines that are left.
+    fn run(&mut self) -> Outcome<()> {
+        while self.next_line < self.lines.len() {
+            if let ([only], false) = (self.matcher.patterns(), self.matcher.varies) {
+                return self.by_starts(only);
+            }
+            let flow = match self.scan()? {
+                ControlFlow::Continue(Some(pattern)) => self.probe(pattern)?,
+                flow => flow.map_continue(drop),
+            };
+            if flow.is_break() {
+                return Ok(flow);
+            }
+        }
+        Ok(ControlFlow::Continue(()))
+    }
+
     fn line_end(&self, from: usize) -> usize {
         memchr(b'\n', &self.lines[from..]).map_or(self.lines.len(), |end| from + end + 1)
     }

@@ -50,6 +50,9 @@ pub fn read(
             let by_matches = settings.report.goes_by_matches();
             let exact_offsets = options.exact_offsets || rewind.is_some() && !by_matches;
             let mut reader = TextReader::new(source, TextOptions { exact_offsets, ..options });
+            if settings.keeps_cr() {
+                reader = reader.keeping_bytes();
+            }
             if part.bytes.start > 0 {
                 reader = reader.resuming(part.bytes.start, search.said.findings);
             }

@@ -41,6 +41,8 @@ pub fn search(run: &Run<'_>, printer: &mut Printer<'_>, target: Target) -> io::R
     };
     let selected = if search.is_skipped() { 0 } else { selected };
     search.warn_if_binary(selected);
+    let prints = settings.report == Report::Lines || settings.report.prints_matches();
+    search.warn_of_cr(prints && args.line_number && selected > 0);
     match settings.report {
         Report::Count | Report::CountMatches => printer.count(selected),
         Report::NameIfMatching if selected > 0 => printer.name(),

@@ -84,3 +84,28 @@ fn the_stream_limit_bounds_what_is_held_of_a_line_that_is_not_printed() {
     }
     assert_eq!(search(&["-c", "<.*?>"], &text).found(), "2\n");
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_long_match_is_printed_or_refused_however_short_memory_is() {
+    let (spaces, accents) = (" ".repeat(3 << 20), "e\u{301} ".repeat(1 << 19));
+    let folder = Folder::new().with("spaces", format!("a{spaces}b\n"));
+    let folder = folder.with("accents", format!("a{accents}b\n"));
+    let searches = [
+        "-o --values --color=always -P 'a(.*)b' spaces",
+        "-n --values -P 'a(.*)b' spaces",
+        "--json --hex -A9000000 61 spaces",
+        "-b 'a.*b' accents",
+    ];
+    for search in searches {
+        let whole = folder.shell(&format!("varmatch {search}")).found();
+        let runs = [24, 32, 48, 96].map(|mebibytes| {
+            folder.shell(&format!("ulimit -v {}; exec varmatch -j1 {search}", mebibytes << 10))
+        });
+        assert_eq!(runs[3].status, 0, "{search}: {}", runs[3].err);
+        for run in runs {
+            let is_refused = run.status == 2 && run.err.contains("memory");
+            assert!(is_refused || run.found() == whole, "{search}");
+        }
+    }
+}

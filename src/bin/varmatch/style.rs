@@ -26,51 +26,66 @@ pub struct Style {
     pub terminal: bool,
 }
 
+/// A place that output is added to.
+pub trait Out {
+    fn add(&mut self, bytes: &[u8]);
+
+    fn push(&mut self, byte: u8) {
+        self.add(&[byte]);
+    }
+}
+
+impl Out for Vec<u8> {
+    fn add(&mut self, bytes: &[u8]) {
+        self.extend_from_slice(bytes);
+    }
+}
+
 impl Style {
     /// Adds what `write` adds, in a colour.
-    pub fn paint(self, out: &mut Vec<u8>, color: Color, write: impl FnOnce(&mut Vec<u8>)) {
+    pub fn paint<O: Out>(self, out: &mut O, color: Color, write: impl FnOnce(&mut O)) {
         if self.color {
             color.start(out);
         }
         write(out);
         if self.color {
-            out.extend_from_slice(b"\x1b[m\x1b[K");
+            out.add(b"\x1b[m\x1b[K");
         }
     }
 
     /// Adds bytes from a file.
-    pub fn text(self, out: &mut Vec<u8>, bytes: &[u8]) {
-        if self.terminal { escape(bytes, out, true) } else { out.extend_from_slice(bytes) }
+    pub fn text(self, out: &mut impl Out, bytes: &[u8]) {
+        if self.terminal { escape(bytes, out, true) } else { out.add(bytes) }
     }
 
     /// Adds the name of a file or a record.
-    pub fn name(self, out: &mut Vec<u8>, name: &[u8]) {
+    pub fn name(self, out: &mut impl Out, name: &[u8]) {
         self.paint(out, NAME, |out| self.text(out, name));
     }
 
-    pub fn separator(self, out: &mut Vec<u8>, separator: &[u8]) {
-        self.paint(out, SEPARATOR, |out| out.extend_from_slice(separator));
+    pub fn separator(self, out: &mut impl Out, separator: &[u8]) {
+        self.paint(out, SEPARATOR, |out| out.add(separator));
     }
 }
 
 impl Color {
-    fn start(self, out: &mut Vec<u8>) {
-        out.extend_from_slice(b"\x1b[");
+    fn start(self, out: &mut impl Out) {
+        out.add(b"\x1b[");
         match self {
-            Self::Fixed(code) => out.extend_from_slice(code.as_bytes()),
+            Self::Fixed(code) => out.add(code.as_bytes()),
             Self::Variable(index) if index < BASIC.len() => {
-                out.extend_from_slice(BASIC[index].as_bytes());
+                out.add(BASIC[index].as_bytes());
             }
             Self::Variable(index) => {
                 // The 125 colours of the 6×6×6 cube that have some of each primary, in an order
                 // that keeps neighbours apart.
                 let shade = (index * 37 % 125) as u64;
                 let (red, green, blue) = (shade / 25 + 1, shade / 5 % 5 + 1, shade % 5 + 1);
-                out.extend_from_slice(b"01;38;5;");
+                out.add(b"01;38;5;");
                 decimal(out, 16 + 36 * red + 6 * green + blue);
             }
         }
-        out.extend_from_slice(b"m\x1b[K");
+        out.add(b"m\x1b[K");
     }
 }
 
@@ -78,23 +93,23 @@ pub fn is_dumb_terminal() -> bool {
     env::var_os("TERM").is_some_and(|name| name == "dumb")
 }
 
-pub fn decimal(out: &mut Vec<u8>, number: u64) {
-    out.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
+pub fn decimal(out: &mut impl Out, number: u64) {
+    out.add(itoa::Buffer::new().format(number).as_bytes());
 }
 
 /// Adds the low `digits` hex digits of `number`.
-pub fn hex(out: &mut Vec<u8>, number: u64, digits: usize) {
+pub fn hex(out: &mut impl Out, number: u64, digits: usize) {
     let digit = |place: usize| b"0123456789abcdef"[(number >> (4 * place)) as usize % 16];
-    out.extend((0..digits).rev().map(digit));
+    (0..digits).rev().for_each(|place| out.push(digit(place)));
 }
 
-pub fn escape_byte(out: &mut Vec<u8>, byte: u8) {
-    out.extend_from_slice(b"\\x");
+pub fn escape_byte(out: &mut impl Out, byte: u8) {
+    out.add(b"\\x");
     hex(out, byte.into(), 2);
 }
 
 /// Adds `bytes`, with `\xHH` for those of control characters and those that are not UTF-8.
-pub fn escape(bytes: &[u8], out: &mut Vec<u8>, keep_tabs: bool) {
+pub fn escape(bytes: &[u8], out: &mut impl Out, keep_tabs: bool) {
     for chunk in bytes.utf8_chunks() {
         for character in chunk.valid().chars() {
             let mut buffer = [0; 4];
@@ -102,7 +117,7 @@ pub fn escape(bytes: &[u8], out: &mut Vec<u8>, keep_tabs: bool) {
             if character.is_control() && !(keep_tabs && character == '\t') {
                 encoded.iter().for_each(|&byte| escape_byte(out, byte));
             } else {
-                out.extend_from_slice(encoded);
+                out.add(encoded);
             }
         }
         chunk.invalid().iter().for_each(|&byte| escape_byte(out, byte));

@@ -53,8 +53,8 @@ impl Composer {
                     if self.changes(&text[cluster.clone()]) {
                         self.rewritten.extend_from_slice(&text[copied..cluster.start]);
                         self.rewritten.extend_from_slice(self.cluster.as_bytes());
-                        self.offsets.copied(cluster.start - copied);
-                        self.offsets.record(1, cluster.len(), self.cluster.len());
+                        self.offsets.copied(cluster.start - copied)?;
+                        self.offsets.record(1, cluster.len(), self.cluster.len())?;
                         copied = cluster.end;
                     }
                 }
@@ -63,7 +63,7 @@ impl Composer {
                 None => break text.len() - last_letter(&text[checked..]),
             }
         };
-        self.offsets.copied(done - copied);
+        self.offsets.copied(done - copied)?;
         let done = positions.start + (self.rewritten.len() + done - copied) as u64;
         if copied > 0 {
             self.rewritten.extend_from_slice(window.held().since(positions.start + copied as u64));

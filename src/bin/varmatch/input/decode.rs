@@ -79,7 +79,7 @@ impl<R: Read> Decoder<R> {
             None => self.read_head()?,
             Some(Encoding::Utf8) => {
                 let length = text.read_from(&mut self.source)?;
-                self.offsets.copied(length);
+                self.offsets.copied(length)?;
                 return Ok(length > 0);
             }
             Some(_) => self.stored.read_from(&mut self.source)? > 0,
@@ -95,7 +95,7 @@ impl<R: Read> Decoder<R> {
             Some(Encoding::Utf8) | None => {
                 *text = mem::take(&mut self.stored);
                 text.renumber();
-                self.offsets.copied(text.held().bytes.len());
+                self.offsets.copied(text.held().bytes.len())?;
             }
         }
         Ok(more)
@@ -200,22 +200,23 @@ impl<R: Read> Decoder<R> {
             return Ok(());
         }
         match self.encoding.and_then(Encoding::widths).filter(|_| self.options.exact_offsets) {
-            Some(widths) => self.record_characters(converted, widths),
-            None => self.offsets.record(1, mem::take(&mut self.pending), converted.len()),
+            Some(widths) => self.record_characters(converted, widths)?,
+            None => self.offsets.record(1, mem::take(&mut self.pending), converted.len())?,
         }
         text.extend(converted)
     }
 
-    fn record_characters(&mut self, mut converted: &[u8], widths: [usize; 4]) {
+    fn record_characters(&mut self, mut converted: &[u8], widths: [usize; 4]) -> io::Result<()> {
         while let Some(lead) = converted.first() {
             let (count, length) = match lead.leading_ones() as usize {
                 0 => (encoding_rs::Encoding::ascii_valid_up_to(converted), 1),
                 length => (1, length),
             };
-            self.offsets.record(count, widths[length - 1], length);
+            self.offsets.record(count, widths[length - 1], length)?;
             self.pending = self.pending.saturating_sub(count * widths[length - 1]);
             converted = &converted[count * length..];
         }
+        Ok(())
     }
 
     /// Adds U+FFFD for the faulty bytes at `offset`. The `beyond` bytes after them stay pending.
@@ -223,7 +224,7 @@ impl<R: Read> Decoder<R> {
         let malformed = self.encoding.map(|encoding| Malformed { offset, encoding });
         self.findings.malformed = self.findings.malformed.or(malformed);
         let beyond = beyond.min(self.pending);
-        self.offsets.record(1, self.pending - beyond, REPLACEMENT.len());
+        self.offsets.record(1, self.pending - beyond, REPLACEMENT.len())?;
         self.pending = beyond;
         text.extend(REPLACEMENT)
     }

@@ -1,5 +1,7 @@
 //! The second stage of text reading: CRLF and a lone CR become LF.
 
+use std::io;
+
 use memchr::memchr;
 
 use super::offsets::OffsetMap;
@@ -26,7 +28,7 @@ impl LineEnds {
     }
 
     /// Rewrites the next bytes of the text in place, and returns how many are left.
-    pub fn unify(&mut self, bytes: &mut [u8]) -> usize {
+    pub fn unify(&mut self, bytes: &mut [u8]) -> io::Result<usize> {
         let (mut read, mut written) = (0, 0);
         while read < bytes.len() {
             if self.after_cr && bytes[read] == b'\n' {
@@ -40,13 +42,13 @@ impl LineEnds {
             if read > written {
                 bytes.copy_within(read..read + length, written);
             }
-            self.offsets.copied(length);
+            self.offsets.copied(length)?;
             (read, written) = (read + length, written + length);
             self.after_cr = cr.is_some();
             if self.after_cr {
                 bytes[written - 1] = b'\n';
             }
         }
-        written
+        Ok(written)
     }
 }

@@ -4,6 +4,7 @@
 //! share one entry: a file that needs no rewriting has one, and so has ASCII stored as UTF-16.
 
 use std::collections::VecDeque;
+use std::io;
 use std::ops::Range;
 
 #[derive(Default)]
@@ -32,7 +33,12 @@ impl Run {
 
 impl OffsetMap {
     /// Records `count` steps that each turned `input_step` bytes into `output_step` bytes.
-    pub fn record(&mut self, count: usize, input_step: usize, output_step: usize) {
+    pub fn record(
+        &mut self,
+        count: usize,
+        input_step: usize,
+        output_step: usize,
+    ) -> io::Result<()> {
         let (count, input_step, output_step) =
             (count as u64, input_step as u64, output_step as u64);
         let continues = self.runs.back().is_some_and(|run| {
@@ -42,15 +48,17 @@ impl OffsetMap {
         });
         if !continues && count * output_step > 0 {
             let (input, output) = (self.input, self.output);
+            self.runs.try_reserve(1)?;
             self.runs.push_back(Run { input, output, input_step, output_step });
         }
         self.input += count * input_step;
         self.output += count * output_step;
+        Ok(())
     }
 
     /// Records bytes that passed unchanged.
-    pub fn copied(&mut self, length: usize) {
-        self.record(length, 1, 1);
+    pub fn copied(&mut self, length: usize) -> io::Result<()> {
+        self.record(length, 1, 1)
     }
 
     /// Records that the input up to `offset` gave no further output.

@@ -80,7 +80,7 @@ impl<R: Read> TextReader<R> {
             self.ready = self.composer.compose(&mut self.window, positions, self.ended)?;
         } else {
             let open = if self.normalize && !self.ended { last_letter(whole) } else { 0 };
-            self.composer.offsets.copied(whole.len() - open);
+            self.composer.offsets.copied(whole.len() - open)?;
             self.ready += (whole.len() - open) as u64;
         }
         debug_assert!((from..=self.window.end()).contains(&self.ready));
@@ -114,9 +114,9 @@ impl<R: Read> Input for TextReader<R> {
         let is_ascii = is_ascii && self.window.held().slice(self.ready..from).is_ascii();
         self.line_ends.look_at(self.window.held().since(from));
         if self.keeps_line_ends || !has_nul_or_cr && self.line_ends.is_idle() {
-            self.line_ends.offsets.copied(self.window.held().since(from).len());
+            self.line_ends.offsets.copied(self.window.held().since(from).len())?;
         } else {
-            let length = self.line_ends.unify(self.window.since_mut(from));
+            let length = self.line_ends.unify(self.window.since_mut(from))?;
             self.window.truncate(from + length as u64);
         }
 

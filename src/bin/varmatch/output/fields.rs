@@ -11,7 +11,7 @@ use super::surroundings::Surroundings;
 use crate::input::Held;
 use crate::matcher::Matcher;
 use crate::settings::Settings;
-use crate::style::{Color, MATCHED, decimal, escape_byte, hex};
+use crate::style::{Color, MATCHED, Out, decimal, escape_byte, hex};
 use crate::symbols::{STRAY_BYTES, Symbol};
 
 /// Stands for a symbol that cannot be decoded.
@@ -61,7 +61,7 @@ impl<'a> Fields<'a> {
     }
 
     /// Adds the matched symbols, each variable's in its colour.
-    pub fn symbols(self, out: &mut Vec<u8>, held: Held<'_>, found: &Found<'_>) {
+    pub fn symbols(self, out: &mut impl Out, held: Held<'_>, found: &Found<'_>) {
         let (style, symbols) = (self.settings.style, self.settings.symbols);
         let bytes = held.slice(found.positions.clone());
         if symbols.are_characters && !style.color {
@@ -92,7 +92,9 @@ impl<'a> Fields<'a> {
                 }
                 style.paint(out, color, |out| style.text(out, &bytes[printed..end]));
             } else {
-                out.extend((printed > 0).then_some(b' '));
+                if printed > 0 {
+                    out.push(b' ');
+                }
                 style.paint(out, color, |out| hex(out, value, 2 * first.len()));
             }
             printed = end;
@@ -101,7 +103,7 @@ impl<'a> Fields<'a> {
 
     /// Adds a tab and `x=a y=b`, then the pattern's name or index and the key, each after a tab. Under
     /// `--key` the values are the key, and are given only as that.
-    pub fn values(self, out: &mut Vec<u8>, held: Held<'_>, found: &Found<'_>) {
+    pub fn values(self, out: &mut impl Out, held: Held<'_>, found: &Found<'_>) {
         let listed = self.bound(found).take_while(|_| self.settings.args.key.is_none());
         for (count, (variable, name, positions)) in listed.enumerate() {
             out.push(if count == 0 { b'\t' } else { b' ' });
@@ -118,23 +120,23 @@ impl<'a> Fields<'a> {
         }
         self.pattern_name(out);
         if let (Some(index), None) = (self.index, self.name) {
-            out.extend_from_slice(b"\t#");
+            out.add(b"\t#");
             decimal(out, index as u64);
         }
         if let Some(key) = self.key(found) {
-            out.extend_from_slice(format!("\t{key}").as_bytes());
+            out.add(format!("\t{key}").as_bytes());
         }
     }
 
     /// Adds a tab and `#name`, if the pattern has a name.
-    pub fn pattern_name(self, out: &mut Vec<u8>) {
+    pub fn pattern_name(self, out: &mut impl Out) {
         if let Some(name) = self.name {
-            out.extend_from_slice(b"\t#");
-            out.extend_from_slice(name.as_bytes());
+            out.add(b"\t#");
+            out.add(name.as_bytes());
         }
     }
 
-    fn value(self, out: &mut Vec<u8>, value: u64) {
+    fn value(self, out: &mut impl Out, value: u64) {
         let symbols = self.settings.symbols;
         if !symbols.are_characters {
             return hex(out, value, 2 * symbols.unit.bytes());
@@ -164,7 +166,7 @@ impl<'a> Fields<'a> {
     }
 
     /// The symbols that -A, -B and -C ask for in raw reading.
-    pub fn context(self, held: Held<'_>, found: &Found<'_>) -> Option<Surroundings> {
+    pub fn context<'h>(self, held: Held<'h>, found: &Found<'_>) -> Option<Surroundings<'h>> {
         let reach = self.settings.context?;
         Some(Surroundings::new(self.settings, held, found.positions.clone(), reach))
     }
@@ -173,11 +175,10 @@ impl<'a> Fields<'a> {
     /// that also knows the characters that the example lacks, and otherwise with the table.
     pub fn decoded(self, held: Held<'_>, found: &Found<'_>) -> Option<String> {
         let (settings, positions) = (self.settings, found.positions.clone());
-        let Surroundings { before, after } =
-            Surroundings::new(settings, held, positions.clone(), settings.decoding()?);
-        let first = -(before.len() as isize);
+        let around = Surroundings::new(settings, held, positions.clone(), settings.decoding()?);
+        let first = -(around.before().count() as isize);
         let matched = settings.symbols.split(held.slice(positions)).map(|symbol| symbol.value);
-        let values = before.into_iter().chain(matched).chain(after);
+        let values = around.before().chain(matched).chain(around.after());
         if let Some(key) = self.key(found) {
             let plain = values.zip(first..).map(|(value, distance)| key.undo(value, distance));
             return Some(
@@ -216,15 +217,15 @@ fn readable(character: Option<char>) -> char {
 }
 
 /// Adds a character, or its escape in the text syntax if it would not show or would split a field.
-fn visible(out: &mut Vec<u8>, character: char) {
+fn visible(out: &mut impl Out, character: char) {
     let is_hidden = character.is_control() || character.is_whitespace() || character == '\\';
     match u8::try_from(character) {
-        _ if !is_hidden => out.extend_from_slice(character.encode_utf8(&mut [0; 4]).as_bytes()),
+        _ if !is_hidden => out.add(character.encode_utf8(&mut [0; 4]).as_bytes()),
         Ok(byte) if byte.is_ascii() => escape_byte(out, byte),
         _ => escape_number(out, character.into()),
     }
 }
 
-fn escape_number(out: &mut Vec<u8>, number: u64) {
-    out.extend_from_slice(format!("\\x{{{number:x}}}").as_bytes());
+fn escape_number(out: &mut impl Out, number: u64) {
+    out.add(format!("\\x{{{number:x}}}").as_bytes());
 }

@@ -8,9 +8,10 @@ use varmatch::Unit;
 use super::fields::Fields;
 use super::found::Found;
 use super::printer::{Place, Printer};
+use super::queue::Turn;
 use super::surroundings::Surroundings;
 use crate::input::Input;
-use crate::style::{decimal, hex};
+use crate::style::{Out, decimal, hex};
 
 /// jq and JavaScript read numbers as doubles, which cannot tell all larger integers apart.
 const MAX_SAFE_INTEGER: u64 = (1 << 53) - 1;
@@ -24,7 +25,7 @@ impl Printer<'_> {
         place: Place<'_>,
     ) {
         let (values, offsets) = (found.values, stored(input, found.positions.clone()));
-        let mut object = Object::open(self.turn.bytes());
+        let mut object = Object::open(&mut self.turn);
         string(object.member("path"), &self.name);
         if !self.name.is_utf8() {
             array(object.member("path_bytes"), self.name.iter().map(|&byte| byte.into()));
@@ -52,11 +53,9 @@ impl Printer<'_> {
         if let Some(name) = fields.name {
             string(object.member("name"), name.as_bytes());
         }
-        let line = place.line.map(|line| {
-            let at = object.member("line").len();
-            decimal(object.out, line);
-            (at, line)
-        });
+        if let Some(line) = place.line {
+            object.member("line").line_number(line);
+        }
         if let Some(site) = place.site {
             string(object.member("record"), site.record);
             decimal(object.member("position"), site.start);
@@ -65,9 +64,9 @@ impl Printer<'_> {
             }
         }
         let surroundings = fields.context(input.held(), found);
-        if let Some(Surroundings { before, after }) = &surroundings {
-            array(object.member("before"), before.iter().copied());
-            array(object.member("after"), after.iter().copied());
+        if let Some(around) = surroundings {
+            array(object.member("before"), around.before());
+            array(object.member("after"), around.after());
         }
         if let Some(key) = fields.key(found) {
             string(object.member("key"), key.to_string().as_bytes());
@@ -79,19 +78,16 @@ impl Printer<'_> {
             exact_members(&mut object, fields, found, surroundings);
         }
         object.close();
-        if let Some((at, line)) = line {
-            self.turn.mark_line_number(at, line);
-        }
         self.end_line();
     }
 }
 
 /// Repeats each member that has a number which a reader may round, with its numbers as strings.
 fn exact_members(
-    object: &mut Object<'_>,
+    object: &mut Object<'_, '_>,
     fields: Fields<'_>,
     found: &Found<'_>,
-    surroundings: Option<Surroundings>,
+    surroundings: Option<Surroundings<'_>>,
 ) {
     let values = || fields.bound(found).map(|(variable, name, _)| (name, found.values[variable]));
     if values().any(|(_, value)| value > MAX_SAFE_INTEGER) {
@@ -99,11 +95,12 @@ fn exact_members(
         values().for_each(|(name, value)| quoted(table.member(name), value));
         table.close();
     }
-    let Some(Surroundings { before, after }) = surroundings else { return };
-    for (name, symbols) in [("before_exact", before), ("after_exact", after)] {
-        if symbols.iter().any(|&symbol| symbol > MAX_SAFE_INTEGER) {
-            array_of(object.member(name), symbols, quoted);
-        }
+    let Some(around) = surroundings else { return };
+    if around.before().any(|symbol| symbol > MAX_SAFE_INTEGER) {
+        array_of(object.member("before_exact"), around.before(), quoted);
+    }
+    if around.after().any(|symbol| symbol > MAX_SAFE_INTEGER) {
+        array_of(object.member("after_exact"), around.after(), quoted);
     }
 }
 
@@ -116,19 +113,19 @@ fn stored(input: &impl Input, positions: Range<u64>) -> Range<u64> {
     offset..offset
 }
 
-struct Object<'a> {
-    out: &'a mut Vec<u8>,
+struct Object<'a, 't> {
+    out: &'a mut Turn<'t>,
     is_empty: bool,
 }
 
-impl<'a> Object<'a> {
-    fn open(out: &'a mut Vec<u8>) -> Self {
+impl<'a, 't> Object<'a, 't> {
+    fn open(out: &'a mut Turn<'t>) -> Self {
         out.push(b'{');
         Self { out, is_empty: true }
     }
 
     /// Starts a member, and returns the place for its value.
-    fn member(&mut self, name: &str) -> &mut Vec<u8> {
+    fn member(&mut self, name: &str) -> &mut Turn<'t> {
         if !std::mem::take(&mut self.is_empty) {
             self.out.push(b',');
         }
@@ -143,45 +140,47 @@ impl<'a> Object<'a> {
 }
 
 /// Bytes that are not UTF-8 become U+FFFD.
-fn string(out: &mut Vec<u8>, bytes: &[u8]) {
+fn string(out: &mut Turn<'_>, bytes: &[u8]) {
     out.push(b'"');
     if bytes.iter().all(|byte| (b' '..=b'~').contains(byte) && !b"\"\\".contains(byte)) {
-        out.extend_from_slice(bytes);
+        out.add(bytes);
     } else {
         bytes.chars().for_each(|character| escaped(out, character));
     }
     out.push(b'"');
 }
 
-fn escaped(out: &mut Vec<u8>, character: char) {
+fn escaped(out: &mut Turn<'_>, character: char) {
     match character {
-        '"' | '\\' => out.extend([b'\\', character as u8]),
+        '"' | '\\' => out.add(&[b'\\', character as u8]),
         _ if character.is_control() => {
-            out.extend_from_slice(b"\\u");
+            out.add(b"\\u");
             hex(out, character.into(), 4);
         }
-        _ => out.extend_from_slice(character.encode_utf8(&mut [0; 4]).as_bytes()),
+        _ => out.add(character.encode_utf8(&mut [0; 4]).as_bytes()),
     }
 }
 
-fn quoted(out: &mut Vec<u8>, number: u64) {
+fn quoted(out: &mut Turn<'_>, number: u64) {
     out.push(b'"');
     decimal(out, number);
     out.push(b'"');
 }
 
-fn array(out: &mut Vec<u8>, numbers: impl IntoIterator<Item = u64>) {
+fn array(out: &mut Turn<'_>, numbers: impl IntoIterator<Item = u64>) {
     array_of(out, numbers, decimal);
 }
 
-fn array_of(
-    out: &mut Vec<u8>,
+fn array_of<'t>(
+    out: &mut Turn<'t>,
     numbers: impl IntoIterator<Item = u64>,
-    write: fn(&mut Vec<u8>, u64),
+    write: fn(&mut Turn<'t>, u64),
 ) {
     out.push(b'[');
     for (index, number) in numbers.into_iter().enumerate() {
-        out.extend((index > 0).then_some(b','));
+        if index > 0 {
+            out.push(b',');
+        }
         write(out, number);
     }
     out.push(b']');

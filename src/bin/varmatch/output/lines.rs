@@ -7,8 +7,10 @@ use varmatch::Result;
 use super::fields::Fields;
 use super::found::Found;
 use super::printer::{Place, Printer};
+use super::queue::Turn;
 use super::shown_matches::each_shown_match;
 use crate::input::Input;
+use crate::style::Out;
 
 /// Why a line is printed.
 #[derive(Clone, Copy, PartialEq)]
@@ -21,8 +23,8 @@ impl Printer<'_> {
     /// Prints `--`. Before a file's `first` group it is dropped if no other file has printed one.
     pub fn group_separator(&mut self, first: bool) {
         if !self.settings.args.no_group_separator {
-            self.settings.style.separator(self.turn.bytes(), b"--");
-            self.turn.bytes().push(b'\n');
+            self.settings.style.separator(&mut self.turn, b"--");
+            self.turn.push(b'\n');
             if first {
                 self.turn.mark_first_separator();
             }
@@ -46,7 +48,7 @@ impl Printer<'_> {
             Place { site: None, line: number, offset }
         };
         let fields = |found: &Found<'_>| Fields::new(settings, matcher, found.pattern);
-        let annotate = |out: &mut Vec<u8>, found: &Found<'_>| match args.values {
+        let annotate = |out: &mut Turn<'_>, found: &Found<'_>| match args.values {
             true => fields(found).values(out, held, found),
             false => fields(found).pattern_name(out),
         };
@@ -60,15 +62,15 @@ impl Printer<'_> {
             let listed =
                 each_shown_match(matcher, &mut crowding, shown(true), text.start, |found| {
                     self.prefix(place(found.positions.start), separator);
-                    fields(found).symbols(self.turn.bytes(), held, found);
-                    annotate(self.turn.bytes(), found);
+                    fields(found).symbols(&mut self.turn, held, found);
+                    annotate(&mut self.turn, found);
                     self.end_line();
                 });
             self.crowding = crowding;
             return listed;
         }
         self.prefix(place(text.start), separator);
-        let (out, crowding, mut printed) = (self.turn.bytes(), &mut self.crowding, text.start);
+        let (out, crowding, mut printed) = (&mut self.turn, &mut self.crowding, text.start);
         // The line is printed whole even if a limit keeps some of its matches from being shown.
         let colored =
             each_shown_match(matcher, crowding, shown(style.color), text.start, |found| {

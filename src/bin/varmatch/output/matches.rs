@@ -4,10 +4,9 @@ use super::fields::Fields;
 use super::found::Found;
 use super::printer::{Place, Printer};
 use super::site::Record;
-use super::surroundings::Surroundings;
 use crate::input::Input;
 use crate::settings::{Reading, Report};
-use crate::style::hex;
+use crate::style::{Out, hex};
 
 impl Printer<'_> {
     /// Prints a match, in its `record` or the numbered `line` if any.
@@ -36,18 +35,18 @@ impl Printer<'_> {
             place.offset = Some(input.offsets(found.positions.clone()).start);
         }
         self.prefix(place, b":");
-        let out = self.turn.bytes();
+        let out = &mut self.turn;
         match fields.context(input.held(), found) {
-            Some(Surroundings { before, after }) => {
+            Some(around) => {
                 let digits = 2 * settings.symbols.unit.bytes();
-                for value in before {
+                for value in around.before() {
                     hex(out, value, digits);
                     out.push(b' ');
                 }
                 settings.style.separator(out, b"[");
                 fields.symbols(out, input.held(), found);
                 settings.style.separator(out, b"]");
-                for value in after {
+                for value in around.after() {
                     out.push(b' ');
                     hex(out, value, digits);
                 }
@@ -57,7 +56,7 @@ impl Printer<'_> {
         fields.values(out, input.held(), found);
         if let Some(decoded) = fields.decoded(input.held(), found) {
             out.push(b'\t');
-            out.extend(decoded.bytes());
+            out.add(decoded.as_bytes());
         }
         self.end_line();
     }

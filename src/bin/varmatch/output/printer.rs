@@ -6,7 +6,7 @@ use super::shown_matches::Crowding;
 use super::site::Site;
 use crate::matcher::Matcher;
 use crate::settings::Settings;
-use crate::style::{NUMBER, decimal};
+use crate::style::{NUMBER, Out, decimal};
 
 pub struct Printer<'a> {
     pub(super) settings: &'a Settings,
@@ -52,18 +52,18 @@ impl<'a> Printer<'a> {
 
     /// Prints the file's name alone.
     pub fn name(&mut self) {
-        self.settings.style.name(self.turn.bytes(), &self.name);
-        self.turn.bytes().push(if self.settings.args.null { 0 } else { b'\n' });
+        self.settings.style.name(&mut self.turn, &self.name);
+        self.turn.push(if self.settings.args.null { 0 } else { b'\n' });
     }
 
     pub fn count(&mut self, count: u64) {
         self.prefix(Place::default(), b":");
-        decimal(self.turn.bytes(), count);
+        decimal(&mut self.turn, count);
         self.end_line();
     }
 
     pub(super) fn prefix(&mut self, place: Place<'_>, separator: &[u8]) {
-        let (style, out) = (self.settings.style, self.turn.bytes());
+        let (style, out) = (self.settings.style, &mut self.turn);
         if self.named {
             style.name(out, &self.name);
             if self.settings.args.null { out.push(0) } else { style.separator(out, separator) }
@@ -78,21 +78,18 @@ impl<'a> Printer<'a> {
                 style.separator(out, separator);
             }
         }
-        let mut first_digits = None;
-        for number in [place.line, place.offset].into_iter().flatten() {
-            style.paint(out, NUMBER, |out| {
-                first_digits.get_or_insert(out.len());
-                decimal(out, number);
-            });
+        if let Some(line) = place.line {
+            style.paint(out, NUMBER, |out| out.line_number(line));
             style.separator(out, separator);
         }
-        if let Some((at, line)) = first_digits.zip(place.line) {
-            self.turn.mark_line_number(at, line);
+        if let Some(offset) = place.offset {
+            style.paint(out, NUMBER, |out| decimal(out, offset));
+            style.separator(out, separator);
         }
     }
 
     pub(super) fn end_line(&mut self) {
-        self.turn.bytes().push(b'\n');
+        self.turn.push(b'\n');
         self.turn.write_if_large();
     }
 

@@ -12,10 +12,14 @@ use std::mem;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
 use super::messages::{complain, print_or_exit, to_stderr};
-use crate::style::decimal;
+use crate::style::{Out, decimal};
 
-/// A thread that has gathered this much output waits for its turn.
+/// A thread that has gathered this much output waits for its turn at the end of a line. With twice as much it does
+/// so at once, and therefore a long line is not held a second time.
 const MAX_GATHERED: usize = 1 << 20;
+
+/// So many bytes are gathered at a time.
+const PIECE: usize = 16 << 10;
 
 /// The most bytes of output that finished files may have parked.
 const MAX_PARKED: usize = 8 << 20;
@@ -205,19 +209,30 @@ impl Batch {
 }
 
 impl Turn<'_> {
-    /// The place to add whole lines to.
-    pub fn bytes(&mut self) -> &mut Vec<u8> {
-        &mut self.batch.bytes
+    /// Adds bytes that the batch has no room for. Where it may not grow, or cannot, it is written first.
+    #[cold]
+    fn add_in_pieces(&mut self, bytes: &[u8]) {
+        for piece in bytes.chunks(PIECE) {
+            let gathered = &mut self.batch.bytes;
+            if gathered.len() + PIECE > 2 * MAX_GATHERED
+                || gathered.try_reserve(piece.len()).is_err()
+            {
+                self.wait();
+            }
+            self.batch.bytes.extend_from_slice(piece);
+        }
     }
 
     pub fn message(&mut self, message: String) {
         self.batch.messages.push((self.batch.bytes.len(), message));
     }
 
-    /// Says that the digits of a line's number have been added at this place of the bytes.
-    pub fn mark_line_number(&mut self, at: usize, number: u64) {
+    /// Adds the digits of a line's number.
+    pub fn line_number(&mut self, number: u64) {
+        decimal(self, number);
         self.has_line_numbers = true;
         if self.is_part {
+            let at = self.batch.bytes.len() - number.ilog10() as usize - 1;
             self.batch.numbers.push((at, number));
         }
     }
@@ -264,6 +279,17 @@ impl Turn<'_> {
     /// Waits for the earlier files, and writes what is gathered.
     pub fn wait(&mut self) {
         self.queue.wait_until(|state| state.turn == self.number).write(&mut self.batch);
+    }
+}
+
+impl Out for Turn<'_> {
+    #[inline]
+    fn add(&mut self, bytes: &[u8]) {
+        let gathered = &mut self.batch.bytes;
+        match bytes.len() <= gathered.capacity() - gathered.len() {
+            true => gathered.extend_from_slice(bytes),
+            false => self.add_in_pieces(bytes),
+        }
     }
 }
 

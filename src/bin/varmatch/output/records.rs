@@ -7,12 +7,10 @@ use super::found::Found;
 use super::printer::Printer;
 use super::site::Site;
 use crate::input::Held;
-use crate::style::decimal;
+use crate::style::{Out, decimal};
 
 /// BED has no empty fields.
 const NOTHING: &[u8] = b".";
-/// A long record is passed on in pieces of this size, so that it is not held twice.
-const PIECE: usize = 128 << 10;
 
 impl Printer<'_> {
     /// Prints the text of a record, and a line end if it has none.
@@ -20,15 +18,13 @@ impl Printer<'_> {
         let style = self.settings.style;
         if style.terminal {
             for line in text.split(|byte| b"\r\n".contains(byte)).filter(|line| !line.is_empty()) {
-                style.text(self.turn.bytes(), line);
+                style.text(&mut self.turn, line);
                 self.end_line();
             }
             return;
         }
-        for piece in text.chunks(PIECE) {
-            self.turn.bytes().extend_from_slice(piece);
-            self.turn.write_if_large();
-        }
+        self.turn.add(text);
+        self.turn.write_if_large();
         if !matches!(text, [.., b'\r' | b'\n']) {
             self.end_line();
         }
@@ -41,7 +37,7 @@ impl Printer<'_> {
         found: &Found<'_>,
         site: Site<'_>,
     ) {
-        let (style, out) = (self.settings.style, self.turn.bytes());
+        let (style, out) = (self.settings.style, &mut self.turn);
         style.name(out, if site.record.is_empty() { NOTHING } else { site.record });
         for position in [site.start, site.end] {
             out.push(b'\t');
@@ -49,10 +45,10 @@ impl Printer<'_> {
         }
         out.push(b'\t');
         match found.positions.is_empty() {
-            true => out.extend_from_slice(NOTHING),
+            true => out.add(NOTHING),
             false => fields.symbols(out, held, found),
         }
-        out.extend_from_slice(b"\t0\t");
+        out.add(b"\t0\t");
         out.push(site.strand.unwrap_or(b'+'));
         if self.settings.args.values {
             fields.values(out, held, found);

@@ -18,6 +18,7 @@ use crate::input::{Held, Input};
 use crate::matcher::Failure;
 use crate::output::Role;
 use crate::settings::{Context, Report};
+use crate::style::Out;
 
 /// A line that is not printed is held up to this length. A longer one goes through a stream.
 const LONG_LINE: u64 = 1 << 20;
@@ -219,7 +220,7 @@ impl<'s, 'a, 'p> LineSearch<'s, 'a, 'p> {
             Printing::None => {}
             Printing::Plain => {
                 let turn = &mut self.file.printer.turn;
-                turn.bytes().extend_from_slice(input.held().slice(line.clone()));
+                turn.add(input.held().slice(line.clone()));
                 turn.write_if_large();
             }
             Printing::Decorated => self.print_in_context(input, line.clone()),

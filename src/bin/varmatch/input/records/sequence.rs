@@ -66,7 +66,7 @@ impl Sequence {
             self.sample.extend(letters.iter().take(SAMPLE));
         }
         if self.exact_offsets && !letters.is_empty() {
-            self.record_offsets(text, position, letters);
+            self.record_offsets(text, position, letters)?;
         }
         Ok(())
     }
@@ -81,17 +81,22 @@ impl Sequence {
     }
 
     /// Records where the `letters` at `position` in `text` are stored.
-    fn record_offsets(&mut self, text: &impl Input, position: u64, letters: &[u8]) {
+    fn record_offsets(
+        &mut self,
+        text: &impl Input,
+        position: u64,
+        letters: &[u8],
+    ) -> io::Result<()> {
         let mut record = |first: usize, count: usize| {
             let start = position + first as u64;
             let stored = text.offsets(start..start + count as u64);
             self.offsets.skip_to(stored.start);
-            self.offsets.record(count, (stored.end - stored.start) as usize / count, 1);
+            self.offsets.record(count, (stored.end - stored.start) as usize / count, 1)
         };
         // Letters in ASCII are all equally wide, in any encoding.
         match letters.is_ascii() {
             true => record(0, letters.len()),
-            false => (0..letters.len()).for_each(|index| record(index, 1)),
+            false => (0..letters.len()).try_for_each(|index| record(index, 1)),
         }
     }
 }

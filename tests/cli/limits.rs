@@ -109,3 +109,19 @@ fn a_long_match_is_printed_or_refused_however_short_memory_is() {
         }
     }
 }
+
+#[test]
+fn without_that_option_a_line_or_a_record_of_any_length_is_decided() {
+    let folder = Folder::new().with("long", format!(">r\na{}b\n", "x".repeat(66 << 20)));
+    let cases: [(&[&str], &str); 5] = [
+        (&["-c"], "1\n"),
+        (&["-l"], "long\n"),
+        (&["-vc"], "1\n"),
+        (&["--count-matches"], "1\n"),
+        (&["--fasta", "-q"], ""),
+    ];
+    for (options, expected) in cases {
+        assert_eq!(folder.run(&[options, &["a.*b", "long"]].concat()).found(), expected);
+    }
+    assert_eq!(stopped(folder.run(&["--unit=u8", "-c", "a.*b", "long"]), 3), "");
+}

@@ -311,7 +311,8 @@ pub struct Args {
     #[arg(long, value_name = "NUM", help_heading = "Other")]
     pub work_limit: Option<u64>,
 
-    /// The most bytes that are held to decide one match, with an optional K, M or G; 64M by default
+    /// The most bytes that are held to decide one match, with an optional K, M or G; by default 64M in raw
+    /// reading, and otherwise a whole line or record
     #[arg(long, value_name = "SIZE", value_parser = parse_size, help_heading = "Other")]
     pub stream_limit: Option<usize>,
 

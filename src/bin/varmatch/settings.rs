@@ -146,8 +146,14 @@ impl Settings {
             .stream_limit(self.stream_limit())
     }
 
+    /// A line or a record bounds what is held by itself, and it would be held whole to be printed.
     pub fn stream_limit(&self) -> usize {
-        self.args.stream_limit.unwrap_or(varmatch::DEFAULT_STREAM_LIMIT)
+        let is_raw = self.reading == Reading::Raw;
+        self.args.stream_limit.unwrap_or(if is_raw {
+            varmatch::DEFAULT_STREAM_LIMIT
+        } else {
+            usize::MAX
+        })
     }
 
     /// Whether every match is printed or counted. Otherwise matches only select lines, records or files.

@@ -115,3 +115,9 @@ fn the_value_of_an_image_is_that_of_its_variable() {
     assert_eq!(search(&["--hex", "{k^0x4d} {k^0x5a}"], b"\x4c\x5b").found(), "0:4c 5b\tk=01\n");
     assert_eq!(search(&["--values", "{x+98}"], "a\n").found(), "a\tx=\\x{ffffffff}\n");
 }
+
+#[test]
+fn the_pattern_that_is_too_short_for_the_key_is_named() {
+    let message = search(&["--key=xor:4", "-e", "long enough", "-e", "abc"], "").refused();
+    assert!(message.starts_with("varmatch: pattern 1 (`abc`): a key of length 4"), "{message}");
+}

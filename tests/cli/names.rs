@@ -73,3 +73,51 @@ fn a_faulty_line_is_refused_with_its_place() {
     let empty = run("# nothing yet\n", &[], "x\n");
     assert!(empty.status == 1 && empty.err.contains("--named-patterns gave no patterns"));
 }
+
+const MOTIFS: &str = "; sites\n>gi|1|café first = one\nGATC\naa \n\n>m2\nC[AT]\n";
+
+#[test]
+fn each_record_of_fasta_is_a_pattern_however_it_was_saved() {
+    for (form, stored) in saved_forms(MOTIFS) {
+        let out = run(stored, &["--dna", "--bed=names"], ">s\nCCGATCAAGATC\n").found();
+        assert_eq!(out, "s\t2\t8\tgi|1|café\t0\t+\ns\t5\t7\tm2\t0\t+\n", "{form}");
+    }
+    assert_eq!(run(">a\x1b\nAC>b\nGT", &["-o"], "ACGT").found(), "AC\t#a\\x1b\nGT\t#b\n");
+    assert!(run(">p\nMKV*\n", &[], "MK").err.contains(r"record 1 (`p`): warning: the * at"));
+    for (file, cause) in [
+        (">a\nAC\n>b\n>c\nA", "named: record 2 (`b`) has no pattern"),
+        (">\nAC\n", "named: record 1 (``) has no name"),
+        (">a\nAC\n>b\nA\n)", "named: record 2 (`b`): "),
+    ] {
+        assert!(run(file, &[], "AC").refused().contains(cause), "{file}");
+    }
+}
+
+#[test]
+fn fasta_given_to_f_gets_a_warning() {
+    let warns = |patterns: &str, option: &str| {
+        let folder = Folder::new().with("plain", patterns).with("text", ">s\nGATC\n");
+        folder.run(&[option, "-f", "plain", "text"]).err.contains("--named-patterns")
+    };
+    assert!(warns(MOTIFS, "--fasta") && warns(">m\nGATC\nttaa\n", "-c"));
+    assert!(
+        !warns(">quoted\nhello\n", "-c") && !warns(">s\n>t\n", "-c") && !warns("GATC", "--bed")
+    );
+}
+
+#[test]
+fn bed_rows_have_the_same_columns_and_names_that_fit() {
+    let options = ["--bed=names", "--values", "-e", "C{x}|G"];
+    assert_eq!(
+        run("t = T\n", &options, ">s\nCTG\n").found(),
+        "s\t0\t2\tC{x}|G\t0\t+\tx=T\t#0\ns\t1\t2\tt\t0\t+\t.\t#t\ns\t2\t3\tC{x}|G\t0\t+\t.\t#0\n"
+    );
+    let name = |patterns: String, option: &str, length: usize| {
+        let out = run(patterns, &[option], &format!(">s\n{}\n", "A".repeat(length))).found();
+        out.split('\t').nth(3).unwrap().to_owned()
+    };
+    assert_eq!(name("a = ^A+".into(), "--bed", 255), "A".repeat(255));
+    assert_eq!(name("a = ^A+".into(), "--bed", 256), "A".repeat(252) + "...");
+    let long = format!("x{} = A", "é".repeat(200));
+    assert_eq!(name(long, "--bed=names", 1), format!("x{}...", "é".repeat(125)));
+}

@@ -38,7 +38,8 @@ pub struct Args {
     #[arg(short = 'f', long = "file", value_name = "FILE", help_heading = "Patterns")]
     pub pattern_files: Vec<PathBuf>,
 
-    /// Like -f, but the lines of FILE are 'NAME = PATTERN' or '# comment', and matches show the names
+    /// Like -f, but the lines of FILE are 'NAME = PATTERN' or '# comment', or FILE is FASTA. Matches show
+    /// the names
     #[arg(long, value_name = "FILE", help_heading = "Patterns")]
     pub named_patterns: Vec<PathBuf>,
 
@@ -210,10 +211,12 @@ pub struct Args {
     #[arg(conflicts_with_all = ["count", "count_matches", "files_with_matches", "files_without_match"])]
     pub json: bool,
 
-    /// Print each match as BED6: record, start, end, text, 0 and strand; implies --fasta
-    #[arg(long, help_heading = "Output")]
+    /// Print each match as BED6: record, start, end, text, 0 and strand; implies --fasta. --bed=names has
+    /// the pattern's name in place of the text
+    #[arg(long, value_name = "COLUMN", help_heading = "Output")]
+    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "text")]
     #[arg(conflicts_with_all = ["json", "decode", "byte_offset", "with_filename"])]
-    pub bed: bool,
+    pub bed: Option<BedName>,
 
     /// Print the whole records that match, as they are written; implies --fasta
     #[arg(long, help_heading = "Output")]
@@ -391,6 +394,13 @@ pub enum UnitName {
     U64,
     U64le,
     U64be,
+}
+
+/// What BED's name column holds.
+#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
+pub enum BedName {
+    Text,
+    Names,
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]

@@ -54,6 +54,9 @@ pub struct Matcher {
     pub doubts: Doubts,
     /// Each pattern's name, if its file gave it one.
     pub names: Vec<Option<String>>,
+    /// With `--bed=names`, each pattern's name, or else its source.
+    pub labels: Vec<String>,
+    pub has_variables: bool,
     /// The symbols that an example lets vary, if not all may.
     pub parameters: Option<SymbolSet>,
     /// With `--as-is`, the same patterns for the lines that may hold a CR.
@@ -87,10 +90,12 @@ impl Matcher {
         Self {
             varies: compiled.varies(),
             behind: behind.unwrap_or(0),
+            has_variables: compiled.patterns().iter().any(|pattern| pattern.variable_count() > 0),
             compiled,
             heeds_encoding: false,
             doubts: Doubts::default(),
             names: Vec::new(),
+            labels: Vec::new(),
             parameters: None,
             one_line: None,
         }

@@ -344,7 +344,7 @@ fn record_option(args: &Args) -> Option<&'static str> {
     first(&[
         (args.fasta, "--fasta"),
         (args.both_strands, "--both-strands"),
-        (args.bed, "--bed"),
+        (args.bed.is_some(), "--bed"),
         (args.records, "--records"),
     ])
 }
@@ -361,7 +361,7 @@ fn report(args: &Args, reading: Reading) -> Report {
         Args { count: true, .. } => Report::Count,
         Args { count_matches: true, .. } => Report::CountMatches,
         Args { json: true, .. } => Report::Json,
-        Args { bed: true, .. } => Report::Bed,
+        Args { bed: Some(_), .. } => Report::Bed,
         Args { records: true, .. } => Report::Records,
         Args { invert_match: true, .. } if reading == Reading::Fasta => Report::Records,
         Args { decode: None, .. } if reading == Reading::Text => Report::Lines,

@@ -58,3 +58,10 @@ impl Symbols {
         Some((value, integer.len()))
     }
 }
+
+/// The start of the UTF-8 character at `near`, or the end of a shorter `text`.
+pub fn character_start(text: &[u8], near: usize) -> usize {
+    let starts = |&at: &usize| text.get(at).is_none_or(|byte| byte & 0xc0 != 0x80);
+    let near = near.min(text.len());
+    (near.saturating_sub(3)..=near).rfind(starts).unwrap_or(near)
+}

@@ -8,9 +8,13 @@ use super::printer::Printer;
 use super::site::Site;
 use crate::input::Held;
 use crate::style::{Out, decimal};
+use crate::symbols::character_start;
 
 /// BED has no empty fields.
 const NOTHING: &[u8] = b".";
+/// The most bytes in BED's name column. A longer name is cut, and ends with the `DOTS`.
+const MAX_NAME: usize = 255;
+const DOTS: &[u8] = b"...";
 
 impl Printer<'_> {
     /// Prints the text of a record, and a line end if it has none.
@@ -44,13 +48,30 @@ impl Printer<'_> {
             decimal(out, position);
         }
         out.push(b'\t');
-        match found.positions.is_empty() {
-            true => out.add(NOTHING),
-            false => fields.symbols(out, held, found),
+        let label = self.matcher.labels.get(found.pattern).map(String::as_bytes);
+        let name = label.unwrap_or_else(|| held.slice(found.positions.clone()));
+        let (length, dots) = match name.len() {
+            ..=MAX_NAME => (name.len(), &b""[..]),
+            _ => (character_start(name, MAX_NAME - DOTS.len()), DOTS),
+        };
+        if name.is_empty() {
+            out.add(NOTHING);
+        } else if label.is_some() {
+            out.add(&name[..length]);
+        } else {
+            let positions = found.positions.start..found.positions.start + length as u64;
+            fields.symbols(out, held, &Found { positions, ..*found });
         }
+        out.add(dots);
         out.add(b"\t0\t");
         out.push(site.strand.unwrap_or(b'+'));
         if self.settings.args.values {
+            // Every row has the column of values, if any may.
+            let has_column = self.matcher.has_variables && self.settings.args.key.is_none();
+            if has_column && fields.bound(found).next().is_none() {
+                out.push(b'\t');
+                out.add(NOTHING);
+            }
             fields.values(out, held, found);
         }
         self.end_line();

@@ -6,6 +6,7 @@ use std::path::Path;
 
 use varmatch::Syntax;
 
+use super::fasta;
 use super::named::{self, Named};
 use super::source::Source;
 use crate::input::{PatternFile, TextOptions, composed};
@@ -16,6 +17,10 @@ const EXAMPLE_OF_LINES: &str = "warning: each line of the example is a pattern o
     them together, put them in a file for --like-file";
 const CR_BEFORE_END: &str = "warning: a CR ends a line of patterns, so the `$` after it is a \
     pattern of its own; to find CRLF line ends, add --as-is, or search for '\\r\\n' with --unit u8";
+const FASTA_AS_LINES: &str = "warning: this looks like FASTA, and -f takes each of its lines for a \
+    pattern; read it with --named-patterns";
+const STOP_AS_REPEAT: &str = "warning: the * at the end repeats the letter before it; leave it out, \
+    or write \\* for a stop";
 const IN_SINGLE_QUOTES: &str = "warning: the single quotes are part of the pattern; cmd.exe \
     removes only double quotes";
 
@@ -79,8 +84,8 @@ fn from_arguments(settings: &Settings) -> io::Result<Vec<Source>> {
     Ok(sources)
 }
 
-/// The lines of a pattern file that are not blank.
-fn read_lines(path: &Path, settings: &Settings) -> Result<Vec<Source>, String> {
+/// The name of a pattern file for messages, and its lines that are not blank.
+fn read_lines(path: &Path, settings: &Settings) -> Result<(String, Vec<Source>), String> {
     let (own, options) = (settings.args.pattern_encoding, settings.text_options());
     let (name, file) = if path == Path::new("-") {
         (
@@ -117,12 +122,21 @@ fn read_lines(path: &Path, settings: &Settings) -> Result<Vec<Source>, String> {
             &format!("{name}: warning: it has NUL bytes; if it is UTF-16, add --encoding utf-16"),
         );
     }
-    Ok(sources)
+    Ok((name, sources))
 }
 
 fn from_named_file(path: &Path, settings: &Settings) -> Result<Vec<Source>, String> {
+    let (file, lines) = read_lines(path, settings)?;
+    if let Some(lines) = fasta::from_first_header(&lines) {
+        let records = fasta::records(&file, lines).map_err(|error| format!("{file}: {error}"))?;
+        let has_repeats = matches!(settings.syntax(), Syntax::Text | Syntax::Regex);
+        if let Some(record) = records.iter().find(|it| has_repeats && fasta::ends_in_stop(it)) {
+            warn(settings, &format!("{}{STOP_AS_REPEAT}", record.origin));
+        }
+        return Ok(records);
+    }
     let mut sources = Vec::new();
-    for Source { text, origin, .. } in read_lines(path, settings)? {
+    for Source { text, origin, .. } in lines {
         let line = named::parse(&text).map_err(|cause| format!("{origin}{cause}"))?;
         sources.extend(line.map(|Named { name, pattern }| Source {
             text: pattern,
@@ -134,8 +148,13 @@ fn from_named_file(path: &Path, settings: &Settings) -> Result<Vec<Source>, Stri
 }
 
 fn from_plain_file(path: &Path, settings: &Settings) -> Result<Vec<Source>, String> {
-    let sources = read_lines(path, settings)?;
-    if let Some(source) = sources.iter().find(|source| source.ends_in_space(settings.syntax())) {
+    let (file, sources) = read_lines(path, settings)?;
+    let is_fasta = |lines| settings.reading == Reading::Fasta || fasta::has_sequences(lines);
+    if fasta::from_first_header(&sources).is_some_and(is_fasta) {
+        warn(settings, &format!("{file}: {FASTA_AS_LINES}"));
+    } else if let Some(source) =
+        sources.iter().find(|source| source.ends_in_space(settings.syntax()))
+    {
         let origin = &source.origin;
         warn(
             settings,

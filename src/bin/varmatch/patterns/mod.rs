@@ -3,6 +3,7 @@
 mod across_lines;
 mod byte_escapes;
 mod caret;
+mod fasta;
 mod gather;
 mod iupac;
 mod line_ends;
@@ -19,7 +20,7 @@ use varmatch::{Engine, Error, Options, Pattern, PatternSet, SymbolSet, Syntax};
 
 use self::gather::{is_laid_out, normalized};
 use self::source::Source;
-use crate::args::ModeName;
+use crate::args::{BedName, ModeName};
 use crate::matcher::{Compiled, Matcher, OneLine};
 use crate::output::{describe, shown, shown_path, warn};
 use crate::settings::Settings;
@@ -64,6 +65,10 @@ fn compile_sources(mut options: Options, settings: &Settings) -> Result<Matcher,
     matcher.doubts = warnings::give(&sources, matcher.patterns(), settings);
     matcher.heeds_encoding =
         settings.args.word_regexp || !sources.iter().all(|source| source.is_plain_ascii(syntax));
+    if settings.args.bed == Some(BedName::Names) {
+        let label = |source: &Source| source.name.clone().unwrap_or_else(|| shown(&source.text));
+        matcher.labels = sources.iter().map(label).collect();
+    }
     matcher.names = sources.into_iter().map(|source| source.name).collect();
     Ok(matcher)
 }
@@ -112,6 +117,12 @@ fn compile_all(sources: &[Source], options: &Options) -> Result<Compiled, String
         all => PatternSet::compile(all.iter().map(|one| &one.text), options).map(Compiled::Many),
     };
     compiled.map_err(|error| match (error.pattern_index(), sources) {
+        // Without a caret or a file's line, nothing else tells which pattern it is.
+        (Some(index), _) if sources[index].origin.is_empty() && error.offset().is_none() => {
+            let text = &sources[index].text;
+            let origin = format!("pattern {index} (`{}`): ", caret::start_of(text));
+            refusal(&Source::new(text.clone(), origin), &error)
+        }
         (Some(index), _) => refusal(&sources[index], &error),
         (None, [only]) => refusal(only, &error),
         (None, _) => error.to_string(),

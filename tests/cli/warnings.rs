@@ -1,6 +1,6 @@
 //! Patterns that may not mean what their writer thinks: the warning comes once, and only where it matters.
 
-use crate::support::{Folder, search};
+use crate::support::{Folder, gzip, search};
 
 const DNA: &str = ">r\nTTGAATTCAGGANTCNN\n";
 const PROTEIN: &str = ">p\nMKNPSTLLVWEEQ\n";
@@ -172,4 +172,29 @@ fn a_pattern_file_with_two_readings_needs_its_encoding() {
     assert_eq!(folder.run(&["--pattern-encoding=gbk", "-f", "list", "modern"]).found(), "模式\n");
     assert!(folder.run(&["--encoding=cp1251", "-f", "list", "text"]).err.contains("list:2"));
     assert!(search(&["--pattern-encoding=gbk", "a"], "").refused().contains("-f"));
+}
+
+#[test]
+fn a_search_that_is_meant_to_cross_lines_gets_a_warning() {
+    for regex in [r"a\s+b", r"a[\s\S]*?b", r"a(.|\n)*b", "a[^b]*b", "(?s)a.*b"] {
+        assert_warns(&["-Pzo", regex], "a\nb\n", &["--unit u8"]);
+        assert_eq!(search(&["-Pc", "--unit=u8", regex], "a\nb\n").found(), "1\n");
+    }
+    for regex in ["(?s)a.b", "(?is:a.b)"] {
+        assert_warns(&["-P", regex], "a\nb\n", &["(?s)", "--unit u8"]);
+    }
+    for regex in [r"(?s)a\.b", "(?i-s)a.b", r"\(?s.", "(?<s>a).", r"a\\s"] {
+        assert_quiet(&["-Pzo", regex], "a\nb\n");
+    }
+    let folder = Folder::new().with("log", "a b\n").with("log.gz", gzip("a b\n"));
+    assert_eq!(folder.run(&["-Pzoh", r"a\sb", "log", "log.gz"]).found(), "a b\na b\n");
+}
+
+#[test]
+fn an_option_that_replaces_an_earlier_one_says_so() {
+    let twice = ["--key", "xor", "--key=add", "password"];
+    assert_warns(&twice, "", &["--key add replaces --key xor", "one search for each"]);
+    assert_warns(&["--unit=u16le", "--unit=u16be", "a"], "", &["replaces --unit u16le"]);
+    assert_warns(&["--domain=[a]", "--domain=[b]", "{x}"], "", &["--domain [a]", "one set"]);
+    assert_quiet(&["--unit=u8", "--unit=u8", "-m1", "-m2", "-e", "--unit=u16"], "");
 }

@@ -18,6 +18,8 @@ pub struct Doubts {
     pub spelling: Option<Doubt>,
     /// The letters for single bases that the patterns ask for.
     pub bases: BTreeSet<u8>,
+    /// It is for the end of a run. A compressed file takes it away, since that shows what -z was meant for.
+    pub greps_z: Option<Doubt>,
 }
 
 impl Doubts {

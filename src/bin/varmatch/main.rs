@@ -10,7 +10,7 @@
 //! | `input` | turns a file's bytes into the bytes that are searched |
 //! | `usage` | the examples in the help and the man page |
 //! | `args`, `wildcards` | the options as typed, and on Windows the files that they stand for |
-//! | `settings`, `generate` | what the options mean together, and the man page |
+//! | `settings`, `repeated`, `generate` | what the options mean together, those given twice, and the man page |
 //! | `walk`, `files` | list the files to search |
 //! | `matcher` | one pattern or a set, behind the same calls |
 //! | `output` | prints lines, matches and messages, in the order of the files |
@@ -28,6 +28,7 @@ mod matcher;
 mod opened;
 mod output;
 mod patterns;
+mod repeated;
 mod search;
 mod settings;
 mod style;
@@ -71,6 +72,9 @@ fn run(args: Args) -> Result<u8, String> {
         return Ok(MATCH);
     }
     let mut settings = Settings::new(args)?;
+    for warning in repeated::warnings(&settings.args) {
+        warn(&settings, &shown(warning.as_bytes()));
+    }
     if cfg!(windows) {
         expand_wildcards(&mut settings)?;
     }

@@ -63,6 +63,7 @@ fn compile_sources(mut options: Options, settings: &Settings) -> Result<Matcher,
         warn_of_weak_example(origins.zip(matcher.patterns()), settings);
     }
     matcher.doubts = warnings::give(&sources, matcher.patterns(), settings);
+    matcher.doubts.greps_z = across_lines::doubt_z(&sources, settings);
     matcher.heeds_encoding =
         settings.args.word_regexp || !sources.iter().all(|source| source.is_plain_ascii(syntax));
     if settings.args.bed == Some(BedName::Names) {

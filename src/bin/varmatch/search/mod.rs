@@ -25,10 +25,11 @@ use std::sync::{Mutex, PoisonError, mpsc};
 use std::thread;
 
 use self::run::{Run, join, on_threads};
+use crate::doubts::Doubt;
 use crate::exit;
 use crate::files::{self, Target};
 use crate::matcher::Matcher;
-use crate::output::{Printer, end_command, shown};
+use crate::output::{Printer, end_command, shown, warn};
 use crate::settings::{Report, Settings};
 use crate::style::is_dumb_terminal;
 use crate::system::enable_escapes;
@@ -57,6 +58,9 @@ pub fn search_all(settings: &Settings, matcher: &Matcher) -> Outcome {
             join(progress);
         }
     });
+    if let Some(warning) = matcher.doubts.greps_z.as_ref().and_then(Doubt::take) {
+        warn(settings, warning);
+    }
     Outcome { matched: run.matched.into_inner(), failed: run.failed.into_inner() }
 }
 

@@ -7,6 +7,7 @@ use super::file::FileSearch;
 use super::parts;
 use super::reading::{Extent, Rewind, read};
 use super::run::Run;
+use crate::doubts::Doubt;
 use crate::files::Target;
 use crate::input::decompress;
 use crate::opened::{IS_DIRECTORY, Opened, metadata};
@@ -33,6 +34,9 @@ pub fn search(run: &Run<'_>, printer: &mut Printer<'_>, target: Target) -> io::R
     let extent = Extent::Whole(origin.map(|origin| Rewind { file, origin }));
     let (selected, garbage) = if args.search_zip {
         let mut content = decompress(stored)?;
+        if !content.is_plain() {
+            run.matcher.doubts.greps_z.as_ref().and_then(Doubt::take);
+        }
         (read(&mut search, &mut content, extent)?, content.trailing_garbage())
     } else if !is_standard_input && let Some(division) = Division::new(run, file)? {
         (parts::search(run, &mut search, division)?, None)

@@ -37,6 +37,11 @@ pub fn decompress<R: Read>(file: R) -> io::Result<Content<R>> {
 }
 
 impl<R: Read> Content<R> {
+    /// Whether the data is given out as it is.
+    pub fn is_plain(&self) -> bool {
+        matches!(self.stream, Some(Stream::Plain(_)))
+    }
+
     /// The error for bytes after the last stream, if the reading got there. It does not come from a read,
     /// because the content before them is whole.
     pub fn trailing_garbage(self) -> Option<io::Error> {

@@ -43,6 +43,12 @@ fn what_came_before_is_printed_and_the_other_files_are_searched() {
 }
 
 #[test]
+fn a_limit_may_have_a_suffix() {
+    assert_eq!(stopped(search(&["-P", "--work-limit=20k", HARD], hard_text()), 0), "");
+    assert_eq!(search(&["--work-limit=10G", "--stream-limit=1GB", "o+"], "ok").found(), "ok\n");
+}
+
+#[test]
 fn a_line_with_a_match_need_not_be_decided_to_its_end() {
     let text = format!("ok {}\nok\n", hard_text());
     assert_eq!(search(&["-P", LOW, HARD], &text).found(), text);

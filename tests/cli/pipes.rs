@@ -148,3 +148,16 @@ fn output_that_waits_for_an_earlier_file_takes_bounded_memory() {
     assert_eq!(printed, 120 * 500 * line.len() as u64);
     assert!(child.wait().unwrap().success());
 }
+
+#[test]
+fn a_closed_stream_is_an_error_once_it_is_used() {
+    let folder = Folder::new().with("text", "noon\n");
+    for rest in ["noon text >&-", "-c a text >&- <&-", "noon text 1<text", "-V >&-", "noon <&-"] {
+        let message = folder.shell(&format!("varmatch {rest}")).refused();
+        assert!(message.ends_with(": Bad file descriptor\n"), "{rest}: {message}");
+    }
+    for rest in ["-q noon text >&-", "noon text 1<>/dev/null", "noon text >/dev/null <&- 2>&-"] {
+        assert_eq!(folder.shell(&format!("varmatch {rest}")).found(), "");
+    }
+    assert_eq!(folder.shell("varmatch zebra text >&-").status, 1);
+}

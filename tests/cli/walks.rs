@@ -102,3 +102,15 @@ fn ignore_files_are_obeyed_on_request() {
     assert!(run.err.contains(".ignore") && run.err.contains("line 1"), "{}", run.err);
     assert_eq!((run.status, &run.out[..]), (0, "a\n"));
 }
+
+#[test]
+fn a_directory_that_is_typed_with_a_slash_is_searched_as_in_grep() {
+    let folder = with_files(&["d/a", "d/d/b"]);
+    for (path, found) in
+        [("d", ""), ("./d", ""), ("d/", "d/a"), ("./d/", "./d/a"), ("d/.", "d/./a")]
+    {
+        for glob in ["--exclude-dir=d", "--exclude-dir=d/"] {
+            assert_eq!(listed(&folder, &["-r", glob, path]), found, "{glob} {path}");
+        }
+    }
+}

@@ -8,6 +8,7 @@ use varmatch::Key;
 
 use crate::glob::Glob;
 use crate::input::Encoding;
+use crate::quantity::{parse_count, parse_max_count, parse_size};
 use crate::usage::end_of_help;
 
 const USAGE: &str = "varmatch [OPTIONS] PATTERN [PATH...]
@@ -237,7 +238,8 @@ pub struct Args {
 
     /// Stop searching a file after NUM selected lines
     #[arg(short, long, value_name = "NUM", allow_negative_numbers = true, help_heading = "Output")]
-    pub max_count: Option<i64>,
+    #[arg(value_parser = parse_max_count)]
+    pub max_count: Option<u64>,
 
     /// Print line numbers
     #[arg(short = 'n', long, help_heading = "Output")]
@@ -265,14 +267,17 @@ pub struct Args {
 
     /// Print NUM lines after each selected line; in raw reading, NUM symbols after each match
     #[arg(short = 'A', long, value_name = "NUM", help_heading = "Output")]
+    #[arg(value_parser = parse_count::<usize>)]
     pub after_context: Option<usize>,
 
     /// Print NUM lines before each selected line; in raw reading, NUM symbols before each match
     #[arg(short = 'B', long, value_name = "NUM", help_heading = "Output")]
+    #[arg(value_parser = parse_count::<usize>)]
     pub before_context: Option<usize>,
 
     /// Print NUM lines, or in raw reading NUM symbols, both before and after
     #[arg(short = 'C', long, value_name = "NUM", help_heading = "Output")]
+    #[arg(value_parser = parse_count::<usize>)]
     pub context: Option<usize>,
 
     /// Print no '--' between groups of lines
@@ -310,8 +315,9 @@ pub struct Args {
     #[arg(long, value_name = "SIZE", value_parser = parse_size, help_heading = "Other")]
     pub table_limit: Option<usize>,
 
-    /// The steps that a search for a pattern of varying length may take; 500000000 by default
-    #[arg(long, value_name = "NUM", help_heading = "Other")]
+    /// The steps that a search for a pattern of varying length may take, with an optional K, M or G; 500M by
+    /// default
+    #[arg(long, value_name = "NUM", value_parser = parse_count::<u64>, help_heading = "Other")]
     pub work_limit: Option<u64>,
 
     /// The most bytes that are held to decide one match, with an optional K, M or G; by default 64M in raw
@@ -431,14 +437,4 @@ fn parse_encoding(name: &str) -> Result<Encoding, &'static str> {
 
 fn parse_directory_glob(glob: &str) -> Result<Glob, String> {
     Glob::new(glob.trim_end_matches(is_separator))
-}
-
-fn parse_size(size: &str) -> Result<usize, &'static str> {
-    let size = size.to_ascii_uppercase();
-    let (digits, shift) = [("K", 10), ("M", 20), ("G", 30)]
-        .into_iter()
-        .find_map(|(suffix, shift)| Some((size.strip_suffix(suffix)?, shift)))
-        .unwrap_or((&size, 0));
-    let bytes = digits.parse::<usize>().ok().and_then(|number| number.checked_mul(1 << shift));
-    bytes.ok_or("write a number of bytes, such as 500000 or 512M")
 }

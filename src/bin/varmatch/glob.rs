@@ -66,13 +66,16 @@ impl Glob {
         self.matches(&path.file_name().unwrap_or(path.as_os_str()).to_string_lossy())
     }
 
-    /// Whether it matches a path that the user gave. With a slash, it may match from any part on.
+    /// Whether it matches a path that the user gave. With a slash, it may match from any part on. Without
+    /// one it sees the last part as it was typed, so that `d` leaves `d/` alone, as in grep.
     pub fn matches_operand(&self, path: &Path) -> bool {
+        let typed = with_slashes(&path.to_string_lossy());
+        let path = typed.trim_end_matches('/');
         if !self.has_slash() {
-            return self.matches_name(path);
+            // On Windows, a drive may come before the name.
+            let is_joint = |it| it == '/' || cfg!(windows) && it == ':';
+            return self.matches(&typed[path.rfind(is_joint).map_or(0, |at| at + 1)..]);
         }
-        let path = with_slashes(&path.to_string_lossy());
-        let path = path.trim_end_matches('/');
         self.matches(path) || path.match_indices('/').any(|(at, _)| self.matches(&path[at + 1..]))
     }
 

@@ -8,7 +8,7 @@
 //! | `system`, `opened` | what differs between Unix and Windows, and an open file |
 //! | `glob`, `doubts` | globs for file names, and warnings that wait for a kind of input |
 //! | `input` | turns a file's bytes into the bytes that are searched |
-//! | `usage` | the examples in the help and the man page |
+//! | `usage`, `quantity` | the examples in the help and the man page, and the numbers that options take |
 //! | `args`, `wildcards` | the options as typed, and on Windows the files that they stand for |
 //! | `settings`, `repeated`, `generate` | what the options mean together, those given twice, and the man page |
 //! | `walk`, `files` | list the files to search |
@@ -28,6 +28,7 @@ mod matcher;
 mod opened;
 mod output;
 mod patterns;
+mod quantity;
 mod repeated;
 mod search;
 mod settings;
@@ -38,13 +39,14 @@ mod usage;
 mod walk;
 mod wildcards;
 
+use std::io::{self, IsTerminal};
 use std::process::ExitCode;
 
 use clap::Parser;
 
 use crate::args::Args;
 use crate::exit::{MATCH, NO_MATCH, TROUBLE};
-use crate::output::{complain, describe, print_or_exit, shown, shown_path, warn};
+use crate::output::{complain, describe, end_command, print_or_exit, shown, shown_path, warn};
 use crate::settings::Settings;
 
 fn main() -> ExitCode {
@@ -57,7 +59,12 @@ fn main() -> ExitCode {
 fn parse() -> Result<Args, String> {
     let error = match Args::try_parse() {
         Ok(args) => return Ok(args),
-        Err(help) if !help.use_stderr() => help.exit(),
+        Err(help) if !help.use_stderr() && io::stdout().is_terminal() => help.exit(),
+        // Unlike the parser's own way of printing, this reports a failure.
+        Err(help) if !help.use_stderr() => {
+            print_or_exit(help.to_string().as_bytes());
+            end_command(MATCH)
+        }
         Err(error) => error.to_string(),
     };
     // The message quotes the argument, which may be a file's name with control characters in it.

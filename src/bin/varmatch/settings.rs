@@ -84,7 +84,7 @@ impl Settings {
         let context = before
             .or(after)
             .map(|_| Context { before: before.unwrap_or(0), after: after.unwrap_or(0) });
-        let max_count = args.max_count.and_then(|count| count.try_into().ok()).unwrap_or(u64::MAX);
+        let max_count = args.max_count.unwrap_or(u64::MAX);
         let limit = if report.needs_one_match() { max_count.min(1) } else { max_count };
         let symbols = symbols(args.unit, reading);
         let style = style(args.color);

@@ -8,12 +8,11 @@ use crate::exit;
 use crate::input::{Encoding, Findings, Malformed, TextOptions};
 use crate::settings::Settings;
 use crate::style::escape;
-use crate::system::is_broken_pipe;
+use crate::system::{is_broken_pipe, print};
 
 /// Writes to standard output. If nobody reads it any more, the command ends quietly.
 pub fn print_or_exit(bytes: &[u8]) {
-    let mut stdout = io::stdout().lock();
-    match stdout.write_all(bytes).and_then(|()| stdout.flush()) {
+    match print(bytes) {
         Ok(()) => {}
         Err(error) if is_broken_pipe(&error) => process::exit(exit::MATCH.into()),
         Err(error) => {

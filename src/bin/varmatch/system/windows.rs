@@ -1,7 +1,7 @@
 //! Files and consoles on Windows, where pipes and devices answer only some of the calls that files do.
 
 use std::fs::File;
-use std::io::{self, IsTerminal, Read, Seek};
+use std::io::{self, IsTerminal, Read, Seek, Write};
 use std::os::windows::fs::FileExt;
 use std::os::windows::io::AsRawHandle;
 
@@ -31,6 +31,15 @@ pub fn read_at(file: &File, buffer: &mut [u8], offset: u64) -> io::Result<usize>
 /// Lets a file that only `read_at` has read be read from its start. Those reads move its position.
 pub fn undo_reads_at(mut file: &File) -> io::Result<()> {
     if has_metadata(file) { file.rewind() } else { Ok(()) }
+}
+
+/// Writes to standard output. `Stdout` would report success if there is none.
+pub fn print(bytes: &[u8]) -> io::Result<()> {
+    let mut stdout = io::stdout().lock();
+    if stdout.as_raw_handle().is_null() && !bytes.is_empty() {
+        return Err(io::Error::other("standard output is closed"));
+    }
+    stdout.write_all(bytes).and_then(|()| stdout.flush())
 }
 
 /// Whether a write failed because nobody reads any more.

@@ -1,6 +1,7 @@
 //! The `varmatch` command, run as a user runs it.
 #![cfg(all(feature = "cli", unix))]
 
+mod cases;
 mod compressed;
 mod context;
 mod crowded;

@@ -2,17 +2,17 @@
 
 Each block owns a stretch of starts. It is read with enough text on both sides to decide them, so
 the results are exactly those of one search. A pattern that may look any distance ahead cannot be
-divided so, and is refused. A compressed file can only be read from its start, so one task searches
-all its blocks in turn. This module needs the extra `varmatch[dask]`.
+divided so, and is refused. A file that is compressed, or whose file system is not known to be safe for
+threads, is read from its start, so one task searches all its blocks in turn.
+This module needs the extra `varmatch[dask]`.
 """
 
 from __future__ import annotations
 
-import io
 import os
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import closing
 from itertools import accumulate, pairwise
 from typing import (
     TYPE_CHECKING,
@@ -28,23 +28,22 @@ from typing import (
 
 try:
     import dask.array
-    import fsspec
     import numpy as np
     from dask.base import compute
     from dask.delayed import delayed
     from dask.utils import parse_bytes
-    from fsspec.implementations.local import LocalFileSystem
     from numpy.typing import NDArray
 except ImportError as missing:
     raise ImportError("varmatch.dask needs Dask: install varmatch[dask]") from missing
 
 from ._buffers import UNIT_BYTES, Layout, as_buffer, layout_of, refuse_masks, whole_integers
-from ._compression import HEAD_SIZE, Compression, content, module_for, recognised
+from ._compression import Compression
 from ._errors import SearchLimitError
 from ._native import Match, pack, unpack
 from ._options import Flag
 from ._pattern import Pattern
 from ._set import PatternSet
+from ._storage import StoredFile
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -52,7 +51,6 @@ if TYPE_CHECKING:
 __all__ = ["count", "matches", "starts"]
 
 _BLOCK_SIZE = 64 << 20
-_WAY_OUT = "pass compression=None"
 _COMPRESSIONS = ("infer", None, *get_args(Compression))
 
 Searcher: TypeAlias = Pattern | PatternSet
@@ -190,81 +188,26 @@ def _array(starts: Iterable[int]) -> NDArray[np.int64]:
 
 
 class _File:
-    def __init__(
-        self,
-        path: str,
-        block_size: int,
-        storage_options: Mapping[str, Any],
-        compression: Compression | Literal["infer"] | None,
-    ) -> None:
+    def __init__(self, file: StoredFile, block_size: int) -> None:
         if block_size < 1:
             raise ValueError(f"block_size is {block_size}, and must be at least 1")
-        self._files, self._path = fsspec.core.url_to_fs(path, **storage_options)
-        facts = self._files.info(self._path)
-        if facts["type"] == "directory":
-            raise IsADirectoryError(f"{path} is a directory; pass a list of its files")
-        if facts["type"] != "file" or facts["size"] is None:
-            raise ValueError(f"{path} has no known size; search it with a stream")
+        self._file, self._block_size = file, block_size
+        self.is_sequential = file.is_sequential
         #: Data of the same type, and where the blocks meet, in items.
         self.sample: Any = b""
-        self.edges = [*range(0, facts["size"], block_size), facts["size"]]
-        self._block_size = block_size
-        #: Some file systems give the size 0 for a file whose size they do not know.
-        self._has_size = facts["size"] > 0
-        self.compression = self._infer(facts["size"]) if compression == "infer" else compression
-        if self.compression:
-            # A missing module is reported before any work is done.
-            module_for(self.compression, path)
-        #: Whether it can only be read from its start.
-        self.is_sequential = bool(self.compression) or not self._has_size
-
-    def _infer(self, size: int) -> Compression | None:
-        if size:
-            head = _read(self._files, self._path, 0, min(size, HEAD_SIZE))
-        else:
-            with self._opened() as file:
-                head = file.read(HEAD_SIZE)
-        return recognised(self._path, head, _WAY_OUT)
-
-    @contextmanager
-    def _opened(self) -> Iterator[Any]:
-        if not self._has_size and isinstance(self._files, LocalFileSystem):
-            # fsspec would seek its end, which a file of the kernel refuses.
-            with open(self._path, "rb") as file:
-                yield file
-            return
-        if not self._has_size:
-            with self._files.open(self._path, "rb") as file:
-                is_cut_off = not file.read(1)
-            if is_cut_off:
-                # An open file of fsspec may trust the size, and then only this gives the content.
-                yield io.BytesIO(self._files.cat_file(self._path))
-                return
-        with self._files.open(self._path, "rb") as file:
-            yield file
+        self.edges = [*range(0, file.size, block_size), file.size]
 
     def search_content(
         self, search: Callable[..., Any], pattern: Searcher, layout: Layout
     ) -> list[Any]:
         """Reads the file from its start, and returns the result of `search` for each block."""
-        with self._opened() as file:
-            if self.compression:
-                pieces = content(file, self.compression, self._path, _WAY_OUT)
-            else:
-                pieces = iter(lambda: file.read(self._block_size), b"")
-            size = max(self._block_size // layout.step, 1)
+        size = max(self._block_size // layout.step, 1)
+        with closing(self._file.pieces(self._block_size)) as pieces:
             blocks = _blocks_in_turn(pieces, size, *_margins(pattern, layout), layout)
             return [_in_block(search, pattern, *block) for block in blocks]
 
     def read(self, start: int, end: int) -> Any:
-        return delayed(_read)(self._files, self._path, start, end)
-
-
-def _read(files: Any, path: str, start: int, end: int) -> bytes:
-    data = bytes(files.cat_file(path, start, end))
-    if len(data) != end - start:
-        raise OSError(f"{path} changed its size during the search")
-    return data
+        return delayed(self._file.read)(start, end)
 
 
 def _blocks_in_turn(
@@ -347,7 +290,7 @@ class _Search:
             if not isinstance(one, str | os.PathLike):
                 raise TypeError(f"a source is a path or a Dask array, not a {type(one).__name__}")
             size = parse_bytes(block_size)
-            return _File(os.fsdecode(one), size, storage_options or {}, compression)
+            return _File(StoredFile(os.fsdecode(one), storage_options or {}, compression), size)
 
         self._pattern, self._is_list = pattern, isinstance(source, list | tuple)
         self._texts = [opened(one) for one in (source if self._is_list else [source])]

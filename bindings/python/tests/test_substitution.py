@@ -1,8 +1,11 @@
 """`sub`, `subn`, `split`, `expand` and `escape` follow `re`, in every syntax."""
 
+import io
 import itertools
+import pickle
 import re
 import warnings
+from array import array
 
 import naive
 import numpy as np
@@ -98,3 +101,75 @@ def test_an_escaped_text_matches_itself_alone(syntax):
         assert not varmatch.search(source, text.replace(text[46:47], text[47:48]), syntax=syntax)
     assert varmatch.fullmatch("(?x)" + varmatch.escape("a #\n b"), "a #\n b", syntax=syntax)
     assert varmatch.findall(f"[{varmatch.escape('^a-c]')}]", "^ab-]", syntax=syntax) == [*"^a-]"]
+
+
+class OwnWays:
+    def __getitem__(self, _):
+        raise AssertionError("the data was asked to cut itself")
+
+
+class OwnStr(OwnWays, str):
+    pass
+
+
+class OwnBytes(OwnWays, bytes):
+    pass
+
+
+class OwnBytearray(OwnWays, bytearray):
+    pass
+
+
+def all_parts(pattern, data, template):
+    match = pattern.search(data)
+    return [
+        match[0],
+        *match.group(0, 1),
+        *match.groups(),
+        *match.groupdict().values(),
+        match.expand(template),
+        *(match[0] for match in pattern.finditer(data)),
+        *pattern.split(data),
+        pattern.sub(template, data),
+        pattern.sub(lambda match: match[1], data),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("text", "convert"),
+    [
+        ("a noon, b", OwnStr),
+        ("я noon, b", OwnStr),
+        ("\ud800 noon, b", OwnStr),
+        (b"a noon, b", OwnBytes),
+        (b"a noon, b", OwnBytearray),
+        (b"a noon, b", bytearray),
+        (b"a noon, b", memoryview),
+        (b"a noon, b", lambda text: memoryview(text[::-1])[::-1]),
+        (b"a noon, b", pickle.PickleBuffer),
+        (b"a noon, b", lambda text: io.BytesIO(text).getbuffer()),
+    ],
+    ids=ascii,
+)
+def test_parts_are_plain_whatever_the_data_is(text, convert):
+    plain, own = (str, OwnStr) if isinstance(text, str) else (str.encode, OwnBytes)
+    regex, template = re.compile(plain(r"(?P<w>no+)(?P<x>n)")), own(plain(r"<\1\2>"))
+    expected = all_parts(regex, text, plain(r"<\1\2>"))
+    for source, listed in [(regex, [plain("noo"), plain("n")]), ("{w:no+}{x:n}", [plain("noon")])]:
+        pattern, data = varmatch.compile(source), convert(text)
+        (found,) = pattern.findall(data)
+        parts = [*all_parts(pattern, data, template), *(found if source is regex else [found])]
+        assert parts == expected + listed and set(map(type, parts)) == {type(text)}
+
+
+def test_wide_integers_are_cut_as_bytes_unless_they_are_an_array():
+    items = np.array([1, 2, 2, 3], "u2")
+    for data, unit in [(pickle.PickleBuffer(items), None), (OwnBytes(items.tobytes()), "u16")]:
+        match = varmatch.search("{x}{x}", data, unit=unit)
+        assert (type(match[0]), match[0], match["x"]) == (bytes, items[1:3].tobytes(), 2)
+    stream = varmatch.compile("{x}{x}+").stream()
+    (match,) = stream.write(pickle.PickleBuffer(items)) + stream.finish()
+    assert match[0] == array("H", [2, 2])
+    for data in (items, items.astype("u1"), array("B", items), memoryview(items), [1, 2, 2, 3]):
+        part = varmatch.search("{x}{x}", data)[0]
+        assert (type(part), list(part)) == (type(data), [2, 2])

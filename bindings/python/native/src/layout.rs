@@ -21,7 +21,7 @@ pub struct Layout {
     pub kind: Kind,
     /// The data's items in one step of an offset: above 1 where bytes are read as wide integers.
     pub step: u8,
-    /// Whether a slice of the data is turned into `bytes`.
+    /// Whether a part of the data is copied from its memory into `bytes`.
     pub copies: bool,
 }
 
@@ -35,7 +35,7 @@ impl Layout {
         Self {
             kind: if width > 1 { Kind::Unsigned } else { Kind::Bytes },
             step: width as u8,
-            copies: false,
+            copies: true,
         }
     }
 
@@ -57,6 +57,7 @@ impl FromPyObject<'_, '_> for Layout {
             "tokens" => Kind::Tokens,
             other => return Err(PyValueError::new_err(format!("{other:?} is no kind of data"))),
         };
-        Ok(Self { kind, step: layout.getattr(intern!(py, "step"))?.extract()?, copies: false })
+        let step = layout.getattr(intern!(py, "step"))?.extract()?;
+        Ok(Self { kind, step, copies: layout.getattr(intern!(py, "copies"))?.extract()? })
     }
 }

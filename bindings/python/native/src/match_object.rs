@@ -2,7 +2,7 @@
 
 use pyo3::exceptions::{PyIndexError, PyTypeError};
 use pyo3::prelude::*;
-use pyo3::types::{PyBytes, PyDict, PyList, PySlice, PyString, PyTuple};
+use pyo3::types::{PyBytes, PyDict, PyList, PyMemoryView, PySlice, PyString, PyTuple};
 use pyo3::{IntoPyObjectExt, PyTraverseError, PyVisit, intern};
 use varmatch::{Pattern, Span, Unit};
 
@@ -107,9 +107,10 @@ impl Match {
 
     /// One group, or a tuple of several. Without an argument, the whole match.
     ///
-    /// Group 0, a string variable and a regex's group are slices of the data. A variable of one symbol
-    /// is a str, bytes or, in an array, an int. It is the variable's value, also where the data holds
-    /// an image of it or, with `unify`, a variable. A value is an int if it is no character.
+    /// Group 0, a string variable and a regex's group are a plain str or bytes, or a slice of a list or
+    /// an array. A variable of one symbol is a str, bytes or, in an array, an int. It is the variable's
+    /// value, also where the data holds an image of it or, with `unify`, a variable. A value is an int
+    /// if it is no character.
     #[pyo3(signature = (*groups))]
     fn group<'py>(&self, groups: &Bound<'py, PyTuple>) -> PyResult<Object<'py>> {
         match groups.len() {
@@ -371,7 +372,7 @@ impl Match {
                     }
                     kind => program.call_method1("as_array", (&**bytes, kind == Kind::Signed))?,
                 };
-                slice(&items, self.layout, start - base, end - base)
+                slice(&items, Layout { copies: false, ..self.layout }, start - base, end - base)
             }
             Source::Nowhere => Err(PyIndexError::new_err(
                 "this match has not kept its text, but only its offsets and values",
@@ -380,7 +381,7 @@ impl Match {
     }
 }
 
-/// The part of the data between two offsets.
+/// The part of the data between two offsets. Only a list or an array cuts itself.
 #[inline]
 pub fn slice<'py>(
     data: &Object<'py>,
@@ -389,14 +390,18 @@ pub fn slice<'py>(
     end: usize,
 ) -> PyResult<Object<'py>> {
     let (py, step) = (data.py(), usize::from(layout.step));
-    if let Ok(string) = data.cast_exact::<PyString>() {
+    if let Ok(string) = data.cast::<PyString>() {
         ffi::substring(string, start, end)
     } else if let Ok(bytes) = data.cast_exact::<PyBytes>() {
         Ok(PyBytes::new(py, &bytes[start * step..end * step]).into_any())
     } else {
         let bounds = PySlice::new(py, (start * step) as isize, (end * step) as isize, 1);
-        let part = data.get_item(bounds)?;
-        if layout.copies { py.get_type::<PyBytes>().call1((part,)) } else { Ok(part) }
+        match layout.copies {
+            true => {
+                PyMemoryView::from(data)?.get_item(bounds)?.call_method0(intern!(py, "tobytes"))
+            }
+            false => data.get_item(bounds),
+        }
     }
 }
 

@@ -42,6 +42,8 @@ class Layout(NamedTuple):
     kind: Literal["str", "bytes", "unsigned", "signed", "tokens"] = "unsigned"
     #: The data's items in one step of an offset: above 1 where bytes are read as wide integers.
     step: int = 1
+    #: Whether a part of the data is copied from its memory into `bytes`. If not, it is a slice.
+    copies: bool = False
 
 
 STRING = Layout("utf8", kind="str")
@@ -72,9 +74,20 @@ def _layout_of_bytes(view: memoryview, options: Options) -> Layout:
     if UNIT_BYTES[unit] > 1:
         return Layout(unit, options.byte_order or sys.byteorder, step=UNIT_BYTES[unit])
     code = view.format[-1]
-    if unit == "utf8" or code in "cs" or isinstance(view.obj, bytes | bytearray | mmap.mmap):
+    if unit == "utf8" or code in "cs" or _holds_bytes(view):
         return Layout(unit, kind="bytes")
     return Layout(unit, kind="signed" if code == "b" else "unsigned")
+
+
+def _holds_bytes(view: memoryview) -> bool:
+    """As opposed to the items of an array, even if those are small."""
+    is_known = isinstance(view.obj, bytes | bytearray | mmap.mmap)
+    return view.itemsize == 1 and (is_known or _is_bare(view.obj))
+
+
+def _is_bare(data: object) -> bool:
+    """Whether it offers only its memory, and cannot be sliced."""
+    return not hasattr(data, "__getitem__")
 
 
 def whole_integers(size: int, layout: Layout) -> int:
@@ -97,6 +110,8 @@ def as_buffer(data: Any, options: Options) -> tuple[Any, Layout]:
         ) from None
     with view:
         layout = layout_of(view, options)
+        if _holds_bytes(view) or _is_bare(data):
+            layout = layout._replace(copies=True)
         return data if view.c_contiguous else view.tobytes(), layout
 
 

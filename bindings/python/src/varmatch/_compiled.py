@@ -151,7 +151,7 @@ class Compiled(Program):
         if options.syntax != "like" or options.key is not None:
             return None
         # With parameters, a character is as many symbols as encode it in the text.
-        unit, _, kind, _ = self.recipe.layout
+        unit, _, kind, *_ = self.recipe.layout
         is_divided = options.parameters is not None and unit in ("u8", "u16") and kind != "str"
         return None if is_divided and isinstance(source, str) else source
 
@@ -162,7 +162,8 @@ class Compiled(Program):
         if not isinstance(template, str | bytes | bytearray | memoryview):
             kind = type(template).__name__
             raise TypeError(f"a replacement is a str, bytes, a list or a function, not a {kind}")
-        text = template if isinstance(template, str) else bytes(template)
+        # A subclass may have its own way of being cut and joined.
+        text = str.__str__(template) if isinstance(template, str) else bytes(memoryview(template))
         if index not in self._groups:
             names = tuple(self.variables(index).named.items())
             self._groups[index] = len(self.variable_names(index)), names

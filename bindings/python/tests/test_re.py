@@ -9,6 +9,7 @@ import pytest
 import random_regex
 
 import varmatch
+from varmatch import _regex, _regex_sets
 
 
 def facts(match):
@@ -144,3 +145,40 @@ def test_it_pickles_with_its_flags():
     assert copy.findall("A\na") == ["A", "a"] and pattern.__getstate__()["format"] == 4
     assert copy.flags == varmatch.IGNORECASE | varmatch.NON_OVERLAPPING
     assert eval(repr(pattern)) == pattern
+
+
+def test_prefixmatch_is_match():
+    pattern = varmatch.compile("{x}{x}")
+    assert pattern.prefixmatch("abbb", pos=1, endpos=3).span() == (1, 3)
+    assert pattern.prefixmatch("abb") is varmatch.prefixmatch("{x}{x}", "abb") is None
+    assert varmatch.prefixmatch("{x}{x}", "aAb", varmatch.I)[0] == "aA"
+
+
+def test_it_has_all_that_this_version_of_re_has():
+    regex, pattern = re.compile("a"), varmatch.compile("a")
+    for theirs, ours in [(regex, pattern), (regex.match("a"), pattern.match("a"))]:
+        missing = {name for name in dir(theirs) if name[0] != "_" and not hasattr(ours, name)}
+        assert missing <= {"scanner"}
+
+
+@pytest.mark.parametrize("source", [r"\d", r"\b\w+\s\W?", r"(?a)(\D)\S{2}\b", r"(?i)\d|\s|x"])
+def test_a_category_outside_a_set(source, monkeypatch):
+    r"""After 3.15, Python parses `\d` as a category that no set holds."""
+    parser, text = _regex_sets.parser, "x1 ٣٤ été\n_, X"
+    cases = [(re.compile(source), text), (re.compile(source.encode()), text.encode())]
+    in_a_set = parser._escape
+
+    def bare(*arguments):
+        node = in_a_set(*arguments)
+        return node[1][0] if node[0] is parser.IN else node
+
+    def parsed(regex):
+        # The engine of an older Python cannot run such a tree, so only varmatch gets one.
+        with monkeypatch.context() as patch:
+            patch.setattr(parser, "_escape", bare)
+            return parser.parse(regex.pattern, regex.flags)
+
+    monkeypatch.setattr(_regex, "_parsed", parsed)
+    for regex, data in [*cases, (cases[0][0], "x1 ab\n_, X")]:
+        assert parser.CATEGORY in [node[0] for node in _regex._all_nodes(parsed(regex))]
+        assert results(varmatch.compile(regex), data) == results(regex, data)

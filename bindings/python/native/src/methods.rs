@@ -42,6 +42,18 @@ impl PatternMethods {
         one(this, string, pos, endpos, Goal::AtStart)
     }
 
+    /// The same as `match`, under the name that `re` has for it from Python 3.15 on.
+    #[pyo3(signature = (string, pos = START, endpos = END))]
+    #[pyo3(text_signature = "($self, string, pos=0, endpos=sys.maxsize)")]
+    fn prefixmatch<'py>(
+        this: &Bound<'py, Self>,
+        string: &Object<'py>,
+        pos: Position,
+        endpos: Position,
+    ) -> PyResult<Object<'py>> {
+        Self::match_at(this, string, pos, endpos)
+    }
+
     /// The match that starts at `pos` and ends with the text.
     #[pyo3(signature = (string, pos = START, endpos = END))]
     #[pyo3(text_signature = "($self, string, pos=0, endpos=sys.maxsize)")]

@@ -88,6 +88,10 @@ def match(
     return _compiled(pattern, flags, options).match(string)
 
 
+#: The name that `re` has for it from Python 3.15 on.
+prefixmatch = match
+
+
 def fullmatch(
     pattern: PatternArgument | Pattern, string: Data, flags: int = 0, **options: Unpack[Keywords]
 ) -> Match | None:

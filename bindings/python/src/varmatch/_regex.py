@@ -16,7 +16,7 @@ from ._errors import PatternError
 from ._options import Ranges
 from ._regex_sets import SIZES, Alphabet, Node, members, parser, word_symbols
 
-_ONE_SYMBOL = ("LITERAL", "NOT_LITERAL", "IN", "ANY")
+_ONE_SYMBOL = ("LITERAL", "NOT_LITERAL", "IN", "ANY", "CATEGORY")
 #: What follows the count of each kind of repeat.
 _REPEATS = {"MAX_REPEAT": "", "MIN_REPEAT": "?", "POSSESSIVE_REPEAT": "+"}
 _ASCII_WORD = ((0x30, 0x39), (0x41, 0x5A), (0x5F, 0x5F), (0x61, 0x7A))

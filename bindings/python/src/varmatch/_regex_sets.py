@@ -34,8 +34,11 @@ _CASED_END = 0x20000
 
 
 def members(node: Node, flags: int, alphabet: Alphabet) -> Ranges:
-    """The symbols that a literal, a set or a dot matches."""
+    """The symbols that a literal, a set, a category or a dot matches."""
     operation, argument = node
+    if operation is parser.CATEGORY:
+        # After Python 3.15, `\d` is parsed so. It means the same as `[\d]`.
+        operation, argument = parser.IN, [node]
     if operation is parser.LITERAL and not flags & re.IGNORECASE:
         return ((argument, argument),) if argument < SIZES[alphabet] else ()
     return _members(

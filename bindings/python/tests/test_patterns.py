@@ -1,7 +1,9 @@
 """Compiling, errors, matches and pickles."""
 
+import ast
 import copy
 import doctest
+import graphlib
 import pickle
 import re
 from importlib import metadata
@@ -25,6 +27,21 @@ def test_the_package():
     assert varmatch.__version__ == metadata.version("varmatch")
     assert (Path(varmatch.__file__).parent / "py.typed").exists()
     assert doctest.testmod(varmatch) == (0, 3)
+
+
+def test_the_modules_do_not_import_each_other_in_a_circle():
+    """Imports that only a type checker follows count too."""
+    imports = {
+        path.stem: {
+            module
+            for node in ast.walk(ast.parse(path.read_bytes()))
+            if isinstance(node, ast.ImportFrom) and node.level
+            for module in ([node.module] if node.module else [name.name for name in node.names])
+        }
+        for path in Path(varmatch.__file__).parent.glob("*.py")
+    }
+    order = list(graphlib.TopologicalSorter(imports).static_order())
+    assert order.index("_compiler") < order.index("_stream") < order.index("_searcher")
 
 
 def test_a_match_reads_like_one_of_re():

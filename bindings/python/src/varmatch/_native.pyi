@@ -7,10 +7,10 @@ from typing_extensions import Self, disjoint_base
 
 from ._buffers import Data, Layout
 from ._compiled import Manners
+from ._compiler import Compiler
 from ._functions import Replacement
 from ._options import Options
 from ._pattern import Pattern
-from ._searcher import Searcher
 from ._set import PatternSet
 
 __all__ = [
@@ -110,7 +110,7 @@ class Program:
 @final
 class Feed:
     def __new__(
-        cls, owner: Searcher, program: Program, layout: Layout, keeps_text: bool
+        cls, owner: Compiler, program: Program, layout: Layout, keeps_text: bool
     ) -> Self: ...
     def write(self, chunk: Any) -> list[Match]: ...
     def write_count(self, chunk: Any) -> int: ...
@@ -122,5 +122,5 @@ def pack(
     program: Program, data: Any, first: int, limit: int, base: int, keeps_text: bool
 ) -> bytes: ...
 def unpack(
-    owner: Searcher, program: Program, layout: Layout, blocks: Sequence[bytes]
+    owner: Compiler, program: Program, layout: Layout, blocks: Sequence[bytes]
 ) -> list[Match]: ...

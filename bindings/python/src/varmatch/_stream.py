@@ -14,7 +14,7 @@ from ._tokens import check_signs
 
 if TYPE_CHECKING:
     from ._compiled import Compiled
-    from ._searcher import Searcher
+    from ._compiler import Compiler
 
 _FINISHED = "the stream is finished; call reset() to search another text"
 _INTERRUPTED = "an exception interrupted the stream, and matches were lost; call reset()"
@@ -33,7 +33,7 @@ class Stream:
     #: Why nothing more can be written.
     _closed: str | None
 
-    def __init__(self, owner: Searcher, keeps_text: bool = False) -> None:
+    def __init__(self, owner: Compiler, keeps_text: bool = False) -> None:
         """Not for callers: use the `stream` method of a pattern or a set."""
         owner._check_divisible()
         self._owner, self._keeps_text = owner, keeps_text

@@ -202,7 +202,7 @@ fn one_in_any_data<'py>(
     endpos: Position,
     goal: Goal,
 ) -> PyResult<Object<'py>> {
-    match Data::new(owner, data, pos, endpos)? {
+    match Data::unexamined(owner, data, pos, endpos)? {
         Data::File(file) if goal == Goal::First => file.call_method0("search"),
         data => search::one(owner.py(), data.in_memory()?, goal)?.into_pyobject(owner.py()),
     }

@@ -10,7 +10,9 @@ use pyo3::types::PyDict;
 use varmatch::{Pattern, PatternSet, Stream, Unit};
 
 use crate::errors::{of_compiling, of_searching};
+use crate::ffi::Memory;
 use crate::options::Settings;
+use crate::signals;
 
 /// The stand-in for the first of `Program::stand_ins`.
 const FIRST_STAND_IN: u64 = 0xE000;
@@ -123,6 +125,16 @@ impl Program {
         self.patterns().iter().map(Pattern::context).fold((1, Some(1)), |all, one| {
             (all.0.max(one.0), all.1.zip(one.1).map(|(all, one)| all.max(one)))
         })
+    }
+
+    /// Whether a buffer has a match between two offsets, which may lie past its end.
+    fn finds(&self, data: &Bound<'_, PyAny>, start: usize, end: Option<usize>) -> PyResult<bool> {
+        let (memory, width) = (Memory::of(data)?, self.unit.bytes());
+        let end = end.unwrap_or(usize::MAX).min(memory.bytes().len() / width);
+        let part = &memory.bytes()[start.min(end) * width..end * width];
+        let flow =
+            signals::run(data.py(), part.len(), || self.scan(part, 0, |_| ControlFlow::Break(())))?;
+        Ok(flow.map_err(|error| of_searching(error, |offset| offset))?.is_break())
     }
 
     /// Whether each pattern has one length, no string variable, and one symbol of context on each side.

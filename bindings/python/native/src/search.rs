@@ -34,6 +34,12 @@ pub fn one(py: Python<'_>, mut text: Text, goal: Goal) -> PyResult<Option<Match>
     {
         return Err(text.exception(*error));
     }
+    let last = match (goal, &found) {
+        (Goal::First | Goal::AtStart, Some(found)) => found.end as usize,
+        (Goal::AtStart, None) => text.pos,
+        _ => text.endpos,
+    };
+    text.examine(py, last)?;
     Ok(found.map(|mut found| {
         text.place_match(&mut found);
         text.to_match(py, found)

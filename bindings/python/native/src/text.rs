@@ -77,6 +77,8 @@ pub struct Text {
     memory: Memory,
     /// The token that each number stands for, where a value need not be the token at its variable's span.
     tokens: Option<Py<PyAny>>,
+    /// What Python wants to be told the searched part with, if it may have to warn of that.
+    examiner: Option<Py<PyAny>>,
     /// The bounds as the caller counts them, and as the library does.
     pub pos: usize,
     pub endpos: usize,
@@ -87,8 +89,24 @@ pub struct Text {
 }
 
 impl<'py> Data<'py> {
+    /// For a search of all the text between the bounds.
     #[inline(always)]
     pub fn new(
+        owner: &Bound<'py, PyAny>,
+        data: &Bound<'py, PyAny>,
+        pos: Position,
+        endpos: Position,
+    ) -> PyResult<Self> {
+        let mut data = Self::unexamined(owner, data, pos, endpos)?;
+        if let Self::Text(text) = &mut data {
+            text.examine(owner.py(), text.endpos)?;
+        }
+        Ok(data)
+    }
+
+    /// For a search that may end early, and so calls `Text::examine` itself.
+    #[inline(always)]
+    pub fn unexamined(
         owner: &Bound<'py, PyAny>,
         data: &Bound<'py, PyAny>,
         pos: Position,
@@ -109,11 +127,13 @@ impl<'py> Data<'py> {
     ) -> PyResult<Self> {
         let prepared = owner.call_method1(intern!(owner.py(), "_prepare"), (data,))?;
         if prepared.is_instance_of::<PyTuple>() {
-            let (program, searched, layout): (_, Bound<'_, PyAny>, Layout) = prepared.extract()?;
+            let (program, searched, layout, examiner): (_, Bound<'_, PyAny>, Layout, _) =
+                prepared.extract()?;
             let characters = searched.cast::<PyString>().ok().map(|it| it.code_point_len());
             let (memory, characters) = (Memory::of(&searched)?, characters.transpose()?);
             let parts = Parts { program, layout, memory, characters };
             let mut text = Text::new(owner, data, parts, pos, endpos)?;
+            text.examiner = examiner;
             if layout.kind == Kind::Tokens && text.program.get().unifies {
                 text.tokens = Some(searched.getattr(intern!(owner.py(), "tokens"))?.unbind());
             }
@@ -215,12 +235,22 @@ impl Text {
             layout,
             memory,
             tokens: None,
+            examiner: None,
             pos,
             endpos,
             from,
             end,
             cursor,
         })
+    }
+
+    /// Lets Python warn of the data from `pos` to about the offset `last`.
+    #[inline(always)]
+    pub fn examine(&mut self, py: Python<'_>, last: usize) -> PyResult<()> {
+        match self.examiner.take() {
+            Some(examiner) => examiner.call1(py, (self.pos, last, self.endpos)).map(drop),
+            None => Ok(()),
+        }
     }
 
     /// The bytes up to `endpos`.

@@ -45,6 +45,11 @@ class Layout(NamedTuple):
     #: Whether a part of the data is copied from its memory into `bytes`. If not, it is a slice.
     copies: bool = False
 
+    @property
+    def has_items(self) -> bool:
+        """Whether the data is a list or an array of integers, and not a text in some encoding."""
+        return self.kind not in ("str", "bytes") and self.step == 1
+
 
 STRING = Layout("utf8", kind="str")
 ASCII = Layout("u8", kind="str")

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import re
 import sys
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
@@ -12,7 +13,8 @@ from typing import TYPE_CHECKING, Any, ClassVar
 
 from ._buffers import ASCII, STRING, TOKENS, Layout, as_buffer, layout_of
 from ._compiled import Compiled, Manners, Recipe, symbol_sets
-from ._errors import LimitError, PatternError
+from ._errors import LimitError, PatternError, PatternWarning
+from ._misreadings import Misreadings
 from ._native import Programs
 from ._options import Flag, Options, Unit
 from ._regex import may_advance, translated
@@ -62,7 +64,21 @@ class Compiler:
     def _start_warning(self) -> None:
         """Issues the warnings, and lets a unit that is met later issue those that only it has."""
         self._issued = set()
-        issue(self._first.warnings(), self._issued)
+        self._warn(self._first.warnings())
+
+    @cached_property
+    def _misreadings(self) -> Misreadings:
+        return Misreadings(self._sources, self._options, self._is_set)
+
+    def _may_misread(self, layout: Layout) -> bool:
+        """Whether data of this layout must be looked at for warnings."""
+        if self._issued is None or self._regex or not layout.has_items:
+            return False
+        return self._misreadings.are_possible(layout, self._issued)
+
+    def _warn(self, found: Iterable[PatternWarning]) -> None:
+        if self._issued is not None:
+            issue(found, self._issued)
 
     @property
     def _overlapping(self) -> Self:
@@ -71,8 +87,9 @@ class Compiler:
 
     @cached_property
     def _twin(self) -> Self:
+        """A copy without NON_OVERLAPPING, which issues no warning."""
         twin = object.__new__(type(self))
-        flags = self._options.flags ^ Flag.NON_OVERLAPPING.value
+        flags = self._options.flags & ~Flag.NON_OVERLAPPING.value
         Compiler.__init__(twin, self._written, replace(self._options, flags=flags))
         return twin
 
@@ -132,8 +149,7 @@ class Compiler:
         key = layout.unit, layout.byte_order
         if key not in self._by_unit:
             compiled = Compiled(self._recipe(layout))
-            if self._issued is not None:
-                issue(compiled.warnings(), self._issued)
+            self._warn(compiled.warnings())
             self._by_unit[key] = compiled
         return self._by_unit[key]
 

@@ -1,4 +1,4 @@
-"""The exceptions of compiling and of searching, and the warning of compiling."""
+"""The exceptions of compiling and of searching, and the warning of a doubtful source."""
 
 from __future__ import annotations
 

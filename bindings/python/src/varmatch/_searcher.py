@@ -4,18 +4,26 @@ from __future__ import annotations
 
 import re
 import reprlib
-from typing import Any
+from collections.abc import Callable
+from functools import partial
+from typing import Any, TypeAlias
 
 from ._buffers import STRING, Data, Layout, whole_integers
 from ._compiled import Compiled
 from ._compiler import Compiler
 from ._errors import PatternWarning
 from ._files import FileSearch, is_file
+from ._misreadings import Searched
 from ._options import Flag, Options
 from ._stream import Stream
 
 #: Rises when a pickle can hold something that earlier versions would misread.
 PICKLE_FORMAT = 5
+#: How far past a single match to look for warnings, if the pattern sets no bound. Looking at all the
+#: rest would make a loop of such calls quadratic.
+_LOOK_AHEAD = 1 << 16
+
+_Examine: TypeAlias = Callable[[int, int, int], None]
 
 
 class Searcher(Compiler):
@@ -99,13 +107,29 @@ class Searcher(Compiler):
         keywords = [f"{key}={short.repr(value)}" for key, value in changed.items()]
         return f"varmatch.{function}({', '.join(filter(None, [short.repr(source), names, *keywords]))})"
 
-    def _prepare(self, data: Any) -> tuple[Compiled, Any, Layout] | FileSearch:
-        """The program for some data, the str or the buffer that it is to search, and their layout."""
+    def _prepare(self, data: Any) -> tuple[Compiled, Any, Layout, _Examine | None] | FileSearch:
+        """The program for some data, the str or the buffer that it is to search, and their layout.
+
+        Last comes what to call once it is known which starts are tried, if that may warn.
+        """
         if isinstance(data, str):
-            return *self._with_stand_ins(data), STRING
+            return *self._with_stand_ins(data), STRING, None
         if is_file(data):
             return FileSearch(Stream(self, keeps_text=True), data)
         buffer, layout = self._as_buffer(data)
         with memoryview(buffer) as view:
             whole_integers(view.nbytes, layout)
-        return self._compiled(layout), buffer, layout
+        program, examine = self._compiled(layout), None
+        if self._may_misread(layout):
+            examine = partial(self._examine, program, Searched(data, buffer, layout))
+        return program, buffer, layout, examine
+
+    def _examine(
+        self, program: Compiled, searched: Searched, pos: int, last: int, endpos: int
+    ) -> None:
+        """Warns for a search that has needed the data from `pos` to `last`, and what surrounds that."""
+        behind, reach = program.context()
+        start, end = max(pos - behind, 0), min(last + (reach or _LOOK_AHEAD), endpos)
+        self._warn(self._misreadings.within(searched, start, end, self._issued or ()))
+        if end == endpos:
+            self._warn(self._misreadings.at_end(searched, end))

@@ -57,6 +57,10 @@ def encoded(source: Source, options: Options, index: int | None = None) -> bytes
         raise PatternError(message, source, error.start, index) from None
 
 
+def as_string(source: str | bytes) -> str:
+    return source if isinstance(source, str) else source.decode("utf-8", "surrogateescape")
+
+
 def may_have_images(source: Source, options: Options) -> bool:
     """It errs towards True, for what looks like an image inside a set, a quotation or a comment."""
     if isinstance(source, tuple) or options.syntax not in ("text", "hex"):

@@ -8,6 +8,8 @@ from contextlib import suppress
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from ._buffers import STRING, TOKENS, Data, Layout, whole_integers
+from ._errors import PatternWarning
+from ._misreadings import Searched
 from ._native import Feed, Match
 from ._surrogates import renumbered_in
 from ._tokens import check_signs
@@ -61,6 +63,7 @@ class Stream:
                 layout = STRING if layout.kind == "str" else layout._replace(kind="bytes")
             self._open(layout)
             whole_integers(self._size, layout)
+            self._owner._warn(self._warnings_at_end)
             self._closed = _INTERRUPTED
             matches = self._feed.write(None)
             self._closed = _FINISHED
@@ -75,6 +78,8 @@ class Stream:
         with self._lock:
             self._layout: Layout | None = None
             self._size = 0
+            #: What to warn of if no more text comes.
+            self._warnings_at_end: list[PatternWarning] = []
             self._closed = None
 
     def _add(self, chunk: Any, write: Callable[[Feed, Any], T]) -> T:
@@ -89,11 +94,18 @@ class Stream:
             self._open(layout)
             if is_list and self._layout != layout:
                 check_signs(chunk)
+            if size and self._owner._may_misread(layout):
+                self._examine(Searched(chunk, chunk, layout))
             self._closed = _INTERRUPTED
             self._size += size
             result = write(self._feed, self._encoded(chunk) if layout == STRING else chunk)
             self._closed = None
             return result
+
+    def _examine(self, chunk: Searched) -> None:
+        owner = self._owner
+        owner._warn(owner._misreadings.within(chunk, 0, chunk.length, owner._issued or ()))
+        self._warnings_at_end = list(owner._misreadings.at_end(chunk, chunk.length))
 
     def _open(self, layout: Layout) -> None:
         if self._closed:

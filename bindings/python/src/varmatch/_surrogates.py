@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from ._errors import PatternError
 from ._options import Ranges
-from ._sources import Source
+from ._sources import Source, as_string
 
 FIRST_STAND_IN = 0xE000
 
@@ -39,7 +39,7 @@ class Renumbered(NamedTuple):
 
 def has_surrogates(source: Source) -> bool:
     """Whether it holds one as a character. A stray byte stands for one."""
-    return not isinstance(source, tuple) and bool(_SURROGATE.search(_as_string(source)))
+    return not isinstance(source, tuple) and bool(_SURROGATE.search(as_string(source)))
 
 
 def renumbered_in(text: str) -> set[str]:
@@ -51,7 +51,7 @@ def with_stand_ins(
     text: str, sources: Sequence[Source], domain: Ranges, parameters: Ranges, has_escapes: bool
 ) -> Renumbered:
     """The text, the sources, the domain and the parameters, renumbered."""
-    strings = [_as_string(source) for source in sources if not isinstance(source, tuple)]
+    strings = [as_string(source) for source in sources if not isinstance(source, tuple)]
     used = {ord(found) for string in (text, *strings) for found in renumbered_in(string)}
     used.update(end for ends in domain + parameters for end in ends)
     if parameters:
@@ -73,7 +73,7 @@ def with_stand_ins(
     def renumber(source: Source) -> Source:
         if isinstance(source, tuple):
             return tuple(table.get(symbol, symbol) for symbol in source) if parameters else source
-        string = _as_string(source).translate(table)
+        string = as_string(source).translate(table)
         return _ESCAPE.sub(renumber_escape, string) if has_escapes else string
 
     def renumber_set(ranges: Ranges) -> Ranges:
@@ -82,7 +82,3 @@ def with_stand_ins(
     renumbered = list(map(renumber, sources))
     sets = renumber_set(domain), renumber_set(parameters)
     return Renumbered(text.translate(table), renumbered, *sets, ordered)
-
-
-def _as_string(source: str | bytes) -> str:
-    return source if isinstance(source, str) else source.decode("utf-8", "surrogateescape")

@@ -13,7 +13,7 @@ import os
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import closing
-from itertools import accumulate, pairwise
+from itertools import accumulate, chain, pairwise
 from typing import (
     TYPE_CHECKING,
     Any,
@@ -38,7 +38,8 @@ except ImportError as missing:
 
 from ._buffers import UNIT_BYTES, Layout, as_buffer, layout_of, refuse_masks, whole_integers
 from ._compression import Compression
-from ._errors import SearchLimitError
+from ._errors import PatternWarning, SearchLimitError
+from ._misreadings import Searched
 from ._native import Match, pack, unpack
 from ._options import Flag
 from ._pattern import Pattern
@@ -169,6 +170,13 @@ def _count(pattern: Searcher, data: Any, block: _Block) -> int:
     return total - early - late
 
 
+def _warnings(pattern: Searcher, data: Any, block: _Block) -> list[PatternWarning]:
+    """The client issues them, since a worker's would not reach the caller."""
+    searched, misreadings = Searched(data, *as_buffer(data, pattern._options)), pattern._misreadings
+    at_end = misreadings.at_end(searched, len(data)) if block.limit > len(data) else ()
+    return [*misreadings.within(searched, 0, len(data)), *at_end]
+
+
 def _kept(pattern: Searcher, blocks: list[bytes], layout: Layout) -> list[Match]:
     """Blocks report overlapping matches, since which to keep depends on all the text before."""
     return unpack(pattern, pattern._compiled(layout), layout, blocks)
@@ -297,19 +305,26 @@ class _Search:
 
     def run(self, in_block: Callable[..., Any], join: Callable[[Any, Layout], Any]) -> Any:
         """Calls `in_block` for every block, in one computation, and `join` for every text."""
-        pattern = delayed(self._pattern._overlapping, traverse=False)
         layouts = [
             layout_of(memoryview(text.sample), self._pattern._options) for text in self._texts
         ]
+        may_warn = any(map(self._pattern._may_misread, layouts))
+        searcher = self._pattern._twin if may_warn else self._pattern._overlapping
+        pattern = delayed(searcher, traverse=False)
+        checks: list[Any] = []
 
         def tasks(text: _File | _Array, layout: Layout) -> Any:
             margins = _margins(self._pattern, layout)
             if isinstance(text, _File) and text.is_sequential:
                 return delayed(text.search_content)(in_block, pattern, layout)
-            blocks = self._blocks(text, *margins, layout)
+            blocks = list(self._blocks(text, *margins, layout))
+            if self._pattern._may_misread(layout):
+                checks.extend(delayed(_warnings)(pattern, *block) for block in blocks)
             return [delayed(_in_block)(in_block, pattern, *block) for block in blocks]
 
-        results = list(map(join, compute(*map(tasks, self._texts, layouts)), layouts))
+        *found, warnings = compute(*map(tasks, self._texts, layouts), checks)
+        self._pattern._warn(chain.from_iterable(warnings))
+        results = list(map(join, found, layouts))
         return results if self._is_list else results[0]
 
     def _blocks(

@@ -133,6 +133,11 @@ fn compare(folder: &Folder, options: &[&str], patterns: &[(&str, &str)], paths: 
 fn compare_at_random(folder: &Folder, rng: &mut Rng, paths: &[&str]) {
     let options: Vec<_> = (0..rng.usize(..5)).map(|_| rng.choice(OPTIONS).unwrap()).collect();
     let count = rng.choice([1, 1, 2, 3]).unwrap();
+    // With these three, grep 3.8 takes the line's end for a part of the match, and prints it twice.
+    if ["-o", "-w", "-x"].iter().all(|option| options.contains(option)) && paths.contains(&WITH_CR)
+    {
+        return;
+    }
     // Back-references are compared one pattern at a time, so that their numbers are plain.
     let is_simple = options.contains(&"--color=always") || count > 1;
     let pool = &PATTERNS[..if is_simple { FIRST_WITH_VARIABLES } else { PATTERNS.len() }];
@@ -307,7 +312,10 @@ fn as_is_gives_the_output_of_grep_whatever_the_line_ends() {
             let regexes = [r"\r$", r"a\r?$", r"[\r]\S", r"a\R", "a|a\r.*", ".*?"];
             let regex = *rng.choice(&[&REGEXES[..], &regexes].concat()).unwrap();
             let option = rng.choice(["-n", "-ob", "-x", "-xo", "-vc", "-w", "-m2"]).unwrap();
-            compare(&folder, &["-P", option], &[(regex, regex)], &[WITH_CR, "last"]);
+            // For an empty pattern with -v, grep reads no file, and so prints no count.
+            if (regex, option) != ("", "-vc") {
+                compare(&folder, &["-P", option], &[(regex, regex)], &[WITH_CR, "last"]);
+            }
         }
     }
 }

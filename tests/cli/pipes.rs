@@ -152,7 +152,9 @@ fn output_that_waits_for_an_earlier_file_takes_bounded_memory() {
 #[test]
 fn a_closed_stream_is_an_error_once_it_is_used() {
     let folder = Folder::new().with("text", "noon\n");
-    for rest in ["noon text >&-", "-c a text >&- <&-", "noon text 1<text", "-V >&-", "noon <&-"] {
+    for rest in
+        ["noon text >&-", "-c a text >&- <&-", "noon text 1</dev/null", "-V >&-", "noon <&-"]
+    {
         let message = folder.shell(&format!("varmatch {rest}")).refused();
         assert!(message.ends_with(": Bad file descriptor\n"), "{rest}: {message}");
     }

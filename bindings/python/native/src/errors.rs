@@ -22,7 +22,10 @@ pub fn of_compiling(error: Error) -> PyErr {
 #[cold]
 pub fn of_searching(error: Error, place: impl FnOnce(u64) -> u64) -> PyErr {
     match (error.kind(), error.text_offset()) {
-        (ErrorKind::Limit, Some(offset)) => SearchLimitError::new_err(place(offset)),
+        (ErrorKind::Limit, Some(offset)) => {
+            let hint = error.hint().unwrap_or_default().to_owned();
+            SearchLimitError::new_err((place(offset), error.cause().to_owned(), hint))
+        }
         (ErrorKind::Memory, _) => PyMemoryError::new_err(error.to_string()),
         _ => PyValueError::new_err(error.to_string()),
     }

@@ -86,11 +86,13 @@ class LimitError(PatternError):
 class SearchLimitError(LimitError):
     """A search passed a limit. `offset` is the start in the text that it could not decide."""
 
-    def __init__(self, offset: int) -> None:
-        super().__init__(
-            f"the search passed a limit at offset {offset}; give the pattern's repeats a maximum, "
-            "or raise work_limit, table_limit or, for a stream, stream_limit"
-        )
+    def __init__(
+        self,
+        offset: int,
+        cause: str = "the search passed a limit",
+        hint: str = "raise work_limit, table_limit or, for a stream, stream_limit",
+    ) -> None:
+        super().__init__(f"{cause} at offset {offset}; {hint}")
         self.offset = offset
         # A pickle calls the class with these.
-        self.args = (offset,)
+        self.args = (offset, cause, hint)

@@ -144,7 +144,7 @@ def _in_block(search: Callable[..., Any], pattern: Searcher, data: Any, block: _
     try:
         return search(pattern, data, block)
     except SearchLimitError as error:
-        raise SearchLimitError(block.base + error.offset) from None
+        raise SearchLimitError(block.base + error.offset, *error.args[1:]) from None
 
 
 def _starts(pattern: Pattern, data: Any, block: _Block) -> NDArray[np.int64]:

@@ -5,7 +5,7 @@
 
 /// The file is looked at in stretches of this many bytes, and so is its end.
 const STRETCH: usize = 32;
-/// At the file's end, so many bytes are enough, or so many with a final LF.
+/// At the file's end, so many bytes are enough, or so many letters and digits with a final LF.
 const MIN_END: usize = 8;
 const MIN_LINE: usize = 4;
 
@@ -26,7 +26,9 @@ impl NarrowText {
         if at_end {
             let last = &self.recent[self.recent.len().saturating_sub(STRETCH)..];
             let end = last.rsplit(is_control).next().unwrap_or(last);
-            let is_line = end.len() >= MIN_LINE && end.ends_with(b"\n");
+            // In big-endian order, a Chinese character too can end in the byte of LF.
+            let letters = end.iter().filter(|byte| byte.is_ascii_alphanumeric()).count();
+            let is_line = letters >= MIN_LINE && end.ends_with(b"\n");
             self.is_found |= is_text(end) && (is_line || end.len() >= MIN_END && is_varied(end));
         }
         self.recent.drain(..self.recent.len().saturating_sub(STRETCH + rest.len()));

@@ -286,9 +286,44 @@ void doubtful_sources_have_warnings() {
     CHECK(thrown_by([] { varmatch::parse_ranges(R"([^\s\S])"); }).value().status() == VARMATCH_ERROR_ARGUMENT);
 }
 
+void one_search_has_its_settings() {
+    const varmatch::pattern runs("{x}{x}+");
+    const varmatch::search_options at_end(1, VARMATCH_SEARCH_END_ANCHORED);
+    const auto last = runs.find_with("aabbb", at_end);
+    CHECK(last && last->start == 2 && (*last)["x"] == 'b' && runs.count_with("aabbb", at_end) == 2);
+    CHECK(!runs.find_with("aabbb", varmatch::search_options(1, VARMATCH_SEARCH_ANCHORED)));
+    const varmatch::set both = varmatch::set::from_examples({"oo", std::string("noon")});
+    CHECK(both.which("abba") == std::vector<bool>{true, true} && both.count_with("abbaa", at_end) == 1);
+    CHECK(both.which("abba", varmatch::search_options(1)) == std::vector<bool>{true, false});
+    numbers starts;
+    auto note = [&](const varmatch::match &found) { starts.push_back(found.start); };
+    varmatch::stream chunks(runs);
+    chunks.reset_with(at_end);
+    CHECK(runs.scan_with("aabb", at_end, note) && both.scan_with("aabbb", at_end, note));
+    CHECK(chunks.write("aab", note) && chunks.write("cdd", note) && chunks.finish(note));
+    CHECK(starts == numbers{2, 3, 4});
+    varmatch::search_options impatient;
+    impatient.interrupt = [](void *) { return 1; };
+    const auto error = thrown_by([&] { runs.count_with(std::string(1 << 20, 'a'), impatient); });
+    CHECK(error && error->status() == VARMATCH_ERROR_INTERRUPTED);
+}
+
+void a_template_replaces_matches() {
+    const varmatch::pattern twice("{x}{x}");
+    CHECK(twice.replace("aabcc", "<$1>") == "<a>b<c>" && twice.replace("aabcc", "", 1) == "bcc");
+    CHECK(twice.replace("aa", std::string(500, '-')) == std::string(500, '-'));
+    const varmatch::pattern wide("{x}{x}", with(VARMATCH_UNIT_U16));
+    CHECK(wide.replace<std::u16string>(u"\u044f\u044f!", u"${x}") == u"\u044f!");
+    CHECK(thrown_by([&] { wide.replace(u"aa", u""); }).value().status() == VARMATCH_ERROR_ARGUMENT);
+    const auto error = thrown_by([&] { twice.replace("aa", "-$2"); });
+    CHECK(error && error->status() == VARMATCH_ERROR_SYNTAX && error->offset() == 1);
+}
+
 }  // namespace
 
 int main() {
+    one_search_has_its_settings();
+    a_template_replaces_matches();
     errors_carry_their_place();
     texts_of_every_type();
     matches_know_their_variables();

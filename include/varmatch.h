@@ -3,7 +3,7 @@
 /**
  * varmatch finds patterns of constants and variables in byte and integer buffers.
  *
- * Compile a pattern once with varmatch_compile, search with varmatch_count, varmatch_find_all or
+ * Compile a pattern once with varmatch_compile, search with varmatch_find, varmatch_count or
  * varmatch_scan, and release it with varmatch_pattern_free. A varmatch_set searches for many patterns in one
  * pass, and a varmatch_stream searches a text that arrives in chunks. Link with -lvarmatch, and after the
  * static library with -lpthread -ldl -lm.
@@ -28,10 +28,11 @@
  * Errors. A function that can fail returns a varmatch_status. On failure, the handle that it would have made
  * is NULL and the count that it would have given is 0. A pointer may be NULL where its description says so,
  * and an array may be NULL when its length is 0. Any other NULL, an unknown enum value and an unknown flag
- * give VARMATCH_ERROR_ARGUMENT. The library never prints and never exits.
+ * give VARMATCH_ERROR_ARGUMENT. varmatch_last_error tells the cause of any failure. The library never prints
+ * and never exits.
  *
- * Environment. VARMATCH_ISA (portable, sse2, avx2, avx512 or neon) caps the instruction set, for tests and
- * benchmarks. It is read when a pattern is compiled.
+ * Environment. VARMATCH_ISA (portable, sse2, avx2, avx512 or neon) caps the instruction set, and
+ * VARMATCH_STAGES forces filters on or off, for tests and benchmarks. Both are read when a pattern is compiled.
  */
 
 #ifndef VARMATCH_H
@@ -88,6 +89,11 @@
 #define VARMATCH_OPTIONS_INIT { sizeof(varmatch_options), 0, 0, 0, 0, 0, 0, 0, NULL, 0, 0, 0, 0, NULL, 0, 0, 0, 0, 0, 0 }
 
 /**
+ * The same for a varmatch_search.
+ */
+#define VARMATCH_SEARCH_INIT { sizeof(varmatch_search), 0, 0, 0, NULL, NULL }
+
+/**
  * How a call ended. Errors are negative. A later version may add errors.
  */
 typedef enum varmatch_status {
@@ -100,7 +106,11 @@ typedef enum varmatch_status {
      */
     VARMATCH_STOPPED = 1,
     /**
-     * The source is not a pattern in the chosen syntax.
+     * A search for one match has found none. This is not an error.
+     */
+    VARMATCH_NO_MATCH = 2,
+    /**
+     * The source is not a pattern in the chosen syntax, or a replacement is no template.
      */
     VARMATCH_ERROR_SYNTAX = -1,
     /**
@@ -120,6 +130,14 @@ typedef enum varmatch_status {
      * A bug in the library. Patterns and sets stay usable; a stream must be reset.
      */
     VARMATCH_ERROR_INTERNAL = -5,
+    /**
+     * varmatch_search.interrupt has ended the search.
+     */
+    VARMATCH_ERROR_INTERRUPTED = -6,
+    /**
+     * The result does not fit the caller's buffer.
+     */
+    VARMATCH_ERROR_CAPACITY = -7,
 } varmatch_status;
 
 /**
@@ -442,7 +460,93 @@ typedef enum varmatch_warning_kind {
      * A hex source ends in what looks like a mask, but its length is not the signature's, so it is text.
      */
     VARMATCH_WARNING_MASK_LENGTH = 13,
+    /**
+     * Under VARMATCH_FLAG_LINE_BY_LINE, every match needs a line feed, so there is none.
+     */
+    VARMATCH_WARNING_NEEDS_LINE_FEED = 14,
+    /**
+     * The same for a pattern that could do with a carriage return.
+     */
+    VARMATCH_WARNING_NEEDS_LINE_END = 15,
 } varmatch_warning_kind;
+
+/**
+ * The bits of varmatch_search.flags. They mean what PCRE2's options do, for every kind of pattern. Where one rules
+ * a match out, the search tries the other ways in which the pattern can match at that start.
+ */
+typedef enum varmatch_search_flag {
+    /**
+     * A match must start at `from`.
+     */
+    VARMATCH_SEARCH_ANCHORED = 1,
+    /**
+     * A match must end where the text does.
+     */
+    VARMATCH_SEARCH_END_ANCHORED = 2,
+    /**
+     * A match must cover at least one symbol.
+     */
+    VARMATCH_SEARCH_NOT_EMPTY = 4,
+    /**
+     * A match that starts at `from` must cover at least one symbol.
+     */
+    VARMATCH_SEARCH_NOT_EMPTY_AT_START = 8,
+    /**
+     * No line begins at the text's start, so `^` does not hold there. `\A` still does.
+     */
+    VARMATCH_SEARCH_NOT_BOL = 16,
+    /**
+     * No line ends at the text's end, so `$` does not hold there. `\z` and `\Z` still do.
+     */
+    VARMATCH_SEARCH_NOT_EOL = 32,
+} varmatch_search_flag;
+
+/**
+ * A change of the options that is one way out of an error or a warning, for a program that offers it to its user or
+ * words it in its own terms. Some come with a value. A later version may add remedies.
+ */
+typedef enum varmatch_remedy {
+    /**
+     * No change of the options is suggested.
+     */
+    VARMATCH_REMEDY_NONE = 0,
+    /**
+     * Read the source in the varmatch_syntax that is the value.
+     */
+    VARMATCH_REMEDY_SYNTAX = 1,
+    /**
+     * Choose the varmatch_mode that is the value.
+     */
+    VARMATCH_REMEDY_MODE = 2,
+    /**
+     * Choose the varmatch_unit that is the value.
+     */
+    VARMATCH_REMEDY_UNIT = 3,
+    /**
+     * Choose a unit that has larger symbols.
+     */
+    VARMATCH_REMEDY_WIDER_UNIT = 4,
+    /**
+     * Do not ignore case.
+     */
+    VARMATCH_REMEDY_HEED_CASE = 5,
+    /**
+     * Do not force an engine.
+     */
+    VARMATCH_REMEDY_AUTO_ENGINE = 6,
+    /**
+     * Raise the work limit.
+     */
+    VARMATCH_REMEDY_WORK_LIMIT = 7,
+    /**
+     * Raise the table limit.
+     */
+    VARMATCH_REMEDY_TABLE_LIMIT = 8,
+    /**
+     * Raise the stream limit.
+     */
+    VARMATCH_REMEDY_STREAM_LIMIT = 9,
+} varmatch_remedy;
 
 /**
  * A compiled pattern. It is immutable, and threads may share it freely.
@@ -579,7 +683,7 @@ typedef struct varmatch_options {
 } varmatch_options;
 
 /**
- * Why compiling failed. The caller owns it, and need not initialise or release it. After a call that
+ * Why a call failed. The caller owns it, and need not initialise or release it. After a call that
  * succeeds, its status is VARMATCH_OK and its message is empty.
  */
 typedef struct varmatch_error {
@@ -588,8 +692,8 @@ typedef struct varmatch_error {
      */
     varmatch_status status;
     /**
-     * The byte offset of the fault in the source, or its index in an array of elements. It is 0 for a fault
-     * that has no place, such as a bad option.
+     * The byte offset of the fault in the source, or its index in an array of elements or a replacement. It is 0
+     * for a fault that has no place, such as a bad option.
      */
     size_t offset;
     /**
@@ -688,6 +792,43 @@ typedef struct varmatch_match {
  * searched. It must return: neither longjmp nor an exception may leave it.
  */
 typedef int (*varmatch_callback)(const varmatch_match *match, void *context);
+
+/**
+ * The settings of one search. Start from VARMATCH_SEARCH_INIT; every default is zero. A NULL in place of the
+ * settings gives the defaults too.
+ *
+ * A later version may add fields at the end. The library accepts a struct longer than its own while the extra
+ * bytes are zero.
+ */
+typedef struct varmatch_search {
+    /**
+     * The size of the caller's struct in bytes. 0 stands for the struct that ends with `interrupt_context`.
+     */
+    uint32_t size;
+    /**
+     * Any varmatch_search_flag values, joined with `|`.
+     */
+    uint32_t flags;
+    /**
+     * Only matches that start at this offset or later count. Assertions and lookbehind still see the text before
+     * it. An offset past the end of a buffer is VARMATCH_ERROR_ARGUMENT.
+     */
+    size_t from;
+    /**
+     * It replaces varmatch_options.work_limit, unless it is 0.
+     */
+    uint64_t work_limit;
+    /**
+     * Unless it is NULL, a long search calls it about every millisecond or more often, on the thread that called
+     * the library. If it returns anything but 0, the search ends with VARMATCH_ERROR_INTERRUPTED. It must return,
+     * as a varmatch_callback must.
+     */
+    int (*interrupt)(void *context);
+    /**
+     * What `interrupt` is called with.
+     */
+    void *interrupt_context;
+} varmatch_search;
 
 /**
  * A place where a valid source probably does not mean what its writer thinks. The caller owns it, and need not
@@ -806,6 +947,21 @@ int varmatch_pattern_variable_is_string(const varmatch_pattern *pattern,
 size_t varmatch_pattern_variable_at(const varmatch_pattern *pattern, size_t position);
 
 /**
+ * The number of the variable that a match bound last, as Python's `lastindex` tells it. `spans` are the `count`
+ * spans of the match's variables. A group is bound where it ends, and so after the groups inside it. Returns
+ * SIZE_MAX if the match bound none, or for an invalid argument.
+ */
+size_t varmatch_pattern_last_variable(const varmatch_pattern *pattern,
+                                      const varmatch_span *spans,
+                                      size_t count);
+
+/**
+ * Returns 1 if the pattern has a key or an image, such as `{x+1}` or `{~w}`, and so computes with the numbers of
+ * symbols. Returns 0 otherwise, and for NULL.
+ */
+int varmatch_pattern_has_images(const varmatch_pattern *pattern);
+
+/**
  * The instruction set that the pattern searches with, as a static string: "portable", "sse2", "avx2",
  * "avx512" or "neon". Returns NULL for NULL.
  */
@@ -905,6 +1061,78 @@ varmatch_status varmatch_spans_at(const varmatch_pattern *pattern,
                                   size_t capacity);
 
 /**
+ * Finds the first match that `search` takes, which may be NULL. Returns VARMATCH_OK or VARMATCH_NO_MATCH.
+ *
+ * `spans` has room for `capacity` entries. The first becomes the match, and those after it become the spans of as
+ * many of the variables as fit. So `spans[n]` is group n of a regex, as in PCRE2. Without a match they stay as they
+ * are, and so do those past the last variable.
+ *
+ * The cost does not depend on the text after the match, and a loop of calls through a long text takes about as long
+ * as varmatch_scan. To go on, set `from` to the match's end. After an empty match, add
+ * VARMATCH_SEARCH_NOT_EMPTY_AT_START.
+ */
+varmatch_status varmatch_find(const varmatch_pattern *pattern,
+                              const void *text,
+                              size_t length,
+                              const varmatch_search *search,
+                              varmatch_span *spans,
+                              size_t capacity);
+
+/**
+ * As varmatch_find, but calls `on_match` with the match, which has the variables' values and the key too. What the
+ * callback returns plays no part.
+ */
+varmatch_status varmatch_find_match(const varmatch_pattern *pattern,
+                                    const void *text,
+                                    size_t length,
+                                    const varmatch_search *search,
+                                    varmatch_callback on_match,
+                                    void *context);
+
+/**
+ * As varmatch_count, with the settings of one search.
+ */
+varmatch_status varmatch_count_with(const varmatch_pattern *pattern,
+                                    const void *text,
+                                    size_t length,
+                                    const varmatch_search *search,
+                                    size_t *count);
+
+/**
+ * As varmatch_scan, with the settings of one search.
+ */
+varmatch_status varmatch_scan_with(const varmatch_pattern *pattern,
+                                   const void *text,
+                                   size_t length,
+                                   const varmatch_search *search,
+                                   varmatch_callback on_match,
+                                   void *context);
+
+/**
+ * Stores the text in `result`, with a template in place of its first `most` matches. SIZE_MAX replaces all. Each
+ * search goes on where the last match has ended, and after an empty match it takes no other empty one there.
+ *
+ * The template is `replacement`, in the pattern's unit. In it `$0` stands for the match, `$1` for the first variable,
+ * `${name}` or `${1}` for any variable, and `$$` for `$`. A variable that a match has not passed stands for nothing.
+ * Any other `$`, or a variable that the pattern lacks, is VARMATCH_ERROR_SYNTAX.
+ *
+ * `*result_length` becomes the result's length, and no NUL is added. If that is more than `capacity`, the call returns
+ * VARMATCH_ERROR_CAPACITY with the length all the same, so call with capacity 0 to learn it. `result` must not overlap
+ * the text or the template. `*replaced` becomes the number of replaced matches. It and `search` may be NULL.
+ */
+varmatch_status varmatch_replace(const varmatch_pattern *pattern,
+                                 const void *text,
+                                 size_t length,
+                                 const varmatch_search *search,
+                                 const void *replacement,
+                                 size_t replacement_length,
+                                 size_t most,
+                                 void *result,
+                                 size_t capacity,
+                                 size_t *result_length,
+                                 size_t *replaced);
+
+/**
  * Compiles `count` sources with the same options. A set may be empty. `lengths` holds the length of each
  * source in bytes; if it is NULL, each source ends at a NUL. The caller owns the new `*set`, and releases it
  * with varmatch_set_free. `options` and `error` may be NULL.
@@ -917,6 +1145,17 @@ varmatch_status varmatch_set_compile(const char *const *sources,
                                      const varmatch_options *options,
                                      varmatch_set **set,
                                      varmatch_error *error);
+
+/**
+ * As varmatch_set_compile, from `count` examples as varmatch_compile_example takes them. `lengths` holds the length of
+ * each in the unit of `options`.
+ */
+varmatch_status varmatch_set_compile_examples(const void *const *examples,
+                                              const size_t *lengths,
+                                              size_t count,
+                                              const varmatch_options *options,
+                                              varmatch_set **set,
+                                              varmatch_error *error);
 
 /**
  * Releases a set and its patterns, or does nothing for NULL. Streams opened on it stay usable.
@@ -957,6 +1196,36 @@ varmatch_status varmatch_set_scan(const varmatch_set *set,
                                   void *context);
 
 /**
+ * As varmatch_set_count, with the settings of one search.
+ */
+varmatch_status varmatch_set_count_with(const varmatch_set *set,
+                                        const void *text,
+                                        size_t length,
+                                        const varmatch_search *search,
+                                        size_t *count);
+
+/**
+ * As varmatch_set_scan, with the settings of one search.
+ */
+varmatch_status varmatch_set_scan_with(const varmatch_set *set,
+                                       const void *text,
+                                       size_t length,
+                                       const varmatch_search *search,
+                                       varmatch_callback on_match,
+                                       void *context);
+
+/**
+ * Stores 1 in `matched` for each pattern that has a match, and 0 for each other. `matched` has room for
+ * varmatch_set_pattern_count entries. The search stops looking for a pattern that has matched. It returns VARMATCH_OK
+ * whether or not any has. `search` may be NULL.
+ */
+varmatch_status varmatch_set_which(const varmatch_set *set,
+                                   const void *text,
+                                   size_t length,
+                                   const varmatch_search *search,
+                                   uint8_t *matched);
+
+/**
  * Opens a stream at offset 0. The caller owns the new `*stream`, and releases it with varmatch_stream_free.
  * The stream keeps what it needs of the pattern, which may be freed first.
  */
@@ -980,8 +1249,8 @@ varmatch_status varmatch_stream_open_set(const varmatch_set *set,
  * wait for as much again. varmatch_stream_finish reports all that still wait.
  *
  * Once a callback has stopped the stream, this call and varmatch_stream_finish report nothing and return
- * VARMATCH_STOPPED, until varmatch_stream_reset. After VARMATCH_ERROR_LIMIT, _MEMORY or _INTERNAL it must be
- * reset too.
+ * VARMATCH_STOPPED, until varmatch_stream_reset. After VARMATCH_ERROR_LIMIT, _MEMORY, _INTERRUPTED or _INTERNAL it
+ * must be reset too.
  */
 varmatch_status varmatch_stream_write(varmatch_stream *stream,
                                       const void *chunk,
@@ -1026,6 +1295,13 @@ varmatch_status varmatch_stream_decided(const varmatch_stream *stream, uint64_t 
 varmatch_status varmatch_stream_reset(varmatch_stream *stream);
 
 /**
+ * As varmatch_stream_reset, with the settings of this text and of all later ones. NULL brings back the defaults.
+ * The stream copies the settings, so `interrupt_context` must stay valid for as long as they hold.
+ */
+varmatch_status varmatch_stream_reset_with(varmatch_stream *stream,
+                                           const varmatch_search *search);
+
+/**
  * Releases a stream without reporting the matches that still wait, or does nothing for NULL.
  */
 void varmatch_stream_free(varmatch_stream *stream);
@@ -1038,6 +1314,20 @@ void varmatch_stream_free(varmatch_stream *stream);
  * As with errno, other results leave it as it is, so read it right after the search that failed.
  */
 uint64_t varmatch_limit_offset(void);
+
+/**
+ * Returns the last error that a call on this thread returned, and stores its cause and its way out in `*error`,
+ * unless that is NULL. Returns VARMATCH_OK if no call on this thread has failed.
+ *
+ * As with errno, a call that succeeds leaves it as it is.
+ */
+varmatch_status varmatch_last_error(varmatch_error *error);
+
+/**
+ * The varmatch_remedy of the error that varmatch_last_error gives. Its value is stored in `*value`, unless that is
+ * NULL.
+ */
+uint32_t varmatch_last_remedy(uint32_t *value);
 
 /**
  * Does what VARMATCH_OPTIONS_INIT does, for languages that cannot expand macros. `size` is the size of the
@@ -1092,6 +1382,14 @@ size_t varmatch_pattern_warning_count(const varmatch_pattern *pattern);
 varmatch_status varmatch_pattern_warning(const varmatch_pattern *pattern,
                                          size_t index,
                                          varmatch_warning *warning);
+
+/**
+ * The varmatch_remedy of warning number `index`. Its value is stored in `*value`, unless that is NULL. Returns
+ * VARMATCH_REMEDY_NONE if there is no such warning too.
+ */
+uint32_t varmatch_pattern_warning_remedy(const varmatch_pattern *pattern,
+                                         size_t index,
+                                         uint32_t *value);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -50,6 +50,15 @@ struct options : varmatch_options {
     options() noexcept : varmatch_options VARMATCH_OPTIONS_INIT {}
 };
 
+/// A varmatch_search that starts at the defaults. Its `interrupt` must not throw.
+struct search_options : varmatch_search {
+    explicit search_options(std::size_t first = 0, std::uint32_t conditions = 0) noexcept
+        : varmatch_search VARMATCH_SEARCH_INIT {
+        from = first;
+        flags = conditions;
+    }
+};
+
 /// A place where a valid source probably does not mean what its writer thinks, with the fields of varmatch_warning.
 struct warning {
     /// A varmatch_warning_kind, or a kind of a later version.
@@ -80,14 +89,14 @@ constexpr bool is_view = std::is_trivially_copyable_v<T> && !std::is_array_v<T>;
 template <class T>
 constexpr bool is_view<T, std::void_t<decltype(std::tuple_size<T>::value)>> = false;
 
-/// Throws for an error, and returns false if a callback stopped the search.
+/// Throws for an error, and returns false if a callback stopped the search or if there is no match.
 inline bool check(varmatch_status status) {
-    if (status == VARMATCH_ERROR_LIMIT && varmatch_limit_offset() != VARMATCH_UNBOUND) {
-        const std::uint64_t at = varmatch_limit_offset();
-        const std::string message = varmatch_status_text(status) + (" at offset " + std::to_string(at));
-        throw error(status, message.c_str(), 0, SIZE_MAX, at);
+    if (status < 0) {
+        varmatch_error why;
+        varmatch_last_error(&why);
+        const std::uint64_t at = status == VARMATCH_ERROR_LIMIT ? varmatch_limit_offset() : VARMATCH_UNBOUND;
+        throw error(status, why.message, why.offset, why.pattern_index, at);
     }
-    if (status < 0) throw error(status, varmatch_status_text(status));
     return status == VARMATCH_OK;
 }
 
@@ -346,10 +355,41 @@ public:
         return total;
     }
 
+    std::size_t count_with(text in, const varmatch_search &how) const {
+        std::size_t total;
+        detail::check(varmatch_count_with(get(), in.data(), in.length_in(origin_.unit), &how, &total));
+        return total;
+    }
+
     /// The first match that starts at or after `from`.
-    std::optional<match> find(text in, std::size_t from = 0) const {
-        std::size_t start;
-        return find_all(in, from, &start, 1) ? match_at(in, start) : std::nullopt;
+    std::optional<match> find(text in, std::size_t from = 0) const { return find_with(in, search_options(from)); }
+
+    /// The first match that the settings take.
+    std::optional<match> find_with(text in, const varmatch_search &how) const {
+        std::optional<match> first;
+        auto keep = [&](const match &found) { first = found; };
+        origin_.report(keep, [&](varmatch_callback callback, void *context) {
+            return varmatch_find_match(get(), in.data(), in.length_in(origin_.unit), &how, callback, context);
+        });
+        return first;
+    }
+
+    /// The text with a template in place of its first `most` matches, as varmatch_replace makes it. `Result` is a
+    /// string or a vector whose elements have the unit's size.
+    template <class Result = std::string>
+    Result replace(text in, text replacement, std::size_t most = SIZE_MAX,
+                   const varmatch_search &how = search_options()) const {
+        const std::size_t length = in.length_in(origin_.unit);
+        // With some room to spare, one pass is usually enough.
+        Result result(length + length / 4 + 64, {});
+        for (;;) {
+            std::size_t needed;
+            const varmatch_status status = varmatch_replace(
+                get(), in.data(), length, &how, replacement.data(), replacement.length_in(origin_.unit), most,
+                result.data(), text(result).length_in(origin_.unit), &needed, nullptr);
+            result.resize(needed);
+            if (status != VARMATCH_ERROR_CAPACITY && detail::check(status)) return result;
+        }
     }
 
     /// The starts of all matches at or after `from`.
@@ -398,6 +438,13 @@ public:
     bool scan(text in, OnMatch &&on_match) const {
         return origin_.report(on_match, [&](varmatch_callback callback, void *context) {
             return varmatch_scan(get(), in.data(), in.length_in(origin_.unit), callback, context);
+        });
+    }
+
+    template <class OnMatch>
+    bool scan_with(text in, const varmatch_search &how, OnMatch &&on_match) const {
+        return origin_.report(on_match, [&](varmatch_callback callback, void *context) {
+            return varmatch_scan_with(get(), in.data(), in.length_in(origin_.unit), &how, callback, context);
         });
     }
 
@@ -525,18 +572,12 @@ public:
     explicit set(const Sources &sources, const varmatch_options &how = options()) {
         // Copied, since a range may make each string as it goes.
         const std::vector<std::string> strings(std::begin(sources), std::end(sources));
-        std::vector<const char *> firsts;
-        std::vector<std::size_t> lengths;
-        for (const std::string &source : strings) {
-            firsts.push_back(source.data());
-            lengths.push_back(source.size());
-        }
-        origin_ = {{},
-                   detail::compile(varmatch_set_free, varmatch_set_compile, firsts.data(), lengths.data(),
-                                   strings.size(), &how),
-                   how.unit,
-                   how.flags,
-                   detail::asks_for_key(how)};
+        origin_ = compiled<char>(varmatch_set_compile, {strings.begin(), strings.end()}, VARMATCH_UNIT_U8, how);
+    }
+
+    /// From examples, as pattern::from_example takes them.
+    static set from_examples(const std::vector<text> &examples, const varmatch_options &how = options()) {
+        return set(nullptr, nullptr, compiled<void>(varmatch_set_compile_examples, examples, how.unit, how));
     }
 
     set(std::initializer_list<std::string_view> sources) : set(sources, options()) {}
@@ -575,8 +616,45 @@ public:
         });
     }
 
+    template <class OnMatch>
+    bool scan_with(text in, const varmatch_search &how, OnMatch &&on_match) const {
+        return origin_.report(on_match, [&](varmatch_callback callback, void *context) {
+            return varmatch_set_scan_with(get(), in.data(), in.length_in(origin_.unit), &how, callback, context);
+        });
+    }
+
+    std::size_t count_with(text in, const varmatch_search &how) const {
+        std::size_t total;
+        detail::check(varmatch_set_count_with(get(), in.data(), in.length_in(origin_.unit), &how, &total));
+        return total;
+    }
+
+    /// By index, whether each pattern has a match.
+    std::vector<bool> which(text in, const varmatch_search &how = search_options()) const {
+        std::vector<std::uint8_t> matched(size());
+        detail::check(varmatch_set_which(get(), in.data(), in.length_in(origin_.unit), &how, matched.data()));
+        return std::vector<bool>(matched.begin(), matched.end());
+    }
+
 private:
     friend class stream;
+
+    // No list of sources in braces fits this constructor.
+    set(std::nullptr_t, std::nullptr_t, detail::origin from) noexcept : origin_(std::move(from)) {}
+
+    template <class Item, class Compile>
+    static detail::origin compiled(Compile compile, const std::vector<text> &sources, std::uint32_t unit,
+                                   const varmatch_options &how) {
+        std::vector<const Item *> firsts;
+        std::vector<std::size_t> lengths;
+        for (const text &source : sources) {
+            firsts.push_back(static_cast<const Item *>(source.data()));
+            lengths.push_back(source.length_in(unit));
+        }
+        return {{}, detail::compile(varmatch_set_free, compile, firsts.data(), lengths.data(), sources.size(), &how),
+                how.unit, how.flags, detail::asks_for_key(how)};
+    }
+
     detail::origin origin_;
 };
 
@@ -613,6 +691,9 @@ public:
     }
 
     void reset() { detail::check(varmatch_stream_reset(get())); }
+
+    /// Resets it, with the settings of this text and of all later ones.
+    void reset_with(const varmatch_search &how) { detail::check(varmatch_stream_reset_with(get(), &how)); }
 
 private:
     explicit stream(const detail::origin &from) : origin_(from), handle_(nullptr, varmatch_stream_free) {

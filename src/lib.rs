@@ -17,10 +17,13 @@
 //! # Ok::<(), varmatch::Error>(())
 //! ```
 
+mod analysis;
 mod api;
+mod confirm;
 mod engine;
 #[cfg(c_api)]
 mod ffi;
+mod filter;
 mod pattern;
 mod search;
 mod strategy;
@@ -32,7 +35,8 @@ pub use api::{Matches, Pattern, PatternSet, Stream, Text};
 pub use pattern::{
     Assertion, ByteOrder, DEFAULT_STREAM_LIMIT, DEFAULT_TABLE_LIMIT, DEFAULT_WORK_LIMIT, Element,
     Engine, Error, ErrorKind, Image, InstructionSet, Key, KeyOperation, MAX_ELEMENTS,
-    MAX_GROUP_DEPTH, Mode, Options, Result, SymbolSet, Syntax, Unify, Unit, Warning, WarningKind,
+    MAX_GROUP_DEPTH, Mode, Options, Remedy, Result, Search, SymbolSet, Syntax, Unify, Unit,
+    Warning, WarningKind,
 };
 pub use strategy::{Match, Span};
 

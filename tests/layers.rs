@@ -5,8 +5,10 @@ use std::fs;
 use std::path::Path;
 
 /// Each folder of the library may use only those before it.
-const LAYERS: [&str; 9] =
-    ["pattern", "syntax", "vector", "text", "engine", "strategy", "search", "api", "ffi"];
+const LAYERS: [&str; 12] = [
+    "pattern", "syntax", "vector", "text", "analysis", "engine", "confirm", "filter", "strategy",
+    "search", "api", "ffi",
+];
 
 /// A module's path from its crate's root.
 type Module = Vec<String>;
@@ -134,11 +136,12 @@ fn each_folder_uses_only_those_below_it_and_only_strategies_use_engines() {
     for (from, to) in Crate::read("src").imports() {
         if let (Some(user), Some(used)) = (from.first(), to.first()) {
             assert!(layer(user) >= layer(used), "{from:?} uses {to:?}");
-            assert!(used != "engine" || layer(user) <= layer("strategy"), "{from:?} uses {to:?}");
+            let is_inner = (layer("analysis")..layer("strategy")).contains(&layer(used));
+            assert!(!is_inner || layer(user) <= layer("strategy"), "{from:?} uses {to:?}");
             pairs.insert((layer(user), layer(used)));
         }
     }
-    assert!((layer("engine")..LAYERS.len()).all(|user| pairs.contains(&(user, user - 1))));
+    assert!((layer("filter")..LAYERS.len()).all(|user| pairs.contains(&(user, user - 1))));
 }
 
 #[test]

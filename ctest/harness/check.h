@@ -53,6 +53,7 @@ char *random_letters(size_t length);
 void test_compiling(void);
 void test_options(void);
 void test_searching(void);
+void test_settings(void);
 void test_sets(void);
 void test_streams(void);
 void test_varying(void);

@@ -16,8 +16,8 @@ static void version_is_the_headers(void) {
 static void each_status_has_its_own_text(void) {
     CHECK_EQUAL(VARMATCH_OK, 0);
     CHECK_TEXT(varmatch_status_text(12345), "unknown status");
-    for (int status = VARMATCH_ERROR_INTERNAL; status <= VARMATCH_STOPPED; status++)
-        for (int other = status + 1; other <= VARMATCH_STOPPED + 1; other++)
+    for (int status = VARMATCH_ERROR_CAPACITY; status <= VARMATCH_NO_MATCH; status++)
+        for (int other = status + 1; other <= VARMATCH_NO_MATCH + 1; other++)
             CHECK(strcmp(varmatch_status_text(status), varmatch_status_text(other)) != 0);
 }
 
@@ -27,6 +27,7 @@ int main(void) {
     test_compiling();
     test_options();
     test_searching();
+    test_settings();
     test_sets();
     test_streams();
     test_varying();

@@ -3,39 +3,52 @@
 use std::ops::ControlFlow;
 
 use super::text::{Text, input};
-use crate::pattern::{Result, outcome};
+use crate::pattern::{Excludes, Result, Search, Settings, outcome};
 use crate::search::Searcher;
-use crate::strategy::{Match, Quick, Sink};
-
-/// A scan of up to so many starts first takes a quick look for a match.
-const SHORT: usize = 64;
+use crate::strategy::{Input, Match, Sink};
 
 #[cfg_attr(optimised, inline(always))]
 pub(super) fn count(searcher: &Searcher, text: &(impl Text + ?Sized)) -> Result<usize> {
-    let (input, mut count) = (input(text, 0, &searcher.encoding)?, 0);
-    if let Some(count) = searcher.strategy.count_quickly(input.text) {
+    let input = input(text, 0, searcher)?;
+    if searcher.settings.excludes == Excludes::None
+        && let Some(count) = searcher.strategy.count_quickly(input.text)
+    {
         return Ok(count as usize);
     }
-    outcome(searcher.search_once(&input, &mut Sink::Count(&mut count)))
-        .map(|_| usize::try_from(count).unwrap_or(usize::MAX))
+    count_in(searcher, &input)
+}
+
+pub(super) fn count_with(
+    searcher: &Searcher,
+    text: &(impl Text + ?Sized),
+    search: &Search<'_>,
+) -> Result<usize> {
+    count_in(searcher, &input_with(text, &searcher.settings_for(search), searcher)?)
 }
 
 #[cfg_attr(optimised, inline(always))]
-pub(super) fn scan(
+fn count_in(searcher: &Searcher, input: &Input<'_>) -> Result<usize> {
+    let mut count = 0;
+    outcome(searcher.search_once(input, &mut Sink::Count(&mut count)))
+        .map(|_| usize::try_from(count).unwrap_or(usize::MAX))
+}
+
+pub(super) fn scan_with(
     searcher: &Searcher,
     text: &(impl Text + ?Sized),
-    from: usize,
+    search: &Search<'_>,
     on_match: &mut dyn FnMut(&Match) -> ControlFlow<()>,
 ) -> Result<ControlFlow<()>> {
-    let mut input = input(text, from, &searcher.encoding)?;
-    // A text as short as a word often has no match, and that is found out before one is made room for.
-    if input.starts.len() <= SHORT {
-        let (Quick::Found(first) | Quick::NoneBefore(first)) =
-            searcher.strategy.first_quickly(input.text, from);
-        if first >= input.starts.end {
-            return Ok(ControlFlow::Continue(()));
-        }
-        input.starts.start = first;
-    }
-    outcome(searcher.search_once(&input, &mut Sink::Matches(on_match)).map(drop))
+    searcher.scan(input_with(text, &searcher.settings_for(search), searcher)?, on_match)
+}
+
+/// A whole text with the starts that the settings leave.
+#[cfg_attr(optimised, inline(always))]
+pub(super) fn input_with<'t>(
+    text: &'t (impl Text + ?Sized),
+    settings: &'t Settings<'t>,
+    searcher: &'t Searcher,
+) -> Result<Input<'t>> {
+    let input = Input { settings, ..input(text, settings.from as usize, searcher)? };
+    Ok(input.narrowed(|| searcher.strategy.properties()))
 }

@@ -6,8 +6,10 @@
 mod buffer;
 mod matches;
 mod pattern;
+mod replace;
 mod set;
 mod stream;
+mod template;
 mod text;
 
 pub use matches::Matches;

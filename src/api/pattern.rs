@@ -5,12 +5,13 @@ use std::fmt;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
-use super::buffer;
+use super::buffer::{self, input_with};
 use super::matches::Matches;
 use super::stream::Stream;
 use super::text::{Text, input, text_bytes};
 use crate::pattern::{
-    Closing, Element, InstructionSet, Names, Options, Result, Stop, Tree, Unit, Warning, outcome,
+    Closing, Element, InstructionSet, Names, Options, Result, Search, Stop, Tree, Unit, Warning,
+    outcome,
 };
 use crate::search::{MatchIterator, Searcher};
 use crate::strategy::{self, Input, Match, Quick, Sink, Span, Strategy};
@@ -33,7 +34,15 @@ use crate::vector::Isa;
 /// # Ok::<(), varmatch::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct Pattern(pub(super) Searcher, Option<Arc<[Warning]>>, Closing);
+pub struct Pattern(pub(super) Searcher, Facts);
+
+/// What a pattern tells of its source, and no search needs.
+#[derive(Clone)]
+struct Facts {
+    warnings: Option<Arc<[Warning]>>,
+    closing: Closing,
+    has_images: bool,
+}
 
 impl Pattern {
     /// Compiles a source in the text syntax, for bytes, with the default [`Options`].
@@ -67,8 +76,10 @@ impl Pattern {
         choose: impl FnOnce(Tree) -> Result<Arc<dyn Strategy>>,
     ) -> Result<Self> {
         let warnings = Some(std::mem::take(&mut tree.warnings.0)).filter(|all| !all.is_empty());
-        let closing = Closing::of(&tree)?;
-        Ok(Self(Searcher::new(choose(tree)?, options), warnings.map(Arc::from), closing))
+        let (closing, has_images) =
+            (Closing::of(&tree)?, options.key.is_some() || tree.has_images());
+        let facts = Facts { warnings: warnings.map(Arc::from), closing, has_images };
+        Ok(Self(Searcher::new(choose(tree)?, options), facts))
     }
 
     /// Where the source probably does not mean what its writer thinks: at most one of each kind, by
@@ -83,7 +94,7 @@ impl Pattern {
     /// # Ok::<(), varmatch::Error>(())
     /// ```
     pub fn warnings(&self) -> &[Warning] {
-        self.1.as_deref().unwrap_or_default()
+        self.1.warnings.as_deref().unwrap_or_default()
     }
 
     /// The number of symbols that a match covers. If that varies, it is the least.
@@ -111,6 +122,11 @@ impl Pattern {
     /// Whether a variable is a string variable or a group, and so may cover any number of symbols.
     pub fn is_string_variable(&self, index: usize) -> bool {
         self.0.strategy.properties().strings.get(index).is_some_and(|&is_string| is_string)
+    }
+
+    /// Whether it has a key or an image, such as `{x+1}` or `{~w}`, and so computes with the numbers of symbols.
+    pub fn has_images(&self) -> bool {
+        self.1.has_images
     }
 
     /// The unit that it was compiled for.
@@ -161,7 +177,9 @@ impl Pattern {
     /// ```
     pub fn last_variable(&self, spans: &[Span]) -> Option<usize> {
         let bound = spans.iter().enumerate().filter(|(_, span)| **span != Span::UNBOUND);
-        bound.max_by_key(|&(index, span)| self.2.time(index, span.end)).map(|(index, _)| index)
+        bound
+            .max_by_key(|&(index, span)| self.1.closing.time(index, span.end))
+            .map(|(index, _)| index)
     }
 
     /// The engine, the instruction set and the constraints, as lines for people. The wording may change.
@@ -172,6 +190,11 @@ impl Pattern {
     /// The number of matches.
     pub fn count(&self, text: &(impl Text + ?Sized)) -> Result<usize> {
         buffer::count(&self.0, text)
+    }
+
+    /// As [`count`](Self::count), with the settings of one search.
+    pub fn count_with(&self, text: &(impl Text + ?Sized), search: &Search<'_>) -> Result<usize> {
+        buffer::count_with(&self.0, text, search)
     }
 
     /// Fills `starts` with the first starts at or after `from`, and returns how many it wrote.
@@ -197,12 +220,26 @@ impl Pattern {
 
     /// The first match.
     pub fn find(&self, text: &(impl Text + ?Sized)) -> Result<Option<Match>> {
-        self.first_match(&input(text, 0, &self.0.encoding)?)
+        self.first_match(&input(text, 0, &self.0)?)
+    }
+
+    /// The first match that the settings take. Its cost does not depend on the text after the match, and a loop of
+    /// calls through a long text takes about as long as a scan.
+    pub fn find_with(
+        &self,
+        text: &(impl Text + ?Sized),
+        search: &Search<'_>,
+    ) -> Result<Option<Match>> {
+        let (mut first, mut copied) = (None, Ok(()));
+        self.take_first(text, search, &mut |found| {
+            copied = first.insert(Match::new()).copy_from(found)
+        })?;
+        copied.map(|()| first)
     }
 
     /// The match that begins at `start`, if there is one.
     pub fn match_at(&self, text: &(impl Text + ?Sized), start: usize) -> Result<Option<Match>> {
-        let input = input(text, start, &self.0.encoding)?.at(start..start + 1);
+        let input = input(text, start, &self.0)?.at(start..start + 1);
         if self.0.strategy.rules_out(input.text, start) {
             Ok(None)
         } else {
@@ -212,7 +249,7 @@ impl Pattern {
 
     /// An iterator over the matches. It searches on the calling thread alone.
     pub fn find_iter<'a>(&'a self, text: &'a (impl Text + ?Sized)) -> Matches<'a> {
-        Matches(MatchIterator::new(&*self.0.strategy, input(text, 0, &self.0.encoding)))
+        Matches(MatchIterator::new(&*self.0.strategy, input(text, 0, &self.0)))
     }
 
     /// Calls `on_match` for each match, on this thread, until it breaks. Returns whether it did.
@@ -221,7 +258,7 @@ impl Pattern {
         text: &(impl Text + ?Sized),
         mut on_match: impl FnMut(&Match) -> ControlFlow<()>,
     ) -> Result<ControlFlow<()>> {
-        buffer::scan(&self.0, text, 0, &mut on_match)
+        self.0.scan(input(text, 0, &self.0)?, &mut on_match)
     }
 
     /// As [`scan`](Self::scan), for the starts at or after `from`. Assertions still see the text before it.
@@ -231,7 +268,17 @@ impl Pattern {
         from: usize,
         mut on_match: impl FnMut(&Match) -> ControlFlow<()>,
     ) -> Result<ControlFlow<()>> {
-        buffer::scan(&self.0, text, from, &mut on_match)
+        self.0.scan(input(text, from, &self.0)?, &mut on_match)
+    }
+
+    /// As [`scan`](Self::scan), with the settings of one search.
+    pub fn scan_with(
+        &self,
+        text: &(impl Text + ?Sized),
+        search: &Search<'_>,
+        mut on_match: impl FnMut(&Match) -> ControlFlow<()>,
+    ) -> Result<ControlFlow<()>> {
+        buffer::scan_with(&self.0, text, search, &mut on_match)
     }
 
     /// Opens a search of a text that comes in chunks.
@@ -243,6 +290,17 @@ impl Pattern {
         &self.0.strategy.properties().names
     }
 
+    /// As `find_with`, but it lends the match to `take`, and tells whether there is one.
+    #[cfg_attr(optimised, inline(always))]
+    pub(crate) fn take_first(
+        &self,
+        text: &(impl Text + ?Sized),
+        search: &Search<'_>,
+        take: &mut dyn FnMut(&Match),
+    ) -> Result<bool> {
+        self.0.find(input_with(text, &self.0.settings_for(search), &self.0)?, take)
+    }
+
     /// As `find_all`, for places of any type, since those of C may be uninitialised.
     #[cfg_attr(optimised, inline(always))]
     pub(crate) fn store_starts<T>(
@@ -252,7 +310,7 @@ impl Pattern {
         starts: &mut [T],
         stored: impl Fn(usize) -> T,
     ) -> Result<usize> {
-        let mut input = input(text, from, &self.0.encoding)?;
+        let mut input = input(text, from, &self.0)?;
         match starts {
             [] => return Ok(0),
             [only] => match self.0.strategy.first_quickly(input.text, from) {
@@ -261,7 +319,14 @@ impl Pattern {
                     return Ok(1);
                 }
                 Quick::NoneBefore(next) if next >= input.starts.end => return Ok(0),
-                Quick::NoneBefore(next) => input.starts.start = next,
+                Quick::NoneBefore(next) if next > from => input.starts.start = next,
+                Quick::NoneBefore(_) if self.max_length() == Some(self.min_length()) => {}
+                Quick::NoneBefore(_) => {
+                    return self
+                        .0
+                        .find(input, &mut |found| *only = stored(found.range().start))
+                        .map(usize::from);
+                }
             },
             _ => {}
         }
@@ -289,13 +354,18 @@ impl Pattern {
         spans: &mut [T],
         stored: impl Fn(Span) -> T,
     ) -> Result<usize> {
-        let input = input(text, from, &self.0.encoding)?;
-        if spans.is_empty() {
-            return Ok(0);
+        let input = input(text, from, &self.0)?;
+        let stored = |found: &Match| stored(Span { start: found.start(), end: found.end() });
+        match spans {
+            [] => return Ok(0),
+            [only] => {
+                return self.0.find(input, &mut |found| *only = stored(found)).map(usize::from);
+            }
+            _ => {}
         }
         let mut written = 0;
         let mut keep = |found: &Match| {
-            spans[written] = stored(Span { start: found.start(), end: found.end() });
+            spans[written] = stored(found);
             written += 1;
             if written < spans.len() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         };

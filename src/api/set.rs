@@ -7,9 +7,9 @@ use std::sync::Arc;
 use super::buffer;
 use super::pattern::{Pattern, example_tree};
 use super::stream::Stream;
-use super::text::Text;
-use crate::pattern::fallible::Grow;
-use crate::pattern::{Options, Result, Tree};
+use super::text::{Text, input};
+use crate::pattern::fallible::{Grow, filled};
+use crate::pattern::{Excludes, Options, Result, Search, Settings, Tree};
 use crate::search::Searcher;
 use crate::strategy::{Match, SetBuilder};
 use crate::syntax;
@@ -87,13 +87,62 @@ impl PatternSet {
         buffer::count(&self.searcher, text)
     }
 
+    /// As [`count`](Self::count), with the settings of one search.
+    pub fn count_with(&self, text: &(impl Text + ?Sized), search: &Search<'_>) -> Result<usize> {
+        buffer::count_with(&self.searcher, text, search)
+    }
+
     /// Calls `on_match` for each match, on this thread, until it breaks. Returns whether it did.
     pub fn scan(
         &self,
         text: &(impl Text + ?Sized),
         mut on_match: impl FnMut(&Match) -> ControlFlow<()>,
     ) -> Result<ControlFlow<()>> {
-        buffer::scan(&self.searcher, text, 0, &mut on_match)
+        self.searcher.scan(input(text, 0, &self.searcher)?, &mut on_match)
+    }
+
+    /// As [`scan`](Self::scan), with the settings of one search.
+    pub fn scan_with(
+        &self,
+        text: &(impl Text + ?Sized),
+        search: &Search<'_>,
+        mut on_match: impl FnMut(&Match) -> ControlFlow<()>,
+    ) -> Result<ControlFlow<()>> {
+        buffer::scan_with(&self.searcher, text, search, &mut on_match)
+    }
+
+    /// By index, whether each pattern has a match. It stops looking for a pattern that has matched.
+    ///
+    /// ```
+    /// use varmatch::{Options, PatternSet, Search};
+    ///
+    /// let set = PatternSet::compile(["{x}{x}", "{x}{x}{x}"], &Options::new())?;
+    /// assert_eq!(set.which("noon", &Search::new())?, [true, false]);
+    /// # Ok::<(), varmatch::Error>(())
+    /// ```
+    pub fn which(&self, text: &(impl Text + ?Sized), search: &Search<'_>) -> Result<Vec<bool>> {
+        let mut matched = filled(false, self.patterns.len())?;
+        self.mark_matching(text, search, |index| matched[index] = true).map(|()| matched)
+    }
+
+    /// Calls `mark` once with the index of each pattern that has a match.
+    pub(crate) fn mark_matching(
+        &self,
+        text: &(impl Text + ?Sized),
+        search: &Search<'_>,
+        mut mark: impl FnMut(usize),
+    ) -> Result<()> {
+        let settings = Settings { excludes: Excludes::All, ..self.searcher.settings_for(search) };
+        let mut left = self.patterns.len();
+        let flow = self.searcher.scan(
+            buffer::input_with(text, &settings, &self.searcher)?,
+            &mut |found| {
+                mark(found.pattern_index());
+                left -= 1;
+                if left == 0 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+            },
+        );
+        flow.map(drop)
     }
 
     /// Opens a search of a text that comes in chunks.

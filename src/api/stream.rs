@@ -5,7 +5,7 @@ use std::fmt;
 use std::ops::ControlFlow;
 
 use super::text::{Text, check_whole_integers, chunk_bytes};
-use crate::pattern::{Error, Result, outcome};
+use crate::pattern::{Error, Result, Search, outcome};
 use crate::search::{Searcher, Tail};
 use crate::strategy::{Match, Sink};
 use crate::text::Encoding;
@@ -94,6 +94,12 @@ impl Stream {
     pub fn reset(&mut self) {
         self.tail.reset();
         self.phase = Phase::Open;
+    }
+
+    /// Begins a new text as [`reset`](Self::reset) does, with these settings for it and for all later ones.
+    pub fn reset_with(&mut self, search: Search<'static>) {
+        self.reset();
+        self.tail.configure(search);
     }
 
     fn encoding(&self) -> &Encoding {

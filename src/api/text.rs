@@ -1,6 +1,7 @@
 //! The buffers that can be searched, and the checks that a buffer and an offset suit the unit.
 
 use crate::pattern::{Error, Result};
+use crate::search::Searcher;
 use crate::strategy::Input;
 use crate::text::Encoding;
 
@@ -86,12 +87,12 @@ pub(super) fn check_whole_integers(bytes: usize, encoding: &Encoding) -> Result<
 pub(super) fn input<'t, T: Text + ?Sized>(
     text: &'t T,
     from: usize,
-    encoding: &Encoding,
+    Searcher { encoding, settings, .. }: &'t Searcher,
 ) -> Result<Input<'t>> {
     let text = text_bytes(text, encoding)?;
     let length = encoding.length(text);
     if from <= length {
-        Ok(Input::buffer(text, from..length + 1))
+        Ok(Input { text, starts: from..length + 1, base: 0, is_complete: true, settings })
     } else {
         Err(past_the_end(from, length))
     }

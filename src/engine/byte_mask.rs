@@ -1,6 +1,6 @@
 //! What a cell of a problem asks of a byte, as far as a mask of bits can say it.
 
-use super::problem::Problem;
+use crate::analysis::Problem;
 use crate::pattern::Cell;
 
 /// The bits that every byte of the cell has, and which of them count. A constant that is no byte gives its lowest.

@@ -9,7 +9,7 @@ use std::ops::Range;
 use fastrand::Rng;
 
 use super::candidates::{Candidates, Proved};
-use super::problem::Problem;
+use crate::analysis::Problem;
 use crate::pattern::{Cell, Flow, Mode, Options, Syntax, Unit};
 use crate::syntax::parse;
 use crate::text::{Symbols, Width};

@@ -3,12 +3,12 @@
 //!
 //! It reads the text through slices, so it cannot read outside it. The answer there is no.
 
-use super::relation::Relation;
+use crate::analysis::Relation;
 use crate::pattern::{Class, dna};
 use crate::vector::{GROUP_BYTES, Prefetch, Vector, each_lane, low_bits};
 
 /// The most words in a stream: those of a tile, and one more for the masks to reach into.
-pub(super) const MAX_STREAM_WORDS: usize = 65;
+pub(crate) const MAX_STREAM_WORDS: usize = 65;
 /// Each range of a class is a comparison of its own, so a class of more ranges than this is looked up
 /// one symbol at a time. The 64 lookups of a word take about so many cycles.
 const MAX_VECTOR_RANGES: usize = 16;
@@ -16,13 +16,13 @@ const LOOKUP_CYCLES: u64 = 200;
 
 /// A text of `W`-byte symbols.
 #[derive(Clone, Copy)]
-pub(super) struct Lanes<'a, V, const W: usize> {
-    pub(super) vector: V,
-    pub(super) text: &'a [u8],
+pub(crate) struct Lanes<'a, V, const W: usize> {
+    pub(crate) vector: V,
+    pub(crate) text: &'a [u8],
 }
 
 /// A question that one vector comparison answers.
-pub(super) trait Comparison<V: Vector>: Copy {
+pub(crate) trait Comparison<V: Vector>: Copy {
     /// Whether it takes so few instructions that its loop is worth unrolling.
     const IS_SHORT: bool = true;
 
@@ -35,13 +35,13 @@ pub(super) trait Comparison<V: Vector>: Copy {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Gap(pub(super) usize);
+pub(crate) struct Gap(pub(crate) usize);
 #[derive(Clone, Copy)]
-pub(super) struct Equals(pub(super) u64);
+pub(crate) struct Equals(pub(crate) u64);
 #[derive(Clone, Copy)]
 struct InRange(u64, u64);
 #[derive(Clone, Copy)]
-pub(super) struct InTable(pub(super) [u64; 4]);
+pub(crate) struct InTable(pub(crate) [u64; 4]);
 
 /// A table in which the bytes beyond ASCII are all members or none is. It takes half the instructions.
 #[derive(Clone, Copy)]
@@ -118,14 +118,14 @@ impl<V: Vector> Comparison<V> for InAsciiTable {
 
 impl<V: Vector, const W: usize> Lanes<'_, V, W> {
     const LANES: usize = V::BYTES / W;
-    pub(super) const MAX_SYMBOL: u64 = u64::MAX >> (64 - 8 * W);
+    pub(crate) const MAX_SYMBOL: u64 = u64::MAX >> (64 - 8 * W);
     const USES_TABLES: bool = W == 1 && V::SHUFFLES;
     /// About the cycles that one comparison takes for a word of a stream.
-    pub(super) const COMPARISON_CYCLES: u64 = (64 / Self::LANES + 1) as u64;
+    pub(crate) const COMPARISON_CYCLES: u64 = (64 / Self::LANES + 1) as u64;
 
     /// About the cycles that a class takes for a word of a stream.
     #[inline]
-    pub(super) fn class_cycles(self, class: &Class) -> u64 {
+    pub(crate) fn class_cycles(self, class: &Class) -> u64 {
         match self.vector_ranges(class) {
             _ if Self::USES_TABLES => 2 * Self::COMPARISON_CYCLES,
             Some(ranges) => ranges.len() as u64 * (Self::COMPARISON_CYCLES + 1),
@@ -135,7 +135,7 @@ impl<V: Vector, const W: usize> Lanes<'_, V, W> {
 
     /// As `compare_whole_words`, for a class. It fills none if vectors cannot test the class.
     #[cfg_attr(optimised, inline(always))]
-    pub(super) fn members_in_whole_words(
+    pub(crate) fn members_in_whole_words(
         self,
         class: &Class,
         at: usize,
@@ -185,7 +185,7 @@ impl<V: Vector, const W: usize> Lanes<'_, V, W> {
 
     /// Of `count` positions from `at`, those whose symbol is in `class`.
     #[cfg_attr(optimised, inline(always))]
-    pub(super) fn members(self, class: &Class, at: usize, count: usize) -> u64 {
+    pub(crate) fn members(self, class: &Class, at: usize, count: usize) -> u64 {
         if Self::USES_TABLES {
             return self.compare(InTable(class.byte_table()), at, count);
         }
@@ -215,7 +215,7 @@ impl<V: Vector, const W: usize> Lanes<'_, V, W> {
 
     /// Fills the words that lie wholly inside the text, and returns how many they are.
     #[cfg_attr(optimised, inline(always))]
-    pub(super) fn compare_whole_words<C: Comparison<V>>(
+    pub(crate) fn compare_whole_words<C: Comparison<V>>(
         self,
         what: C,
         at: usize,
@@ -263,7 +263,7 @@ impl<V: Vector, const W: usize> Lanes<'_, V, W> {
     }
 
     #[cfg_attr(optimised, inline(always))]
-    pub(super) fn compare_whole_word<C: Comparison<V>>(
+    pub(crate) fn compare_whole_word<C: Comparison<V>>(
         self,
         what: C,
         here: &[u8],
@@ -274,7 +274,7 @@ impl<V: Vector, const W: usize> Lanes<'_, V, W> {
 
     /// As `compare_whole_word`, for at least the first `COUNT` positions.
     #[cfg_attr(optimised, inline(always))]
-    pub(super) fn compare_first<const COUNT: usize, C: Comparison<V>>(
+    pub(crate) fn compare_first<const COUNT: usize, C: Comparison<V>>(
         self,
         what: C,
         here: &[u8],
@@ -291,7 +291,7 @@ impl<V: Vector, const W: usize> Lanes<'_, V, W> {
 
     /// The answers for at least `count` positions from `at`, as far as the text has them.
     #[cfg_attr(optimised, inline(always))]
-    pub(super) fn compare<C: Comparison<V>>(self, what: C, at: usize, count: usize) -> u64 {
+    pub(crate) fn compare<C: Comparison<V>>(self, what: C, at: usize, count: usize) -> u64 {
         let (vector, there) = (self.vector, self.text.get(what.gap() * W..).unwrap_or_default());
         let here = &self.text[..there.len()];
         let positions = there.len() / W;

@@ -5,34 +5,26 @@
 //!
 //! | folder | finds |
 //! | --- | --- |
-//! | `simd` | the matches of a [`Problem`] |
+//! | `simd` | the matches of a `Problem` |
 //! | `kmp`, `fft` | candidates for a problem, in a time that no text can make much worse |
-//! | `backtrack` | the match of a pattern of varying length at one start |
-//! | `sieve` | the starts at which such a pattern may match |
-//! | `periods` | the starts at which a string of unknown length is followed by its copies |
 //! | `unify` | the windows that unify with an example, where the text has variables too |
-//! | `screen`, a single file | the stretches in which a pattern may stand under a key of two lengths |
+//! | `key_prefilter`, a single file | the stretches in which a pattern may stand under a key of two lengths |
 //! | `literals` | where any of many short literals may be |
 //! | `nibbles`, a single file | where any of a few rows of four bytes may be |
 
-pub(crate) mod backtrack;
 mod budget;
 mod byte_mask;
 mod candidates;
 pub(crate) mod fft;
 #[cfg(test)]
 pub(crate) mod fixtures;
-mod grams;
+mod key_prefilter;
 pub(crate) mod kmp;
-mod lanes;
+pub(crate) mod lanes;
 pub(crate) mod literals;
+mod ngrams;
 pub(crate) mod nibbles;
 mod output;
-pub(crate) mod periods;
-mod problem;
-mod relation;
-mod screen;
-pub(crate) mod sieve;
 pub(crate) mod simd;
 mod transform;
 pub(crate) mod unify;
@@ -40,7 +32,5 @@ pub(crate) mod unify;
 pub(crate) use budget::Budget;
 pub(crate) use byte_mask::byte_mask;
 pub(crate) use candidates::{Candidates, Estimate};
+pub(crate) use key_prefilter::KeyPrefilter;
 pub(crate) use output::Output;
-pub(crate) use problem::{Problem, Variable};
-pub(crate) use relation::Link;
-pub(crate) use screen::Screen;

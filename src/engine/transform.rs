@@ -15,14 +15,14 @@
 //! transforms, so by Cauchy-Schwarz each sum is off by less than `36 (log N + 4) u ‖x‖ ‖y‖`.
 
 use std::f64::consts::FRAC_PI_2;
-use std::ops::Range;
+use std::ops::{Deref, Range};
 use std::sync::Arc;
 
 use rustfft::algorithm::Radix4;
 use rustfft::{Fft, FftDirection, FftPlannerAvx, FftPlannerNeon};
 
-use crate::pattern::Result;
 use crate::pattern::fallible::{collected, filled, make_room};
+use crate::pattern::{Interrupt, Result};
 
 pub(super) type Point = rustfft::num_complex::Complex<f64>;
 
@@ -157,6 +157,21 @@ pub(super) struct Transform {
     fine_turns: Vec<Point>,
 }
 
+/// A transform in the service of one search, whose caller may end it.
+#[derive(Clone, Copy)]
+pub(super) struct Transformer<'a> {
+    transform: &'a Transform,
+    pub(super) interrupt: &'a Interrupt<'a>,
+}
+
+impl Deref for Transformer<'_> {
+    type Target = Transform;
+
+    fn deref(&self) -> &Transform {
+        self.transform
+    }
+}
+
 /// The memory that a transform works in.
 pub(super) struct Workspace {
     strip: Vec<Point>,
@@ -205,8 +220,8 @@ impl Transform {
         self.size
     }
 
-    pub(super) fn signal(&self) -> Result<Vec<Point>> {
-        filled(ZERO, self.size.points())
+    pub(super) fn with<'a>(&'a self, interrupt: &'a Interrupt<'a>) -> Transformer<'a> {
+        Transformer { transform: self, interrupt }
     }
 
     pub(super) fn workspace(&self) -> Result<Workspace> {
@@ -215,6 +230,17 @@ impl Transform {
         let scratch = plans.map(|plan| plan.get_inplace_scratch_len()).max().unwrap_or(0);
         let strip = self.size.rows * self.size.strip_columns();
         Ok(Workspace { strip: filled(ZERO, strip)?, scratch: filled(ZERO, scratch)? })
+    }
+}
+
+impl Transformer<'_> {
+    pub(super) fn signal(&self) -> Result<Vec<Point>> {
+        self.interrupt.filled(ZERO, self.size.points())
+    }
+
+    /// Lets the caller end the search, after a step on so many points.
+    fn poll(&self, points: usize) -> Result<()> {
+        self.interrupt.spend(10 * points as u64)
     }
 
     /// The spectrum of a pattern's weights, in the form that multiplies a text's spectrum.
@@ -225,24 +251,31 @@ impl Transform {
     ) -> Result<Vec<Point>> {
         let mut kernel = self.signal()?;
         load(&mut kernel, weights);
-        self.forward_kernel(&mut kernel, workspace);
+        self.forward_kernel(&mut kernel, workspace)?;
         Ok(kernel)
     }
 
     /// Turns loaded weights into a kernel.
-    pub(super) fn forward_kernel(&self, signal: &mut [Point], workspace: &mut Workspace) {
-        self.forward(signal, workspace);
+    pub(super) fn forward_kernel(
+        &self,
+        signal: &mut [Point],
+        workspace: &mut Workspace,
+    ) -> Result<()> {
+        self.forward(signal, workspace)?;
         let scale = 1.0 / self.size.points() as f64;
         signal.iter_mut().for_each(|point| *point = point.conj() * scale);
+        self.poll(signal.len())
     }
 
     /// Turns loaded values into their spectrum.
-    pub(super) fn forward(&self, signal: &mut [Point], workspace: &mut Workspace) {
-        self.transform_columns::<false>(signal, workspace);
+    pub(super) fn forward(&self, signal: &mut [Point], workspace: &mut Workspace) -> Result<()> {
+        self.transform_columns::<false>(signal, workspace)?;
         for (index, row) in signal.chunks_exact_mut(self.size.columns).enumerate() {
             self.turn_row::<false>(index, row);
             self.of_rows.forward.process_with_scratch(row, &mut workspace.scratch);
+            self.poll(row.len())?;
         }
+        Ok(())
     }
 
     /// Turns a spectrum times a kernel into the correlation: value `i` is the sum of each weight
@@ -253,20 +286,26 @@ impl Transform {
         signal: &mut [Point],
         workspace: &mut Workspace,
         multiply: impl Fn(&mut [Point], Range<usize>),
-    ) {
+    ) -> Result<()> {
         let columns = self.size.columns;
         for (index, row) in signal.chunks_exact_mut(columns).enumerate() {
             multiply(row, index * columns..(index + 1) * columns);
             self.of_rows.inverse.process_with_scratch(row, &mut workspace.scratch);
             self.turn_row::<true>(index, row);
+            self.poll(columns)?;
         }
-        self.transform_columns::<true>(signal, workspace);
+        self.transform_columns::<true>(signal, workspace)
     }
 
     /// Turns loaded values into their correlation with a kernel.
-    pub(super) fn correlate(&self, signal: &mut [Point], kernel: &[Point], work: &mut Workspace) {
-        self.forward(signal, work);
-        self.inverse_of_product(signal, kernel, work);
+    pub(super) fn correlate(
+        &self,
+        signal: &mut [Point],
+        kernel: &[Point],
+        work: &mut Workspace,
+    ) -> Result<()> {
+        self.forward(signal, work)?;
+        self.inverse_of_product(signal, kernel, work)
     }
 
     /// The same, from a spectrum and a kernel in either order.
@@ -275,10 +314,10 @@ impl Transform {
         signal: &mut [Point],
         other: &[Point],
         work: &mut Workspace,
-    ) {
+    ) -> Result<()> {
         self.inverse(signal, work, |row, range| {
             row.iter_mut().zip(&other[range]).for_each(|(point, factor)| *point *= factor);
-        });
+        })
     }
 
     fn turn_row<const BACK: bool>(&self, index: usize, row: &mut [Point]) {
@@ -294,14 +333,19 @@ impl Transform {
         }
     }
 
-    fn transform_columns<const BACK: bool>(&self, signal: &mut [Point], work: &mut Workspace) {
+    fn transform_columns<const BACK: bool>(
+        &self,
+        signal: &mut [Point],
+        work: &mut Workspace,
+    ) -> Result<()> {
         let BlockSize { rows, columns } = self.size;
         if rows == 1 {
-            return;
+            return Ok(());
         }
         let width = self.size.strip_columns();
         let plan = if BACK { &self.of_columns.inverse } else { &self.of_columns.forward };
         for left in (0..columns).step_by(width) {
+            self.poll(rows * width)?;
             for (row, turn) in self.row_turns.iter().enumerate() {
                 let points = &signal[row * columns + left..][..width];
                 for (column, &point) in work.strip.chunks_exact_mut(rows).zip(points) {
@@ -316,6 +360,7 @@ impl Transform {
                 }
             }
         }
+        Ok(())
     }
 }
 

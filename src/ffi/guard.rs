@@ -10,7 +10,7 @@ use std::panic::{self, AssertUnwindSafe, PanicHookInfo};
 use std::sync::OnceLock;
 use std::{ptr, thread};
 
-use super::limit;
+use super::last_error::{self, varmatch_last_error};
 use super::pointer::{Handle, output};
 use super::status::{Failure, varmatch_error, varmatch_status};
 
@@ -27,8 +27,7 @@ thread_local! {
 pub(super) fn status_of<T: Into<varmatch_status>>(
     body: impl FnOnce() -> Result<T, Failure>,
 ) -> varmatch_status {
-    caught(|| Ok(body().inspect_err(limit::note).map_or_else(|failure| failure.status(), T::into)))
-        .unwrap_or_else(|panic| panic.status())
+    caught(body).map_or_else(last_error::note, T::into)
 }
 
 /// The body of a function that has no status to return.
@@ -44,12 +43,13 @@ pub(super) unsafe fn reported(
 ) -> varmatch_status {
     set_hook_once();
     // SAFETY: the caller's contract.
-    let error = unsafe { output(error, varmatch_error::NONE, "`error`") };
-    let Err(failure) = caught(body) else { return varmatch_status::VARMATCH_OK };
-    if let Ok(error) = error {
-        error.describe(&failure);
+    unsafe {
+        _ = output(error, varmatch_error::NONE, "`error`");
+        match status_of(body) {
+            varmatch_status::VARMATCH_OK => varmatch_status::VARMATCH_OK,
+            _ => varmatch_last_error(error),
+        }
     }
-    failure.status()
 }
 
 /// The body of a function that makes a handle. `handle` and `error` are NULL or writable.

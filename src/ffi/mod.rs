@@ -10,16 +10,20 @@
 // The header declares the functions in this order.
 mod pattern;
 mod search;
+mod search_with;
 mod set;
 mod stream;
 
-mod limit;
+mod last_error;
 mod options;
+mod remedy;
+mod settings;
 mod status;
 mod version;
 mod warning;
 
 mod callback;
+mod choices;
 mod element;
 mod guard;
 mod key;

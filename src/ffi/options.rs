@@ -5,127 +5,15 @@ use std::ptr;
 
 use libc::{c_char, size_t};
 
+use super::choices::varmatch_flag::{self, *};
+use super::choices::varmatch_mode::VARMATCH_MODE_INJECTIVE;
+use super::choices::{CAPS, ENGINES, MODES, SYNTAXES, UNIFICATIONS, UNITS};
 use super::element::{symbol_set, varmatch_range};
 use super::guard::{reported, status_of};
 use super::key::read_key;
 use super::pointer::{array, array_mut, output, store, string};
 use super::status::{Failure, varmatch_error, varmatch_status};
-use crate::{
-    ByteOrder, Engine, Error, InstructionSet, Mode, Options, SymbolSet, Syntax, Unify, Unit,
-};
-use {
-    varmatch_engine::*, varmatch_flag::*, varmatch_instruction_set::*, varmatch_mode::*,
-    varmatch_syntax::*, varmatch_unify::*, varmatch_unit::*,
-};
-
-/// The notation of a source.
-#[repr(C)]
-pub enum varmatch_syntax {
-    /// The usual regex syntax, with variables in place of groups: `{x}{y:\d}[a-f]+{x}{3}`.
-    VARMATCH_SYNTAX_TEXT = 0,
-    /// A to Z are variables, other characters are constants, and a backslash makes a constant: `ABAb`.
-    VARMATCH_SYNTAX_SHAPE = 1,
-    /// YARA's hex strings, with variables: `48 8b {r} ?? 4? ~00 [4] {r}`.
-    VARMATCH_SYNTAX_HEX = 2,
-    /// An example, in which each distinct character is a variable named after it: `mississippi`.
-    VARMATCH_SYNTAX_LIKE = 3,
-    /// A regex as PCRE2 reads it, whose groups are the variables: `(\w+) \1`.
-    VARMATCH_SYNTAX_REGEX = 4,
-}
-
-/// The rule between the values of different variables.
-#[repr(C)]
-pub enum varmatch_mode {
-    /// Different variables have different values. A value may equal a constant of the pattern.
-    VARMATCH_MODE_INJECTIVE = 0,
-    /// No rule.
-    VARMATCH_MODE_FUNCTION = 1,
-    /// Injective, and no value equals a constant of the pattern.
-    VARMATCH_MODE_EXCLUSIVE = 2,
-}
-
-/// What a symbol of the text is.
-#[repr(C)]
-pub enum varmatch_unit {
-    /// A byte.
-    VARMATCH_UNIT_U8 = 0,
-    /// An unsigned integer of 16 bits.
-    VARMATCH_UNIT_U16 = 1,
-    /// An unsigned integer of 32 bits.
-    VARMATCH_UNIT_U32 = 2,
-    /// An unsigned integer of 64 bits.
-    VARMATCH_UNIT_U64 = 3,
-    /// A code point. A byte outside any valid sequence is a symbol of its own, with the value 0xDC00 + byte.
-    VARMATCH_UNIT_UTF8 = 4,
-}
-
-/// The algorithm. All give the same matches.
-#[repr(C)]
-pub enum varmatch_engine {
-    /// Changes between the others by the work it observes.
-    VARMATCH_ENGINE_AUTO = 0,
-    /// Tests many starts at once with vector instructions.
-    VARMATCH_ENGINE_SIMD = 1,
-    /// Knuth-Morris-Pratt, extended to variables.
-    VARMATCH_ENGINE_KMP = 2,
-    /// Convolution.
-    VARMATCH_ENGINE_FFT = 3,
-}
-
-/// The bits of varmatch_options.flags.
-#[repr(C)]
-pub enum varmatch_flag {
-    /// Sets and variables never cover a line feed or a carriage return.
-    VARMATCH_FLAG_LINES = 1,
-    /// Text and pattern are folded first: by Unicode's simple folding for UTF8, and as ASCII otherwise.
-    VARMATCH_FLAG_IGNORE_CASE = 2,
-    /// After a match the search goes on at its end, or one symbol later if it is empty. In a set, this applies
-    /// to each pattern apart.
-    VARMATCH_FLAG_NON_OVERLAPPING = 4,
-    /// Wide units have their most significant byte first. Without this flag or the next, the order is native.
-    VARMATCH_FLAG_BIG_ENDIAN = 8,
-    /// Wide units have their least significant byte first. It cannot be combined with the flag above.
-    VARMATCH_FLAG_LITTLE_ENDIAN = 16,
-    /// No word symbol stands just before or just after a match, as with grep -w.
-    VARMATCH_FLAG_WHOLE_WORD = 32,
-    /// A match starts at a line's start and ends at a line's end, as with grep -x.
-    VARMATCH_FLAG_WHOLE_LINE = 64,
-    /// Each line is searched as a text of its own, as grep does. It implies VARMATCH_FLAG_LINES. No constant covers
-    /// a line end either, and `\A`, `\z` and `\Z` hold at the ends of each line.
-    VARMATCH_FLAG_LINE_BY_LINE = 128,
-    /// Letters are bases. Case is ignored, U is T, and constants are IUPAC codes, such as R for A or G. A variable
-    /// covers only A, C, G and T, and only N and `.` cover any other letter of the text.
-    VARMATCH_FLAG_DNA = 256,
-}
-
-/// A cap on the vector instructions in use. One that the processor lacks is never used.
-#[repr(C)]
-pub enum varmatch_instruction_set {
-    /// No cap: the best that the processor has.
-    VARMATCH_ISA_AUTO = 0,
-    /// Plain code for any processor.
-    VARMATCH_ISA_PORTABLE = 1,
-    /// SSE2 on x86-64.
-    VARMATCH_ISA_SSE2 = 2,
-    /// AVX2 on x86-64.
-    VARMATCH_ISA_AVX2 = 3,
-    /// AVX-512 on x86-64.
-    VARMATCH_ISA_AVX512 = 4,
-    /// NEON on AArch64.
-    VARMATCH_ISA_NEON = 5,
-}
-
-/// Whether the parameters of an example are variables in the text too. The example then matches wherever
-/// substituting symbols for variables can make it equal to the text.
-#[repr(C)]
-pub enum varmatch_unify {
-    /// The text has no variables.
-    VARMATCH_UNIFY_NONE = 0,
-    /// One substitution serves both, so a parameter is the same variable in the example and in the text.
-    VARMATCH_UNIFY_ONE = 1,
-    /// The example has one substitution and the text another, so their variables are unrelated.
-    VARMATCH_UNIFY_TWO = 2,
-}
+use crate::{ByteOrder, Error, Options, SymbolSet, Unit};
 
 /// How to compile. Start from VARMATCH_OPTIONS_INIT or varmatch_options_init; every default is zero. A NULL in
 /// place of the options gives the defaults too.
@@ -188,7 +76,7 @@ pub struct varmatch_options {
 const FIRST_SIZE: usize = offset_of!(varmatch_options, table_limit) + size_of::<size_t>();
 
 /// A larger `size` is taken for uninitialised memory.
-const LARGEST_SIZE: usize = 1 << 16;
+pub(super) const LARGEST_SIZE: usize = 1 << 16;
 
 // Padding would hold whatever the caller's stack did, and so could never become a field.
 const _: () = assert!(
@@ -208,45 +96,6 @@ const FIELD_SIZES: [(usize, usize); 7] = [
     (offset_of!(varmatch_options, key), size_of::<u32>()),
     (offset_of!(varmatch_options, key_min_length), size_of::<u16>()),
     (offset_of!(varmatch_options, unify), size_of::<u32>()),
-];
-
-const UNITS: [(u32, Unit); 5] = [
-    (VARMATCH_UNIT_U8 as u32, Unit::U8),
-    (VARMATCH_UNIT_U16 as u32, Unit::U16),
-    (VARMATCH_UNIT_U32 as u32, Unit::U32),
-    (VARMATCH_UNIT_U64 as u32, Unit::U64),
-    (VARMATCH_UNIT_UTF8 as u32, Unit::Utf8),
-];
-const SYNTAXES: [(u32, Syntax); 5] = [
-    (VARMATCH_SYNTAX_TEXT as u32, Syntax::Text),
-    (VARMATCH_SYNTAX_SHAPE as u32, Syntax::Shape),
-    (VARMATCH_SYNTAX_HEX as u32, Syntax::Hex),
-    (VARMATCH_SYNTAX_LIKE as u32, Syntax::Like),
-    (VARMATCH_SYNTAX_REGEX as u32, Syntax::Regex),
-];
-const MODES: [(u32, Mode); 3] = [
-    (VARMATCH_MODE_INJECTIVE as u32, Mode::Injective),
-    (VARMATCH_MODE_FUNCTION as u32, Mode::Function),
-    (VARMATCH_MODE_EXCLUSIVE as u32, Mode::Exclusive),
-];
-const ENGINES: [(u32, Engine); 4] = [
-    (VARMATCH_ENGINE_AUTO as u32, Engine::Auto),
-    (VARMATCH_ENGINE_SIMD as u32, Engine::Simd),
-    (VARMATCH_ENGINE_KMP as u32, Engine::Kmp),
-    (VARMATCH_ENGINE_FFT as u32, Engine::Fft),
-];
-const CAPS: [(u32, Option<InstructionSet>); 6] = [
-    (VARMATCH_ISA_AUTO as u32, None),
-    (VARMATCH_ISA_PORTABLE as u32, Some(InstructionSet::Portable)),
-    (VARMATCH_ISA_SSE2 as u32, Some(InstructionSet::Sse2)),
-    (VARMATCH_ISA_AVX2 as u32, Some(InstructionSet::Avx2)),
-    (VARMATCH_ISA_AVX512 as u32, Some(InstructionSet::Avx512)),
-    (VARMATCH_ISA_NEON as u32, Some(InstructionSet::Neon)),
-];
-const UNIFICATIONS: [(u32, Option<Unify>); 3] = [
-    (VARMATCH_UNIFY_NONE as u32, None),
-    (VARMATCH_UNIFY_ONE as u32, Some(Unify::One)),
-    (VARMATCH_UNIFY_TWO as u32, Some(Unify::Two)),
 ];
 
 /// Does what VARMATCH_OPTIONS_INIT does, for languages that cannot expand macros. `size` is the size of the
@@ -299,11 +148,6 @@ pub unsafe extern "C" fn varmatch_parse_ranges(
             Ok(())
         })
     }
-}
-
-/// The C value of a unit.
-pub(super) fn unit_value(unit: Unit) -> u32 {
-    UNITS.iter().find(|(_, known)| *known == unit).expect("every unit has a C name").0
 }
 
 /// The caller's options, and the unit among them. `options` is NULL or as long as its `size` says.
@@ -368,13 +212,7 @@ unsafe fn at_our_size(options: *const varmatch_options) -> Result<varmatch_optio
     // SAFETY: the caller's struct has `size` bytes.
     let bytes = unsafe { array(options.cast::<u8>(), size, "`options`") }?;
     let (known, unknown) = bytes.split_at(size.min(offset_of!(varmatch_options, reserved)));
-    if unknown.iter().any(|&byte| byte != 0) {
-        let cause =
-            format!("the options set a field that varmatch {} does not have", crate::VERSION);
-        return Err(Error::argument(cause)
-            .with_hint("leave it zero, or use a newer library")
-            .into());
-    }
+    check_unknown_fields(unknown, "options")?;
     // A field that `size` cuts in two is absent.
     let &(first, field) =
         FIELD_SIZES.iter().rfind(|(first, _)| *first < size).expect("the size is above 0");
@@ -383,6 +221,15 @@ unsafe fn at_our_size(options: *const varmatch_options) -> Result<varmatch_optio
     ours[..whole_fields].copy_from_slice(&known[..whole_fields]);
     // SAFETY: the array has the struct's size, and any bytes are valid integers and raw pointers.
     Ok(unsafe { ptr::read_unaligned(ours.as_ptr().cast()) })
+}
+
+/// Refuses a struct of a later version that has anything in the `bytes` past ours.
+pub(super) fn check_unknown_fields(bytes: &[u8], name: &str) -> Result<(), Error> {
+    if bytes.iter().all(|&byte| byte == 0) {
+        return Ok(());
+    }
+    let cause = format!("the {name} set a field that varmatch {} does not have", crate::VERSION);
+    Err(Error::argument(cause).with_hint("leave it zero, or use a newer library"))
 }
 
 fn check_size(size: usize) -> Result<(), Error> {

@@ -4,12 +4,14 @@ use std::ptr;
 
 use libc::{c_char, c_int, c_void, size_t};
 
+use super::choices::{UNITS, value_of};
 use super::element::{compile_elements, varmatch_element};
 use super::guard::{construct, destroy, status_of, value_or};
-use super::options::{read_options, unit_value, varmatch_options};
+use super::options::{read_options, varmatch_options};
 use super::pointer::{Handle, array, output, store_string, string, text_bytes};
+use super::span::varmatch_span;
 use super::status::{varmatch_error, varmatch_status};
-use crate::{InstructionSet, Pattern};
+use crate::{InstructionSet, Pattern, Span};
 
 /// A compiled pattern. It is immutable, and threads may share it freely.
 pub struct varmatch_pattern;
@@ -122,7 +124,7 @@ pub unsafe extern "C" fn varmatch_pattern_context(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn varmatch_pattern_unit(pattern: *const varmatch_pattern) -> u32 {
     // SAFETY: the header's contract.
-    value_or(0, || Ok(unit_value(unsafe { Handle::value(pattern) }?.unit())))
+    value_or(0, || Ok(value_of(&UNITS, unsafe { Handle::value(pattern) }?.unit())))
 }
 
 /// How many variables the pattern has, and so how many values each match has; 0 for NULL.
@@ -188,6 +190,33 @@ pub unsafe extern "C" fn varmatch_pattern_variable_at(
         // SAFETY: the header's contract.
         Ok(unsafe { Handle::value(pattern) }?.variable_at(position).unwrap_or(usize::MAX))
     })
+}
+
+/// The number of the variable that a match bound last, as Python's `lastindex` tells it. `spans` are the `count`
+/// spans of the match's variables. A group is bound where it ends, and so after the groups inside it. Returns
+/// SIZE_MAX if the match bound none, or for an invalid argument.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn varmatch_pattern_last_variable(
+    pattern: *const varmatch_pattern,
+    spans: *const varmatch_span,
+    count: size_t,
+) -> size_t {
+    // SAFETY: the header's contract, and the two types of span have one layout.
+    value_or(usize::MAX, || unsafe {
+        let (pattern, spans) =
+            (Handle::value(pattern)?, array(spans.cast::<Span>(), count, "`spans`")?);
+        Ok(pattern
+            .last_variable(&spans[..count.min(pattern.variable_count())])
+            .unwrap_or(usize::MAX))
+    })
+}
+
+/// Returns 1 if the pattern has a key or an image, such as `{x+1}` or `{~w}`, and so computes with the numbers of
+/// symbols. Returns 0 otherwise, and for NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn varmatch_pattern_has_images(pattern: *const varmatch_pattern) -> c_int {
+    // SAFETY: the header's contract.
+    value_or(0, || Ok(unsafe { Handle::value(pattern) }?.has_images().into()))
 }
 
 /// The instruction set that the pattern searches with, as a static string: "portable", "sse2", "avx2",

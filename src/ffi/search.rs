@@ -1,4 +1,4 @@
-//! Searching one buffer with a pattern handle.
+//! Searching one buffer with a pattern handle, without settings.
 
 use std::mem::MaybeUninit;
 
@@ -177,7 +177,7 @@ pub unsafe extern "C" fn varmatch_spans_at(
 
 /// The three arguments that every search starts with.
 #[cfg_attr(optimised, inline(always))]
-unsafe fn subject<'a>(
+pub(super) unsafe fn subject<'a>(
     pattern: *const varmatch_pattern,
     text: *const c_void,
     length: usize,

@@ -1,4 +1,4 @@
-//! How a call ended: a status for every call, and the details for those that compile.
+//! How a call ended: a status for every call, and the details of a failure.
 
 use std::fmt::{self, Write};
 use std::ops::ControlFlow;
@@ -16,7 +16,9 @@ pub enum varmatch_status {
     VARMATCH_OK = 0,
     /// A callback stopped the search. This is not an error.
     VARMATCH_STOPPED = 1,
-    /// The source is not a pattern in the chosen syntax.
+    /// A search for one match has found none. This is not an error.
+    VARMATCH_NO_MATCH = 2,
+    /// The source is not a pattern in the chosen syntax, or a replacement is no template.
     VARMATCH_ERROR_SYNTAX = -1,
     /// A pointer, an option, an element or a position is not valid for the call.
     VARMATCH_ERROR_ARGUMENT = -2,
@@ -27,16 +29,21 @@ pub enum varmatch_status {
     VARMATCH_ERROR_MEMORY = -4,
     /// A bug in the library. Patterns and sets stay usable; a stream must be reset.
     VARMATCH_ERROR_INTERNAL = -5,
+    /// varmatch_search.interrupt has ended the search.
+    VARMATCH_ERROR_INTERRUPTED = -6,
+    /// The result does not fit the caller's buffer.
+    VARMATCH_ERROR_CAPACITY = -7,
 }
 
-/// Why compiling failed. The caller owns it, and need not initialise or release it. After a call that
+/// Why a call failed. The caller owns it, and need not initialise or release it. After a call that
 /// succeeds, its status is VARMATCH_OK and its message is empty.
 #[repr(C)]
+#[derive(Clone, Copy)]
 pub struct varmatch_error {
     /// What the call returned.
     pub status: varmatch_status,
-    /// The byte offset of the fault in the source, or its index in an array of elements. It is 0 for a fault
-    /// that has no place, such as a bad option.
+    /// The byte offset of the fault in the source, or its index in an array of elements or a replacement. It is 0
+    /// for a fault that has no place, such as a bad option.
     pub offset: size_t,
     /// Which source of a set is at fault, or SIZE_MAX if none is.
     pub pattern_index: size_t,
@@ -50,11 +57,14 @@ pub extern "C" fn varmatch_status_text(status: c_int) -> *const c_char {
     let texts = [
         (VARMATCH_OK, c"success"),
         (VARMATCH_STOPPED, c"stopped by the callback"),
+        (VARMATCH_NO_MATCH, c"no match"),
         (VARMATCH_ERROR_SYNTAX, c"syntax error in the pattern"),
         (VARMATCH_ERROR_ARGUMENT, c"invalid argument"),
         (VARMATCH_ERROR_LIMIT, c"limit exceeded"),
         (VARMATCH_ERROR_MEMORY, c"out of memory"),
         (VARMATCH_ERROR_INTERNAL, c"internal error in varmatch"),
+        (VARMATCH_ERROR_INTERRUPTED, c"the search was interrupted"),
+        (VARMATCH_ERROR_CAPACITY, c"the result does not fit the buffer"),
     ];
     texts
         .iter()
@@ -82,6 +92,8 @@ pub(super) enum Failure {
     Null(&'static str),
     /// The named array cannot exist.
     Impossible(&'static str),
+    /// A result has this length, which is more than its buffer holds.
+    Capacity(usize),
     Panic,
 }
 
@@ -99,10 +111,10 @@ impl Failure {
                 ErrorKind::Argument => VARMATCH_ERROR_ARGUMENT,
                 ErrorKind::Limit => VARMATCH_ERROR_LIMIT,
                 ErrorKind::Memory => VARMATCH_ERROR_MEMORY,
-                // C has no option that interrupts a search.
-                ErrorKind::Interrupted => VARMATCH_ERROR_INTERNAL,
+                ErrorKind::Interrupted => VARMATCH_ERROR_INTERRUPTED,
             },
             Self::Null(_) | Self::Impossible(_) => VARMATCH_ERROR_ARGUMENT,
+            Self::Capacity(_) => VARMATCH_ERROR_CAPACITY,
             Self::Panic => VARMATCH_ERROR_INTERNAL,
         }
     }
@@ -123,6 +135,12 @@ impl fmt::Display for Failure {
             Self::Null(name) => write!(f, "{name} is NULL"),
             Self::Impossible(name) => {
                 write!(f, "{name} is misaligned, or longer than any buffer can be")
+            }
+            Self::Capacity(length) => {
+                write!(
+                    f,
+                    "the result does not fit the buffer; call again with a capacity of {length}"
+                )
             }
             Self::Panic => f.write_str(
                 "internal error in varmatch; please report it, with the pattern and options",

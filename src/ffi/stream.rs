@@ -11,6 +11,7 @@ use super::guard::{construct, destroy, status_of};
 use super::pattern::varmatch_pattern;
 use super::pointer::{Handle, output, text_bytes};
 use super::set::varmatch_set;
+use super::settings::{kept_search, varmatch_search};
 use super::status::{Failure, varmatch_status};
 use crate::{Error, Stream, Unit};
 
@@ -61,8 +62,8 @@ pub unsafe extern "C" fn varmatch_stream_open_set(
 /// wait for as much again. varmatch_stream_finish reports all that still wait.
 ///
 /// Once a callback has stopped the stream, this call and varmatch_stream_finish report nothing and return
-/// VARMATCH_STOPPED, until varmatch_stream_reset. After VARMATCH_ERROR_LIMIT, _MEMORY or _INTERNAL it must be
-/// reset too.
+/// VARMATCH_STOPPED, until varmatch_stream_reset. After VARMATCH_ERROR_LIMIT, _MEMORY, _INTERRUPTED or _INTERNAL it
+/// must be reset too.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn varmatch_stream_write(
     stream: *mut varmatch_stream,
@@ -143,6 +144,20 @@ pub unsafe extern "C" fn varmatch_stream_decided(
 pub unsafe extern "C" fn varmatch_stream_reset(stream: *mut varmatch_stream) -> varmatch_status {
     // SAFETY: the header's contract.
     status_of(|| unsafe { lock(stream) }.map(|mut stream| stream.reset()))
+}
+
+/// As varmatch_stream_reset, with the settings of this text and of all later ones. NULL brings back the defaults.
+/// The stream copies the settings, so `interrupt_context` must stay valid for as long as they hold.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn varmatch_stream_reset_with(
+    stream: *mut varmatch_stream,
+    search: *const varmatch_search,
+) -> varmatch_status {
+    // SAFETY: the header's contract.
+    status_of(|| unsafe {
+        lock(stream)?.reset_with(kept_search(search)?);
+        Ok(())
+    })
 }
 
 /// Releases a stream without reporting the matches that still wait, or does nothing for NULL.

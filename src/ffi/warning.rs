@@ -5,8 +5,9 @@ use libc::{c_char, size_t};
 use super::guard::{status_of, value_or};
 use super::pattern::varmatch_pattern;
 use super::pointer::{Handle, output};
+use super::remedy;
 use super::status::{varmatch_status, write_message};
-use crate::{Error, WarningKind};
+use crate::{Error, Warning, WarningKind};
 use varmatch_warning_kind::*;
 
 /// What a warning is about. A later version may add kinds.
@@ -40,6 +41,10 @@ pub enum varmatch_warning_kind {
     VARMATCH_WARNING_ERROR_BUDGET_IN_REGEX = 12,
     /// A hex source ends in what looks like a mask, but its length is not the signature's, so it is text.
     VARMATCH_WARNING_MASK_LENGTH = 13,
+    /// Under VARMATCH_FLAG_LINE_BY_LINE, every match needs a line feed, so there is none.
+    VARMATCH_WARNING_NEEDS_LINE_FEED = 14,
+    /// The same for a pattern that could do with a carriage return.
+    VARMATCH_WARNING_NEEDS_LINE_END = 15,
 }
 
 /// A place where a valid source probably does not mean what its writer thinks. The caller owns it, and need not
@@ -87,6 +92,21 @@ pub unsafe extern "C" fn varmatch_pattern_warning(
     })
 }
 
+/// The varmatch_remedy of warning number `index`. Its value is stored in `*value`, unless that is NULL. Returns
+/// VARMATCH_REMEDY_NONE if there is no such warning too.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn varmatch_pattern_warning_remedy(
+    pattern: *const varmatch_pattern,
+    index: size_t,
+    value: *mut u32,
+) -> u32 {
+    // SAFETY: the header's contract.
+    value_or(0, || unsafe {
+        let warning = Handle::value(pattern).ok().and_then(|pattern| pattern.warnings().get(index));
+        Ok(remedy::give(warning.and_then(Warning::remedy), value))
+    })
+}
+
 fn kind_value(kind: WarningKind) -> varmatch_warning_kind {
     match kind {
         WarningKind::DistinctVariables => VARMATCH_WARNING_DISTINCT_VARIABLES,
@@ -102,5 +122,7 @@ fn kind_value(kind: WarningKind) -> varmatch_warning_kind {
         WarningKind::RegexVersion => VARMATCH_WARNING_REGEX_VERSION,
         WarningKind::ErrorBudgetInRegex => VARMATCH_WARNING_ERROR_BUDGET_IN_REGEX,
         WarningKind::MaskLength => VARMATCH_WARNING_MASK_LENGTH,
+        WarningKind::NeedsLineFeed => VARMATCH_WARNING_NEEDS_LINE_FEED,
+        WarningKind::NeedsLineEnd => VARMATCH_WARNING_NEEDS_LINE_END,
     }
 }

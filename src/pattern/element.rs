@@ -50,6 +50,12 @@ pub(crate) enum Cell {
     Variable(u32),
 }
 
+impl Cell {
+    pub(crate) fn constant(self) -> Option<u64> {
+        if let Self::Constant(symbol) = self { Some(symbol) } else { None }
+    }
+}
+
 /// The assertions that must all hold at one place.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Assertions(u16);
@@ -73,6 +79,10 @@ impl Assertions {
     pub(crate) const END_OR_BEFORE_LF: Self = Self(1 << 10);
     /// Anywhere but at the end of a text that is not empty. To a regex, no line begins there.
     pub(crate) const NOT_AT_END: Self = Self(1 << 11);
+    /// These come with `TEXT_START` and with `BEFORE_LAST_LF` where those are written as `^` and `$`, which a search
+    /// can keep from holding at the text's ends.
+    pub(crate) const FIRST_LINE: Self = Self(1 << 12);
+    pub(crate) const LAST_LINE: Self = Self(1 << 13);
 
     /// Those of them that the SIMD engine tests.
     pub(crate) fn plain(self) -> Self {

@@ -5,6 +5,8 @@ use std::borrow::Cow;
 use std::collections::TryReserveError;
 use std::fmt;
 
+use super::hint::{Hint, Remedy};
+
 /// The result of anything in this library that can fail.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -20,7 +22,7 @@ pub enum ErrorKind {
     Limit,
     /// The system refused memory.
     Memory,
-    /// The function given to [`Options::interrupt`](crate::Options::interrupt) has ended the search.
+    /// The function given to [`Search::interrupt`](crate::Search::interrupt) has ended the search.
     Interrupted,
 }
 
@@ -36,7 +38,7 @@ pub struct Error(Option<Box<[Details; 1]>>);
 struct Details {
     kind: ErrorKind,
     cause: Cow<'static, str>,
-    hint: Option<Cow<'static, str>>,
+    hint: Option<Hint>,
     offset: Option<usize>,
     text_offset: Option<u64>,
     pattern_index: Option<usize>,
@@ -104,7 +106,7 @@ impl Error {
         Self::new(ErrorKind::Interrupted, "the search was interrupted".into())
     }
 
-    pub(crate) fn with_hint(self, hint: impl Into<Cow<'static, str>>) -> Self {
+    pub(crate) fn with_hint(self, hint: impl Into<Hint>) -> Self {
         let hint = hint.into();
         self.changed(|details| details.hint = Some(hint))
     }
@@ -140,7 +142,17 @@ impl Error {
 
     /// What to write or do instead.
     pub fn hint(&self) -> Option<&str> {
-        self.details().hint.as_deref()
+        self.details().hint.as_ref().map(|hint| &*hint.text)
+    }
+
+    /// The change of the options that the hint suggests, if it suggests one.
+    pub fn remedy(&self) -> Option<Remedy> {
+        self.details().hint.as_ref()?.remedy()
+    }
+
+    /// The hint, with `words` in place of the library's words for the [remedy](Self::remedy).
+    pub fn hint_with(&self, words: &str) -> Option<String> {
+        self.details().hint.as_ref().map(|hint| hint.with(words))
     }
 
     /// The byte offset in the source, or the index in an array of elements.
@@ -169,17 +181,17 @@ impl fmt::Display for Error {
         if let Some(offset) = self.details().text_offset {
             write!(f, " at offset {offset}")?;
         }
-        self.details().hint.iter().try_for_each(|hint| write!(f, "; {hint}"))
+        self.hint().iter().try_for_each(|hint| write!(f, "; {hint}"))
     }
 }
 
 impl fmt::Debug for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Details { kind, cause, hint, offset, text_offset, pattern_index } = self.details();
+        let Details { kind, cause, offset, text_offset, pattern_index, .. } = self.details();
         f.debug_struct("Error")
             .field("kind", kind)
             .field("cause", cause)
-            .field("hint", hint)
+            .field("hint", &self.hint())
             .field("offset", offset)
             .field("text_offset", text_offset)
             .field("pattern_index", pattern_index)

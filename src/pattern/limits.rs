@@ -1,5 +1,7 @@
 //! The bounds that keep a hostile pattern from taking all time or memory.
 
+use super::hint::{Hint, Remedy};
+
 /// The most elements that a pattern may have, with its repeats expanded.
 pub const MAX_ELEMENTS: usize = 1 << 22;
 
@@ -41,14 +43,13 @@ pub(crate) enum Repeats {
 }
 
 impl Repeats {
-    /// The hint for the limit of this name.
-    pub(crate) fn or_raise(self, limit: &str) -> String {
-        match self {
-            Self::Exact => format!("raise the {limit}"),
-            Self::Bounded => format!("lower the maximum of a repeat, or raise the {limit}"),
-            Self::Unbounded => {
-                format!("give the pattern's repeats a maximum, or raise the {limit}")
-            }
-        }
+    /// The hint that ends with raising a limit.
+    pub(crate) fn or(self, raise: Remedy) -> Hint {
+        let other = match self {
+            Self::Exact => "",
+            Self::Bounded => "lower the maximum of a repeat, or ",
+            Self::Unbounded => "give the pattern's repeats a maximum, or ",
+        };
+        raise.between(other, "")
     }
 }

@@ -3,7 +3,8 @@
 //! This file only holds the choices. The parsers and the strategies give them their effect.
 
 use super::{
-    Cases, DEFAULT_STREAM_LIMIT, DEFAULT_TABLE_LIMIT, DEFAULT_WORK_LIMIT, Key, SymbolSet, Unit,
+    Cases, DEFAULT_STREAM_LIMIT, DEFAULT_TABLE_LIMIT, DEFAULT_WORK_LIMIT, Key, Switches, SymbolSet,
+    Unit,
 };
 
 /// The notation of a pattern's source.
@@ -104,9 +105,6 @@ impl InstructionSet {
     }
 }
 
-/// Tells a search whether it is to end; see [`Options::interrupt`].
-pub(crate) type Interrupt = fn() -> bool;
-
 /// The settings that a pattern is compiled with.
 ///
 /// ```
@@ -139,7 +137,8 @@ pub struct Options {
     pub(crate) work_limit: u64,
     pub(crate) stream_limit: usize,
     pub(crate) instruction_set: Option<InstructionSet>,
-    pub(crate) interrupt: Option<Interrupt>,
+    pub(crate) interrupt: Option<fn() -> bool>,
+    pub(crate) switches: Switches,
 }
 
 impl Default for Options {
@@ -175,6 +174,7 @@ impl Options {
             stream_limit: DEFAULT_STREAM_LIMIT,
             instruction_set: None,
             interrupt: None,
+            switches: Switches::NONE,
         }
     }
 
@@ -308,12 +308,19 @@ impl Options {
         Self { instruction_set: Some(cap), ..self }
     }
 
-    /// Makes a long search call `is_interrupted` every few milliseconds or more often, on each of its
-    /// threads, and end with [`ErrorKind::Interrupted`](crate::ErrorKind::Interrupted) if that returns
-    /// true. It must then go on returning true until the search has ended, as a flag that a signal
-    /// handler sets does.
+    /// Gives every search what [`Search::interrupt`](crate::Search::interrupt) gives one.
     pub fn interrupt(self, is_interrupted: fn() -> bool) -> Self {
         Self { interrupt: Some(is_interrupted), ..self }
+    }
+
+    /// Forces stages of the filter for patterns of varying length, as `VARMATCH_STAGES` does. It is for tests and
+    /// measurements, and changes no result.
+    ///
+    /// The list has commas between its names, which [`explain`](crate::Pattern::explain) shows. A name makes its
+    /// stage run everywhere, `-name` turns it off, and `-all` turns off those that are not named. A later version
+    /// may have other stages, so an unknown name has no effect.
+    pub fn stages(self, list: &str) -> Self {
+        Self { switches: Switches::new(list), ..self }
     }
 
     /// Whether sets and variables are kept off line ends.

@@ -143,6 +143,21 @@ impl Node {
         self.body().is_some_and(|body| body.depth > MAX_EXAMINED_DEPTH)
     }
 
+    /// The variable that it may bind, and whether it does so anew if that is bound already.
+    pub(crate) fn binds(self) -> Option<(u32, bool)> {
+        match self {
+            Self::Capture { variable, .. } => Some((variable, true)),
+            Self::Bind { variable, .. }
+            | Self::Image { variable, .. }
+            | Self::Cell { cell: Cell::Variable(variable), .. } => Some((variable, false)),
+            Self::Cell { .. } | Self::Other { .. } | Self::Copy { .. } | Self::Reversed { .. } => {
+                None
+            }
+            Self::Assert(_) | Self::Repeat { .. } | Self::Choice(_) | Self::Branch(_) => None,
+            Self::Condition { .. } | Self::Atomic(_) | Self::Look { .. } => None,
+        }
+    }
+
     /// The nodes directly inside it, if there are any.
     pub(crate) fn body(self) -> Option<Sequence> {
         match self {
@@ -176,6 +191,12 @@ impl Tree {
 
     pub(crate) fn definition(&self, variable: u32) -> Option<Definition> {
         self.definitions.get(variable as usize).copied().flatten()
+    }
+
+    /// It must be asked before the rules are applied, which give other nodes the form of images.
+    pub(crate) fn has_images(&self) -> bool {
+        let is_image = |node: &Node| matches!(node, Node::Image { .. } | Node::Reversed { .. });
+        !self.is_plain && self.root.iter().chain(&self.inner).any(is_image)
     }
 
     pub(crate) fn repeats(&self) -> Repeats {

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use super::hint::{Hint, Remedy};
+
 /// What a [`Warning`] is about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -34,6 +36,10 @@ pub enum WarningKind {
     ErrorBudgetInRegex,
     /// A hex source ends in what looks like a mask, but its length is not the signature's, so it is text.
     MaskLength,
+    /// The text is searched [line by line](crate::Options::line_by_line), and every match needs a line feed.
+    NeedsLineFeed,
+    /// The same for a pattern that could do with a carriage return.
+    NeedsLineEnd,
 }
 
 /// A reading of a source that its writer may not have meant, and the way to write the other one.
@@ -44,7 +50,7 @@ pub struct Warning {
     kind: WarningKind,
     offset: usize,
     cause: String,
-    hint: String,
+    hint: Hint,
 }
 
 impl Warning {
@@ -65,13 +71,23 @@ impl Warning {
 
     /// What to write or choose for the other reading.
     pub fn hint(&self) -> &str {
-        &self.hint
+        &self.hint.text
+    }
+
+    /// The change of the options that the hint suggests, if it suggests one.
+    pub fn remedy(&self) -> Option<Remedy> {
+        self.hint.remedy()
+    }
+
+    /// The hint, with `words` in place of the library's words for the [remedy](Self::remedy).
+    pub fn hint_with(&self, words: &str) -> String {
+        self.hint.with(words)
     }
 }
 
 impl fmt::Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}; {}", self.cause, self.hint)
+        write!(f, "{}; {}", self.cause, self.hint.text)
     }
 }
 
@@ -89,11 +105,11 @@ impl Warnings {
         kind: WarningKind,
         offset: usize,
         cause: impl fmt::Display,
-        hint: impl fmt::Display,
+        hint: impl Into<Hint>,
     ) {
         if !self.has(kind) {
             let place = self.0.partition_point(|warning| warning.offset <= offset);
-            let (cause, hint) = (cause.to_string(), hint.to_string());
+            let (cause, hint) = (cause.to_string(), hint.into());
             self.0.insert(place, Warning { kind, offset, cause, hint });
         }
     }

@@ -44,7 +44,8 @@ impl<'a> MatchIterator<'a> {
 
     fn search_window(&mut self) {
         let starts = &self.input.starts;
-        let input = self.input.at(starts.start..starts.end.min(starts.start + self.window));
+        let starts = starts.start..starts.end.min(starts.start + self.window);
+        let input = Input { starts, settings: &self.input.settings.clone(), ..self.input };
         let growth = LENGTHS_PER_WINDOW * self.strategy.properties().lead_in();
         self.window = (2 * self.window).min(MAX_WINDOW + growth);
         let wanted = (Detail::Matches, RECORDED_WORDS + growth);

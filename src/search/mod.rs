@@ -3,8 +3,8 @@
 //! A driver decides which starts to ask about, and when, and on which thread. It knows only the
 //! [`Strategy`](crate::strategy::Strategy) trait, so it serves every pattern and every set alike.
 
-mod interrupt;
 mod iterator;
+mod read_ahead;
 mod recording;
 mod searcher;
 mod stream;

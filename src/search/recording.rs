@@ -87,6 +87,11 @@ impl Recording {
         })
     }
 
+    /// Whether its matches have taken so many words that a search with this limit would stop.
+    pub(super) fn is_full(&self, limit: usize) -> bool {
+        self.matches.len() >= limit
+    }
+
     /// Makes `found` the next recorded match, and tells whether there was one.
     #[inline]
     pub(super) fn next_match(&mut self, found: &mut Match) -> Result<bool> {

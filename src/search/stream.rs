@@ -6,7 +6,7 @@
 
 use super::searcher::Searcher;
 use crate::pattern::fallible::Grow;
-use crate::pattern::{ByteCount, Error, Flow, Stop, Unit};
+use crate::pattern::{ByteCount, Error, Flags, Flow, Remedy, Search, Stop, Unit};
 use crate::strategy::{Input, Sink, State};
 
 /// A search that looks no further than this is run on every write, however short. It is the reach of a
@@ -40,6 +40,7 @@ pub(crate) struct Tail {
 /// Where the search stands in the text at hand, which is the tail or a chunk.
 struct Cursor {
     searcher: Searcher,
+    search: Search<'static>,
     /// Copies of the strategy's properties of these names.
     behind: usize,
     reach: Option<usize>,
@@ -57,6 +58,7 @@ impl Tail {
             (properties.behind, properties.reach, properties.stream_limit);
         let cursor = Cursor {
             searcher,
+            search: Search::new(),
             behind,
             reach,
             stream_limit,
@@ -123,6 +125,14 @@ impl Tail {
         self.bytes.clear();
         self.cursor.state = State::default();
         (self.cursor.base, self.cursor.next, self.waiting, self.repeated) = (0, 0, 0, 0);
+    }
+
+    /// Makes these the settings of the text that begins next, and of those after it.
+    pub(crate) fn configure(&mut self, search: Search<'static>) {
+        // One more symbol tells whether a match ends with the text.
+        let more = usize::from(search.flags.has(Flags::END_ANCHORED));
+        self.cursor.reach = self.searcher().strategy.properties().reach.map(|reach| reach + more);
+        self.cursor.search = search;
     }
 
     /// Searches `text`, which begins with all of the tail that is still needed, and keeps its end.
@@ -193,8 +203,11 @@ impl Cursor {
         let text = &text[..length * encoding.width.bytes()];
         let starts = self.next..length + usize::from(is_complete);
         if !starts.is_empty() {
-            let input = Input { text, starts, base: self.base, is_complete };
-            let undecided = self.searcher.search(&input, &mut self.state, sink)?;
+            let settings = &self.searcher.settings_for(&self.search);
+            let input = Input { text, starts, base: self.base, is_complete, settings };
+            let wanted = input.narrowed(|| self.searcher.strategy.properties());
+            let reached = self.searcher.search(&wanted, &mut self.state, sink)?;
+            let undecided = if reached < wanted.starts.end { reached } else { input.starts.end };
             debug_assert!((self.next..=input.starts.end).contains(&undecided));
             self.next = undecided;
         }
@@ -217,7 +230,7 @@ impl Cursor {
             "the stream would have to hold more than {} to decide a match",
             ByteCount(limit as u64)
         );
-        let hint = self.searcher.strategy.properties().repeats.or_raise("stream limit");
+        let hint = self.searcher.strategy.properties().repeats.or(Remedy::StreamLimit);
         Error::limit(cause).with_hint(hint).in_text(self.base + self.next as u64).into()
     }
 

@@ -10,15 +10,16 @@
 //! searches the share itself if it was wrong. It also does whatever a thread had to leave undone.
 
 use std::ops::Range;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::thread;
+use std::time::Duration;
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use super::interrupt::PERIOD;
 use super::recording::{Detail, Recording};
 use crate::pattern::fallible::collected;
-use crate::pattern::{Flow, Result, Stop};
+use crate::pattern::{Error, Excludes, Flow, Interrupt, Result, Settings, Stop};
 use crate::strategy::{Input, Resumption, Sink, State, Strategy};
 
 /// About the cycles that starting and ending a thread takes, and the bytes that memory gives in one
@@ -41,11 +42,15 @@ const RECORDED_WORDS: usize = 64 * 1024;
 const ROUND: usize = 16;
 const COUNTING_ROUND: usize = 256;
 const MAX_THREADS: usize = 256;
+/// While the calling thread waits for the others, it asks so often whether the search is to end.
+const PERIOD: Duration = Duration::from_millis(1);
 
 /// Whether an input is long enough for [`search`] to consider threads.
 #[cfg_attr(optimised, inline(always))]
 pub(super) fn may_pay(threads: usize, input: &Input<'_>) -> bool {
-    threads > 1 && input.starts.len() >= MIN_SHARES * MIN_SHARE
+    threads > 1
+        && input.starts.len() >= MIN_SHARES * MIN_SHARE
+        && input.settings.excludes != Excludes::All
 }
 
 /// As [`Strategy::search`], on up to `threads` threads.
@@ -138,34 +143,45 @@ impl Team<'_> {
             shares.resize_with(count, Share::default);
             shares.iter_mut().for_each(|share| share.starts = self.take_share());
             let queue = Mutex::new(shares.iter_mut());
-            let work = |state: &mut State| {
+            // Only this thread asks the caller whether the search is to end, and the others learn it from a flag.
+            let (interrupt, has_ended) = (&self.input.settings.interrupt, AtomicBool::new(false));
+            let told = || has_ended.load(Relaxed);
+            let ask = || {
+                told() || interrupt.ask().inspect_err(|_| has_ended.store(true, Relaxed)).is_err()
+            };
+            let work = |state: &mut State, ask: &(dyn Fn() -> bool + Sync)| {
+                let interrupt = Interrupt::new(None, interrupt.is_possible().then_some(ask));
+                let settings = &Settings { interrupt, ..*self.input.settings };
                 let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
-                while let Some(share) = next() {
-                    share.progress = self.search_share(share, detail, state).ok();
+                while let Some(share) = next().filter(|_| !told()) {
+                    let input = Input { starts: share.starts.clone(), settings, ..self.input };
+                    share.progress =
+                        self.search_share(&input, &mut share.recording, detail, state).ok();
                 }
             };
             // This thread searches shares too, and must not lose its own place in the text by that.
             let resume = std::mem::take(&mut state.resume);
             pool.in_place_scope(|scope| {
                 let (caller, work) = (Arc::new(thread::current()), &work);
+                let told = &told;
                 for helper in &mut helpers {
                     let busy = Arc::clone(&caller);
                     scope.spawn(move |_| {
-                        work(helper);
+                        work(helper, told);
                         let caller = thread::Thread::clone(&busy);
                         drop(busy);
                         caller.unpark();
                     });
                 }
-                work(state);
-                // Only this thread may be able to notice an interrupt, so it asks while it waits.
-                while Arc::strong_count(&caller) > 1
-                    && self.strategy.interrupt().is_some_and(|ask| !ask())
-                {
+                work(state, &ask);
+                while Arc::strong_count(&caller) > 1 && interrupt.is_possible() && !ask() {
                     thread::park_timeout(PERIOD);
                 }
             });
             state.resume = resume;
+            if told() {
+                return Err(Error::interrupted().into());
+            }
             for share in &mut shares {
                 let reached = self.report_share(share, state, sink)?;
                 if reached < share.starts.end {
@@ -177,22 +193,24 @@ impl Team<'_> {
     }
 
     /// What any thread does with a share.
-    fn search_share(&self, share: &mut Share, detail: Detail, state: &mut State) -> Flow<Progress> {
-        let (properties, first) = (self.strategy.properties(), share.starts.start);
-        if properties.non_overlapping {
+    fn search_share(
+        &self,
+        input: &Input<'_>,
+        recording: &mut Recording,
+        detail: Detail,
+        state: &mut State,
+    ) -> Flow<Progress> {
+        let (properties, first) = (self.strategy.properties(), input.starts.start);
+        if input.settings.excludes != Excludes::None {
             state.resume.restore(&[])?;
             let lead_in = first.saturating_sub(LEAD_IN + properties.lead_in())..first;
-            if self.strategy.search(&self.input.at(lead_in), state, &mut Sink::Count(&mut 0))?
-                < first
-            {
+            if self.strategy.search(&input.at(lead_in), state, &mut Sink::Count(&mut 0))? < first {
                 // The text does not decide the starts before the share, so it may not be needed at all.
                 return Err(Stop::Enough);
             }
         }
         let guess = self.resumptions(state, first)?;
-        let input = self.input.at(share.starts.clone());
-        let reached =
-            share.recording.record(self.strategy, &input, state, (detail, RECORDED_WORDS))?;
+        let reached = recording.record(self.strategy, input, state, (detail, RECORDED_WORDS))?;
         Ok(Progress { guess, reached, resumptions: self.resumptions(state, reached)? })
     }
 

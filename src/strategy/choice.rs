@@ -5,19 +5,20 @@
 
 use std::sync::Arc;
 
-use super::contract::{Properties, Strategy};
+use super::contract::Strategy;
 use super::fixed::{Fixed, Role};
-use super::gate::GateBuilder;
 use super::keyed::Keyed;
-use super::mixed::{Mixed, Part};
-use super::outline::Outliner;
+use super::mixed::{Mixed, Part, PrefilterBuilder};
+use super::properties::Properties;
 use super::set::Set;
 use super::unifying::Unifying;
 use super::varying::Varying;
-use crate::engine::Problem;
+use crate::analysis::required::Near;
+use crate::analysis::{Problem, Unroller};
 use crate::pattern::fallible::{Grow, collected, make_room};
 use crate::pattern::{
-    DEFAULT_TABLE_LIMIT, Engine, Error, MAX_ELEMENTS, Names, Options, Repeats, Result, Rules, Tree,
+    DEFAULT_TABLE_LIMIT, Engine, Error, MAX_ELEMENTS, Names, Options, Remedy, Repeats, Result,
+    Rules, Tree,
 };
 use crate::text::Encoding;
 use crate::vector::Isa;
@@ -32,7 +33,8 @@ enum Chosen {
     Fixed(Arc<Fixed>),
     /// It ignores case where the options do not, or the other way round.
     FixedApart(Arc<Fixed>),
-    Varying(Arc<Varying>),
+    /// In a set, it may come with a required part that can stand for it in a search of many.
+    Varying(Arc<Varying>, Option<Box<Near>>),
     Keyed(Arc<Keyed>),
     Unifying(Arc<Unifying>),
 }
@@ -47,7 +49,6 @@ fn choose(mut tree: Tree, options: &Options, isa: Isa, role: Role) -> Result<Cho
         repeats: if tree.is_plain { Repeats::Exact } else { tree.repeats() },
         behind: 0,
         reach: None,
-        non_overlapping: options.non_overlapping,
     };
     if let Some(key) = options.key {
         refuse_forced_engine(options.engine, "stands under a key")?;
@@ -68,14 +69,14 @@ fn choose(mut tree: Tree, options: &Options, isa: Isa, role: Role) -> Result<Cho
     properties.encoding = properties.encoding.folding(rules.folds);
     let exact = match tree.lengths.fixed() {
         Some(length @ 1..=MAX_ELEMENTS) => {
-            Outliner::new(&tree, &rules, options.unit, length)?.exact()?
+            Unroller::new(&tree, &rules, options.unit, length)?.exact()?
         }
         _ => None,
     };
     let Some(problem) = exact else {
         refuse_forced_engine(options.engine, "varies in length, has alternatives or looks around")?;
-        return Varying::new(tree, rules, properties, options)
-            .map(|varying| Chosen::Varying(varying.into()));
+        return Varying::new(tree, rules, properties, options, role)
+            .map(|(varying, near)| Chosen::Varying(varying.into(), near.map(Box::new)));
     };
     if !problem.links.is_empty() {
         refuse_forced_engine(options.engine, "has images")?;
@@ -103,14 +104,14 @@ fn refuse_forced_engine(engine: Engine, reason: &str) -> Result<()> {
         "the {name} engine takes only a fixed sequence of constants, sets and variables, \
          and this pattern {reason}"
     );
-    Err(Error::argument(cause).with_hint("use the auto engine"))
+    Err(Error::argument(cause).with_hint(Remedy::AutoEngine))
 }
 
 /// The strategy for a pattern on its own.
 pub(crate) fn for_pattern(tree: Tree, options: &Options) -> Result<Arc<dyn Strategy>> {
     Ok(match choose(tree, options, Isa::best(options.instruction_set)?, Role::Alone)? {
         Chosen::Fixed(fixed) | Chosen::FixedApart(fixed) => fixed,
-        Chosen::Varying(varying) => varying,
+        Chosen::Varying(varying, _) => varying,
         Chosen::Keyed(keyed) => keyed,
         Chosen::Unifying(unifying) => unifying,
     })
@@ -125,7 +126,7 @@ pub(crate) struct SetBuilder<'a> {
     fixed: Vec<Arc<Fixed>>,
     fixed_indices: Vec<u32>,
     others: Vec<Part>,
-    gate: GateBuilder,
+    prefilter: PrefilterBuilder,
     memory: usize,
 }
 
@@ -140,7 +141,7 @@ impl<'a> SetBuilder<'a> {
             fixed,
             fixed_indices,
             others,
-            gate: GateBuilder::default(),
+            prefilter: PrefilterBuilder::default(),
             memory: 0,
         })
     }
@@ -150,38 +151,40 @@ impl<'a> SetBuilder<'a> {
         if (self.all.len() + 1).is_multiple_of(PATTERNS_PER_ROOM) {
             make_room(ROOM)?;
         }
-        let (index, chosen) =
+        let (index, mut chosen) =
             (self.all.len() as u32, choose(tree, self.options, self.isa, Role::InSet)?);
         self.memory = self.memory.saturating_add(match &chosen {
             Chosen::Fixed(fixed) | Chosen::FixedApart(fixed) => fixed.memory(),
-            Chosen::Varying(varying) => varying.memory(),
+            Chosen::Varying(varying, _) => varying.memory(),
             Chosen::Keyed(keyed) => keyed.memory(),
             Chosen::Unifying(unifying) => unifying.memory(),
         });
         let limit = self.options.table_limit.max(DEFAULT_TABLE_LIMIT).saturating_mul(2);
         if self.memory > limit || index == u32::MAX {
             let cause = format!("the patterns up to this one take more than {} MiB", limit >> 20);
-            return Err(Error::limit(cause)
-                .with_hint("split the set, use the auto engine, or raise the table limit"));
+            return Err(Error::limit(cause).with_hint(
+                Remedy::TableLimit.between("split the set, use the auto engine, or ", ""),
+            ));
         }
-        let (mut is_gated, is_varying) = (false, matches!(chosen, Chosen::Varying(_)));
-        if let Chosen::Varying(varying) = &chosen
-            && let Some(piece) = varying.piece(&Encoding::new(self.options, self.isa))?
+        let (mut is_prefiltered, is_varying) = (false, matches!(chosen, Chosen::Varying(..)));
+        if let Chosen::Varying(_, near) = &mut chosen
+            && let Some(near) = near.take()
         {
-            is_gated = self.gate.add(self.others.len() as u32, piece, self.options, self.isa)?;
+            is_prefiltered =
+                self.prefilter.add(self.others.len() as u32, *near, self.options, self.isa)?;
         }
         let mut apart = |strategy: Arc<dyn Strategy>| {
             let part = Part {
                 strategy: Arc::clone(&strategy),
                 indices: collected([index])?,
-                is_gated,
+                is_prefiltered,
                 is_varying,
             };
             self.others.try_push(part).map(|()| strategy)
         };
         let alone = match chosen {
             Chosen::FixedApart(fixed) => apart(fixed)?,
-            Chosen::Varying(varying) => apart(varying)?,
+            Chosen::Varying(varying, _) => apart(varying)?,
             Chosen::Keyed(keyed) => apart(keyed)?,
             Chosen::Unifying(unifying) => apart(unifying)?,
             Chosen::Fixed(fixed) => {
@@ -195,15 +198,22 @@ impl<'a> SetBuilder<'a> {
 
     pub(crate) fn finish(self) -> Result<Arc<dyn Strategy>> {
         let Self {
-            options, isa, all, fixed, fixed_indices: indices, others: mut parts, gate, ..
+            options,
+            isa,
+            all,
+            fixed,
+            fixed_indices: indices,
+            others: mut parts,
+            prefilter,
+            ..
         } = self;
         let strategy = Arc::new(Set::new(fixed, options, isa)?);
         if parts.is_empty() {
             return Ok(strategy);
         }
         if !indices.is_empty() {
-            parts.try_push(Part { strategy, indices, is_gated: false, is_varying: false })?;
+            parts.try_push(Part { strategy, indices, is_prefiltered: false, is_varying: false })?;
         }
-        Ok(Arc::new(Mixed::new(all, parts, gate.finish(options, isa)?, options, isa)?))
+        Ok(Arc::new(Mixed::new(all, parts, prefilter.finish(options, isa)?, options, isa)?))
     }
 }

@@ -3,11 +3,10 @@
 use std::panic::RefUnwindSafe;
 
 use super::input::Input;
+use super::properties::Properties;
 use super::sink::Sink;
 use super::state::State;
-use crate::pattern::{Flow, Interrupt, Lengths, MAX_ELEMENTS, Names, Options, Repeats};
-use crate::text::Encoding;
-use crate::vector::Isa;
+use crate::pattern::Flow;
 
 /// A compiled pattern or set. It never changes: what a search changes is in its [`State`].
 pub(crate) trait Strategy: Send + Sync + RefUnwindSafe {
@@ -29,7 +28,7 @@ pub(crate) trait Strategy: Send + Sync + RefUnwindSafe {
         self.search(input, &mut State::default(), sink)
     }
 
-    /// The number of matches in a whole buffer, if it is so short that this is quicker than a search.
+    /// The number of all matches in a whole buffer, if it is so short that this is quicker than a search.
     ///
     /// This and the next two are for calls of a few nanoseconds, where an input and a sink in memory are a
     /// tenth of the cost. A strategy need not offer them.
@@ -47,10 +46,8 @@ pub(crate) trait Strategy: Send + Sync + RefUnwindSafe {
         false
     }
 
-    /// What a driver asks while it waits, if the search can be interrupted.
-    fn interrupt(&self) -> Option<Interrupt> {
-        None
-    }
+    /// Makes a state fit for another text. What it has learnt of texts stays.
+    fn forget_text(&self, _state: &mut State) {}
 
     /// The variable that covers the symbol at `position` in every match, if one does.
     fn variable_at(&self, _position: usize) -> Option<usize> {
@@ -66,51 +63,4 @@ pub(crate) enum Quick {
     Found(usize),
     /// No match begins before this offset, which may be past the text's end.
     NoneBefore(usize),
-}
-
-/// What the drivers and the API may know of a strategy.
-pub(crate) struct Properties {
-    pub(crate) encoding: Encoding,
-    pub(crate) lengths: Lengths,
-    /// The names of the variables. A set has none of its own.
-    pub(crate) names: Names,
-    /// By variable, whether it stands for a string. Those past the end do not.
-    pub(crate) strings: Vec<bool>,
-    /// The most bytes that a stream may hold for starts that are undecided, if the reach is no limit.
-    pub(crate) stream_limit: Option<usize>,
-    pub(crate) repeats: Repeats,
-    /// The most symbols before a start that a search looks at.
-    pub(crate) behind: usize,
-    /// The most symbols from a start on that a search looks at, or `None` if there is no bound.
-    pub(crate) reach: Option<usize>,
-    /// Whether a match rules out later ones, so that a search depends on those before it.
-    pub(crate) non_overlapping: bool,
-}
-
-impl Properties {
-    /// Those of a set of patterns. One without any is described as one that never matches a symbol.
-    pub(super) fn of_set<'a>(
-        all: impl Iterator<Item = &'a Self> + Clone,
-        options: &Options,
-        isa: Isa,
-    ) -> Self {
-        let lengths = all.clone().map(|one| one.lengths).reduce(Lengths::or);
-        Self {
-            encoding: Encoding::new(options, isa),
-            lengths: lengths.unwrap_or(Lengths::exactly(1)),
-            names: Names::default(),
-            strings: Vec::new(),
-            stream_limit: all.clone().find_map(|one| one.stream_limit),
-            repeats: all.clone().map(|one| one.repeats).max().unwrap_or(Repeats::Exact),
-            behind: all.clone().map(|one| one.behind).max().unwrap_or(0),
-            reach: all.map(|one| one.reach).try_fold(1, |reach, one| Some(one?.max(reach))),
-            non_overlapping: options.non_overlapping,
-        }
-    }
-
-    /// About the symbols that a search reads before it gets going. A driver that divides a text makes
-    /// the parts longer than this.
-    pub(crate) fn lead_in(&self) -> usize {
-        self.reach.unwrap_or(self.lengths.least.min(MAX_ELEMENTS))
-    }
 }

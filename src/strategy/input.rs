@@ -2,10 +2,12 @@
 
 use std::ops::Range;
 
+use super::properties::Properties;
+use crate::pattern::{Flags, Settings};
 use crate::text::Encoding;
 
 /// A buffer, or a part of a stream.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub(crate) struct Input<'t> {
     /// Whole symbols only.
     pub(crate) text: &'t [u8],
@@ -16,18 +18,38 @@ pub(crate) struct Input<'t> {
     pub(crate) base: u64,
     /// Whether the text ends where `text` does. If not, more may follow.
     pub(crate) is_complete: bool,
+    /// A strategy heeds all of them but `from` and `ANCHORED`, which [`narrowed`](Self::narrowed) works into the starts.
+    pub(crate) settings: &'t Settings<'t>,
 }
 
 impl<'t> Input<'t> {
-    /// Some starts of a whole buffer.
+    /// Some starts of a whole buffer, at which every match is wanted.
     #[cfg_attr(optimised, inline(always))]
     pub(crate) fn buffer(text: &'t [u8], starts: Range<usize>) -> Self {
-        Self { text, starts, base: 0, is_complete: true }
+        Self { text, starts, base: 0, is_complete: true, settings: Settings::plain() }
     }
 
     /// The same text with other starts.
     pub(crate) fn at(&self, starts: Range<usize>) -> Self {
         Self { starts, ..*self }
+    }
+
+    /// The same with only those starts that its settings leave.
+    #[cfg_attr(optimised, inline(always))]
+    pub(crate) fn narrowed<'p>(&self, properties: impl FnOnce() -> &'p Properties) -> Self {
+        let Settings { from, flags, .. } = *self.settings;
+        let offset = |in_stream: u64| {
+            usize::try_from(in_stream.saturating_sub(self.base)).unwrap_or(usize::MAX)
+        };
+        let (mut start, mut end) = (self.starts.start.max(offset(from)), self.starts.end);
+        if flags.has(Flags::ANCHORED) {
+            end = end.min(offset(from.saturating_add(1)));
+        }
+        if flags.has(Flags::END_ANCHORED) && self.is_complete {
+            let fitting = properties().starts_that_reach(self.text);
+            (start, end) = (start.max(fitting.start), end.min(fitting.end));
+        }
+        self.at(start.min(end)..end)
     }
 
     /// For a strategy that never matches nothing, and looks at up to `reach` symbols from a start on:
@@ -39,7 +61,9 @@ impl<'t> Input<'t> {
         if self.is_complete {
             return (start..end.min(length), end);
         }
-        let end = end.min(encoding.back(self.text, length, reach - 1)).max(start);
+        // One more symbol tells whether a match ends with the text.
+        let beyond = reach - usize::from(!self.settings.flags.has(Flags::END_ANCHORED));
+        let end = end.min(encoding.back(self.text, length, beyond)).max(start);
         (start..end, end)
     }
 }

@@ -3,10 +3,8 @@
 //! It has two halves. [`Resume`] decides which matches are reported, so a driver that divides a text
 //! among threads must hand it on. [`Cache`] only makes the search faster, so each thread has its own.
 
-use std::any::Any;
-
-use crate::pattern::Result;
 use crate::pattern::fallible::{Grow, collected};
+use crate::pattern::{AnyScratch, Result};
 
 #[derive(Default)]
 pub(crate) struct State {
@@ -15,7 +13,7 @@ pub(crate) struct State {
 }
 
 /// For each pattern, the offset in the stream before which none of its matches may begin. It stays 0
-/// unless matches must not overlap.
+/// unless a match rules out later ones.
 #[derive(Default)]
 pub(crate) struct Resume {
     /// The first pattern's offset stands apart, so that a single pattern needs no allocation.
@@ -37,6 +35,13 @@ impl Resume {
         Ok(&mut self.others[index])
     }
 
+    /// Whether a pattern can have no further match.
+    #[inline]
+    pub(super) fn is_finished(&self, pattern: usize) -> bool {
+        pattern.checked_sub(1).map_or(Some(&self.first), |index| self.others.get(index))
+            == Some(&u64::MAX)
+    }
+
     /// All that matters to a search from `offset` on: the patterns that resume later than that.
     pub(crate) fn beyond(&self, offset: u64) -> Result<Vec<Resumption>> {
         let all = [self.first].into_iter().chain(self.others.iter().copied());
@@ -56,29 +61,9 @@ impl Resume {
 /// A strategy's working memory, and what it has learnt of the text.
 #[derive(Default)]
 pub(crate) struct Cache {
-    /// Only the strategy knows its type. It is made when a search first needs it.
-    scratch: Option<Box<dyn Any + Send + Sync>>,
+    pub(super) scratch: AnyScratch,
     /// The estimated cycles of all searches so far. Drivers plan by it.
     pub(crate) work: u64,
-}
-
-impl Cache {
-    pub(super) fn is_empty(&self) -> bool {
-        self.scratch.is_none()
-    }
-
-    /// The scratch, which `new` makes if there is none yet.
-    #[inline]
-    pub(super) fn scratch<T: Any + Send + Sync>(
-        &mut self,
-        new: impl FnOnce() -> Result<T>,
-    ) -> Result<&mut T> {
-        let scratch = match &mut self.scratch {
-            Some(scratch) => scratch,
-            missing => missing.insert(Box::new(new()?)),
-        };
-        Ok(scratch.downcast_mut().expect("a state serves one strategy"))
-    }
 }
 
 #[cfg(test)]

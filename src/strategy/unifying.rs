@@ -4,13 +4,13 @@
 //! is reported take another pass over it.
 
 use std::fmt::{self, Write};
-use std::ops::Range;
 
 use super::blocks::search_blocks;
-use super::contract::{Properties, Strategy};
+use super::contract::Strategy;
 use super::fixed::Reporter;
 use super::found::{Match, Span};
 use super::input::Input;
+use super::properties::Properties;
 use super::sink::Sink;
 use super::state::State;
 use crate::engine::Output;
@@ -23,8 +23,8 @@ pub(super) struct Unifying {
 }
 
 #[derive(Default)]
-struct Scratch {
-    search: unify::Scratch,
+struct UnifyingScratch {
+    search: unify::UnifyScratch,
     values: Values,
 }
 
@@ -46,17 +46,16 @@ impl Unifying {
         size_of::<Self>() + self.unifier.memory() + self.properties.names.memory()
     }
 
-    /// Reports the start of every match at `starts`, overlapping ones too.
+    /// Reports the start of every match of an input, overlapping ones too.
     fn find(
         &self,
-        text: &[u8],
-        starts: Range<usize>,
-        scratch: &mut unify::Scratch,
+        Input { text, starts, settings, .. }: Input<'_>,
+        scratch: &mut unify::UnifyScratch,
         output: &mut Output<'_>,
     ) -> Flow {
         let (encoding, length) = (&self.properties.encoding, self.unifier.length());
         search_blocks(encoding, text, starts, length, output, &mut |symbols, starts, output| {
-            self.unifier.search(symbols, starts, scratch, output)
+            self.unifier.search(symbols, starts, (scratch, &settings.interrupt), output)
         })
     }
 
@@ -105,10 +104,11 @@ impl Strategy for Unifying {
 
     fn search(&self, input: &Input<'_>, state: &mut State, sink: &mut Sink<'_>) -> Flow<usize> {
         let (starts, undecided) = input.decided(&self.properties.encoding, self.unifier.reach());
-        let Scratch { search, values } = state.cache.scratch(|| Ok(Scratch::default()))?;
+        let UnifyingScratch { search, values } =
+            state.cache.scratch.get(|| Ok(UnifyingScratch::default()))?;
         Reporter::new(&self.properties, input, &mut state.resume, sink).report_own(
-            self.unifier.length(),
-            |output| self.find(input.text, starts, search, output),
+            (self.unifier.length(), self.unifier.is_line()),
+            |output| self.find(input.at(starts), search, output),
             |start, found| self.read(input, start, values, found),
         )?;
         let work = std::mem::take(&mut search.work);

@@ -53,6 +53,9 @@ impl Parser<'_> {
         if most.is_none() && matches!(self.builder.since(start), [Node::Look { .. }]) {
             most = Some(least.saturating_add(1));
         }
+        if least == 0 {
+            self.line_ends = Default::default();
+        }
         self.builder.repeat(start, (least, most), greed)
     }
 

@@ -2,7 +2,7 @@
 
 use super::cursor::{Character, Cursor, hex_value, lone_backslash};
 use super::fit::too_large;
-use crate::pattern::{Assertions, Error, Options, Result, Syntax, Unit};
+use crate::pattern::{Assertions, Error, Options, Remedy, Result, Syntax, Unit};
 
 /// What a backslash and the characters after it stand for.
 pub(super) enum Escape {
@@ -53,18 +53,20 @@ pub(super) fn escape(cursor: &mut Cursor, options: &Options) -> Result<Escape> {
     symbol.filter(|&symbol| symbol <= options.unit.max_symbol()).map(Escape::Symbol).ok_or_else(
         || {
             Error::syntax(start, too_large("this symbol", options.unit))
-                .with_hint("write a smaller one, or choose a wider unit")
+                .with_hint(Remedy::WiderUnit.between("write a smaller one, or ", ""))
         },
     )
 }
 
 fn unknown_escape(offset: usize, letter: char, is_regex: bool) -> Error {
+    let error = |problem: &str| Error::syntax(offset, format!("`\\{letter}` {problem}"));
     let (problem, hint) = match letter {
-        '1'..='9' | 'g' | 'k' if !is_regex => (
-            "is a backreference",
-            "choose the regex syntax (-P), or write the same variable twice, as in {x}{x}; different \
-             variables stand for different symbols, except in function mode",
-        ),
+        '1'..='9' | 'g' | 'k' if !is_regex => {
+            let other = ", or write the same variable twice, as in {x}{x}; different variables stand for \
+                         different symbols, except in function mode";
+            return error("is a backreference")
+                .with_hint(Remedy::Syntax(Syntax::Regex).between("", other));
+        }
         'K' => {
             ("moves the start of a match, which is not supported", "write a lookbehind, or a group")
         }
@@ -72,14 +74,17 @@ fn unknown_escape(offset: usize, letter: char, is_regex: bool) -> Error {
             ("is the end of the last match, which is not supported", "leave it out, or write \\A")
         }
         'X' => ("is a grapheme cluster, which is not supported", r"write (?>\P{M}\p{M}*)"),
-        'C' => ("is one code unit, which is not supported", "write (?s:.) and choose the unit u8"),
+        'C' => {
+            let hint = Remedy::Unit(Unit::U8).between("write (?s:.) and ", "");
+            return error("is one code unit, which is not supported").with_hint(hint);
+        }
         'U' => ("is not an escape", r"write a symbol's number as in \x{20ac}"),
         'Z' => {
             ("is not an escape of this syntax", r"write \z for the text's end, or $ for a line's")
         }
         _ => ("is not an escape", r"write \\ for a backslash, or \xHH for a symbol's number"),
     };
-    Error::syntax(offset, format!("`\\{letter}` {problem}")).with_hint(hint)
+    error(problem).with_hint(hint)
 }
 
 /// Reads up to `most` hex digits.

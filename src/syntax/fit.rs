@@ -1,6 +1,6 @@
 //! Whether a symbol fits the unit, and what to say if it does not.
 
-use crate::pattern::{Error, Result, Unit};
+use crate::pattern::{Error, Remedy, Result, Unit};
 
 /// What a message says of a symbol past the unit's largest.
 pub(super) fn too_large(what: &str, unit: Unit) -> String {
@@ -13,5 +13,6 @@ pub(super) fn check_fits(what: &str, symbol: u64, unit: Unit) -> Result<()> {
         return Ok(());
     }
     let cause = too_large(&format!("{what} {symbol:#x}"), unit);
-    Err(Error::argument(cause).with_hint("choose a wider unit, or leave the symbol out"))
+    Err(Error::argument(cause)
+        .with_hint(Remedy::WiderUnit.between("", ", or leave the symbol out")))
 }

@@ -5,7 +5,7 @@ use super::key::Name;
 use super::parser::{Kind, OpenGroup, Parser};
 use super::references::recursion;
 use crate::pattern::fallible::Grow;
-use crate::pattern::{Error, MAX_ELEMENTS, MAX_GROUP_DEPTH, Node, Result};
+use crate::pattern::{Error, MAX_ELEMENTS, MAX_GROUP_DEPTH, Node, Remedy, Result, Syntax};
 
 /// The groups that both syntaxes have, by what follows `(?`.
 const OPENINGS: [(&str, Kind); 6] = [
@@ -30,7 +30,13 @@ impl Parser<'_> {
         };
         let (group, outside) =
             (self.builder.open_group(variable), (self.flags, self.builder.folds));
-        self.groups.try_push(OpenGroup { group, kind, offset, outside })
+        self.groups.try_push(OpenGroup {
+            group,
+            kind,
+            offset,
+            outside,
+            line_ends: Default::default(),
+        })
     }
 
     /// Reads what begins with the `(` that comes next. Returns true if that is an element by itself.
@@ -73,7 +79,8 @@ impl Parser<'_> {
             [b'<' | b'\'' | b'P' | b'(', ..] if !self.is_regex => {
                 return Err(Error::syntax(offset, "only a regex has named groups and conditions")
                     .with_hint(
-                        r"choose the regex syntax (-P), or write a variable as in {w:\w+}",
+                        Remedy::Syntax(Syntax::Regex)
+                            .between("", r", or write a variable as in {w:\w+}"),
                     ));
             }
             _ if self.cursor.eat("P=") => {
@@ -163,13 +170,17 @@ impl Parser<'_> {
             return Err(Error::unplaced_syntax("a condition has more than two branches")
                 .with_hint("put the further alternatives in a group of their own"));
         }
+        open.end_line_ends();
         self.builder.end_branch(&mut open.group)
     }
 
     /// Closes the innermost group, and returns where it began.
     pub(super) fn close(&mut self) -> Result<Mark> {
-        let OpenGroup { mut group, kind, offset, outside } =
-            self.groups.pop().expect("a group is open");
+        let mut open = self.groups.pop().expect("a group is open");
+        if !matches!(open.kind, Kind::Condition(_) | Kind::Look { negated: true, .. }) {
+            self.line_ends = open.end_line_ends();
+        }
+        let OpenGroup { mut group, kind, offset, outside, .. } = open;
         (self.flags, self.builder.folds) = outside;
         if let Kind::Condition(variable) = kind {
             if group.branches == 0 {

@@ -9,7 +9,7 @@ use super::hex_symbols::{
 use super::{images, warnings};
 use crate::pattern::fallible::Grow;
 use crate::pattern::numbering::KnownClasses;
-use crate::pattern::{Error, MAX_GROUP_DEPTH, MaskTest, Node, Options, Result, Tree, Unit};
+use crate::pattern::{Error, MAX_GROUP_DEPTH, MaskTest, Node, Options, Remedy, Result, Tree, Unit};
 
 struct Parser<'a> {
     source: &'a [u8],
@@ -27,7 +27,8 @@ pub(super) fn parse(source: &[u8], options: &Options) -> Result<Tree> {
     if options.unit == Unit::Utf8 {
         return Err(Error::argument("the hex syntax describes bytes or integers, not utf8")
             .with_hint(
-                r"choose the unit u8, or write code points in the text syntax as \x{20ac}",
+                Remedy::Unit(Unit::U8)
+                    .between("", r", or write code points in the text syntax as \x{20ac}"),
             ));
     }
     if options.dna {

@@ -6,7 +6,7 @@ use super::cursor::Cursor;
 use super::escapes::literal;
 use super::key::Name;
 use super::sets::{Set, SetReader};
-use super::warnings::Suspects;
+use super::warnings::{LineEnds, Suspects};
 use crate::pattern::{Error, Options, Result, Syntax};
 
 /// The flags that `(?…)` sets, apart from ignoring case, which the builder holds.
@@ -48,6 +48,16 @@ pub(super) struct OpenGroup {
     pub(super) offset: usize,
     /// The flags outside it, and whether case is ignored there.
     pub(super) outside: (Flags, bool),
+    /// Those of its branches that have ended, and of the one at hand.
+    pub(super) line_ends: (Option<LineEnds>, LineEnds),
+}
+
+impl OpenGroup {
+    /// Begins the next branch, and returns the line ends that all so far need.
+    pub(super) fn end_line_ends(&mut self) -> LineEnds {
+        let (earlier, last) = std::mem::take(&mut self.line_ends);
+        *self.line_ends.0.insert(earlier.map_or(last, |earlier| earlier.or(last)))
+    }
 }
 
 pub(super) struct Parser<'a> {
@@ -63,6 +73,8 @@ pub(super) struct Parser<'a> {
     /// The references to groups that had not been opened yet, each with its offset.
     pub(super) forward: Vec<(Name<'a>, usize)>,
     pub(super) suspects: Suspects<'a>,
+    /// Those of the element at hand.
+    pub(super) line_ends: LineEnds,
 }
 
 impl<'a> Parser<'a> {
@@ -76,7 +88,7 @@ impl<'a> Parser<'a> {
             ungreedy: false,
         };
         let (cursor, sets) = (Cursor::new(source), SetReader::new(options));
-        let (builder, (groups, forward, suspects)) =
+        let (builder, (groups, forward, suspects, line_ends)) =
             (Builder::new(options, source.len())?, Default::default());
         Ok(Self {
             cursor,
@@ -88,6 +100,7 @@ impl<'a> Parser<'a> {
             quoting: false,
             forward,
             suspects,
+            line_ends,
         })
     }
 
@@ -99,6 +112,8 @@ impl<'a> Parser<'a> {
         }
         let offset = self.cursor.offset;
         let set = self.sets.read(&mut self.cursor, classes, folds)?;
+        let ranges = set.class.and_then(|class| classes.get(class).as_ranges());
+        self.line_ends = LineEnds::of(ranges.unwrap_or_default(), offset);
         self.note_spelling(offset);
         Ok(set)
     }

@@ -9,7 +9,8 @@ use crate::pattern::fallible::{Grow, collected};
 use crate::pattern::numbering::KnownClasses;
 use crate::pattern::ranges::{self, Ranges};
 use crate::pattern::{
-    Assertions, Class, ClassTable, Error, Options, Result, SymbolRange, SymbolSet, Syntax, dna,
+    Assertions, Class, ClassTable, Error, Options, Remedy, Result, SymbolRange, SymbolSet, Syntax,
+    Unit, dna,
 };
 
 /// Looking a property or a POSIX class up takes about as long as handling this many ranges.
@@ -303,7 +304,7 @@ fn only_symbol(character: Character, options: &Options, offset: usize) -> Result
         (_, count) => {
             let (shown, unit) = (character.quoted(), options.unit.name());
             let cause = format!("{shown} is {count} symbols in {unit}, and a set covers one");
-            Err(Error::syntax(offset, cause).with_hint("choose the unit utf8"))
+            Err(Error::syntax(offset, cause).with_hint(Remedy::Unit(Unit::Utf8)))
         }
     }
 }

@@ -13,6 +13,7 @@ use super::key::Name;
 use super::named_sets::{VERTICAL_SPACE, within};
 use super::parser::{Kind, Parser};
 use super::sets::SetReader;
+use super::warnings::LineEnds;
 use crate::pattern::ranges::Ranges;
 use crate::pattern::{Assertions, Cell, Class, Error, Node, Options, Result, Tree};
 
@@ -37,23 +38,30 @@ pub(super) fn parse(source: &[u8], options: &Options) -> Result<Tree> {
     }
     parser.close().map_err(|error| error.at(0))?;
     parser.resolve_references()?;
-    let Parser { builder, suspects, is_regex, .. } = parser;
+    let Parser { builder, suspects, is_regex, line_ends, .. } = parser;
     let mut tree = builder.finish(if is_regex { None } else { Some(empty_source) })?;
     let exists = |name: &str| match name.parse::<usize>() {
         Ok(group) => group <= tree.names.len(),
         Err(_) => tree.names.index_of(name).is_some(),
     };
     suspects.judge(is_regex, exists, &mut tree.warnings);
+    if options.line_by_line && options.key.is_none() {
+        line_ends.warn(&mut tree.warnings);
+    }
     Ok(tree)
 }
 
 impl Parser<'_> {
     /// Reads what starts with the byte `next`, and any repeats after it.
     fn piece(&mut self, next: u8) -> Result<()> {
-        match self.element(next)? {
-            Some(start) => self.repeats(&start),
-            None => self.skip_ignored(),
-        }
+        let Some(start) = self.element(next)? else {
+            self.line_ends = LineEnds::default();
+            return self.skip_ignored();
+        };
+        self.repeats(&start)?;
+        let branch = &mut self.groups.last_mut().expect("the whole pattern is a group").line_ends.1;
+        *branch = branch.then(std::mem::take(&mut self.line_ends));
+        Ok(())
     }
 
     /// Reads what starts with the byte `next`. If that can be repeated, it returns where it began.
@@ -99,10 +107,11 @@ impl Parser<'_> {
                 true
             }
             b'\\' if self.is_regex && self.backreference()? => true,
-            b'\\' if self.cursor.eat(r"\R") => self.line_break().map(|()| true)?,
+            b'\\' if self.cursor.eat(r"\R") => self.line_break(offset).map(|()| true)?,
             b'\\' => match escape(&mut self.cursor, options)? {
                 Escape::Symbol(symbol) => {
                     self.note_spelling(offset);
+                    self.line_ends = LineEnds::of(&[(symbol, symbol)], offset);
                     self.builder.constant(symbol).map(|()| true)?
                 }
                 Escape::Character(character) => return self.character(character, offset + 1),
@@ -124,7 +133,8 @@ impl Parser<'_> {
     #[inline]
     fn character(&mut self, character: Character, offset: usize) -> Result<Option<Mark>> {
         let (symbols, count) = character.symbols(self.builder.options.unit, offset)?;
-        let mut start = self.builder.mark();
+        let (mut start, first) = (self.builder.mark(), symbols[0].into());
+        self.line_ends = LineEnds::of(&[(first, first)], offset);
         for (index, &symbol) in symbols[..count].iter().enumerate() {
             if index > 0 && self.is_regex {
                 start = self.builder.mark();
@@ -138,18 +148,20 @@ impl Parser<'_> {
     fn anchor(&mut self, sign: u8) -> Result<()> {
         let ends_at_cr = !self.is_regex || self.builder.options.keeps_lines();
         self.builder.assert(match (sign, self.flags.multiline, ends_at_cr) {
-            (b'^', false, _) => Assertions::TEXT_START,
+            (b'^', false, _) => Assertions::TEXT_START | Assertions::FIRST_LINE,
             (b'^', true, true) if !self.is_regex => Assertions::LINE_START,
             (b'^', true, true) => Assertions::LINE_START | Assertions::NOT_AT_END,
             (b'^', true, false) => Assertions::START_OR_AFTER_LF | Assertions::NOT_AT_END,
-            (_, false, _) => Assertions::BEFORE_LAST_LF,
+            (_, false, _) => Assertions::BEFORE_LAST_LF | Assertions::LAST_LINE,
             (_, true, true) => Assertions::LINE_END,
             (_, true, false) => Assertions::END_OR_BEFORE_LF,
         })
     }
 
     /// Adds `\R`, which is `(?>\r\n|\v)`.
-    fn line_break(&mut self) -> Result<()> {
+    fn line_break(&mut self, offset: usize) -> Result<()> {
+        // It also covers a form feed and the like, but those are not what its writer means.
+        self.line_ends = LineEnds::of(&[(0x0A, 0x0A), (0x0D, 0x0D)], offset);
         let builder = &mut self.builder;
         let mut group = builder.open_group(None);
         builder.constant(0x0D)?;

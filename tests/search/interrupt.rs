@@ -2,8 +2,13 @@
 
 use std::cell::Cell;
 use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+use std::thread;
 
-use varmatch::{ErrorKind, Match, Options, Pattern, PatternSet, Result, Syntax, Unit};
+use varmatch::{
+    Engine, ErrorKind, Match, Options, Pattern, PatternSet, Result, Search, SymbolSet, Syntax,
+    Unify, Unit,
+};
 
 const SOURCES: [&str; 4] = ["{x}{y}{y}{x}", r"\b{w:\w+} {w}\b", "я{x}.{0,40}?{x} ", "{x}{900}"];
 
@@ -82,4 +87,34 @@ fn one_costly_start_can_be_interrupted() {
     let pattern = Pattern::compile(r"(a*)(a*)(a*)(a*)(a*)\5\4\3\2\1[bc]", &options).unwrap();
     let error = pattern.match_at(&("a".repeat(1001) + "b"), 0).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Interrupted);
+}
+
+/// Each text has fewer starts than its pattern is long, so the question must come from inside the engine.
+#[test]
+fn a_search_is_asked_on_its_own_thread_until_it_says_yes() {
+    let (long, usual) = ("({x}{y}){20000}", Options::new());
+    let unifying =
+        usual.clone().parameters(SymbolSet::parse("[A-Z]", &usual).unwrap()).unify(Unify::One);
+    let (periodic, unknown) = ("ab".repeat(35_000), "AB".repeat(35_000));
+    let searches = [
+        (Pattern::compile(long, &usual.clone().engine(Engine::Simd)), &periodic),
+        (Pattern::compile(long, &usual.clone().engine(Engine::Fft)), &periodic),
+        (Pattern::compile("({x}{y}){500}", &usual.clone().engine(Engine::Kmp)), &periodic),
+        (Pattern::from_example(&"AaBb".repeat(10_000), &unifying), &unknown),
+        (Pattern::compile(SOURCES[1], &usual.clone().threads(2)), &text(1_200_000)),
+        (Pattern::compile("secret", &usual.key("xor".parse().unwrap())), &text(200_000)),
+    ];
+    for (index, (pattern, text)) in searches.into_iter().enumerate() {
+        let (calls, caller) = (AtomicU32::new(0), thread::current().id());
+        let search = Search::new().interrupt(|| {
+            assert_eq!(thread::current().id(), caller);
+            calls.fetch_add(1, Relaxed) == 1
+        });
+        let count = pattern.unwrap().count_with(text, &search).map_err(|error| error.kind());
+        assert_eq!(
+            (count, calls.load(Relaxed)),
+            (Err(ErrorKind::Interrupted), 2),
+            "search {index}"
+        );
+    }
 }

@@ -4,7 +4,7 @@ use std::error::Error;
 use std::fmt::Debug;
 use std::ops::ControlFlow;
 
-use varmatch::{Match, Pattern, PatternSet, Span, Stream, Unit};
+use varmatch::{Match, Pattern, PatternSet, Search, Span, Stream, Unit};
 
 use super::dice::Dice;
 use super::fence::Fence;
@@ -25,11 +25,12 @@ pub enum EntryPoint {
     FindAll,
     FindIter,
     MatchAt,
+    FindEach,
 }
 
 impl EntryPoint {
     /// Those of a set come first.
-    const ALL: [Self; 9] = [
+    const ALL: [Self; 10] = [
         Self::Count,
         Self::Scan,
         Self::Stream,
@@ -39,6 +40,7 @@ impl EntryPoint {
         Self::FindAll,
         Self::FindIter,
         Self::MatchAt,
+        Self::FindEach,
     ];
 }
 
@@ -102,6 +104,7 @@ impl<'a> Exam<'a> {
             (EntryPoint::FindAll, Searcher::One(pattern)) => self.find_all(pattern, dice),
             (EntryPoint::FindIter, Searcher::One(pattern)) => self.find_iter(pattern, dice),
             (EntryPoint::MatchAt, Searcher::One(pattern)) => self.match_at(pattern, dice),
+            (EntryPoint::FindEach, Searcher::One(pattern)) => self.find_each(pattern, dice),
             (_, Searcher::Set(_)) => Err(format!("a set has no {entry:?}").into()),
         }
     }
@@ -158,6 +161,28 @@ impl<'a> Exam<'a> {
                     let call = format!("match {index} from {from} with capacity {capacity}");
                     return same(&call, got, right);
                 }
+            }
+        }
+        Ok(())
+    }
+
+    /// A loop of calls, which goes on after each match's start or at its end, and now and then elsewhere.
+    fn find_each(&mut self, pattern: &Pattern, dice: &mut Dice) -> Outcome {
+        let (last, mut from, mut from_end) =
+            (self.text.len() / self.rules.width(), 0, dice.one_in(2));
+        let (text, jumps) = (self.fence.place(dice, self.text), dice.pick(&[20, 300, 5000]));
+        for _ in 0..3000 {
+            let found = pattern.find_with(text, &Search::new().from(from))?.as_ref().map(plain);
+            let right =
+                self.overlapping.get(self.overlapping.partition_point(|it| it.start < from));
+            same(&format!("the match from {from}"), found.as_ref(), right)?;
+            let Some(found) = found else { break };
+            from = if from_end { found.end.max(found.start + 1) } else { found.start + 1 };
+            if dice.one_in(jumps) {
+                (from, from_end) = (dice.within(found.start..=found.end + 5), dice.one_in(2));
+            }
+            if from > last {
+                break;
             }
         }
         Ok(())

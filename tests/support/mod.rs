@@ -14,6 +14,7 @@ pub mod generate;
 pub mod model;
 pub mod naive;
 pub mod related;
+pub mod settings;
 pub mod shrink;
 pub mod texts;
 pub mod varying;

@@ -110,8 +110,7 @@ def test_positions_bound_a_search_as_in_re(regex: str, text: Any) -> None:
 def test_fullmatch_in_other_syntaxes() -> None:
     assert varmatch.fullmatch(b"{x}+?", b"aaa")["x"] == b"a"
     assert varmatch.fullmatch(r"a+?\Qa", "aaa").span() == (0, 3)
-    with pytest.raises(ValueError, match="hex syntax"):
-        varmatch.fullmatch("01 [1-2] 01", b"\1\1\1\1", syntax="hex")
+    assert varmatch.fullmatch("01 [1-2] 01", b"\1\1\1\1", syntax="hex").span() == (0, 4)
 
 
 def test_string_variables_mix_with_single_symbols() -> None:

@@ -29,6 +29,7 @@ mod opened;
 mod output;
 mod patterns;
 mod quantity;
+mod remedies;
 mod repeated;
 mod search;
 mod settings;

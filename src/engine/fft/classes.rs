@@ -6,10 +6,10 @@
 
 use super::alive::Alive;
 use super::signals::Signals;
-use crate::engine::problem::Problem;
-use crate::engine::transform::{Transform, load, value};
+use crate::analysis::Problem;
+use crate::engine::transform::{Transformer, load, value};
 use crate::pattern::fallible::{collected, filled};
-use crate::pattern::{Cell, Result};
+use crate::pattern::{Cell, Interrupt, Result};
 use crate::text::Symbols;
 
 /// The verifier takes a run of one class at once. With more runs than this for each class, the
@@ -83,18 +83,19 @@ impl Classes {
     pub(super) fn retain_matches(
         &self,
         problem: &Problem,
-        transform: &Transform,
+        transform: Transformer<'_>,
         block: Symbols<'_>,
         (marks, signals): (&mut [u64], &mut Signals),
         alive: &mut Alive,
-    ) -> bool {
+    ) -> Result<bool> {
         let live_words = alive.words().iter().filter(|&&word| word != 0).count();
         if live_words.saturating_mul(self.runs) < self.count.saturating_mul(block.len()) {
-            return false;
+            return Ok(false);
         }
         let correlation_cost = WORDS_PER_CORRELATED_SYMBOL * transform.size().values();
         for elements in self.elements.chunk_by(|one, other| one.0 == other.0) {
             let class = &problem.classes[elements[0].0 as usize];
+            transform.interrupt.spend(4 * block.len() as u64)?;
             marks.fill(0);
             for index in (0..block.len()).filter(|&index| !class.contains(block.get(index))) {
                 marks[index / 64] |= 1 << (index % 64);
@@ -103,17 +104,23 @@ impl Classes {
                 continue;
             }
             if live_words.saturating_mul(elements.len()) <= correlation_cost {
-                shift_marks(elements, marks, alive);
+                shift_marks(elements, marks, alive, transform.interrupt)?;
             } else {
-                correlate_marks(elements, marks, transform, signals, alive);
+                correlate_marks(elements, marks, transform, signals, alive)?;
             }
         }
-        true
+        Ok(true)
     }
 }
 
-fn shift_marks(elements: &[(u32, u32)], marks: &[u64], alive: &mut Alive) {
+fn shift_marks(
+    elements: &[(u32, u32)],
+    marks: &[u64],
+    alive: &mut Alive,
+    interrupt: &Interrupt<'_>,
+) -> Result<()> {
     for (index, word) in alive.words_mut().iter_mut().enumerate() {
+        interrupt.spend(elements.len() as u64)?;
         for &(_, position) in elements {
             if *word == 0 {
                 break;
@@ -123,21 +130,23 @@ fn shift_marks(elements: &[(u32, u32)], marks: &[u64], alive: &mut Alive) {
             *word &= !((pair >> (position % 64)) as u64);
         }
     }
+    Ok(())
 }
 
 /// Keeps the starts at which no element stands on a mark. The sums are counts of at most 2²², and off by far less than a half.
 fn correlate_marks(
     elements: &[(u32, u32)],
     marks: &[u64],
-    transform: &Transform,
+    transform: Transformer<'_>,
     Signals { main: sums, spare: kernel, workspace }: &mut Signals,
     alive: &mut Alive,
-) {
+) -> Result<()> {
     let indices = 0..transform.size().values();
     let mut positions = elements.iter().map(|&(_, position)| position as usize).peekable();
     load(kernel, indices.clone().map(|index| positions.next_if_eq(&index).is_some().into()));
-    transform.forward_kernel(kernel, workspace);
+    transform.forward_kernel(kernel, workspace)?;
     load(sums, indices.map(|index| (marks[index / 64] >> (index % 64) & 1 != 0).into()));
-    transform.correlate(sums, kernel, workspace);
+    transform.correlate(sums, kernel, workspace)?;
     alive.retain(|start| value(sums, start) < 0.5);
+    Ok(())
 }

@@ -12,8 +12,8 @@ use super::alive::Alive;
 use super::counts::Counts;
 use crate::engine::kmp::graph::{Edge, ShiftingGraph};
 use crate::engine::kmp::shape::{Shape, prefix_periods};
-use crate::pattern::Result;
 use crate::pattern::fallible::filled;
+use crate::pattern::{Interrupt, Result};
 use crate::text::Symbols;
 
 /// A match that lies more than this fraction of the pattern after the last is compared in full.
@@ -81,8 +81,8 @@ impl Confirmer {
         shape: &Shape,
         block: Symbols<'_>,
         alive: &mut Alive,
-        mut budget: usize,
-    ) -> bool {
+        (mut budget, interrupt): (usize, &Interrupt<'_>),
+    ) -> Result<bool> {
         let length = shape.len();
         let (mut last_match, mut periodic) = (None, Periodic::default());
         let (mut from, mut work, mut patience) = (0, 0, length);
@@ -93,6 +93,9 @@ impl Confirmer {
                 patience = length;
                 alive.contains(start - period)
             } else {
+                interrupt.spend(
+                    last_match.map_or(length, |last| length.min(8 * (start - last))) as u64,
+                )?;
                 let window = block.slice(start..start + length);
                 self.test(shape, window, last_match.map(|last| start - last), &mut work)
             };
@@ -104,11 +107,11 @@ impl Confirmer {
             // The tests pay for the search for a period, which grows rarer while it is of no use.
             if work > patience.min(budget) {
                 patience = patience.saturating_mul(2);
-                let Some(rest) = budget.checked_sub(work) else { return false };
+                let Some(rest) = budget.checked_sub(work) else { return Ok(false) };
                 (periodic, budget, work) = (self.periodic_stretch(block, start), rest, 0);
             }
         }
-        true
+        Ok(true)
     }
 
     /// Tests a window that lies `shift` after a match, and adds its cost to `work` if that is near.

@@ -1,8 +1,8 @@
 //! Counts the parts of a pattern that decide how large each method's tables are.
 
 use super::classes::Scatter;
+use crate::analysis::Problem;
 use crate::engine::kmp::shape::distinct_constants;
-use crate::engine::problem::Problem;
 use crate::engine::transform::BlockSize;
 use crate::pattern::fallible::filled;
 use crate::pattern::{Cell, Result};

@@ -19,9 +19,9 @@ use super::alive::Alive;
 use super::counts::{Counts, occurrences};
 use super::ranks::{FIRST_WIDE_RANK, Ranks, constant_rank};
 use super::signals::Signals;
+use crate::analysis::Problem;
 use crate::engine::kmp::shape::distinct_constants;
-use crate::engine::problem::Problem;
-use crate::engine::transform::{Limbs, Point, Transform, Workspace, add_terms, load};
+use crate::engine::transform::{Limbs, Point, Transformer, Workspace, add_terms, load};
 use crate::pattern::fallible::{Grow, filled};
 use crate::pattern::{Cell, Result};
 use crate::text::Symbols;
@@ -40,20 +40,20 @@ impl Repeated {
     fn correlate(
         &self,
         cells: &[Cell],
-        transform: &Transform,
+        transform: Transformer<'_>,
         text: &[Point],
         sums: &mut [Point],
         workspace: &mut Workspace,
-    ) {
+    ) -> Result<()> {
         let Some(kernel) = &self.kernel else {
             load(sums, cells.iter().map(|&cell| (cell == Cell::Variable(self.index)).into()));
-            transform.forward_kernel(sums, workspace);
+            transform.forward_kernel(sums, workspace)?;
             return transform.inverse_of_product(sums, text, workspace);
         };
         transform.inverse(sums, workspace, |row, range| {
             let factors = text[range.clone()].iter().zip(&kernel[range]);
             row.iter_mut().zip(factors).for_each(|(point, (one, other))| *point = one * other);
-        });
+        })
     }
 }
 
@@ -74,13 +74,13 @@ pub(super) struct Exact {
     wide_constants: Vec<u64>,
 }
 
-pub(super) struct Scratch {
+pub(super) struct ExactScratch {
     table: Ranks,
     ranks: Vec<u32>,
     distances: Vec<f64>,
 }
 
-impl Scratch {
+impl ExactScratch {
     pub(super) fn new(counts: &Counts) -> Result<Self> {
         Ok(Self {
             table: Ranks::new(Exact::most_wide_symbols(counts))?,
@@ -117,7 +117,11 @@ impl Exact {
         in_unit.min((counts.size.values() + counts.wide_constants) as u64) as usize
     }
 
-    pub(super) fn new(problem: &Problem, counts: &Counts, transform: &Transform) -> Result<Self> {
+    pub(super) fn new(
+        problem: &Problem,
+        counts: &Counts,
+        transform: Transformer<'_>,
+    ) -> Result<Self> {
         let (size, cells) = (transform.size(), &problem.cells);
         let work = &mut transform.workspace()?;
         let mut kernel =
@@ -163,48 +167,50 @@ impl Exact {
     pub(super) fn retain_matches(
         &self,
         cells: &[Cell],
-        transform: &Transform,
+        transform: Transformer<'_>,
         block: Symbols<'_>,
-        (scratch, signals): (&mut Scratch, &mut Signals),
+        (scratch, signals): (&mut ExactScratch, &mut Signals),
         alive: &mut Alive,
-    ) {
+    ) -> Result<()> {
         let ranks = &mut scratch.ranks[..block.len()];
         let bound = scratch.table.assign(&self.wide_constants, block, ranks);
+        transform.interrupt.spend(block.len() as u64)?;
         let distances = &mut scratch.distances[..alive.starts()];
         distances.fill(0.0);
         for limb in 0..self.limbs.count(bound) {
             if alive.next(0).is_some() {
-                self.add_distances(cells, transform, ranks, limb, signals, distances);
+                self.add_distances(cells, transform, ranks, limb, signals, distances)?;
                 alive.retain(|start| distances[start] == 0.0);
             }
         }
+        Ok(())
     }
 
     /// Adds each window's squared distance from the pattern, in one limb.
     fn add_distances(
         &self,
         cells: &[Cell],
-        transform: &Transform,
+        transform: Transformer<'_>,
         ranks: &[u32],
         limb: u32,
         Signals { main: sums, spare: text, workspace }: &mut Signals,
         distances: &mut [f64],
-    ) {
+    ) -> Result<()> {
         let limbs = self.limbs;
         debug_assert!(limbs.error_bound(transform.size(), cells.len()) < 0.5);
         let digit = move |rank: u32| limbs.get(rank, limb);
         let constants = self.constant_limbs.get(limb as usize);
         load(text, ranks.iter().map(|&rank| digit(rank)));
-        transform.forward(text, workspace);
+        transform.forward(text, workspace)?;
         for variable in &self.variables {
-            variable.correlate(cells, transform, text, sums, workspace);
+            variable.correlate(cells, transform, text, sums, workspace)?;
             let count = variable.occurrences;
             add_terms(distances, sums, &ranks[variable.first_occurrence..], |sum, rank| {
                 digit(rank) * (count * digit(rank) - 2.0 * nearest_integer(sum))
             });
         }
         load(sums, ranks.iter().map(|&rank| digit(rank) * digit(rank)));
-        transform.forward(sums, workspace);
+        transform.forward(sums, workspace)?;
         let mask = self.mask.as_ref().or_else(|| self.variables[0].kernel.as_ref());
         let mask = mask.expect("a lone variable keeps its kernel");
         transform.inverse(sums, workspace, |row, range| {
@@ -213,9 +219,10 @@ impl Exact {
                 let factors = text[range.clone()].iter().zip(&kernel[range]);
                 row.iter_mut().zip(factors).for_each(|(point, (one, other))| *point += one * other);
             }
-        });
+        })?;
         let offset = constants.map_or(0.0, |limb| limb.sum_of_squares);
         add_terms(distances, sums, ranks, |sum, _| nearest_integer(sum) + offset);
+        Ok(())
     }
 }
 

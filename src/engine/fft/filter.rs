@@ -12,7 +12,7 @@ use super::alive::Alive;
 use super::scramble::Scrambler;
 use super::signals::Signals;
 use crate::engine::kmp::shape::Shape;
-use crate::engine::transform::{Point, Transform, load, value};
+use crate::engine::transform::{Point, Transformer, load, value};
 use crate::pattern::Result;
 use crate::pattern::fallible::filled;
 use crate::text::Symbols;
@@ -25,7 +25,7 @@ pub(super) struct Filter {
 }
 
 impl Filter {
-    pub(super) fn new(shape: &Shape, transform: &Transform, hash: Scrambler) -> Result<Self> {
+    pub(super) fn new(shape: &Shape, transform: Transformer<'_>, hash: Scrambler) -> Result<Self> {
         let random = Scrambler { seed: hash.scramble(0) };
         // 2²² weights of 30 bits add up exactly in a double.
         let mut weights = filled(0.0, shape.len())?;
@@ -40,6 +40,7 @@ impl Filter {
                 expected += i128::from(weight) * i128::from(constant);
             }
         }
+        transform.interrupt.spend(shape.len() as u64)?;
         let size = transform.size();
         let weights_norm = weights.iter().map(|weight| weight * weight).sum::<f64>().sqrt();
         let text_norm = -f64::from(i32::MIN) * (size.values() as f64).sqrt();
@@ -54,13 +55,14 @@ impl Filter {
     /// Keeps the starts of a block at which all equalities hold, and hardly any others.
     pub(super) fn retain_likely(
         &self,
-        transform: &Transform,
+        transform: Transformer<'_>,
         block: Symbols<'_>,
         Signals { main: sums, workspace, .. }: &mut Signals,
         alive: &mut Alive,
-    ) {
+    ) -> Result<()> {
         load(sums, (0..block.len()).map(|index| self.hash.integer(block.get(index)).into()));
-        transform.correlate(sums, &self.kernel, workspace);
+        transform.correlate(sums, &self.kernel, workspace)?;
         alive.retain(|start| (value(sums, start) - self.expected).abs() <= self.tolerance);
+        transform.interrupt.spend(block.len() as u64)
     }
 }

@@ -34,10 +34,10 @@ use self::scramble::Scrambler;
 use self::signals::Signals;
 use super::candidates::{Candidates, Estimate, Proved};
 use super::kmp::shape::Shape;
-use super::problem::Problem;
 use super::transform::{Limbs, Transform};
+use crate::analysis::Problem;
 use crate::pattern::fallible::filled;
-use crate::pattern::{Flow, Result};
+use crate::pattern::{Flow, Interrupt, Result};
 use crate::text::Symbols;
 
 /// The transforms of one pattern.
@@ -50,10 +50,10 @@ pub(crate) struct Fft {
 }
 
 /// The working memory of one search.
-pub(crate) struct Scratch {
+pub(crate) struct FftScratch {
     signals: Signals,
     alive: Alive,
-    exact: Option<exact::Scratch>,
+    exact: Option<exact::ExactScratch>,
     confirmer: Option<Confirmer>,
     marks: Vec<u64>,
 }
@@ -79,38 +79,49 @@ impl Fft {
         format!("convolution in blocks of {} symbols: {equalities}{classes}", counts.size.values())
     }
 
-    pub(crate) fn new(problem: &Problem) -> Result<Self> {
+    pub(crate) fn new(problem: &Problem, interrupt: &Interrupt<'_>) -> Result<Self> {
         let counts = Counts::new(problem);
-        Self::with_method(problem, CostModel(&counts).method(), counts)
+        Self::with_method(problem, CostModel(&counts).method(), counts, interrupt)
     }
 
-    fn with_method(problem: &Problem, method: Method, counts: Counts) -> Result<Self> {
+    fn with_method(
+        problem: &Problem,
+        method: Method,
+        counts: Counts,
+        interrupt: &Interrupt<'_>,
+    ) -> Result<Self> {
         let transform = Transform::new(counts.size)?;
         let (mut exact, mut filter) = (None, None);
         if matches!(method, Method::Filter | Method::FilterOrExact) {
             let shape = Shape::new(&problem.cells, problem.variables.len())?;
-            filter = Some((Filter::new(&shape, &transform, Scrambler::random())?, shape));
+            filter =
+                Some((Filter::new(&shape, transform.with(interrupt), Scrambler::random())?, shape));
         }
         if matches!(method, Method::Exact | Method::FilterOrExact) {
-            exact = Some(Exact::new(problem, &counts, &transform)?);
+            exact = Some(Exact::new(problem, &counts, transform.with(interrupt))?);
         }
         let scatter = counts.scatter;
         let classes = scatter.is_wide().then(|| Classes::new(problem, scatter)).transpose()?;
         Ok(Self { counts, transform, exact, filter, classes })
     }
 
-    pub(crate) fn scratch(&self) -> Result<Scratch> {
-        let signal = |needed| if needed { self.transform.signal() } else { Ok(Vec::new()) };
+    pub(crate) fn scratch(&self, interrupt: &Interrupt<'_>) -> Result<FftScratch> {
+        let signal =
+            |needed| if needed { self.transform.with(interrupt).signal() } else { Ok(Vec::new()) };
         let needs_two = self.exact.is_some() || self.classes.is_some();
         let marks = if self.classes.is_some() { self.counts.size.values() / 64 + 1 } else { 0 };
-        Ok(Scratch {
+        Ok(FftScratch {
             signals: Signals {
                 main: signal(needs_two || self.filter.is_some())?,
                 spare: signal(needs_two)?,
                 workspace: self.transform.workspace()?,
             },
             alive: Alive::new(self.counts.block_starts())?,
-            exact: self.exact.as_ref().map(|_| exact::Scratch::new(&self.counts)).transpose()?,
+            exact: self
+                .exact
+                .as_ref()
+                .map(|_| exact::ExactScratch::new(&self.counts))
+                .transpose()?,
             confirmer: self.filter.as_ref().map(|(_, shape)| Confirmer::new(shape)).transpose()?,
             marks: filled(0, marks)?,
         })
@@ -122,7 +133,7 @@ impl Fft {
         problem: &Problem,
         text: Symbols<'_>,
         starts: Range<usize>,
-        scratch: &mut Scratch,
+        (scratch, interrupt): (&mut FftScratch, &Interrupt<'_>),
         found: &mut Candidates<'_>,
     ) -> Flow {
         let step = self.counts.block_starts();
@@ -130,7 +141,7 @@ impl Fft {
             let count = step.min(starts.end - first);
             scratch.alive.reset(count);
             let block = text.slice(first..first + count + self.counts.length - 1);
-            let proved = self.search_block(problem, block, scratch);
+            let proved = self.search_block(problem, block, scratch, interrupt)?;
             let words = scratch.alive.words().iter().zip((first..).step_by(64));
             words
                 .filter(|(bits, _)| **bits != 0)
@@ -139,34 +150,37 @@ impl Fft {
     }
 
     /// Leaves the candidates of one block in `scratch.alive`, and tells what is proved of them.
-    fn search_block(&self, problem: &Problem, block: Symbols<'_>, scratch: &mut Scratch) -> Proved {
-        let Scratch { signals, alive, exact, confirmer, marks } = scratch;
-        let transform = &self.transform;
+    fn search_block(
+        &self,
+        problem: &Problem,
+        block: Symbols<'_>,
+        scratch: &mut FftScratch,
+        interrupt: &Interrupt<'_>,
+    ) -> Result<Proved> {
+        let FftScratch { signals, alive, exact, confirmer, marks } = scratch;
+        let transform = self.transform.with(interrupt);
         let apply_classes = |marks: &mut [u64], signals: &mut Signals, alive: &mut Alive| {
             let passes = |all: &Classes| {
                 all.retain_matches(problem, transform, block, (marks, signals), alive)
             };
-            if self.classes.as_ref().is_some_and(passes) {
-                Proved::Classes
-            } else {
-                Proved::Equalities
-            }
+            let has_passed = self.classes.as_ref().map_or(Ok(false), passes)?;
+            Ok(if has_passed { Proved::Classes } else { Proved::Equalities })
         };
         let mut proved = None;
         if let (Some((filter, shape)), Some(confirmer)) = (&self.filter, confirmer) {
-            filter.retain_likely(transform, block, signals, alive);
+            filter.retain_likely(transform, block, signals, alive)?;
             // What the classes reject need not be confirmed.
-            let claim = *proved.insert(apply_classes(marks, signals, alive));
+            let claim = *proved.insert(apply_classes(marks, signals, alive)?);
             let budget = CostModel(&self.counts).confirming_budget(exact.is_some());
-            if confirmer.retain_matches(shape, block, alive, budget) {
-                return claim;
+            if confirmer.retain_matches(shape, block, alive, (budget, interrupt))? {
+                return Ok(claim);
             } else if exact.is_none() {
-                return Proved::Nothing;
+                return Ok(Proved::Nothing);
             }
         }
         if let (Some(method), Some(scratch)) = (&self.exact, exact) {
-            method.retain_matches(&problem.cells, transform, block, (scratch, signals), alive);
+            method.retain_matches(&problem.cells, transform, block, (scratch, signals), alive)?;
         }
-        proved.unwrap_or_else(|| apply_classes(marks, signals, alive))
+        proved.map_or_else(|| apply_classes(marks, signals, alive), Ok)
     }
 }

@@ -13,9 +13,12 @@ fn search(problem: &Problem, method: Method, text: &Text, from: usize) -> Vec<(u
     let counts = Counts::new(problem);
     let method =
         if CostModel(&counts).method() == Method::Nothing { Method::Nothing } else { method };
-    let fft = Fft::with_method(problem, method, counts).unwrap();
-    let (scratch, starts) = (&mut fft.scratch().unwrap(), from..text.starts(problem).end);
-    candidates(|found| fft.search(problem, text.view(), starts, scratch, found))
+    let fft = Fft::with_method(problem, method, counts, Interrupt::never()).unwrap();
+    let (scratch, starts) =
+        (&mut fft.scratch(Interrupt::never()).unwrap(), from..text.starts(problem).end);
+    candidates(|found| {
+        fft.search(problem, text.view(), starts, (scratch, Interrupt::never()), found)
+    })
 }
 
 fn starts(problem: &Problem, method: Method, text: &Text) -> Vec<usize> {
@@ -67,7 +70,11 @@ fn confirming_alone_decides_the_equalities() {
         let mut alive = Alive::new(count).unwrap();
         alive.reset(count);
         let mut confirmer = Confirmer::new(&shape).unwrap();
-        assert!(confirmer.retain_matches(&shape, text.view(), &mut alive, usize::MAX));
+        assert!(
+            confirmer
+                .retain_matches(&shape, text.view(), &mut alive, (usize::MAX, Interrupt::never()))
+                .unwrap()
+        );
         let confirmed: Vec<_> = (0..count).filter(|&start| alive.contains(start)).collect();
         assert_eq!(confirmed, starts(&problem, Method::Exact, &text), "{problem:?}");
     }
@@ -86,12 +93,12 @@ fn a_block_that_is_slow_to_confirm_goes_to_the_exact_correlations_or_the_verifie
     let mut alive = Alive::new(count).unwrap();
     alive.reset(count);
     let budget = CostModel(&Counts::new(&problem)).confirming_budget(true);
-    assert!(!Confirmer::new(&shape).unwrap().retain_matches(
-        &shape,
-        text.view(),
-        &mut alive,
-        budget
-    ));
+    assert!(
+        !Confirmer::new(&shape)
+            .unwrap()
+            .retain_matches(&shape, text.view(), &mut alive, (budget, Interrupt::never()))
+            .unwrap()
+    );
     let found = search(&problem, Method::FilterOrExact, &text, 0);
     assert!(check(&problem, &text, 0..count, &found) > 4000);
     assert!(found.iter().all(|candidate| candidate.1 == Proved::Equalities));
@@ -103,13 +110,15 @@ fn a_block_that_is_slow_to_confirm_goes_to_the_exact_correlations_or_the_verifie
 #[test]
 fn the_filter_stops_windows_that_differ_in_one_bit() {
     let problem = wide("({x}{y}){5000}");
-    let fft = Fft::with_method(&problem, Method::Filter, Counts::new(&problem)).unwrap();
+    let fft = Fft::with_method(&problem, Method::Filter, Counts::new(&problem), Interrupt::never())
+        .unwrap();
     let text = Text::new((0..30_000).map(|at| u64::MAX - u64::from(at == 10_000)).collect());
-    let Scratch { signals, alive, .. } = &mut fft.scratch().unwrap();
+    let FftScratch { signals, alive, .. } = &mut fft.scratch(Interrupt::never()).unwrap();
     alive.reset(text.starts(&problem).end);
     let shape = &fft.filter.as_ref().unwrap().1;
-    let filter = Filter::new(shape, &fft.transform, Scrambler { seed: Rng::with_seed(8).u64(..) });
-    filter.unwrap().retain_likely(&fft.transform, text.view(), signals, alive);
+    let transform = fft.transform.with(Interrupt::never());
+    let filter = Filter::new(shape, transform, Scrambler { seed: Rng::with_seed(8).u64(..) });
+    filter.unwrap().retain_likely(transform, text.view(), signals, alive).unwrap();
     let passed = (0..alive.starts()).filter(|&start| alive.contains(start));
     assert!(passed.eq([0].into_iter().chain(10_001..alive.starts())));
 }
@@ -151,10 +160,11 @@ fn scattered_sets_are_decided_by_shifts_and_by_correlation() {
 /// The greatest error in correlating `text` with `length` weights of `weight`, against integers.
 fn observed_error(length: usize, weight: u64, text: &[u64], vectors: bool) -> f64 {
     let transform = Transform::with_vectors(BlockSize::for_pattern(length), vectors).unwrap();
+    let transform = transform.with(Interrupt::never());
     let (work, signal) = (&mut transform.workspace().unwrap(), &mut transform.signal().unwrap());
     let kernel = transform.kernel((0..length).map(|_| weight as f64), work).unwrap();
     load(signal, text.iter().map(|&item| item as f64));
-    transform.correlate(signal, &kernel, work);
+    transform.correlate(signal, &kernel, work).unwrap();
     let mut sum: u64 = text[..length - 1].iter().sum();
     let errors = text.windows(length).enumerate().map(|(start, window)| {
         sum += window[length - 1];

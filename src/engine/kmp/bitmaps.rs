@@ -19,7 +19,7 @@ use super::conditions::{Conditions, restricts};
 use super::graph::Edge;
 use super::shape::{Node, Shape};
 use crate::pattern::fallible::filled;
-use crate::pattern::{Error, Result};
+use crate::pattern::{Error, Interrupt, Result};
 
 const WORD: usize = usize::BITS as usize;
 const VALID: usize = 0;
@@ -99,11 +99,11 @@ impl Bitmaps {
         rows.bytes(length).saturating_add(lists as u64 + conditions)
     }
 
-    pub(super) fn new(shape: &Shape, injective: bool) -> Result<Self> {
+    pub(super) fn new(shape: &Shape, injective: bool, interrupt: &Interrupt<'_>) -> Result<Self> {
         let (variables, constants) = (shape.first_occurrences.len(), shape.constants.len());
         let rows = Rows { variables, constants, injective };
         let words = usize::try_from(rows.bytes(shape.len()) / size_of::<usize>() as u64);
-        let words = filled(usize::MAX, words.map_err(|_| Error::out_of_memory())?)?;
+        let words = interrupt.filled(usize::MAX, words.map_err(|_| Error::out_of_memory())?)?;
         let mut byte_values = filled(constants as u32, 256)?;
         for (&byte, node) in shape.constants.iter().take_while(|&&c| c < 256).zip(0..) {
             byte_values[byte as usize] = node;
@@ -115,8 +115,8 @@ impl Bitmaps {
             least_shifts: filled(LeastShift::default(), shape.len() + 1)?,
             byte_values,
         };
-        bitmaps.record_conditions(shape)?;
-        bitmaps.inherit_conditions();
+        bitmaps.record_conditions(shape, interrupt)?;
+        bitmaps.inherit_conditions(interrupt)?;
         Ok(bitmaps)
     }
 
@@ -195,13 +195,14 @@ impl Bitmaps {
     }
 
     /// Clears bits at the prefix where a condition arises.
-    fn record_conditions(&mut self, shape: &Shape) -> Result<()> {
+    fn record_conditions(&mut self, shape: &Shape, interrupt: &Interrupt<'_>) -> Result<()> {
         let mut conditions = Conditions::new(shape, self.rows.injective)?;
         let keeps_apart = self.rows.injective && self.rows.constants > 0;
         let mut sources = Vec::new();
         sources.try_reserve_exact(self.rows.variables)?;
         self.rule_out((0, 0), VALID);
         for shift in 1..shape.len() {
+            interrupt.spend(32 * shape.len() as u64)?;
             sources.clear();
             let mut restricted = false;
             for (prefix, edge) in conditions.of_shift(shift) {
@@ -249,10 +250,11 @@ impl Bitmaps {
     }
 
     /// Passes each prefix's conditions on to the next, whose graphs contain its own.
-    fn inherit_conditions(&mut self) {
+    fn inherit_conditions(&mut self, interrupt: &Interrupt<'_>) -> Result<()> {
         let mut shift = 1;
         for prefix in 1..self.least_shifts.len() {
             let (from, to) = (self.word_offset(prefix - 1, 0), self.word_offset(prefix, 0));
+            interrupt.spend((to - from) as u64)?;
             let (shorter, longer) = self.bits.as_raw_mut_slice().split_at_mut(to);
             longer
                 .iter_mut()
@@ -265,5 +267,6 @@ impl Bitmaps {
             let conditional = self.word(prefix, shift / WORD).iter().any(|w| is_clear(w, shift));
             self.least_shifts[prefix] = LeastShift { shift: shift as u32, conditional };
         }
+        Ok(())
     }
 }

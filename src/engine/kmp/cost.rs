@@ -6,11 +6,11 @@
 use super::bitmaps::{Bitmaps, Rows};
 use super::conditions::{Conditions, restricts};
 use super::graph::Edge;
-use super::piece::Piece;
 use super::shape::Shape;
 use super::step::Step;
+use super::subpattern::Subpattern;
+use crate::analysis::Problem;
 use crate::engine::candidates::{Estimate, Proved};
-use crate::engine::problem::Problem;
 use crate::pattern::{Cell, Result};
 
 /// Bitmaps larger than this are never worth building, so their graphs are not sampled.
@@ -36,14 +36,14 @@ const VERIFIER_TESTS_PER_CYCLE: u64 = 16;
 const SPARE_BYTES: u64 = 1024;
 
 pub(super) fn estimate(problem: &Problem) -> Estimate {
-    let piece = Piece::new(problem);
-    let (rows, length) = (piece.rows(problem), piece.cells.len());
+    let subpattern = Subpattern::new(problem);
+    let (rows, length) = (subpattern.rows(problem), subpattern.cells.len());
     let nodes = rows.variables + rows.constants;
     // Numbering the constants takes up to 16 bytes an element for a moment, but before the steps.
     let shape = 4 * length + 8 * nodes + 4 * problem.variables.len();
     let own = (shape + size_of::<Step>() * length + 8 * rows.variables) as u64;
     let memory = Bitmaps::bytes(rows, length).saturating_add(own + SPARE_BYTES);
-    let sampled = (memory <= MAX_SAMPLED_BYTES).then(|| sample(problem, &piece, rows).ok());
+    let sampled = (memory <= MAX_SAMPLED_BYTES).then(|| sample(problem, &subpattern, rows).ok());
     let (edges, per_symbol) = sampled.flatten().unwrap_or(((length as u64).pow(2), rows.count()));
     let block = (LENGTHS_PER_BLOCK * problem.cells.len()).max(MIN_BLOCK);
     Estimate {
@@ -52,28 +52,28 @@ pub(super) fn estimate(problem: &Problem) -> Estimate {
         build: (memory.saturating_mul(3) / 2)
             .saturating_add(SETUP_CYCLES + CYCLES_PER_EDGE * edges),
         block,
-        per_block: (per_symbol + verifier_cycles(problem, &piece))
+        per_block: (per_symbol + verifier_cycles(problem, &subpattern))
             .saturating_mul((block + length) as u64),
     }
 }
 
 /// The cycles for each start that the verifier takes for what the automaton leaves unproved.
-fn verifier_cycles(problem: &Problem, piece: &Piece) -> u64 {
+fn verifier_cycles(problem: &Problem, subpattern: &Subpattern) -> u64 {
     let is_open = |cell| match cell {
         Cell::Any => false,
         Cell::Set(_) => true,
-        Cell::Constant(_) | Cell::Variable(_) => piece.proved == Proved::Nothing,
+        Cell::Constant(_) | Cell::Variable(_) => subpattern.proved == Proved::Nothing,
     };
     let runs = problem.cells.chunk_by(|one, other| one == other).filter(|run| is_open(run[0]));
     runs.count() as u64 / VERIFIER_TESTS_PER_CYCLE
 }
 
 /// The edges walked in building, and the cycles for a symbol of a text that keeps matching.
-fn sample(problem: &Problem, piece: &Piece, rows: Rows) -> Result<(u64, u64)> {
-    let shape = Shape::new(&problem.cells[piece.cells.clone()], problem.variables.len())?;
+fn sample(problem: &Problem, subpattern: &Subpattern, rows: Rows) -> Result<(u64, u64)> {
+    let shape = Shape::new(&problem.cells[subpattern.cells.clone()], problem.variables.len())?;
     let length = shape.len();
-    let mut conditions = Conditions::new(&shape, piece.injective)?;
-    let restricts = |edge| restricts(edge, &shape, piece.injective);
+    let mut conditions = Conditions::new(&shape, subpattern.injective)?;
+    let restricts = |edge| restricts(edge, &shape, subpattern.injective);
 
     // The text is taken to allow the least valid shift. The last element may be what fails.
     let (mut shift, mut budget) = (0, SAMPLES * length);
@@ -101,6 +101,6 @@ fn sample(problem: &Problem, piece: &Piece, rows: Rows) -> Result<(u64, u64)> {
     let failure = if conditional { lookup } else { PLAIN_FAILURE_CYCLES };
     // In injective mode, a variable that a shift unbinds is compared with all others again.
     let rebound = shape.first_occurrences.iter().filter(|&&at| at as usize + shift >= length);
-    let newness = if piece.injective { rebound.count() as u64 * variables } else { 0 };
+    let newness = if subpattern.injective { rebound.count() as u64 * variables } else { 0 };
     Ok((edges, CYCLES_PER_SYMBOL + (failure + newness) / shift as u64))
 }

@@ -13,34 +13,37 @@ mod bitmaps;
 mod conditions;
 mod cost;
 pub(super) mod graph;
-mod piece;
 pub(super) mod shape;
 mod step;
+mod subpattern;
 #[cfg(test)]
 mod tests;
 
 use std::ops::Range;
 
 use self::bitmaps::Bitmaps;
-use self::piece::Piece;
 use self::shape::Shape;
 use self::step::Step;
+use self::subpattern::Subpattern;
 use super::candidates::{Candidates, Estimate};
-use super::problem::Problem;
+use crate::analysis::Problem;
 use crate::pattern::fallible::filled;
-use crate::pattern::{Flow, Result};
+use crate::pattern::{Flow, Interrupt, Result};
 use crate::text::{Symbols, Width};
+
+/// The caller may end a search after each so many starts.
+const STRETCH: usize = 1024;
 
 /// The automaton of one pattern.
 pub(crate) struct Kmp {
-    piece: Piece,
+    subpattern: Subpattern,
     shape: Shape,
     steps: Vec<Step>,
     bitmaps: Bitmaps,
 }
 
 /// The working memory of one search.
-pub(crate) struct Scratch {
+pub(crate) struct KmpScratch {
     values: Vec<u64>,
 }
 
@@ -50,25 +53,25 @@ impl Kmp {
     }
 
     pub(crate) fn describe(problem: &Problem) -> String {
-        let piece = Piece::new(problem);
-        let Range { start, end } = piece.cells;
-        let rule = if piece.injective { "injective" } else { "function" };
-        let rows = piece.rows(problem).count();
+        let subpattern = Subpattern::new(problem);
+        let Range { start, end } = subpattern.cells;
+        let rule = if subpattern.injective { "injective" } else { "function" };
+        let rows = subpattern.rows(problem).count();
         format!(
             "extended KMP, {rule} shifts, on elements {start}..{end}; bitmaps for each prefix: {rows}"
         )
     }
 
-    pub(crate) fn new(problem: &Problem) -> Result<Self> {
-        let piece = Piece::new(problem);
-        let shape = Shape::new(&problem.cells[piece.cells.clone()], problem.variables.len())?;
-        let steps = Step::all(&shape, piece.injective)?;
-        let bitmaps = Bitmaps::new(&shape, piece.injective)?;
-        Ok(Self { piece, shape, steps, bitmaps })
+    pub(crate) fn new(problem: &Problem, interrupt: &Interrupt<'_>) -> Result<Self> {
+        let subpattern = Subpattern::new(problem);
+        let shape = Shape::new(&problem.cells[subpattern.cells.clone()], problem.variables.len())?;
+        let steps = Step::all(&shape, subpattern.injective)?;
+        let bitmaps = Bitmaps::new(&shape, subpattern.injective, interrupt)?;
+        Ok(Self { subpattern, shape, steps, bitmaps })
     }
 
-    pub(crate) fn scratch(&self) -> Result<Scratch> {
-        Ok(Scratch { values: filled(0, self.shape.first_occurrences.len())? })
+    pub(crate) fn scratch(&self) -> Result<KmpScratch> {
+        Ok(KmpScratch { values: filled(0, self.shape.first_occurrences.len())? })
     }
 
     /// Reports, in rising order, a superset of the matches that start in `starts`.
@@ -76,17 +79,17 @@ impl Kmp {
         &self,
         text: Symbols<'_>,
         starts: Range<usize>,
-        scratch: &mut Scratch,
+        (scratch, interrupt): (&mut KmpScratch, &Interrupt<'_>),
         found: &mut Candidates<'_>,
     ) -> Flow {
-        let Piece { ref cells, proved, .. } = self.piece;
+        let Subpattern { ref cells, proved, .. } = self.subpattern;
         if cells.is_empty() {
             let all = |first: usize| u64::MAX >> (first + 64).saturating_sub(starts.end);
             return starts.clone().step_by(64).try_for_each(|at| found(at, all(at), proved));
         }
         let text = text.slice(starts.start + cells.start..starts.end + cells.end - 1);
         let found = &mut |first, bits| found(starts.start + first, bits, proved);
-        let values = &mut scratch.values;
+        let values = (&mut scratch.values[..], interrupt);
         match text.width() {
             Width::One => self.run(text.bytes(), u8::from_ne_bytes, values, found),
             Width::Two => self.run(text.bytes(), u16::from_ne_bytes, values, found),
@@ -95,19 +98,28 @@ impl Kmp {
         }
     }
 
-    /// Reports the matches of the piece in `text`, a word of starts at a time.
+    /// Reports the matches of the subpattern in `text`, a word of starts at a time.
     fn run<const SIZE: usize, T: Into<u64>>(
         &self,
         text: &[u8],
         decode: impl Fn([u8; SIZE]) -> T,
-        values: &mut [u64],
+        (values, interrupt): (&mut [u64], &Interrupt<'_>),
         found: &mut dyn FnMut(usize, u64) -> Flow,
     ) -> Flow {
         let text = text.as_chunks().0;
         let length = self.steps.len();
         let (mut start, mut matched) = (0, 0);
         let (mut first, mut bits) = (0, 0u64);
-        while let Some(window) = text.get(start..start + length) {
+        let mut stretch = &text[..0];
+        loop {
+            let Some(window) = stretch.get(start..start + length) else {
+                if start + length > text.len() {
+                    break;
+                }
+                interrupt.spend((STRETCH * (8 + values.len() * values.len())) as u64)?;
+                stretch = &text[..text.len().min(start + length + STRETCH)];
+                continue;
+            };
             let covered = |position: usize| decode(window[position]).into();
             while matched < length && self.accepts(matched, covered) {
                 matched += 1;

@@ -19,7 +19,7 @@ fn graph(shape: &Shape, k: usize, j: usize, injective: bool) -> Option<ShiftingG
 }
 
 fn shape_of(source: &str) -> Shape {
-    Kmp::new(&shape(source, Mode::Function)).unwrap().shape
+    Kmp::new(&shape(source, Mode::Function), Interrupt::never()).unwrap().shape
 }
 
 /// How many symbols stay matched after a mismatch behind `prefix`.
@@ -33,9 +33,9 @@ fn symbols(text: &str) -> Vec<u64> {
 }
 
 fn search(problem: &Problem, text: &Text, starts: Range<usize>) -> Vec<(usize, Proved)> {
-    let kmp = Kmp::new(problem).unwrap();
+    let kmp = Kmp::new(problem, Interrupt::never()).unwrap();
     let scratch = &mut kmp.scratch().unwrap();
-    candidates(|found| kmp.search(text.view(), starts, scratch, found))
+    candidates(|found| kmp.search(text.view(), starts, (scratch, Interrupt::never()), found))
 }
 
 #[test]
@@ -65,7 +65,7 @@ fn the_papers_graphs_give_its_shifting_conditions() {
 
 #[test]
 fn the_papers_texts_resume_where_it_says() {
-    let kmp = Kmp::new(&shape(PAPER, Mode::Function)).unwrap();
+    let kmp = Kmp::new(&shape(PAPER, Mode::Function), Interrupt::never()).unwrap();
     for (text, kept) in [("bbbaaabb", 6), ("bbaaaabb", 3)] {
         let text = symbols(text);
         assert_eq!((0..8).position(|at| !kmp.accepts(at, |at| text[at])), Some(7));
@@ -145,7 +145,7 @@ fn the_failure_function_keeps_the_longest_prefix_that_fits() {
         let pattern = random_pattern(&mut rng, letters, length);
         let mode = rng.choice([Mode::Injective, Mode::Function]).unwrap();
         let prefixes: Vec<_> = (1..=length).map(|k| shape(&pattern[..k], mode)).collect();
-        let kmp = Kmp::new(&prefixes[length - 1]).unwrap();
+        let kmp = Kmp::new(&prefixes[length - 1], Interrupt::never()).unwrap();
         for _ in 0..8 {
             let mut values = *b"abxy";
             rng.shuffle(&mut values);
@@ -185,7 +185,7 @@ fn sets_narrow_what_is_proved_as_little_as_they_can() {
         ("...", 0..0, Proved::Mode),
     ];
     for (source, cells, proved) in cases {
-        let piece = Piece::new(&compile(source, &Options::new()));
-        assert_eq!((piece.cells, piece.proved), (cells, proved), "{source}");
+        let subpattern = Subpattern::new(&compile(source, &Options::new()));
+        assert_eq!((subpattern.cells, subpattern.proved), (cells, proved), "{source}");
     }
 }

@@ -3,7 +3,7 @@
 //! Those that a repeat of earlier cells implies are left out.
 
 use super::test::{Probe, Test, ask_at};
-use crate::engine::problem::Problem;
+use crate::analysis::Problem;
 use crate::pattern::fallible::collected;
 use crate::pattern::{Assertions, Result};
 

@@ -11,7 +11,7 @@ use std::ops::Range;
 
 use foldhash::fast::{FixedState, RandomState};
 
-use crate::engine::problem::Problem;
+use crate::analysis::Problem;
 use crate::pattern::fallible::{Grow, filled};
 use crate::pattern::{Cell, Result};
 use crate::text::Symbols;

@@ -4,7 +4,7 @@ use std::fmt::{self, Write};
 
 use super::plan::Plan;
 use super::test::{Probe, Test};
-use crate::engine::problem::Problem;
+use crate::analysis::Problem;
 use crate::pattern::shown_symbol;
 use crate::vector::ones;
 

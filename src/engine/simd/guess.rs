@@ -6,8 +6,9 @@
 use super::fusion::{Check, Fusion};
 use super::op::{LOAD_COST, Setting};
 use super::plan::MAX_LEADING;
-use super::promise::{BIT, information};
+use super::promise::information;
 use super::test::{Probe, Test};
+use crate::analysis::rarity::BIT;
 use crate::vector::ones;
 
 /// Checks are taken until they pass about one start in 3,000 bytes. A survivor then costs less than one more load.

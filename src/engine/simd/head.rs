@@ -4,7 +4,7 @@
 //! by one branch that is easy to predict.
 
 use super::test::{Probe, Test};
-use crate::engine::problem::Problem;
+use crate::analysis::Problem;
 use crate::pattern::Unit;
 use crate::vector::ones;
 

@@ -4,7 +4,7 @@
 
 use super::plan::Plan;
 use super::prober::Prober;
-use crate::engine::problem::Problem;
+use crate::analysis::Problem;
 use crate::text::{Symbols, Width};
 use crate::vector::{Kernel, Vector};
 

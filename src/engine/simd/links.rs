@@ -1,8 +1,8 @@
 //! Turns a problem's links into tests. Links that ask for one relation share its probe.
 
 use super::test::{Probe, Test, ask_at};
-use crate::engine::problem::Problem;
-use crate::engine::relation::Relation;
+use crate::analysis::Problem;
+use crate::analysis::Relation;
 use crate::pattern::Result;
 use crate::pattern::fallible::{Grow, collected};
 

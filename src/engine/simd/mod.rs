@@ -18,13 +18,13 @@
 //! | --- | --- |
 //! | `test` | a question about the text, and the answers that a match needs |
 //! | `runs`, `assertions`, `links`, `distinct`, `reduce` | turn a problem into tests |
-//! | `stencil` | decides one start of a short pattern in bytes |
+//! | `start_check` | decides one start of a short pattern in bytes |
 //! | `head`, `rows`, `promise`, `plan` | order the tests before any text is seen |
 //! | `prober`, `kernel` | read the text, with the code for one instruction set and width |
-//! | `op`, `fusion`, `guess`, `witnesses`, `opening` | choose the few checks that a fused pass makes |
+//! | `op`, `fusion`, `guess`, `survivors`, `opening` | choose the few checks that a fused pass makes |
 //! | `tuning`, `state` | what a search learns and remembers |
 //! | `word`, `tile` | apply tests to 64 starts, and to up to 4,096 |
-//! | `fused`, `grams` | make several checks on a tile in one pass |
+//! | `fused`, `ngrams` | make several checks on a tile in one pass |
 //! | `sample` | reorders the tests by a sample of the text |
 //! | `tiles` | takes one tile after another through the passes and the tests |
 //! | `search`, `short` | search a text, and a few starts without any setup |
@@ -35,11 +35,11 @@ mod distinct;
 mod explain;
 mod fused;
 mod fusion;
-mod grams;
 mod guess;
 mod head;
 mod kernel;
 mod links;
+mod ngrams;
 mod op;
 mod opening;
 mod plan;
@@ -51,8 +51,9 @@ mod runs;
 mod sample;
 mod search;
 mod short;
+mod start_check;
 mod state;
-mod stencil;
+mod survivors;
 mod test;
 #[cfg(test)]
 mod tests;
@@ -60,11 +61,9 @@ mod tile;
 mod tiles;
 mod tuning;
 mod verifier;
-mod witnesses;
 mod word;
 
 pub(crate) use plan::Plan;
-pub(crate) use promise::{BIT, constant_worth};
 pub(crate) use search::Search;
 pub(crate) use tuning::Tuning;
 pub(crate) use verifier::Verifier;

@@ -7,7 +7,7 @@
 use super::plan::Plan;
 use super::prober::Prober;
 use super::test::{Probe, Test};
-use crate::engine::problem::Problem;
+use crate::analysis::Problem;
 use crate::pattern::Class;
 use crate::vector::{BLOCK_REGISTERS, Vector, low_bits, ones};
 

@@ -7,8 +7,8 @@
 use super::fusion::Fusion;
 use super::guess::Worths;
 use super::op::{LOAD_COST, Setting};
+use super::survivors::{Ask, Survivors};
 use super::test::Test;
-use super::witnesses::{Ask, Witnesses};
 
 /// About the cycles that measuring or questioning takes, and those for each leading test besides.
 const PRICE: u64 = 1500;
@@ -155,17 +155,17 @@ impl Opening {
         self.loss > self.tolerance() + (self.price << (2 * self.backoffs)) / 2
     }
 
-    /// Adds the check that the witnesses call for, if there is one, and tells whether there was.
+    /// Adds the check that the survivors call for, if there is one, and tells whether there was.
     #[inline(never)]
     pub(super) fn hear(
         &mut self,
         setting: &Setting<'_>,
-        witnesses: &mut Witnesses,
+        survivors: &mut Survivors,
         ask: Ask<'_>,
         test_cost: TestCost<'_>,
     ) -> bool {
         let check =
-            witnesses.question(setting, &self.fusion, self.loss as f32 / self.blocks as f32, ask);
+            survivors.question(setting, &self.fusion, self.loss as f32 / self.blocks as f32, ask);
         let is_added = check.is_some_and(|check| self.fusion.add(setting, check));
         self.backoffs = if is_added { 0 } else { MAX_BACKOFFS.min(self.backoffs + 1) };
         self.weigh(setting, test_cost);

@@ -11,11 +11,11 @@ use super::links;
 use super::promise::promise;
 use super::reduce::reduce;
 use super::rows::Row;
-use super::stencil::Stencil;
+use super::start_check::StartCheck;
 use super::test::{Kind, Probe, Test};
+use crate::analysis::Problem;
+use crate::analysis::Relation;
 use crate::engine::candidates::Proved;
-use crate::engine::problem::Problem;
-use crate::engine::relation::Relation;
 use crate::pattern::{Class, Result};
 use crate::vector::Isa;
 
@@ -38,10 +38,10 @@ pub(crate) struct Plan {
     /// They serve only a text of bytes.
     pub(super) rows: Vec<Row>,
     pub(super) head: Option<Head>,
-    pub(super) stencil: Option<Box<Stencil>>,
-    /// A bit for each leading test that the stencil covers, and whether it covers all tests.
-    pub(super) stencilled: u32,
-    pub(super) stencil_decides: bool,
+    pub(super) start_check: Option<Box<StartCheck>>,
+    /// A bit for each leading test that the start check covers, and whether it covers all tests.
+    pub(super) start_checked: u32,
+    pub(super) start_check_decides: bool,
     /// The mode's rule, where the tests do not cover it.
     pub(super) distinct: Option<Distinct>,
     /// What assertions look for, if there are any: the symbols within a line, and word symbols.
@@ -77,10 +77,10 @@ impl Plan {
             .then(|| Box::new([Class::in_line(problem.unit), Class::word_symbols(problem.unit)]));
         let is_covered = |test: &Test| test.kind != Kind::Assertion;
         Ok(Self {
-            stencil: Stencil::new(problem)?.map(Box::new),
-            stencilled: (tests[..leading].iter().rev())
+            start_check: StartCheck::new(problem)?.map(Box::new),
+            start_checked: (tests[..leading].iter().rev())
                 .fold(0, |bits, test| bits << 1 | u32::from(is_covered(test))),
-            stencil_decides: tests.iter().all(is_covered),
+            start_check_decides: tests.iter().all(is_covered),
             head: Head::new(&tests, problem),
             rows: Row::all(problem)?,
             isa,
@@ -94,7 +94,7 @@ impl Plan {
         })
     }
 
-    /// Roughly the bytes that it holds on the heap, but for the stencil, which stays small.
+    /// Roughly the bytes that it holds on the heap, but for the start check, which stays small.
     pub(crate) fn memory(&self) -> usize {
         self.tests.capacity() * size_of::<Test>()
             + size_of_val(&self.relations[..])
@@ -104,7 +104,7 @@ impl Plan {
 
     /// Whether the `byte_mask` of each cell is all that a match in bytes needs.
     pub(crate) fn is_masks_alone(&self) -> bool {
-        self.stencil_decides && self.stencil.as_deref().is_some_and(Stencil::is_plain)
+        self.start_check_decides && self.start_check.as_deref().is_some_and(StartCheck::is_plain)
     }
 
     /// The number of steps in a search. Each test is one step, and if some tests are not leading

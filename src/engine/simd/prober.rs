@@ -4,9 +4,9 @@
 
 use super::plan::Plan;
 use super::test::Probe;
+use crate::analysis::Problem;
+use crate::analysis::Relation;
 use crate::engine::lanes::{Equals, Gap, Lanes, MAX_STREAM_WORDS};
-use crate::engine::problem::Problem;
-use crate::engine::relation::Relation;
 use crate::pattern::Unit;
 use crate::text::{Symbols, Width};
 use crate::vector::{Prefetch, Vector, ones};

@@ -8,7 +8,7 @@ use bitvec::vec::BitVec;
 use super::distinct::Distinct;
 use super::test::{Kind, Probe, Test, shifts};
 use super::{assertions, runs};
-use crate::engine::problem::Problem;
+use crate::analysis::Problem;
 use crate::pattern::fallible::{Grow, filled};
 use crate::pattern::{Cell, Result};
 use crate::vector::{low_bits, ones};

@@ -2,9 +2,9 @@
 //!
 //! The difference of two bytes under the same byte of a key does not depend on the key.
 
-use crate::engine::grams::ROW;
-use crate::engine::problem::Problem;
-use crate::engine::relation::Link;
+use crate::analysis::Link;
+use crate::analysis::Problem;
+use crate::engine::ngrams::ROW;
 use crate::pattern::Result;
 use crate::pattern::fallible::{Grow, collected, filled};
 

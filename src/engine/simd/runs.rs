@@ -8,12 +8,12 @@
 use bitvec::vec::BitVec;
 
 use super::test::{Kind, MIN_RUN, Probe, Test};
-use crate::engine::problem::Problem;
+use crate::analysis::Problem;
 use crate::pattern::fallible::{Grow, filled};
 use crate::pattern::{Cell, Result};
 
 /// Earlier copies are found by a hash of this many cells, which leaves each two of the hash's bits.
-const GRAM: usize = 32;
+const NGRAM: usize = 32;
 /// The table of hashes has at most `2^18` slots, which take 1 MiB.
 const MAX_SLOT_BITS: u32 = 18;
 
@@ -32,11 +32,11 @@ pub(super) fn repeats(problem: &Problem, tests: &mut Vec<Test>) -> Result<BitVec
     let cells = &problem.cells[..];
     let bits = cells.len().ilog2().min(MAX_SLOT_BITS);
     let mut seen_at = filled(u32::MAX, 1 << bits)?;
-    // Each step shifts the hash by two bits, so that it forgets a cell after `GRAM` steps.
-    let roll = |hash: u64, cell: &Cell| (hash << (64 / GRAM)).wrapping_add(mix(*cell));
-    let mut hash = cells[..GRAM - 1].iter().fold(0, roll);
+    // Each step shifts the hash by two bits, so that it forgets a cell after `NGRAM` steps.
+    let roll = |hash: u64, cell: &Cell| (hash << (64 / NGRAM)).wrapping_add(mix(*cell));
+    let mut hash = cells[..NGRAM - 1].iter().fold(0, roll);
     let mut covered_to = 64;
-    for (position, last) in cells[GRAM - 1..].iter().enumerate() {
+    for (position, last) in cells[NGRAM - 1..].iter().enumerate() {
         hash = roll(hash, last);
         let slot = (hash.wrapping_mul(ODD) >> (64 - bits)) as usize;
         let earlier = std::mem::replace(&mut seen_at[slot], position as u32) as usize;

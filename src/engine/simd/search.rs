@@ -11,10 +11,10 @@ use super::state::State;
 use super::tiles::{is_usable, next_cache_line, search_tiles};
 use super::tuning::Tuning;
 use super::word::{keep_distinct, sift};
+use crate::analysis::Problem;
 use crate::engine::budget::Budget;
 use crate::engine::output::Output;
-use crate::engine::problem::Problem;
-use crate::pattern::{Flow, Result};
+use crate::pattern::{Flow, Interrupt, Result};
 use crate::text::Symbols;
 use crate::vector::{Vector, low_bits};
 
@@ -36,8 +36,9 @@ impl<'a> Search<'a> {
         problem: &'a Problem,
         text: Symbols<'a>,
         tuning: &'a mut Tuning,
+        interrupt: &'a Interrupt<'a>,
     ) -> Result<Self> {
-        Ok(Self { plan, problem, text, state: State::new(plan, tuning)? })
+        Ok(Self { plan, problem, text, state: State::new(plan, tuning, interrupt)? })
     }
 
     /// Makes a search from `start` stop before a match would touch a byte that is not ASCII. Checking
@@ -100,6 +101,7 @@ impl WidthKernel for Find<'_, '_, '_> {
                 self.output.word(first, keep_distinct(prober, state, first, live)?)?;
             }
             self.starts.start += count;
+            state.poll(count)?;
             if !self.budget.spend(count, state.work - work) {
                 return Ok(self.starts.start);
             }

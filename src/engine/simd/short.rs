@@ -9,8 +9,8 @@ use super::kernel::{self, WidthKernel};
 use super::plan::Plan;
 use super::prober::Prober;
 use super::test::Probe;
-use super::word::{apply_masks, apply_stencil};
-use crate::engine::problem::Problem;
+use super::word::{apply_masks, apply_start_check};
+use crate::analysis::Problem;
 use crate::text::Symbols;
 use crate::vector::{Vector, low_bits};
 
@@ -86,10 +86,11 @@ fn apply_all<V: Vector, const W: usize>(
     prober.vector.enter(
         #[cfg_attr(optimised, inline(always))]
         move || {
-            if let Some(stencil) =
-                prober.plan.stencil.as_ref().filter(|_| W == 1 && live.is_power_of_two())
-                && let Some(kept) = apply_stencil(prober.vector, stencil, prober.text, first, live)
-                && (kept == 0 || prober.plan.stencil_decides)
+            if let Some(start_check) =
+                prober.plan.start_check.as_ref().filter(|_| W == 1 && live.is_power_of_two())
+                && let Some(kept) =
+                    apply_start_check(prober.vector, start_check, prober.text, first, live)
+                && (kept == 0 || prober.plan.start_check_decides)
             {
                 return kept;
             }

@@ -6,16 +6,16 @@
 use std::ops::Range;
 
 use super::fused::{apply_fused, block_starts, is_compiled, room};
-use super::grams::apply_grams;
+use super::ngrams::apply_ngrams;
 use super::op::Setting;
 use super::prober::Prober;
 use super::sample::{MIN_SAMPLED_STARTS, measure, sample};
+use super::start_check::StartCheck;
 use super::state::State;
-use super::stencil::Stencil;
+use super::survivors::Survivors;
 use super::test::Test;
 use super::tile::{Batch, TILE_WORDS, Tile, apply_to_tile, tile_cost};
-use super::witnesses::Witnesses;
-use super::word::{apply_stencil, is_among, keep_distinct, sift};
+use super::word::{apply_start_check, is_among, keep_distinct, sift};
 use crate::engine::budget::Budget;
 use crate::engine::output::Output;
 use crate::pattern::{Flow, Result};
@@ -33,8 +33,8 @@ const TILES_PER_PASS: usize = 4;
 const MAX_TESTS_FOR_FULL_TILES: usize = 256;
 /// About the cycles that a word with survivors costs, its mispredicted branches included.
 const SURVIVOR_COST: u64 = 30;
-/// An inequality rejects few starts, so a stencil is weighed against so many of those on a whole tile.
-const TESTS_PER_STENCIL: usize = 4;
+/// An inequality rejects few starts, so a start check is weighed against so many of those on a whole tile.
+const TESTS_PER_START_CHECK: usize = 4;
 /// Prefetching is spread over at most this many passes over a tile.
 const MAX_PASSES: usize = 8;
 
@@ -48,7 +48,7 @@ pub(super) fn search_tiles<V: Vector, const W: usize>(
     budget: &mut Budget,
     output: &mut Output<'_>,
 ) -> Flow<usize> {
-    let (mut tile, mut batch, mut witnesses) = (Tile::new(), Batch::new(), Witnesses::default());
+    let (mut tile, mut batch, mut survivors) = (Tile::new(), Batch::new(), Survivors::default());
     let largest = (64 * TILE_WORDS).min(MAX_TILE_BYTES / W);
     // Nobody waits for the first match of a count, so it has no use for small tiles.
     if !matches!(output, Output::Starts(_)) && prober.plan.tests.len() <= MAX_TESTS_FOR_FULL_TILES {
@@ -60,7 +60,7 @@ pub(super) fn search_tiles<V: Vector, const W: usize>(
             sample(prober, state, &mut tile, &starts);
         }
         let (size, work) = (state.tuning.warmth.clamp(FIRST_TILE, largest), state.work);
-        let (count, decided) = open(prober, state, &mut tile, &starts, size, &mut witnesses);
+        let (count, decided) = open(prober, state, &mut tile, &starts, size, &mut survivors);
         state.tuning.warmth = (state.tuning.warmth + count.next_multiple_of(64)).min(largest);
         let opened = state.work;
         if tile.live_words != 0 {
@@ -79,6 +79,7 @@ pub(super) fn search_tiles<V: Vector, const W: usize>(
             tile.report(prober.vector, output, &mut batch)?;
         }
         starts.start += count;
+        state.poll(count)?;
         if !budget.spend(count, state.work - work) {
             break;
         }
@@ -95,12 +96,12 @@ fn open<V: Vector, const W: usize>(
     tile: &mut Tile,
     starts: &Range<usize>,
     size: usize,
-    witnesses: &mut Witnesses,
+    survivors: &mut Survivors,
 ) -> (usize, Option<u32>) {
     let first = starts.start;
     if W == 1 && !prober.plan.rows.is_empty() {
         tile.reset(first, starts.len().min(size));
-        if apply_grams(prober, state, tile) {
+        if apply_ngrams(prober, state, tile) {
             return (starts.len().min(size), Some(0));
         }
     }
@@ -115,7 +116,7 @@ fn open<V: Vector, const W: usize>(
     }
     if may_fuse && opening.wants_measurement() && starts.len() >= MIN_SAMPLED_STARTS {
         opening.note_measurement(&Setting::of(prober), measure(prober, tile, starts), &test_cost);
-        (state.tuning.regret, *witnesses) = Default::default();
+        (state.tuning.regret, *survivors) = Default::default();
     }
     // A tile ends where the next can begin with aligned loads.
     let count = |pivot: usize, size: usize| match starts.len() <= size {
@@ -142,9 +143,9 @@ fn open<V: Vector, const W: usize>(
     );
     state.work += opening
         .note_pass((end - first).div_ceil(block_starts::<V, W>()), tile.live_words.count_ones());
-    if opening.has_lost_a_price() && witnesses.collect(tile.first, &tile.live.0, tile.live_words) {
+    if opening.has_lost_a_price() && survivors.collect(tile.first, &tile.live.0, tile.live_words) {
         let ask = |probe, at, count| prober.word_apart(probe, at, count);
-        if opening.hear(&Setting::of(prober), witnesses, &ask, &test_cost) {
+        if opening.hear(&Setting::of(prober), survivors, &ask, &test_cost) {
             state.tuning.regret = 0;
         }
     }
@@ -205,6 +206,9 @@ fn finish<V: Vector, const W: usize>(
                 unavoidable = state.work;
             }
             last = index;
+            if step > leading {
+                state.poll(0)?;
+            }
         }
         step += 1;
     }
@@ -212,12 +216,13 @@ fn finish<V: Vector, const W: usize>(
         state.tuning.note_decisive(last, leading);
     }
     if step < steps {
-        finish_words(prober, state, tile, step..steps, decided);
+        finish_words(prober, state, tile, step..steps, decided)?;
     }
     if prober.plan.distinct.is_some() {
         for word in ones(tile.live_words) {
             let (first, live) = (tile.first + 64 * word, tile.live.0[word]);
             tile.keep(word, keep_distinct(prober, state, first, live)?);
+            state.poll(0)?;
         }
     }
     state.tuning.regret += state.work - unavoidable;
@@ -225,8 +230,8 @@ fn finish<V: Vector, const W: usize>(
 }
 
 #[cfg_attr(optimised, inline(always))]
-fn stencil<'a, V: Vector, const W: usize>(prober: &Prober<'a, V, W>) -> Option<&'a Stencil> {
-    prober.plan.stencil.as_deref().filter(|_| W == 1)
+fn start_check<'a, V: Vector, const W: usize>(prober: &Prober<'a, V, W>) -> Option<&'a StartCheck> {
+    prober.plan.start_check.as_deref().filter(|_| W == 1)
 }
 
 /// Whether a tile has so few survivors that the next of so many `steps` should not run on the whole of it.
@@ -242,10 +247,10 @@ fn is_thin<V: Vector, const W: usize>(
     if words * SURVIVOR_COST < cost {
         return true;
     }
-    stencil(prober).filter(|_| words < tile.words as u64).is_some_and(|stencil| {
-        let worth = cost * if next.yes == 0 { steps.min(TESTS_PER_STENCIL) as u64 } else { 1 };
-        words * stencil.cost::<V>() < worth
-            && tile.count() * (stencil.cost::<V>() + SURVIVOR_COST / 3) < worth
+    start_check(prober).filter(|_| words < tile.words as u64).is_some_and(|start_check| {
+        let worth = cost * if next.yes == 0 { steps.min(TESTS_PER_START_CHECK) as u64 } else { 1 };
+        words * start_check.cost::<V>() < worth
+            && tile.count() * (start_check.cost::<V>() + SURVIVOR_COST / 3) < worth
     })
 }
 
@@ -257,20 +262,26 @@ fn finish_words<V: Vector, const W: usize>(
     tile: &mut Tile,
     steps: Range<usize>,
     decided: u32,
-) {
+) -> Result<()> {
     let (plan, mut left) = (prober.plan, tile.live_words);
-    if let Some(stencil) = stencil(prober) {
-        let (cost, most) = (stencil.cost::<V>(), steps.len() as u64 * SURVIVOR_COST);
+    if let Some(start_check) = start_check(prober) {
+        let (cost, most) = (start_check.cost::<V>(), steps.len() as u64 * SURVIVOR_COST);
         for word in ones(tile.live_words) {
             let (first, live) = (tile.first + 64 * word, tile.live.0[word]);
             let cost = cost * u64::from(live.count_ones());
             if cost <= most
                 && let Some(mut live) =
-                    apply_stencil(prober.vector, stencil, prober.text, first, live)
+                    apply_start_check(prober.vector, start_check, prober.text, first, live)
             {
-                if !plan.stencil_decides && live != 0 {
-                    live =
-                        sift(prober, state, first, live, steps.clone(), decided | plan.stencilled);
+                if !plan.start_check_decides && live != 0 {
+                    live = sift(
+                        prober,
+                        state,
+                        first,
+                        live,
+                        steps.clone(),
+                        decided | plan.start_checked,
+                    );
                 }
                 tile.keep(word, live);
                 (state.work, left) = (state.work + cost + SURVIVOR_COST / 3, left ^ 1 << word);
@@ -282,7 +293,9 @@ fn finish_words<V: Vector, const W: usize>(
         state.work += SURVIVOR_COST / 2;
         let (first, live) = (tile.first + 64 * word, tile.live.0[word]);
         tile.keep(word, sift(prober, state, first, live, steps.clone(), decided));
+        state.poll(0)?;
     }
+    Ok(())
 }
 
 #[cfg(test)]

@@ -71,6 +71,7 @@ impl Search<'_> {
 
     /// The matches among the candidates at `first + j` for the bits `j`.
     fn verify(&mut self, first: usize, candidates: u64, proved: Proved) -> Result<u64> {
+        self.state.poll(0)?;
         let verify = Verify { state: &mut self.state, first, candidates, proved };
         kernel::run(self.plan, self.problem, self.text, verify)
     }

@@ -7,8 +7,8 @@ use std::ops::Range;
 
 use super::plan::MAX_LEADING;
 use super::prober::Prober;
+use super::start_check::{START_CHECK_BYTES, StartCheck};
 use super::state::{Memo, State};
-use super::stencil::{STENCIL_BYTES, Stencil};
 use super::test::Test;
 use crate::pattern::Result;
 use crate::text::{Symbols, Width};
@@ -53,18 +53,18 @@ pub(super) fn sift<V: Vector, const W: usize>(
     )
 }
 
-/// Applies a stencil to each start. It gives `None` if the text ends too soon for that.
+/// Applies a start check to each start. It gives `None` if the text ends too soon for that.
 #[cfg_attr(optimised, inline(always))]
-pub(super) fn apply_stencil(
+pub(super) fn apply_start_check(
     vector: impl Vector,
-    stencil: &Stencil,
+    start_check: &StartCheck,
     text: &[u8],
     first: usize,
     live: u64,
 ) -> Option<u64> {
-    let (text, mut kept) = (text.get(first..)?.first_chunk::<{ 64 + STENCIL_BYTES }>()?, 0);
+    let (text, mut kept) = (text.get(first..)?.first_chunk::<{ 64 + START_CHECK_BYTES }>()?, 0);
     for bit in ones(live) {
-        kept |= u64::from(stencil.fits(vector, text[bit % 64..].first_chunk()?)) << bit;
+        kept |= u64::from(start_check.fits(vector, text[bit % 64..].first_chunk()?)) << bit;
     }
     Some(kept)
 }

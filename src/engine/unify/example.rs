@@ -7,9 +7,7 @@ use super::parameters::Parameters;
 use crate::pattern::fallible::{Grow, filled};
 use crate::pattern::numbering::Numbering;
 use crate::pattern::rules::{allowed_values, in_line};
-use crate::pattern::{
-    Cell, Class, Error, Flat, Interrupt, Mode, Names, Options, Result, Tree, Unify,
-};
+use crate::pattern::{Cell, Class, Flat, Mode, Names, Options, Result, Tree, Unify};
 use crate::text::Symbols;
 use crate::vector::ones;
 
@@ -30,7 +28,8 @@ pub(super) struct Example {
     pub(super) injective: bool,
     /// Whether it has a line end, and each line is a text of its own.
     pub(super) never_matches: bool,
-    interrupt: Option<Interrupt>,
+    /// Whether a match must be a whole line.
+    pub(super) is_line: bool,
 }
 
 impl Example {
@@ -58,7 +57,7 @@ impl Example {
             unify,
             injective: options.mode != Mode::Function,
             never_matches: cells.iter().any(|cell| matches!(cell, Cell::Set(_))),
-            interrupt: options.interrupt,
+            is_line: options.whole_line,
         };
         example.number(&cells)?;
         Ok((example, tree.names))
@@ -133,13 +132,6 @@ impl Example {
         let suits = |at: usize| at >= text.len() || !barred.contains(text.get(at));
         let has_ends = |start: usize| suits(start.wrapping_sub(1)) && suits(start + self.length());
         ones(bits).filter(|bit| has_ends(first + bit)).fold(0, |all, bit| all | 1 << bit)
-    }
-
-    pub(super) fn ask_for_interrupt(&self) -> Result<()> {
-        if self.interrupt.is_some_and(|is_interrupted| is_interrupted()) {
-            return Err(Error::interrupted());
-        }
-        Ok(())
     }
 
     /// Roughly the bytes that it holds on the heap.

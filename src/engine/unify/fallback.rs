@@ -11,7 +11,7 @@ use super::graph::{Graph, JOIN_CYCLES};
 use super::sliding::Sliding;
 use super::sums::{self, Groups, Sums};
 use crate::pattern::fallible::Grow;
-use crate::pattern::{Engine, Options, Result};
+use crate::pattern::{Engine, Interrupt, Options, Result};
 use crate::text::Symbols;
 
 /// The least starts in a block that the sums do not decide the size of. It is a few whole tiles.
@@ -44,12 +44,12 @@ pub(super) struct Fallbacks {
 }
 
 #[derive(Default)]
-pub(super) struct Scratch {
+pub(super) struct FallbackScratch {
     /// The node of each symbol of the block.
     text: Vec<u32>,
     groups: Groups,
     continued: Vec<u32>,
-    sums: Option<sums::Scratch>,
+    sums: Option<sums::SumsScratch>,
     matches: Vec<u64>,
 }
 
@@ -103,7 +103,7 @@ impl Fallbacks {
         &self,
         example: &Example,
         graph: &mut Graph,
-        scratch: &mut Scratch,
+        (scratch, interrupt): (&mut FallbackScratch, &Interrupt<'_>),
         text: Symbols<'_>,
     ) -> Result<Option<Choice>> {
         let starts = text.len() + 1 - self.length;
@@ -112,7 +112,7 @@ impl Fallbacks {
             cycles: JOIN_CYCLES * sliding.joins(self.length, starts),
         });
         if let Some(sums) = &self.sums {
-            scratch.number(example, graph, text)?;
+            scratch.number(example, graph, text, interrupt)?;
             scratch.groups.assign(example, graph, &scratch.text)?;
             let (cycles, bytes) = sums.cost(&scratch.groups, starts);
             if bytes <= self.table_limit && best.is_none_or(|best| cycles < best.cycles) {
@@ -128,24 +128,24 @@ impl Fallbacks {
         method: Method,
         example: &Example,
         graph: &mut Graph,
-        scratch: &'s mut Scratch,
+        (scratch, interrupt): (&'s mut FallbackScratch, &Interrupt<'_>),
         text: Symbols<'_>,
     ) -> Result<&'s [u64]> {
-        scratch.number(example, graph, text)?;
-        let Scratch { text, groups, continued, sums: transforms, matches } = scratch;
+        scratch.number(example, graph, text, interrupt)?;
+        let FallbackScratch { text, groups, continued, sums: transforms, matches } = scratch;
         matches.clear();
         matches.try_resize((text.len() + 1 - self.length).div_ceil(64), 0)?;
         match (method, &self.sliding, &self.sums) {
             (Method::Sliding, Some(sliding), _) => {
-                sliding.run(example, graph, text, continued, matches)?;
+                sliding.run(example, graph, text, continued, (matches, interrupt))?;
             }
             (Method::Sums, _, Some(sums)) => {
                 groups.assign(example, graph, text)?;
                 let transforms = match transforms {
                     Some(transforms) => transforms,
-                    missing => missing.insert(sums.scratch(example)?),
+                    missing => missing.insert(sums.scratch(example, interrupt)?),
                 };
-                sums.run(example, graph, (text, groups), transforms, matches)?;
+                sums.run(example, graph, (text, groups), transforms, (matches, interrupt))?;
             }
             _ => unreachable!("only a method that is there is chosen"),
         }
@@ -167,12 +167,21 @@ impl Fallbacks {
     }
 }
 
-impl Scratch {
+impl FallbackScratch {
     /// Gives the graph a node for each symbol of `text`, and for no other but the example's.
-    fn number(&mut self, example: &Example, graph: &mut Graph, text: Symbols<'_>) -> Result<()> {
+    fn number(
+        &mut self,
+        example: &Example,
+        graph: &mut Graph,
+        text: Symbols<'_>,
+        interrupt: &Interrupt<'_>,
+    ) -> Result<()> {
         graph.reset(example)?;
         self.text.clear();
-        (0..text.len()).try_for_each(|at| self.text.try_push(graph.node_of(example, text.get(at))?))
+        (0..text.len()).try_for_each(|at| {
+            interrupt.spend(JOIN_CYCLES)?;
+            self.text.try_push(graph.node_of(example, text.get(at))?)
+        })
     }
 }
 
@@ -188,7 +197,7 @@ impl Pace<'_> {
         &mut self,
         example: &Example,
         graph: &mut Graph,
-        scratch: &mut Scratch,
+        (scratch, interrupt): (&mut FallbackScratch, &Interrupt<'_>),
         text: Symbols<'_>,
         next: usize,
         spent: u64,
@@ -196,7 +205,7 @@ impl Pace<'_> {
         let Self { fallbacks, block, .. } = self;
         if self.choice.is_none() {
             let text = text.slice(block.start..block.end + fallbacks.length - 1);
-            self.choice = fallbacks.choose(example, graph, scratch, text)?;
+            self.choice = fallbacks.choose(example, graph, (scratch, interrupt), text)?;
         }
         let done = (next - block.start).max(block.len() / GRACE) as u64;
         self.review_at = self.choice.map_or(u64::MAX, |it| it.cycles / block.len() as u64 * done);

@@ -27,7 +27,7 @@ use self::graph::{Graph, JOIN_CYCLES};
 pub(crate) use self::values::Values;
 use self::verifier::Verifier;
 use super::Output;
-use crate::pattern::{Flow, Names, Options, Result, Tree, Unify};
+use crate::pattern::{Flow, Interrupt, Names, Options, Result, Tree, Unify};
 use crate::text::Symbols;
 use crate::vector::{Isa, ones};
 
@@ -35,8 +35,6 @@ use crate::vector::{Isa, ones};
 const FIRST_TILE_WORDS: usize = 4;
 /// About the cycles that the filter takes for a word of starts.
 const FILTER_CYCLES: u64 = 50;
-/// The verifier asks whether the search is interrupted after so many joins, a few milliseconds' worth.
-const JOINS_PER_ASKING: u64 = 1 << 20;
 
 pub(crate) struct Unifier {
     example: Example,
@@ -46,17 +44,17 @@ pub(crate) struct Unifier {
 }
 
 /// The working memory of one search. Its tables stay empty until a start passes the filter.
-pub(crate) struct Scratch {
+pub(crate) struct UnifyScratch {
     codes: Codes,
     tile_words: usize,
     graph: Graph,
-    verifier: verifier::Scratch,
-    fallback: fallback::Scratch,
+    verifier: verifier::VerifierScratch,
+    fallback: fallback::FallbackScratch,
     /// The estimated cycles since the strategy last took them.
     pub(crate) work: u64,
 }
 
-impl Default for Scratch {
+impl Default for UnifyScratch {
     fn default() -> Self {
         let (codes, graph, verifier, fallback) = Default::default();
         Self { codes, tile_words: FIRST_TILE_WORDS, graph, verifier, fallback, work: 0 }
@@ -83,6 +81,11 @@ impl Unifier {
     /// The most symbols from a start on that decide whether there is a match.
     pub(crate) fn reach(&self) -> usize {
         self.length() + usize::from(self.example.has_ends())
+    }
+
+    /// Whether a match must be a whole line.
+    pub(crate) fn is_line(&self) -> bool {
+        self.example.is_line
     }
 
     /// The substitutions, and whether they are injective.
@@ -113,7 +116,7 @@ impl Unifier {
         &self,
         text: Symbols<'_>,
         starts: Range<usize>,
-        scratch: &mut Scratch,
+        (scratch, interrupt): (&mut UnifyScratch, &Interrupt<'_>),
         output: &mut Output<'_>,
     ) -> Flow {
         if self.example.never_matches {
@@ -124,8 +127,8 @@ impl Unifier {
         scratch.verifier.begin();
         for first in (starts.start..end).step_by(size) {
             let block = first..end.min(first.saturating_add(size));
-            if let Some((choice, rest)) = self.verify(text, block, scratch, output)? {
-                self.fall_back(choice, text, rest, scratch, output)?;
+            if let Some((choice, rest)) = self.verify(text, block, (scratch, interrupt), output)? {
+                self.fall_back(choice, text, rest, (scratch, interrupt), output)?;
             }
         }
         Ok(())
@@ -136,18 +139,19 @@ impl Unifier {
         &self,
         text: Symbols<'_>,
         block: Range<usize>,
-        scratch: &mut Scratch,
+        (scratch, interrupt): (&mut UnifyScratch, &Interrupt<'_>),
         output: &mut Output<'_>,
     ) -> Flow<Option<(Choice, Range<usize>)>> {
-        let Scratch { codes, tile_words, graph, verifier, fallback, work } = scratch;
+        let UnifyScratch { codes, tile_words, graph, verifier, fallback, work } = scratch;
         let (example, mut first, mut alive) = (&self.example, block.start, [0; TILE_WORDS]);
-        let (mut pace, mut next_asking) = (self.fallbacks.pace(block.clone()), JOINS_PER_ASKING);
+        let mut pace = self.fallbacks.pace(block.clone());
         verifier.joins = 0;
         while first < block.end {
             let tile = first..block.end.min(first + 64 * *tile_words);
             let alive = &mut alive[..tile.len().div_ceil(64)];
             self.filter.apply(example, text, tile.clone(), codes, alive);
             *work += FILTER_CYCLES * alive.len() as u64;
+            interrupt.spend(FILTER_CYCLES * alive.len() as u64)?;
             for (word, &bits) in tile.clone().step_by(64).zip(&*alive).filter(|it| *it.1 != 0) {
                 for start in ones(example.with_ends(text, word, bits)).map(|bit| word + bit) {
                     let joins = verifier.joins;
@@ -155,15 +159,18 @@ impl Unifier {
                         output.word(start, 1)?;
                     }
                     *work += JOIN_CYCLES * (verifier.joins - joins);
-                    if verifier.joins >= next_asking {
-                        next_asking = verifier.joins + JOINS_PER_ASKING;
-                        example.ask_for_interrupt()?;
-                    }
+                    interrupt.spend(JOIN_CYCLES * (verifier.joins - joins))?;
                     let (rest, spent) = (start + 1..block.end, JOIN_CYCLES * verifier.joins);
                     if pace.is_worth_reviewing(spent)
                         && !rest.is_empty()
-                        && let Some(choice) =
-                            pace.review(example, graph, fallback, text, rest.start, spent)?
+                        && let Some(choice) = pace.review(
+                            example,
+                            graph,
+                            (fallback, interrupt),
+                            text,
+                            rest.start,
+                            spent,
+                        )?
                     {
                         return Ok(Some((choice, rest)));
                     }
@@ -180,11 +187,20 @@ impl Unifier {
         choice: Choice,
         text: Symbols<'_>,
         starts: Range<usize>,
-        Scratch { graph, fallback, work, .. }: &mut Scratch,
+        (UnifyScratch { graph, fallback, work, .. }, interrupt): (
+            &mut UnifyScratch,
+            &Interrupt<'_>,
+        ),
         output: &mut Output<'_>,
     ) -> Flow {
         let window = text.slice(starts.start..starts.end + self.length() - 1);
-        let matches = self.fallbacks.run(choice.method, &self.example, graph, fallback, window)?;
+        let matches = self.fallbacks.run(
+            choice.method,
+            &self.example,
+            graph,
+            (fallback, interrupt),
+            window,
+        )?;
         *work += choice.cycles;
         starts.step_by(64).zip(matches).try_for_each(|(word, &bits)| {
             output.word(word, self.example.with_ends(text, word, bits))

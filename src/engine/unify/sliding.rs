@@ -10,10 +10,10 @@
 use std::ops::Range;
 
 use super::example::Example;
-use super::graph::Graph;
+use super::graph::{Graph, JOIN_CYCLES};
 use crate::engine::kmp::shape::prefix_periods;
-use crate::pattern::Result;
 use crate::pattern::fallible::{Grow, collected, filled};
+use crate::pattern::{Interrupt, Result};
 
 /// An example with fewer periods than this is verified faster.
 const MIN_PERIODS: usize = 16;
@@ -70,7 +70,7 @@ impl Sliding {
         graph: &mut Graph,
         text: &[u32],
         continued: &mut Vec<u32>,
-        matches: &mut [u64],
+        (matches, interrupt): (&mut [u64], &Interrupt<'_>),
     ) -> Result<()> {
         let (length, period) = (example.length(), self.period());
         let starts = text.len() + 1 - length;
@@ -89,10 +89,9 @@ impl Sliding {
             for first in chunk..end.min(chunk + period) {
                 let (text, count) = (&text[first..], (end - first).div_ceil(period));
                 let mut windows =
-                    Windows { graph, continued, text, first, length, period, matches };
+                    Windows { graph, continued, text, first, length, period, matches, interrupt };
                 let shared = windows.shared(&(0..count));
-                windows.decide(0..count, shared.start..shared.start);
-                example.ask_for_interrupt()?;
+                windows.decide(0..count, shared.start..shared.start)?;
             }
         }
         Ok(())
@@ -109,6 +108,7 @@ struct Windows<'a> {
     length: usize,
     period: usize,
     matches: &'a mut [u64],
+    interrupt: &'a Interrupt<'a>,
 }
 
 impl Windows<'_> {
@@ -119,9 +119,10 @@ impl Windows<'_> {
 
     /// Marks those of `windows` that match, where the offsets `joined` are joined already. Halving
     /// keeps the recursion to log₂ of the example's length.
-    fn decide(&mut self, windows: Range<usize>, joined: Range<usize>) {
+    fn decide(&mut self, windows: Range<usize>, joined: Range<usize>) -> Result<()> {
         let (shared, mark) = (self.shared(&windows), self.graph.mark());
         debug_assert!(shared.start <= joined.start && joined.end <= shared.end);
+        self.interrupt.spend(JOIN_CYCLES * (1 + shared.len() - joined.len()) as u64)?;
         let mut added = (shared.start..joined.start).chain(joined.end..shared.end);
         if added.all(|offset| self.graph.join(self.continued[offset], self.text[offset])) {
             if windows.len() == 1 {
@@ -129,10 +130,11 @@ impl Windows<'_> {
                 self.matches[start / 64] |= 1 << (start % 64);
             } else {
                 let middle = windows.start.midpoint(windows.end);
-                self.decide(windows.start..middle, shared.clone());
-                self.decide(middle..windows.end, shared);
+                self.decide(windows.start..middle, shared.clone())?;
+                self.decide(middle..windows.end, shared)?;
             }
         }
         self.graph.undo(mark);
+        Ok(())
     }
 }

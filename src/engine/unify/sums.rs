@@ -13,8 +13,8 @@
 use super::example::Example;
 use super::graph::{Graph, JOIN_CYCLES};
 use crate::engine::transform::{BlockSize, Limbs, Point, Transform, Workspace, load, value};
-use crate::pattern::Result;
 use crate::pattern::fallible::{Grow, collected, filled};
+use crate::pattern::{Interrupt, Result};
 
 /// A symbol that occurs so often in the example is *frequent*. Its transforms cost about as many joins.
 const FREQUENT: u32 = 24;
@@ -40,7 +40,7 @@ pub(super) struct Groups {
 }
 
 /// The transforms of one search, which it makes when it first needs them.
-pub(super) struct Scratch {
+pub(super) struct SumsScratch {
     transform: Transform,
     workspace: Workspace,
     /// The kernel of the positions of each frequent symbol.
@@ -130,16 +130,27 @@ impl Sums {
         )
     }
 
-    pub(super) fn scratch(&self, example: &Example) -> Result<Scratch> {
+    pub(super) fn scratch(
+        &self,
+        example: &Example,
+        interrupt: &Interrupt<'_>,
+    ) -> Result<SumsScratch> {
         let transform = Transform::new(self.size)?;
         let (mut workspace, mut kernels) = (transform.workspace()?, Vec::new());
+        let own = transform.with(interrupt);
         for &frequent in &self.frequent {
             let weights = example.nodes.iter().map(|&node| f64::from(node == frequent));
-            kernels.try_push(transform.kernel(weights, &mut workspace)?)?;
-            example.ask_for_interrupt()?;
+            kernels.try_push(own.kernel(weights, &mut workspace)?)?;
         }
-        let sums = [transform.signal()?, transform.signal()?, transform.signal()?];
-        Ok(Scratch { transform, workspace, kernels, spectra: Vec::new(), sums, under: Vec::new() })
+        let sums = [own.signal()?, own.signal()?, own.signal()?];
+        Ok(SumsScratch {
+            transform,
+            workspace,
+            kernels,
+            spectra: Vec::new(),
+            sums,
+            under: Vec::new(),
+        })
     }
 
     /// Sets the bit of each start that matches, given the nodes of the text and their groups.
@@ -148,8 +159,8 @@ impl Sums {
         example: &Example,
         graph: &mut Graph,
         (text, groups): (&[u32], &Groups),
-        scratch: &mut Scratch,
-        matches: &mut [u64],
+        scratch: &mut SumsScratch,
+        (matches, interrupt): (&mut [u64], &Interrupt<'_>),
     ) -> Result<()> {
         debug_assert!(text.len() <= self.size.values());
         let starts = text.len() + 1 - example.length();
@@ -159,10 +170,9 @@ impl Sums {
         for (group, &sole) in (0..).zip(&groups.sole) {
             let limbs = self.limb_count(groups, sole);
             let is_member = |node: u32| groups.of_nodes[node as usize] == group;
-            scratch.transform_group(text, &is_member, self.limbs, limbs)?;
+            scratch.transform_group(text, &is_member, (self.limbs, limbs), interrupt)?;
             for frequent in 0..self.frequent.len() {
-                scratch.add_row(frequent, sole, (self.limbs, limbs), &mut conflicts);
-                example.ask_for_interrupt()?;
+                scratch.add_row(frequent, sole, (self.limbs, limbs), &mut conflicts, interrupt)?;
             }
         }
         for start in (0..starts).filter(|&start| !conflicts[start]) {
@@ -173,26 +183,27 @@ impl Sums {
             let unifies = pairs.all(|(&own, &node)| graph.join(own, node));
             graph.undo(0);
             matches[start / 64] |= u64::from(unifies) << (start % 64);
-            if start % 1024 == 0 {
-                example.ask_for_interrupt()?;
-            }
+            interrupt.spend(
+                JOIN_CYCLES * (groups.sole.len() * self.frequent.len() + self.rare.len()) as u64,
+            )?;
         }
         Ok(())
     }
 }
 
-impl Scratch {
+impl SumsScratch {
     /// Makes the spectra of a group whose numbers have `count` limbs.
     fn transform_group(
         &mut self,
         text: &[u32],
         is_member: &dyn Fn(u32) -> bool,
-        limbs: Limbs,
-        count: u32,
+        (limbs, count): (Limbs, u32),
+        interrupt: &Interrupt<'_>,
     ) -> Result<()> {
+        let transform = self.transform.with(interrupt);
         for index in 0..=2 * count {
             if self.spectra.len() == index as usize {
-                self.spectra.try_push(self.transform.signal()?)?;
+                self.spectra.try_push(transform.signal()?)?;
             }
             let term = |&node: &u32| match index {
                 _ if !is_member(node) => 0.0,
@@ -201,7 +212,7 @@ impl Scratch {
                 _ => limbs.get(node, index / 2 - 1).powi(2),
             };
             load(&mut self.spectra[index as usize], text.iter().map(term));
-            self.transform.forward(&mut self.spectra[index as usize], &mut self.workspace);
+            transform.forward(&mut self.spectra[index as usize], &mut self.workspace)?;
         }
         Ok(())
     }
@@ -214,21 +225,22 @@ impl Scratch {
         sole: Option<u32>,
         (limbs, count): (Limbs, u32),
         conflicts: &mut [bool],
-    ) {
+        interrupt: &Interrupt<'_>,
+    ) -> Result<()> {
         let Self { transform, workspace, kernels, spectra, sums, under } = self;
         let mut correlate = |spectrum: u32, sums: &mut [Point]| {
             sums.copy_from_slice(&spectra[spectrum as usize]);
-            transform.inverse_of_product(sums, &kernels[frequent], workspace);
+            transform.with(interrupt).inverse_of_product(sums, &kernels[frequent], workspace)
         };
         // No sum is negative, and none is off by as much as a half.
         let rounded = |sums: &[Point], start: usize| (value(sums, start) + 0.5) as u64;
         let ([counts, sums, squares], first) = (sums, under.len());
-        correlate(0, counts);
+        correlate(0, counts)?;
         let node = |start| if rounded(counts, start) == 0 { NOTHING } else { sole.unwrap_or(0) };
         under.extend((0..conflicts.len()).map(node));
         for limb in 0..count {
-            correlate(2 * limb + 1, sums);
-            correlate(2 * limb + 2, squares);
+            correlate(2 * limb + 1, sums)?;
+            correlate(2 * limb + 2, squares)?;
             let row = under[first..].iter_mut().zip(&mut *conflicts).enumerate();
             for (start, (node, conflict)) in row.filter(|(_, (node, _))| **node != NOTHING) {
                 // Q ≥ S² / c ≥ S ⌊S / c⌋, and both are equalities only if all terms are the same.
@@ -238,5 +250,6 @@ impl Scratch {
                 *node |= (mean as u32) << (limb * limbs.bits);
             }
         }
+        Ok(())
     }
 }

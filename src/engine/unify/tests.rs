@@ -54,9 +54,15 @@ impl Case {
 
     /// Holds a method to the naive answer, and returns the numbers of windows that fail and that match.
     fn check(&self, unifier: &Unifier, method: Method) -> [usize; 2] {
-        let (Scratch { graph, fallback, .. }, mut counts) = (&mut Scratch::default(), [0; 2]);
-        let matches =
-            unifier.fallbacks.run(method, &unifier.example, graph, fallback, self.symbols());
+        let (UnifyScratch { graph, fallback, .. }, mut counts) =
+            (&mut UnifyScratch::default(), [0; 2]);
+        let matches = unifier.fallbacks.run(
+            method,
+            &unifier.example,
+            graph,
+            (fallback, Interrupt::never()),
+            self.symbols(),
+        );
         let matches = matches.unwrap();
         for (start, window) in self.text.windows(self.example.len()).enumerate() {
             let found = matches[start / 64] >> (start % 64) & 1 != 0;
@@ -150,7 +156,12 @@ fn a_period_may_rename_the_variables_of_two_substitutions_only() {
 fn chosen(case: &Case, options: Options) -> Option<Method> {
     let (unifier, output) = (case.unifier(options), &mut Output::Count(&mut 0));
     let block = 0..unifier.fallbacks.block_starts();
-    let outcome = unifier.verify(case.symbols(), block, &mut Scratch::default(), output);
+    let outcome = unifier.verify(
+        case.symbols(),
+        block,
+        (&mut UnifyScratch::default(), Interrupt::never()),
+        output,
+    );
     outcome.unwrap().map(|(choice, _)| choice.method)
 }
 

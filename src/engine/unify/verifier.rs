@@ -21,7 +21,7 @@ pub(super) struct Verifier {
 }
 
 #[derive(Default)]
-pub(super) struct Scratch {
+pub(super) struct VerifierScratch {
     /// The joins that the verifier has tried, which is what its time depends on.
     pub(super) joins: u64,
     /// The positions of the text's constants from the last start on, as far as the text is `scanned`.
@@ -53,7 +53,7 @@ impl Verifier {
     pub(super) fn unifies(
         &self,
         example: &Example,
-        (graph, scratch): (&mut Graph, &mut Scratch),
+        (graph, scratch): (&mut Graph, &mut VerifierScratch),
         text: Symbols<'_>,
         start: usize,
     ) -> Result<bool> {
@@ -73,7 +73,7 @@ impl Verifier {
     }
 }
 
-impl Scratch {
+impl VerifierScratch {
     /// Begins a new text.
     pub(super) fn begin(&mut self) {
         self.constants.clear();

@@ -1,6 +1,6 @@
 //! A full recording stops between two starts, and the search can go on from there.
 
-use super::runs::{Runs, collect, whole};
+use super::runs::{Runs, collect};
 use crate::search::recording::{Detail, Recording};
 use crate::strategy::{Sink, State};
 
@@ -11,7 +11,7 @@ fn recordings_of_any_size_add_up_to_one_search() {
     for runs in Runs::all() {
         for limit in [1, 4, 10, 1000] {
             let (mut input, mut state, mut recording) =
-                (whole(TEXT), State::default(), Recording::default());
+                (runs.whole(TEXT), State::default(), Recording::default());
             let mut recordings = 0;
             let found = collect(|sink| {
                 while !input.starts.is_empty() {
@@ -32,7 +32,7 @@ fn recordings_of_any_size_add_up_to_one_search() {
 fn the_matches_of_one_start_stay_together() {
     let (runs, mut recording) = (Runs::new(None, false), Recording::default());
     let reached =
-        recording.record(&*runs, &whole(TEXT), &mut State::default(), (Detail::Starts, 1));
+        recording.record(&*runs, &runs.whole(TEXT), &mut State::default(), (Detail::Starts, 1));
     let mut starts = Vec::new();
     let mut take = |found: &[usize]| {
         starts.extend_from_slice(found);
@@ -45,7 +45,8 @@ fn the_matches_of_one_start_stay_together() {
 #[test]
 fn a_count_is_never_full() {
     let (runs, mut recording, mut count) = (Runs::new(None, false), Recording::default(), 100);
-    let reached = recording.record(&*runs, &whole(TEXT), &mut State::default(), (Detail::Count, 1));
+    let reached =
+        recording.record(&*runs, &runs.whole(TEXT), &mut State::default(), (Detail::Count, 1));
     recording.replay(&mut Sink::Count(&mut count)).unwrap();
     assert_eq!((reached, count), (Ok(TEXT.len() + 1), 100 + runs.matches(TEXT).len() as u64));
 }

@@ -8,7 +8,7 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use fastrand::Rng;
 
-use crate::pattern::{Error, Flow, Lengths, Names, Options, Repeats, Stop};
+use crate::pattern::{Error, Excludes, Flow, Lengths, Names, Options, Repeats, Settings, Stop};
 use crate::search::Searcher;
 use crate::strategy::{Input, Match, Properties, Sink, State, Strategy};
 use crate::text::Encoding;
@@ -20,6 +20,8 @@ pub(super) type Found = (u64, u64, usize);
 /// Pattern 0 is the regex `(?<!-)a{1,longest}`, and pattern 1 is `aa`. A search fails at a `!`.
 pub(super) struct Runs {
     properties: Properties,
+    /// What it is searched with.
+    settings: Settings<'static>,
     /// The starts that have been searched, on all threads and on others than the caller's.
     pub(super) searched: AtomicUsize,
     pub(super) searched_by_helpers: AtomicUsize,
@@ -36,9 +38,10 @@ impl Runs {
             repeats: Repeats::Unbounded,
             behind: 1,
             reach: longest,
-            non_overlapping,
         };
-        Arc::new(Self { properties, searched: 0.into(), searched_by_helpers: 0.into() })
+        let excludes = if non_overlapping { Excludes::Overlapping } else { Excludes::None };
+        let settings = Settings { excludes, ..Settings::plain().clone() };
+        Arc::new(Self { properties, settings, searched: 0.into(), searched_by_helpers: 0.into() })
     }
 
     /// One of each kind.
@@ -48,12 +51,18 @@ impl Runs {
     }
 
     pub(super) fn searcher(self: &Arc<Self>, threads: usize) -> Searcher {
-        Searcher::new(Arc::clone(self) as Arc<dyn Strategy>, &Options::new().threads(threads))
+        let options = Options::new().non_overlapping(self.settings.excludes != Excludes::None);
+        Searcher::new(Arc::clone(self) as Arc<dyn Strategy>, &options.threads(threads))
+    }
+
+    /// Every start of `text`.
+    pub(super) fn whole<'t>(&'t self, text: &'t [u8]) -> Input<'t> {
+        Input { settings: &self.settings, ..Input::buffer(text, 0..text.len() + 1) }
     }
 
     /// What one call finds in the whole of `text`, which every driver must find too.
     pub(super) fn matches(&self, text: &[u8]) -> Vec<Found> {
-        let matches = collect(|sink| self.search_once(&whole(text), sink).map(drop));
+        let matches = collect(|sink| self.search_once(&self.whole(text), sink).map(drop));
         self.searched.store(0, Relaxed);
         matches
     }
@@ -104,7 +113,7 @@ impl Strategy for Runs {
                         }
                     }
                 }
-                if self.properties.non_overlapping {
+                if input.settings.excludes != Excludes::None {
                     *resume = found.end();
                 }
             }
@@ -115,10 +124,6 @@ impl Strategy for Runs {
     fn explain(&self) -> String {
         "runs of a".into()
     }
-}
-
-pub(super) fn whole(text: &[u8]) -> Input<'_> {
-    Input::buffer(text, 0..text.len() + 1)
 }
 
 pub(super) fn summary(found: &Match) -> Found {

@@ -5,7 +5,7 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use fastrand::Rng;
 
-use super::runs::{Runs, collect, text, try_collect, whole};
+use super::runs::{Runs, collect, text, try_collect};
 use crate::pattern::Stop;
 use crate::strategy::{Input, Sink, Strategy};
 
@@ -18,7 +18,7 @@ fn sparse_text() -> Vec<u8> {
 
 /// Compares the matches, the starts and the count with those of one thread.
 fn check(runs: &std::sync::Arc<Runs>, text: &[u8]) {
-    let (expected, searcher, input) = (runs.matches(text), runs.searcher(3), whole(text));
+    let (expected, searcher, input) = (runs.matches(text), runs.searcher(3), runs.whole(text));
     assert!(collect(|sink| searcher.search_once(&input, sink).map(drop)) == expected);
 
     let mut starts = Vec::new();
@@ -40,7 +40,7 @@ fn matches_come_in_order_and_helpers_find_some() {
     all.iter().for_each(|runs| check(runs, &text));
     // Which thread takes a share is up to the system, so this may take a few searches.
     let is_helped = |_| {
-        all[0].searcher(3).search_once(&whole(&text), &mut Sink::Count(&mut 0)).unwrap();
+        all[0].searcher(3).search_once(&all[0].whole(&text), &mut Sink::Count(&mut 0)).unwrap();
         all[0].searched_by_helpers.load(Relaxed) > 0
     };
     assert!((0..1000).any(is_helped));
@@ -64,7 +64,7 @@ fn a_wrong_guess_at_where_a_share_resumes_is_put_right() {
 #[test]
 fn a_guess_is_nearly_always_right_on_ordinary_text() {
     let (runs, text) = (Runs::new(None, true), sparse_text());
-    collect(|sink| runs.searcher(3).search_once(&whole(&text), sink).map(drop));
+    collect(|sink| runs.searcher(3).search_once(&runs.whole(&text), sink).map(drop));
     assert!(runs.searched.load(Relaxed) < text.len() + text.len() / 50);
 }
 
@@ -75,7 +75,7 @@ fn an_incomplete_text_is_searched_up_to_its_first_undecided_start() {
     let undecided = text.len() - 300_000;
     text[undecided - 1] = b'.';
     text[undecided..].fill(b'a');
-    let input = Input { is_complete: false, ..Input::buffer(&text, 0..text.len()) };
+    let input = Input { is_complete: false, starts: 0..text.len(), ..runs.whole(&text) };
     let found = collect(|sink| {
         assert_eq!(runs.searcher(3).search_once(&input, sink), Ok(undecided));
         Ok(())
@@ -87,10 +87,11 @@ fn an_incomplete_text_is_searched_up_to_its_first_undecided_start() {
 fn an_error_comes_at_its_place_among_the_matches() {
     let (runs, mut text) = (Runs::new(Some(5), true), sparse_text());
     text[LENGTH * 3 / 4] = b'!';
-    let alone = try_collect(|sink| runs.search_once(&whole(&text), sink).map(drop));
+    let alone = try_collect(|sink| runs.search_once(&runs.whole(&text), sink).map(drop));
     assert!(matches!(alone.1, Err(Stop::Failed(_))));
     assert!(
-        try_collect(|sink| runs.searcher(3).search_once(&whole(&text), sink).map(drop)) == alone
+        try_collect(|sink| runs.searcher(3).search_once(&runs.whole(&text), sink).map(drop))
+            == alone
     );
 }
 
@@ -101,6 +102,6 @@ fn no_match_follows_the_one_at_which_the_caller_stops() {
         late += usize::from(found.start() > LENGTH as u64 / 2);
         if late > 0 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     };
-    let flow = runs.searcher(3).search_once(&whole(&text), &mut Sink::Matches(&mut on_match));
+    let flow = runs.searcher(3).search_once(&runs.whole(&text), &mut Sink::Matches(&mut on_match));
     assert_eq!((flow, late), (Err(Stop::Enough), 1));
 }

@@ -5,10 +5,11 @@ use std::ops::{Index, IndexMut, Range};
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
+use crate::analysis::Problem;
 use crate::engine::fft::{self, Fft};
 use crate::engine::kmp::{self, Kmp};
-use crate::engine::{Candidates, Estimate, Problem};
-use crate::pattern::{ByteCount, Engine, Error, Flow, Result};
+use crate::engine::{Candidates, Estimate};
+use crate::pattern::{ByteCount, Engine, Error, Flow, Interrupt, Remedy, Result};
 use crate::text::Symbols;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,10 +52,10 @@ impl Algorithm {
         }
     }
 
-    fn tables(self, problem: &Problem) -> Result<Tables> {
+    fn tables(self, problem: &Problem, interrupt: &Interrupt<'_>) -> Result<Tables> {
         Ok(match self {
-            Self::Kmp => Tables::Kmp(Arc::new(Kmp::new(problem)?)),
-            Self::Fft => Tables::Fft(Arc::new(Fft::new(problem)?)),
+            Self::Kmp => Tables::Kmp(Arc::new(Kmp::new(problem, interrupt)?)),
+            Self::Fft => Tables::Fft(Arc::new(Fft::new(problem, interrupt)?)),
         })
     }
 }
@@ -94,8 +95,8 @@ enum Tables {
 
 /// The tables with one search's working memory.
 pub(super) enum Runner {
-    Kmp(Arc<Kmp>, kmp::Scratch),
-    Fft(Arc<Fft>, Box<fft::Scratch>),
+    Kmp(Arc<Kmp>, kmp::KmpScratch),
+    Fft(Arc<Fft>, Box<fft::FftScratch>),
 }
 
 impl Fallback {
@@ -135,7 +136,7 @@ impl Fallback {
     pub(super) fn build(&self, problem: &Problem, limit: usize) -> Result<()> {
         let (needed, limit) = (self.estimate.memory, limit as u64);
         if needed <= limit {
-            return self.tables(problem).map(drop);
+            return self.tables(problem, Interrupt::never()).map(drop);
         }
         let cause = format!(
             "the {} engine would need {} ({needed} bytes) for this pattern, and the limit is {}",
@@ -143,22 +144,23 @@ impl Fallback {
             ByteCount(needed),
             ByteCount(limit)
         );
-        Err(Error::limit(cause).with_hint("use the auto engine, or raise the table limit"))
+        Err(Error::limit(cause)
+            .with_hint(Remedy::TableLimit.between("use the auto engine, or ", "")))
     }
 
-    pub(super) fn runner(&self, problem: &Problem) -> Result<Runner> {
-        Ok(match self.tables(problem)? {
+    pub(super) fn runner(&self, problem: &Problem, interrupt: &Interrupt<'_>) -> Result<Runner> {
+        Ok(match self.tables(problem, interrupt)? {
             Tables::Kmp(kmp) => Runner::Kmp(Arc::clone(&kmp), kmp.scratch()?),
-            Tables::Fft(fft) => Runner::Fft(Arc::clone(&fft), Box::new(fft.scratch()?)),
+            Tables::Fft(fft) => Runner::Fft(Arc::clone(&fft), Box::new(fft.scratch(interrupt)?)),
         })
     }
 
     /// Other threads wait for the one that builds, or each would allocate its own tables.
-    fn tables(&self, problem: &Problem) -> Result<Tables> {
+    fn tables(&self, problem: &Problem, interrupt: &Interrupt<'_>) -> Result<Tables> {
         let mut tables = self.tables.lock().unwrap_or_else(PoisonError::into_inner);
         let built = match &*tables {
             Some(built) => built.clone(),
-            None => self.algorithm.tables(problem)?,
+            None => self.algorithm.tables(problem, interrupt)?,
         };
         Ok(tables.insert(built).clone())
     }
@@ -170,11 +172,14 @@ impl Runner {
         problem: &Problem,
         text: Symbols<'_>,
         starts: Range<usize>,
+        interrupt: &Interrupt<'_>,
         found: &mut Candidates<'_>,
     ) -> Flow {
         match self {
-            Self::Kmp(kmp, scratch) => kmp.search(text, starts, scratch, found),
-            Self::Fft(fft, scratch) => fft.search(problem, text, starts, scratch, found),
+            Self::Kmp(kmp, scratch) => kmp.search(text, starts, (scratch, interrupt), found),
+            Self::Fft(fft, scratch) => {
+                fft.search(problem, text, starts, (scratch, interrupt), found)
+            }
         }
     }
 }

@@ -9,9 +9,10 @@ use std::sync::{Mutex, OnceLock};
 
 use super::fallback::{Algorithm, Fallback, PerAlgorithm, Runner};
 use super::planner::{Planner, Turn, first_budget};
+use crate::analysis::Problem;
 use crate::engine::simd::{self, Plan, Tuning, Verifier};
-use crate::engine::{Budget, Output, Problem};
-use crate::pattern::{Engine, Flow, Options, Result};
+use crate::engine::{Budget, Output};
+use crate::pattern::{Engine, ErrorKind, Flow, Interrupt, Options, Result};
 use crate::strategy::blocks::search_blocks;
 use crate::text::{Encoding, Symbols, Width};
 use crate::vector::{Isa, ones};
@@ -31,7 +32,7 @@ pub(in crate::strategy) struct Matcher {
 }
 
 /// What a search keeps from one part of its text to the next.
-pub(in crate::strategy) struct Scratch {
+pub(in crate::strategy) struct MatcherScratch {
     tuning: Tuning,
     budget: Budget,
     turn: Turn,
@@ -83,9 +84,9 @@ impl Matcher {
     }
 
     #[cfg_attr(optimised, inline(always))]
-    pub(in crate::strategy) fn scratch(&self) -> Scratch {
+    pub(in crate::strategy) fn scratch(&self) -> MatcherScratch {
         let is_auto = self.engine == Engine::Auto;
-        Scratch {
+        MatcherScratch {
             tuning: Tuning::NEW,
             budget: if is_auto { first_budget(self.length()) } else { Budget::UNLIMITED },
             turn: Algorithm::forced_by(self.engine).map_or(Turn::Simd, Turn::Forced),
@@ -99,7 +100,7 @@ impl Matcher {
     pub(super) fn with_scratch(
         &self,
         starts: usize,
-        search: impl FnOnce(&mut Scratch) -> Flow,
+        search: impl FnOnce(&mut MatcherScratch) -> Flow,
     ) -> Flow {
         let mut scratch = self.scratch();
         let learnt = || self.learnt.as_ref().filter(|_| starts >= LEARNING_STARTS)?.try_lock().ok();
@@ -118,17 +119,17 @@ impl Matcher {
         &self,
         text: Symbols<'_>,
         starts: Range<usize>,
-        scratch: &mut Scratch,
+        (scratch, interrupt): (&mut MatcherScratch, &Interrupt<'_>),
         output: &mut Output<'_>,
     ) -> Flow {
         let Range { start: mut next, end } = self.fitting(text, starts);
-        let Scratch { tuning, budget, turn, hard, work } = scratch;
+        let MatcherScratch { tuning, budget, turn, hard, work } = scratch;
         let (count, work_before) = (end.saturating_sub(next), *work);
-        let mut simd = simd::Search::new(&self.plan, &self.problem, text, tuning)?;
+        let mut simd = simd::Search::new(&self.plan, &self.problem, text, tuning, interrupt)?;
         while next < end {
             if let Some((algorithm, count)) = turn.take(end - next) {
                 let (hard, starts) = (hard.get_or_insert_default(), next..next + count);
-                if self.hand_over(algorithm, hard, &mut simd, text, starts, output)? {
+                if self.hand_over(algorithm, (hard, interrupt), &mut simd, text, starts, output)? {
                     *work += self.fallbacks()[algorithm].search_cost(count as u64);
                     next += count;
                 } else {
@@ -162,7 +163,7 @@ impl Matcher {
     fn hand_over(
         &self,
         algorithm: Algorithm,
-        hard: &mut Hard,
+        (hard, interrupt): (&mut Hard, &Interrupt<'_>),
         simd: &mut simd::Search<'_>,
         text: Symbols<'_>,
         starts: Range<usize>,
@@ -170,9 +171,13 @@ impl Matcher {
     ) -> Flow<bool> {
         let runner = match &mut hard.runners[algorithm] {
             Some(runner) => runner,
-            missing => match self.fallbacks()[algorithm].runner(&self.problem) {
+            missing => match self.fallbacks()[algorithm].runner(&self.problem, interrupt) {
                 Ok(runner) => missing.insert(runner),
-                Err(error) if self.engine != Engine::Auto => return Err(error.into()),
+                Err(error)
+                    if self.engine != Engine::Auto || error.kind() == ErrorKind::Interrupted =>
+                {
+                    return Err(error.into());
+                }
                 Err(_) => {
                     hard.planner.rule_out(algorithm);
                     return Ok(false);
@@ -182,7 +187,7 @@ impl Matcher {
         let work = simd.work();
         let mut verifier = Verifier::new(simd, output);
         let mut verify = |first, candidates, proved| verifier.take(first, candidates, proved);
-        runner.search(&self.problem, text, starts.clone(), &mut verify)?;
+        runner.search(&self.problem, text, starts.clone(), interrupt, &mut verify)?;
         verifier.finish()?;
         simd.cool_down();
         hard.planner.note_verifying(algorithm, starts.len(), simd.work() - work);
@@ -196,7 +201,7 @@ impl Matcher {
         encoding: &Encoding,
         text: &[u8],
         starts: Range<usize>,
-        scratch: &mut Scratch,
+        (scratch, interrupt): (&mut MatcherScratch, &Interrupt<'_>),
         output: &mut Output<'_>,
     ) -> Flow {
         search_blocks(
@@ -208,7 +213,7 @@ impl Matcher {
             &mut |symbols, starts, output| {
                 // Making a block takes about a cycle for each symbol.
                 scratch.work += symbols.len() as u64;
-                self.search(symbols, starts, scratch, output)
+                self.search(symbols, starts, (scratch, interrupt), output)
             },
         )
     }
@@ -219,7 +224,7 @@ impl Matcher {
         &self,
         text: &[u8],
         starts: Range<usize>,
-        scratch: &mut Scratch,
+        (scratch, interrupt): (&mut MatcherScratch, &Interrupt<'_>),
         output: &mut Output<'_>,
     ) -> Flow<usize> {
         let text = Symbols::new(text, Width::One);
@@ -230,7 +235,8 @@ impl Matcher {
         if scratch.turn != Turn::Simd || scratch.budget.is_spent() {
             return Ok(starts.start);
         }
-        let mut simd = simd::Search::new(&self.plan, &self.problem, text, &mut scratch.tuning)?;
+        let mut simd =
+            simd::Search::new(&self.plan, &self.problem, text, &mut scratch.tuning, interrupt)?;
         simd.stay_in_ascii(starts.start);
         let reached = simd.find(fitting.clone(), &mut scratch.budget, output)?;
         scratch.work += simd.work();
@@ -292,7 +298,8 @@ impl Matcher {
             return Ok(self.plan.first_matches(&self.problem, text, start..start + 1).1 != 0);
         }
         let mut tuning = Tuning::NEW;
-        let mut simd = simd::Search::new(&self.plan, &self.problem, text, &mut tuning)?;
+        let mut simd =
+            simd::Search::new(&self.plan, &self.problem, text, &mut tuning, Interrupt::never())?;
         let is_match = simd.is_match(start)?;
         *work += simd.work();
         Ok(is_match)

@@ -15,16 +15,18 @@ mod values;
 
 use std::ops::Range;
 
-pub(super) use self::matcher::{Matcher, Scratch};
+pub(super) use self::matcher::{Matcher, MatcherScratch};
 pub(super) use self::report::Reporter;
 use self::utf8::Utf8Shortcuts;
-use super::contract::{Properties, Quick, Strategy};
-use super::glance;
+use super::contract::{Quick, Strategy};
 use super::input::Input;
+use super::properties::Properties;
+use super::scalar;
 use super::sink::Sink;
 use super::state::{Cache, Resume, State};
-use crate::engine::{Link, Output, Problem};
-use crate::pattern::{Cell, Engine, Flow, Options, Result};
+use crate::analysis::{Link, Problem};
+use crate::engine::Output;
+use crate::pattern::{Cell, Engine, Flow, Interrupt, Options, Result};
 use crate::text::{Encoding, Symbols};
 
 /// So many starts are searched before anything is set up. That serves short texts and near matches,
@@ -36,8 +38,8 @@ pub(super) struct Fixed {
     pub(super) matcher: Matcher,
     /// Whether the first few starts of a text can be searched without any setup.
     starts_statelessly: bool,
-    /// Whether `glance` can read the text, and no engine is forced.
-    glances: bool,
+    /// Whether `scalar` can read the text, and no engine is forced.
+    reads_scalar: bool,
     utf8_shortcuts: Option<Utf8Shortcuts>,
 }
 
@@ -74,7 +76,7 @@ impl Fixed {
             // An assertion at the pattern's start looks at one symbol before it.
             properties: Properties { encoding, behind: 1, reach, stream_limit: None, ..properties },
             starts_statelessly: encoding.is_direct() && matcher.is_stateless(),
-            glances: encoding.width.bytes() == 1 && options.engine == Engine::Auto,
+            reads_scalar: encoding.width.bytes() == 1 && options.engine == Engine::Auto,
             matcher,
             utf8_shortcuts,
         })
@@ -101,11 +103,11 @@ impl Fixed {
         let (starts, undecided) = input.decided(&properties.encoding, properties.lead_in());
         // The engines' starts are the whole answer, unless values or ends are needed.
         match sink {
-            Sink::Count(count) if !properties.non_overlapping => {
-                self.find(input.text, starts, cache, &mut Output::Count(count))?;
+            Sink::Count(count) if input.settings.takes_every_start() => {
+                self.find(&input.at(starts), cache, &mut Output::Count(count))?;
             }
-            Sink::Starts(take) if !properties.non_overlapping => {
-                self.find(input.text, starts, cache, &mut Output::Starts(take))?;
+            Sink::Starts(take) if input.settings.takes_every_start() => {
+                self.find(&input.at(starts), cache, &mut Output::Starts(take))?;
             }
             _ => self.report(Reporter::new(properties, input, resume, sink), starts, cache)?,
         }
@@ -119,31 +121,38 @@ impl Fixed {
         starts: Range<usize>,
         cache: Option<&mut Cache>,
     ) -> Flow {
-        let (text, problem) = (reporter.text(), &self.matcher.problem);
+        let (input, problem) = (reporter.input().at(starts), &self.matcher.problem);
         let mut take = |starts: &[usize]| {
             starts.iter().try_for_each(|&start| reporter.report(problem, 0, start))
         };
-        self.find(text, starts, cache, &mut Output::Starts(&mut take))
+        self.find(&input, cache, &mut Output::Starts(&mut take))
     }
 
-    /// Reports the start of every match at `starts`, overlapping ones too.
+    /// Reports the start of every match of `input`, overlapping ones too.
     #[cfg_attr(optimised, inline(always))]
     pub(super) fn find(
         &self,
-        text: &[u8],
-        mut starts: Range<usize>,
+        input: &Input<'_>,
         cache: Option<&mut Cache>,
         output: &mut Output<'_>,
     ) -> Flow {
+        let (text, mut starts) = (input.text, input.starts.clone());
         // Setting up is put off for as long as the search may end without it.
         let may_end_soon = starts.len() <= STATELESS_STARTS || matches!(output, Output::Starts(_));
-        if self.starts_statelessly && may_end_soon && cache.as_deref().is_none_or(Cache::is_empty) {
+        if self.starts_statelessly
+            && may_end_soon
+            && cache.as_deref().is_none_or(|cache| cache.scratch.is_empty())
+        {
             let symbols = Symbols::new(text, self.properties.encoding.width);
             let first = starts.start..starts.end.min(starts.start + STATELESS_STARTS);
             starts.start = first.end;
             self.matcher.search_statelessly(symbols, first, output)?;
         }
-        if starts.is_empty() { Ok(()) } else { self.find_with_scratch(text, starts, cache, output) }
+        if starts.is_empty() {
+            Ok(())
+        } else {
+            self.find_with_scratch(text, starts, (cache, &input.settings.interrupt), output)
+        }
     }
 
     #[inline(never)]
@@ -151,19 +160,24 @@ impl Fixed {
         &self,
         text: &[u8],
         starts: Range<usize>,
-        cache: Option<&mut Cache>,
+        (cache, interrupt): (Option<&mut Cache>, &Interrupt<'_>),
         output: &mut Output<'_>,
     ) -> Flow {
         let (matcher, encoding, count) = (&self.matcher, &self.properties.encoding, starts.len());
-        let search = |scratch: &mut Scratch| match &self.utf8_shortcuts {
-            _ if encoding.is_direct() => {
-                matcher.search(Symbols::new(text, encoding.width), starts, scratch, output)
+        let search = |scratch: &mut MatcherScratch| match &self.utf8_shortcuts {
+            _ if encoding.is_direct() => matcher.search(
+                Symbols::new(text, encoding.width),
+                starts,
+                (scratch, interrupt),
+                output,
+            ),
+            Some(shortcuts) => {
+                shortcuts.search(matcher, encoding, text, starts, (scratch, interrupt), output)
             }
-            Some(shortcuts) => shortcuts.search(matcher, encoding, text, starts, scratch, output),
-            None => matcher.search_blocks(encoding, text, starts, scratch, output),
+            None => matcher.search_blocks(encoding, text, starts, (scratch, interrupt), output),
         };
         let Some(cache) = cache else { return matcher.with_scratch(count, search) };
-        let scratch = cache.scratch(|| Ok(matcher.scratch()))?;
+        let scratch = cache.scratch.get(|| Ok(matcher.scratch()))?;
         search(scratch)?;
         let work = std::mem::take(&mut scratch.work);
         cache.work += work;
@@ -187,16 +201,15 @@ impl Strategy for Fixed {
     fn count_quickly(&self, text: &[u8]) -> Option<u64> {
         let symbols = Symbols::new(text, self.properties.encoding.width);
         let is_short = self.starts_statelessly && symbols.len() <= STATELESS_STARTS;
-        (is_short && !self.properties.non_overlapping)
-            .then(|| self.matcher.count_statelessly(symbols))
+        is_short.then(|| self.matcher.count_statelessly(symbols))
     }
 
     fn first_quickly(&self, text: &[u8], from: usize) -> Quick {
         if !self.starts_statelessly {
             let (problem, encoding) = (&self.matcher.problem, &self.properties.encoding);
-            let is_short = self.glances && text.len() - from <= glance::MAX_BYTES;
+            let is_short = self.reads_scalar && text.len() - from <= scalar::MAX_BYTES;
             return Quick::NoneBefore(if is_short {
-                glance::first(problem, encoding, text, from)
+                scalar::first(problem, encoding, text, from)
             } else {
                 from
             });
@@ -210,8 +223,8 @@ impl Strategy for Fixed {
     }
 
     fn rules_out(&self, text: &[u8], start: usize) -> bool {
-        self.glances
-            && glance::rules_out(&self.matcher.problem, &self.properties.encoding, text, start)
+        self.reads_scalar
+            && scalar::rules_out(&self.matcher.problem, &self.properties.encoding, text, start)
     }
 
     fn variable_at(&self, position: usize) -> Option<usize> {

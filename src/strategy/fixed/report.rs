@@ -4,11 +4,12 @@
 //! of their pattern are dropped here. A set reports through the same code as a single pattern.
 
 use super::values::Values;
-use crate::engine::{Output, Problem};
-use crate::pattern::{Flow, Result, Stop};
-use crate::strategy::contract::Properties;
+use crate::analysis::Problem;
+use crate::engine::Output;
+use crate::pattern::{Excludes, Flags, Flow, Result, Stop};
 use crate::strategy::found::Match;
 use crate::strategy::input::Input;
+use crate::strategy::properties::Properties;
 use crate::strategy::sink::Sink;
 use crate::strategy::state::Resume;
 use crate::text::Encoding;
@@ -16,8 +17,7 @@ use crate::text::Encoding;
 pub(in crate::strategy) struct Reporter<'a, 's> {
     encoding: &'a Encoding,
     input: &'a Input<'a>,
-    /// `None` if matches may overlap.
-    resume: Option<&'a mut Resume>,
+    resume: &'a mut Resume,
     sink: &'a mut Sink<'s>,
     values: Values,
     found: Match,
@@ -31,19 +31,22 @@ impl<'a, 's> Reporter<'a, 's> {
         resume: &'a mut Resume,
         sink: &'a mut Sink<'s>,
     ) -> Self {
-        let resume = properties.non_overlapping.then_some(resume);
         let (encoding, values, found) = (&properties.encoding, Values::default(), Match::new());
         Self { encoding, input, resume, sink, values, found }
     }
 
-    pub(super) fn text(&self) -> &'a [u8] {
-        self.input.text
+    pub(in crate::strategy) fn input(&self) -> &'a Input<'a> {
+        self.input
+    }
+
+    pub(in crate::strategy) fn resume(&self) -> &Resume {
+        self.resume
     }
 
     /// The count, if the number of starts is all that the caller wants.
     pub(in crate::strategy) fn plain_count(&mut self) -> Option<&mut u64> {
         match self.sink {
-            Sink::Count(count) if self.resume.is_none() => Some(count),
+            Sink::Count(count) if self.input.settings.takes_every_start() => Some(count),
             _ => None,
         }
     }
@@ -60,22 +63,23 @@ impl<'a, 's> Reporter<'a, 's> {
         let read = |values: &mut Values, found: &mut Match| {
             values.read((problem, index), encoding, input, start, found)
         };
-        self.report_by(read, problem.cells.len(), index, start)
+        self.report_by(read, (problem.cells.len(), || problem.line_edges()), index, start)
     }
 
-    /// Reports the matches of the only pattern, which have this `length`. `find` gives all their starts, and
+    /// Reports the matches of the only pattern, which have this `length` and may be a whole line. `find` gives all their starts, and
     /// `read` fills in the match at one.
     pub(in crate::strategy) fn report_own(
         mut self,
-        length: usize,
+        (length, is_line): (usize, bool),
         find: impl FnOnce(&mut Output<'_>) -> Flow,
         mut read: impl FnMut(usize, &mut Match) -> Result<()>,
     ) -> Flow {
         if let Some(count) = self.plain_count() {
             return find(&mut Output::Count(count));
         }
-        let mut report =
-            |&start: &usize| self.report_by(|_, found| read(start, found), length, 0, start);
+        let mut report = |&start: &usize| {
+            self.report_by(|_, found| read(start, found), (length, || (is_line, is_line)), 0, start)
+        };
         find(&mut Output::Starts(&mut |starts| starts.iter().try_for_each(&mut report)))
     }
 
@@ -83,12 +87,16 @@ impl<'a, 's> Reporter<'a, 's> {
     fn report_by(
         &mut self,
         read: impl FnOnce(&mut Values, &mut Match) -> Result<()>,
-        length: usize,
+        (length, line_edges): (usize, impl FnOnce() -> (bool, bool)),
         index: usize,
         start: usize,
     ) -> Flow {
-        let Input { text, base, .. } = *self.input;
-        let resume = self.resume.as_mut().map(|resume| resume.of(index)).transpose()?;
+        let Input { text, base, settings, .. } = *self.input;
+        if settings.flags.has(Flags::OF_EDGES) && !self.suits_edges(start, length, line_edges()) {
+            return Ok(());
+        }
+        let resume =
+            (settings.excludes != Excludes::None).then(|| self.resume.of(index)).transpose()?;
         if resume.as_ref().is_some_and(|resume| base + (start as u64) < **resume) {
             return Ok(());
         }
@@ -103,8 +111,27 @@ impl<'a, 's> Reporter<'a, 's> {
             }
         }
         if let Some(resume) = resume {
-            *resume = base + self.encoding.forward(text, start, length) as u64;
+            let end = || base + self.encoding.forward(text, start, length) as u64;
+            *resume = settings.excludes.resume(base + start as u64, end);
         }
         Ok(())
+    }
+
+    /// Whether the settings take a match at the text's edges, for a pattern that may begin and end a line.
+    #[inline(never)]
+    fn suits_edges(
+        &self,
+        start: usize,
+        length: usize,
+        (begins_line, ends_line): (bool, bool),
+    ) -> bool {
+        let (Input { text, base, settings, .. }, encoding) = (self.input.clone(), self.encoding);
+        let is_last = encoding.forward(text, start, length) == encoding.length(text);
+        let refusals = [
+            (Flags::NOT_BOL, begins_line && base == 0 && start == 0),
+            (Flags::NOT_EOL, ends_line && is_last),
+            (Flags::END_ANCHORED, !is_last),
+        ];
+        !refusals.iter().any(|&(flag, refuses)| refuses && settings.flags.has(flag))
     }
 }

@@ -6,9 +6,10 @@
 
 use std::ops::Range;
 
-use super::matcher::{Matcher, Scratch};
-use crate::engine::{Output, Problem};
-use crate::pattern::{Cell, Engine, Flow, Options, Result, Stop, Unit};
+use super::matcher::{Matcher, MatcherScratch};
+use crate::analysis::{Problem, rarity, required};
+use crate::engine::Output;
+use crate::pattern::{Cell, Engine, Flow, Interrupt, Options, Result, Stop, Unit};
 use crate::text::{Encoding, Symbols, Width, utf8};
 use crate::vector::Isa;
 
@@ -28,10 +29,10 @@ pub(super) struct RequiredLiteral {
     cells: Range<usize>,
 }
 
-/// The character that a cell stands for. A constant that stands for an invalid byte has none, because
-/// that byte could be part of a valid sequence elsewhere in the text.
-fn character(cell: &Cell) -> Option<char> {
-    if let Cell::Constant(constant) = cell { char::from_u32(*constant as u32) } else { None }
+/// The character that a constant stands for. One that stands for an invalid byte has none, because that byte could
+/// be part of a valid sequence elsewhere in the text.
+fn character(constant: u64) -> Option<char> {
+    char::from_u32(constant as u32)
 }
 
 /// Whether a problem asks for more than its constants and classes.
@@ -45,21 +46,15 @@ fn needs_search(problem: &Problem) -> bool {
 impl RequiredLiteral {
     /// `None` if the pattern has no constant that serves.
     pub(super) fn new(problem: &Problem, isa: Isa) -> Result<Option<Box<Self>>> {
-        let mut offset = 0;
-        let runs = problem.cells.split(|cell| character(cell).is_none()).map(|run| {
-            offset += run.len() + 1;
-            offset - run.len() - 1..offset - 1
-        });
-        let characters =
-            |run: &Range<usize>| problem.cells[run.clone()].iter().filter_map(character);
-        // Spaces and punctuation are taken to be half as rare as letters and digits.
-        let rarity = |run: &Range<usize>| {
-            characters(run).map(|c| if c.is_alphanumeric() { 2 } else { 1 }).sum::<usize>()
-        };
-        let Some(run) = runs.filter(|run| !run.is_empty()).max_by_key(rarity) else {
+        let runs = required::literals(&problem.cells, |constant| character(constant).is_some());
+        let Some(run) = runs.max_by_key(|run| rarity::of_constants(&problem.cells[run.clone()]))
+        else {
             return Ok(None);
         };
-        let literal: String = characters(&run).collect();
+        let literal: String = problem.cells[run.clone()]
+            .iter()
+            .filter_map(|cell| character(cell.constant()?))
+            .collect();
         let bytes = Problem::literal(literal.bytes().map(u64::from), Unit::Utf8)?;
         let bytes = Matcher::new(bytes, &Options::new().engine(Engine::Simd), isa)?.learning();
         Ok(Some(Box::new(Self { bytes, cells: run })))
@@ -82,15 +77,16 @@ impl RequiredLiteral {
         encoding: &Encoding,
         text: &[u8],
         starts: Range<usize>,
-        scratch: &mut Scratch,
+        (scratch, interrupt): (&mut MatcherScratch, &Interrupt<'_>),
         output: &mut Output<'_>,
     ) -> Flow<usize> {
         let (problem, before) = (&matcher.problem, self.cells.start);
         let places = starts.start + before..starts.end + utf8::MAX_BYTES * before;
         let find = |output: &mut Output<'_>| {
             let bytes = Symbols::new(text, Width::One);
-            self.bytes
-                .with_scratch(places.len(), |own| self.bytes.search(bytes, places, own, output))
+            self.bytes.with_scratch(places.len(), |own| {
+                self.bytes.search(bytes, places, (own, interrupt), output)
+            })
         };
         if self.is_all_of(problem) {
             return find(output).map(|()| starts.end);
@@ -110,7 +106,13 @@ impl RequiredLiteral {
                     None => {}
                     Some(start) if needs_search => {
                         debt += SEARCH_COST;
-                        matcher.search_blocks(encoding, text, start..start + 1, scratch, output)?;
+                        matcher.search_blocks(
+                            encoding,
+                            text,
+                            start..start + 1,
+                            (scratch, interrupt),
+                            output,
+                        )?;
                     }
                     Some(start) => output.word(start, 1)?,
                 }

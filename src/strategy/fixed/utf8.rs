@@ -6,10 +6,11 @@
 
 use std::ops::Range;
 
-use super::matcher::{Matcher, Scratch};
+use super::matcher::{Matcher, MatcherScratch};
 use super::required_literal::RequiredLiteral;
-use crate::engine::{Output, Problem};
-use crate::pattern::{Cell, Engine, Flow, Result};
+use crate::analysis::Problem;
+use crate::engine::Output;
+use crate::pattern::{Cell, Engine, Flow, Interrupt, Result};
 use crate::text::Encoding;
 
 /// The shortest and the longest stretch, in bytes. The shortest covers the tile in which ASCII ended.
@@ -59,22 +60,26 @@ impl Utf8Shortcuts {
         encoding: &Encoding,
         text: &[u8],
         mut starts: Range<usize>,
-        scratch: &mut Scratch,
+        (scratch, interrupt): (&mut MatcherScratch, &Interrupt<'_>),
         output: &mut Output<'_>,
     ) -> Flow {
         if let Some(literal) = self.literal.as_ref().filter(|it| it.is_all_of(&matcher.problem)) {
-            return literal.search(matcher, encoding, text, starts, scratch, output).map(drop);
+            return literal
+                .search(matcher, encoding, text, starts, (scratch, interrupt), output)
+                .map(drop);
         }
         let mut stretch = MIN_STRETCH;
         while !starts.is_empty() {
             let (mut reached, mut literal_end) = (starts.start, starts.end);
             if self.may_match_ascii {
-                reached = matcher.search_ascii(text, starts.clone(), scratch, output)?;
+                reached =
+                    matcher.search_ascii(text, starts.clone(), (scratch, interrupt), output)?;
                 literal_end = starts.end.min(reached + LITERAL_STRETCHES * stretch);
             }
             if let Some(literal) = self.literal.as_ref().filter(|_| reached < starts.end) {
                 let (ascii, rest) = (reached - starts.start, reached..literal_end);
-                reached = literal.search(matcher, encoding, text, rest, scratch, output)?;
+                reached =
+                    literal.search(matcher, encoding, text, rest, (scratch, interrupt), output)?;
                 if reached == literal_end {
                     (starts.start, stretch) = (reached, next_stretch(stretch, ascii));
                     continue;
@@ -83,7 +88,13 @@ impl Utf8Shortcuts {
             stretch = next_stretch(stretch, reached - starts.start);
             starts.start = starts.end.min(reached + stretch);
             if reached < starts.start {
-                matcher.search_blocks(encoding, text, reached..starts.start, scratch, output)?;
+                matcher.search_blocks(
+                    encoding,
+                    text,
+                    reached..starts.start,
+                    (scratch, interrupt),
+                    output,
+                )?;
             }
         }
         Ok(())

@@ -7,7 +7,7 @@ use std::collections::HashMap;
 
 use foldhash::fast::RandomState;
 
-use crate::engine::Problem;
+use crate::analysis::Problem;
 use crate::pattern::fallible::Grow;
 use crate::pattern::{Image, Result, Unit};
 use crate::strategy::found::{Match, Span};

@@ -2,21 +2,21 @@
 //!
 //! Under a key of one length, the pattern is a problem of fixed length. A key that is written out several
 //! times is a longer key, so only those lengths need a *pass* over the text that have no multiple among
-//! the others: 5, 6, 7 and 8 serve for all from 1 to 8. In bytes, two passes share a screen that leaves them
+//! the others: 5, 6, 7 and 8 serve for all from 1 to 8. In bytes, two passes share a prefilter that leaves them
 //! little of the text.
 
 mod plain;
 
 use std::fmt::Write;
-use std::ops::Range;
 
 use self::plain::Plain;
-use super::contract::{Properties, Strategy};
+use super::contract::Strategy;
 use super::fixed::{Fixed, Reporter, Role};
 use super::input::Input;
+use super::properties::Properties;
 use super::sink::Sink;
 use super::state::{Cache, State};
-use crate::engine::{Output, Screen};
+use crate::engine::{KeyPrefilter, Output};
 use crate::pattern::fallible::{Grow, collected};
 use crate::pattern::{Engine, Error, Flow, Key, MAX_ELEMENTS, Names, Options, Result, Tree, Unit};
 use crate::text::Encoding;
@@ -32,10 +32,10 @@ pub(super) struct Keyed {
     /// Each comes with the length of its key.
     passes: Vec<(usize, Fixed)>,
     /// Each serves one of the first passes, and the pass that is as far from the last.
-    screens: Vec<Option<Screen>>,
+    prefilters: Vec<Option<KeyPrefilter>>,
 }
 
-struct Scratch {
+struct KeyedScratch {
     caches: Vec<Cache>,
     /// A bit for each offset of a section at which some pass has a match.
     matches: Vec<u64>,
@@ -68,9 +68,9 @@ impl Keyed {
             passes.try_push((length, Fixed::new(problem, own, &options, Role::Alone)?))?;
         }
         let pairs = passes.iter().zip(passes.iter().rev()).take(passes.len().div_ceil(2));
-        let screens = collected(pairs.map(|((one, _), (other, _))| {
+        let prefilters = collected(pairs.map(|((one, _), (other, _))| {
             (one < other && options.unit == Unit::U8)
-                .then(|| plain.screen([*one, *other]))
+                .then(|| plain.prefilter([*one, *other]))
                 .flatten()
         }))?;
         properties.names = Names::with_capacity(longest)?;
@@ -81,7 +81,7 @@ impl Keyed {
             properties: Properties { behind: 1, reach, stream_limit, ..properties },
             plain,
             passes,
-            screens,
+            prefilters,
         })
     }
 
@@ -90,26 +90,21 @@ impl Keyed {
         let passes: usize = self.passes.iter().map(|(_, pass)| pass.memory()).sum();
         size_of::<Self>()
             + passes
-            + size_of_val(&self.screens[..])
+            + size_of_val(&self.prefilters[..])
             + self.plain.memory()
             + self.properties.names.memory()
     }
 
-    /// Reports the start of every match at `starts`, overlapping ones too.
-    fn find(
-        &self,
-        text: &[u8],
-        starts: Range<usize>,
-        cache: &mut Cache,
-        output: &mut Output<'_>,
-    ) -> Flow {
+    /// Reports the start of every match of `input`, overlapping ones too.
+    fn find(&self, input: &Input<'_>, cache: &mut Cache, output: &mut Output<'_>) -> Flow {
         if let [(_, only)] = &self.passes[..] {
-            return only.find(text, starts, Some(cache), output);
+            return only.find(input, Some(cache), output);
         }
+        let Input { text, starts, settings, .. } = input;
         let Encoding { width, isa, .. } = self.properties.encoding;
-        let Scratch { caches, matches, section } = cache.scratch(|| {
+        let KeyedScratch { caches, matches, section } = cache.scratch.get(|| {
             let caches = collected(self.passes.iter().map(|_| Cache::default()))?;
-            Ok(Scratch { caches, matches: Vec::new(), section: FIRST_SECTION })
+            Ok(KeyedScratch { caches, matches: Vec::new(), section: FIRST_SECTION })
         })?;
         let (mut first, mut work) = (starts.start, 0);
         while first < starts.end {
@@ -125,22 +120,23 @@ impl Keyed {
                 any = true;
                 Ok(())
             };
-            for (index, screen) in self.screens.iter().enumerate() {
+            for (index, prefilter) in self.prefilters.iter().enumerate() {
                 let (mut rest, partner) = (first..first + size, self.passes.len() - 1 - index);
                 while !rest.is_empty() {
-                    let open = match screen {
-                        Some(screen) => screen.first_open(isa, text, rest.clone()),
+                    let open = match prefilter {
+                        Some(prefilter) => prefilter.first_open(isa, text, rest.clone()),
                         None => rest.clone(),
                     };
                     (rest.start, work) = (open.end, work + (open.end - rest.start) as u64 / 8);
                     let both = [index].into_iter().chain((partner != index).then_some(partner));
                     for index in both.filter(|_| !open.is_empty()) {
                         let (cache, output) = (&mut caches[index], &mut Output::Starts(&mut mark));
-                        self.passes[index].1.find(text, open.clone(), Some(cache), output)?;
+                        self.passes[index].1.find(&input.at(open.clone()), Some(cache), output)?;
                         work += std::mem::take(&mut cache.work);
                     }
                 }
             }
+            settings.interrupt.spend((size * self.prefilters.len()) as u64 / 8)?;
             if any {
                 (first..)
                     .step_by(64)
@@ -163,8 +159,8 @@ impl Strategy for Keyed {
         let (encoding, length) = (&self.properties.encoding, self.plain.length());
         let (starts, undecided) = input.decided(encoding, length);
         Reporter::new(&self.properties, input, &mut state.resume, sink).report_own(
-            length,
-            |output| self.find(input.text, starts, &mut state.cache, output),
+            (length, false),
+            |output| self.find(&input.at(starts), &mut state.cache, output),
             |start, found| self.plain.read(encoding, input, start, found),
         )?;
         Ok(undecided)

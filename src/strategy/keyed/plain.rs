@@ -1,7 +1,8 @@
 //! A pattern as it stands before any key: what it asks of the text under a key of one length, and which
 //! key a match has.
 
-use crate::engine::{Link, Problem, Screen};
+use crate::analysis::{Link, Problem};
+use crate::engine::KeyPrefilter;
 use crate::pattern::fallible::{Grow, collected, filled};
 use crate::pattern::rules::{domain, in_line};
 use crate::pattern::{Cell, ClassTable, Error, Flat, Image, Key, Options, Result, Syntax, Tree};
@@ -83,9 +84,9 @@ impl Plain {
             .without_unused_classes()
     }
 
-    /// A screen for keys of these two lengths, if the pattern is long enough.
-    pub(super) fn screen(&self, key_lengths: [usize; 2]) -> Option<Screen> {
-        Screen::new(&self.constants, key_lengths, self.key.operation())
+    /// A prefilter for keys of these two lengths, if the pattern is long enough.
+    pub(super) fn prefilter(&self, key_lengths: [usize; 2]) -> Option<KeyPrefilter> {
+        KeyPrefilter::new(&self.constants, key_lengths, self.key.operation())
     }
 
     /// Makes `found` the match at `start`, with the shortest key that fits there.

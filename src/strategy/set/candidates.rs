@@ -16,9 +16,9 @@ use crate::vector::{Kernel, Vector};
 
 /// About the cycles that it takes to set out to verify one start, or to search one section.
 pub(super) const CALL_COST: u64 = 60;
-/// About the cycles for a place, and for one stamp there.
+/// About the cycles for a place, and for one masked compare there.
 const PLACE_COST: u64 = 50;
-const STAMP_COST: u64 = 3;
+const COMPARE_COST: u64 = 3;
 /// An engine takes about a cycle for so many bytes, and so many cycles besides.
 const BYTES_PER_CYCLE: usize = 6;
 const MIN_ALLOWANCE: usize = 300;
@@ -29,7 +29,7 @@ const UNTALLIED: usize = 256;
 
 #[derive(Default)]
 pub(super) struct Candidates {
-    /// Each is a group, and the distance of its piece from the section's first start.
+    /// Each is a group, and the distance of its literal from the section's first start.
     places: Vec<(u32, u32)>,
     /// One for each group, once a section has had many places. Until then it is empty.
     tallies: Vec<Tally>,
@@ -63,8 +63,8 @@ impl Candidates {
         let is_too_often = |group: u32, count: u32| {
             let owners = prefilter.group(group);
             let each =
-                match prefilter.stamps.get(owners.start).filter(|_| text.width() == Width::One) {
-                    Some(stamp) if stamp.decides => STAMP_COST,
+                match prefilter.compares.get(owners.start).filter(|_| text.width() == Width::One) {
+                    Some(masked) if masked.decides => COMPARE_COST,
                     Some(_) => CALL_COST / 2,
                     None => CALL_COST,
                 };
@@ -121,23 +121,23 @@ impl Verify<'_, '_> {
     #[cfg_attr(optimised, inline(always))]
     fn all(self, vector: impl Vector) -> Flow<u64> {
         let Self { candidates, prefilter, patterns, text, starts, goal } = self;
-        let stamps = if text.width() == Width::One { &prefilter.stamps[..] } else { &[] };
+        let compares = if text.width() == Width::One { &prefilter.compares[..] } else { &[] };
         let (counts, mut count, mut work) = (matches!(goal, Goal::Count(_)), 0, 0);
         for &(group, distance) in &candidates.places {
             if let Some(Tally::Busy) = candidates.tallies.get(group as usize) {
                 continue;
             }
             let group = prefilter.group(group);
-            work += PLACE_COST + STAMP_COST * group.len() as u64;
+            work += PLACE_COST + COMPARE_COST * group.len() as u64;
             for (owner, index) in prefilter.owners[group.clone()].iter().zip(group) {
                 let distance = distance.wrapping_sub(owner.offset) as usize;
                 if distance >= starts.len() {
                     continue;
                 }
                 let (start, mut verdict) = (starts.start + distance, None);
-                if let Some(stamp) = stamps.get(index) {
+                if let Some(masked) = compares.get(index) {
                     verdict =
-                        stamp.fits(vector, text.bytes(), start).map(|fits| (stamp.decides, fits));
+                        masked.fits(vector, text.bytes(), start).map(|fits| (masked.decides, fits));
                 }
                 let is_match = match verdict {
                     // This takes no branch on the answer, which is hard to predict.

@@ -1,13 +1,15 @@
-//! Picks from each pattern of a set the short piece by which a prefilter finds it: a literal, or a quad.
+//! Picks from each pattern of a set the short literal by which a prefilter finds it: a literal, or a quad.
 
 use std::hash::BuildHasher;
 
 use foldhash::fast::FixedState;
 
+use crate::analysis::Problem;
+use crate::analysis::rarity::{self, BIT};
+use crate::analysis::required;
+use crate::engine::byte_mask;
 use crate::engine::literals::Literal;
 use crate::engine::nibbles::{QUAD, Quad};
-use crate::engine::simd::{BIT, constant_worth};
-use crate::engine::{Problem, byte_mask};
 use crate::pattern::fallible::{collected, filled};
 use crate::pattern::{Cell, Result};
 
@@ -20,18 +22,14 @@ const PAIR_SLOTS: usize = 4096;
 /// A longer pattern runs its own engine, whose planner bounds the cost of its near matches.
 const MAX_PATTERN: usize = 1024;
 
-/// The merit of a literal is a guess at the bits of information that finding it gives. A constant gives
-/// four of its digest's five, but padding, or a constant that the literal already has, gives only one.
-const CONSTANT_MERIT: i32 = 4;
-const DULL_MERIT: i32 = 1;
-/// A literal loses nearly a constant's merit each time that the patterns which offer it double.
-const SHARING_PENALTY: i32 = 3;
+/// A literal loses about half a constant's rarity each time that the patterns which offer it double.
+const SHARING_PENALTY: i32 = 4 * BIT as i32;
 /// Offers are counted in a hash table with this many slots for each cell, of at most 16 MiB. A collision
 /// only makes a literal look worse than it is.
 const SLOTS_PER_CELL: usize = 4;
 const MAX_SLOTS: usize = 1 << 23;
 
-/// A pattern that has a piece, and the piece's place in it.
+/// A pattern that has a literal, and the literal's place in it.
 #[derive(Clone, Copy)]
 pub(super) struct Owner {
     pub(super) pattern: u32,
@@ -62,7 +60,7 @@ pub(super) fn choose_quads<'a>(
 /// A guess at the information that finding a quad gives. A byte that it already has gives half.
 fn quad_worth(quad: Quad) -> u32 {
     let worth = |(index, &(bits, mask)): (usize, &(u8, u8))| match mask {
-        0xff => constant_worth(bits.into()) >> u32::from(quad[..index].contains(&(bits, mask))),
+        0xff => rarity::of_symbol(bits.into()) >> u32::from(quad[..index].contains(&(bits, mask))),
         _ => mask.count_ones() * BIT / 2,
     };
     quad.iter().enumerate().map(worth).sum()
@@ -117,7 +115,7 @@ pub(super) fn choose_literals<'a>(
     }
     collected(eligible.filter_map(|(index, cells)| {
         let merit = |(literal, offset): &(Literal, usize)| {
-            own_merit(&cells[*offset..][..literal.len()])
+            rarity::of_constants(&cells[*offset..][..literal.len()]) as i32
                 - SHARING_PENALTY * counts[slot(literal)].ilog2() as i32
         };
         let (literal, offset) = offers(cells).min_by_key(|offer| -merit(offer))?;
@@ -127,20 +125,11 @@ pub(super) fn choose_literals<'a>(
 
 /// The literals that a pattern offers, each with its offset.
 fn offers(cells: &[Cell]) -> impl Iterator<Item = (Literal, usize)> {
-    let constant =
-        |cell: &Cell| if let Cell::Constant(symbol) = *cell { Some(symbol) } else { None };
-    (0..cells.len())
-        .map(move |offset| (Literal::new(cells[offset..].iter().map_while(constant)), offset))
-        .filter(|(literal, _)| literal.len() >= MIN_LITERAL)
-}
-
-/// The merit of a literal of these cells, if no other pattern offers it.
-fn own_merit(cells: &[Cell]) -> i32 {
-    let is_dull = |index: usize| {
-        matches!(cells[index], Cell::Constant(0 | 0x20 | 0xff))
-            || cells[..index].contains(&cells[index])
-    };
-    (0..cells.len()).map(|index| if is_dull(index) { DULL_MERIT } else { CONSTANT_MERIT }).sum()
+    let offsets =
+        required::literals(cells, |_| true).flat_map(|run| run.start..run.end + 1 - MIN_LITERAL);
+    offsets.map(|offset| {
+        (Literal::new(cells[offset..].iter().map_while(|cell| cell.constant())), offset)
+    })
 }
 
 #[cfg(test)]

@@ -2,12 +2,14 @@
 
 use crate::engine::Output;
 use crate::pattern::{Flow, Stop};
+use crate::strategy::state::Resume;
 
 /// What becomes of a section's matches.
 pub(super) enum Goal<'a> {
     Count(&'a mut u64),
-    /// Each start is kept with its pattern's index. The search stops at more than this many.
-    Keep(&'a mut Vec<(usize, u32)>, usize),
+    /// Each start is kept with its pattern's index. The search stops at more than this many, and passes over the
+    /// patterns that are finished.
+    Keep(&'a mut Vec<(usize, u32)>, usize, &'a Resume),
 }
 
 impl Goal<'_> {
@@ -20,7 +22,8 @@ impl Goal<'_> {
     ) -> Flow {
         let (hits, most) = match self {
             Self::Count(count) => return search(&mut Output::Count(count)),
-            Self::Keep(hits, most) => (hits, *most),
+            Self::Keep(.., resume) if resume.is_finished(index as usize) => return Ok(()),
+            Self::Keep(hits, most, _) => (hits, *most),
         };
         search(&mut Output::Starts(&mut |starts| {
             hits.try_reserve(starts.len())?;

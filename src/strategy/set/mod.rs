@@ -1,24 +1,25 @@
 //! The strategy for many patterns at once.
 //!
 //! The text is decoded once for all of them, and searched in *sections*, so that every pattern finds
-//! its section in the cache. `section` finds the matches in one, in no order: a `prefilter` looks for a piece of
-//! each pattern, which is the `choice` of its rarest, and the `candidates` are verified by their `stamp`s. This
+//! its section in the cache. `section` finds the matches in one, in no order: a `prefilter` looks for a literal of
+//! each pattern, which is the `choice` of its rarest, and the `candidates` are verified by a `masked` compare. This
 //! file sizes the sections, and reports each one's matches in order.
 
 mod candidates;
 mod choice;
 mod goal;
+mod masked;
 mod prefilter;
 mod section;
-mod stamp;
 
 use std::sync::Arc;
 
 use self::goal::Goal;
-use self::section::{Members, Scratch};
-use super::contract::{Properties, Strategy};
+use self::section::{Members, SectionScratch};
+use super::contract::Strategy;
 use super::fixed::{Fixed, Reporter};
 use super::input::Input;
+use super::properties::Properties;
 use super::sink::Sink;
 use super::state::{Resume, State};
 use crate::pattern::{Flow, Options, Result, Stop};
@@ -44,7 +45,7 @@ pub(super) struct Set {
 
 /// What a search keeps from one section to the next.
 struct Sections {
-    scratch: Scratch,
+    scratch: SectionScratch,
     /// The starts of a section's matches, each with its pattern's index.
     hits: Vec<(usize, u32)>,
     /// The number of starts in the next section.
@@ -59,7 +60,7 @@ impl Set {
     }
 
     fn sections(&self) -> Result<Sections> {
-        Ok(Sections { scratch: Scratch::default(), hits: Vec::new(), size: FIRST_SECTION })
+        Ok(Sections { scratch: SectionScratch::default(), hits: Vec::new(), size: FIRST_SECTION })
     }
 
     fn search_with(
@@ -98,8 +99,17 @@ impl Set {
         while next < block.starts.end {
             let starts = next..block.starts.end.min(next + *size);
             hits.clear();
-            let mut goal = reporter.plain_count().map_or(Goal::Keep(hits, most_hits), Goal::Count);
-            match self.members.search(block.symbols, starts.clone(), scratch, &mut goal) {
+            let interrupt = &reporter.input().settings.interrupt;
+            let mut goal = match reporter.plain_count() {
+                Some(count) => Goal::Count(count),
+                None => Goal::Keep(hits, most_hits, reporter.resume()),
+            };
+            match self.members.search(
+                block.symbols,
+                starts.clone(),
+                (scratch, interrupt),
+                &mut goal,
+            ) {
                 Err(Stop::Enough) => {
                     debug_assert!(starts.len() > 1, "the matches of one start always fit");
                     *size = starts.len().div_ceil(4);
@@ -127,7 +137,7 @@ impl Strategy for Set {
     }
 
     fn search(&self, input: &Input<'_>, state: &mut State, sink: &mut Sink<'_>) -> Flow<usize> {
-        let sections = state.cache.scratch(|| self.sections())?;
+        let sections = state.cache.scratch.get(|| self.sections())?;
         let undecided = self.search_with(input, &mut state.resume, sections, sink)?;
         state.cache.work += std::mem::take(&mut sections.scratch.work);
         Ok(undecided)

@@ -1,12 +1,12 @@
-//! One search that proposes the starts of many patterns, by a short piece of each.
+//! One search that proposes the starts of many patterns, by a short literal of each.
 //!
-//! The patterns are sorted into *groups*, and an engine tells where a piece of some group may be. For a few
+//! The patterns are sorted into *groups*, and an engine tells where a literal of some group may be. For a few
 //! patterns in bytes that is the `nibbles` engine, and otherwise the `literals` engine.
 
 use std::ops::Range;
 
 use super::choice::{Owner, choose_literals, choose_quads};
-use super::stamp::Stamp;
+use super::masked::MaskedBytes;
 use crate::engine::literals::{Literals, OnLiteral};
 use crate::engine::nibbles::{MAX_BUCKETS, Nibbles};
 use crate::pattern::fallible::{Grow, collected};
@@ -33,8 +33,8 @@ pub(super) struct Prefilter {
     pub(super) owners: Vec<Owner>,
     groups: Vec<u32>,
     /// One for each owner, unless no text can be bytes.
-    pub(super) stamps: Vec<Stamp>,
-    /// The most symbols from a start to its piece's end.
+    pub(super) compares: Vec<MaskedBytes>,
+    /// The most symbols from a start to its literal's end.
     reach: usize,
 }
 
@@ -94,13 +94,14 @@ impl Prefilter {
         reach: usize,
         patterns: &[&Matcher],
     ) -> Result<Self> {
-        let stamp =
-            |owner: &Owner| Stamp::new(patterns[owner.pattern as usize], owner.offset as usize);
-        let stamps = match patterns[0].problem.unit {
-            Unit::U8 | Unit::Utf8 => collected(owners.iter().map(stamp))?,
+        let masked = |owner: &Owner| {
+            MaskedBytes::new(patterns[owner.pattern as usize], owner.offset as usize)
+        };
+        let compares = match patterns[0].problem.unit {
+            Unit::U8 | Unit::Utf8 => collected(owners.iter().map(masked))?,
             _ => Vec::new(),
         };
-        Ok(Self { finder, owners, groups, stamps, reach })
+        Ok(Self { finder, owners, groups, compares, reach })
     }
 
     pub(super) fn group_count(&self) -> usize {
@@ -114,7 +115,7 @@ impl Prefilter {
         bounds[0] as usize..bounds[1] as usize
     }
 
-    /// Reports, in no order, at least the pieces of the matches that begin at `starts`. It may leave out those of
+    /// Reports, in no order, at least the literals of the matches that begin at `starts`. It may leave out those of
     /// the `unwanted` groups.
     pub(super) fn search(
         &self,

@@ -1,7 +1,7 @@
 //! Finds the matches of all patterns of a set in one section of text, in no order.
 //!
 //! A prefilter proposes starts for the patterns that it covers, and the others run their own engine. So do,
-//! for a while, the patterns of a group whose piece has proved so common that its starts cost more.
+//! for a while, the patterns of a group whose literal has proved so common that its starts cost more.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -10,7 +10,7 @@ use super::candidates::{CALL_COST, Candidates, Verify};
 use super::goal::Goal;
 use super::prefilter::Prefilter;
 use crate::pattern::fallible::{Grow, collected, filled};
-use crate::pattern::{Engine, Flow, Options, Result, Unit};
+use crate::pattern::{Engine, Flow, Interrupt, Options, Result, Unit};
 use crate::strategy::fixed::{self, Fixed};
 use crate::text::{Symbols, Width};
 use crate::vector::Isa;
@@ -33,7 +33,7 @@ struct Route {
 }
 
 #[derive(Default)]
-pub(super) struct Scratch {
+pub(super) struct SectionScratch {
     /// One for each route that has been taken.
     routes: [Option<RouteScratch>; 2],
     /// The estimated cycles so far.
@@ -47,7 +47,7 @@ struct RouteScratch {
 }
 
 /// The index of a pattern that runs its own engine, with the scratch for that.
-type OwnSearch = (u32, fixed::Scratch);
+type OwnSearch = (u32, fixed::MatcherScratch);
 
 struct Busy {
     group: u32,
@@ -99,7 +99,7 @@ impl Members {
         &self,
         text: Symbols<'_>,
         starts: Range<usize>,
-        Scratch { routes, work }: &mut Scratch,
+        (SectionScratch { routes, work }, interrupt): (&mut SectionScratch, &Interrupt<'_>),
         goal: &mut Goal<'_>,
     ) -> Flow {
         let number = if text.width() == Width::One { 0 } else { self.routes.len() - 1 };
@@ -115,20 +115,27 @@ impl Members {
         if let Some(prefilter) = &route.prefilter {
             self.collect(prefilter, (text, starts.clone()), busy, candidates)?;
             let (patterns, starts) = (&self.patterns[..], starts.clone());
-            *work += self.isa.run_scans(Verify {
-                candidates,
-                prefilter,
-                patterns,
-                text,
-                starts,
-                goal,
-            })?;
+            let (count, cycles) = (
+                starts.len() as u64,
+                self.isa.run_scans(Verify {
+                    candidates,
+                    prefilter,
+                    patterns,
+                    text,
+                    starts,
+                    goal,
+                })?,
+            );
+            *work += cycles;
+            interrupt.spend(count + cycles)?;
         }
         for (index, own) in
             unfiltered.iter_mut().chain(busy.iter_mut().flat_map(|it| &mut it.searches))
         {
             let matcher = &self.patterns[*index as usize].matcher;
-            goal.take(*index, |output| matcher.search(text, starts.clone(), own, output))?;
+            goal.take(*index, |output| {
+                matcher.search(text, starts.clone(), (own, interrupt), output)
+            })?;
             *work += std::mem::take(&mut own.work) + CALL_COST;
         }
         Ok(())

@@ -3,7 +3,9 @@
 //! In the text syntax, `{a}{b}{c}` is the usual way to ask for three different symbols, so only strings
 //! count there.
 
-use crate::pattern::{Cell, Node, Options, Syntax, Tree, WarningKind, Warnings, ranges};
+use crate::pattern::{
+    Cell, Mode, Node, Options, Remedy, Syntax, Tree, WarningKind, Warnings, ranges,
+};
 
 /// A pattern with more variables than this is not written by hand.
 const MAX_VARIABLES: usize = 64;
@@ -46,7 +48,7 @@ pub(super) fn check(source: &[u8], options: &Options, tree: &Tree, warnings: &mu
             "different variables must have different values, so nothing matches where {{{one:.40}}} \
              equals {{{other:.40}}}"
         ),
-        "choose function mode if they only read values",
+        Remedy::Mode(Mode::Function).between("", " if they only read values"),
     );
 }
 

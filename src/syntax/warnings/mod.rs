@@ -1,17 +1,19 @@
 //! Finds the places where a valid source probably does not mean what its writer thinks.
 //!
-//! A warning changes no meaning. The parsers show some of their elements to `spellings`, `dialects` and
-//! `bits` as they go, and the other files look at a source and its tree once those are whole.
+//! A warning changes no meaning. The parsers show some of their elements to `spellings`, `dialects`, `bits`
+//! and `line_ends` as they go, and the other files look at a source and its tree once those are whole.
 
 mod bits;
 mod dialects;
 mod distinct;
+mod line_ends;
 mod spellings;
 #[cfg(test)]
 mod tests;
 mod whole;
 
 pub(super) use bits::of_hex_piece;
+pub(super) use line_ends::LineEnds;
 pub(super) use spellings::{Suspects, of_image};
 
 use crate::pattern::{Options, Syntax, Tree};

@@ -1,7 +1,7 @@
 //! Warns of single elements whose spelling has another reading.
 
 use super::dialects;
-use crate::pattern::{Image, Options, Syntax, Unit, WarningKind, Warnings};
+use crate::pattern::{Image, Options, Remedy, Syntax, Unit, WarningKind, Warnings};
 
 /// So many suspects are kept, and a longer name is none.
 const MAX_SUSPECTS: usize = 32;
@@ -82,7 +82,8 @@ impl<'a> Suspects<'a> {
                 format_args!(
                     "a regex has no variables, so `{{{name}}}` matches those very characters"
                 ),
-                r"choose the text syntax, or write a group and a backreference, as in (.)\1",
+                Remedy::Syntax(Syntax::Text)
+                    .between("", r", or write a group and a backreference, as in (.)\1"),
             ),
             None if self.in_regex.len() < MAX_SUSPECTS => self.in_regex.push((name, offset)),
             None => {}
@@ -133,9 +134,8 @@ fn byte_escape(digits: [u8; 2], offset: usize, warnings: &mut Warnings) {
             format_args!(
                 r"in UTF-8 text, `\x{byte:02x}` is the character U+{byte:04X}, and not a byte"
             ),
-            format_args!(
-                r"choose the unit u8 for bytes, or write \x{{{byte:02x}}} for the character"
-            ),
+            Remedy::Unit(Unit::U8)
+                .between("", &format!(r" for bytes, or write \x{{{byte:02x}}} for the character")),
         );
     }
 }
@@ -158,14 +158,14 @@ pub(in crate::syntax) fn of_image(
                 unit.wrap(number),
                 unit.name()
             ),
-            "write a smaller number, or choose a wider unit",
+            Remedy::WiderUnit.between("write a smaller number, or ", ""),
         );
     } else if folds && number == 0x20 {
         warnings.add(
             WarningKind::ImageNumber,
             offset,
             "case is ignored, so no letter has its other case as an image",
-            "do not ignore case",
+            Remedy::HeedCase,
         );
     }
 }

@@ -152,3 +152,30 @@ fn a_mask_of_the_wrong_length() {
     let quiet = [r#""\xE8\x00", "x?""#, r#"41 "xx""#, r#""x?x""#, r#"41 [2-3] "x?""#];
     check(WarningKind::MaskLength, &syntax(Hex), &warned, &quiet);
 }
+
+#[test]
+fn line_ends_that_a_search_line_by_line_never_meets() {
+    let by_line = |chosen| syntax(chosen).line_by_line(true);
+    let feeds = [
+        (r"a\r\n", 1, "needs a line end"),
+        (r"a\n?b(\x0a)+", 6, "write $"),
+        (r"(a\n|b[\n])(?=c)", 2, ""),
+        (r"(?x) a \n {2}", 7, ""),
+        (r"a(?=\n)", 4, ""),
+    ];
+    let quiet = [
+        r"a\n?",
+        r"a|\n",
+        r"(\n){0,3}a",
+        r"a(?!\n)",
+        r"[\n ]",
+        r"(a)?(?(1)\n)",
+        r"(?x) a \n # c
+        ?",
+    ];
+    check(WarningKind::NeedsLineFeed, &by_line(Regex), &feeds, &quiet);
+    check(WarningKind::NeedsLineFeed, &by_line(Text), &[(r"{x:[\n]}", 3, "")], &[r"{x:[\n]?a}"]);
+    let others = [(r"a\r", 1, ""), (r"a[\r\n]", 1, ""), (r"a\R", 1, ""), (r"(\n|\r)", 1, "")];
+    check(WarningKind::NeedsLineEnd, &by_line(Regex), &others, &[]);
+    check(WarningKind::NeedsLineFeed, &syntax(Regex), &[], &[r"a\n"]);
+}

@@ -1,6 +1,6 @@
 //! Warns of a source that looks as if it were written in another notation.
 
-use crate::pattern::{Options, WarningKind, Warnings};
+use crate::pattern::{Options, Remedy, Syntax, WarningKind, Warnings};
 
 const BASES: &[u8] = b"ACGTU";
 const IUPAC_CODES: &[u8] = b"ACGTURYSWKMBDHVN";
@@ -21,7 +21,7 @@ pub(super) fn shape(source: &[u8], options: &Options, warnings: &mut Warnings) {
             WarningKind::SequenceLetters,
             0,
             "the capital letters of a shape are variables, and not bases",
-            "for a motif, use the text syntax with the DNA flag",
+            Remedy::Syntax(Syntax::Text).between("for a motif, ", " with the DNA flag"),
         );
     }
     let has_repeat =
@@ -79,7 +79,7 @@ pub(super) fn hex_as_text(source: &[u8], warnings: &mut Warnings) {
             WarningKind::LooksLikeHex,
             0,
             "the digits and spaces of this pattern are read as characters",
-            "choose the hex syntax to search for bytes",
+            Remedy::Syntax(Syntax::Hex).between("", " to search for bytes"),
         );
     }
 }

@@ -7,6 +7,7 @@ use std::ptr::null_mut;
 use varmatch::{ByteOrder, Unit};
 
 use crate::support::model::{Found, Rules};
+use crate::support::settings::Settings;
 
 /// Optimisations, each of which has changed an answer in some release of PCRE2.
 const NO_AUTO_POSSESS: u32 = 0x0000_4000;
@@ -64,13 +65,25 @@ impl Pcre2 {
     /// Every match, with each group's first symbol as a value, or else PCRE2's error code. The rules'
     /// unit must suit the library.
     pub fn find_all(&self, regex: &str, rules: &Rules, text: &[u64]) -> Result<Vec<Found>, c_int> {
+        self.find(regex, rules, text, None)
+    }
+
+    /// The same, or with settings only what one call finds.
+    pub fn find(
+        &self,
+        regex: &str,
+        rules: &Rules,
+        text: &[u64],
+        settings: Option<Settings>,
+    ) -> Result<Vec<Found>, c_int> {
+        let (mut from, options) = settings.map_or((0, 0), |it| (it.from, options_of(it)));
         let offsets = rules.offsets(text);
         let index = |offset: usize| offsets.binary_search(&offset).unwrap();
         let source = code_units(rules, &regex.bytes().map(u64::from).collect::<Vec<_>>());
         let (subject, length) = (code_units(rules, text), offsets[text.len()]);
         let flags = if rules.unit == Unit::Utf8 { UTF | UCP } else { 0 };
         let flags = flags | NO_AUTO_POSSESS | NO_DOTSTAR_ANCHOR | NO_START_OPTIMIZE;
-        let (mut all, mut from, mut error, mut at) = (Vec::new(), 0, 0, 0);
+        let (mut all, mut error, mut at) = (Vec::new(), 0, 0);
         // SAFETY: the lengths are those of the buffers, the match data has as many pairs of offsets
         // as it says, and the two handles are freed after their last use.
         unsafe {
@@ -83,7 +96,7 @@ impl Pcre2 {
             let data = (self.data_create)(code, none);
             let status = loop {
                 // The first call validates the whole text.
-                let checked = if from == 0 { 0 } else { NO_UTF_CHECK };
+                let checked = if all.is_empty() { options } else { NO_UTF_CHECK };
                 let set = (self.search)(code, subject.as_ptr(), length, from, checked, data, none);
                 if set < 0 {
                     break set;
@@ -98,7 +111,10 @@ impl Pcre2 {
                 };
                 let values = spans.iter().map(value).collect();
                 all.push(Found { start, pattern: 0, end, values, spans });
-                let Some(&next) = offsets.get(index(start) + 1) else { break NO_MATCH };
+                let Some(&next) = offsets.get(index(start) + 1).filter(|_| settings.is_none())
+                else {
+                    break NO_MATCH;
+                };
                 from = if rules.non_overlapping { end.max(next) } else { next };
             };
             (self.data_free)(data);
@@ -106,6 +122,18 @@ impl Pcre2 {
             if status == NO_MATCH { Ok(all) } else { Err(status) }
         }
     }
+}
+
+fn options_of(settings: Settings) -> u32 {
+    let options = [
+        (settings.not_bol, 0x1),
+        (settings.not_eol, 0x2),
+        (settings.not_empty, 0x4),
+        (settings.not_empty_at_start, 0x8),
+        (settings.end_anchored, 0x2000_0000),
+        (settings.anchored, 0x8000_0000),
+    ];
+    options.iter().map(|&(is_set, bit)| if is_set { bit } else { 0 }).sum()
 }
 
 /// The symbols in native byte order, in memory aligned for any unit.

@@ -8,8 +8,10 @@ use varmatch::{Pattern, Syntax, Unit};
 use super::is_comparable;
 use super::library::Pcre2;
 use crate::seeds::for_seeds;
+use crate::support::dice::Dice;
 use crate::support::entry_points::plain;
 use crate::support::model::{Found, Rules};
+use crate::support::settings::Settings;
 use crate::support::varying::check::solve;
 use crate::support::varying::generate::{Recipe, Style};
 use crate::support::varying::model::{Case, Model, Node};
@@ -44,9 +46,33 @@ fn compare(pcre2: &Pcre2, case: &Case, overlapping: &[Found]) -> Result<usize, S
     };
     differ("naive", fixed::reported(rules, overlapping, 0).into_iter().cloned().collect())?;
     let options = compile::options(rules).unwrap().syntax(Syntax::Regex);
-    let ours = Pattern::compile(regex, &options)
-        .and_then(|pattern| pattern.find_iter(&case.text).map(|it| Ok(plain(&it?))).collect());
+    let pattern = Pattern::compile(regex, &options).map_err(|error| error.to_string())?;
+    let ours: varmatch::Result<_> =
+        pattern.find_iter(&case.text).map(|it| Ok(plain(&it?))).collect();
     differ("varmatch", ours.map_err(|error| error.to_string())?)?;
+    // One call with settings, on the text up to a match's end or to any other place.
+    let (mut dice, symbols) =
+        (Dice::new(case.text.len() as u64 ^ model.spelling, &[]), rules.decode(&case.text));
+    let offsets = rules.offsets(&symbols);
+    for _ in 0..3 {
+        let [start, end] = match theirs.is_empty() || dice.one_in(4) {
+            true => [offsets[0], dice.pick(&offsets)],
+            false => [&theirs[dice.below(theirs.len())]].map(|it| [it.start, it.end])[0],
+        };
+        let length = offsets.binary_search(&end).unwrap();
+        let starts = [start, start, dice.pick(&offsets[..=length])];
+        let settings = Settings::new(&mut dice, &starts);
+        let Ok(theirs) = pcre2.find(&flagged, rules, &symbols[..length], Some(settings)) else {
+            continue;
+        };
+        let ours = pattern.find_with(&case.text[..end * rules.width()], &settings.search());
+        let ours = ours.map(|found| found.as_ref().map(plain));
+        if ours != Ok(theirs.first().cloned()) {
+            return Err(format!(
+                "up to {end} with {settings:?}\nvarmatch: {ours:?}\nPCRE2: {theirs:?}"
+            ));
+        }
+    }
     Ok(theirs.len())
 }
 

@@ -15,12 +15,30 @@ use crate::support::model::Found;
 /// On a text this short, one setup goes through every entry point. Otherwise a setup counts, and
 /// goes through a sample of the others.
 const SHORT_TEXT: usize = 2000;
+const LONG_TEXT: usize = 100_000;
+
+/// The usual choice of stages, none, each alone, and all together.
+pub const STAGES: [&str; 12] = [
+    "",
+    "",
+    "",
+    "-all",
+    "-all,required",
+    "-all,prefix",
+    "-all,sieve",
+    "-all,copies",
+    "-all,prefixes",
+    "-all,periods",
+    "-all,undecoded",
+    "required,prefix,sieve,copies,prefixes,periods",
+];
 
 /// The choices that must make no difference to the matches.
 #[derive(Clone, Copy, Debug)]
 struct Setup {
     engine: Engine,
     instruction_set: InstructionSet,
+    stages: &'static str,
     threads: usize,
     as_set: bool,
 }
@@ -36,7 +54,9 @@ impl Setup {
         }
         let setup = |(engine, instruction_set)| {
             let as_set = case.models.len() != 1 || dice.one_in(12);
-            Self { engine, instruction_set, threads: dice.pick(threads), as_set }
+            // Without its filters, a long text takes long.
+            let stages = if case.text.len() < LONG_TEXT { dice.pick(&STAGES) } else { "" };
+            Self { engine, instruction_set, stages, threads: dice.pick(threads), as_set }
         };
         pairs.into_iter().map(setup).collect()
     }
@@ -46,6 +66,7 @@ impl Setup {
             .syntax(case.models.first().map_or(Syntax::Text, |model| model.syntax))
             .engine(self.engine)
             .instruction_set(self.instruction_set)
+            .stages(self.stages)
             .threads(self.threads);
         let sources: Vec<_> = case.models.iter().map(|model| source(model, &case.rules)).collect();
         match self.as_set {

@@ -10,6 +10,7 @@ use super::model::{Anchor, Bounds, Case, Greed, Model, Node, Variable};
 use crate::support::model::{Found, Rules};
 use crate::support::naive::{cases, covers, ends_line, fold, holds, is_word, lower};
 use crate::support::related::{image_of, is_base, letter, stands_for, value_of};
+use crate::support::settings::Settings;
 
 /// Backtracking can take any time, so the matcher gives up after this many steps at one start.
 const STEPS_AT_A_START: usize = 100_000;
@@ -25,12 +26,19 @@ const SAME: Image = Image::Xor(0);
 /// Every match of every pattern, overlapping ones too, by start and then by pattern. `None` if that
 /// takes too long.
 pub fn overlapping(case: &Case) -> Option<Vec<Found>> {
-    // Each step of a match may be a call deeper.
-    let deep = thread::Builder::new().stack_size(STEPS_AT_A_START * 2048);
-    thread::scope(|scope| deep.spawn_scoped(scope, || search(case)).unwrap().join().unwrap())
+    overlapping_under(case, Settings::default())
 }
 
-fn search(case: &Case) -> Option<Vec<Found>> {
+/// The same for one search.
+pub fn overlapping_under(case: &Case, settings: Settings) -> Option<Vec<Found>> {
+    // Each step of a match may be a call deeper.
+    let deep = thread::Builder::new().stack_size(STEPS_AT_A_START * 2048);
+    thread::scope(|scope| {
+        deep.spawn_scoped(scope, || search(case, settings)).unwrap().join().unwrap()
+    })
+}
+
+fn search(case: &Case, settings: Settings) -> Option<Vec<Found>> {
     let (rules, mut all) = (&case.rules, Vec::new());
     let text = &rules.decode(&case.text)[..];
     let offsets = rules.offsets(text);
@@ -38,11 +46,12 @@ fn search(case: &Case) -> Option<Vec<Found>> {
         let (order, nodes) = (model.order(), model.nodes(&model.root));
         let bound = vec![None; model.variables.len()];
         let images = vec![SAME; model.variables.len()];
-        let mut matcher = Matcher { rules, model, nodes, text, bound, images, steps: 0 };
+        let mut matcher = Matcher { rules, settings, model, nodes, text, bound, images, steps: 0 };
         let mut allowance = 4 * STEPS_AT_A_START;
-        for start in 0..=text.len() {
+        for start in (0..=text.len()).filter(|&start| settings.takes_start(offsets[start])) {
             matcher.steps = 0;
-            let end = matcher.match_at(start);
+            let takes = |end| settings.takes_end(offsets[start], offsets[end], offsets[text.len()]);
+            let end = matcher.match_at(start, &takes);
             allowance = (allowance + STEPS_ON_AVERAGE).checked_sub(matcher.steps)?;
             if matcher.steps > STEPS_AT_A_START {
                 return None;
@@ -66,6 +75,7 @@ fn search(case: &Case) -> Option<Vec<Found>> {
 struct Matcher<'a> {
     /// The rules of the whole pattern. Those that are passed down differ inside `(?i:…)`.
     rules: &'a Rules,
+    settings: Settings,
     model: &'a Model,
     nodes: Vec<&'a Node>,
     text: &'a [u64],
@@ -80,16 +90,16 @@ struct Matcher<'a> {
 type Rest<'r, 'a> = &'r mut dyn FnMut(&mut Matcher<'a>, usize) -> bool;
 
 impl<'a> Matcher<'a> {
-    fn match_at(&mut self, start: usize) -> Option<usize> {
-        let (rules, text) = (self.rules, self.text);
+    fn match_at(&mut self, start: usize, takes: &dyn Fn(usize) -> bool) -> Option<usize> {
+        let (rules, text, settings) = (self.rules, self.text, self.settings);
         let is_edge = |at, outside: Option<&u64>, anchor| {
             !(rules.whole_word && is_word(rules, outside))
-                && (!rules.whole_line || holds(rules, anchor, text, at))
+                && (!rules.whole_line || holds_under(settings, rules, anchor, text, at))
         };
         if !is_edge(start, text[..start].last(), Assertion::LineStart) {
             return None;
         }
-        let is_end = |end| is_edge(end, text.get(end), Assertion::LineEnd);
+        let is_end = |end| takes(end) && is_edge(end, text.get(end), Assertion::LineEnd);
         self.first_end(&self.model.root, rules, start, &is_end)
     }
 
@@ -335,7 +345,7 @@ impl<'a> Matcher<'a> {
 
     fn holds(&self, anchor: Anchor, at: usize) -> bool {
         let (rules, text) = (self.rules, self.text);
-        let is = |assertion| holds(rules, assertion, text, at);
+        let is = |assertion| holds_under(self.settings, rules, assertion, text, at);
         let is_regex = self.model.syntax == Syntax::Regex;
         let at_last_line_end = matches!(text[at..], [] | [LINE_FEED]);
         match anchor {
@@ -347,12 +357,27 @@ impl<'a> Matcher<'a> {
             Anchor::TextEnd => at == text.len(),
             Anchor::LastLineEnd => at_last_line_end,
             Anchor::Caret(_) if !is_regex || rules.line_by_line => is(Assertion::LineStart),
-            Anchor::Caret(_) if at == 0 || at == text.len() => at == 0,
+            Anchor::Caret(_) if at == 0 || at == text.len() => at == 0 && !self.settings.not_bol,
             Anchor::Caret(_) if rules.lines => is(Assertion::LineStart),
             Anchor::Caret(multiline) => multiline && text[at - 1] == LINE_FEED,
             Anchor::Dollar(_) if !is_regex || rules.lines => is(Assertion::LineEnd),
-            Anchor::Dollar(multiline) => at_last_line_end || (multiline && text[at] == LINE_FEED),
+            Anchor::Dollar(true) if at < text.len() => text[at] == LINE_FEED,
+            Anchor::Dollar(_) => at_last_line_end && !self.settings.not_eol,
         }
+    }
+}
+
+fn holds_under(
+    settings: Settings,
+    rules: &Rules,
+    assertion: Assertion,
+    text: &[u64],
+    at: usize,
+) -> bool {
+    match assertion {
+        Assertion::LineStart if settings.not_bol && at == 0 => false,
+        Assertion::LineEnd if settings.not_eol && at == text.len() => false,
+        _ => holds(rules, assertion, text, at),
     }
 }
 

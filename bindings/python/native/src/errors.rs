@@ -1,8 +1,10 @@
 //! Turns the library's errors into exceptions.
 
+use std::fmt::Debug;
+
 use pyo3::exceptions::{PyMemoryError, PyValueError};
 use pyo3::{PyErr, import_exception};
-use varmatch::{Error, ErrorKind};
+use varmatch::{Error, ErrorKind, Remedy, Warning};
 
 import_exception!(varmatch._errors, Refusal);
 import_exception!(varmatch._errors, SearchLimitError);
@@ -15,7 +17,26 @@ pub fn of_compiling(error: Error) -> PyErr {
         ErrorKind::Limit => "limit",
         _ => "argument",
     };
-    Refusal::new_err((kind, error.to_string(), error.offset().unwrap_or(0), error.pattern_index()))
+    let place = error.pattern_index().map(|index| format!("pattern {index}: ")).unwrap_or_default();
+    let hint = error.hint_with(&words(error.remedy())).map(|hint| format!("; {hint}"));
+    let message = place + error.cause() + &hint.unwrap_or_default();
+    let needs_wider_unit = error.remedy() == Some(Remedy::WiderUnit);
+    Refusal::new_err((kind, message, error.offset().unwrap_or(0), error.pattern_index(), needs_wider_unit))
+}
+
+pub fn message_of(warning: &Warning) -> String {
+    format!("{}; {}", warning.cause(), warning.hint_with(&words(warning.remedy())))
+}
+
+/// How a caller in Python takes a way out.
+fn words(remedy: Option<Remedy>) -> String {
+    let pass = |keyword, value: &dyn Debug| format!("pass {keyword}=\"{value:?}\"").to_lowercase();
+    match remedy {
+        Some(Remedy::Syntax(syntax)) => pass("syntax", &syntax),
+        Some(Remedy::Mode(mode)) => pass("mode", &mode),
+        Some(Remedy::Unit(unit)) => pass("unit", &unit),
+        other => other.map(|remedy| remedy.to_string()).unwrap_or_default(),
+    }
 }
 
 /// `place` turns an offset of the library into one of the caller.

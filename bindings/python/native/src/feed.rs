@@ -15,6 +15,7 @@ use crate::found::{Found, Spacing};
 use crate::layout::{Kind, Layout};
 use crate::match_object::{Match, Source};
 use crate::program::Program;
+use crate::settings::{Search, from_offset};
 use crate::signals;
 
 #[pyclass(module = "varmatch._native")]
@@ -23,6 +24,7 @@ pub struct Feed {
     program: Py<Program>,
     layout: Layout,
     stream: Stream,
+    settings: varmatch::Search<'static>,
     /// Whether each match takes its text along.
     keeps_text: bool,
     /// The text from the offset `base` on, if it is kept or its characters are counted. It must reach
@@ -47,11 +49,13 @@ impl Feed {
         program: Py<Program>,
         layout: Layout,
         keeps_text: bool,
+        settings: Option<&Search>,
     ) -> PyResult<Self> {
-        let compiled = program.get();
+        let (compiled, settings) = (program.get(), from_offset(settings, 0));
         let longest_symbol = if compiled.unit == Unit::Utf8 { LONGEST_CHARACTER } else { 1 };
         Ok(Self {
-            stream: compiled.stream()?,
+            stream: compiled.stream(settings.clone())?,
+            settings,
             behind: (longest_symbol * compiled.context().0) as u64,
             spacing: (layout.kind == Kind::Str && !compiled.overlaps).then(Spacing::default),
             owner,
@@ -117,7 +121,7 @@ impl Feed {
     /// Goes on with another program that reports overlapping matches, and forgets the held text. That
     /// must be written again, in as many bytes, at the start of the next chunk.
     fn change_program(&mut self, program: Py<Program>) -> PyResult<()> {
-        (self.stream, self.origin) = (program.get().stream()?, self.base);
+        (self.stream, self.origin) = (program.get().stream(self.settings.clone())?, self.base);
         self.program = program;
         self.held.clear();
         Ok(())

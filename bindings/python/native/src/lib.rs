@@ -16,6 +16,7 @@ mod methods;
 mod options;
 mod program;
 mod search;
+mod settings;
 mod signals;
 mod substitution;
 mod template;
@@ -35,6 +36,7 @@ mod _native {
         methods::{PatternMethods, SetMethods},
         options::parse_set,
         program::Program,
+        settings::Search,
         text::Programs,
     };
 

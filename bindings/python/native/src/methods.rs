@@ -8,6 +8,7 @@ use pyo3::types::PyList;
 
 use crate::iterator::Matches;
 use crate::search::Goal;
+use crate::settings::Search;
 use crate::text::{Data, END, Position, START};
 use crate::{search, substitution, word};
 
@@ -19,63 +20,68 @@ pub struct PatternMethods;
 #[pymethods]
 impl PatternMethods {
     /// The first match.
-    #[pyo3(signature = (string, pos = START, endpos = END))]
-    #[pyo3(text_signature = "($self, string, pos=0, endpos=sys.maxsize)")]
+    #[pyo3(signature = (string, pos = START, endpos = END, *, settings = None))]
+    #[pyo3(text_signature = "($self, string, pos=0, endpos=sys.maxsize, *, settings=None)")]
     fn search<'py>(
         this: &Bound<'py, Self>,
         string: &Object<'py>,
         pos: Position,
         endpos: Position,
+        settings: Option<Py<Search>>,
     ) -> PyResult<Object<'py>> {
-        one(this, string, pos, endpos, Goal::First)
+        one(this, string, pos, endpos, settings, Goal::First)
     }
 
     /// The match that starts at `pos`.
-    #[pyo3(name = "match", signature = (string, pos = START, endpos = END))]
-    #[pyo3(text_signature = "($self, string, pos=0, endpos=sys.maxsize)")]
+    #[pyo3(name = "match", signature = (string, pos = START, endpos = END, *, settings = None))]
+    #[pyo3(text_signature = "($self, string, pos=0, endpos=sys.maxsize, *, settings=None)")]
     fn match_at<'py>(
         this: &Bound<'py, Self>,
         string: &Object<'py>,
         pos: Position,
         endpos: Position,
+        settings: Option<Py<Search>>,
     ) -> PyResult<Object<'py>> {
-        one(this, string, pos, endpos, Goal::AtStart)
+        one(this, string, pos, endpos, settings, Goal::AtStart)
     }
 
     /// The same as `match`, under the name that `re` has for it from Python 3.15 on.
-    #[pyo3(signature = (string, pos = START, endpos = END))]
-    #[pyo3(text_signature = "($self, string, pos=0, endpos=sys.maxsize)")]
+    #[pyo3(signature = (string, pos = START, endpos = END, *, settings = None))]
+    #[pyo3(text_signature = "($self, string, pos=0, endpos=sys.maxsize, *, settings=None)")]
     fn prefixmatch<'py>(
         this: &Bound<'py, Self>,
         string: &Object<'py>,
         pos: Position,
         endpos: Position,
+        settings: Option<Py<Search>>,
     ) -> PyResult<Object<'py>> {
-        Self::match_at(this, string, pos, endpos)
+        Self::match_at(this, string, pos, endpos, settings)
     }
 
     /// The match that starts at `pos` and ends with the text.
-    #[pyo3(signature = (string, pos = START, endpos = END))]
-    #[pyo3(text_signature = "($self, string, pos=0, endpos=sys.maxsize)")]
+    #[pyo3(signature = (string, pos = START, endpos = END, *, settings = None))]
+    #[pyo3(text_signature = "($self, string, pos=0, endpos=sys.maxsize, *, settings=None)")]
     fn fullmatch<'py>(
         this: &Bound<'py, Self>,
         string: &Object<'py>,
         pos: Position,
         endpos: Position,
+        settings: Option<Py<Search>>,
     ) -> PyResult<Object<'py>> {
-        one(this, string, pos, endpos, Goal::Whole)
+        one(this, string, pos, endpos, settings, Goal::Whole)
     }
 
     /// The matches by rising start, found as they are asked for.
-    #[pyo3(signature = (string, pos = START, endpos = END))]
-    #[pyo3(text_signature = "($self, string, pos=0, endpos=sys.maxsize)")]
+    #[pyo3(signature = (string, pos = START, endpos = END, *, settings = None))]
+    #[pyo3(text_signature = "($self, string, pos=0, endpos=sys.maxsize, *, settings=None)")]
     fn finditer<'py>(
         this: &Bound<'py, Self>,
         string: &Object<'py>,
         pos: Position,
         endpos: Position,
+        settings: Option<Py<Search>>,
     ) -> PyResult<Object<'py>> {
-        each(this.py(), Data::new(this, string, pos, endpos)?)
+        each(this.py(), Data::new(this, string, pos, endpos)?.with(settings)?)
     }
 
     /// The text of each match. A pattern that comes from `re` gives its groups, as it does there.
@@ -94,15 +100,16 @@ impl PatternMethods {
     }
 
     /// The number of matches.
-    #[pyo3(signature = (string, pos = START, endpos = END))]
-    #[pyo3(text_signature = "($self, string, pos=0, endpos=sys.maxsize)")]
+    #[pyo3(signature = (string, pos = START, endpos = END, *, settings = None))]
+    #[pyo3(text_signature = "($self, string, pos=0, endpos=sys.maxsize, *, settings=None)")]
     fn count(
         this: &Bound<'_, Self>,
         string: &Object<'_>,
         pos: Position,
         endpos: Position,
+        settings: Option<Py<Search>>,
     ) -> PyResult<u64> {
-        count(this.py(), Data::new(this, string, pos, endpos)?)
+        count(this.py(), Data::new(this, string, pos, endpos)?.with(settings)?)
     }
 
     /// The starts of all matches, as one array. `numpy.asarray` takes it without a copy.
@@ -163,18 +170,27 @@ pub struct SetMethods;
 #[pymethods]
 impl SetMethods {
     /// The first match.
-    fn search<'py>(this: &Bound<'py, Self>, string: &Object<'py>) -> PyResult<Object<'py>> {
-        one(this, string, START, END, Goal::First)
+    #[pyo3(signature = (string, *, settings = None))]
+    fn search<'py>(this: &Bound<'py, Self>, string: &Object<'py>, settings: Option<Py<Search>>) -> PyResult<Object<'py>> {
+        one(this, string, START, END, settings, Goal::First)
     }
 
     /// The matches of all the patterns, found as they are asked for.
-    fn finditer<'py>(this: &Bound<'py, Self>, string: &Object<'py>) -> PyResult<Object<'py>> {
-        each(this.py(), Data::new(this, string, START, END)?)
+    #[pyo3(signature = (string, *, settings = None))]
+    fn finditer<'py>(this: &Bound<'py, Self>, string: &Object<'py>, settings: Option<Py<Search>>) -> PyResult<Object<'py>> {
+        each(this.py(), Data::new(this, string, START, END)?.with(settings)?)
     }
 
     /// The number of matches of all the patterns together.
-    fn count(this: &Bound<'_, Self>, string: &Object<'_>) -> PyResult<u64> {
-        count(this.py(), Data::new(this, string, START, END)?)
+    #[pyo3(signature = (string, *, settings = None))]
+    fn count(this: &Bound<'_, Self>, string: &Object<'_>, settings: Option<Py<Search>>) -> PyResult<u64> {
+        count(this.py(), Data::new(this, string, START, END)?.with(settings)?)
+    }
+
+    /// By index, whether each pattern has a match. It stops looking for a pattern that has matched.
+    #[pyo3(signature = (string, *, settings = None))]
+    fn which(this: &Bound<'_, Self>, string: &Object<'_>, settings: Option<Py<Search>>) -> PyResult<Vec<bool>> {
+        search::which(this.py(), Data::new(this, string, START, END)?.with(settings)?.in_memory()?)
     }
 }
 
@@ -184,14 +200,16 @@ fn one<'py>(
     data: &Object<'py>,
     pos: Position,
     endpos: Position,
+    settings: Option<Py<Search>>,
     goal: Goal,
 ) -> PyResult<Object<'py>> {
     if endpos == END
+        && settings.is_none()
         && let Some(result) = word::search(owner, data, pos, goal)?
     {
         return Ok(result);
     }
-    one_in_any_data(owner, data, pos, endpos, goal)
+    one_in_any_data(owner, data, pos, endpos, settings, goal)
 }
 
 #[inline(never)]
@@ -200,9 +218,10 @@ fn one_in_any_data<'py>(
     data: &Object<'py>,
     pos: Position,
     endpos: Position,
+    settings: Option<Py<Search>>,
     goal: Goal,
 ) -> PyResult<Object<'py>> {
-    match Data::unexamined(owner, data, pos, endpos)? {
+    match Data::unexamined(owner, data, pos, endpos)?.with(settings)? {
         Data::File(file) if goal == Goal::First => file.call_method0("search"),
         data => search::one(owner.py(), data.in_memory()?, goal)?.into_pyobject(owner.py()),
     }

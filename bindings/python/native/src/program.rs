@@ -7,9 +7,9 @@ use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::PyDict;
-use varmatch::{Pattern, PatternSet, Stream, Unit};
+use varmatch::{Pattern, PatternSet, Search, Stream, Unit};
 
-use crate::errors::{of_compiling, of_searching};
+use crate::errors::{message_of, of_compiling, of_searching};
 use crate::ffi::Memory;
 use crate::options::Settings;
 use crate::signals;
@@ -36,7 +36,7 @@ pub struct Program {
     /// The characters that the first of the private use area stand for; see `_surrogates.py`.
     pub stand_ins: Vec<u32>,
     /// One that holds `None` is this program itself.
-    variants: [OnceLock<Option<Py<Program>>>; 3],
+    variants: [OnceLock<Option<Py<Program>>>; 2],
     names: Vec<OnceLock<Names>>,
 }
 
@@ -59,7 +59,6 @@ pub struct Names {
 /// A program with the same variables that Python derives from another, by the method of this name.
 #[derive(Clone, Copy)]
 pub enum Variant {
-    ToTheEnd,
     NonOverlapping,
     WithoutStreamLimit,
 }
@@ -133,7 +132,7 @@ impl Program {
         let end = end.unwrap_or(usize::MAX).min(memory.bytes().len() / width);
         let part = &memory.bytes()[start.min(end) * width..end * width];
         let flow =
-            signals::run(data.py(), part.len(), || self.scan(part, 0, |_| ControlFlow::Break(())))?;
+            signals::run(data.py(), part.len(), || self.scan(part, &Search::new(), |_| ControlFlow::Break(())))?;
         Ok(flow.map_err(|error| of_searching(error, |offset| offset))?.is_break())
     }
 
@@ -146,6 +145,12 @@ impl Program {
                 && after.is_some_and(|after| after <= length + 1)
                 && !(0..pattern.variable_count()).any(|index| pattern.is_string_variable(index))
         })
+    }
+
+    /// Whether a variable's value may differ from the symbol that it covers.
+    #[getter]
+    fn has_images(&self) -> bool {
+        self.has_key || self.patterns().iter().any(Pattern::has_images)
     }
 
     fn variable_names(&self, index: usize) -> Vec<&str> {
@@ -169,7 +174,7 @@ impl Program {
         let each = self.patterns().iter().enumerate().flat_map(|(index, pattern)| {
             let warnings = pattern.warnings().iter();
             warnings
-                .map(move |one| (index, format!("{:?}", one.kind()), one.offset(), one.to_string()))
+                .map(move |one| (index, format!("{:?}", one.kind()), one.offset(), message_of(one)))
         });
         each.collect()
     }
@@ -184,36 +189,37 @@ impl Program {
         }
     }
 
-    /// A set is searched only from its text's start.
     #[inline]
     pub fn scan(
         &self,
         text: &[u8],
-        from: usize,
+        search: &Search<'_>,
         on_match: impl FnMut(&varmatch::Match) -> ControlFlow<()>,
     ) -> varmatch::Result<ControlFlow<()>> {
         match &self.searcher {
-            Searcher::One(pattern) => pattern.scan_from(text, from, on_match),
-            Searcher::Set(set) => {
-                debug_assert_eq!(from, 0);
-                set.scan(text, on_match)
-            }
+            Searcher::One(pattern) => pattern.scan_with(text, search, on_match),
+            Searcher::Set(set) => set.scan_with(text, search, on_match),
         }
     }
 
-    pub fn count(&self, text: &[u8]) -> varmatch::Result<usize> {
-        match &self.searcher {
-            Searcher::One(pattern) => pattern.count(text),
-            Searcher::Set(set) => set.count(text),
+    /// Without settings, a short text takes a quicker way.
+    pub fn count(&self, text: &[u8], search: Option<&Search<'_>>) -> varmatch::Result<usize> {
+        match (&self.searcher, search) {
+            (Searcher::One(pattern), None) => pattern.count(text),
+            (Searcher::One(pattern), Some(search)) => pattern.count_with(text, search),
+            (Searcher::Set(set), None) => set.count(text),
+            (Searcher::Set(set), Some(search)) => set.count_with(text, search),
         }
     }
 
-    pub fn stream(&self) -> PyResult<Stream> {
+    pub fn stream(&self, search: Search<'static>) -> PyResult<Stream> {
         let stream = match &self.searcher {
             Searcher::One(pattern) => pattern.stream(),
             Searcher::Set(set) => set.stream(),
         };
-        stream.map_err(|error| of_searching(error, |offset| offset))
+        let mut stream = stream.map_err(|error| of_searching(error, |offset| offset))?;
+        stream.reset_with(search);
+        Ok(stream)
     }
 
     /// The symbol that a value of a match stands for.
@@ -227,7 +233,6 @@ impl Program {
     pub fn variant<'a>(this: &'a Bound<'_, Self>, variant: Variant) -> PyResult<&'a Py<Self>> {
         let other = remembered(&this.get().variants[variant as usize], || {
             let method = match variant {
-                Variant::ToTheEnd => "to_the_end",
                 Variant::NonOverlapping => "non_overlapping",
                 Variant::WithoutStreamLimit => "without_stream_limit",
             };

@@ -10,8 +10,9 @@ use pyo3::types::{PyBytes, PyType};
 
 use crate::found::Found;
 use crate::match_object::Match;
-use crate::program::{Program, Variant};
-use crate::signals;
+use crate::program::{Program, Searcher};
+use crate::settings::{Search, from_offset};
+use crate::signals::{self, SHORT};
 use crate::text::Text;
 use crate::walk::Walk;
 
@@ -30,7 +31,7 @@ pub enum Goal {
 pub fn one(py: Python<'_>, mut text: Text, goal: Goal) -> PyResult<Option<Match>> {
     let (program, mut found) = (text.program.bind(py), None);
     if text.from <= text.end
-        && let Some(error) = find(program, text.bytes(), text.from, goal, &mut found)?
+        && let Some(error) = find(program, text.bytes(), text.from, goal, text.settings.as_ref().map(Py::get), &mut found)?
     {
         return Err(text.exception(*error));
     }
@@ -54,46 +55,51 @@ pub fn find(
     bytes: &[u8],
     from: usize,
     goal: Goal,
+    settings: Option<&Search>,
     found: &mut Option<Found>,
 ) -> PyResult<Option<Box<varmatch::Error>>> {
-    let (py, compiled) = (program.py(), program.get());
-    let width = compiled.unit.bytes();
-    if goal == Goal::First {
-        let keep = |first: &varmatch::Match| {
-            *found = Some(Found::new(first));
-            ControlFlow::Break(())
-        };
-        let search = || compiled.scan(bytes, from, keep).err().map(Box::new);
-        return signals::run(py, bytes.len() - from * width, search);
-    }
-    let mut pattern = &compiled.patterns()[0];
-    if goal == Goal::Whole && compiled.length.is_none() {
-        pattern = &Program::variant(program, Variant::ToTheEnd)?.get().patterns()[0];
-    }
-    let is_wanted = |end: usize| goal == Goal::AtStart || end * width == bytes.len();
+    let (py, compiled, search) = (program.py(), program.get(), from_offset(settings, from));
     // One attempt seldom reads far, however long the text is.
-    signals::run(py, 0, || match pattern.match_at(bytes, from) {
-        Ok(Some(ref first)) if is_wanted(first.range().end) => {
-            *found = Some(Found::new(first));
-            None
-        }
-        Ok(_) => None,
-        Err(error) => Some(Box::new(error)),
+    let (search, size) = match goal {
+        Goal::First => (search, bytes.len() - from * compiled.unit.bytes()),
+        Goal::AtStart => (search.anchored(true), 0),
+        Goal::Whole => (search.anchored(true).end_anchored(true), 0),
+    };
+    let mut keep = |first: &varmatch::Match| {
+        *found = Some(Found::new(first));
+        ControlFlow::Break(())
+    };
+    signals::run(py, size, || {
+        let error = match &compiled.searcher {
+            // This call is quicker in a loop through a long text, and the other on a short one.
+            Searcher::One(pattern) if size >= SHORT => {
+                pattern.find_with(bytes, &search).map(|first| first.as_ref().map(&mut keep)).err()
+            }
+            _ => compiled.scan(bytes, &search, keep).err(),
+        };
+        error.map(Box::new)
     })
 }
 
 pub fn count(py: Python<'_>, mut text: Text) -> PyResult<usize> {
     let (program, bytes) = (text.program.get(), text.bytes());
-    if text.from == 0 && !program.manners.advances {
-        let count = signals::run(py, bytes.len(), || program.count(bytes))?;
+    if text.from <= text.end && !program.manners.advances {
+        let search = (text.from > 0 || text.settings.is_some()).then(|| text.search_from(text.from));
+        let count = signals::run(py, text.size_from(text.from), || program.count(bytes, search.as_ref()))?;
         return count.map_err(|error| text.exception(error));
     }
-    let mut count = 0;
-    in_batches(py, text, |starts| {
-        count += starts.len();
-        Ok(())
-    })?;
+    let (mut walk, mut count) = (Walk::new(text), 0);
+    while walk.next(py)?.is_some() {
+        count += 1;
+    }
     Ok(count)
+}
+
+/// By index, whether each pattern of a set has a match.
+pub fn which(py: Python<'_>, mut text: Text) -> PyResult<Vec<bool>> {
+    let (bytes, search) = (text.bytes(), text.search_from(0));
+    let Searcher::Set(set) = &text.program.get().searcher else { unreachable!("only a set has this method") };
+    signals::run(py, bytes.len(), || set.which(bytes, &search))?.map_err(|error| text.exception(error))
 }
 
 /// The starts of all matches, as an `array.array`.

@@ -1,7 +1,7 @@
 //! Runs a search so that other threads go on meanwhile, and so that Ctrl-C ends it.
 
 use std::cell::{Cell, RefCell};
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, Instant};
 
@@ -12,14 +12,16 @@ use crate::ffi::is_python_thread;
 /// A search of fewer bytes keeps the GIL, since taking it back can cost more than all the search.
 pub const SHORT: usize = 4096;
 /// Taking the GIL from a busy thread means waiting 5 ms, which must stay a small part of a search.
-const PERIOD: Duration = Duration::from_millis(50);
+pub const PERIOD: Duration = Duration::from_millis(30);
 
-/// Whether the main thread has an exception in `RAISED`. It ends the threads that help that search. Those
-/// of any other search then leave a little of their work to the thread that called it.
-static IS_RAISED: AtomicBool = AtomicBool::new(false);
+/// How many threads have an exception in `RAISED`. While none has, a search need not look there.
+static RAISING: AtomicUsize = AtomicUsize::new(0);
+/// Whether a signal handler has raised one. It ends the threads that help that search. Those of any other
+/// search then leave a little of their work to the thread that called it.
+static IS_SIGNALLED: AtomicBool = AtomicBool::new(false);
 
 thread_local! {
-    /// What a signal handler has raised in the middle of this thread's search.
+    /// What a signal handler or an `interrupt` has raised in the middle of this thread's search.
     static RAISED: RefCell<Option<PyErr>> = const { RefCell::new(None) };
     static LAST_CHECK: Cell<Option<Instant>> = const { Cell::new(None) };
     static IS_DETACHED: Cell<bool> = const { Cell::new(false) };
@@ -33,7 +35,7 @@ pub fn run<T: Send>(
     search: impl FnOnce() -> T + Send,
 ) -> PyResult<T> {
     let result = if bytes < SHORT { search() } else { detached(py, search) };
-    match IS_RAISED.load(Relaxed).then(take_raised).flatten() {
+    match (RAISING.load(Relaxed) > 0).then(take_raised).flatten() {
         Some(exception) => Err(exception),
         None => Ok(result),
     }
@@ -49,13 +51,23 @@ fn detached<T: Send>(py: Python<'_>, search: impl FnOnce() -> T + Send) -> T {
 
 #[cold]
 fn take_raised() -> Option<PyErr> {
-    RAISED.take().inspect(|_| IS_RAISED.store(false, Relaxed))
+    let exception = RAISED.take()?;
+    RAISING.fetch_sub(1, Relaxed);
+    IS_SIGNALLED.store(false, Relaxed);
+    Some(exception)
+}
+
+/// Makes this the result of the search that the thread is running, which is about to end.
+pub fn raise(exception: PyErr) {
+    if RAISED.replace(Some(exception)).is_none() {
+        RAISING.fetch_add(1, Relaxed);
+    }
 }
 
 /// What the library calls in a long search. It runs Python's signal handlers now and then.
 pub fn is_interrupted() -> bool {
     if !is_python_thread() {
-        return IS_RAISED.load(Relaxed);
+        return IS_SIGNALLED.load(Relaxed);
     }
     if RAISED.with_borrow(Option::is_some) {
         return true;
@@ -72,7 +84,7 @@ pub fn is_interrupted() -> bool {
     });
     LAST_CHECK.set(Some(Instant::now()));
     let Some(Err(exception)) = checked else { return false };
-    RAISED.set(Some(exception));
-    IS_RAISED.store(true, Relaxed);
+    raise(exception);
+    IS_SIGNALLED.store(true, Relaxed);
     true
 }

@@ -14,6 +14,7 @@ use crate::found::Found;
 use crate::layout::{Kind, Layout};
 use crate::match_object::{Match, Source};
 use crate::program::{Program, remembered};
+use crate::settings::{Search, from_offset};
 
 /// The programs of a pattern or a set for the usual types of data, which are then searched without
 /// running any Python code.
@@ -74,6 +75,7 @@ pub struct Text {
     pub string: Py<PyAny>,
     pub program: Py<Program>,
     pub layout: Layout,
+    pub settings: Option<Py<Search>>,
     memory: Memory,
     /// The token that each number stands for, where a value need not be the token at its variable's span.
     tokens: Option<Py<PyAny>>,
@@ -145,6 +147,19 @@ impl<'py> Data<'py> {
                 "a file is searched whole, without pos and endpos; map it with mmap",
             ))
         }
+    }
+
+    #[inline(always)]
+    pub fn with(mut self, settings: Option<Py<Search>>) -> PyResult<Self> {
+        match &mut self {
+            Self::Text(text) => text.settings = settings,
+            Self::File(_) if settings.is_none() => {}
+            Self::File(_) => {
+                let message = "a file is searched without settings; map it with mmap, or write it to a stream";
+                return Err(PyValueError::new_err(message));
+            }
+        }
+        Ok(self)
     }
 
     /// For a method that needs all the text at hand.
@@ -234,6 +249,7 @@ impl Text {
             program,
             layout,
             memory,
+            settings: None,
             tokens: None,
             examiner: None,
             pos,
@@ -251,6 +267,12 @@ impl Text {
             Some(examiner) => examiner.call1(py, (self.pos, last, self.endpos)).map(drop),
             None => Ok(()),
         }
+    }
+
+    /// The library's settings for a search from one of its offsets on.
+    #[inline]
+    pub fn search_from(&self, offset: usize) -> varmatch::Search<'static> {
+        from_offset(self.settings.as_ref().map(Py::get), offset)
     }
 
     /// The bytes up to `endpos`.

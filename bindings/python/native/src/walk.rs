@@ -6,12 +6,9 @@
 use std::collections::VecDeque;
 use std::ops::ControlFlow;
 
-use pyo3::intern;
 use pyo3::prelude::*;
-use varmatch::{Stream, Unit};
+use varmatch::Stream;
 
-use crate::characters::LONGEST_CHARACTER;
-use crate::errors::of_searching;
 use crate::found::Found;
 use crate::program::{Program, Searcher, Variant};
 use crate::signals::{self, SHORT};
@@ -21,7 +18,7 @@ use crate::text::Text;
 const FIRST_BATCH: usize = 1;
 const SHORT_TEXT_BATCH: usize = 64;
 const LARGEST_BATCH: usize = 1 << 13;
-/// A set cannot take a search up again at an offset, so its text goes through a stream, in chunks of bytes.
+/// An offset does not tell where each pattern of a set is to go on, so its text goes through a stream, in chunks of bytes.
 const LARGEST_CHUNK: usize = 1 << 18;
 
 pub struct Walk {
@@ -32,8 +29,6 @@ pub struct Walk {
     /// Matches that have not been handed out, and the error that is due after them.
     pending: VecDeque<Found>,
     failure: Option<varmatch::Error>,
-    /// The last program that was asked for by `advance`, with the number that it was made for.
-    advancing: Option<(usize, Py<Program>)>,
 }
 
 enum Next {
@@ -49,7 +44,7 @@ impl Walk {
     pub fn new(text: Text) -> Self {
         let batch = if text.size_from(text.from) < SHORT { SHORT_TEXT_BATCH } else { FIRST_BATCH };
         let (next, pending) = (Next::From(text.from), VecDeque::new());
-        Self { text, next, batch, pending, failure: None, advancing: None }
+        Self { text, next, batch, pending, failure: None }
     }
 
     /// A walk whose matches do not overlap, whatever the flags say.
@@ -83,8 +78,8 @@ impl Walk {
         let is_set = matches!(self.text.program.get().searcher, Searcher::Set(_));
         let searched = match std::mem::replace(&mut self.next, Next::Nothing) {
             Next::From(_) if is_set => self.open_stream(py)?,
-            Next::From(from) if from <= self.text.end => self.scan(py, from)?,
-            Next::Longer(start) => self.advance(py, start)?,
+            Next::From(from) if from <= self.text.end => self.scan(py, from, false)?,
+            Next::Longer(start) => self.scan(py, start, true)?,
             Next::Chunk(stream, done) => self.write(py, stream, done)?,
             Next::From(_) | Next::Nothing => Ok(Next::Nothing),
         };
@@ -99,7 +94,14 @@ impl Walk {
         Ok(())
     }
 
-    fn scan(&mut self, py: Python<'_>, from: usize) -> PyResult<varmatch::Result<Next>> {
+    fn scan(&mut self, py: Python<'_>, from: usize, follows_empty: bool) -> PyResult<varmatch::Result<Next>> {
+        let mut search = self.text.search_from(from);
+        if from > self.text.from || follows_empty {
+            if from > self.text.from && self.text.settings.as_ref().is_some_and(|it| it.get().is_anchored) {
+                return Ok(Ok(Next::Nothing));
+            }
+            search = search.not_empty_at_start(follows_empty);
+        }
         let (program, bytes, pending) =
             (self.text.program.get(), self.text.bytes(), &mut self.pending);
         let (mut room, mut next) = (self.batch, Next::Nothing);
@@ -116,40 +118,9 @@ impl Walk {
             ControlFlow::Break(())
         };
         // Where empty matches are many, a batch is too short to give the GIL away for.
-        let size = if self.advancing.is_some() { 0 } else { self.text.size_from(from) };
-        let flow = signals::run(py, size, || program.scan(bytes, from, keep))?;
+        let size = if follows_empty { 0 } else { self.text.size_from(from) };
+        let flow = signals::run(py, size, || program.scan(bytes, &search, keep))?;
         Ok(flow.map(|_| next))
-    }
-
-    /// Looks for a match at `start` that is not empty. The text is cut a little before `start`, so that a
-    /// program can tell that place by its distance from the text's beginning.
-    fn advance(&mut self, py: Python<'_>, start: usize) -> PyResult<varmatch::Result<Next>> {
-        let (program, bytes) = (self.text.program.bind(py), self.text.bytes());
-        let (behind, is_utf8) = (program.get().context().0, program.get().unit == Unit::Utf8);
-        let base =
-            start.saturating_sub(if is_utf8 { LONGEST_CHARACTER * (behind + 1) } else { behind });
-        let symbols =
-            |chunk: std::str::Utf8Chunk<'_>| chunk.valid().chars().count() + chunk.invalid().len();
-        let distance = if is_utf8 {
-            bytes[base..start].utf8_chunks().map(symbols).sum()
-        } else {
-            start - base
-        };
-        let advancing = match self.advancing.take() {
-            Some((known, advancing)) if known == distance => advancing,
-            _ => program.call_method1(intern!(py, "ending_after"), (distance,))?.extract()?,
-        };
-        let pattern = &self.advancing.insert((distance, advancing)).1.get().patterns()[0];
-        Ok(match signals::run(py, 0, || pattern.match_at(&bytes[base..], start - base))? {
-            Ok(Some(found)) => {
-                self.pending.push_back(Found::new(&found).shifted(base as u64));
-                Ok(Next::From(base + found.range().end))
-            }
-            Ok(None) => Ok(Next::From(start + 1)),
-            Err(error) => {
-                return Err(of_searching(error, |_| self.text.place(start as u64)));
-            }
-        })
     }
 
     /// The stream limit is not for a text that is all there.
@@ -159,7 +130,7 @@ impl Walk {
             program = Program::variant(program.bind(py), Variant::WithoutStreamLimit)?;
         }
         self.batch = SHORT;
-        Ok(Ok(Next::Chunk(Box::new(program.get().stream()?), 0)))
+        Ok(Ok(Next::Chunk(Box::new(program.get().stream(self.text.search_from(0))?), 0)))
     }
 
     fn write(

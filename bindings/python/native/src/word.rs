@@ -49,7 +49,7 @@ pub fn search<'py>(
     let is_wide = length != bytes.len();
     let from = if is_wide && pos > 0 { byte_offset(data, bytes, pos)? } else { pos };
     let mut cursor = is_wide.then_some(Cursor { byte: from as u64, character: pos as u64 });
-    if let Some(error) = find(program, bytes, from, goal, &mut found)? {
+    if let Some(error) = find(program, bytes, from, goal, None, &mut found)? {
         return Err(of_searching(*error, |at| {
             cursor.map_or(at, |mut it| it.move_to(at, bytes, 0))
         }));

@@ -24,7 +24,7 @@ from ._functions import (
     sub,
     subn,
 )
-from ._native import VERSION, Match
+from ._native import VERSION, Match, Search
 from ._options import Flag
 from ._pattern import Pattern
 from ._set import PatternSet
@@ -47,6 +47,7 @@ __all__ = [
     "PatternError",
     "PatternSet",
     "PatternWarning",
+    "Search",
     "SearchLimitError",
     "Stream",
     "compile",

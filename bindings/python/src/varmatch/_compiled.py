@@ -5,17 +5,16 @@ from __future__ import annotations
 import sys
 from array import array
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ._buffers import TYPE_CODES, UNIT_BYTES, Layout
-from ._errors import LimitError, PatternError, PatternWarning, Refusal, reworded
+from ._errors import LimitError, PatternError, PatternWarning, Refusal
 from ._examples import as_symbols, as_text_syntax, keeps_constants
 from ._native import Program, parse_set
 from ._options import NO_LIMIT, Flag, Options, Ranges
-from ._sources import Source, encoded, may_have_images, position
+from ._sources import Source, encoded, position
 from ._surrogates import FIRST_STAND_IN
 from ._templates import parsed_template
 from ._warnings import holds, kind_of
@@ -66,7 +65,6 @@ class Compiled(Program):
     recipe: Recipe
     #: The number and the names of each pattern's groups, as a template needs them.
     _groups: dict[int, tuple[int, tuple[tuple[str, int], ...]]]
-    _ending_after: dict[int, Compiled]
     #: The character that each stand-in stands for.
     _stand_ins: dict[int, int]
 
@@ -101,15 +99,9 @@ class Compiled(Program):
         except Refusal as refusal:
             has_places = not is_rewritten and not recipe.manners.is_from_re
             raise _failure(refusal, recipe.originals, encodings if has_places else None) from None
-        compiled.recipe, compiled._groups, compiled._ending_after = recipe, {}, {}
+        compiled.recipe, compiled._groups = recipe, {}
         compiled._stand_ins = dict(enumerate(recipe.stand_ins, FIRST_STAND_IN))
         return compiled
-
-    @cached_property
-    def has_images(self) -> bool:
-        """Whether a variable's value may differ from the symbol that it covers."""
-        sources, options = self.recipe.sources, self.recipe.options
-        return options.key is not None or any(may_have_images(s, options) for s in sources)
 
     @cached_property
     def is_plain(self) -> bool:
@@ -132,7 +124,7 @@ class Compiled(Program):
             if holds(kind, original, recipe.options):
                 pos = position(original, encoded(source, recipe.options), offset)
                 place = index if recipe.is_set else None
-                yield PatternWarning(reworded(message), kind, original, pos, place)
+                yield PatternWarning(message, kind, original, pos, place)
 
     def variables(self, index: int = 0) -> Variables:
         names, example = self.variable_names(index), self._naming_example(index)
@@ -198,39 +190,8 @@ class Compiled(Program):
         """It is None for a plain one, whose streams hold next to nothing."""
         return None if self.is_plain else self._with_options(stream_limit=NO_LIMIT)
 
-    def to_the_end(self) -> Compiled:
-        """The same pattern, which backtracks until its match ends with the text."""
-        if self.recipe.options.syntax == "hex":
-            raise ValueError("the hex syntax cannot tie a varying length to the end; call match()")
-        return self._followed_by(r"\z")
-
-    def ending_after(self, offset: int) -> Compiled:
-        """The same regex, which backtracks until its match does not end at this offset."""
-        if offset not in self._ending_after:
-            self._ending_after[offset] = self._followed_by(rf"(?<!\A(?s:.){{{offset}}})")
-        return self._ending_after[offset]
-
     def _with_options(self, **changes: Any) -> Compiled:
         return Compiled(replace(self.recipe, options=replace(self.recipe.options, **changes)))
-
-    def _followed_by(self, assertion: str) -> Compiled:
-        (source,) = self.recipe.sources
-        assert not isinstance(source, tuple), "an example has one length"
-
-        def closed_by(last: str) -> Compiled:
-            ending = f"{last}){assertion}"
-            whole = (
-                f"(?:{source}{ending}"
-                if isinstance(source, str)
-                else b"(?:" + source + ending.encode()
-            )
-            return Compiled(replace(self.recipe, sources=(whole,)))
-
-        # The source may end inside a comment or a quotation, which would take in the parenthesis.
-        for last in ("", "\n"):
-            with suppress(PatternError):
-                return closed_by(last)
-        return closed_by(r"\E")
 
 
 def _settings(options: Options, layout: Layout, domain: Ranges, parameters: Ranges) -> Options:
@@ -285,11 +246,13 @@ def _failure(
     refusal: Refusal, sources: Sequence[Source], encodings: list[bytes] | None, prefix: str = ""
 ) -> PatternError:
     """Without `encodings`, the error's offset is not one in the caller's source."""
-    message, index = prefix + reworded(refusal.message), refusal.pattern_index
+    index = refusal.pattern_index
+    source = sources[index or 0] if index is not None or len(sources) == 1 else None
+    has_place = refusal.offset > 0 or refusal.kind == "syntax"
+    pos = None
+    if source is not None and encodings is not None and has_place:
+        pos = position(source, encodings[index or 0], refusal.offset)
     kind = LimitError if refusal.kind == "limit" else PatternError
-    if index is None and len(sources) != 1:
-        return kind(message)
-    source = sources[index or 0]
-    if encodings is None or not (refusal.offset > 0 or refusal.kind == "syntax"):
-        return kind(message, source, None, index)
-    return kind(message, source, position(source, encodings[index or 0], refusal.offset), index)
+    error = kind(prefix + refusal.message, source, pos, index)
+    error._needs_wider_unit = refusal.needs_wider_unit
+    return error

@@ -18,7 +18,7 @@ from ._misreadings import Misreadings
 from ._native import Programs
 from ._options import Flag, Options, Unit
 from ._regex import may_advance, translated
-from ._sources import Source, Written, may_have_images
+from ._sources import Source, Written
 from ._surrogates import has_surrogates, with_stand_ins
 from ._tokens import Vocabulary, as_integers
 from ._warnings import issue
@@ -31,7 +31,7 @@ def _progress(error: PatternError) -> tuple[int, float]:
     """How far compiling came. An error without a place is about the whole source, or an option."""
     if error.pos is not None:
         return error.pattern_index or 0, error.pos
-    return error.pattern_index or 0, -1 if "does not fit the unit" in error.msg else math.inf
+    return error.pattern_index or 0, -1 if error._needs_wider_unit else math.inf
 
 
 class Compiler:
@@ -203,18 +203,18 @@ class Compiler:
     def _with_stand_ins(self, text: str) -> tuple[Compiled, str]:
         """A program and a text without lone surrogates, which have the same matches."""
         self._check_unit_for_strings()
-        if self._options.key or any(may_have_images(s, self._options) for s in self._sources):
-            raise PatternError(
-                "a key or an image cannot be worked out for the lone surrogates in a str; "
-                "search its code points as an array"
-            )
         recipe, has_escapes = self._recipe(STRING), self._options.syntax in ("text", "regex")
         new = with_stand_ins(text, recipe.sources, *symbol_sets(self._options, STRING), has_escapes)
         options = replace(
             self._options, domain=new.domain or None, parameters=new.parameters or None
         )
         recipe = replace(recipe, sources=new.sources, options=options, stand_ins=new.originals)
-        return Compiled(recipe), new.text
+        if self._options.key or (compiled := Compiled(recipe)).has_images:
+            raise PatternError(
+                "a key or an image cannot be worked out for the lone surrogates in a str; "
+                "search its code points as an array"
+            )
+        return compiled, new.text
 
 
 def _means_the_same_in_bytes(spelling: str) -> bool:

@@ -2,22 +2,6 @@
 
 from __future__ import annotations
 
-import re
-
-#: How the library's messages name an option, and how a caller in Python passes it.
-_KEYWORDS = {
-    r"choose the (\w+) syntax(?: \(-\w\))?": r'pass syntax="\1"',
-    r"choose the unit (\w+)": r'pass unit="\1"',
-    r"choose (\w+) mode": r'pass mode="\1"',
-}
-
-
-def reworded(message: str) -> str:
-    """The library's message for an error or a warning, in the terms of this package."""
-    for wording, keyword in _KEYWORDS.items():
-        message = re.sub(wording, keyword, message)
-    return message
-
 
 def _placed(message: str, place: str) -> str:
     """Puts the place between the cause and the way out."""
@@ -28,9 +12,11 @@ def _placed(message: str, place: str) -> str:
 class Refusal(Exception):
     """What the native module raises when it cannot compile. No caller sees it."""
 
-    def __init__(self, kind: str, message: str, offset: int, pattern_index: int | None) -> None:
+    def __init__(
+        self, kind: str, message: str, offset: int, pattern_index: int | None, needs_wider_unit: bool
+    ) -> None:
         self.kind, self.message, self.offset = kind, message, offset
-        self.pattern_index = pattern_index
+        self.pattern_index, self.needs_wider_unit = pattern_index, needs_wider_unit
 
 
 class PatternError(ValueError):
@@ -40,6 +26,9 @@ class PatternError(ValueError):
     the fault in it, or None where the fault has no place. `pattern_index` says which source of a
     set it is.
     """
+
+    #: Whether the way out is a unit that has larger symbols.
+    _needs_wider_unit = False
 
     def __init__(
         self,

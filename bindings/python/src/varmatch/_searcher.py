@@ -14,6 +14,7 @@ from ._compiler import Compiler
 from ._errors import PatternWarning
 from ._files import FileSearch, is_file
 from ._misreadings import Searched
+from ._native import Search
 from ._options import Flag, Options
 from ._stream import Stream
 
@@ -42,9 +43,9 @@ class Searcher(Compiler):
         """The places where a source probably does not mean what its writer thinks."""
         return tuple(self._first.warnings())
 
-    def stream(self) -> Stream:
+    def stream(self, *, settings: Search | None = None) -> Stream:
         """Opens a search of a text that arrives in chunks."""
-        return Stream(self)
+        return Stream(self, settings=settings)
 
     def explain(self, data: Data | None = None) -> str:
         """Describes the plan of a search, in the unit of `data` if that is given."""

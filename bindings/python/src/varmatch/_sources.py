@@ -18,8 +18,6 @@ PatternArgument: TypeAlias = SourceArgument | re.Pattern[Any]
 Source: TypeAlias = str | bytes | tuple[Any, ...]
 Written: TypeAlias = Source | re.Pattern[Any]
 
-_ESCAPE_OR_IMAGE = re.compile(r"\\c?.|(\{(?:~|\w+[-+^])\w+\})", re.DOTALL)
-
 
 def checked_source(source: SourceArgument, options: Options) -> Source:
     """An immutable copy, of a plain type."""
@@ -59,14 +57,6 @@ def encoded(source: Source, options: Options, index: int | None = None) -> bytes
 
 def as_string(source: str | bytes) -> str:
     return source if isinstance(source, str) else source.decode("utf-8", "surrogateescape")
-
-
-def may_have_images(source: Source, options: Options) -> bool:
-    """It errs towards True, for what looks like an image inside a set, a quotation or a comment."""
-    if isinstance(source, tuple) or options.syntax not in ("text", "hex"):
-        return False
-    text = source if isinstance(source, str) else source.decode("latin-1")
-    return any(_ESCAPE_OR_IMAGE.findall(text))
 
 
 def position(source: Source, encoding: bytes, offset: int) -> int:

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from ._buffers import STRING, TOKENS, Data, Layout, whole_integers
 from ._errors import PatternWarning
 from ._misreadings import Searched
-from ._native import Feed, Match
+from ._native import Feed, Match, Search
 from ._surrogates import renumbered_in
 from ._tokens import check_signs
 
@@ -35,10 +35,10 @@ class Stream:
     #: Why nothing more can be written.
     _closed: str | None
 
-    def __init__(self, owner: Compiler, keeps_text: bool = False) -> None:
+    def __init__(self, owner: Compiler, keeps_text: bool = False, settings: Search | None = None) -> None:
         """Not for callers: use the `stream` method of a pattern or a set."""
         owner._check_divisible()
-        self._owner, self._keeps_text = owner, keeps_text
+        self._owner, self._keeps_text, self._settings = owner, keeps_text, settings
         # A search runs without the GIL, and a stream is for one thread at a time.
         self._lock = threading.RLock()
         self.reset()
@@ -114,7 +114,8 @@ class Stream:
             owner = self._owner
             self._program = owner._for_strings if layout == STRING else owner._compiled(layout)
             keeps_text = self._keeps_text or not self._program.is_plain
-            self._feed, self._layout = Feed(owner, self._program, layout, keeps_text), layout
+            self._feed = Feed(owner, self._program, layout, keeps_text, self._settings)
+            self._layout = layout
         elif layout[:2] != self._layout[:2] or (layout == STRING) != (self._layout == STRING):
             raise TypeError("this chunk's type differs from the first chunk's; convert it")
 

@@ -1,10 +1,9 @@
 //! Speaks up about patterns that are written to match across lines, where text is searched line by line.
 
 use bstr::ByteSlice;
-use varmatch::Syntax;
+use varmatch::{Pattern, Syntax, WarningKind};
 
 use super::caret;
-use super::line_ends::{Spellings, needed};
 use super::source::Source;
 use crate::doubts::Doubt;
 use crate::output::warn;
@@ -17,27 +16,27 @@ const GREPS_Z: &str = "warning: no file was compressed, and -z does not join lin
     grep; search across lines with --unit u8";
 
 /// Refuses a pattern that would silently match nothing in grep, and warns of one that seldom matches.
-pub fn check(sources: &[Source], settings: &Settings) -> Result<(), String> {
+pub fn check(sources: &[Source], patterns: &[Pattern], settings: &Settings) -> Result<(), String> {
     let syntax = settings.syntax();
     if settings.reading != Reading::Text || !matches!(syntax, Syntax::Text | Syntax::Regex) {
         return Ok(());
     }
-    let ends: &[u8] = if settings.keeps_cr() { b"\n" } else { b"\r\n" };
-    let first_that_needs = |spellings| {
-        sources.iter().find_map(|source| {
-            let offset = needed(&source.text, syntax, spellings, ends)?;
-            let needs_lf = needed(&source.text, syntax, spellings, b"\n").is_some();
-            let other = if needs_lf { "" } else { "; with --as-is, a CR is part of its line" };
-            Some((source, offset, format!("{HINT}{other}")))
+    let mut needy = sources.iter().zip(patterns).flat_map(|(source, pattern)| {
+        pattern.warnings().iter().filter_map(move |warning| match warning.kind() {
+            WarningKind::NeedsLineFeed => Some((source, warning, HINT.into())),
+            WarningKind::NeedsLineEnd if !settings.keeps_cr() => {
+                Some((source, warning, format!("{HINT}; with --as-is, a CR is part of its line")))
+            }
+            _ => None,
         })
-    };
-    if let Some((Source { text, origin, .. }, offset, hint)) = first_that_needs(Spellings::Plain) {
+    });
+    let plain = needy.clone().find(|(source, warning, _)| is_plain(&source.text, warning.offset()));
+    if let Some((Source { text, origin, .. }, warning, hint)) = plain {
         let cause = "text is searched line by line, so a pattern cannot hold a line end";
-        return Err(format!("{origin}{cause}\n{}", caret::point_at(text, offset, &hint)));
+        return Err(format!("{origin}{cause}\n{}", caret::point_at(text, warning.offset(), &hint)));
     }
-    if let Some((Source { origin, .. }, _, hint)) = first_that_needs(Spellings::All) {
-        let cause = "this pattern needs a line end, and text is searched line by line without its CR and LF";
-        warn(settings, &format!("{origin}warning: {cause}; {hint}"));
+    if let Some((Source { origin, .. }, warning, hint)) = needy.next() {
+        warn(settings, &format!("{origin}warning: {}; {hint}", warning.cause()));
     } else if let Some(source) = sources.iter().find(|source| lets_dot_cross(&source.text)) {
         warn(settings, &format!("{}{DOT_ALL}", source.origin));
     }
@@ -56,13 +55,26 @@ pub fn doubt_z(sources: &[Source], settings: &Settings) -> Option<Doubt> {
     (is_like_grep && sources.iter().any(may_cross)).then(|| Doubt::new(GREPS_Z.into()))
 }
 
+/// Whether the line end at this offset is an escape such as `\n`, in a pattern without comments and quotes. Scripts
+/// may rely on the others being searched for.
+fn is_plain(source: &[u8], offset: usize) -> bool {
+    let hides = |rest| {
+        sets_flag(rest, b'x') || [r"(?#", r"\Q", r"\E"].iter().any(|it| rest.starts_with_str(it))
+    };
+    matches!(source[offset..], [b'\\', b'n' | b'r' | b'x' | b'u' | b'c' | b'o', ..])
+        && !unescaped(source).any(hides)
+}
+
 /// Whether a pattern sets the flag `s`, and has a `.` after that.
 fn lets_dot_cross(source: &[u8]) -> bool {
-    let sets_flag = |rest: &[u8]| {
-        let flags = rest.strip_prefix(b"(?").unwrap_or_default().iter();
-        flags.take_while(|&&flag| flag.is_ascii_lowercase() || flag == b'^').any(|&it| it == b's')
-    };
-    unescaped(source).skip_while(|rest| !sets_flag(rest)).any(|rest| rest[0] == b'.')
+    unescaped(source).skip_while(|rest| !sets_flag(rest, b's')).any(|rest| rest[0] == b'.')
+}
+
+fn sets_flag(rest: &[u8], wanted: u8) -> bool {
+    let flags = rest.strip_prefix(b"(?").unwrap_or_default().iter();
+    flags
+        .take_while(|&&flag| flag.is_ascii_alphabetic() || flag == b'^')
+        .any(|&flag| flag == wanted)
 }
 
 /// What is left of a pattern from each byte on that no backslash escapes.

@@ -6,7 +6,6 @@ mod caret;
 mod fasta;
 mod gather;
 mod iupac;
-mod line_ends;
 mod named;
 mod source;
 mod warnings;
@@ -23,6 +22,7 @@ use self::source::Source;
 use crate::args::{BedName, ModeName};
 use crate::matcher::{Compiled, Matcher, OneLine};
 use crate::output::{describe, shown, shown_path, warn};
+use crate::remedies;
 use crate::settings::Settings;
 
 pub fn compile(settings: &Settings) -> Result<Matcher, String> {
@@ -48,13 +48,13 @@ fn compile_sources(mut options: Options, settings: &Settings) -> Result<Matcher,
         compiled = compile_all(&sources, &options)?;
     }
     let syntax = settings.syntax();
-    across_lines::check(&sources, settings)?;
+    let mut matcher = Matcher::new(compiled);
+    across_lines::check(&sources, matcher.patterns(), settings)?;
     if syntax == Syntax::Regex && restricts_variables(settings) {
         let warning = "warning: --mode and --domain do not apply to the groups of a regex; \
                        leave out -P, and write variables as in {x}";
         warn(settings, warning);
     }
-    let mut matcher = Matcher::new(compiled);
     if settings.keeps_cr() {
         matcher.one_line = Some(compile_for_one_line(&sources, options, settings)?.into());
     }
@@ -155,7 +155,7 @@ fn compile_example(path: &Path, options: Options, settings: &Settings) -> Result
 
 fn refusal(source: &Source, error: &Error) -> String {
     let cause = format!("{}{}", source.origin, shown(error.cause().as_bytes()));
-    let hint = shown(error.hint().unwrap_or_default().as_bytes());
+    let hint = shown(remedies::hint(error).unwrap_or_default().as_bytes());
     match error.offset().filter(|_| !source.text.is_empty()) {
         Some(offset) => format!("{cause}\n{}", caret::point_at(&source.text, offset, &hint)),
         None if hint.is_empty() => cause,

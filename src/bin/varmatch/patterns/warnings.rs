@@ -3,13 +3,14 @@
 
 use std::collections::HashSet;
 
-use varmatch::{Pattern, Syntax, Warning, WarningKind};
+use varmatch::{Mode, Pattern, Remedy, Syntax, Unit, Warning, WarningKind};
 
 use super::byte_escapes::{self, Spelling};
 use super::iupac::{self, Codes};
 use super::source::Source;
 use crate::doubts::{Doubt, Doubts};
 use crate::output::{shown, warn};
+use crate::remedies;
 use crate::settings::{Reading, Settings};
 
 const IUPAC_CODES: &str =
@@ -83,34 +84,30 @@ fn can_matter(kind: WarningKind, settings: &Settings) -> bool {
     match kind {
         WarningKind::SequenceLetters => settings.reading == Reading::Fasta || args.dna,
         WarningKind::ByteEscape => args.unit.is_none() && args.encoding.is_none(),
+        // `across_lines` has given these.
+        WarningKind::NeedsLineFeed | WarningKind::NeedsLineEnd => false,
         _ => true,
     }
 }
 
 /// The warning's hint, with the options that it speaks of by their names.
 fn way_out(warning: &Warning, settings: &Settings) -> String {
-    let (args, hint) = (&settings.args, warning.hint());
-    match warning.kind() {
-        WarningKind::DistinctVariables => {
-            "add --mode function if they only read values, or --mode injective if they must differ"
-                .into()
+    let args = &settings.args;
+    let words = match warning.remedy() {
+        Some(Remedy::Mode(Mode::Function)) => {
+            return warning.hint_with("add --mode function")
+                + ", or --mode injective if they must differ";
         }
-        WarningKind::ByteEscape => hint.replace("choose the unit u8", "add --unit u8 or use --hex"),
-        WarningKind::VariableInRegex => hint.replace("choose the text syntax", "leave out -P"),
-        WarningKind::LooksLikeHex if args.perl_regexp => {
-            "use --hex in place of -P to search for bytes".into()
+        Some(Remedy::Syntax(Syntax::Text)) if args.shape => {
+            let place = if args.dna { "without" } else { "in place of" };
+            return format!("for a motif, use --dna {place} --shape");
         }
-        WarningKind::LooksLikeHex => "add --hex to search for bytes".into(),
-        WarningKind::SequenceLetters if args.shape && args.dna => {
-            "for a motif, use --dna without --shape".into()
-        }
-        WarningKind::SequenceLetters if args.shape => {
-            "for a motif, use --dna in place of --shape".into()
-        }
-        WarningKind::ImageNumber => {
-            let folding = if args.dna { "leave out --dna" } else { "leave out -i" };
-            hint.replace("a wider unit", "a wider --unit").replace("do not ignore case", folding)
-        }
-        _ => hint.into(),
-    }
+        Some(Remedy::Syntax(Syntax::Text)) => "leave out -P",
+        Some(Remedy::Syntax(Syntax::Hex)) if args.perl_regexp => "use --hex in place of -P",
+        Some(Remedy::Unit(Unit::U8)) => "add --unit u8 or use --hex",
+        Some(Remedy::HeedCase) if args.dna => "leave out --dna",
+        Some(Remedy::HeedCase) => "leave out -i",
+        other => &other.map(remedies::words).unwrap_or_default(),
+    };
+    warning.hint_with(words)
 }

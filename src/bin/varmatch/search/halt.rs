@@ -5,6 +5,7 @@ use std::{error, fmt, io};
 use varmatch::Error;
 
 use crate::input::Input;
+use crate::remedies;
 
 #[derive(Debug)]
 pub struct Halt {
@@ -22,14 +23,9 @@ impl Halt {
     /// The error of a search whose offsets count steps of `width` bytes from the position `origin`.
     pub fn new(error: &Error, origin: u64, width: u64) -> Self {
         let pattern = error.pattern_index().map(|index| format!("pattern {index}: "));
-        let with_options = |hint: &str| {
-            ["work", "stream", "table"].iter().fold(hint.to_owned(), |hint, limit| {
-                hint.replace(&format!("the {limit} limit"), &format!("--{limit}-limit"))
-            })
-        };
         Self {
             cause: pattern.unwrap_or_default() + error.cause(),
-            hint: error.hint().map(with_options),
+            hint: remedies::hint(error),
             position: error.text_offset().map(|offset| origin + offset * width),
         }
     }

@@ -9,6 +9,7 @@ use crate::engine::simd::state::State;
 use crate::engine::simd::test::Test;
 use crate::engine::simd::tile::{TILE_WORDS, Tile, apply_to_tile};
 use crate::engine::simd::word::sift;
+use crate::pattern::Interrupt;
 use crate::vector::{Prefetch, Vector, low_bits};
 
 /// Applies the test of one step to the starts `first + j` for the bits `j` of `live`.
@@ -59,7 +60,7 @@ fn a_word_keeps_the_live_starts_that_pass() {
             let expected = passing(case, test, 0, end);
             for plan in &plans {
                 let mut tuning = Tuning::NEW;
-                let state = &mut State::new(plan, &mut tuning).unwrap();
+                let state = &mut State::new(plan, &mut tuning, Interrupt::never()).unwrap();
                 for (first, passing) in (0..end).step_by(64).zip(&expected) {
                     // All starts, a few, and one: each is tested in its own way.
                     let live = [u64::MAX, 0x8000_0100_0001_0011, 1][first / 64 % 3];
@@ -83,7 +84,7 @@ fn a_tile_keeps_the_starts_that_pass_and_knows_its_live_words() {
             for plan in &plans {
                 let (mut tuning, mut tile) = (Tuning::NEW, Tile::new());
                 tile.reset(first, count);
-                let state = &mut State::new(plan, &mut tuning).unwrap();
+                let state = &mut State::new(plan, &mut tuning, Interrupt::never()).unwrap();
                 kernel::run(plan, &case.problem, case.text.view(), OnTile(state, test, &mut tile));
                 assert_eq!(tile.live.0[..tile.words], expected, "{test:?}, {}", case.name);
                 assert_eq!(tile.live_words, naive::word(tile.words, |word| expected[word] != 0));

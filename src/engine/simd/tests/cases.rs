@@ -5,8 +5,8 @@ use std::sync::LazyLock;
 use fastrand::Rng;
 
 use super::naive;
+use crate::analysis::Problem;
 use crate::engine::fixtures::{Text, compile, nearly_periodic};
-use crate::engine::problem::Problem;
 use crate::engine::simd::Plan;
 use crate::pattern::{Options, Unit};
 use crate::vector::Isa;

@@ -1,4 +1,4 @@
-//! Fused passes and stencils, for every instruction set and width.
+//! Fused passes and start checks, for every instruction set and width.
 
 use std::collections::HashSet;
 use std::mem::{Discriminant, discriminant};
@@ -17,7 +17,7 @@ use crate::engine::simd::op::{Op, Setting};
 use crate::engine::simd::prober::Prober;
 use crate::engine::simd::test::Test;
 use crate::engine::simd::tile::Tile;
-use crate::engine::simd::word::apply_stencil;
+use crate::engine::simd::word::apply_start_check;
 use crate::vector::{Isa, Vector, ones};
 
 /// The kinds of op that have been run, each with the sizes of its groups.
@@ -88,25 +88,25 @@ fn a_pass_keeps_the_starts_that_meet_its_checks() {
     assert_eq!(kinds.len(), if Isa::all().any(Isa::has_shuffles) { 12 } else { 9 }, "{kinds:?}");
 }
 
-/// The starts from one on that pass a plan's stencil.
-struct Stencilled(usize);
+/// The starts from one on that pass a plan's start check.
+struct StartChecked(usize);
 
-impl WidthKernel for Stencilled {
+impl WidthKernel for StartChecked {
     type Output = Option<u64>;
 
     fn run<V: Vector, const W: usize>(self, prober: &Prober<'_, V, W>) -> Option<u64> {
-        let stencil = prober.plan.stencil.as_ref().filter(|_| W == 1)?;
-        apply_stencil(prober.vector, stencil, prober.text, self.0, u64::MAX)
+        let start_check = prober.plan.start_check.as_ref().filter(|_| W == 1)?;
+        apply_start_check(prober.vector, start_check, prober.text, self.0, u64::MAX)
     }
 }
 
 #[test]
-fn a_stencil_decides_all_but_assertions() {
+fn a_start_check_decides_all_but_assertions() {
     let mut matches = 0;
     for Case { problem, text, name, .. } in cases::all() {
         let plans: Vec<_> = Isa::all().map(|isa| Plan::new(problem, isa).unwrap()).collect();
         for (plan, first) in plans.iter().flat_map(|plan| [0, 64, 333].map(|first| (plan, first))) {
-            let Some(kept) = kernel::run(plan, problem, text.view(), Stencilled(first)) else {
+            let Some(kept) = kernel::run(plan, problem, text.view(), StartChecked(first)) else {
                 continue;
             };
             let fits = |bit| {

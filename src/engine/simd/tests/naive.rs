@@ -1,8 +1,8 @@
 //! What probes, tests and problems mean, worked out one position at a time.
 
+use crate::analysis::Problem;
 use crate::engine::candidates::Proved;
 use crate::engine::fixtures::{Text, holds};
-use crate::engine::problem::Problem;
 use crate::engine::simd::test::{Probe, Test};
 use crate::pattern::Assertions;
 use crate::vector::ones;

@@ -1,20 +1,21 @@
 //! How a search comes to its fused pass. The portable code has none.
 #![cfg(any(target_arch = "x86_64", all(target_arch = "aarch64", target_endian = "little")))]
 
+use crate::analysis::Problem;
 use crate::engine::budget::Budget;
 use crate::engine::fixtures::{Text, compile};
 use crate::engine::output::Output;
-use crate::engine::problem::Problem;
 use crate::engine::simd::op::Op;
 use crate::engine::simd::{Plan, Search, Tuning};
-use crate::pattern::{Options, Unit};
+use crate::pattern::{Interrupt, Options, Unit};
 use crate::vector::Isa;
 
 /// What a search has learnt at the end of a text without a match.
 fn tuning_after(problem: &Problem, text: &Text) -> Tuning {
     let plan = Plan::new(problem, Isa::all().next_back().unwrap()).unwrap();
     let (mut tuning, mut count, mut budget) = (Tuning::NEW, 0, Budget::UNLIMITED);
-    let mut search = Search::new(&plan, problem, text.view(), &mut tuning).unwrap();
+    let mut search =
+        Search::new(&plan, problem, text.view(), &mut tuning, Interrupt::never()).unwrap();
     search.find(text.starts(problem), &mut budget, &mut Output::Count(&mut count)).unwrap();
     assert_eq!(count, 0);
     tuning
@@ -35,7 +36,7 @@ fn a_measurement_finds_the_constant_that_this_text_lacks() {
 }
 
 #[test]
-fn witnesses_call_for_the_check_that_is_common_but_telling() {
+fn survivors_call_for_the_check_that_is_common_but_telling() {
     // The rare letters always come together, and never with the common one.
     let text = b"ZQXJ-".iter().copied().chain([b'e'; 150]).cycle().take(200_000);
     assert!(learnt("ZQXJe", text).contains(&b'e'));

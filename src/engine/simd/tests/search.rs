@@ -11,7 +11,7 @@ use crate::engine::fixtures::{Text, compile, holds};
 use crate::engine::output::Output;
 use crate::engine::simd::test::Probe;
 use crate::engine::simd::{Plan, Search, Tuning, Verifier};
-use crate::pattern::{Options, Stop};
+use crate::pattern::{Interrupt, Options, Stop};
 use crate::vector::{Isa, ones};
 
 /// The starts that a call reports, and where it stopped.
@@ -35,13 +35,15 @@ fn a_search_lists_and_counts_the_matches() {
         let (problem, text, starts) = (&case.problem, &case.text, case.text.starts(&case.problem));
         for plan in case.plans() {
             let mut tuning = Tuning::NEW;
-            let mut search = Search::new(&plan, problem, text.view(), &mut tuning).unwrap();
+            let mut search =
+                Search::new(&plan, problem, text.view(), &mut tuning, Interrupt::never()).unwrap();
             let found = find(&mut search, starts.clone(), Budget::UNLIMITED);
             assert_eq!(found, (case.matches.clone(), starts.end), "{:?}, {}", plan.isa, case.name);
 
             // This search begins with what the first has learnt.
             let (mut count, mut budget) = (0, Budget::UNLIMITED);
-            let mut search = Search::new(&plan, problem, text.view(), &mut tuning).unwrap();
+            let mut search =
+                Search::new(&plan, problem, text.view(), &mut tuning, Interrupt::never()).unwrap();
             search.find(starts.clone(), &mut budget, &mut Output::Count(&mut count)).unwrap();
             assert_eq!(count, case.matches.len() as u64, "{:?}, {}", plan.isa, case.name);
         }
@@ -53,7 +55,9 @@ fn a_search_that_its_budget_stops_goes_on_without_loss() {
     let mut stops = 0;
     for case in cases::all() {
         let (plan, mut tuning) = (case.plans().last().unwrap(), Tuning::NEW);
-        let mut search = Search::new(&plan, &case.problem, case.text.view(), &mut tuning).unwrap();
+        let mut search =
+            Search::new(&plan, &case.problem, case.text.view(), &mut tuning, Interrupt::never())
+                .unwrap();
         let (mut starts, mut all) = (case.text.starts(&case.problem), Vec::new());
         while !starts.is_empty() {
             let (found, reached) = find(&mut search, starts.clone(), Budget::new(0, 0));
@@ -77,7 +81,8 @@ fn a_search_ends_as_soon_as_its_caller_has_had_enough() {
             taken += starts.len();
             if taken < wanted { Ok(()) } else { Err(Stop::Enough) }
         };
-        let mut search = Search::new(&plan, &problem, text.view(), &mut tuning).unwrap();
+        let mut search =
+            Search::new(&plan, &problem, text.view(), &mut tuning, Interrupt::never()).unwrap();
         let flow = search.find(0..10_000, &mut budget, &mut Output::Starts(&mut take));
         assert_eq!(flow, Err(Stop::Enough));
     }
@@ -92,7 +97,8 @@ fn a_search_in_ascii_stops_before_a_match_would_see_another_byte() {
         let text = bytes(text);
         for isa in Isa::all() {
             let (plan, mut tuning) = (Plan::new(&problem, isa).unwrap(), Tuning::NEW);
-            let mut search = Search::new(&plan, &problem, text.view(), &mut tuning).unwrap();
+            let mut search =
+                Search::new(&plan, &problem, text.view(), &mut tuning, Interrupt::never()).unwrap();
             search.stay_in_ascii(0);
             let (found, reached) = find(&mut search, text.starts(&problem), Budget::UNLIMITED);
             assert!(reached <= other.saturating_sub(2) && other - reached < 4096 + 2 * 64);
@@ -109,7 +115,8 @@ fn a_sample_puts_first_the_test_that_this_text_fails() {
     let first_probe = |tuning: &Tuning| plan.tests[tuning.test_at(0, plan.leading)].probe;
     assert_eq!(first_probe(&tuning), Probe::Equals(b'Z'.into()));
     let text = bytes(b"ZQ".repeat(50_000));
-    let mut search = Search::new(&plan, &problem, text.view(), &mut tuning).unwrap();
+    let mut search =
+        Search::new(&plan, &problem, text.view(), &mut tuning, Interrupt::never()).unwrap();
     assert_eq!(find(&mut search, text.starts(&problem), Budget::UNLIMITED).0, []);
     assert_eq!(first_probe(&tuning), Probe::Equals(b'e'.into()));
 }
@@ -147,7 +154,8 @@ fn the_verifier_completes_every_proof() {
                 all.extend_from_slice(starts);
                 Ok(())
             };
-            let mut search = Search::new(&plan, problem, text.view(), &mut tuning).unwrap();
+            let mut search =
+                Search::new(&plan, problem, text.view(), &mut tuning, Interrupt::never()).unwrap();
             let mut output = Output::Starts(&mut take);
             let mut verifier = Verifier::new(&mut search, &mut output);
             for first in (0..end).step_by(64) {

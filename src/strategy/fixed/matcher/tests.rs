@@ -24,19 +24,19 @@ fn easy(length: usize) -> Vec<u8> {
 }
 
 /// Returns the count and the work.
-fn search(matcher: &Matcher, text: &[u8], scratch: &mut Scratch) -> (u64, u64) {
+fn search(matcher: &Matcher, text: &[u8], scratch: &mut MatcherScratch) -> (u64, u64) {
     let (mut count, before) = (0, scratch.work);
     let flow = matcher.search(
         Symbols::new(text, Width::One),
         0..text.len(),
-        scratch,
+        (scratch, Interrupt::never()),
         &mut Output::Count(&mut count),
     );
     assert!(flow.is_ok());
     (count, scratch.work - before)
 }
 
-fn has_handed_over(scratch: &Scratch) -> bool {
+fn has_handed_over(scratch: &MatcherScratch) -> bool {
     scratch
         .hard
         .as_ref()

@@ -1,0 +1,33 @@
+//! What is true of a pattern, whatever the text.
+//!
+//! Only this folder, and the compiler of the backtracker, look at the nodes of a tree in order to search for it.
+//! No `match` on a node has a wildcard arm here, so a new kind of node does not compile until each says what it
+//! means.
+//!
+//! | file | job |
+//! | --- | --- |
+//! | `relation`, `problem` | a pattern of fixed length, as the engines take it |
+//! | `rarity` | how rare a symbol is taken to be before any text has been seen |
+//! | `relaxed`, `relax` | a simpler pattern that matches wherever the tree does, which the filters are made from |
+//! | `required` | the literals and the parts of fixed length that every match has |
+//! | `tandem` | strings that are followed at once by their copies |
+//! | `unroll` | writes a tree, or the ways in which it can begin, out as problems |
+
+#![deny(clippy::wildcard_enum_match_arm)]
+
+mod problem;
+pub(crate) mod rarity;
+mod relation;
+mod relax;
+mod relaxed;
+pub(crate) mod required;
+mod tandem;
+#[cfg(test)]
+pub(crate) mod tests;
+mod unroll;
+
+pub(crate) use problem::Problem;
+pub(crate) use relation::{Link, Relation};
+pub(crate) use relaxed::{Kind, Part, Relaxed};
+pub(crate) use tandem::Tandem;
+pub(crate) use unroll::Unroller;

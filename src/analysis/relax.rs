@@ -1,0 +1,185 @@
+//! The walk that makes a [`Relaxed`] pattern of a tree. What it leaves out only lets more starts pass.
+
+use super::relaxed::{Kind, Part, Parts, Relaxed};
+use crate::pattern::fallible::{Grow, filled};
+use crate::pattern::{Cell, Lengths, Node, Result, Rules, Sequence, Tree, Unit};
+
+/// After so many nodes, the rest of a tree is taken to cover anything.
+const MAX_NODES: usize = 4096;
+
+struct Walk<'a> {
+    tree: &'a Tree,
+    rules: &'a Rules,
+    relaxed: Relaxed<'a>,
+    nodes_left: usize,
+    /// The variables that have a `Close` on every way to the place at hand.
+    defined: Vec<u32>,
+    /// By variable, whether any node so far can bind it.
+    is_met: Vec<bool>,
+    /// The repeats around the place at hand, whose earlier copies may have bound a variable.
+    loops: u32,
+    /// Whether nodes have been left out, which may have bound any variable.
+    is_unsure: bool,
+}
+
+impl<'a> Relaxed<'a> {
+    /// `rules` must have been applied to the tree.
+    pub(crate) fn new(tree: &'a Tree, rules: &'a Rules, unit: Unit) -> Result<Self> {
+        let (definitions, classes) = (filled(None, tree.names.len())?, &tree.classes);
+        let mut walk = Walk {
+            tree,
+            rules,
+            relaxed: Self { root: Vec::new(), inner: Vec::new(), definitions, classes, unit },
+            nodes_left: MAX_NODES,
+            defined: Vec::new(),
+            is_met: filled(false, tree.names.len())?,
+            loops: 0,
+            is_unsure: false,
+        };
+        let mut root = Vec::new();
+        walk.sequence(&tree.root, &mut root)?;
+        Ok(Self { root, ..walk.relaxed })
+    }
+}
+
+fn symbol(class: Option<u32>) -> Kind {
+    Kind::Symbol(class.map_or(Cell::Any, Cell::Set))
+}
+
+fn empty(kind: Kind) -> Part {
+    Part { kind, lengths: Lengths::exactly(0) }
+}
+
+impl Walk<'_> {
+    fn sequence(&mut self, nodes: &[Node], out: &mut Vec<Part>) -> Result<()> {
+        for (index, &node) in nodes.iter().enumerate() {
+            if self.nodes_left == 0 {
+                return self.leave_out(&nodes[index..], out);
+            }
+            self.nodes_left -= 1;
+            if node.is_deep() {
+                self.leave_out(&[node], out)?;
+            } else if let Some(kind) = self.node(node, out)? {
+                out.try_push(Part { kind, lengths: self.tree.lengths_of(&[node]) })?;
+            }
+        }
+        Ok(())
+    }
+
+    fn leave_out(&mut self, nodes: &[Node], out: &mut Vec<Part>) -> Result<()> {
+        self.is_unsure = true;
+        out.try_push(Part { kind: Kind::Unknown(None), lengths: self.tree.lengths_of(nodes) })
+    }
+
+    /// The one part that a node is. If it is none, or several, they are added to `out`.
+    fn node(&mut self, node: Node, out: &mut Vec<Part>) -> Result<Option<Kind>> {
+        let (tree, rules) = (self.tree, self.rules);
+        // Where only this node ignores case, it may cover other symbols than the variable's value has.
+        let is_exact = |folds: bool| folds == rules.folds;
+        Ok(Some(match node {
+            Node::Cell { cell: Cell::Variable(variable), folds } => {
+                let kind = symbol(rules.classes[variable as usize]);
+                if !is_exact(folds) {
+                    symbol(None)
+                } else if self.defined.contains(&variable) {
+                    Kind::Copy(variable)
+                } else {
+                    let value = Part { kind, lengths: Lengths::exactly(1) };
+                    return self.define(variable, out, |_, out| out.try_push(value));
+                }
+            }
+            Node::Cell { cell, .. } => Kind::Symbol(cell),
+            Node::Other { .. } | Node::Image { .. } => symbol(rules.others),
+            Node::Copy { variable, folds } if is_exact(folds) => Kind::Copy(variable),
+            Node::Copy { .. } => Kind::Unknown(None),
+            Node::Reversed { .. } => {
+                let base = Part { kind: symbol(rules.others), lengths: Lengths::exactly(1) };
+                Kind::Unknown(Some(self.store(&[base])?))
+            }
+            Node::Assert(assertions) => Kind::Assert(assertions),
+            Node::Repeat { body, count } => {
+                self.loops += u32::from(count.most > 1);
+                let body = self.enclosed(tree.nodes(body))?;
+                self.loops -= u32::from(count.most > 1);
+                Kind::Repeat(body, count)
+            }
+            Node::Choice(branches) | Node::Condition { branches, .. } => self.choice(branches)?,
+            Node::Branch(body) => Kind::Branch(self.enclosed(tree.nodes(body))?),
+            Node::Atomic(body) => return self.sequence(tree.nodes(body), out).map(|()| None),
+            Node::Look { body, behind, negated } => return self.look(body, behind, negated),
+            Node::Capture { variable, body } => {
+                return self
+                    .define(variable, out, |walk, out| walk.sequence(tree.nodes(body), out));
+            }
+            Node::Bind { variable, body, folds } => {
+                let may_be_copy = std::mem::replace(&mut self.is_met[variable as usize], true);
+                if !may_be_copy && self.loops == 0 && !self.is_unsure {
+                    return self
+                        .define(variable, out, |walk, out| walk.sequence(tree.nodes(body), out));
+                } else if !is_exact(folds) {
+                    self.is_unsure = true;
+                    Kind::Unknown(None)
+                } else if self.defined.contains(&variable) {
+                    Kind::Copy(variable)
+                } else {
+                    // A copy need not meet the assertions of its definition.
+                    let kind = Kind::Unknown(Some(self.enclosed(tree.nodes(body))?));
+                    let value = Part { kind, lengths: tree.lengths_of(&[node]) };
+                    return self.define(variable, out, |_, out| out.try_push(value));
+                }
+            }
+        }))
+    }
+
+    fn define(
+        &mut self,
+        variable: u32,
+        out: &mut Vec<Part>,
+        value: impl FnOnce(&mut Self, &mut Vec<Part>) -> Result<()>,
+    ) -> Result<Option<Kind>> {
+        out.try_push(empty(Kind::Open(variable)))?;
+        let start = out.len();
+        value(self, out)?;
+        self.relaxed.definitions[variable as usize] = Some(self.store(&out[start..])?);
+        self.defined.try_push(variable)?;
+        out.try_push(empty(Kind::Close(variable))).map(|()| None)
+    }
+
+    fn choice(&mut self, branches: Sequence) -> Result<Kind> {
+        let mut parts = Vec::new();
+        for branch in self.tree.nodes(branches).chunks(1) {
+            if self.nodes_left == 0 || branch[0].is_deep() {
+                self.is_unsure = true;
+                return Ok(Kind::Unknown(None));
+            }
+            self.sequence(branch, &mut parts)?;
+        }
+        self.store(&parts).map(Kind::Choice)
+    }
+
+    fn look(&mut self, body: Sequence, behind: bool, negated: bool) -> Result<Option<Kind>> {
+        let body = self.tree.nodes(body);
+        if let [Node::Cell { cell: cell @ (Cell::Constant(_) | Cell::Set(_)), .. }] = *body {
+            return Ok(Some(Kind::Peek { cell, behind, negated }));
+        }
+        // What a negative lookaround binds is forgotten after it.
+        if negated {
+            return Ok(None);
+        }
+        let body = self.enclosed(body)?;
+        Ok((!behind).then_some(Kind::Ahead(body)))
+    }
+
+    /// The parts of `nodes`, which a match need not pass exactly once.
+    fn enclosed(&mut self, nodes: &[Node]) -> Result<Parts> {
+        let (defined, mut parts) = (self.defined.len(), Vec::new());
+        self.sequence(nodes, &mut parts)?;
+        self.defined.truncate(defined);
+        self.store(&parts)
+    }
+
+    fn store(&mut self, parts: &[Part]) -> Result<Parts> {
+        let start = self.relaxed.inner.len() as u32;
+        self.relaxed.inner.try_extend(parts).map(|()| Parts(start, start + parts.len() as u32))
+    }
+}

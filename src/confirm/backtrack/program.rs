@@ -1,0 +1,283 @@
+//! The operations that a pattern of varying length is compiled to. One program serves every unit.
+//!
+//! The machine's *registers* hold positions. Variable `v` has its start in register `2v` and its end in
+//! `2v + 1`. The others are temporary, such as the start of a group that is still open.
+
+use super::scan::Trail;
+use super::symbols::Rough;
+use crate::pattern::{Assertions, Cases, Class, Image, Repeats, Unit};
+
+/// What the registers of an unbound variable hold.
+pub(crate) const UNSET: usize = usize::MAX;
+
+/// Unless it says otherwise, an operation that succeeds goes on with the next.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u8)]
+pub(super) enum Op {
+    Symbol(u64),
+    Step(Step),
+    /// Fails if the step would succeed, and covers nothing.
+    NoStep(Step),
+    /// A lookaround of one symbol, which asks whether that is there and in the class.
+    Peek {
+        class: Option<u32>,
+        behind: bool,
+        negated: bool,
+    },
+    /// Binds a one-symbol variable, or covers its value if it is bound.
+    Variable {
+        variable: u32,
+        class: Option<u32>,
+        folds: bool,
+    },
+    Copy {
+        variable: u32,
+        folds: bool,
+    },
+    /// The index of an [`Occurrence`].
+    Image(u32),
+    /// Covers the reverse complement of a string variable.
+    Reversed {
+        variable: u32,
+        folds: bool,
+    },
+    Assert(Assertions),
+    /// The index of a [`Run`].
+    Run(u32),
+    /// Goes on at `first`, and at `second` if that fails. `guards` is an index.
+    Split {
+        first: u32,
+        second: u32,
+        guards: u32,
+    },
+    Jump(u32),
+    JumpIfBound {
+        variable: u32,
+        target: u32,
+    },
+    /// Notes the start of a group or of a string variable.
+    Open {
+        variable: u32,
+        register: u32,
+    },
+    /// Captures from the position in `register`.
+    Close {
+        variable: u32,
+        register: u32,
+    },
+    /// Captures the last symbol, if there is one since the position in `register`.
+    CloseLast {
+        variable: u32,
+        register: u32,
+    },
+    /// Fails unless the string from the position in `register` is in the domain, and the mode allows it.
+    Admit {
+        register: u32,
+        class: Option<u32>,
+        folds: bool,
+        cache: u32,
+    },
+    /// Notes the start of a loop's iteration, so that an empty one can end the loop.
+    Mark(u32),
+    JumpIfEmpty {
+        register: u32,
+        target: u32,
+    },
+    /// Notes the stack's height in this register, and the position in the next.
+    Enter(u32),
+    /// Forgets the choices since the `Enter` with this register, and then does as told.
+    Cut(u32, Then),
+    /// Goes back by `most` symbols, and on failure by fewer, down to `least`.
+    Back {
+        least: u32,
+        most: u32,
+    },
+    /// Fails unless the position is that of the `Enter` with this register.
+    Arrive(u32),
+    Match,
+}
+
+impl Op {
+    /// Whether the machine looks for it only after the usual operations.
+    #[cfg_attr(optimised, inline(always))]
+    pub(super) fn is_rare(&self) -> bool {
+        self.is_rarest()
+            || matches!(
+                self,
+                Self::NoStep(_) | Self::Variable { .. } | Self::Enter(_) | Self::Cut(..)
+            )
+    }
+
+    /// Whether the machine runs it in a call of its own.
+    #[cfg_attr(optimised, inline(always))]
+    pub(super) fn is_rarest(&self) -> bool {
+        matches!(
+            self,
+            Self::JumpIfBound { .. }
+                | Self::Peek { .. }
+                | Self::JumpIfEmpty { .. }
+                | Self::CloseLast { .. }
+                | Self::Admit { .. }
+                | Self::Mark(_)
+                | Self::Back { .. }
+                | Self::Arrive(_)
+                | Self::Image(_)
+                | Self::Reversed { .. }
+        )
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Then {
+    GoOn,
+    /// Returns to the position of the `Enter`.
+    Return,
+    Fail,
+}
+
+/// An occurrence of a variable that has an image.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Occurrence {
+    pub(super) variable: u32,
+    pub(super) image: Image,
+    /// Whether it covers any symbol but the value. It then fails if the variable is unbound.
+    pub(super) negated: bool,
+    pub(super) folds: bool,
+    /// The classes of the variable's value, and of the symbol that is covered.
+    pub(super) values: Option<u32>,
+    pub(super) symbols: Option<u32>,
+}
+
+/// A test on one symbol.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Step {
+    /// `None` is the class of all symbols.
+    pub(super) class: Option<u32>,
+    pub(super) except: Option<Except>,
+}
+
+/// The symbol must differ from the first of a variable's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Except {
+    pub(super) variable: u32,
+    pub(super) folds: bool,
+    /// Whether the step fails if the variable is unbound, as `{!x}` does and `(?!\1).` does not.
+    pub(super) needs_value: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Greed {
+    Greedy,
+    Lazy,
+    Possessive,
+    /// It is greedy, and any of its ends leads to a match. So it is possessive, unless that must end with the text.
+    Final,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Repeated {
+    Step(Step),
+    /// The value of a variable, with case heeded. Such a run is never lazy.
+    Copy(u32),
+}
+
+/// A repeat that is taken in one step.
+#[derive(Clone, Debug)]
+pub(super) struct Run {
+    pub(super) what: Repeated,
+    pub(super) least: usize,
+    pub(super) most: Option<usize>,
+    pub(super) greed: Greed,
+    /// The symbols that a step's class lacks.
+    pub(super) outside: Rough,
+    /// What follows the run can begin only with one of `ends`, or with `trail` and then the symbol at the
+    /// position in `end_register`, or at the text's end.
+    pub(super) ends: Rough,
+    pub(super) trail: Trail,
+    pub(super) end_register: Option<u32>,
+    /// How many symbols after that one are sure to be copied too, as far as a trail has room for them.
+    pub(super) further: u8,
+    /// Where a lazy run's scan stops: `outside` and `ends` together.
+    pub(super) stops: Rough,
+    /// The first of its two entries among a search's extents.
+    pub(super) cache: u32,
+}
+
+#[derive(Debug)]
+pub(crate) struct Program {
+    pub(super) ops: Vec<Op>,
+    pub(super) runs: Vec<Run>,
+    pub(super) occurrences: Vec<Occurrence>,
+    /// By variable, whether it has an image. It is empty if none has.
+    pub(super) has_image: Vec<bool>,
+    /// For a split, the symbols that each of its ways can begin with.
+    pub(super) guards: Vec<[Rough; 2]>,
+    /// The symbols that a match can begin with, unless it is empty.
+    pub(super) first: Rough,
+    pub(super) classes: Vec<Class>,
+    pub(super) word_symbols: Class,
+    pub(super) unit: Unit,
+    pub(super) cases: Cases,
+    pub(super) repeats: Repeats,
+    pub(super) variables: usize,
+    pub(super) registers: usize,
+    pub(super) caches: usize,
+    /// Whether a variable that is being bound must differ from all others.
+    pub(super) injective: bool,
+    /// By variable, whether any operation reads it. If none does, only spans need its value.
+    pub(super) is_read: Vec<bool>,
+    /// All that a later operation may read, and for each operation a bit for each of those that one
+    /// does read. An operation without bits must not be remembered.
+    pub(super) inputs: Vec<Input>,
+    pub(super) live: Vec<Option<u64>>,
+    /// For each operation, the `Cut` or the `Match` at which a way through it has succeeded for good.
+    pub(super) goals: Vec<u32>,
+}
+
+/// Something besides the position that the rest of a match may depend on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Input {
+    Variable(u32),
+    /// The register of an `Open`.
+    Start(u32),
+    /// The register of a `Mark`.
+    Mark(u32),
+}
+
+impl Program {
+    #[cfg_attr(optimised, inline(always))]
+    pub(super) fn class(&self, class: Option<u32>) -> Option<&Class> {
+        class.map(|class| &self.classes[class as usize])
+    }
+
+    /// The register with the start of a variable's open definition, or with the occurrence that bound it.
+    pub(super) fn third_register(&self, variable: u32) -> u32 {
+        2 * self.variables as u32 + variable
+    }
+
+    #[cfg_attr(optimised, inline(always))]
+    pub(super) fn has_image(&self, variable: u32) -> bool {
+        self.has_image.get(variable as usize) == Some(&true)
+    }
+
+    /// The image of its value that stands in the span of a bound variable.
+    #[cfg_attr(optimised, inline(always))]
+    pub(crate) fn binding_image(&self, registers: &[usize], variable: u32) -> Image {
+        match self.has_image(variable) {
+            true => self.occurrences[registers[self.third_register(variable) as usize]].image,
+            false => Image::SAME,
+        }
+    }
+
+    /// Roughly the bytes that it holds on the heap.
+    pub(crate) fn memory(&self) -> usize {
+        size_of_val(&self.ops[..])
+            + size_of_val(&self.runs[..])
+            + size_of_val(&self.occurrences[..])
+            + size_of_val(&self.guards[..])
+            + size_of_val(&self.live[..])
+            + size_of_val(&self.goals[..])
+            + size_of_val(&self.classes[..])
+            + self.classes.iter().map(Class::memory).sum::<usize>()
+    }
+}

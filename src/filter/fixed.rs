@@ -1,0 +1,205 @@
+//! The stages that give a pattern of fixed length to the SIMD engine: `required`, `prefix` and `prefixes`.
+
+use std::fmt::{self, Write};
+use std::ops::{Range, RangeInclusive};
+use std::sync::{Arc, OnceLock};
+
+use super::candidates::Candidates;
+use super::stage::{Cost, REACH, Section, Source, Stage};
+use crate::analysis::{Problem, Unroller, required};
+use crate::engine::simd::{self, Plan, Tuning};
+use crate::engine::{Budget, Output};
+use crate::pattern::fallible::{Grow, filled};
+use crate::pattern::{AnyScratch, Flow, Interrupt, Names, Result, Rules, Tree};
+use crate::text::{Encoding, Symbols};
+use crate::vector::low_bits;
+
+const MAX_PREFIXES: usize = 32;
+/// Each prefix knows of every variable, so there is no room for many of both.
+const MAX_VARIABLES: usize = 64;
+/// About the cycles for one problem on a section of any size and for each byte, and for building many problems.
+const SETUP_CYCLES: f32 = 150.0;
+const BYTE_CYCLES: f32 = 0.1;
+const BUILD_CYCLES: f32 = 100_000.0;
+/// About the cycles for marking the starts that go with one place of a required part.
+const PLACE_CYCLES: u64 = 10;
+
+/// A short problem with its plan.
+pub(super) struct Finder {
+    pub(super) problem: Problem,
+    plan: Plan,
+}
+
+impl Finder {
+    pub(super) fn new(problem: Problem, encoding: &Encoding) -> Result<Self> {
+        Ok(Self { plan: Plan::new(&problem, encoding.isa)?, problem })
+    }
+
+    /// Reports the matches at `starts`, and returns about the cycles that this took.
+    pub(super) fn search(
+        &self,
+        text: Symbols<'_>,
+        starts: Range<usize>,
+        tuning: &mut Tuning,
+        output: &mut Output<'_>,
+    ) -> Flow<u64> {
+        let end = starts.end.min((text.len() + 1).saturating_sub(self.problem.cells.len()));
+        let (mut search, mut budget) = (
+            simd::Search::new(&self.plan, &self.problem, text, tuning, Interrupt::never())?,
+            Budget::UNLIMITED,
+        );
+        let mut next = starts.start;
+        while next < end {
+            next = search.find(next..end, &mut budget, output)?;
+        }
+        Ok(search.work())
+    }
+
+    pub(super) fn memory(&self) -> usize {
+        size_of::<Self>() + self.problem.memory() + self.plan.memory()
+    }
+}
+
+/// Up to `room` problems, one of which matches wherever the pattern does. Each leaves one symbol of the reach to an
+/// assertion.
+pub(crate) fn prefixes_of(
+    (tree, rules): &(Tree, Rules),
+    encoding: &Encoding,
+    room: usize,
+) -> Result<Vec<Problem>> {
+    Unroller::new(tree, rules, encoding.unit, REACH - 1)?.rough(room)
+}
+
+/// One problem that matches at some distances from every start of a match.
+struct AtDistance {
+    finder: Finder,
+    distances: RangeInclusive<usize>,
+    bytes: f32,
+}
+
+impl AtDistance {
+    fn stage(
+        problem: Problem,
+        distances: RangeInclusive<usize>,
+        encoding: &Encoding,
+    ) -> Result<Box<dyn Stage>> {
+        let (finder, bytes) = (Finder::new(problem, encoding)?, encoding.width.bytes() as f32);
+        Ok(Box::new(Self { finder, distances, bytes }))
+    }
+}
+
+pub(super) fn required(source: &Source<'_>) -> Result<Option<Box<dyn Stage>>> {
+    // The prefix has all that stands at one distance from the start.
+    let near = required::rarest_near(source.relaxed, source.required)?;
+    let near = near.filter(|near| near.distances.start() < near.distances.end());
+    near.map(|near| AtDistance::stage(near.problem, near.distances, &source.encoding)).transpose()
+}
+
+pub(super) fn prefix(source: &Source<'_>) -> Result<Option<Box<dyn Stage>>> {
+    let prefix = source.prefix.map(Problem::try_clone).transpose()?;
+    prefix.map(|problem| AtDistance::stage(problem, 0..=0, &source.encoding)).transpose()
+}
+
+impl Stage for AtDistance {
+    fn cost(&self) -> Cost {
+        Cost { setup: SETUP_CYCLES, per_start: BYTE_CYCLES * self.bytes }
+    }
+
+    fn apply(
+        &self,
+        Section { text, starts, .. }: &Section<'_>,
+        candidates: &mut Candidates,
+        scratch: &mut AnyScratch,
+    ) -> Flow<u64> {
+        let (tuning, (near, far)) =
+            (scratch.get(|| Ok(Tuning::NEW))?, self.distances.clone().into_inner());
+        candidates.keep_marked(|output| {
+            if far == 0 {
+                return self.finder.search(*text, starts.clone(), tuning, output);
+            }
+            let mut work = 0;
+            let mut take = |places: &[usize]| {
+                work += PLACE_CYCLES * places.len() as u64;
+                places.iter().try_for_each(|&place| {
+                    let first = place.saturating_sub(far).max(starts.start);
+                    output.word(first, low_bits((place - near + 1).min(starts.end) - first))
+                })
+            };
+            let places = starts.start + near..starts.end + far;
+            let cycles =
+                self.finder.search(*text, places, tuning, &mut Output::Starts(&mut take))?;
+            Ok(cycles + work)
+        })
+    }
+
+    fn memory(&self) -> usize {
+        self.finder.memory()
+    }
+
+    fn explain(&self, _: &Names, out: &mut String) -> fmt::Result {
+        let (Finder { plan, problem }, mut tests) = (&self.finder, String::new());
+        let (near, far) = self.distances.clone().into_inner();
+        plan.explain(problem, |constant| constant, &mut tests)?;
+        writeln!(out, "of length {}, {near} to {far} symbols from the start", problem.cells.len())?;
+        tests.lines().try_for_each(|line| writeln!(out, "    {line}"))
+    }
+}
+
+/// The ways in which a match can begin. They are built when a search first wants them.
+struct Prefixes {
+    finders: OnceLock<Vec<Finder>>,
+    tree: Arc<(Tree, Rules)>,
+    encoding: Encoding,
+}
+
+pub(super) fn prefixes(source: &Source<'_>) -> Result<Option<Box<dyn Stage>>> {
+    let (finders, tree, encoding) = (OnceLock::new(), Arc::clone(source.tree), source.encoding);
+    Ok((tree.0.names.len() <= MAX_VARIABLES)
+        .then(|| Box::new(Prefixes { finders, tree, encoding }) as _))
+}
+
+impl Prefixes {
+    /// There are none if they would say no more than the prefix, or if memory is short.
+    fn finders(&self) -> &[Finder] {
+        let build = || {
+            let mut finders = Vec::new();
+            for problem in prefixes_of(&self.tree, &self.encoding, MAX_PREFIXES)? {
+                finders.try_push(Finder::new(problem, &self.encoding)?)?;
+            }
+            Result::<_>::Ok(finders)
+        };
+        self.finders.get_or_init(|| build().ok().filter(|all| all.len() > 1).unwrap_or_default())
+    }
+}
+
+impl Stage for Prefixes {
+    fn cost(&self) -> Cost {
+        let setup = self.finders.get().map_or(BUILD_CYCLES, |all| SETUP_CYCLES * all.len() as f32);
+        Cost { setup, per_start: 4.0 * BYTE_CYCLES * self.encoding.width.bytes() as f32 }
+    }
+
+    fn apply(
+        &self,
+        Section { text, starts, .. }: &Section<'_>,
+        candidates: &mut Candidates,
+        scratch: &mut AnyScratch,
+    ) -> Flow<u64> {
+        let finders @ [_, ..] = self.finders() else { return Ok(0) };
+        let tunings: &mut Vec<_> = scratch.get(|| filled(Tuning::NEW, finders.len()))?;
+        candidates.keep_marked(|output| {
+            let each = finders.iter().zip(tunings);
+            each.map(|(finder, own)| finder.search(*text, starts.clone(), own, output)).sum()
+        })
+    }
+
+    fn memory(&self) -> usize {
+        size_of_val(&self.tree.0.root[..]) + size_of_val(&self.tree.0.inner[..])
+    }
+
+    fn explain(&self, _: &Names, out: &mut String) -> fmt::Result {
+        match self.finders().len() {
+            0 => Ok(()),
+            count => writeln!(out, "{count} ways to begin, each of fixed length"),
+        }
+    }
+}

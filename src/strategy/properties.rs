@@ -1,0 +1,59 @@
+//! What the drivers and the API may know of a strategy.
+
+use std::ops::Range;
+
+use crate::pattern::{Lengths, MAX_ELEMENTS, Names, Options, Repeats};
+use crate::text::Encoding;
+use crate::vector::Isa;
+
+pub(crate) struct Properties {
+    pub(crate) encoding: Encoding,
+    pub(crate) lengths: Lengths,
+    /// The names of the variables. A set has none of its own.
+    pub(crate) names: Names,
+    /// By variable, whether it stands for a string. Those past the end do not.
+    pub(crate) strings: Vec<bool>,
+    /// The most bytes that a stream may hold for starts that are undecided, if the reach is no limit.
+    pub(crate) stream_limit: Option<usize>,
+    pub(crate) repeats: Repeats,
+    /// The most symbols before a start that a search looks at.
+    pub(crate) behind: usize,
+    /// The most symbols from a start on that a search looks at, or `None` if there is no bound.
+    pub(crate) reach: Option<usize>,
+}
+
+impl Properties {
+    /// Those of a set of patterns. One without any is described as one that never matches a symbol.
+    pub(super) fn of_set<'a>(
+        all: impl Iterator<Item = &'a Self> + Clone,
+        options: &Options,
+        isa: Isa,
+    ) -> Self {
+        let lengths = all.clone().map(|one| one.lengths).reduce(Lengths::or);
+        Self {
+            encoding: Encoding::new(options, isa),
+            lengths: lengths.unwrap_or(Lengths::exactly(1)),
+            names: Names::default(),
+            strings: Vec::new(),
+            stream_limit: all.clone().find_map(|one| one.stream_limit),
+            repeats: all.clone().map(|one| one.repeats).max().unwrap_or(Repeats::Exact),
+            behind: all.clone().map(|one| one.behind).max().unwrap_or(0),
+            reach: all.map(|one| one.reach).try_fold(1, |reach, one| Some(one?.max(reach))),
+        }
+    }
+
+    /// No match that ends where `text` does begins outside these offsets.
+    pub(super) fn starts_that_reach(&self, text: &[u8]) -> Range<usize> {
+        let (encoding, Lengths { least, greatest }) = (&self.encoding, self.lengths);
+        let (end, widest) =
+            (encoding.length(text), encoding.width.count(encoding.longest_symbol()));
+        let longest = greatest.map_or(end, |symbols| symbols.saturating_mul(widest));
+        end.saturating_sub(longest)..(end + 1).saturating_sub(least)
+    }
+
+    /// About the symbols that a search reads before it gets going. A driver that divides a text makes
+    /// the parts longer than this.
+    pub(crate) fn lead_in(&self) -> usize {
+        self.reach.unwrap_or(self.lengths.least.min(MAX_ELEMENTS))
+    }
+}

@@ -1,0 +1,349 @@
+//! The strategy for one pattern of varying length: filter on bit streams, then confirm exactly.
+//!
+//! No interpreter is as quick as a compiled regex step for step, so this one wins by not being run at
+//! most starts. The filter rules those out with vector instructions, and the backtracker decides the rest.
+
+use std::fmt::Write;
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::contract::{Quick, Strategy};
+use super::fixed::Role;
+use super::found::{Match, Span};
+use super::input::Input;
+use super::properties::Properties;
+use super::scalar;
+use super::sink::Sink;
+use super::state::State;
+use crate::analysis::required::{self, Near};
+use crate::analysis::{Problem, Relaxed};
+use crate::confirm::backtrack::{BacktrackScratch, Backtracker, Program, UNSET};
+use crate::confirm::{Confirm, Found, Subject, Waste};
+use crate::filter::{self, Filter, FilterScratch, Source, Suffix};
+use crate::pattern::{
+    Excludes, Flags, Flow, MAX_ELEMENTS, Options, Pool, Result, Rules, Stop, Tree, Unit,
+};
+use crate::text::utf8;
+
+/// So many symbols at most are counted back from the text's end, which in UTF-8 takes a step for each.
+const MAX_ROOM_CHECKED: usize = 8;
+/// A longer reach counts as unbounded, since the drivers plan their buffers by it.
+const MAX_REACH: usize = 2 * MAX_ELEMENTS;
+
+pub(super) struct Varying {
+    properties: Properties,
+    program: Program,
+    filter: Filter,
+    suffix: Option<Suffix>,
+    /// What every match begins with, if reading that one symbol at a time may spare a short text the matcher.
+    prefix: Option<Problem>,
+    /// Whether a match can begin only at the text's start, and whether it can end only at its end.
+    is_anchored: bool,
+    is_anchored_at_end: bool,
+    stack_limit: usize,
+    /// The memory of the last search that was one call, which spares the next its allocations and its learning.
+    spare: Pool<VaryingScratch>,
+}
+
+struct VaryingScratch {
+    matcher: BacktrackScratch,
+    /// It is made when a search first has enough starts to filter.
+    filter: Option<Box<FilterScratch>>,
+}
+
+/// What one call works with.
+struct Memory<'a> {
+    scratch: &'a mut VaryingScratch,
+    /// The offset in the stream before which no match may begin.
+    resume: &'a mut u64,
+    /// The estimated cycles of the call are added to this.
+    work: &'a mut u64,
+}
+
+impl Varying {
+    /// `properties` lack the names and the context, which are filled in here. In a set, it comes with a required part
+    /// that can stand for the pattern, unless the set reads the text in another way.
+    pub(super) fn new(
+        mut tree: Tree,
+        rules: Rules,
+        properties: Properties,
+        options: &Options,
+        role: Role,
+    ) -> Result<(Self, Option<Near>)> {
+        let program = Program::new(&tree, &rules, options.unit)?;
+        // An assertion looks at one symbol before its place, and `\Z` at two after it.
+        let (before, after) = tree.looks(&tree.root);
+        let reach =
+            tree.lengths.greatest.zip(after).map(|(most, after)| most.saturating_add(after));
+        let (behind, reach) = (
+            before.saturating_add(1),
+            reach.filter(|&reach| reach < MAX_REACH).map(|reach| reach + 2),
+        );
+        let properties = Properties { names: tree.names.try_clone()?, behind, reach, ..properties };
+        tree.restrictions = Vec::new();
+
+        let (tree, encoding) = (&Arc::new((tree, rules)), properties.encoding);
+        let relaxed = &Relaxed::new(&tree.0, &tree.1, options.unit)?;
+        let (required, prefix) =
+            (&required::all(relaxed)?, filter::prefixes_of(tree, &encoding, 1)?.pop());
+        let source = Source { tree, relaxed, required, prefix: prefix.as_ref(), encoding };
+        let switches = options.switches.or_environment();
+        let is_worth_reading = |Problem { cells, variables, .. }: &Problem| {
+            encoding.width.bytes() == 1
+                && (!variables.is_empty() || cells.iter().any(|it| it.constant().is_some()))
+        };
+        let varying = Self {
+            program,
+            filter: Filter::new(&source, &switches)?,
+            suffix: Suffix::new(relaxed, &encoding).filter(|_| !switches.is_off("suffix")),
+            prefix: prefix.filter(is_worth_reading),
+            is_anchored: relaxed.is_anchored_at_start(),
+            is_anchored_at_end: relaxed.is_anchored_at_end(),
+            stack_limit: options.table_limit,
+            spare: Pool::default(),
+            properties,
+        };
+        let reads_as_set = encoding.folds() == options.ignores_case() && options.unit != Unit::Utf8;
+        let shares = role == Role::InSet && reads_as_set && !varying.is_anchored;
+        Ok((varying, if shares { required::rarest_near(relaxed, required)? } else { None }))
+    }
+
+    /// Roughly the bytes that it holds.
+    pub(super) fn memory(&self) -> usize {
+        size_of::<Self>()
+            + self.program.memory()
+            + self.filter.memory()
+            + self.prefix.as_ref().map_or(0, Problem::memory)
+            + self.properties.names.memory()
+    }
+
+    fn scratch(&self) -> Result<VaryingScratch> {
+        Ok(VaryingScratch { matcher: BacktrackScratch::new(&self.program)?, filter: None })
+    }
+
+    /// Whether one look at one symbol shows that `input` has no match, as it often does for one start.
+    #[cfg_attr(optimised, inline(always))]
+    fn is_ruled_out(&self, input: &Input<'_>) -> bool {
+        let (Range { start, end }, encoding) = (input.starts.clone(), &self.properties.encoding);
+        if self.is_anchored && (start > 0 || input.base > 0) {
+            return true;
+        }
+        start < end
+            && (self.is_anchored || start + 1 == end)
+            && !self.program.may_begin_at(input.text, encoding, start)
+    }
+
+    fn report(&self, input: &Input<'_>, memory: Memory<'_>, sink: &mut Sink<'_>) -> Flow<usize> {
+        match sink {
+            Sink::Count(count) => self.find(input, memory, Found::Count(count)),
+            Sink::Starts(take) => {
+                self.find(input, memory, Found::Ends(&mut |start, _, _| take(&[start])))
+            }
+            Sink::Matches(on_match) => {
+                let mut room = None;
+                let mut report = |start: usize, end: usize, registers: &[usize]| {
+                    let found = room.get_or_insert_with(Match::new);
+                    self.fill_in(found, input, registers)?;
+                    found.place(input.base + start as u64, input.base + end as u64, 0);
+                    if on_match(found).is_break() { Err(Stop::Enough) } else { Ok(()) }
+                };
+                self.find(input, memory, Found::Spans(&mut report))
+            }
+        }
+    }
+
+    /// Reports the matches to `found`, and returns the first start that is undecided.
+    fn find(&self, input: &Input<'_>, memory: Memory<'_>, found: Found<'_>) -> Flow<usize> {
+        let (encoding, &Input { text, base, is_complete, settings, .. }) =
+            (&self.properties.encoding, input);
+        let Memory { scratch: VaryingScratch { matcher, filter }, resume, work } = memory;
+        let work_before = matcher.work();
+        let mut search = Backtracker {
+            program: &self.program,
+            subject: Subject { text, encoding, base, is_complete, settings },
+            scratch: matcher,
+            stack_limit: self.stack_limit,
+            resume: usize::try_from(resume.saturating_sub(base)).unwrap_or(usize::MAX),
+            found,
+            waste: Waste::default(),
+        };
+        let flow = self.try_all(input, &mut search, filter);
+        if settings.excludes != Excludes::None {
+            *resume = (*resume).max(base.saturating_add(search.resume as u64));
+        }
+        *work += matcher.work() - work_before
+            + filter.as_mut().map_or(0, |own| std::mem::take(&mut own.work));
+        Ok(flow?.unwrap_or(input.starts.end))
+    }
+
+    /// The starts that leave a match room, and let it reach the text's end if it must.
+    fn possible_starts(&self, input: &Input<'_>) -> Flow<Range<usize>> {
+        let (Range { mut start, mut end }, text) = (input.starts.clone(), input.text);
+        let Properties { encoding, lengths, .. } = &self.properties;
+        if self.is_anchored {
+            end = end.min(usize::from(input.base == 0));
+        }
+        if input.is_complete && start + 1 < end {
+            // In a word, the starts that leave no room for a match are a good part of all.
+            let room = lengths.least.min(MAX_ROOM_CHECKED);
+            end = end.min(encoding.back(text, encoding.length(text), room) + 1);
+            if self.is_anchored_at_end || input.settings.flags.has(Flags::END_ANCHORED) {
+                start = start.max(self.properties.starts_that_reach(text).start);
+                if let Some(suffix) = &self.suffix {
+                    start = start.max(suffix.first_start(
+                        encoding,
+                        (text, start),
+                        &input.settings.interrupt,
+                    )?);
+                }
+            }
+        }
+        Ok(start..end)
+    }
+
+    fn try_all(
+        &self,
+        input: &Input<'_>,
+        search: &mut Backtracker<'_, '_>,
+        filter: &mut Option<Box<FilterScratch>>,
+    ) -> Flow<Option<usize>> {
+        let Range { start, end } = self.possible_starts(input)?;
+        let mut next = start.max(search.resume).min(end);
+        // The starts after one that is still undecided need not be filtered yet.
+        if next < end && search.scratch.is_suspended_at(next) {
+            if let Some(undecided) = self.try_each(input.text, next..next + 1, search)? {
+                return Ok(Some(undecided));
+            }
+            next += 1;
+        }
+        if end - next >= self.filter.min_starts {
+            let filtered = input.at(next..end).decided(&self.properties.encoding, filter::REACH).0;
+            next = next.max(filtered.end);
+            let scratch = match filter {
+                Some(scratch) => scratch,
+                missing => missing.insert(self.filter.scratch()?),
+            };
+            if let undecided @ Some(_) =
+                self.filter.search(&{ search.subject }, filtered, scratch, search)?
+            {
+                return Ok(undecided);
+            }
+        }
+        self.try_each(input.text, next..end, search)
+    }
+
+    /// Tries all of a few starts whose first symbol fits.
+    fn try_each(
+        &self,
+        text: &[u8],
+        starts: Range<usize>,
+        search: &mut Backtracker<'_, '_>,
+    ) -> Flow<Option<usize>> {
+        let encoding = &self.properties.encoding;
+        let is_symbol =
+            |start: usize| encoding.unit != Unit::Utf8 || utf8::floor(text, start) == start;
+        let mut batch = [0; 16];
+        let mut starts = starts.filter(|&start| is_symbol(start));
+        loop {
+            let mut count = 0;
+            while let Some(start) = (count < batch.len()).then(|| starts.next()).flatten() {
+                batch[count] = start;
+                count += usize::from(self.program.may_begin_at(text, encoding, start));
+            }
+            match search.try_starts(&batch[..count])? {
+                None if count == batch.len() => {}
+                undecided => return Ok(undecided),
+            }
+        }
+    }
+
+    fn fill_in(&self, found: &mut Match, input: &Input<'_>, registers: &[usize]) -> Result<()> {
+        let Properties { encoding, names, .. } = &self.properties;
+        let (values, spans) = found.variables_mut(names.len())?;
+        let variables = (0..).zip(registers.as_chunks().0);
+        for ((value, span), (variable, &[start, end])) in
+            values.iter_mut().zip(spans).zip(variables)
+        {
+            let offsets =
+                || Span { start: input.base + start as u64, end: input.base + end as u64 };
+            *span = if start == UNSET { Span::UNBOUND } else { offsets() };
+            let image = || self.program.binding_image(registers, variable);
+            *value = if start < end { encoding.value(input.text, start, image()) } else { 0 };
+        }
+        Ok(())
+    }
+}
+
+impl Strategy for Varying {
+    fn properties(&self) -> &Properties {
+        &self.properties
+    }
+
+    fn search(&self, input: &Input<'_>, state: &mut State, sink: &mut Sink<'_>) -> Flow<usize> {
+        if self.is_ruled_out(input) {
+            return Ok(input.starts.end);
+        }
+        let (mut work, scratch) = (0, state.cache.scratch.get(|| self.scratch())?);
+        let flow = self.report(
+            input,
+            Memory { scratch, resume: state.resume.of(0)?, work: &mut work },
+            sink,
+        );
+        state.cache.work += work;
+        flow
+    }
+
+    fn search_once(&self, input: &Input<'_>, sink: &mut Sink<'_>) -> Flow<usize> {
+        if self.is_ruled_out(input) {
+            return Ok(input.starts.end);
+        }
+        let (mut spare, mut own) = (self.spare.take(), None);
+        let scratch = match spare.as_deref_mut().unwrap_or(&mut own) {
+            Some(scratch) => scratch,
+            missing => missing.insert(Box::new(self.scratch()?)),
+        };
+        if let Some(filter) = scratch.filter.as_mut().filter(|_| !matches!(sink, Sink::Count(_))) {
+            filter.begin_slowly();
+        }
+        let flow = self.report(input, Memory { scratch, resume: &mut 0, work: &mut 0 }, sink);
+        scratch.matcher.reset();
+        flow
+    }
+
+    fn forget_text(&self, state: &mut State) {
+        if let Some(VaryingScratch { matcher, .. }) = state.cache.scratch.made() {
+            matcher.reset();
+        }
+    }
+
+    fn rules_out(&self, text: &[u8], start: usize) -> bool {
+        let misfits = |problem| scalar::rules_out(problem, &self.properties.encoding, text, start);
+        self.is_ruled_out(&Input::buffer(text, start..start + 1))
+            || self.prefix.as_ref().is_some_and(misfits)
+    }
+
+    fn first_quickly(&self, text: &[u8], from: usize) -> Quick {
+        Quick::NoneBefore(match &self.prefix {
+            _ if self.is_anchored && self.rules_out(text, from) => text.len() + 1,
+            Some(problem) if !self.is_anchored && text.len() - from <= scalar::MAX_BYTES => {
+                scalar::first(problem, &self.properties.encoding, text, from)
+            }
+            _ => from,
+        })
+    }
+
+    fn explain(&self) -> String {
+        let Properties { lengths, names, encoding, .. } = &self.properties;
+        let most = lengths.greatest.map_or("or more".into(), |most| format!("to {most}"));
+        let mut out = format!("length: {} {most}\nvariables: {}\n", lengths.least, names.len());
+        let written = writeln!(out, "unit: {}", encoding.unit.name())
+            .and_then(|()| writeln!(out, "instruction set: {}", encoding.isa.name().name()))
+            .and_then(|()| match self.is_anchored {
+                true => writeln!(out, "filter: only the text's start is tried"),
+                false => self.filter.explain(names, &mut out),
+            })
+            .and_then(|()| self.program.explain(names, &mut out));
+        written.expect("a string takes any text");
+        out
+    }
+}

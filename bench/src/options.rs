@@ -74,6 +74,8 @@ pub enum Section {
     Random,
     /// One call on 64 bytes, and one match per call
     Calls,
+    /// A loop of varmatch_find against a scan, a search anchored at the end, and interrupts
+    OneSearch,
     /// Compiling 16 elements
     Compile,
     /// ASCII against bytes; Russian and Japanese against PCRE2

@@ -1,7 +1,5 @@
 //! Searching one buffer with a pattern handle and the settings of one search.
 
-use std::iter::once;
-
 use libc::{c_void, size_t};
 
 use super::callback::{reporter, varmatch_callback};
@@ -37,8 +35,10 @@ pub unsafe extern "C" fn varmatch_find(
         let (pattern, text) = subject(pattern, text, length)?;
         let spans = array_mut(spans.cast::<Span>(), capacity, "`spans`")?;
         let mut keep = |found: &Match| {
-            let whole = Span { start: found.start(), end: found.end() };
-            store(spans, once(whole).chain(found.spans().iter().copied()));
+            if let Some((whole, variables)) = spans.split_first_mut() {
+                whole.write(Span { start: found.start(), end: found.end() });
+                store(variables, found.spans().iter().copied());
+            }
         };
         with_search(search, |search| pattern.take_first(text, search, &mut keep))
             .map(status_if_found)

@@ -159,7 +159,7 @@ impl Run<'_, '_> {
     }
 
     fn block(&mut self, block: &Block<'_>) -> Flow<Option<usize>> {
-        let (members, Subject { is_complete, encoding, .. }) =
+        let (members, Subject { is_complete, encoding, settings, .. }) =
             (&self.filter.members, *self.subject);
         let (mut next, mut offsets) = (block.starts.start, block.offsets());
         while next < block.starts.end {
@@ -170,7 +170,13 @@ impl Run<'_, '_> {
             if is_sample {
                 starts.end = starts.end.min(next + MAX_SAMPLE);
             }
-            let section = Section { text: block.symbols, starts, is_complete, isa: encoding.isa };
+            let section = Section {
+                text: block.symbols,
+                starts,
+                is_complete,
+                isa: encoding.isa,
+                interrupt: &settings.interrupt,
+            };
             let left = match is_sample {
                 true => schedule.sample(members, &section, candidates, usual)?,
                 false => schedule.run(members, &section, candidates)?,

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::candidates::Candidates;
 use crate::analysis::required::Required;
 use crate::analysis::{Problem, Relaxed};
-use crate::pattern::{AnyScratch, Flow, Names, Result, Rules, Tree};
+use crate::pattern::{AnyScratch, Flow, Interrupt, Names, Result, Rules, Tree};
 use crate::text::{Encoding, Symbols};
 use crate::vector::Isa;
 
@@ -37,6 +37,8 @@ pub(super) struct Section<'t> {
     /// Whether the text ends where `text` does, if that is within a stage's reach.
     pub(super) is_complete: bool,
     pub(super) isa: Isa,
+    /// For a stage that may take long on one section.
+    pub(super) interrupt: &'t Interrupt<'t>,
 }
 
 /// About the cycles that a stage takes.

@@ -54,10 +54,18 @@ impl Suffix {
         let most = most.min(text.len() / copies.least.saturating_add(1));
         let Some(last) = text.last().filter(|_| period.least <= most) else { return Ok(0) };
         let (mut longest, mut left) = (0, MAX_PASSES * text.len());
-        let earlier = text[text.len() - 1 - most..text.len() - period.least].rchunks(CHUNK);
-        for (first, chunk) in (period.least..).step_by(CHUNK).zip(earlier) {
+        // If at least two symbols repeat, the one before the last rules out most periods that the last leaves.
+        let (back, count) = (usize::from(period.least * copies.least > 1), most + 1 - period.least);
+        let (before, first) = (&text[text.len() - 1 - back], text.len() - 1 - most);
+        let earlier =
+            text[first..][..count].rchunks(CHUNK).zip(text[first - back..][..count].rchunks(CHUNK));
+        for (first, (chunk, others)) in (period.least..).step_by(CHUNK).zip(earlier) {
             interrupt.spend(CHUNK as u64)?;
-            if !chunk.iter().fold(false, |any, symbol| any | (symbol == last)) {
+            if !chunk
+                .iter()
+                .zip(others)
+                .fold(false, |any, (one, other)| any | (one == last) & (other == before))
+            {
                 continue;
             }
             for (length, _) in (first..).zip(chunk.iter().rev()).filter(|it| it.1 == last) {

@@ -56,8 +56,10 @@ pub(crate) use names::Names;
 pub use options::{ByteOrder, Engine, InstructionSet, Mode, Options, Syntax, Unify};
 pub(crate) use rules::Rules;
 pub(crate) use scratch::{AnyScratch, Pool};
+#[cfg(c_api)]
+pub(crate) use settings::Asker;
 pub use settings::Search;
-pub(crate) use settings::{Asker, Excludes, Flags, Settings};
+pub(crate) use settings::{Excludes, Flags, Settings};
 pub(crate) use switches::Switches;
 pub use symbol_set::SymbolSet;
 pub(crate) use tree::{Count, Definition, Node, Sequence, Tree};

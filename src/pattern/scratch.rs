@@ -1,8 +1,10 @@
 //! Holders of working memory: one for a search whose owner does not know its type, and one between searches.
 
 use std::any::Any;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::sync::{Mutex, MutexGuard, OnceLock};
+use std::panic::{RefUnwindSafe, UnwindSafe};
+use std::sync::OnceLock;
+
+use regex_automata::util::pool;
 
 use super::Result;
 
@@ -34,46 +36,28 @@ impl AnyScratch {
     }
 }
 
-/// Threads other than a pool's first share so many places.
-const SHARED_PLACES: usize = 16;
-
 /// Keeps the working memory of each thread's last search for its next. A clone begins empty.
-pub(crate) struct Pool<T> {
-    /// The number of the first thread that used it, or 0, and that thread's place.
-    owner: AtomicUsize,
-    first: Place<T>,
-    others: OnceLock<Box<[Apart<Place<T>>; SHARED_PLACES]>>,
-}
+pub(crate) struct Pool<T>(OnceLock<pool::Pool<Option<Box<T>>>>);
 
-type Place<T> = Mutex<Option<Box<T>>>;
-
-/// It has a cache line to itself.
-#[derive(Default)]
-#[repr(align(64))]
-struct Apart<T>(T);
-
-impl<T> Pool<T> {
-    /// This thread's place. Nobody waits for it: it is `None` while another search has it, or after a panic in one.
-    #[inline]
-    pub(crate) fn take(&self) -> Option<MutexGuard<'_, Option<Box<T>>>> {
-        static THREADS: AtomicUsize = AtomicUsize::new(1);
-        thread_local!(static NUMBER: usize = THREADS.fetch_add(1, Relaxed));
-        let number = NUMBER.with(|number| *number);
-        let is_owner = match self.owner.load(Relaxed) {
-            0 => self.owner.compare_exchange(0, number, Relaxed, Relaxed).is_ok(),
-            owner => owner == number,
-        };
-        let place = match is_owner {
-            true => &self.first,
-            false => &self.others.get_or_init(Box::default)[number % SHARED_PLACES].0,
-        };
-        place.try_lock().ok()
+impl<T: Send> Pool<T> {
+    /// Lends this thread's place. What it holds is lost if `search` panics.
+    #[cfg_attr(optimised, inline(always))]
+    pub(crate) fn with<R>(&self, search: impl FnOnce(&mut Option<Box<T>>) -> R) -> R {
+        let mut place = self.0.get_or_init(|| pool::Pool::new(|| None)).get();
+        let mut memory = place.take();
+        let result = search(&mut memory);
+        *place = memory;
+        result
     }
 }
 
+/// No search meets what a panic has left half done.
+impl<T> UnwindSafe for Pool<T> {}
+impl<T> RefUnwindSafe for Pool<T> {}
+
 impl<T> Default for Pool<T> {
     fn default() -> Self {
-        Self { owner: AtomicUsize::new(0), first: Mutex::new(None), others: OnceLock::new() }
+        Self(OnceLock::new())
     }
 }
 

@@ -18,7 +18,7 @@ use crate::strategy::{Input, Match, Properties, State, Strategy};
 const MIN_WINDOW: usize = 512;
 const MAX_BYTES: usize = 64 * 1024;
 /// Each call compares about half a window, and each window has a cost of its own. The sum is least at about so many
-/// times the square root of the distance between matches.
+/// times the square root of the distance between matches, in bytes.
 const WINDOW_FACTOR: usize = 320;
 /// The text goes on for at least so many symbols after a window, so that its last starts can be decided.
 const MIN_MARGIN: usize = 192;
@@ -31,9 +31,13 @@ const RECORDED_WORDS: usize = 4096;
 const WORK_LIMIT: u64 = 1 << 18;
 
 pub(super) struct ReadAhead {
+    /// The bytes that an offset counts, and those before a start and from it on that decide it.
+    size: usize,
+    context: (usize, usize),
     /// The text's address and length and the flags of the last call, and the match that it found.
     call: (usize, usize, Flags),
     pub(super) found: Match,
+    is_answered: bool,
     /// The calls of the loop so far, and the offsets that they have passed.
     calls: usize,
     covered: usize,
@@ -49,24 +53,28 @@ pub(super) struct ReadAhead {
     state: State,
 }
 
-/// Whether it can serve this search.
+pub(super) fn suits(Properties { lengths, behind, .. }: &Properties) -> bool {
+    lengths.least.max(*behind) <= MAX_LENGTH
+}
+
 #[cfg_attr(optimised, inline(always))]
-pub(super) fn may_pay(strategy: &dyn Strategy, input: &Input<'_>) -> bool {
-    let is_short =
-        |Properties { lengths, behind, .. }: &Properties| lengths.least.max(*behind) <= MAX_LENGTH;
+pub(super) fn may_pay(input: &Input<'_>) -> bool {
     input.text.len() >= 4 * MIN_WINDOW
         && !input.settings.flags.has(Flags::ANCHORED.with(Flags::END_ANCHORED))
-        && is_short(strategy.properties())
 }
 
 impl ReadAhead {
     #[cold]
-    pub(super) fn new() -> Box<Self> {
+    pub(super) fn new(Properties { encoding, behind, reach, .. }: &Properties) -> Box<Self> {
         let (call, excludes, recorded, recording, copy, state) = Default::default();
-        let (found, margin) = (Match::new(), MIN_MARGIN);
+        // One more symbol on each side settles where the characters of UTF-8 begin.
+        let bytes = |symbols: usize| (symbols + 1) * encoding.longest_symbol();
         Box::new(Self {
+            size: encoding.width.bytes(),
+            context: (bytes(*behind), reach.map_or(usize::MAX, bytes)),
             call,
-            found,
+            found: Match::new(),
+            is_answered: false,
             calls: 0,
             covered: 0,
             excludes,
@@ -74,14 +82,14 @@ impl ReadAhead {
             recording,
             copy,
             copied_from: 0,
-            margin,
+            margin: MIN_MARGIN,
             state,
         })
     }
 
     /// Makes `found` the first match of `input`, and returns `None`. Or it returns the start from which the caller is
     /// to search, and to put the match into `found`.
-    #[inline]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn next(
         &mut self,
         strategy: &dyn Strategy,
@@ -89,16 +97,17 @@ impl ReadAhead {
     ) -> Result<Option<usize>> {
         let call = (input.text.as_ptr().addr(), input.text.len(), input.settings.flags);
         let (from, last) = (input.starts.start, self.found.start()..self.found.end());
-        if std::mem::replace(&mut self.call, call) != call
+        if !std::mem::take(&mut self.is_answered)
+            || self.call != call
             || !(last.start + 1..=last.end + MAX_STEP).contains(&(from as u64))
         {
-            (self.calls, self.covered, self.recorded) = (0, 0, 0..0);
+            (self.call, self.calls, self.covered, self.recorded) = (call, 0, 0, 0..0);
             return Ok(Some(from));
         }
         self.calls += 1;
         let mut next = from;
         if self.recorded.contains(&from) {
-            match self.replay(strategy.properties(), input.text, from)? {
+            match self.replay(input.text, from)? {
                 None => return Ok(None),
                 Some(start) => next = start,
             }
@@ -109,27 +118,19 @@ impl ReadAhead {
     }
 
     /// Notes that a call from this offset has been answered with `found`.
-    #[inline]
-    pub(super) fn note_answer(&mut self, from: usize) {
+    #[cfg_attr(optimised, inline(always))]
+    pub(super) fn answer(&mut self, from: usize) -> &Match {
         let (start, end) = (self.found.start(), self.found.end());
         self.covered += start as usize + 1 - from;
         self.covered += if self.excludes == Excludes::None { 0 } else { (end - start) as usize };
         self.recorded.start = self.excludes.resume(start, || end).max(start + 1) as usize;
-    }
-
-    /// Notes that a call has found nothing, or has failed.
-    pub(super) fn end_loop(&mut self) {
-        self.call = Default::default();
+        self.is_answered = true;
+        &self.found
     }
 
     /// As `next`, from the recording alone.
-    #[inline]
-    fn replay(
-        &mut self,
-        properties: &Properties,
-        text: &[u8],
-        from: usize,
-    ) -> Result<Option<usize>> {
+    #[cfg_attr(optimised, inline(always))]
+    fn replay(&mut self, text: &[u8], from: usize) -> Result<Option<usize>> {
         let has_match = loop {
             match self.recording.next_match(&mut self.found)? {
                 // The starts inside a match have not been searched, if they were to be passed over.
@@ -142,7 +143,7 @@ impl ReadAhead {
             }
         };
         let last = if has_match { self.found.start() as usize } else { self.recorded.end };
-        let bytes = deciding(properties, from..last);
+        let bytes = self.deciding(from..last);
         let bytes = bytes.start..bytes.end.min(self.copied_from + self.copy.len());
         if text[bytes.clone()] != self.copy[bytes.start - self.copied_from..][..bytes.len()] {
             self.covered = 0;
@@ -156,8 +157,9 @@ impl ReadAhead {
     fn record(&mut self, strategy: &dyn Strategy, input: &Input<'_>) -> Result<Option<usize>> {
         let (properties, mut next) = (strategy.properties(), input.starts.start);
         let (encoding, most) = (&properties.encoding, properties.encoding.width.count(MAX_BYTES));
-        let window =
-            (WINDOW_FACTOR * (self.covered / self.calls + 1).isqrt()).min(self.covered).min(most);
+        let window = (WINDOW_FACTOR * (self.covered / self.calls / self.size + 1).isqrt())
+            .min(self.covered)
+            .min(most);
         let work_limit = input.settings.work_limit.min(WORK_LIMIT);
         let settings = Settings { excludes: self.excludes, work_limit, ..input.settings.clone() };
         self.recorded = 0..0;
@@ -182,12 +184,16 @@ impl ReadAhead {
                 }
                 Err(error) => return Err(error),
             };
-            if reached < part.starts.end && !self.recording.is_full(RECORDED_WORDS) {
-                self.margin = most.min(2 * self.margin);
-            }
+            let is_cut_short =
+                reached < next + part.starts.len() / 2 && !self.recording.is_full(RECORDED_WORDS);
+            self.margin = if is_cut_short {
+                most.min(2 * self.margin)
+            } else {
+                MIN_MARGIN.max(self.margin * 3 / 4)
+            };
             if self.recording.next_match(&mut self.found)? {
                 let start = self.found.start() as usize;
-                let bytes = deciding(properties, start..reached);
+                let bytes = self.deciding(start..reached);
                 self.copy.clear();
                 self.copy.try_extend(&part.text[bytes.start..bytes.end.min(part.text.len())])?;
                 (self.copied_from, self.recorded) = (bytes.start, start..reached);
@@ -199,13 +205,11 @@ impl ReadAhead {
         }
         Ok(Some(next))
     }
-}
 
-/// The bytes that decide the starts in `starts` and at its end. They may reach past the text.
-#[cfg_attr(optimised, inline(always))]
-fn deciding(properties: &Properties, starts: Range<usize>) -> Range<usize> {
-    // One more symbol on each side settles where the characters of UTF-8 begin.
-    let (size, symbol) = (properties.encoding.width.bytes(), properties.encoding.longest_symbol());
-    let end = properties.reach.map_or(usize::MAX, |reach| starts.end * size + (reach + 1) * symbol);
-    (starts.start * size).saturating_sub((properties.behind + 1) * symbol)..end
+    /// The bytes that decide the starts in `starts` and at its end. They may reach past the text.
+    #[cfg_attr(optimised, inline(always))]
+    fn deciding(&self, starts: Range<usize>) -> Range<usize> {
+        (starts.start * self.size).saturating_sub(self.context.0)
+            ..(starts.end * self.size).saturating_add(self.context.1)
+    }
 }

@@ -93,7 +93,7 @@ impl Recording {
     }
 
     /// Makes `found` the next recorded match, and tells whether there was one.
-    #[inline]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn next_match(&mut self, found: &mut Match) -> Result<bool> {
         if self.taken == self.matches.len() {
             return Ok(false);

@@ -24,7 +24,8 @@ pub(crate) struct Searcher {
     pub(crate) settings: Settings<'static>,
     /// The most threads that one search may use.
     threads: usize,
-    loops: Pool<ReadAhead>,
+    /// It is there if the pattern suits reading ahead.
+    loops: Option<Pool<ReadAhead>>,
 }
 
 impl Searcher {
@@ -37,7 +38,8 @@ impl Searcher {
             interrupt: Interrupt::new(options.interrupt, None),
         };
         let (encoding, threads) = (strategy.properties().encoding, options.threads);
-        Self { encoding, strategy, settings, threads, loops: Pool::default() }
+        let loops = read_ahead::suits(strategy.properties()).then(Pool::default);
+        Self { encoding, strategy, settings, threads, loops }
     }
 
     #[cfg_attr(optimised, inline(always))]
@@ -109,29 +111,34 @@ impl Searcher {
     }
 
     /// Gives the first match in a buffer to `take`, and tells whether there is one.
-    #[inline]
+    #[cfg_attr(optimised, inline(always))]
     pub(crate) fn find(&self, input: Input<'_>, take: &mut dyn FnMut(&Match)) -> Result<bool> {
-        if !read_ahead::may_pay(&*self.strategy, &input) {
+        let Some(loops) = self.loops.as_ref().filter(|_| read_ahead::may_pay(&input)) else {
             return self.first(input, take);
-        }
+        };
         if input.settings.flags.has(Flags::NOT_EMPTY_AT_START) {
             return self.find_unless_empty_at_start(input, take);
         }
-        let Some(mut place) = self.loops.take() else { return self.first(input, take) };
-        let (ahead, from) = (place.get_or_insert_with(ReadAhead::new), input.starts.start);
-        let found = ahead.next(&*self.strategy, &input).and_then(|next| {
-            let (Some(next), mut copied) = (next, Ok(())) else { return Ok(true) };
-            let rest = input.at(next..input.starts.end);
-            let is_found = self.first(rest, &mut |found| copied = ahead.found.copy_from(found));
-            copied.and(is_found)
-        });
-        if found == Ok(true) {
-            ahead.note_answer(from);
-            take(&ahead.found);
-        } else {
-            ahead.end_loop();
-        }
-        found
+        loops.with(
+            #[cfg_attr(optimised, inline(always))]
+            |place| {
+                let ahead = place.get_or_insert_with(|| ReadAhead::new(self.strategy.properties()));
+                if let Some(next) = ahead.next(&*self.strategy, &input)?
+                    && !self.find_for_loop(input.at(next..input.starts.end), ahead)?
+                {
+                    return Ok(false);
+                }
+                take(ahead.answer(input.starts.start));
+                Ok(true)
+            },
+        )
+    }
+
+    #[inline(never)]
+    fn find_for_loop(&self, input: Input<'_>, ahead: &mut ReadAhead) -> Result<bool> {
+        let mut copied = Ok(());
+        let is_found = self.first(input, &mut |found| copied = ahead.found.copy_from(found));
+        copied.and(is_found)
     }
 
     /// Only the first start is concerned, so the others can be those of a loop.

@@ -117,7 +117,7 @@ impl Match {
     }
 
     /// Appends the match to `words`, in as few of them as it needs.
-    #[inline]
+    #[cfg_attr(optimised, inline(always))]
     pub(crate) fn pack(&self, words: &mut Vec<u64>) -> Result<()> {
         // A set has fewer than 2³² patterns, a pattern fewer than 2²³ variables, and a key fewer than 2⁹.
         let numbers =
@@ -132,7 +132,7 @@ impl Match {
     }
 
     /// Becomes the match that is packed at the start of `words`, and returns how many words it took.
-    #[inline]
+    #[cfg_attr(optimised, inline(always))]
     pub(crate) fn unpack(&mut self, words: &[u64]) -> Result<usize> {
         let (head @ &[start, end, numbers], rest) = words.split_first_chunk().expect("a match");
         self.place(start, end, (numbers >> 32) as usize);
@@ -147,16 +147,21 @@ impl Match {
     }
 
     /// Makes room for the values and the spans of `count` variables, and returns it.
-    #[inline]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn variables_mut(&mut self, count: usize) -> Result<(&mut [u64], &mut [Span])> {
         if count > INLINE_VALUES {
-            self.many.0.try_resize(count, 0)?;
-            self.many.1.try_resize(count, Span::UNBOUND)?;
-            self.count = count;
-            return Ok((&mut self.many.0, &mut self.many.1));
+            return self.many_variables_mut(count);
         }
         self.count = count;
         Ok((&mut self.few.0[..count], &mut self.few.1[..count]))
+    }
+
+    #[inline(never)]
+    fn many_variables_mut(&mut self, count: usize) -> Result<(&mut [u64], &mut [Span])> {
+        self.many.0.try_resize(count, 0)?;
+        self.many.1.try_resize(count, Span::UNBOUND)?;
+        self.count = count;
+        Ok((&mut self.many.0, &mut self.many.1))
     }
 }
 

@@ -297,17 +297,20 @@ impl Strategy for Varying {
         if self.is_ruled_out(input) {
             return Ok(input.starts.end);
         }
-        let (mut spare, mut own) = (self.spare.take(), None);
-        let scratch = match spare.as_deref_mut().unwrap_or(&mut own) {
-            Some(scratch) => scratch,
-            missing => missing.insert(Box::new(self.scratch()?)),
-        };
-        if let Some(filter) = scratch.filter.as_mut().filter(|_| !matches!(sink, Sink::Count(_))) {
-            filter.begin_slowly();
-        }
-        let flow = self.report(input, Memory { scratch, resume: &mut 0, work: &mut 0 }, sink);
-        scratch.matcher.reset();
-        flow
+        self.spare.with(|spare| {
+            let scratch = match spare {
+                Some(scratch) => scratch,
+                missing => missing.insert(Box::new(self.scratch()?)),
+            };
+            if let Some(filter) =
+                scratch.filter.as_mut().filter(|_| !matches!(sink, Sink::Count(_)))
+            {
+                filter.begin_slowly();
+            }
+            let flow = self.report(input, Memory { scratch, resume: &mut 0, work: &mut 0 }, sink);
+            scratch.matcher.reset();
+            flow
+        })
     }
 
     fn forget_text(&self, state: &mut State) {

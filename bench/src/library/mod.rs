@@ -1,5 +1,6 @@
 //! varmatch as a C program gets it: the shared library, called as include/varmatch.h declares it.
 
+pub mod finding;
 mod listing;
 
 use std::ffi::{CStr, c_char, c_int, c_void};
@@ -114,7 +115,7 @@ macro_rules! library {
     ($($name:ident($($argument:ty),*) $(-> $result:ty)?;)+) => {
         pub struct Library {
             $($name: unsafe extern "C" fn($($argument),*) $(-> $result)?,)+
-            _loaded: libloading::Library,
+            loaded: libloading::Library,
         }
 
         impl Library {
@@ -124,7 +125,7 @@ macro_rules! library {
                     let loaded = libloading::Library::new(std::path::absolute(path)?)?;
                     Ok(Self {
                         $($name: *loaded.get(concat!("varmatch_", stringify!($name)).as_bytes())?,)+
-                        _loaded: loaded,
+                        loaded,
                     })
                 }
             }
@@ -163,6 +164,12 @@ impl Drop for Owned {
 }
 
 impl Library {
+    /// A function that an older build may lack. `F` must be its type.
+    unsafe fn function<F: Copy>(&self, name: &str) -> Result<F> {
+        // SAFETY: the caller's contract.
+        Ok(*unsafe { self.loaded.get(name.as_bytes()) }?)
+    }
+
     pub fn version(&self) -> String {
         // SAFETY: the version is a static C string.
         unsafe { CStr::from_ptr((self.version)()) }.to_string_lossy().into()

@@ -6,6 +6,7 @@ mod compile;
 mod jumps;
 mod large_file;
 mod listed;
+mod one_search;
 mod planner;
 mod random;
 mod related;
@@ -36,6 +37,7 @@ pub fn run(section: Section, bench: &Bench, report: &mut Report) -> Result<()> {
         Section::Unifying => unifying::run,
         Section::Random => random::run,
         Section::Calls => calls::run,
+        Section::OneSearch => one_search::run,
         Section::Compile => compile::run,
         Section::Utf8 => utf8::run,
         Section::Streams => streams::run,

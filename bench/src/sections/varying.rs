@@ -31,25 +31,55 @@ const FIXED_LENGTH: [(&str, &str); 2] = [
 const REAL_BYTES: usize = 2_000_000;
 const SLOW: f64 = 0.002;
 
+/// An idiom, with the regex that PCRE2 gets for it.
+pub struct Idiom {
+    pub label: String,
+    pub query: Query,
+    pub text: &'static [u8],
+    regex: &'static str,
+    checksum: u32,
+}
+
+/// The chosen rows of varying.tsv, which has only regexes, and then those of idioms.tsv.
+pub fn rows(bench: &Bench) -> Result<Vec<Idiom>> {
+    let mut rows = Vec::new();
+    let lists = [include_str!("../../varying.tsv"), include_str!("../../idioms.tsv")];
+    for line in lists.iter().flat_map(|list| list.lines().skip(1)) {
+        let (corpus, idiom, source, syntax, regex) = match line.split('\t').collect::<Vec<_>>()[..]
+        {
+            [corpus, idiom, regex] => (corpus, idiom, regex, Syntax::Regex, regex),
+            [corpus, idiom, pattern, regex] => (corpus, idiom, pattern, Syntax::Text, regex),
+            _ => bail!("the row {line} has neither three columns nor four"),
+        };
+        let label = format!("{corpus}, {idiom}: `{source}`");
+        if bench.options.selects(&label) {
+            let corpus = bench.corpora.get(corpus)?;
+            let text = corpus.unit.slice(&corpus.bytes, 0, bench.options.size(usize::MAX, 200_000));
+            rows.push(Idiom {
+                label,
+                query: query(source, syntax, corpus.unit),
+                text,
+                regex,
+                checksum: corpus.checksum,
+            });
+        }
+    }
+    Ok(rows)
+}
+
 pub fn run(bench: &Bench, report: &mut Report) -> Result<()> {
     report.table("varying", heading(bench));
-    for line in include_str!("../../varying.tsv").lines().skip(1) {
-        let [corpus, idiom, regex] = line.split('\t').collect::<Vec<_>>()[..] else {
-            bail!("the row {line} does not have three columns");
+    for Idiom { label, query, text, regex, checksum } in rows(bench)? {
+        let pcre2 = bench.cache.get_or_measure(("apart", regex, checksum, text.len()), || {
+            let regex = Regex::as_written(regex, query.unit)?;
+            bench.timer.cpu(|| regex.count_apart(text))
+        })?;
+        let targets: &[Target] = match query.unit {
+            Unit::U8 => &[LISTED, EACH],
+            Unit::Utf8 => &[UTF8],
+            _ => &[TOKENS],
         };
-        let label = format!("{corpus}, {idiom}: `{regex}`");
-        listed(bench, report, &label, corpus, (regex, Syntax::Regex), regex, &[LISTED, EACH])?;
-    }
-    report.table("idioms", heading(bench));
-    for line in include_str!("../../idioms.tsv").lines().skip(1) {
-        let [corpus, idiom, pattern, regex] = line.split('\t').collect::<Vec<_>>()[..] else {
-            bail!("the row {line} does not have four columns");
-        };
-        let (label, target) = (
-            format!("{corpus}, {idiom}: `{pattern}`"),
-            if corpus == "tokens" { TOKENS } else { UTF8 },
-        );
-        listed(bench, report, &label, corpus, (pattern, Syntax::Text), regex, &[target])?;
+        compare(bench, report, &label, &query, text, pcre2, targets)?;
     }
     fixed_length(bench, report)?;
     from_file(bench, report)
@@ -63,28 +93,6 @@ fn query(source: &str, syntax: Syntax, unit: Unit) -> Query {
     Query { non_overlapping: true, ..Query::new(source, syntax, Mode::Function, unit) }
 }
 
-fn listed(
-    bench: &Bench,
-    report: &mut Report,
-    label: &str,
-    corpus: &str,
-    (source, syntax): (&str, Syntax),
-    regex: &str,
-    targets: &[Target],
-) -> Result<()> {
-    if !bench.options.selects(label) {
-        return Ok(());
-    }
-    let corpus = bench.corpora.get(corpus)?;
-    let text = corpus.unit.slice(&corpus.bytes, 0, bench.options.size(usize::MAX, 200_000));
-    let pcre2 =
-        bench.cache.get_or_measure(("apart", regex, corpus.checksum, text.len()), || {
-            let regex = Regex::as_written(regex, corpus.unit)?;
-            bench.timer.cpu(|| regex.count_apart(text))
-        })?;
-    compare(bench, report, label, &query(source, syntax, corpus.unit), text, pcre2, targets)
-}
-
 fn compare(
     bench: &Bench,
     report: &mut Report,
@@ -96,8 +104,11 @@ fn compare(
 ) -> Result<()> {
     let mut timings = Vec::new();
     for name in &bench.instruction_sets {
-        let pattern = bench.build.compile_for(name, query)?;
-        let timing = bench.timer.cpu(|| pattern.count(text)).with_context(|| label.to_owned())?;
+        let timing = bench.time(name, &label.replace('|', r"\|"), |build| {
+            let pattern = build.compile_for(name, query)?;
+            bench.timer.cpu(|| pattern.count(text))
+        });
+        let timing = timing.with_context(|| label.to_owned())?;
         report.agree(&format!("{label} with {name}"), timing.count, "PCRE2", pcre2.count);
         targets
             .iter()

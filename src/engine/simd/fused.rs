@@ -17,7 +17,7 @@ type Registers<V> = [<V as Vector>::Register; BLOCK_REGISTERS];
 
 /// Whether a pass is worth its code. The older instruction sets have one only where a register holds many symbols.
 pub(super) const fn is_compiled<V: Vector, const W: usize>() -> bool {
-    V::SHUFFLES || V::BYTES / W >= 16
+    V::SHUFFLES || V::BYTES / W >= 4
 }
 
 /// The starts in a block.

@@ -60,8 +60,9 @@ impl Stage for Periods {
         _: &mut AnyScratch,
     ) -> Flow<u64> {
         let (text, starts) = ((section.text, !section.is_complete), section.starts.clone());
-        Ok(candidates
-            .keep_cleared(|doubts| self.clear_possible(section.isa, text, starts, doubts))?)
+        Ok(candidates.keep_cleared(|doubts| {
+            self.clear_possible(section.isa, text, starts, doubts, section.interrupt)
+        })??)
     }
 
     fn reach(&self) -> usize {

@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::Periods;
 use crate::engine::lanes::{Gap, Lanes, MAX_STREAM_WORDS};
 use crate::filter::stage::Stage;
+use crate::pattern::{Interrupt, Result};
 use crate::text::{Symbols, Width};
 use crate::vector::{Isa, Kernel, Prefetch, Vector, low_bits, ones};
 
@@ -28,8 +29,15 @@ impl Periods {
         (text, is_open): (Symbols<'_>, bool),
         starts: Range<usize>,
         doubts: &mut [u64],
-    ) -> u64 {
-        isa.run_scans(Job { periods: self, text, is_open, doubts: Doubts { starts, bits: doubts } })
+        interrupt: &Interrupt<'_>,
+    ) -> Result<u64> {
+        isa.run_scans(Job {
+            periods: self,
+            text,
+            is_open,
+            doubts: Doubts { starts, bits: doubts },
+            interrupt,
+        })
     }
 }
 
@@ -68,13 +76,14 @@ struct Job<'a> {
     text: Symbols<'a>,
     is_open: bool,
     doubts: Doubts<'a>,
+    interrupt: &'a Interrupt<'a>,
 }
 
 impl Kernel for Job<'_> {
-    type Output = u64;
+    type Output = Result<u64>;
 
     #[cfg_attr(optimised, inline(always))]
-    fn run<V: Vector>(self, vector: V) -> u64 {
+    fn run<V: Vector>(self, vector: V) -> Result<u64> {
         match self.text.width() {
             Width::One => Scan::<V, 1>::run(vector, self),
             Width::Two => Scan::<V, 2>::run(vector, self),
@@ -90,14 +99,15 @@ struct Scan<'a, V, const W: usize> {
     length: usize,
     copies: usize,
     doubts: Doubts<'a>,
+    interrupt: &'a Interrupt<'a>,
     work: u64,
 }
 
 impl<'a, V: Vector, const W: usize> Scan<'a, V, W> {
     #[cfg_attr(optimised, inline(always))]
-    fn run(vector: V, Job { periods, text, is_open, doubts }: Job<'a>) -> u64 {
+    fn run(vector: V, Job { periods, text, is_open, doubts, interrupt }: Job<'a>) -> Result<u64> {
         let (lanes, copies) = (Lanes { vector, text: text.bytes() }, periods.copies);
-        let mut scan = Self { lanes, length: text.len(), copies, doubts, work: 0 };
+        let mut scan = Self { lanes, length: text.len(), copies, doubts, interrupt, work: 0 };
         let (mut least, end) = (*periods.lengths.start(), periods.lengths.end() + 1);
         vector.enter(
             #[cfg_attr(optimised, inline(always))]
@@ -110,11 +120,11 @@ impl<'a, V: Vector, const W: usize> Scan<'a, V, W> {
                         scan.everywhere(least);
                         least += 1;
                     } else {
-                        scan.band(least..end.min(2 * least));
+                        scan.band(least..end.min(2 * least))?;
                         least *= 2;
                     }
                 }
-                scan.work
+                Ok(scan.work)
             },
         )
     }
@@ -204,7 +214,7 @@ impl<'a, V: Vector, const W: usize> Scan<'a, V, W> {
 
     /// Tries a band of periods. Each probe decides the starts from the first in doubt up to its own place.
     #[cfg_attr(optimised, inline(always))]
-    fn band(&mut self, periods: Range<usize>) {
+    fn band(&mut self, periods: Range<usize>) -> Result<()> {
         let (vector, text) = (self.lanes.vector, self.lanes.text);
         let (shortest_row, lanes) = (self.copies * periods.start, V::BYTES / W);
         let mut next = self.doubts.starts.start;
@@ -235,12 +245,15 @@ impl<'a, V: Vector, const W: usize> Scan<'a, V, W> {
                     hits &= vector.equal::<W>(differences, vector.zero());
                 }
                 for lane in ones(hits) {
-                    if self.follow(least + lane, first, probe) {
+                    let (before, is_done) = (self.work, self.follow(least + lane, first, probe));
+                    self.interrupt.spend(self.work - before)?;
+                    if is_done {
                         continue 'probes;
                     }
                 }
             }
         }
+        Ok(())
     }
 
     /// Clears the starts from `first` to `probe` that have this period. Returns whether none is left.

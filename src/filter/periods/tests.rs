@@ -6,7 +6,7 @@ use super::Periods;
 use crate::analysis::Relaxed;
 use crate::analysis::tests::ruled;
 use crate::engine::fixtures::Text;
-use crate::pattern::{Options, Syntax};
+use crate::pattern::{Interrupt, Options, Syntax};
 use crate::vector::Isa;
 
 fn of(source: &str, syntax: Syntax) -> Option<String> {
@@ -79,7 +79,15 @@ fn the_starts_that_are_left_are_those_with_a_period() {
         possible += usize::from(expected != before);
         for isa in Isa::all() {
             let mut doubts = before.clone();
-            periods.clear_possible(isa, (text.view(), is_open), starts.clone(), &mut doubts);
+            periods
+                .clear_possible(
+                    isa,
+                    (text.view(), is_open),
+                    starts.clone(),
+                    &mut doubts,
+                    Interrupt::never(),
+                )
+                .unwrap();
             assert_eq!(doubts, expected, "{periods:?} at {starts:?} of {symbols:?}, {isa:?}");
         }
     }

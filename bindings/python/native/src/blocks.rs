@@ -50,7 +50,9 @@ pub fn pack<'py>(
             ControlFlow::Break(())
         }
     };
-    let flow = signals::run(data.py(), bytes.len(), || program.scan(bytes, &varmatch::Search::new(), add))?;
+    let flow = signals::run(data.py(), bytes.len(), || {
+        program.scan(bytes, &varmatch::Search::new(), add)
+    })?;
     flow.map(drop).map_err(|error| of_searching(error, |offset| offset))?;
     room.map(|()| PyBytes::new(data.py(), &rows))
 }

@@ -21,7 +21,13 @@ pub fn of_compiling(error: Error) -> PyErr {
     let hint = error.hint_with(&words(error.remedy())).map(|hint| format!("; {hint}"));
     let message = place + error.cause() + &hint.unwrap_or_default();
     let needs_wider_unit = error.remedy() == Some(Remedy::WiderUnit);
-    Refusal::new_err((kind, message, error.offset().unwrap_or(0), error.pattern_index(), needs_wider_unit))
+    Refusal::new_err((
+        kind,
+        message,
+        error.offset().unwrap_or(0),
+        error.pattern_index(),
+        needs_wider_unit,
+    ))
 }
 
 pub fn message_of(warning: &Warning) -> String {

@@ -171,25 +171,41 @@ pub struct SetMethods;
 impl SetMethods {
     /// The first match.
     #[pyo3(signature = (string, *, settings = None))]
-    fn search<'py>(this: &Bound<'py, Self>, string: &Object<'py>, settings: Option<Py<Search>>) -> PyResult<Object<'py>> {
+    fn search<'py>(
+        this: &Bound<'py, Self>,
+        string: &Object<'py>,
+        settings: Option<Py<Search>>,
+    ) -> PyResult<Object<'py>> {
         one(this, string, START, END, settings, Goal::First)
     }
 
     /// The matches of all the patterns, found as they are asked for.
     #[pyo3(signature = (string, *, settings = None))]
-    fn finditer<'py>(this: &Bound<'py, Self>, string: &Object<'py>, settings: Option<Py<Search>>) -> PyResult<Object<'py>> {
+    fn finditer<'py>(
+        this: &Bound<'py, Self>,
+        string: &Object<'py>,
+        settings: Option<Py<Search>>,
+    ) -> PyResult<Object<'py>> {
         each(this.py(), Data::new(this, string, START, END)?.with(settings)?)
     }
 
     /// The number of matches of all the patterns together.
     #[pyo3(signature = (string, *, settings = None))]
-    fn count(this: &Bound<'_, Self>, string: &Object<'_>, settings: Option<Py<Search>>) -> PyResult<u64> {
+    fn count(
+        this: &Bound<'_, Self>,
+        string: &Object<'_>,
+        settings: Option<Py<Search>>,
+    ) -> PyResult<u64> {
         count(this.py(), Data::new(this, string, START, END)?.with(settings)?)
     }
 
     /// By index, whether each pattern has a match. It stops looking for a pattern that has matched.
     #[pyo3(signature = (string, *, settings = None))]
-    fn which(this: &Bound<'_, Self>, string: &Object<'_>, settings: Option<Py<Search>>) -> PyResult<Vec<bool>> {
+    fn which(
+        this: &Bound<'_, Self>,
+        string: &Object<'_>,
+        settings: Option<Py<Search>>,
+    ) -> PyResult<Vec<bool>> {
         search::which(this.py(), Data::new(this, string, START, END)?.with(settings)?.in_memory()?)
     }
 }

@@ -131,8 +131,9 @@ impl Program {
         let (memory, width) = (Memory::of(data)?, self.unit.bytes());
         let end = end.unwrap_or(usize::MAX).min(memory.bytes().len() / width);
         let part = &memory.bytes()[start.min(end) * width..end * width];
-        let flow =
-            signals::run(data.py(), part.len(), || self.scan(part, &Search::new(), |_| ControlFlow::Break(())))?;
+        let flow = signals::run(data.py(), part.len(), || {
+            self.scan(part, &Search::new(), |_| ControlFlow::Break(()))
+        })?;
         Ok(flow.map_err(|error| of_searching(error, |offset| offset))?.is_break())
     }
 

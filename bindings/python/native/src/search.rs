@@ -31,7 +31,14 @@ pub enum Goal {
 pub fn one(py: Python<'_>, mut text: Text, goal: Goal) -> PyResult<Option<Match>> {
     let (program, mut found) = (text.program.bind(py), None);
     if text.from <= text.end
-        && let Some(error) = find(program, text.bytes(), text.from, goal, text.settings.as_ref().map(Py::get), &mut found)?
+        && let Some(error) = find(
+            program,
+            text.bytes(),
+            text.from,
+            goal,
+            text.settings.as_ref().map(Py::get),
+            &mut found,
+        )?
     {
         return Err(text.exception(*error));
     }
@@ -84,8 +91,10 @@ pub fn find(
 pub fn count(py: Python<'_>, mut text: Text) -> PyResult<usize> {
     let (program, bytes) = (text.program.get(), text.bytes());
     if text.from <= text.end && !program.manners.advances {
-        let search = (text.from > 0 || text.settings.is_some()).then(|| text.search_from(text.from));
-        let count = signals::run(py, text.size_from(text.from), || program.count(bytes, search.as_ref()))?;
+        let search =
+            (text.from > 0 || text.settings.is_some()).then(|| text.search_from(text.from));
+        let count =
+            signals::run(py, text.size_from(text.from), || program.count(bytes, search.as_ref()))?;
         return count.map_err(|error| text.exception(error));
     }
     let (mut walk, mut count) = (Walk::new(text), 0);
@@ -98,8 +107,11 @@ pub fn count(py: Python<'_>, mut text: Text) -> PyResult<usize> {
 /// By index, whether each pattern of a set has a match.
 pub fn which(py: Python<'_>, mut text: Text) -> PyResult<Vec<bool>> {
     let (bytes, search) = (text.bytes(), text.search_from(0));
-    let Searcher::Set(set) = &text.program.get().searcher else { unreachable!("only a set has this method") };
-    signals::run(py, bytes.len(), || set.which(bytes, &search))?.map_err(|error| text.exception(error))
+    let Searcher::Set(set) = &text.program.get().searcher else {
+        unreachable!("only a set has this method")
+    };
+    signals::run(py, bytes.len(), || set.which(bytes, &search))?
+        .map_err(|error| text.exception(error))
 }
 
 /// The starts of all matches, as an `array.array`.

@@ -44,13 +44,21 @@ impl Search {
             .not_bol(not_bol)
             .not_eol(not_eol);
         match work_limit {
-            Some(..=0) => return Err(PyValueError::new_err("work_limit must be at least 1, or None")),
+            Some(..=0) => {
+                return Err(PyValueError::new_err("work_limit must be at least 1, or None"));
+            }
             Some(limit) => search = search.work_limit(limit.try_into().unwrap_or(u64::MAX)),
             None => {}
         }
         match interrupt {
-            Some(function) if function.is_callable() => search = search.interrupt(asking(function.unbind())),
-            Some(_) => return Err(PyTypeError::new_err("interrupt is a function without arguments, or None")),
+            Some(function) if function.is_callable() => {
+                search = search.interrupt(asking(function.unbind()))
+            }
+            Some(_) => {
+                return Err(PyTypeError::new_err(
+                    "interrupt is a function without arguments, or None",
+                ));
+            }
             None => {}
         }
         Ok(Self { of_library: search, is_anchored: anchored })
@@ -72,7 +80,9 @@ fn asking(function: Py<PyAny>) -> impl Fn() -> bool + Send + Sync {
         }
         let answer = Python::try_attach(|py| function.call0(py)?.is_truthy(py));
         match answer {
-            Some(Ok(true)) => signals::raise(PyInterruptedError::new_err("the search was interrupted")),
+            Some(Ok(true)) => {
+                signals::raise(PyInterruptedError::new_err("the search was interrupted"))
+            }
             Some(Err(exception)) => signals::raise(exception),
             Some(Ok(false)) | None => {
                 _ = last_no.lock().map(|mut last| *last = Some(Instant::now()));

@@ -1,8 +1,8 @@
 //! Runs a search so that other threads go on meanwhile, and so that Ctrl-C ends it.
 
 use std::cell::{Cell, RefCell};
-use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::time::{Duration, Instant};
 
 use pyo3::prelude::*;

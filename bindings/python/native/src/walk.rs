@@ -94,10 +94,17 @@ impl Walk {
         Ok(())
     }
 
-    fn scan(&mut self, py: Python<'_>, from: usize, follows_empty: bool) -> PyResult<varmatch::Result<Next>> {
+    fn scan(
+        &mut self,
+        py: Python<'_>,
+        from: usize,
+        follows_empty: bool,
+    ) -> PyResult<varmatch::Result<Next>> {
         let mut search = self.text.search_from(from);
         if from > self.text.from || follows_empty {
-            if from > self.text.from && self.text.settings.as_ref().is_some_and(|it| it.get().is_anchored) {
+            if from > self.text.from
+                && self.text.settings.as_ref().is_some_and(|it| it.get().is_anchored)
+            {
                 return Ok(Ok(Next::Nothing));
             }
             search = search.not_empty_at_start(follows_empty);

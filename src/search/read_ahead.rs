@@ -17,8 +17,8 @@ use crate::strategy::{Input, Match, Properties, State, Strategy};
 /// The fewest starts in a window, and the most bytes in it or in the margin after it.
 const MIN_WINDOW: usize = 512;
 const MAX_BYTES: usize = 64 * 1024;
-/// Each call compares about half a window, and each window has a cost of its own. The sum is least at about so many
-/// times the square root of the distance between matches, in bytes.
+/// Without a bound on the reach, each call compares about half a window. Each window has a cost of its own too, and
+/// the sum is least at about so many times the square root of the distance between matches, in bytes.
 const WINDOW_FACTOR: usize = 320;
 /// The text goes on for at least so many symbols after a window, so that its last starts can be decided.
 const MIN_MARGIN: usize = 192;
@@ -157,9 +157,8 @@ impl ReadAhead {
     fn record(&mut self, strategy: &dyn Strategy, input: &Input<'_>) -> Result<Option<usize>> {
         let (properties, mut next) = (strategy.properties(), input.starts.start);
         let (encoding, most) = (&properties.encoding, properties.encoding.width.count(MAX_BYTES));
-        let window = (WINDOW_FACTOR * (self.covered / self.calls / self.size + 1).isqrt())
-            .min(self.covered)
-            .min(most);
+        let balanced = WINDOW_FACTOR * (self.covered / self.calls / self.size + 1).isqrt();
+        let window = properties.reach.map_or(balanced, |_| most).min(self.covered).min(most);
         let work_limit = input.settings.work_limit.min(WORK_LIMIT);
         let settings = Settings { excludes: self.excludes, work_limit, ..input.settings.clone() };
         self.recorded = 0..0;

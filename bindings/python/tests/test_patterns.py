@@ -16,7 +16,10 @@ import varmatch
 HERE = Path(__file__).parent
 
 
-@pytest.mark.parametrize("page", ["../../../docs/python.md", "../README.md", "../../../README.md"])
+@pytest.mark.parametrize(
+    "page",
+    ["../../../docs/python.md", "../../../docs/cookbook.md", "../README.md", "../../../README.md"],
+)
 def test_the_examples_in_the_docs(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     results = doctest.testfile(str(HERE / page), module_relative=False, encoding="utf-8")

@@ -13,7 +13,12 @@ class Refusal(Exception):
     """What the native module raises when it cannot compile. No caller sees it."""
 
     def __init__(
-        self, kind: str, message: str, offset: int, pattern_index: int | None, needs_wider_unit: bool
+        self,
+        kind: str,
+        message: str,
+        offset: int,
+        pattern_index: int | None,
+        needs_wider_unit: bool,
     ) -> None:
         self.kind, self.message, self.offset = kind, message, offset
         self.pattern_index, self.needs_wider_unit = pattern_index, needs_wider_unit

@@ -64,17 +64,55 @@ class Match:
     def _listed(self) -> Any: ...
 
 class PatternMethods:
-    def search(self, string: Data, pos: int = 0, endpos: int = sys.maxsize, *, settings: Search | None = None) -> Match | None: ...
-    def match(self, string: Data, pos: int = 0, endpos: int = sys.maxsize, *, settings: Search | None = None) -> Match | None: ...
-    def prefixmatch(
-        self, string: Data, pos: int = 0, endpos: int = sys.maxsize, *, settings: Search | None = None
+    def search(
+        self,
+        string: Data,
+        pos: int = 0,
+        endpos: int = sys.maxsize,
+        *,
+        settings: Search | None = None,
     ) -> Match | None: ...
-    def fullmatch(self, string: Data, pos: int = 0, endpos: int = sys.maxsize, *, settings: Search | None = None) -> Match | None: ...
+    def match(
+        self,
+        string: Data,
+        pos: int = 0,
+        endpos: int = sys.maxsize,
+        *,
+        settings: Search | None = None,
+    ) -> Match | None: ...
+    def prefixmatch(
+        self,
+        string: Data,
+        pos: int = 0,
+        endpos: int = sys.maxsize,
+        *,
+        settings: Search | None = None,
+    ) -> Match | None: ...
+    def fullmatch(
+        self,
+        string: Data,
+        pos: int = 0,
+        endpos: int = sys.maxsize,
+        *,
+        settings: Search | None = None,
+    ) -> Match | None: ...
     def finditer(
-        self, string: Data, pos: int = 0, endpos: int = sys.maxsize, *, settings: Search | None = None
+        self,
+        string: Data,
+        pos: int = 0,
+        endpos: int = sys.maxsize,
+        *,
+        settings: Search | None = None,
     ) -> Iterator[Match]: ...
     def findall(self, string: Data, pos: int = 0, endpos: int = sys.maxsize) -> list[Any]: ...
-    def count(self, string: Data, pos: int = 0, endpos: int = sys.maxsize, *, settings: Search | None = None) -> int: ...
+    def count(
+        self,
+        string: Data,
+        pos: int = 0,
+        endpos: int = sys.maxsize,
+        *,
+        settings: Search | None = None,
+    ) -> int: ...
     def starts(self, string: Data, pos: int = 0, endpos: int = sys.maxsize) -> array[int]: ...
     def sub(self, repl: Replacement, string: Data, count: int = 0) -> Any: ...
     def subn(self, repl: Replacement, string: Data, count: int = 0) -> tuple[Any, int]: ...
@@ -88,7 +126,18 @@ class SetMethods:
 
 @final
 class Search:
-    def __new__(cls, *, anchored: bool = False, end_anchored: bool = False, not_empty: bool = False, not_empty_at_start: bool = False, not_bol: bool = False, not_eol: bool = False, work_limit: int | None = None, interrupt: Callable[[], object] | None = None) -> Self: ...
+    def __new__(
+        cls,
+        *,
+        anchored: bool = False,
+        end_anchored: bool = False,
+        not_empty: bool = False,
+        not_empty_at_start: bool = False,
+        not_bol: bool = False,
+        not_eol: bool = False,
+        work_limit: int | None = None,
+        interrupt: Callable[[], object] | None = None,
+    ) -> Self: ...
 
 @final
 class Programs:
@@ -119,7 +168,12 @@ class Program:
 @final
 class Feed:
     def __new__(
-        cls, owner: Compiler, program: Program, layout: Layout, keeps_text: bool, settings: Search | None
+        cls,
+        owner: Compiler,
+        program: Program,
+        layout: Layout,
+        keeps_text: bool,
+        settings: Search | None,
     ) -> Self: ...
     def write(self, chunk: Any) -> list[Match]: ...
     def write_count(self, chunk: Any) -> int: ...

@@ -35,7 +35,9 @@ class Stream:
     #: Why nothing more can be written.
     _closed: str | None
 
-    def __init__(self, owner: Compiler, keeps_text: bool = False, settings: Search | None = None) -> None:
+    def __init__(
+        self, owner: Compiler, keeps_text: bool = False, settings: Search | None = None
+    ) -> None:
         """Not for callers: use the `stream` method of a pattern or a set."""
         owner._check_divisible()
         self._owner, self._keeps_text, self._settings = owner, keeps_text, settings

@@ -20,7 +20,9 @@ pub(super) fn answer(problem: &Problem, text: &Text, probe: Probe, at: isize) ->
         Probe::InLine => symbol(at).is_some_and(|symbol| symbol != 0x0A && symbol != 0x0D),
         Probe::WordSymbol => is_word(at),
         Probe::WordBoundary => is_word(at) != is_word(at + 1),
-        Probe::Related(_) => unreachable!("only outlines have links, and no case here is one"),
+        Probe::Related(_) => {
+            unreachable!("only unrolled patterns have links, and no case here is one")
+        }
     }
 }
 

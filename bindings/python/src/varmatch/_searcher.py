@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import re
 import reprlib
+from array import array
 from collections.abc import Callable
-from functools import partial
+from functools import cached_property, partial
 from typing import Any, TypeAlias
 
 from ._buffers import STRING, Data, Layout, whole_integers
@@ -115,6 +116,8 @@ class Searcher(Compiler):
         """
         if isinstance(data, str):
             return *self._with_stand_ins(data), STRING, None
+        if type(data) is array and (known := self._for_arrays.get(data.typecode)):
+            return known[0], data, known[1], None
         if is_file(data):
             return FileSearch(Stream(self, keeps_text=True), data)
         buffer, layout = self._as_buffer(data)
@@ -123,7 +126,14 @@ class Searcher(Compiler):
         program, examine = self._compiled(layout), None
         if self._may_misread(layout):
             examine = partial(self._examine, program, Searched(data, buffer, layout))
+        elif type(data) is array and layout.step == 1:
+            self._for_arrays[data.typecode] = program, layout
         return program, buffer, layout, examine
+
+    @cached_property
+    def _for_arrays(self) -> dict[str, tuple[Compiled, Layout]]:
+        """By type code. Working these out takes longer than a search at the end of an array."""
+        return {}
 
     def _examine(
         self, program: Compiled, searched: Searched, pos: int, last: int, endpos: int

@@ -6,7 +6,7 @@ use crate::baseline::Baseline;
 use crate::build::Build;
 use crate::corpus::Corpora;
 use crate::measure::{Timer, Timing};
-use crate::options::{Options, in_checkout};
+use crate::options::Options;
 use crate::pattern::Query;
 use crate::pattern::regex::Spelling;
 use crate::peers::cache::Cache;
@@ -30,12 +30,10 @@ impl Bench {
             if options.isa.is_empty() { best_instruction_sets() } else { options.isa.clone() };
         let first = &instruction_sets[0];
         let baseline = options.baseline.as_ref().map(|commit| Build::of_commit(commit, first));
-        let corpora =
-            options.corpora.clone().unwrap_or_else(|| in_checkout("bench/target/corpora"));
         Ok(Self {
             baseline: baseline.transpose()?.map(Baseline::new),
             build: Build::of_checkout(&options, first)?,
-            corpora: Corpora::new(corpora),
+            corpora: Corpora::new(options.corpora()),
             cache: Cache::open(options.cache.as_deref())?,
             timer: Timer { once: options.quick },
             instruction_sets,

@@ -31,10 +31,10 @@ use report::Report;
 
 fn main() -> Result<()> {
     let options = Options::parse();
-    let may_publish = options.only_unifies() || options.runs_all() && options.regexes.is_some();
+    let may_publish = options.only_unifies() || options.runs_all();
     ensure!(
         may_publish || !options.publish,
-        "--publish needs all sections and --regexes, or the section `unifying` alone"
+        "--publish needs all sections, or the section `unifying` alone"
     );
     let bench = Bench::new(options)?;
     let query = Query::new("ABBA", Syntax::Shape, Mode::Injective, Unit::U8);
@@ -53,10 +53,9 @@ fn main() -> Result<()> {
         report.summarize();
     }
     if bench.options.runs_all() {
-        // One line is for the regexes of a file.
-        report.sum_up(|_| true, usize::from(bench.options.regexes.is_none()))?;
+        report.sum_up(|_| true)?;
     } else if bench.options.publish {
-        report.sum_up(report::page::is_of_unifying, 0)?;
+        report.sum_up(report::page::is_of_unifying)?;
     }
     report.verdict()?;
     if bench.options.publish {

@@ -29,7 +29,7 @@ pub struct Options {
     /// Print the pattern of each random row
     #[arg(long)]
     pub sources: bool,
-    /// Also time the regexes in FILE, one a line, on source code
+    /// Time the regexes in FILE, one a line, on source code [default: Pygments' with backreferences]
     #[arg(long, value_name = "FILE")]
     pub regexes: Option<PathBuf>,
     /// Measure this shared library instead of building one
@@ -53,7 +53,7 @@ pub struct Options {
     /// Check counts only, on small inputs; the times printed mean nothing
     #[arg(long)]
     pub quick: bool,
-    /// Rewrite docs/performance.md: all of it, which needs --regexes, or the tables of the section `unifying`
+    /// Rewrite docs/performance.md: all of it, or the tables of the section `unifying`
     #[arg(long, conflicts_with_all = ["filter", "cache", "quick"])]
     pub publish: bool,
 }
@@ -64,6 +64,8 @@ pub enum Section {
     Rows,
     /// Patterns of varying length against PCRE2
     Varying,
+    /// The regexes of ua-parser, gitleaks and grok against PCRE2: line by line, on buffers and as sets
+    Everyday,
     /// Signatures with jumps and alternatives against YARA and Hyperscan
     Jumps,
     /// Keys, microsatellites, motifs and loops against YARA-X, pytrf, seqkit and PCRE2
@@ -110,6 +112,10 @@ impl Options {
     /// Whether this is the run of its own from which the figures for unifying may be published.
     pub fn only_unifies(&self) -> bool {
         self.sections == [Section::Unifying]
+    }
+
+    pub fn corpora(&self) -> PathBuf {
+        self.corpora.clone().unwrap_or_else(|| in_checkout("bench/target/corpora"))
     }
 
     pub fn selects(&self, label: &str) -> bool {

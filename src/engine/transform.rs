@@ -19,7 +19,7 @@ use std::ops::{Deref, Range};
 use std::sync::Arc;
 
 use rustfft::algorithm::Radix4;
-use rustfft::{Fft, FftDirection, FftPlannerAvx, FftPlannerNeon};
+use rustfft::{Fft, FftDirection, FftPlannerAvx, FftPlannerNeon, FftPlannerSse};
 
 use crate::pattern::fallible::{collected, filled, make_room};
 use crate::pattern::{Interrupt, Result};
@@ -180,19 +180,20 @@ pub(super) struct Workspace {
 
 impl Transform {
     pub(super) fn new(size: BlockSize) -> Result<Self> {
-        Self::with_vectors(size, true)
+        Self::with_vectors(size, usize::MAX)
     }
 
-    /// It has plain code unless vector instructions are `allowed`, and the processor has them.
-    pub(super) fn with_vectors(size: BlockSize, allowed: bool) -> Result<Self> {
+    /// It uses the widest registers that the processor has, of up to so many bytes.
+    pub(super) fn with_vectors(size: BlockSize, bytes: usize) -> Result<Self> {
         let BlockSize { rows, columns } = size;
         // `rustfft` aborts if it is refused memory, so see first that the memory is to be had.
         make_room(size.plan_bytes())?;
         // Lengths are powers of two. The general planner would link in plain code for every other length.
-        let (mut avx, mut neon) = (FftPlannerAvx::new(), FftPlannerNeon::new());
-        let mut plan = |length, direction| match (&mut avx, &mut neon) {
-            (Ok(planner), _) if allowed => planner.plan_fft(length, direction),
-            (_, Ok(planner)) if allowed => planner.plan_fft(length, direction),
+        let (mut avx, mut sse, mut neon) = (FftPlannerAvx::new(), FftPlannerSse::new(), FftPlannerNeon::new());
+        let mut plan = |length, direction| match (&mut avx, &mut sse, &mut neon) {
+            (Ok(planner), ..) if bytes >= 32 => planner.plan_fft(length, direction),
+            (_, Ok(planner), _) if bytes >= 16 => planner.plan_fft(length, direction),
+            (.., Ok(planner)) if bytes >= 16 => planner.plan_fft(length, direction),
             _ => Arc::new(Radix4::new(length, direction)),
         };
         let mut plans = |length| Plans {

@@ -1,12 +1,12 @@
 //! `varmatch_find`, and the scan that it is held against. An older build lacks the first.
 
 use std::ffi::{c_int, c_void};
-use std::ptr::null_mut;
+use std::ptr::{null, null_mut};
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
 
-use super::{Handle, Pattern, check};
+use super::{Handle, Pattern, Set, check};
 
 pub const END_ANCHORED: u32 = 2;
 pub const NOT_EMPTY_AT_START: u32 = 8;
@@ -67,6 +67,28 @@ impl Pattern<'_> {
         })
     }
 
+    /// A function that stores the spans of the first match and of its groups, and tells whether there is one.
+    pub fn group_finder(&self) -> Result<impl FnMut(&[u8], &mut [[u64; 2]]) -> Result<bool>> {
+        // SAFETY: the header declares this signature.
+        let find: Find = unsafe { self.library.function("varmatch_find") }?;
+        Ok(move |text: &[u8], spans: &mut [[u64; 2]]| {
+            // SAFETY: the unit is the byte, and there is room for so many spans.
+            match unsafe {
+                find(
+                    self.handle.0,
+                    text.as_ptr(),
+                    text.len(),
+                    null(),
+                    spans.as_mut_ptr(),
+                    spans.len(),
+                )
+            } {
+                NO_MATCH => Ok(false),
+                status => check(status).map(|()| true),
+            }
+        })
+    }
+
     /// Counts in a callback, for which the library works out each match's groups.
     pub fn count_by_scan(&self, text: &[u8]) -> Result<u64> {
         unsafe extern "C" fn add(_: *const c_void, count: *mut u64) -> c_int {
@@ -108,5 +130,22 @@ impl Pattern<'_> {
         };
         check(if status == INTERRUPTED { 0 } else { status })?;
         Ok(questions.longest_pause.max(questions.last.elapsed()))
+    }
+}
+
+impl Set<'_> {
+    /// A function that marks the patterns which match, in a place for each.
+    pub fn marker(&self) -> Result<impl Fn(&[u8], &mut [u8]) -> Result<()>> {
+        type Which =
+            unsafe extern "C" fn(Handle, *const u8, usize, *const Search, *mut u8) -> c_int;
+        // SAFETY: the header declares this signature.
+        let which: Which = unsafe { self.library.function("varmatch_set_which") }?;
+        Ok(move |text: &[u8], matched: &mut [u8]| {
+            assert_eq!(matched.len(), self.patterns);
+            // SAFETY: the unit is the byte, and each pattern has its place.
+            check(unsafe {
+                which(self.handle.0, text.as_ptr(), text.len(), null(), matched.as_mut_ptr())
+            })
+        })
     }
 }

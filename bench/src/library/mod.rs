@@ -216,7 +216,7 @@ impl Library {
             )
         };
         error.check(status)?;
-        Ok(Set { library: self, handle })
+        Ok(Set { library: self, handle, patterns: queries.len() })
     }
 }
 
@@ -304,6 +304,7 @@ impl Pattern<'_> {
 pub struct Set<'a> {
     library: &'a Library,
     handle: Owned,
+    patterns: usize,
 }
 
 impl Set<'_> {

@@ -17,6 +17,8 @@ static PEAK_BYTES: AtomicI64 = AtomicI64::new(0);
 pub struct Usage {
     pub allocations: u64,
     pub peak_bytes: u64,
+    /// Those that are still allocated at the end.
+    pub kept_bytes: u64,
 }
 
 pub fn watch<T>(work: impl FnOnce() -> Result<T>) -> Result<(T, Usage)> {
@@ -31,6 +33,7 @@ pub fn watch<T>(work: impl FnOnce() -> Result<T>) -> Result<(T, Usage)> {
         Usage {
             allocations: ALLOCATIONS.load(Relaxed),
             peak_bytes: PEAK_BYTES.load(Relaxed) as u64,
+            kept_bytes: BYTES.load(Relaxed).max(0) as u64,
         },
     ))
 }

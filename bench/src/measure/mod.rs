@@ -60,6 +60,19 @@ impl Timer {
         Ok(if best_wall < 1e-3 { Timing { seconds: best_wall, ..timing } } else { timing })
     }
 
+    /// The best of a few runs by the wall clock, for a section with thousands of rows.
+    pub fn briefly(self, mut work: impl FnMut() -> Result<u64>) -> Result<Timing> {
+        let (mut best, mut spent) = (once(wall_seconds, &mut work)?, 0.0);
+        for _ in (0..4).take_while(|_| !self.once) {
+            let next = once(wall_seconds, &mut work)?;
+            (best.seconds, spent) = (best.seconds.min(next.seconds), spent + next.seconds);
+            if spent > 0.01 {
+                break;
+            }
+        }
+        Ok(best)
+    }
+
     pub fn wall(self, work: impl FnMut() -> Result<u64>) -> Result<Timing> {
         self.best(wall_seconds, work)
     }

@@ -59,6 +59,20 @@ functions! {
     jit_match(Handle, *const u8, usize, usize, u32, Handle, Handle) -> c_int;
 }
 
+#[link(name = "pcre2-8")]
+unsafe extern "C" {
+    fn pcre2_match_8(
+        _: Handle,
+        _: *const u8,
+        _: usize,
+        _: usize,
+        _: u32,
+        _: Handle,
+        _: Handle,
+    ) -> c_int;
+    fn pcre2_match_data_create_from_pattern_8(_: Handle, _: Handle) -> Handle;
+}
+
 pub fn version() -> String {
     let mut buffer = [0; 64];
     // SAFETY: PCRE2 documents that 24 code units hold its version.
@@ -135,6 +149,43 @@ impl Regex {
     pub fn as_written(source: &str, unit: Unit) -> Result<Self> {
         let flags = if unit == Unit::Utf8 { UCP } else { 0 };
         Self::of_code(source.into(), Code::with_flags(source, unit, flags)?)
+    }
+
+    /// The same for bytes, with room for all its groups.
+    pub fn with_groups(source: &str) -> Result<Self> {
+        let mut regex = Self::as_written(source, Unit::U8)?;
+        // SAFETY: the handle is compiled code, and the old match data is not used again.
+        unsafe {
+            let match_data = pcre2_match_data_create_from_pattern_8(regex.code.handle, null_mut());
+            ensure!(!match_data.is_null(), "PCRE2 is out of memory");
+            (BITS_8.match_data_free)(std::mem::replace(&mut regex.match_data, match_data));
+            regex.match_start = (BITS_8.get_ovector_pointer)(match_data);
+        }
+        Ok(regex)
+    }
+
+    /// The spans of the first match in bytes and of its groups, up to the last that is set. It calls `pcre2_match`, as
+    /// most programs do, which goes on to the JIT's code.
+    #[inline]
+    pub fn groups(&self, text: &[u8]) -> Result<&[[usize; 2]]> {
+        // SAFETY: the text has so many bytes, and a match fills in as many spans as it returns.
+        unsafe {
+            match pcre2_match_8(
+                self.code.handle,
+                text.as_ptr(),
+                text.len(),
+                0,
+                0,
+                self.match_data,
+                self.context,
+            ) {
+                count @ 1.. => {
+                    Ok(std::slice::from_raw_parts(self.match_start.cast(), count as usize))
+                }
+                ERROR_NOMATCH => Ok(&[]),
+                error => bail!("PCRE2 gives error {error} while matching {}", self.source),
+            }
+        }
     }
 
     fn new(source: String, unit: Unit) -> Result<Self> {

@@ -26,6 +26,15 @@ pub fn pytrf(options: &Options, copies: [usize; 6], sequence: &[u8]) -> Result<T
     scan(options, "pytrf", &copies.map(|number| number.to_string()), sequence)
 }
 
+/// The lines of one of the files that bench/peers/collect.py writes. It is run if the file is missing.
+pub fn collection(options: &Options, name: &str) -> Result<Vec<String>> {
+    let folder = options.corpora().join("collections");
+    if !folder.join(name).exists() {
+        run(options, [in_checkout("bench/peers/collect.py"), folder.clone()])?;
+    }
+    Ok(std::fs::read_to_string(folder.join(name))?.lines().map(String::from).collect())
+}
+
 pub fn version(options: &Options, package: &str) -> Result<String> {
     let script = "import importlib.metadata as m, sys; print(m.version(sys.argv[1]))";
     Ok(run(options, ["-c", script, package])?.trim().into())

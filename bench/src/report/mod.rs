@@ -83,11 +83,11 @@ impl Report {
         ));
     }
 
-    /// Adds the `wanted` tables for the page of the docs. It fails if more of their lines are missing than `spared`.
-    pub fn sum_up(&mut self, wanted: impl Fn(&str) -> bool, spared: usize) -> Result<()> {
+    /// Adds the `wanted` tables for the page of the docs. It fails if one of their lines is missing.
+    pub fn sum_up(&mut self, wanted: impl Fn(&str) -> bool) -> Result<()> {
         let (tables, missing) = summary::tables(&self.tallies, wanted);
         self.tables.extend(tables);
-        ensure!(missing <= spared, "{missing} lines of the summary have no measure");
+        ensure!(missing == 0, "{missing} lines of the summary have no measure");
         Ok(())
     }
 

@@ -39,7 +39,18 @@ const VARYING: &[Line] = &[
     ["backreference idioms", "PCRE2", "backreference idioms, × PCRE2"],
     ["such idioms on 32-bit tokens", "PCRE2", "idioms on 32-bit tokens, × PCRE2"],
     ["such idioms on Russian text", "PCRE2", "idioms on UTF-8, × PCRE2"],
-    ["regexes that others wrote", "PCRE2", "regexes from a file, on source code, × PCRE2"],
+    [
+        "Pygments' regexes with backreferences",
+        "PCRE2",
+        "regexes from a file, on source code, × PCRE2",
+    ],
+    ["everyday regexes, line by line", "PCRE2", "everyday regexes, line by line, × PCRE2"],
+    ["everyday regexes on a buffer", "PCRE2", "everyday regexes on a buffer, × PCRE2"],
+    [
+        "which regexes of a set match a line",
+        "a loop of PCRE2",
+        "which of a set match a line, × a loop of PCRE2",
+    ],
 ];
 const JOBS: &[Line] = &[
     ["sets of 8 to 10,000 signatures", "Hyperscan", "sets of 8 to 10,000 signatures, × Hyperscan"],

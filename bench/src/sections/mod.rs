@@ -3,6 +3,7 @@
 mod calls;
 mod command;
 mod compile;
+mod everyday;
 mod jumps;
 mod large_file;
 mod listed;
@@ -32,6 +33,7 @@ pub fn run(section: Section, bench: &Bench, report: &mut Report) -> Result<()> {
     let run = match section {
         Section::Rows => listed::run,
         Section::Varying => varying::run,
+        Section::Everyday => everyday::run,
         Section::Jumps => jumps::run,
         Section::Related => related::run,
         Section::Unifying => unifying::run,

@@ -10,6 +10,7 @@ use crate::library::OverLimit;
 use crate::measure::{Timing, once, thread_seconds};
 use crate::pattern::{Mode, Query, Syntax, Unit};
 use crate::peers::pcre2::Regex;
+use crate::peers::python;
 use crate::report::targets::Bound::{AtLeast, AtMost};
 use crate::report::targets::Target;
 use crate::report::{Report, cells, figure};
@@ -19,6 +20,7 @@ const EACH: Target = Target::each("backreference idioms, × PCRE2", AtLeast(1.0)
 const TOKENS: Target = Target::mean("idioms on 32-bit tokens, × PCRE2", AtLeast(10.0));
 const UTF8: Target = Target::mean("idioms on UTF-8, × PCRE2", AtLeast(10.0));
 const REAL: Target = Target::mean("regexes from a file, on source code, × PCRE2", AtLeast(3.0));
+const EACH_REAL: Target = Target::each("each regex from a file, × PCRE2", AtLeast(0.7));
 const FIXED: Target = Target::each("a fixed regex, time against the text syntax", AtMost(1.1));
 
 /// Regexes of fixed length, each with the same pattern in the text syntax.
@@ -145,11 +147,18 @@ fn fixed_length(bench: &Bench, report: &mut Report) -> Result<()> {
 
 /// A regex is left out, with a line that says so, if either library refuses it or gives up on the text.
 fn from_file(bench: &Bench, report: &mut Report) -> Result<()> {
-    let Some(path) = &bench.options.regexes else { return Ok(()) };
-    let all =
-        fs::read_to_string(path).with_context(|| format!("cannot read {}", path.display()))?;
+    let all = match &bench.options.regexes {
+        Some(path) => {
+            fs::read_to_string(path).with_context(|| format!("cannot read {}", path.display()))?
+        }
+        None => python::collection(&bench.options, "pygments.regexes")?.join("\n"),
+    };
     let corpus = bench.corpora.get("source")?;
-    let whole = Unit::U8.slice(&corpus.bytes, corpus.bytes.len() / 4, REAL_BYTES);
+    let whole = Unit::U8.slice(
+        &corpus.bytes,
+        corpus.bytes.len() / 4,
+        bench.options.size(REAL_BYTES, 100_000),
+    );
     report.table("real", heading(bench));
     for (number, source) in (1..).zip(all.lines()) {
         let query = query(source, Syntax::Regex, Unit::U8);
@@ -171,9 +180,9 @@ fn from_file(bench: &Bench, report: &mut Report) -> Result<()> {
                 bench.cache.get_or_measure(key, || bench.timer.cpu(|| regex.count_apart(text)))?,
             ))
         });
-        match measured
-            .map(|(text, pcre2)| compare(bench, report, &label, &query, text, pcre2, &[REAL]))
-        {
+        match measured.map(|(text, pcre2)| {
+            compare(bench, report, &label, &query, text, pcre2, &[REAL, EACH_REAL])
+        }) {
             Ok(Err(error)) if error.is::<OverLimit>() => println!("(left out: {error:#})"),
             Ok(compared) => compared?,
             Err(error) => println!("(left out: line {number}: {:.100})", format!("{error:#}")),

@@ -158,7 +158,7 @@ fn scattered_sets_are_decided_by_shifts_and_by_correlation() {
 }
 
 /// The greatest error in correlating `text` with `length` weights of `weight`, against integers.
-fn observed_error(length: usize, weight: u64, text: &[u64], vectors: bool) -> f64 {
+fn observed_error(length: usize, weight: u64, text: &[u64], vectors: usize) -> f64 {
     let transform = Transform::with_vectors(BlockSize::for_pattern(length), vectors).unwrap();
     let transform = transform.with(Interrupt::never());
     let (work, signal) = (&mut transform.workspace().unwrap(), &mut transform.signal().unwrap());
@@ -185,7 +185,7 @@ fn the_largest_limbs_stay_within_the_error_bound() {
         assert!(limbs.bits >= 9 && bound < 0.5, "{length}");
         let largest = (1 << limbs.bits) - 1;
         let squares: Vec<_> = (0..size.values()).map(|_| (largest - rng.u64(..2)).pow(2)).collect();
-        for vectors in [true, false] {
+        for vectors in [32, 16, 8] {
             let error = observed_error(length, 3, &squares, vectors);
             assert!(error > 0.0 && error < bound / 8.0, "{length}: {error} against {bound}");
         }

@@ -27,10 +27,10 @@ int main(void) {
     test_compiling();
     test_options();
     test_searching();
-    test_settings();
     test_sets();
     test_streams();
     test_varying();
+    test_settings();
     test_related();
     test_unifying();
     test_warnings();

@@ -189,7 +189,8 @@ impl Transform {
         // `rustfft` aborts if it is refused memory, so see first that the memory is to be had.
         make_room(size.plan_bytes())?;
         // Lengths are powers of two. The general planner would link in plain code for every other length.
-        let (mut avx, mut sse, mut neon) = (FftPlannerAvx::new(), FftPlannerSse::new(), FftPlannerNeon::new());
+        let (mut avx, mut sse, mut neon) =
+            (FftPlannerAvx::new(), FftPlannerSse::new(), FftPlannerNeon::new());
         let mut plan = |length, direction| match (&mut avx, &mut sse, &mut neon) {
             (Ok(planner), ..) if bytes >= 32 => planner.plan_fft(length, direction),
             (_, Ok(planner), _) if bytes >= 16 => planner.plan_fft(length, direction),

@@ -4,6 +4,7 @@
 
 mod byte_count;
 mod cases;
+mod choices;
 mod class;
 mod class_table;
 mod closing;
@@ -35,6 +36,7 @@ mod warning;
 
 pub(crate) use byte_count::ByteCount;
 pub(crate) use cases::Cases;
+pub use choices::{ByteOrder, Engine, InstructionSet, Mode, Syntax, Unify};
 pub(crate) use class::{Class, MaskTest};
 pub(crate) use class_table::ClassTable;
 pub(crate) use closing::Closing;
@@ -53,7 +55,7 @@ pub use limits::{
 };
 pub(crate) use limits::{MAX_TREE_DEPTH, Repeats};
 pub(crate) use names::Names;
-pub use options::{ByteOrder, Engine, InstructionSet, Mode, Options, Syntax, Unify};
+pub use options::Options;
 pub(crate) use rules::Rules;
 pub(crate) use scratch::{AnyScratch, Pool};
 #[cfg(c_api)]

@@ -11,7 +11,7 @@ use crate::engine::fixtures::{Text, compile, holds};
 use crate::engine::output::Output;
 use crate::engine::simd::test::Probe;
 use crate::engine::simd::{Plan, Search, Tuning, Verifier};
-use crate::pattern::{Interrupt, Options, Stop};
+use crate::pattern::{Interrupt, Options, Stop, Unit};
 use crate::vector::{Isa, ones};
 
 /// The starts that a call reports, and where it stopped.
@@ -109,12 +109,13 @@ fn a_search_in_ascii_stops_before_a_match_would_see_another_byte() {
 
 #[test]
 fn a_sample_puts_first_the_test_that_this_text_fails() {
-    // The portable code has no fused pass, so the order of the tests is all that counts.
-    let problem = compile("ZQe", &Options::new());
+    // The portable code has no fused pass for 32 bits, so the order of the tests is all that counts.
+    let problem = compile("ZQe", &Options::new().unit(Unit::U32));
     let (plan, mut tuning) = (Plan::new(&problem, Isa::Portable).unwrap(), Tuning::NEW);
     let first_probe = |tuning: &Tuning| plan.tests[tuning.test_at(0, plan.leading)].probe;
     assert_eq!(first_probe(&tuning), Probe::Equals(b'Z'.into()));
-    let text = bytes(b"ZQ".repeat(50_000));
+    let text =
+        Text::new(b"ZQ".repeat(50_000).into_iter().map(u64::from).chain([1 << 20]).collect());
     let mut search =
         Search::new(&plan, &problem, text.view(), &mut tuning, Interrupt::never()).unwrap();
     assert_eq!(find(&mut search, text.starts(&problem), Budget::UNLIMITED).0, []);

@@ -1,6 +1,6 @@
 //! Follows the parts that all matches pass exactly once, to plan the check of the first copy.
 
-use super::Compiler;
+use super::moves::Compiler;
 use crate::analysis::{Kind, Part};
 use crate::filter::sieve::plan::{CopyCheck, MAX_RUNS, Point, Run};
 use crate::pattern::Result;

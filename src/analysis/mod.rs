@@ -9,18 +9,21 @@
 //! | `relation`, `problem` | a pattern of fixed length, as the engines take it |
 //! | `rarity` | how rare a symbol is taken to be before any text has been seen |
 //! | `relaxed`, `relax` | a simpler pattern that matches wherever the tree does, which the filters are made from |
-//! | `required` | the literals and the parts of fixed length that every match has |
+//! | `required` | the parts of fixed length that every match has |
+//! | `spelling`, `formula` | the literals that a text must hold, as bytes |
 //! | `tandem` | strings that are followed at once by their copies |
 //! | `unroll` | writes a tree, or the ways in which it can begin, out as problems |
 
 #![deny(clippy::wildcard_enum_match_arm)]
 
+pub(crate) mod formula;
 mod problem;
 pub(crate) mod rarity;
 mod relation;
 mod relax;
 mod relaxed;
 pub(crate) mod required;
+pub(crate) mod spelling;
 mod tandem;
 #[cfg(test)]
 pub(crate) mod tests;

@@ -3,6 +3,7 @@
 //! Rarity is information: what stands at one position in `2^n` is worth `n` bits. The numbers here are sixteenths
 //! of a bit, and are rough frequencies in English, in source code and in machine code.
 
+use super::spelling::Masked;
 use crate::pattern::{Cell, Class};
 
 pub(crate) const BIT: u32 = 16;
@@ -39,12 +40,33 @@ pub(crate) fn of_class(class: &Class) -> u32 {
     if bytes > 128 { 1 } else { BIT / 2 * (8 - bytes.max(1).ilog2()) }
 }
 
-/// The rarity of the constants among `cells`. Texts have runs, so one that has come just before counts half.
+/// Texts have runs, so what has come among so many symbols before counts half.
+const RECENT: usize = 8;
+
+fn of_row<T: PartialEq>(row: &[T], of: impl Fn(&T) -> u32) -> u32 {
+    let each = row.iter().enumerate().map(|(index, one)| {
+        of(one) >> u32::from(row[index.saturating_sub(RECENT)..index].contains(one))
+    });
+    each.fold(0, u32::saturating_add)
+}
+
+/// The rarity of the constants among `cells`.
 pub(crate) fn of_constants(cells: &[Cell]) -> u32 {
-    const RECENT: usize = 8;
-    let of = |(index, cell): (usize, &Cell)| {
-        let is_repeated = cells[index.saturating_sub(RECENT)..index].contains(cell);
-        cell.constant().map_or(0, |symbol| of_symbol(symbol) >> u32::from(is_repeated))
-    };
-    cells.iter().enumerate().map(of).fold(0, u32::saturating_add)
+    of_row(cells, |cell| cell.constant().map_or(0, of_symbol))
+}
+
+pub(crate) fn of_masked(bytes: &[Masked]) -> u32 {
+    of_row(bytes, |&(bits, mask)| match mask {
+        0xff => of_symbol(bits.into()),
+        0xdf if bits.is_ascii_alphabetic() => of_symbol((bits | 0x20).into()) - BIT / 4,
+        // So few bits tell little more than that a byte is ASCII, or a letter.
+        _ if mask.count_ones() < 4 => 0,
+        _ => mask.count_ones() * BIT / 2,
+    })
+}
+
+/// The rarity of meeting any of some things that are each so rare.
+pub(crate) fn of_any(each: impl Iterator<Item = u32>) -> u32 {
+    let share: f32 = each.map(|rarity| (-(rarity as f32) / BIT as f32).exp2()).sum();
+    (-share.log2() * BIT as f32).round() as u32
 }

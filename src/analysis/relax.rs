@@ -6,6 +6,8 @@ use crate::pattern::{Cell, Lengths, Node, Result, Rules, Sequence, Tree, Unit};
 
 /// After so many nodes, the rest of a tree is taken to cover anything.
 const MAX_NODES: usize = 4096;
+/// A list of alternatives is of use only whole, so it may have so many more for each.
+const NODES_PER_BRANCH: usize = 64;
 
 struct Walk<'a> {
     tree: &'a Tree,
@@ -141,19 +143,23 @@ impl Walk<'_> {
         let start = out.len();
         value(self, out)?;
         self.relaxed.definitions[variable as usize] = Some(self.store(&out[start..])?);
-        self.defined.try_push(variable)?;
+        if self.defined.len() < MAX_NODES {
+            self.defined.try_push(variable)?;
+        }
         out.try_push(empty(Kind::Close(variable))).map(|()| None)
     }
 
     fn choice(&mut self, branches: Sequence) -> Result<Kind> {
-        let mut parts = Vec::new();
+        let (mut parts, nodes_left) = (Vec::new(), self.nodes_left);
+        self.nodes_left += NODES_PER_BRANCH * self.tree.nodes(branches).len();
         for branch in self.tree.nodes(branches).chunks(1) {
             if self.nodes_left == 0 || branch[0].is_deep() {
-                self.is_unsure = true;
+                (self.is_unsure, self.nodes_left) = (true, self.nodes_left.min(nodes_left));
                 return Ok(Kind::Unknown(None));
             }
             self.sequence(branch, &mut parts)?;
         }
+        self.nodes_left = self.nodes_left.min(nodes_left);
         self.store(&parts).map(Kind::Choice)
     }
 
@@ -167,7 +173,7 @@ impl Walk<'_> {
             return Ok(None);
         }
         let body = self.enclosed(body)?;
-        Ok((!behind).then_some(Kind::Ahead(body)))
+        Ok(Some(if behind { Kind::Behind(body) } else { Kind::Ahead(body) }))
     }
 
     /// The parts of `nodes`, which a match need not pass exactly once.

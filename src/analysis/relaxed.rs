@@ -1,6 +1,6 @@
 //! A pattern that matches wherever a tree does, and is made of a few kinds of part.
 //!
-//! It leaves out what no filter can use: which way is tried first, what is atomic, the mode, and most lookarounds.
+//! It leaves out what no filter can use: which way is tried first, what is atomic, the mode, and negative lookarounds.
 //! It describes the text as the engines see it, which is folded if the whole pattern ignores case.
 
 use crate::pattern::fallible::{Grow, collected};
@@ -34,8 +34,9 @@ pub(crate) enum Kind {
         behind: bool,
         negated: bool,
     },
-    /// A lookahead that must match.
+    /// Lookarounds that must match.
     Ahead(Parts),
+    Behind(Parts),
     Repeat(Parts, Count),
     /// Alternatives, each of which is a `Branch`.
     Choice(Parts),
@@ -72,10 +73,12 @@ impl Relaxed<'_> {
     }
 
     /// The parts whose symbols are those that `part` may cover, unless it may cover any. A symbol has none.
-    pub(super) fn made_of(&self, part: &Part) -> Option<&[Part]> {
+    pub(crate) fn made_of(&self, part: &Part) -> Option<&[Part]> {
         let parts = match part.kind {
             Kind::Symbol(_) | Kind::Open(_) | Kind::Close(_) => return Some(&[]),
-            Kind::Assert(_) | Kind::Peek { .. } | Kind::Ahead(_) => return Some(&[]),
+            Kind::Assert(_) | Kind::Peek { .. } | Kind::Ahead(_) | Kind::Behind(_) => {
+                return Some(&[]);
+            }
             Kind::Unknown(parts) => parts,
             Kind::Copy(variable) => self.definitions[variable as usize],
             Kind::Repeat(parts, _) | Kind::Choice(parts) | Kind::Branch(parts) => Some(parts),
@@ -113,8 +116,13 @@ impl Relaxed<'_> {
         Class::new(Ranges::Owned(members)).map(Some)
     }
 
+    /// All its parts, in no order.
+    pub(crate) fn all(&self) -> impl Iterator<Item = &Part> {
+        self.root.iter().chain(&self.inner)
+    }
+
     pub(crate) fn has_copies(&self) -> bool {
-        self.root.iter().chain(&self.inner).any(|part| matches!(part.kind, Kind::Copy(_)))
+        self.all().any(|part| matches!(part.kind, Kind::Copy(_)))
     }
 
     /// Whether every match begins at the text's start.
@@ -138,7 +146,8 @@ impl Relaxed<'_> {
                 Kind::Branch(body) => inside(self.parts(body)),
                 Kind::Repeat(body, count) => count.least > 0 && inside(self.parts(body)),
                 Kind::Symbol(_) | Kind::Unknown(_) | Kind::Copy(_) => false,
-                Kind::Open(_) | Kind::Close(_) | Kind::Peek { .. } | Kind::Ahead(_) => false,
+                Kind::Open(_) | Kind::Close(_) | Kind::Peek { .. } => false,
+                Kind::Ahead(_) | Kind::Behind(_) => false,
             };
             if is_met || !part.is_empty() {
                 return is_met;

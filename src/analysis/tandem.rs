@@ -44,7 +44,7 @@ impl Relaxed<'_> {
             }
             Kind::Symbol(_) | Kind::Unknown(_) | Kind::Choice(_) | Kind::Branch(_) => None,
             Kind::Open(_) | Kind::Close(_) | Kind::Assert(_) => None,
-            Kind::Peek { .. } | Kind::Ahead(_) => None,
+            Kind::Peek { .. } | Kind::Ahead(_) | Kind::Behind(_) => None,
         }
     }
 }

@@ -15,6 +15,7 @@
 mod budget;
 mod byte_mask;
 mod candidates;
+pub(crate) mod dictionary;
 pub(crate) mod fft;
 #[cfg(test)]
 pub(crate) mod fixtures;

@@ -7,6 +7,7 @@
 use std::ops::Range;
 
 use super::literals::OnLiteral;
+use crate::analysis::spelling::Masked;
 use crate::pattern::Result;
 use crate::pattern::fallible::filled;
 use crate::vector::{Isa, Kernel, Prefetch, Vector, low_bits, ones};
@@ -17,9 +18,47 @@ pub(crate) const MAX_BUCKETS: usize = 64;
 /// The text is taken in rounds of so many words of 64 positions, and their hits are looked at afterwards.
 const ROUND_WORDS: usize = 32;
 
-/// The bits of each byte, and its mask.
-pub(crate) type Quad = [(u8, u8); QUAD];
-type Tables = [[[u8; 16]; 2]; QUAD];
+pub(crate) type Quad = [Masked; QUAD];
+
+/// The quads of `bytes`, by their offset. Fewer than four bytes give one, which reaches past them.
+pub(crate) fn quads(bytes: &[Masked]) -> impl Iterator<Item = Quad> + Clone {
+    let offsets = 0..=bytes.len().saturating_sub(QUAD);
+    offsets
+        .map(|at| std::array::from_fn(|place| bytes.get(at + place).copied().unwrap_or_default()))
+}
+
+/// Eight buckets.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Tables([[[u8; 16]; 2]; QUAD]);
+
+impl Tables {
+    pub(crate) fn add(&mut self, bucket: usize, quad: Quad) {
+        for (tables, (bits, mask)) in self.0.iter_mut().zip(quad) {
+            for (table, shift) in tables.iter_mut().zip([0, 4]) {
+                for (entry, nibble) in table.iter_mut().zip(0..) {
+                    *entry |=
+                        u8::from((nibble ^ bits >> shift) & mask >> shift & 15 == 0) << bucket;
+                }
+            }
+        }
+    }
+
+    /// A byte of buckets for each of a register's worth of positions. `load` gives the text from each place on.
+    #[cfg_attr(optimised, inline(always))]
+    pub(crate) fn buckets<V: Vector>(
+        &self,
+        vector: V,
+        load: impl Fn(usize) -> V::Register,
+    ) -> V::Register {
+        let mut all = vector.splat::<1>(0xff);
+        for (place, [low, high]) in self.0.iter().enumerate() {
+            let bytes = load(place);
+            let here = vector.and(vector.look_up_low(bytes, low), vector.look_up_high(bytes, high));
+            all = vector.and(all, here);
+        }
+        all
+    }
+}
 
 pub(crate) struct Nibbles {
     /// Those of each eight buckets.
@@ -36,14 +75,7 @@ impl Nibbles {
     }
 
     pub(crate) fn add(&mut self, bucket: usize, quad: Quad) {
-        for (tables, (bits, mask)) in self.tables[bucket / 8].iter_mut().zip(quad) {
-            for (table, shift) in tables.iter_mut().zip([0, 4]) {
-                for (entry, nibble) in table.iter_mut().zip(0..) {
-                    *entry |= u8::from((nibble ^ bits >> shift) & mask >> shift & 15 == 0)
-                        << (bucket % 8);
-                }
-            }
-        }
+        self.tables[bucket / 8].add(bucket % 8, quad);
     }
 
     /// Reports, in no order, at least each bucket that has a quad at one of `positions`, but for those with a bit
@@ -120,7 +152,7 @@ fn look_up<V: Vector>(
     hits: &mut [u64; ROUND_WORDS],
 ) -> u64 {
     let mut tables = *tables;
-    tables[0][0].iter_mut().for_each(|entry| *entry &= wanted);
+    tables.0[0][0].iter_mut().for_each(|entry| *entry &= wanted);
     vector.enter(
         #[cfg_attr(optimised, inline(always))]
         move || {
@@ -129,13 +161,11 @@ fn look_up<V: Vector>(
                 let (text, mut misses) = (&text[64 * word..][..64 + QUAD], 0);
                 Prefetch::all_ahead_of(vector, &text[..64]);
                 for at in (0..64).step_by(V::BYTES) {
-                    let mut all = vector.splat::<1>(0xff);
-                    for (place, [low, high]) in tables.iter().enumerate() {
-                        let bytes = vector.load(&text[at + place..]);
-                        let here = vector
-                            .and(vector.look_up_low(bytes, low), vector.look_up_high(bytes, high));
-                        all = vector.and(all, here);
-                    }
+                    let all = tables.buckets(
+                        vector,
+                        #[cfg_attr(optimised, inline(always))]
+                        |place| vector.load(&text[at + place..]),
+                    );
                     vector.store_words(all, &mut buckets[at / 8..]);
                     misses |= vector.equal::<1>(all, vector.zero()) << at;
                 }

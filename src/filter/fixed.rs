@@ -1,18 +1,17 @@
-//! The stages that give a pattern of fixed length to the SIMD engine: `required`, `prefix` and `prefixes`.
+//! The stages that give a pattern of fixed length to the SIMD engine: `prefix` and `prefixes`.
 
 use std::fmt::{self, Write};
-use std::ops::{Range, RangeInclusive};
+use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use super::candidates::Candidates;
 use super::stage::{Cost, REACH, Section, Source, Stage};
-use crate::analysis::{Problem, Unroller, required};
+use crate::analysis::{Problem, Unroller};
 use crate::engine::simd::{self, Plan, Tuning};
 use crate::engine::{Budget, Output};
 use crate::pattern::fallible::{Grow, filled};
 use crate::pattern::{AnyScratch, Flow, Interrupt, Names, Result, Rules, Tree};
 use crate::text::{Encoding, Symbols};
-use crate::vector::low_bits;
 
 const MAX_PREFIXES: usize = 32;
 /// Each prefix knows of every variable, so there is no room for many of both.
@@ -21,8 +20,6 @@ const MAX_VARIABLES: usize = 64;
 const SETUP_CYCLES: f32 = 150.0;
 const BYTE_CYCLES: f32 = 0.1;
 const BUILD_CYCLES: f32 = 100_000.0;
-/// About the cycles for marking the starts that go with one place of a required part.
-const PLACE_CYCLES: u64 = 10;
 
 /// A short problem with its plan.
 pub(super) struct Finder {
@@ -54,10 +51,6 @@ impl Finder {
         }
         Ok(search.work())
     }
-
-    pub(super) fn memory(&self) -> usize {
-        size_of::<Self>() + self.problem.memory() + self.plan.memory()
-    }
 }
 
 /// Up to `room` problems, one of which matches wherever the pattern does. Each leaves one symbol of the reach to an
@@ -70,39 +63,18 @@ pub(crate) fn prefixes_of(
     Unroller::new(tree, rules, encoding.unit, REACH - 1)?.rough(room)
 }
 
-/// One problem that matches at some distances from every start of a match.
-struct AtDistance {
-    finder: Finder,
-    distances: RangeInclusive<usize>,
-    bytes: f32,
-}
-
-impl AtDistance {
-    fn stage(
-        problem: Problem,
-        distances: RangeInclusive<usize>,
-        encoding: &Encoding,
-    ) -> Result<Box<dyn Stage>> {
-        let (finder, bytes) = (Finder::new(problem, encoding)?, encoding.width.bytes() as f32);
-        Ok(Box::new(Self { finder, distances, bytes }))
-    }
-}
-
-pub(super) fn required(source: &Source<'_>) -> Result<Option<Box<dyn Stage>>> {
-    // The prefix has all that stands at one distance from the start.
-    let near = required::rarest_near(source.relaxed, source.required)?;
-    let near = near.filter(|near| near.distances.start() < near.distances.end());
-    near.map(|near| AtDistance::stage(near.problem, near.distances, &source.encoding)).transpose()
-}
+/// How every match begins, and the bytes in a symbol.
+struct Prefix(Finder, f32);
 
 pub(super) fn prefix(source: &Source<'_>) -> Result<Option<Box<dyn Stage>>> {
-    let prefix = source.prefix.map(Problem::try_clone).transpose()?;
-    prefix.map(|problem| AtDistance::stage(problem, 0..=0, &source.encoding)).transpose()
+    let Some(problem) = source.prefix else { return Ok(None) };
+    let finder = Finder::new(problem.try_clone()?, &source.encoding)?;
+    Ok(Some(Box::new(Prefix(finder, source.encoding.width.bytes() as f32))))
 }
 
-impl Stage for AtDistance {
+impl Stage for Prefix {
     fn cost(&self) -> Cost {
-        Cost { setup: SETUP_CYCLES, per_start: BYTE_CYCLES * self.bytes }
+        Cost { setup: SETUP_CYCLES, per_start: BYTE_CYCLES * self.1 }
     }
 
     fn apply(
@@ -111,36 +83,14 @@ impl Stage for AtDistance {
         candidates: &mut Candidates,
         scratch: &mut AnyScratch,
     ) -> Flow<u64> {
-        let (tuning, (near, far)) =
-            (scratch.get(|| Ok(Tuning::NEW))?, self.distances.clone().into_inner());
-        candidates.keep_marked(|output| {
-            if far == 0 {
-                return self.finder.search(*text, starts.clone(), tuning, output);
-            }
-            let mut work = 0;
-            let mut take = |places: &[usize]| {
-                work += PLACE_CYCLES * places.len() as u64;
-                places.iter().try_for_each(|&place| {
-                    let first = place.saturating_sub(far).max(starts.start);
-                    output.word(first, low_bits((place - near + 1).min(starts.end) - first))
-                })
-            };
-            let places = starts.start + near..starts.end + far;
-            let cycles =
-                self.finder.search(*text, places, tuning, &mut Output::Starts(&mut take))?;
-            Ok(cycles + work)
-        })
-    }
-
-    fn memory(&self) -> usize {
-        self.finder.memory()
+        let tuning = scratch.get(|| Ok(Tuning::NEW))?;
+        candidates.keep_marked(|output| self.0.search(*text, starts.clone(), tuning, output))
     }
 
     fn explain(&self, _: &Names, out: &mut String) -> fmt::Result {
-        let (Finder { plan, problem }, mut tests) = (&self.finder, String::new());
-        let (near, far) = self.distances.clone().into_inner();
+        let (Finder { plan, problem }, mut tests) = (&self.0, String::new());
         plan.explain(problem, |constant| constant, &mut tests)?;
-        writeln!(out, "of length {}, {near} to {far} symbols from the start", problem.cells.len())?;
+        writeln!(out, "of length {}", problem.cells.len())?;
         tests.lines().try_for_each(|line| writeln!(out, "    {line}"))
     }
 }
@@ -190,10 +140,6 @@ impl Stage for Prefixes {
             let each = finders.iter().zip(tunings);
             each.map(|(finder, own)| finder.search(*text, starts.clone(), own, output)).sum()
         })
-    }
-
-    fn memory(&self) -> usize {
-        size_of_val(&self.tree.0.root[..]) + size_of_val(&self.tree.0.inner[..])
     }
 
     fn explain(&self, _: &Names, out: &mut String) -> fmt::Result {

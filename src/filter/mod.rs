@@ -5,12 +5,13 @@
 //!
 //! | stage | the condition | it suits |
 //! | --- | --- | --- |
-//! | `required` | a rare part of fixed length stands near the start | `e8 [2-6] 48 8b 45 f8` |
 //! | `prefix` | the match begins as a pattern of fixed length does | `([a-z])\1{2,}` |
+//! | `literals` | one of some literals stands at a possible distance | `\w+@(gmail\|aol)` |
 //! | `sieve` | the pattern matches with its copies relaxed to sets | `\d+([-/.])\d+\1` |
 //! | `copies` | the same, and the first copy begins as its original does | `\b(\w+)\s+\1\b` |
 //! | `prefixes` | the match begins in one of up to 32 ways of fixed length | `(.{2,6})\1{3,}` |
 //! | `periods` | it begins with a string of one of many lengths, and its copies | `(.{1,1024}?)\1{3,}` |
+//! | `automaton` | as for the sieve, but with no limit on the pattern's shape | a date, or an IPv6 address |
 //!
 //! | file | job |
 //! | --- | --- |
@@ -20,8 +21,10 @@
 //! | `pipeline` | takes a text through all of that, one section at a time |
 //! | `suffix` | narrows the starts from the text's end, for a search that is anchored there |
 
+mod automaton;
 mod candidates;
 mod fixed;
+mod literals;
 mod periods;
 mod pipeline;
 mod schedule;
@@ -33,6 +36,7 @@ mod tests;
 mod undecoded;
 
 pub(crate) use fixed::prefixes_of;
+pub(crate) use literals::{Locator, LocatorScratch, MAX_SCREENED, NEAR, Screen};
 pub(crate) use pipeline::{Filter, FilterScratch};
-pub(crate) use stage::{REACH, Source};
+pub(crate) use stage::REACH;
 pub(crate) use suffix::Suffix;

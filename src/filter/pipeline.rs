@@ -2,29 +2,30 @@
 
 use std::fmt::{self, Write};
 use std::ops::Range;
+use std::sync::Arc;
 
 use super::candidates::Candidates;
 use super::schedule::{MAX_SAMPLE, Member, Schedule};
 use super::stage::{Build, REACH, Section, Source};
 use super::undecoded::{Undecoded, UndecodedScratch};
-use super::{fixed, periods, sieve};
+use super::{automaton, fixed, literals, periods, sieve};
+use crate::analysis::{Relaxed, required};
 use crate::confirm::{Confirm, Subject};
 use crate::pattern::fallible::Grow;
-use crate::pattern::{Flow, Names, Result, Stop, Switches};
-use crate::text::{Block, Offsets, Width};
+use crate::pattern::{Flow, Names, Result, Rules, Stop, Switches, Tree};
+use crate::text::{Block, Encoding, Offsets, Width};
 
 /// The stages by their names, in the order in which they run.
-pub(super) const STAGES: [(&str, Build); 6] = [
-    ("required", fixed::required),
+pub(super) const STAGES: [(&str, Build); 7] = [
     ("prefix", fixed::prefix),
+    ("literals", literals::stage),
     ("sieve", sieve::alone),
     ("copies", sieve::with_copies),
     ("prefixes", fixed::prefixes),
     ("periods", periods::stage),
+    ("automaton", automaton::stage),
 ];
 
-/// Fewer starts than this go to be confirmed as they are, since any stage's setup would cost more.
-const MIN_FILTERED: usize = 48;
 /// The starts in a section. The first is short, for a caller who stops early. They double up to a few
 /// tiles of the sieve, whose text stays in the first-level cache, or further while candidates are rare.
 const FIRST_SECTION: usize = 256;
@@ -42,8 +43,6 @@ pub(crate) struct Filter {
     undecoded: Option<Box<Undecoded>>,
     /// The symbols from a start on that a block must hold, unless the text ends sooner.
     reach: usize,
-    /// The fewest starts that are worth filtering.
-    pub(crate) min_starts: usize,
 }
 
 /// What a filter has learnt of the text, and its working memory. Both hold for any other text too.
@@ -65,7 +64,20 @@ impl FilterScratch {
 }
 
 impl Filter {
-    pub(crate) fn new(source: &Source<'_>, switches: &Switches) -> Result<Self> {
+    /// Whether the switches ask for the filter on a text of any length.
+    pub(crate) fn is_forced(switches: &Switches) -> bool {
+        STAGES.iter().any(|(name, _)| switches.is_on(name)) || switches.is_on("undecoded")
+    }
+
+    pub(crate) fn new(
+        tree: &Arc<(Tree, Rules)>,
+        encoding: Encoding,
+        switches: &Switches,
+    ) -> Result<Self> {
+        let relaxed = &Relaxed::new(&tree.0, &tree.1, encoding.unit)?;
+        let (required, prefix) =
+            (&required::all(relaxed)?, fixed::prefixes_of(tree, &encoding, 1)?.pop());
+        let source = &Source { tree, relaxed, required, prefix: prefix.as_ref(), encoding };
         let mut members = Vec::new();
         for (name, build) in STAGES.into_iter().filter(|(name, _)| !switches.is_off(name)) {
             if let Some(stage) = build(source)? {
@@ -77,8 +89,7 @@ impl Filter {
             false => Undecoded::new(source, switches.is_on("undecoded"))?.map(Box::new),
         };
         let reach = members.iter().map(|member| member.stage.reach()).fold(REACH, usize::max);
-        let is_forced = members.iter().any(|it| it.is_forced) || switches.is_on("undecoded");
-        Ok(Self { members, undecoded, reach, min_starts: if is_forced { 1 } else { MIN_FILTERED } })
+        Ok(Self { members, undecoded, reach })
     }
 
     pub(crate) fn scratch(&self) -> Result<Box<FilterScratch>> {
@@ -118,12 +129,6 @@ impl Filter {
             size = if run.scratch.undecoded.has_decoded { STRETCH } else { ASCII_STRETCH };
         }
         Ok(None)
-    }
-
-    /// Roughly the bytes that it holds.
-    pub(crate) fn memory(&self) -> usize {
-        let stages: usize = self.members.iter().map(|member| member.stage.memory()).sum();
-        stages + self.undecoded.as_ref().map_or(0, |undecoded| undecoded.finder.memory())
     }
 
     pub(crate) fn explain(&self, names: &Names, out: &mut String) -> fmt::Result {

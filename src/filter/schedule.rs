@@ -11,9 +11,11 @@ use crate::pattern::fallible::{Grow, collected, filled};
 use crate::pattern::{AnyScratch, Flow, Result};
 use crate::vector;
 
-/// The fewest and the most starts in a sample.
-const MIN_SAMPLE: usize = 512;
-pub(super) const MAX_SAMPLE: usize = 8 * 1024;
+/// A sample has up to so many starts. One with fewer than the usual tells less, and is taken less often.
+pub(super) const MAX_SAMPLE: usize = 4 * 1024;
+const USUAL_SAMPLE: f32 = 512.0;
+/// About the cycles that a sample takes for each combination.
+const COMBINATION_CYCLES: f32 = 50.0;
 /// A sample is due when the search has spent so many times its price. The factor grows for as long as samples
 /// change nothing, so that they take about a hundredth of the time on a steady text.
 const LEAST_PATIENCE: f32 = 2.0;
@@ -82,7 +84,9 @@ impl Schedule {
             let costs = (0..members.len()).map(|it| self.cost(members, it, starts as f32));
             costs.filter(|&cost| cost < self.spent).sum::<f32>()
         };
-        starts >= MIN_SAMPLE && (1.0..self.spent / self.patience).contains(&price())
+        let budget = self.spent / self.patience * (starts as f32 / USUAL_SAMPLE).min(1.0)
+            - COMBINATION_CYCLES * (1 << members.len()) as f32;
+        budget > 1.0 && (1.0..budget).contains(&price())
     }
 
     /// Runs the chosen stages. Returns the number of candidates that are left, and about the cycles that it took.

@@ -2,7 +2,7 @@
 
 use std::fmt;
 use std::ops::Range;
-use std::panic::RefUnwindSafe;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
 
 use super::candidates::Candidates;
@@ -16,7 +16,7 @@ use crate::vector::Isa;
 pub(crate) const REACH: usize = 64;
 
 /// A pattern, as the stages need to know it.
-pub(crate) struct Source<'a> {
+pub(super) struct Source<'a> {
     /// Only `analysis` reads it. A stage that is built late keeps it until then.
     pub(crate) tree: &'a Arc<(Tree, Rules)>,
     pub(crate) relaxed: &'a Relaxed<'a>,
@@ -41,6 +41,13 @@ pub(super) struct Section<'t> {
     pub(super) interrupt: &'t Interrupt<'t>,
 }
 
+impl Section<'_> {
+    /// Whether the text is known to end where `text` does.
+    pub(super) fn has_text_end(&self) -> bool {
+        self.is_complete && self.text.len() + 1 < self.starts.end + REACH
+    }
+}
+
 /// About the cycles that a stage takes.
 #[derive(Clone, Copy)]
 pub(super) struct Cost {
@@ -50,7 +57,7 @@ pub(super) struct Cost {
     pub(super) per_start: f32,
 }
 
-pub(super) trait Stage: Send + Sync + RefUnwindSafe {
+pub(super) trait Stage: Send + Sync + UnwindSafe + RefUnwindSafe {
     fn cost(&self) -> Cost;
 
     /// Removes some candidates at which no match begins. Returns about the cycles that it took, without the setup.
@@ -65,9 +72,6 @@ pub(super) trait Stage: Send + Sync + RefUnwindSafe {
     fn reach(&self) -> usize {
         REACH
     }
-
-    /// Roughly the bytes that it holds.
-    fn memory(&self) -> usize;
 
     /// What it tests, as lines for people.
     fn explain(&self, names: &Names, out: &mut String) -> fmt::Result;

@@ -6,11 +6,10 @@ use std::sync::Arc;
 
 use fastrand::Rng;
 
+use super::Filter;
 use super::pipeline::STAGES;
 use super::sieve::TILE;
-use super::{Filter, Source, prefixes_of};
 use crate::analysis::tests::ruled;
-use crate::analysis::{Relaxed, required};
 use crate::confirm::backtrack::{BacktrackScratch, Backtracker, Program};
 use crate::confirm::{Confirm, Found, Subject, Waste};
 use crate::pattern::{Flow, Options, Rules, Settings, Switches, Syntax, Tree, Unit};
@@ -60,6 +59,7 @@ fn matching_starts(program: &Program, text: &[u8], encoding: &Encoding) -> Vec<u
         scratch: &mut BacktrackScratch::new(program).unwrap(),
         stack_limit: usize::MAX,
         resume: 0,
+        failed_to: 0,
         found: Found::Ends(&mut |start, _, _| {
             starts.push(start);
             Ok(())
@@ -90,11 +90,7 @@ fn left_by(
     first: usize,
     encoding: Encoding,
 ) -> Vec<usize> {
-    let relaxed = &Relaxed::new(&tree.0, &tree.1, encoding.unit).unwrap();
-    let (required, prefix) =
-        (&required::all(relaxed).unwrap(), prefixes_of(tree, &encoding, 1).unwrap().pop());
-    let source = Source { tree, relaxed, required, prefix: prefix.as_ref(), encoding };
-    let filter = Filter::new(&source, &Switches::new(&format!("-all,{stage}"))).unwrap();
+    let filter = Filter::new(tree, encoding, &Switches::new(&format!("-all,{stage}"))).unwrap();
     let (starts, mut left) = (first..encoding.length(text), Vec::new());
     let flow =
         filter.search(&subject(text, &encoding), starts, &mut filter.scratch().unwrap(), &mut left);

@@ -20,7 +20,7 @@ const DECODING_CYCLES: f32 = 0.8;
 const REST: u32 = 16;
 
 pub(super) struct Undecoded {
-    pub(super) finder: Finder,
+    finder: Finder,
     is_forced: bool,
     isa: Isa,
 }

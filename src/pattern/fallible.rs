@@ -2,6 +2,8 @@
 //!
 //! Every allocation that grows with a pattern or a text goes through here.
 
+use std::sync::OnceLock;
+
 use super::Result;
 
 /// `Vec` growth that can fail.
@@ -67,4 +69,13 @@ pub(crate) fn make_room(bytes: usize) -> Result<()> {
     // Or the compiler removes an allocation that nothing uses.
     std::hint::black_box(&mut room);
     Ok(())
+}
+
+/// As `place.get_or_init(make)`, but it can fail. Threads that come at once may each make one.
+#[inline]
+pub(crate) fn made_once<T>(place: &OnceLock<T>, make: impl FnOnce() -> Result<T>) -> Result<&T> {
+    match place.get() {
+        Some(made) => Ok(made),
+        None => make().map(|made| place.get_or_init(|| made)),
+    }
 }

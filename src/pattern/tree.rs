@@ -7,7 +7,7 @@
 //! allocations, each of which can fail gracefully. No tree is deeper than a small limit, so code that
 //! walks one may recurse.
 
-use super::{Assertions, Cell, ClassTable, Image, Lengths, Names, Repeats, Warnings};
+use super::{Assertions, Cell, Class, ClassTable, Image, Lengths, Names, Repeats, Warnings};
 
 /// Where a node `folds`, it ignores case. Its constant is then folded, and its class has all cases.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -191,6 +191,23 @@ impl Tree {
 
     pub(crate) fn definition(&self, variable: u32) -> Option<Definition> {
         self.definitions.get(variable as usize).copied().flatten()
+    }
+
+    /// Gives back the memory that only parsing and the rules have needed.
+    pub(crate) fn shrink(&mut self) {
+        self.restrictions = Vec::new();
+        self.root.shrink_to_fit();
+        self.inner.shrink_to_fit();
+        self.definitions.shrink_to_fit();
+    }
+
+    /// Roughly the bytes that it holds on the heap.
+    pub(crate) fn memory(&self) -> usize {
+        let classes = self.classes.all();
+        size_of_val(&self.root[..])
+            + size_of_val(&self.inner[..])
+            + size_of_val(classes)
+            + classes.iter().map(Class::memory).sum::<usize>()
     }
 
     /// It must be asked before the rules are applied, which give other nodes the form of images.

@@ -5,14 +5,12 @@ use std::sync::Arc;
 
 use super::read_ahead::{self, ReadAhead};
 use super::threads;
+use crate::filter::MAX_SCREENED;
 use crate::pattern::{
     Excludes, Flags, Flow, Interrupt, Options, Pool, Result, Search, Settings, outcome,
 };
 use crate::strategy::{Input, Match, Quick, Sink, State, Strategy};
 use crate::text::Encoding;
-
-/// A search of up to so many starts first takes a quick look for a match.
-const SHORT: usize = 64;
 
 /// What a compiled pattern or set is to the API. A clone shares the strategy.
 #[derive(Clone)]
@@ -93,9 +91,9 @@ impl Searcher {
         mut input: Input<'_>,
         on_match: &mut dyn FnMut(&Match) -> ControlFlow<()>,
     ) -> Result<ControlFlow<()>> {
-        // A text as short as a word often has no match, and that is found out before one is made room for.
+        // A short text often has no match, and that is found out before one is made room for.
         let Input { text, starts, .. } = &mut input;
-        if starts.len() <= SHORT {
+        if starts.len() <= MAX_SCREENED {
             starts.start = match starts.len() {
                 0 => starts.end,
                 1 => starts.start + usize::from(self.strategy.rules_out(text, starts.start)),

@@ -8,12 +8,11 @@ use std::sync::Arc;
 use super::contract::Strategy;
 use super::fixed::{Fixed, Role};
 use super::keyed::Keyed;
-use super::mixed::{Mixed, Part, PrefilterBuilder};
+use super::mixed::{Mixed, Part};
 use super::properties::Properties;
 use super::set::Set;
 use super::unifying::Unifying;
 use super::varying::Varying;
-use crate::analysis::required::Near;
 use crate::analysis::{Problem, Unroller};
 use crate::pattern::fallible::{Grow, collected, make_room};
 use crate::pattern::{
@@ -33,8 +32,7 @@ enum Chosen {
     Fixed(Arc<Fixed>),
     /// It ignores case where the options do not, or the other way round.
     FixedApart(Arc<Fixed>),
-    /// In a set, it may come with a required part that can stand for it in a search of many.
-    Varying(Arc<Varying>, Option<Box<Near>>),
+    Varying(Arc<Varying>),
     Keyed(Arc<Keyed>),
     Unifying(Arc<Unifying>),
 }
@@ -75,8 +73,8 @@ fn choose(mut tree: Tree, options: &Options, isa: Isa, role: Role) -> Result<Cho
     };
     let Some(problem) = exact else {
         refuse_forced_engine(options.engine, "varies in length, has alternatives or looks around")?;
-        return Varying::new(tree, rules, properties, options, role)
-            .map(|(varying, near)| Chosen::Varying(varying.into(), near.map(Box::new)));
+        return Varying::new(tree, rules, properties, options)
+            .map(|varying| Chosen::Varying(varying.into()));
     };
     if !problem.links.is_empty() {
         refuse_forced_engine(options.engine, "has images")?;
@@ -111,7 +109,7 @@ fn refuse_forced_engine(engine: Engine, reason: &str) -> Result<()> {
 pub(crate) fn for_pattern(tree: Tree, options: &Options) -> Result<Arc<dyn Strategy>> {
     Ok(match choose(tree, options, Isa::best(options.instruction_set)?, Role::Alone)? {
         Chosen::Fixed(fixed) | Chosen::FixedApart(fixed) => fixed,
-        Chosen::Varying(varying, _) => varying,
+        Chosen::Varying(varying) => varying,
         Chosen::Keyed(keyed) => keyed,
         Chosen::Unifying(unifying) => unifying,
     })
@@ -126,7 +124,6 @@ pub(crate) struct SetBuilder<'a> {
     fixed: Vec<Arc<Fixed>>,
     fixed_indices: Vec<u32>,
     others: Vec<Part>,
-    prefilter: PrefilterBuilder,
     memory: usize,
 }
 
@@ -134,16 +131,7 @@ impl<'a> SetBuilder<'a> {
     pub(crate) fn new(options: &'a Options) -> Result<Self> {
         let (isa, (all, fixed, fixed_indices, others)) =
             (Isa::best(options.instruction_set)?, Default::default());
-        Ok(Self {
-            options,
-            isa,
-            all,
-            fixed,
-            fixed_indices,
-            others,
-            prefilter: PrefilterBuilder::default(),
-            memory: 0,
-        })
+        Ok(Self { options, isa, all, fixed, fixed_indices, others, memory: 0 })
     }
 
     /// Adds a pattern, and returns a strategy that searches for it alone.
@@ -151,11 +139,11 @@ impl<'a> SetBuilder<'a> {
         if (self.all.len() + 1).is_multiple_of(PATTERNS_PER_ROOM) {
             make_room(ROOM)?;
         }
-        let (index, mut chosen) =
+        let (index, chosen) =
             (self.all.len() as u32, choose(tree, self.options, self.isa, Role::InSet)?);
         self.memory = self.memory.saturating_add(match &chosen {
             Chosen::Fixed(fixed) | Chosen::FixedApart(fixed) => fixed.memory(),
-            Chosen::Varying(varying, _) => varying.memory(),
+            Chosen::Varying(varying) => varying.memory(),
             Chosen::Keyed(keyed) => keyed.memory(),
             Chosen::Unifying(unifying) => unifying.memory(),
         });
@@ -166,25 +154,15 @@ impl<'a> SetBuilder<'a> {
                 Remedy::TableLimit.between("split the set, use the auto engine, or ", ""),
             ));
         }
-        let (mut is_prefiltered, is_varying) = (false, matches!(chosen, Chosen::Varying(..)));
-        if let Chosen::Varying(_, near) = &mut chosen
-            && let Some(near) = near.take()
-        {
-            is_prefiltered =
-                self.prefilter.add(self.others.len() as u32, *near, self.options, self.isa)?;
-        }
+        let is_varying = matches!(chosen, Chosen::Varying(_));
         let mut apart = |strategy: Arc<dyn Strategy>| {
-            let part = Part {
-                strategy: Arc::clone(&strategy),
-                indices: collected([index])?,
-                is_prefiltered,
-                is_varying,
-            };
+            let part =
+                Part { strategy: Arc::clone(&strategy), indices: collected([index])?, is_varying };
             self.others.try_push(part).map(|()| strategy)
         };
         let alone = match chosen {
             Chosen::FixedApart(fixed) => apart(fixed)?,
-            Chosen::Varying(varying, _) => apart(varying)?,
+            Chosen::Varying(varying) => apart(varying)?,
             Chosen::Keyed(keyed) => apart(keyed)?,
             Chosen::Unifying(unifying) => apart(unifying)?,
             Chosen::Fixed(fixed) => {
@@ -197,23 +175,14 @@ impl<'a> SetBuilder<'a> {
     }
 
     pub(crate) fn finish(self) -> Result<Arc<dyn Strategy>> {
-        let Self {
-            options,
-            isa,
-            all,
-            fixed,
-            fixed_indices: indices,
-            others: mut parts,
-            prefilter,
-            ..
-        } = self;
+        let Self { options, isa, all, fixed, fixed_indices: indices, others: mut parts, .. } = self;
         let strategy = Arc::new(Set::new(fixed, options, isa)?);
         if parts.is_empty() {
             return Ok(strategy);
         }
         if !indices.is_empty() {
-            parts.try_push(Part { strategy, indices, is_prefiltered: false, is_varying: false })?;
+            parts.try_push(Part { strategy, indices, is_varying: false })?;
         }
-        Ok(Arc::new(Mixed::new(all, parts, prefilter.finish(options, isa)?, options, isa)?))
+        Ok(Arc::new(Mixed::new(all, parts, options, isa)?))
     }
 }

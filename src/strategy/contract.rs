@@ -6,7 +6,8 @@ use super::input::Input;
 use super::properties::Properties;
 use super::sink::Sink;
 use super::state::State;
-use crate::pattern::Flow;
+use crate::analysis::formula::Clause;
+use crate::pattern::{Flow, Result};
 
 /// A compiled pattern or set. It never changes: what a search changes is in its [`State`].
 pub(crate) trait Strategy: Send + Sync + RefUnwindSafe {
@@ -44,6 +45,11 @@ pub(crate) trait Strategy: Send + Sync + RefUnwindSafe {
     /// Whether a quick look shows that no match begins at this offset in a whole buffer.
     fn rules_out(&self, _text: &[u8], _start: usize) -> bool {
         false
+    }
+
+    /// The literals that the caller's text must hold for a match, the rarest first. They are worked out on each call.
+    fn clauses(&self) -> Result<Vec<Clause>> {
+        Ok(Vec::new())
     }
 
     /// Makes a state fit for another text. What it has learnt of texts stays.

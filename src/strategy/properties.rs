@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use crate::pattern::{Lengths, MAX_ELEMENTS, Names, Options, Repeats};
+use crate::analysis::spelling::Spelling;
+use crate::pattern::{Lengths, MAX_ELEMENTS, Names, Options, Repeats, Unit};
 use crate::text::Encoding;
 use crate::vector::Isa;
 
@@ -40,6 +41,11 @@ impl Properties {
             behind: all.clone().map(|one| one.behind).max().unwrap_or(0),
             reach: all.map(|one| one.reach).try_fold(1, |reach, one| Some(one?.max(reach))),
         }
+    }
+
+    /// How the caller's text is written.
+    pub(super) fn spelling(&self) -> Spelling {
+        Spelling { is_utf8: self.encoding.unit == Unit::Utf8, cases: self.encoding.ignored_cases() }
     }
 
     /// No match that ends where `text` does begins outside these offsets.

@@ -35,11 +35,22 @@ impl Resume {
         Ok(&mut self.others[index])
     }
 
+    #[inline]
+    pub(super) fn get(&self, pattern: usize) -> u64 {
+        pattern
+            .checked_sub(1)
+            .map_or(self.first, |index| self.others.get(index).copied().unwrap_or(0))
+    }
+
     /// Whether a pattern can have no further match.
     #[inline]
     pub(super) fn is_finished(&self, pattern: usize) -> bool {
-        pattern.checked_sub(1).map_or(Some(&self.first), |index| self.others.get(index))
-            == Some(&u64::MAX)
+        self.get(pattern) == u64::MAX
+    }
+
+    /// Whether all offsets are 0.
+    pub(super) fn is_unused(&self) -> bool {
+        self.first == 0 && self.others.is_empty()
     }
 
     /// All that matters to a search from `offset` on: the patterns that resume later than that.

@@ -5,38 +5,51 @@
 
 use std::fmt::Write;
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::contract::{Quick, Strategy};
-use super::fixed::Role;
 use super::found::{Match, Span};
 use super::input::Input;
 use super::properties::Properties;
 use super::scalar;
 use super::sink::Sink;
 use super::state::State;
-use crate::analysis::required::{self, Near};
+use crate::analysis::formula::{self, Clause};
 use crate::analysis::{Problem, Relaxed};
 use crate::confirm::backtrack::{BacktrackScratch, Backtracker, Program, UNSET};
 use crate::confirm::{Confirm, Found, Subject, Waste};
-use crate::filter::{self, Filter, FilterScratch, Source, Suffix};
+use crate::filter::{self, Filter, FilterScratch, MAX_SCREENED, Screen, Suffix};
+use crate::pattern::fallible::made_once;
 use crate::pattern::{
-    Excludes, Flags, Flow, MAX_ELEMENTS, Options, Pool, Result, Rules, Stop, Tree, Unit,
+    Excludes, Flags, Flow, MAX_ELEMENTS, Options, Pool, Result, Rules, Stop, Switches, Tree, Unit,
 };
 use crate::text::utf8;
+use crate::vector::{ones, ones_in};
 
 /// So many symbols at most are counted back from the text's end, which in UTF-8 takes a step for each.
 const MAX_ROOM_CHECKED: usize = 8;
 /// A longer reach counts as unbounded, since the drivers plan their buffers by it.
 const MAX_REACH: usize = 2 * MAX_ELEMENTS;
+/// Fewer starts than this are never filtered, and more than `MAX_SCREENED` always.
+const MIN_FILTERED: usize = 48;
+/// Those between are if trying them is thought to waste more cycles than this.
+const FILTER_CYCLES: f32 = 700.0;
+/// The weight of one search in that estimate, and what the estimate keeps when a search has not tested it.
+const WEIGHT: f32 = 0.125;
+const KEPT: f32 = 0.995;
 
 pub(super) struct Varying {
     properties: Properties,
     program: Program,
-    filter: Filter,
+    screen: Screen,
+    /// The filter and the prefix are made from the tree when a search first wants them.
+    tree: Arc<(Tree, Rules)>,
+    switches: Switches,
+    is_filter_forced: bool,
+    filter: OnceLock<Filter>,
     suffix: Option<Suffix>,
     /// What every match begins with, if reading that one symbol at a time may spare a short text the matcher.
-    prefix: Option<Problem>,
+    prefix: OnceLock<Option<Box<Problem>>>,
     /// Whether a match can begin only at the text's start, and whether it can end only at its end.
     is_anchored: bool,
     is_anchored_at_end: bool,
@@ -47,8 +60,15 @@ pub(super) struct Varying {
 
 struct VaryingScratch {
     matcher: BacktrackScratch,
-    /// It is made when a search first has enough starts to filter.
-    filter: Option<Box<FilterScratch>>,
+    filtering: Filtering,
+}
+
+#[derive(Default)]
+struct Filtering {
+    /// It is made when a search is first filtered.
+    scratch: Option<Box<FilterScratch>>,
+    /// The cycles that short searches without the filter have wasted lately, for each start whose first symbol fits.
+    waste: f32,
 }
 
 /// What one call works with.
@@ -61,15 +81,13 @@ struct Memory<'a> {
 }
 
 impl Varying {
-    /// `properties` lack the names and the context, which are filled in here. In a set, it comes with a required part
-    /// that can stand for the pattern, unless the set reads the text in another way.
+    /// `properties` lack the names and the context, which are filled in here.
     pub(super) fn new(
         mut tree: Tree,
         rules: Rules,
         properties: Properties,
         options: &Options,
-        role: Role,
-    ) -> Result<(Self, Option<Near>)> {
+    ) -> Result<Self> {
         let program = Program::new(&tree, &rules, options.unit)?;
         // An assertion looks at one symbol before its place, and `\Z` at two after it.
         let (before, after) = tree.looks(&tree.root);
@@ -80,45 +98,58 @@ impl Varying {
             reach.filter(|&reach| reach < MAX_REACH).map(|reach| reach + 2),
         );
         let properties = Properties { names: tree.names.try_clone()?, behind, reach, ..properties };
-        tree.restrictions = Vec::new();
-
-        let (tree, encoding) = (&Arc::new((tree, rules)), properties.encoding);
-        let relaxed = &Relaxed::new(&tree.0, &tree.1, options.unit)?;
-        let (required, prefix) =
-            (&required::all(relaxed)?, filter::prefixes_of(tree, &encoding, 1)?.pop());
-        let source = Source { tree, relaxed, required, prefix: prefix.as_ref(), encoding };
+        tree.shrink();
+        let (relaxed, encoding) =
+            (Relaxed::new(&tree, &rules, options.unit)?, &properties.encoding);
         let switches = options.switches.or_environment();
-        let is_worth_reading = |Problem { cells, variables, .. }: &Problem| {
-            encoding.width.bytes() == 1
-                && (!variables.is_empty() || cells.iter().any(|it| it.constant().is_some()))
-        };
-        let varying = Self {
+        Ok(Self {
             program,
-            filter: Filter::new(&source, &switches)?,
-            suffix: Suffix::new(relaxed, &encoding).filter(|_| !switches.is_off("suffix")),
-            prefix: prefix.filter(is_worth_reading),
+            screen: Screen::new(encoding, &switches),
+            filter: OnceLock::new(),
+            suffix: Suffix::new(&relaxed, encoding).filter(|_| !switches.is_off("suffix")),
+            prefix: OnceLock::new(),
             is_anchored: relaxed.is_anchored_at_start(),
             is_anchored_at_end: relaxed.is_anchored_at_end(),
+            tree: Arc::new((tree, rules)),
+            is_filter_forced: Filter::is_forced(&switches),
+            switches,
             stack_limit: options.table_limit,
             spare: Pool::default(),
             properties,
-        };
-        let reads_as_set = encoding.folds() == options.ignores_case() && options.unit != Unit::Utf8;
-        let shares = role == Role::InSet && reads_as_set && !varying.is_anchored;
-        Ok((varying, if shares { required::rarest_near(relaxed, required)? } else { None }))
+        })
     }
 
-    /// Roughly the bytes that it holds.
+    /// Roughly the bytes that it holds before any search.
     pub(super) fn memory(&self) -> usize {
         size_of::<Self>()
             + self.program.memory()
-            + self.filter.memory()
-            + self.prefix.as_ref().map_or(0, Problem::memory)
+            + self.tree.0.memory()
             + self.properties.names.memory()
     }
 
+    fn filter(&self) -> Result<&Filter> {
+        made_once(&self.filter, || {
+            Filter::new(&self.tree, self.properties.encoding, &self.switches)
+        })
+    }
+
+    fn prefix(&self) -> Option<&Problem> {
+        let encoding = &self.properties.encoding;
+        let is_worth_reading = |Problem { cells, variables, .. }: &Problem| {
+            !variables.is_empty() || cells.iter().any(|it| it.constant().is_some())
+        };
+        let new =
+            || filter::prefixes_of(&self.tree, encoding, 1).ok()?.pop().filter(is_worth_reading);
+        self.prefix
+            .get_or_init(|| (encoding.width.bytes() == 1).then(new)?.map(Box::new))
+            .as_deref()
+    }
+
     fn scratch(&self) -> Result<VaryingScratch> {
-        Ok(VaryingScratch { matcher: BacktrackScratch::new(&self.program)?, filter: None })
+        Ok(VaryingScratch {
+            matcher: BacktrackScratch::new(&self.program)?,
+            filtering: Filtering::default(),
+        })
     }
 
     /// Whether one look at one symbol shows that `input` has no match, as it often does for one start.
@@ -156,7 +187,7 @@ impl Varying {
     fn find(&self, input: &Input<'_>, memory: Memory<'_>, found: Found<'_>) -> Flow<usize> {
         let (encoding, &Input { text, base, is_complete, settings, .. }) =
             (&self.properties.encoding, input);
-        let Memory { scratch: VaryingScratch { matcher, filter }, resume, work } = memory;
+        let Memory { scratch: VaryingScratch { matcher, filtering }, resume, work } = memory;
         let work_before = matcher.work();
         let mut search = Backtracker {
             program: &self.program,
@@ -164,15 +195,16 @@ impl Varying {
             scratch: matcher,
             stack_limit: self.stack_limit,
             resume: usize::try_from(resume.saturating_sub(base)).unwrap_or(usize::MAX),
+            failed_to: 0,
             found,
             waste: Waste::default(),
         };
-        let flow = self.try_all(input, &mut search, filter);
+        let flow = self.try_all(input, &mut search, filtering);
         if settings.excludes != Excludes::None {
             *resume = (*resume).max(base.saturating_add(search.resume as u64));
         }
         *work += matcher.work() - work_before
-            + filter.as_mut().map_or(0, |own| std::mem::take(&mut own.work));
+            + filtering.scratch.as_mut().map_or(0, |own| std::mem::take(&mut own.work));
         Ok(flow?.unwrap_or(input.starts.end))
     }
 
@@ -205,56 +237,76 @@ impl Varying {
         &self,
         input: &Input<'_>,
         search: &mut Backtracker<'_, '_>,
-        filter: &mut Option<Box<FilterScratch>>,
+        Filtering { scratch, waste }: &mut Filtering,
     ) -> Flow<Option<usize>> {
         let Range { start, end } = self.possible_starts(input)?;
         let mut next = start.max(search.resume).min(end);
         // The starts after one that is still undecided need not be filtered yet.
         if next < end && search.scratch.is_suspended_at(next) {
-            if let Some(undecided) = self.try_each(input.text, next..next + 1, search)? {
+            if let Some(undecided) = search.try_starts(&[next])? {
                 return Ok(Some(undecided));
             }
             next += 1;
         }
-        if end - next >= self.filter.min_starts {
-            let filtered = input.at(next..end).decided(&self.properties.encoding, filter::REACH).0;
-            next = next.max(filtered.end);
-            let scratch = match filter {
-                Some(scratch) => scratch,
-                missing => missing.insert(self.filter.scratch()?),
-            };
-            if let undecided @ Some(_) =
-                self.filter.search(&{ search.subject }, filtered, scratch, search)?
-            {
-                return Ok(undecided);
+        if end - next <= MAX_SCREENED && !self.is_filter_forced {
+            let beginnings = self.beginnings(input.text, next..end);
+            if end - next < MIN_FILTERED {
+                return self.try_each(input.text, next, &beginnings, search);
             }
+            let count = ones_in(&beginnings).max(1) as f32;
+            if count * *waste < FILTER_CYCLES {
+                let flow = self.try_each(input.text, next, &beginnings, search);
+                *waste += WEIGHT * (search.take_waste().cycles as f32 / count - *waste);
+                return flow;
+            }
+            *waste *= KEPT;
         }
-        self.try_each(input.text, next..end, search)
+        let (filter, encoding) = (self.filter()?, &self.properties.encoding);
+        let filtered = input.at(next..end).decided(encoding, filter::REACH).0;
+        next = next.max(filtered.end);
+        let scratch = match scratch {
+            Some(scratch) => scratch,
+            missing => missing.insert(filter.scratch()?),
+        };
+        match filter.search(&{ search.subject }, filtered, scratch, search)? {
+            None => {
+                self.try_each(input.text, next, &self.beginnings(input.text, next..end), search)
+            }
+            undecided => Ok(undecided),
+        }
     }
 
-    /// Tries all of a few starts whose first symbol fits.
+    /// A bit for each of a few starts, which is set if its first symbol fits.
+    #[cfg_attr(optimised, inline(always))]
+    fn beginnings(&self, text: &[u8], starts: Range<usize>) -> [u64; MAX_SCREENED / 64] {
+        let mut words = [0; _];
+        self.program.mark_beginnings(text, &self.properties.encoding, starts, &mut words);
+        words
+    }
+
+    /// Tries the starts that have a bit in `words`, whose first stands for the offset `first`.
     fn try_each(
         &self,
         text: &[u8],
-        starts: Range<usize>,
+        first: usize,
+        words: &[u64],
         search: &mut Backtracker<'_, '_>,
     ) -> Flow<Option<usize>> {
-        let encoding = &self.properties.encoding;
-        let is_symbol =
-            |start: usize| encoding.unit != Unit::Utf8 || utf8::floor(text, start) == start;
-        let mut batch = [0; 16];
-        let mut starts = starts.filter(|&start| is_symbol(start));
-        loop {
-            let mut count = 0;
-            while let Some(start) = (count < batch.len()).then(|| starts.next()).flatten() {
+        let is_utf8 = self.properties.encoding.unit == Unit::Utf8;
+        let (mut batch, mut count) = ([0; 16], 0);
+        for (index, &word) in words.iter().enumerate() {
+            for start in ones(word).map(|bit| first + 64 * index + bit) {
                 batch[count] = start;
-                count += usize::from(self.program.may_begin_at(text, encoding, start));
-            }
-            match search.try_starts(&batch[..count])? {
-                None if count == batch.len() => {}
-                undecided => return Ok(undecided),
+                count += usize::from(!is_utf8 || utf8::floor(text, start) == start);
+                if count == batch.len() {
+                    if let undecided @ Some(_) = search.try_starts(&batch)? {
+                        return Ok(undecided);
+                    }
+                    count = 0;
+                }
             }
         }
+        if count == 0 { Ok(None) } else { search.try_starts(&batch[..count]) }
     }
 
     fn fill_in(&self, found: &mut Match, input: &Input<'_>, registers: &[usize]) -> Result<()> {
@@ -303,7 +355,7 @@ impl Strategy for Varying {
                 missing => missing.insert(Box::new(self.scratch()?)),
             };
             if let Some(filter) =
-                scratch.filter.as_mut().filter(|_| !matches!(sink, Sink::Count(_)))
+                scratch.filtering.scratch.as_mut().filter(|_| !matches!(sink, Sink::Count(_)))
             {
                 filter.begin_slowly();
             }
@@ -322,17 +374,26 @@ impl Strategy for Varying {
     fn rules_out(&self, text: &[u8], start: usize) -> bool {
         let misfits = |problem| scalar::rules_out(problem, &self.properties.encoding, text, start);
         self.is_ruled_out(&Input::buffer(text, start..start + 1))
-            || self.prefix.as_ref().is_some_and(misfits)
+            || self.prefix().is_some_and(misfits)
     }
 
     fn first_quickly(&self, text: &[u8], from: usize) -> Quick {
-        Quick::NoneBefore(match &self.prefix {
-            _ if self.is_anchored && self.rules_out(text, from) => text.len() + 1,
-            Some(problem) if !self.is_anchored && text.len() - from <= scalar::MAX_BYTES => {
-                scalar::first(problem, &self.properties.encoding, text, from)
-            }
-            _ => from,
+        let Properties { encoding, lengths, .. } = &self.properties;
+        let is_ruled_out = text.len() - from < lengths.least
+            || self.is_anchored && self.is_ruled_out(&Input::buffer(text, from..from + 1))
+            || self.screen.rules_out((text, from), encoding, || self.clauses())
+            || self.is_anchored && self.rules_out(text, from);
+        let is_word = !self.is_anchored && text.len() - from <= scalar::MAX_BYTES;
+        Quick::NoneBefore(match (!is_ruled_out && is_word).then(|| self.prefix()).flatten() {
+            Some(problem) => scalar::first(problem, encoding, text, from),
+            None if is_ruled_out => text.len() + 1,
+            None => from,
         })
+    }
+
+    fn clauses(&self) -> Result<Vec<Clause>> {
+        let relaxed = Relaxed::new(&self.tree.0, &self.tree.1, self.properties.encoding.unit)?;
+        formula::of_relaxed(&relaxed, self.properties.spelling())
     }
 
     fn explain(&self) -> String {
@@ -343,7 +404,7 @@ impl Strategy for Varying {
             .and_then(|()| writeln!(out, "instruction set: {}", encoding.isa.name().name()))
             .and_then(|()| match self.is_anchored {
                 true => writeln!(out, "filter: only the text's start is tried"),
-                false => self.filter.explain(names, &mut out),
+                false => self.filter().map_or(Ok(()), |filter| filter.explain(names, &mut out)),
             })
             .and_then(|()| self.program.explain(names, &mut out));
         written.expect("a string takes any text");

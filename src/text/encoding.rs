@@ -45,6 +45,11 @@ impl Encoding {
         self.swapped && !self.fold
     }
 
+    /// The cases that count as the same, if case is folded.
+    pub(crate) fn ignored_cases(&self) -> Option<Cases> {
+        self.fold.then_some(self.cases)
+    }
+
     /// The most bytes that one symbol takes.
     pub(crate) fn longest_symbol(&self) -> usize {
         if self.unit == Unit::Utf8 { utf8::MAX_BYTES } else { self.width.bytes() }

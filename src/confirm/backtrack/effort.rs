@@ -64,7 +64,10 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
         let Some(place) = self.place(pc, Some(at), at)? else { return Ok(None) };
         match self.scratch.memo.outcome(place, at) {
             None => self.push(Frame::tried(place, at)).map(|()| None),
-            known => Ok(known),
+            known => {
+                self.scratch.memo.note_help();
+                Ok(known)
+            }
         }
     }
 

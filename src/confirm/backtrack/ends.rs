@@ -30,7 +30,11 @@ impl<'a, 't, R: Reader<'t>> Machine<'a, R> {
         let place =
             if self.scratch.remembers_to.is_some() { self.place(pc, None, end)? } else { None };
         if let Some(place) = place {
-            below = below.min(self.scratch.memo.failed_from(place, end).max(least + 1));
+            let failed = self.scratch.memo.failed_from(place, end).max(least + 1);
+            if failed < below {
+                self.scratch.memo.note_help();
+                below = failed;
+            }
         }
         let stops = self.end_stops(run, &run.ends).unwrap_or(Stops::EVERYWHERE);
         let found = match run.what {
@@ -112,6 +116,9 @@ impl<'a, 't, R: Reader<'t>> Machine<'a, R> {
             remembered = self.place(pc, None, end)?.map(|place| (place, end));
             if let Some((place, end)) = remembered {
                 known_failed = self.scratch.memo.failed_from(place, end).max(least + 1);
+                if known_failed < usize::MAX {
+                    self.scratch.memo.note_help();
+                }
                 last = last.min(self.text.floor(known_failed.min(end)).max(at));
             }
         }

@@ -15,6 +15,8 @@ use crate::vector::ones;
 pub(super) const BYTES_PER_STEP: usize = 32;
 /// A look-up in the memo counts as this many.
 const MEMO_STEPS: u64 = 6;
+/// A value is fresh for so many steps after it was bound.
+const FRESH_STEPS: u64 = 64;
 
 /// Why an attempt has no answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,6 +57,8 @@ pub(super) struct Machine<'a, R> {
     /// The steps that it has taken, and those after which it next looks at its limits.
     pub(super) steps: u64,
     pub(super) next_check: u64,
+    /// The steps that it had taken when it last bound a variable.
+    pub(super) bound_at: u64,
     /// The most debt that a search may have, and what each symbol that it passes pays off.
     pub(super) limit: u64,
     pub(super) rate: u64,
@@ -132,6 +136,7 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
     #[cfg_attr(optimised, inline(always))]
     pub(super) fn bind(&mut self, variable: u32, start: usize, end: usize) -> Outcome<()> {
         let old = std::mem::replace(self.span_mut(variable), [start, end]);
+        self.bound_at = self.steps;
         if self.scratch.stack.is_empty() {
             Ok(())
         } else {
@@ -308,6 +313,13 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
             return Ok(None);
         };
         *remembers_to = farthest.max(*remembers_to);
+        // What depends on a value that keeps changing seldom comes again, as in `(.+) \1`.
+        if live != 0
+            && self.steps.abs_diff(self.bound_at) < FRESH_STEPS
+            && !self.scratch.memo.may_help()
+        {
+            return Ok(None);
+        }
         let mut context = 0;
         for input in ones(live).map(|bit| self.program.inputs[bit]) {
             let value = match input {

@@ -14,6 +14,10 @@ use crate::pattern::Result;
 const MAX_ENTRIES: usize = 1_700_000;
 /// Clearing a table takes time by its capacity, so a larger one is dropped.
 const MAX_KEPT_CAPACITY: usize = 1024;
+/// Of so many doubtful look-ups in a row that do not help, only the first are made. One that helps pays for some.
+const DOUBTFUL: u32 = 1 << 16;
+const TRIED: u32 = 1 << 11;
+const PAID_BY_HELP: u32 = 32;
 
 /// An operation with a context.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -40,6 +44,8 @@ pub(super) struct Memo {
     splits: HashMap<(Place, usize), Outcomes, RandomState>,
     /// By a run's place and its farthest end: the position from which on all its ends have failed.
     runs: HashMap<(Place, usize), usize, RandomState>,
+    /// The doubtful look-ups that have not been paid for.
+    pub(super) unpaid: u32,
 }
 
 impl Memo {
@@ -47,11 +53,23 @@ impl Memo {
         if self.contexts.capacity() + self.splits.capacity() + self.runs.capacity()
             > MAX_KEPT_CAPACITY
         {
-            *self = Self { last_context: self.last_context, ..Self::default() };
+            *self =
+                Self { last_context: self.last_context, unpaid: self.unpaid, ..Self::default() };
         }
         self.contexts.clear();
         self.splits.clear();
         self.runs.clear();
+    }
+
+    /// Whether a doubtful look-up is to be made.
+    pub(super) fn may_help(&mut self) -> bool {
+        self.unpaid = (self.unpaid + 1) % DOUBTFUL;
+        self.unpaid < TRIED
+    }
+
+    /// Notes that an entry has spared the machine some way.
+    pub(super) fn note_help(&mut self) {
+        self.unpaid = self.unpaid.saturating_sub(PAID_BY_HELP);
     }
 
     fn make_room(&mut self) {

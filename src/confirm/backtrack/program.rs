@@ -232,6 +232,8 @@ pub(crate) struct Program {
     pub(super) live: Vec<Option<u64>>,
     /// For each operation, the `Cut` or the `Match` at which a way through it has succeeded for good.
     pub(super) goals: Vec<u32>,
+    /// The index of a run with which every match begins, if a start inside it can only try the same ends again.
+    pub(super) leading_run: Option<u32>,
 }
 
 /// Something besides the position that the rest of a match may depend on.
@@ -248,6 +250,14 @@ impl Program {
     #[cfg_attr(optimised, inline(always))]
     pub(super) fn class(&self, class: Option<u32>) -> Option<&Class> {
         class.map(|class| &self.classes[class as usize])
+    }
+
+    pub(super) fn find_leading_run(&self) -> Option<u32> {
+        let is_unread =
+            |op: &&Op| matches!(op, Op::Open { variable, .. } if !self.is_read[*variable as usize]);
+        let &Op::Run(index) = self.ops.iter().find(|op| !is_unread(op))? else { return None };
+        let Run { what, most, .. } = self.runs[index as usize];
+        matches!((what, most), (Repeated::Step(Step { except: None, .. }), None)).then_some(index)
     }
 
     /// The register with the start of a variable's open definition, or with the occurrence that bound it.

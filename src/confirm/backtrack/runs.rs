@@ -51,6 +51,14 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
         self.greedy_end(pc, run, least, end + 1, end)
     }
 
+    /// The end of the leading run from `start` on. If no match begins at `start`, none does before that.
+    #[inline(never)]
+    pub(super) fn leading_run_end(&mut self, index: u32, start: usize) -> usize {
+        let run = &self.program.runs[index as usize];
+        let Repeated::Step(step) = run.what else { unreachable!("it repeats a step") };
+        self.run_end(step, &run.outside, run.cache, start, usize::MAX)
+    }
+
     /// The position `most` symbols on. In UTF-8 it is `usize::MAX` if the text ends before.
     #[cfg_attr(optimised, inline(always))]
     fn limit(&mut self, at: usize, most: Option<usize>) -> usize {

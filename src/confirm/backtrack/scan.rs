@@ -158,6 +158,38 @@ impl<const FORWARD: bool> Kernel for FindByte<'_, FORWARD> {
     }
 }
 
+/// Sets a bit of `words` for each of the first `count` bytes of `text` that is in `table`.
+pub(super) struct MarkBytes<'a> {
+    pub(super) text: &'a [u8],
+    pub(super) count: usize,
+    pub(super) table: &'a [u64; 4],
+    pub(super) words: &'a mut [u64],
+}
+
+impl Kernel for MarkBytes<'_> {
+    type Output = ();
+
+    #[cfg_attr(optimised, inline(always))]
+    fn run<V: Vector>(self, vector: V) {
+        let Self { text, count, table, words } = self;
+        vector.enter(
+            #[cfg_attr(optimised, inline(always))]
+            move || {
+                for at in (0..count).step_by(V::BYTES) {
+                    let rest = &text[at..];
+                    let bytes = if rest.len() >= V::BYTES {
+                        vector.load(rest)
+                    } else {
+                        vector.load_partial(rest)
+                    };
+                    words[at / 64] |=
+                        (vector.in_table(bytes, table) & low_bits(count - at)) << (at % 64);
+                }
+            },
+        )
+    }
+}
+
 /// The number of bytes at the start of two texts that are equal.
 #[inline]
 pub(super) fn common_length(one: &[u8], other: &[u8]) -> usize {

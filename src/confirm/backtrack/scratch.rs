@@ -133,7 +133,7 @@ impl BacktrackScratch {
     /// Makes it ready for another search, and gives back any large part of its memory.
     pub(crate) fn reset(&mut self) {
         self.forget_text();
-        (self.debt, self.paid_at) = (0, 0);
+        (self.debt, self.paid_at, self.memo.unpaid) = (0, 0, 0);
         if self.stack.capacity() > MAX_KEPT_FRAMES {
             self.stack = Vec::new();
         }

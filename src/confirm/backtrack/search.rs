@@ -4,9 +4,12 @@
 //! passes pays a little of it off. So a search of any length may take about a thousand steps for each
 //! symbol, and one that needs far more ends after a few seconds.
 
+use std::ops::Range;
+
 use super::machine::{Halt, Machine};
 use super::program::Program;
 use super::reader::{Bytes, Reader, Utf8, Wide};
+use super::scan::MarkBytes;
 use super::scratch::{BacktrackScratch, Frame, STEP_CYCLES};
 use crate::confirm::contract::{Confirm, Found, Subject, Waste};
 use crate::pattern::{ByteCount, Error, Flags, Flow, Remedy, Repeats, Unit};
@@ -32,6 +35,8 @@ pub(crate) struct Backtracker<'a, 'f> {
     pub(crate) stack_limit: usize,
     /// No start before this is tried. A match that rules out later ones moves it on.
     pub(crate) resume: usize,
+    /// The starts before this are known to fail.
+    pub(crate) failed_to: usize,
     pub(crate) found: Found<'f>,
     pub(crate) waste: Waste,
 }
@@ -43,6 +48,27 @@ impl Program {
         let is_byte = encoding.width.bytes() == 1;
         let lead = || if is_byte { text[offset].into() } else { encoding.symbol(text, offset) };
         offset == encoding.length(text) || self.first.may_hold(lead())
+    }
+
+    /// The same for each of `starts`, as a bit in `words`.
+    #[inline]
+    pub(crate) fn mark_beginnings(
+        &self,
+        text: &[u8],
+        encoding: &Encoding,
+        starts: Range<usize>,
+        words: &mut [u64],
+    ) {
+        let mut rest = starts.clone();
+        if encoding.width.bytes() == 1 && starts.len() > 2 {
+            rest.start = starts.end.min(text.len());
+            let (text, count, table) =
+                (&text[starts.start..], rest.start - starts.start, &self.first.table);
+            encoding.isa.run(MarkBytes { text, count, table, words });
+        }
+        for offset in rest.filter(|&offset| self.may_begin_at(text, encoding, offset)) {
+            words[(offset - starts.start) / 64] |= 1 << ((offset - starts.start) % 64);
+        }
     }
 }
 
@@ -93,6 +119,7 @@ impl Backtracker<'_, '_> {
             steps: 0,
             start: 0,
             farthest: 0,
+            bound_at: 0,
             next_check: 0,
             limit,
             rate,
@@ -100,7 +127,7 @@ impl Backtracker<'_, '_> {
         };
         let mut suspended = machine.scratch.suspended.take();
         for &start in starts {
-            if start < self.resume {
+            if start < self.resume.max(self.failed_to) {
                 self.waste.passed_over += 1;
                 continue;
             }
@@ -118,6 +145,9 @@ impl Backtracker<'_, '_> {
                 Ok(None) => {
                     self.waste.failures += 1;
                     self.waste.cycles += ATTEMPT_CYCLES + STEP_CYCLES * machine.steps;
+                    if let Some(run) = program.leading_run {
+                        self.failed_to = machine.leading_run_end(run, start);
+                    }
                     continue;
                 }
                 Err(Halt::Undecided) => return Ok(Some(start)),

@@ -1,5 +1,7 @@
 //! A short run of constants, as the digests that the automaton reads.
 
+use crate::analysis::spelling::narrow;
+
 /// The most symbols in a literal. Eight digests have 40 bits, which is rare enough in any text.
 pub(super) const MAX_LITERAL: usize = 8;
 
@@ -15,7 +17,7 @@ impl Literal {
     pub(crate) fn new(constants: impl Iterator<Item = u64>) -> Self {
         let mut literal = Self { digests: [0; _], length: 0 };
         for (place, constant) in literal.digests.iter_mut().zip(constants) {
-            *place = digest(&constant.to_ne_bytes());
+            *place = digest(&constant.to_ne_bytes(), 0);
             literal.length += 1;
         }
         literal
@@ -34,7 +36,7 @@ impl AsRef<[u8]> for Literal {
 
 /// Five bits for the bytes of a symbol. A symbol has the same digest at any width.
 #[cfg_attr(optimised, inline(always))]
-pub(super) fn digest(symbol: &[u8]) -> u8 {
-    let byte = symbol.iter().fold(0u8, |all, byte| all ^ byte);
+pub(super) fn digest(symbol: &[u8], ignored: u8) -> u8 {
+    let byte = narrow(symbol) | ignored;
     byte.wrapping_add(byte >> 3) % 32
 }

@@ -32,6 +32,7 @@ const SPECIAL_STATES: usize = 4;
 
 pub(crate) struct Literals {
     automaton: Automaton,
+    ignored: u8,
     isa: Isa,
 }
 
@@ -41,8 +42,8 @@ enum Automaton {
 }
 
 impl Literals {
-    /// A literal's number is its index in `literals`.
-    pub(crate) fn new(literals: &[Literal], isa: Isa) -> Result<Self> {
+    /// A literal's number is its index in `literals`. The `ignored` bits are set in each symbol of the text.
+    pub(crate) fn new(literals: &[Literal], ignored: u8, isa: Isa) -> Result<Self> {
         let symbols: usize = literals.iter().map(Literal::len).sum();
         let is_small = symbols <= MAX_DFA_SYMBOLS;
         // The automaton's own allocations cannot fail gracefully.
@@ -57,7 +58,7 @@ impl Literals {
             Error::limit("the set has too many patterns for its prefilter")
                 .with_hint("split the set")
         })?;
-        Ok(Self { automaton, isa })
+        Ok(Self { automaton, ignored, isa })
     }
 
     /// Reports at least the literals that lie within `range`, in no order.
@@ -68,12 +69,20 @@ impl Literals {
         found: &mut OnLiteral<'_>,
     ) -> Result<()> {
         match &self.automaton {
-            Automaton::Table(automaton) => {
-                self.isa.run(Walk { automaton: &**automaton, text, range, found })
-            }
-            Automaton::Compact(automaton) => {
-                self.isa.run(Walk { automaton: &**automaton, text, range, found })
-            }
+            Automaton::Table(automaton) => self.isa.run(Walk {
+                automaton: &**automaton,
+                ignored: self.ignored,
+                text,
+                range,
+                found,
+            }),
+            Automaton::Compact(automaton) => self.isa.run(Walk {
+                automaton: &**automaton,
+                ignored: self.ignored,
+                text,
+                range,
+                found,
+            }),
         }
     }
 }

@@ -28,6 +28,7 @@ pub(crate) type OnLiteral<'a> = dyn FnMut(u32, usize) -> Result<bool> + 'a;
 /// Reports the literals within `range`, in no order.
 pub(super) struct Walk<'a, 'f, A> {
     pub(super) automaton: &'a A,
+    pub(super) ignored: u8,
     pub(super) text: Symbols<'a>,
     pub(super) range: Range<usize>,
     pub(super) found: &'a mut OnLiteral<'f>,
@@ -47,7 +48,12 @@ impl<A: Automaton> Kernel for Walk<'_, '_, A> {
         let mut unwanted = [start; 1 << UNWANTED_BITS];
         for first in self.range.clone().step_by(ROUND) {
             let length = ROUND.min(self.range.end - first);
-            write_digests(vector, self.text.slice(first..first + length), &mut digests);
+            write_digests(
+                vector,
+                self.text.slice(first..first + length),
+                self.ignored,
+                &mut digests,
+            );
             if length < ROUND {
                 return self.walk_singly(state, &digests[..length], first);
             }
@@ -99,11 +105,11 @@ impl<A: Automaton> Walk<'_, '_, A> {
 }
 
 /// Writes the digest of each symbol, and asks the processor for as much text again.
-fn write_digests(vector: impl Vector, text: Symbols<'_>, digests: &mut [u8]) {
+fn write_digests(vector: impl Vector, text: Symbols<'_>, ignored: u8, digests: &mut [u8]) {
     #[cfg_attr(optimised, inline(always))]
-    fn write<const W: usize>(text: &[u8], digests: &mut [u8]) {
+    fn write<const W: usize>(text: &[u8], ignored: u8, digests: &mut [u8]) {
         for (place, symbol) in digests.iter_mut().zip(text.as_chunks::<W>().0) {
-            *place = digest(symbol);
+            *place = digest(symbol, ignored);
         }
     }
     vector.enter(
@@ -114,10 +120,10 @@ fn write_digests(vector: impl Vector, text: Symbols<'_>, digests: &mut [u8]) {
                 vector.prefetch::<false>(end.wrapping_add(line));
             }
             match text.width() {
-                Width::One => write::<1>(text.bytes(), digests),
-                Width::Two => write::<2>(text.bytes(), digests),
-                Width::Four => write::<4>(text.bytes(), digests),
-                Width::Eight => write::<8>(text.bytes(), digests),
+                Width::One => write::<1>(text.bytes(), ignored, digests),
+                Width::Two => write::<2>(text.bytes(), ignored, digests),
+                Width::Four => write::<4>(text.bytes(), ignored, digests),
+                Width::Eight => write::<8>(text.bytes(), ignored, digests),
             }
         },
     );

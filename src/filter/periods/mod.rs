@@ -69,10 +69,6 @@ impl Stage for Periods {
         (self.copies + 1) * self.lengths.end()
     }
 
-    fn memory(&self) -> usize {
-        size_of::<Self>()
-    }
-
     fn explain(&self, _: &Names, out: &mut String) -> fmt::Result {
         let (least, most) = self.lengths.clone().into_inner();
         writeln!(out, "a string of {least} to {most} symbols, {} times in a row", self.copies + 1)

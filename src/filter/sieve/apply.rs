@@ -10,7 +10,7 @@ use super::plan::{Move, Sieve};
 use super::tile::Tile;
 use crate::filter::candidates::Candidates;
 use crate::filter::stage::{Cost, Section, Source, Stage};
-use crate::pattern::{AnyScratch, Class, Flow, Names, Result};
+use crate::pattern::{AnyScratch, Flow, Names, Result};
 use crate::text::{Symbols, Width};
 use crate::vector::{Kernel, Vector, ones_in};
 
@@ -72,13 +72,6 @@ impl Stage for Sieving {
             .markers
             .first_mut()
             .map_or(0, |markers| std::mem::take(&mut markers.work) as u64))
-    }
-
-    fn memory(&self) -> usize {
-        let Sieve { moves, classes, .. } = &self.0;
-        size_of_val(&moves[..])
-            + size_of_val(&classes[..])
-            + classes.iter().map(Class::memory).sum::<usize>()
     }
 
     fn explain(&self, names: &Names, out: &mut String) -> fmt::Result {

@@ -24,8 +24,10 @@ use super::properties::Properties;
 use super::scalar;
 use super::sink::Sink;
 use super::state::{Cache, Resume, State};
+use crate::analysis::formula::{self, Clause};
 use crate::analysis::{Link, Problem};
 use crate::engine::Output;
+use crate::filter::Screen;
 use crate::pattern::{Cell, Engine, Flow, Interrupt, Options, Result};
 use crate::text::{Encoding, Symbols};
 
@@ -40,6 +42,7 @@ pub(super) struct Fixed {
     starts_statelessly: bool,
     /// Whether `scalar` can read the text, and no engine is forced.
     reads_scalar: bool,
+    screen: Screen,
     utf8_shortcuts: Option<Utf8Shortcuts>,
 }
 
@@ -77,6 +80,7 @@ impl Fixed {
             properties: Properties { encoding, behind: 1, reach, stream_limit: None, ..properties },
             starts_statelessly: encoding.is_direct() && matcher.is_stateless(),
             reads_scalar: encoding.width.bytes() == 1 && options.engine == Engine::Auto,
+            screen: Screen::new(&encoding, &options.switches),
             matcher,
             utf8_shortcuts,
         })
@@ -205,8 +209,11 @@ impl Strategy for Fixed {
     }
 
     fn first_quickly(&self, text: &[u8], from: usize) -> Quick {
+        let (problem, encoding) = (&self.matcher.problem, &self.properties.encoding);
+        if self.screen.rules_out((text, from), encoding, || self.clauses()) {
+            return Quick::NoneBefore(text.len() + 1);
+        }
         if !self.starts_statelessly {
-            let (problem, encoding) = (&self.matcher.problem, &self.properties.encoding);
             let is_short = self.reads_scalar && text.len() - from <= scalar::MAX_BYTES;
             return Quick::NoneBefore(if is_short {
                 scalar::first(problem, encoding, text, from)
@@ -225,6 +232,11 @@ impl Strategy for Fixed {
     fn rules_out(&self, text: &[u8], start: usize) -> bool {
         self.reads_scalar
             && scalar::rules_out(&self.matcher.problem, &self.properties.encoding, text, start)
+    }
+
+    fn clauses(&self) -> Result<Vec<Clause>> {
+        let Problem { cells, classes, .. } = &self.matcher.problem;
+        formula::of_cells(cells, classes, self.properties.spelling())
     }
 
     fn variable_at(&self, position: usize) -> Option<usize> {

@@ -6,20 +6,21 @@
 
 mod prefilter;
 
+use std::mem::take;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
-pub(super) use self::prefilter::PrefilterBuilder;
-use self::prefilter::{Opening, Prefilter};
-use super::contract::Strategy;
+use self::prefilter::Prefilter;
+use super::contract::{Quick, Strategy};
 use super::found::Match;
 use super::input::Input;
 use super::properties::Properties;
 use super::set::explain_each;
 use super::sink::Sink;
 use super::state::{Resume, State};
+use crate::filter::{LocatorScratch, MAX_SCREENED, NEAR};
 use crate::pattern::fallible::{Grow, collected, filled};
-use crate::pattern::{Error, Excludes, Flow, MAX_ELEMENTS, Options, Result, Stop};
+use crate::pattern::{Error, Excludes, Flow, MAX_ELEMENTS, Options, Pool, Result, Stop};
 use crate::vector::Isa;
 
 /// Sections begin short, for a caller who stops early, and double up to what a second-level cache holds.
@@ -29,6 +30,8 @@ const MAX_SECTION: usize = 128 * 1024;
 const MAX_WORDS: usize = 128 * 1024;
 /// Taking a search up again costs about the pattern's length, so the largest section grows by so many lengths.
 const LENGTHS_PER_SECTION: usize = 8;
+/// A search of a text of up to so many bytes keeps its memory for the next.
+const MAX_SHORT: usize = 4096;
 /// About the cycles that it takes to give a part its turn.
 const PART_CYCLES: u64 = 200;
 
@@ -36,10 +39,22 @@ pub(super) struct Part {
     pub(super) strategy: Arc<dyn Strategy>,
     /// The index in the set of each of its patterns.
     pub(super) indices: Vec<u32>,
-    /// Whether it is searched only where the prefilter says.
-    pub(super) is_prefiltered: bool,
     /// Whether it takes the varying strategy, which may stop at any start.
     pub(super) is_varying: bool,
+}
+
+impl Part {
+    /// Tells its state where its patterns resume, for a search from the offset `first` on.
+    fn hand_over(&self, resume: &Resume, first: u64, state: &mut State) -> Result<()> {
+        state.resume.restore(&[])?;
+        let indices = if resume.is_unused() { &[][..] } else { &self.indices };
+        for (own, offset) in indices.iter().map(|&index| resume.get(index as usize)).enumerate() {
+            if offset > first {
+                *state.resume.of(own)? = offset;
+            }
+        }
+        Ok(())
+    }
 }
 
 pub(super) struct Mixed {
@@ -47,15 +62,20 @@ pub(super) struct Mixed {
     patterns: Vec<Arc<dyn Strategy>>,
     parts: Vec<Part>,
     prefilter: Option<Prefilter>,
-    /// For each pattern, its part and its index there.
-    places: Vec<(u32, u32)>,
+    /// The parts that are searched everywhere, and not only where the prefilter says.
+    unfiltered: Vec<u32>,
+    has_varying: bool,
+    /// The memory of the last search of a short text.
+    spare: Pool<State>,
 }
 
 struct MixedScratch {
     /// One for each part.
     states: Vec<State>,
-    prefilter: State,
-    openings: Vec<Opening>,
+    /// The parts that have had a turn in this text, as a list and by part.
+    used: Vec<u32>,
+    is_used: Vec<bool>,
+    prefilter: LocatorScratch,
     /// A section's matches, packed, and for each its start, its pattern and its place among the words.
     words: Vec<u64>,
     hits: Vec<(u64, u32, usize)>,
@@ -66,30 +86,32 @@ impl Mixed {
     pub(super) fn new(
         patterns: Vec<Arc<dyn Strategy>>,
         parts: Vec<Part>,
-        prefilter: Option<Prefilter>,
         options: &Options,
         isa: Isa,
     ) -> Result<Self> {
-        let mut places = filled((0, 0), patterns.len())?;
-        for (number, part) in (0..).zip(&parts) {
-            (0..)
-                .zip(&part.indices)
-                .for_each(|(own, &index)| places[index as usize] = (number, own));
-        }
         let mut properties =
             Properties::of_set(patterns.iter().map(|one| one.properties()), options, isa);
+        let prefilter = match options.switches.or_environment().is_off("literals") {
+            true => None,
+            false => {
+                Prefilter::new(parts.iter().map(|part| &*part.strategy), &properties.encoding)?
+            }
+        };
         if prefilter.is_some() {
-            properties.reach = properties.reach.map(|reach| reach.max(prefilter::REACH));
+            properties.reach = properties.reach.map(|reach| reach.max(NEAR + 4));
         }
-        Ok(Self { properties, patterns, parts, prefilter, places })
-    }
-
-    /// Tells each part where its patterns resume, for a search from the offset `first` on.
-    fn hand_out(&self, resume: &Resume, first: u64, states: &mut [State]) -> Result<()> {
-        states.iter_mut().try_for_each(|state| state.resume.restore(&[]))?;
-        resume.beyond(first)?.into_iter().try_for_each(|(index, offset)| {
-            let (part, own) = self.places[index];
-            states[part as usize].resume.of(own as usize).map(|resume| *resume = offset)
+        let filtered = prefilter.as_ref().map_or(&[][..], |own| &own.parts);
+        let unfiltered =
+            collected((0..parts.len() as u32).filter(|it| filtered.binary_search(it).is_err()))?;
+        let has_varying = parts.iter().any(|part| part.is_varying);
+        Ok(Self {
+            properties,
+            patterns,
+            parts,
+            prefilter,
+            unfiltered,
+            has_varying,
+            spare: Pool::default(),
         })
     }
 
@@ -108,7 +130,9 @@ impl Mixed {
     ) -> Flow<usize> {
         let (starts, undecided) =
             input.decided(&self.properties.encoding, self.properties.lead_in());
-        self.hand_out(resume, input.base + starts.start as u64, states)?;
+        for (part, state) in self.parts.iter().zip(&mut *states) {
+            part.hand_over(resume, input.base + starts.start as u64, state)?;
+        }
         for first in starts.clone().step_by(self.largest_section()) {
             let section = input.at(first..starts.end.min(first + self.largest_section()));
             for (part, state) in self.parts.iter().zip(&mut *states) {
@@ -131,25 +155,43 @@ impl Mixed {
         resume: &Resume,
         scratch: &mut MixedScratch,
     ) -> Result<(usize, Early)> {
-        let MixedScratch { states, prefilter, openings, words, hits, .. } = scratch;
+        let MixedScratch { states, used, is_used, prefilter, words, hits, .. } = scratch;
         let (first, mut early) = (input.base + input.starts.start as u64, Early::No);
         words.clear();
         hits.clear();
-        self.hand_out(resume, first, states)?;
         if let Some(own) = &self.prefilter {
-            let decided = own.open(&input, prefilter, openings)?;
+            let decided = own.open(&input, &self.properties.encoding, prefilter)?;
             if decided < input.starts.end {
                 (input.starts.end, early) = (decided, Early::Undecided);
             }
         }
-        let unfiltered = (0..).zip(&self.parts).filter(|(_, part)| !part.is_prefiltered);
-        let everywhere = unfiltered.map(|(number, _)| (number, 0..usize::MAX));
-        for (number, starts) in openings.iter().cloned().chain(everywhere) {
-            let (part, state) = (&self.parts[number as usize], &mut states[number as usize]);
-            let starts = starts.start.max(input.starts.start)..starts.end.min(input.starts.end);
-            let is_finished = |&index: &u32| resume.is_finished(index as usize);
-            if starts.is_empty() || part.indices.iter().all(is_finished) {
+        let filtered = self.prefilter.iter().flat_map(|own| {
+            prefilter
+                .openings
+                .iter()
+                .map(|(clause, starts)| (own.parts[*clause as usize], starts.clone()))
+        });
+        let is_short = input.is_complete && input.base == 0 && input.text.len() <= MAX_SCREENED;
+        let mut last = None;
+        for (number, starts) in
+            filtered.chain(self.unfiltered.iter().map(|&it| (it, 0..usize::MAX)))
+        {
+            let part = &self.parts[number as usize];
+            let mut starts = starts.start.max(input.starts.start)..starts.end.min(input.starts.end);
+            if is_short && !starts.is_empty() {
+                let (Quick::Found(start) | Quick::NoneBefore(start)) =
+                    part.strategy.first_quickly(input.text, starts.start);
+                starts.start = start;
+            }
+            if starts.is_empty() || part.indices.iter().all(|&it| resume.is_finished(it as usize)) {
                 continue;
+            }
+            let state = &mut states[number as usize];
+            if last.replace(number) != Some(number) {
+                part.hand_over(resume, first, state)?;
+                if !std::mem::replace(&mut is_used[number as usize], true) {
+                    used.try_push(number)?;
+                }
             }
             input.settings.interrupt.spend(PART_CYCLES)?;
             let (mut refused, mut stored) = (0, Ok(()));
@@ -261,30 +303,55 @@ impl Strategy for Mixed {
             let states = collected(self.parts.iter().map(|_| State::default()))?;
             Ok(MixedScratch {
                 states,
-                prefilter: State::default(),
-                openings: Vec::new(),
+                used: Vec::new(),
+                is_used: filled(false, self.parts.len())?,
+                prefilter: LocatorScratch::default(),
                 words: Vec::new(),
                 hits: Vec::new(),
                 size: FIRST_SECTION,
             })
         })?;
-        let only_counts =
-            matches!(sink, Sink::Count(_)) && !self.parts.iter().any(|it| it.is_varying);
-        let next = match only_counts {
-            true => self.count(input, &mut state.resume, &mut scratch.states, sink)?,
-            false => self.merge(input, &mut state.resume, scratch, sink)?,
-        };
-        let states = scratch.states.iter_mut().chain([&mut scratch.prefilter]);
-        let work: u64 = states.map(|state| std::mem::take(&mut state.cache.work)).sum();
-        state.cache.work += work;
+        if matches!(sink, Sink::Count(_)) && !self.has_varying && self.prefilter.is_none() {
+            let next = self.count(input, &mut state.resume, &mut scratch.states, sink)?;
+            state.cache.work +=
+                scratch.states.iter_mut().map(|it| take(&mut it.cache.work)).sum::<u64>();
+            return Ok(next);
+        }
+        let next = self.merge(input, &mut state.resume, scratch, sink)?;
+        let each = scratch.used.iter().map(|&it| take(&mut scratch.states[it as usize].cache.work));
+        let own = if self.prefilter.is_some() { input.starts.len() as u64 } else { 0 };
+        state.cache.work += own + each.sum::<u64>();
         Ok(next)
+    }
+
+    fn search_once(&self, input: &Input<'_>, sink: &mut Sink<'_>) -> Flow<usize> {
+        if input.text.len() > MAX_SHORT {
+            return self.search(input, &mut State::default(), sink);
+        }
+        self.spare.with(|spare| {
+            let state = spare.get_or_insert_default();
+            let flow = self.search(input, state, sink);
+            self.forget_text(state);
+            state.resume.restore(&[])?;
+            flow
+        })
+    }
+
+    fn forget_text(&self, state: &mut State) {
+        let Some(MixedScratch { states, used, is_used, .. }) = state.cache.scratch.made() else {
+            return;
+        };
+        for number in used.drain(..).map(|it| it as usize) {
+            self.parts[number].strategy.forget_text(&mut states[number]);
+            is_used[number] = false;
+        }
     }
 
     fn explain(&self) -> String {
         let (all, parts) = (self.patterns.len(), self.parts.len());
-        let filtered = self.prefilter.as_ref().map_or(0, Prefilter::patterns);
+        let filtered = self.prefilter.as_ref().map_or(0, |own| own.parts.len());
         format!(
-            "patterns: {all}, in {parts} searches whose matches are merged; {filtered} share a search for their required parts\n"
+            "patterns: {all}, in {parts} searches whose matches are merged; {filtered} share a search for their literals\n"
         ) + &explain_each(self.patterns.iter().map(|pattern| &**pattern))
     }
 }

@@ -1,150 +1,88 @@
-//! One search for the required parts of many patterns of varying length, which tells where each may match.
+//! One search for a clause of literals from each part of a set, which tells where the parts may match.
 //!
-//! Without it, a set of a thousand signatures with jumps would take a thousand passes over the text.
+//! Without it, a set of a thousand regexes would take a thousand passes over the text.
 
-use std::ops::{ControlFlow, Range, RangeInclusive};
-use std::sync::Arc;
+use std::collections::HashMap;
 
+use foldhash::fast::FixedState;
+
+use crate::analysis::formula::{Atom, Clause};
 use crate::analysis::rarity::BIT;
-use crate::analysis::required::{MAX_END, Near};
-use crate::pattern::fallible::{Grow, filled};
-use crate::pattern::{Engine, Lengths, Options, Result, Settings, outcome};
+use crate::filter::{Locator, LocatorScratch, NEAR};
+use crate::pattern::fallible::{Grow, collected};
+use crate::pattern::{Result, Unit};
 use crate::strategy::contract::Strategy;
-use crate::strategy::fixed::{Fixed, Role};
-use crate::strategy::found::Match;
 use crate::strategy::input::Input;
-use crate::strategy::properties::Properties;
-use crate::strategy::set::Set;
-use crate::strategy::sink::Sink;
-use crate::strategy::state::State;
-use crate::vector::Isa;
+use crate::text::{Encoding, Symbols, utf8};
 
-/// A part that is less rare than three common letters would not spare its pattern much.
+/// A clause that is less rare than three common letters would not spare its pattern much.
 const MIN_RARITY: u32 = 11 * BIT;
-/// Trying a pattern near one place of its part costs about as much as its own search of so many starts.
+/// What many patterns ask for is likely to be common in the text. A clause loses so much each time that they double.
+const SHARING_PENALTY: u32 = 3 * BIT;
+/// One that may stand far from the start opens more starts.
+const FAR_PENALTY: u32 = 4 * BIT;
+/// Trying a pattern near one place of a literal costs about as much as its own search of so many starts.
 const STARTS_PER_PLACE: usize = 1024;
 /// Up to so many patterns are each tried at the last starts of a chunk. More would make a write slow, so their
 /// matches wait until the prefilter can decide those starts.
 const MAX_PROMPT_PATTERNS: usize = 16;
-/// The most symbols from a start on that the prefilter looks at.
-pub(super) const REACH: usize = 2 * MAX_END;
 
-#[derive(Default)]
-pub(in crate::strategy) struct PrefilterBuilder {
-    parts: Vec<Arc<Fixed>>,
-    owners: Vec<Owner>,
-}
-
-struct Owner {
-    /// The number that the caller knows the pattern by.
-    number: u32,
-    distances: RangeInclusive<usize>,
-}
-
-pub(in crate::strategy) struct Prefilter {
-    set: Set,
-    owners: Vec<Owner>,
-}
-
-/// The starts at which the pattern with this number may match.
-pub(super) type Opening = (u32, Range<usize>);
-
-fn for_parts(options: &Options) -> Options {
-    options.clone().engine(Engine::Auto)
-}
-
-impl PrefilterBuilder {
-    /// Adds a pattern's required part if that is worth it, and tells whether it was.
-    pub(in crate::strategy) fn add(
-        &mut self,
-        number: u32,
-        near: Near,
-        options: &Options,
-        isa: Isa,
-    ) -> Result<bool> {
-        if near.rarity < MIN_RARITY {
-            return Ok(false);
-        }
-        let (options, lengths) = (for_parts(options), Lengths::exactly(near.problem.cells.len()));
-        let properties =
-            Properties { lengths, ..Properties::of_set([].into_iter(), &options, isa) };
-        self.parts.try_push(Arc::new(Fixed::new(
-            near.problem,
-            properties,
-            &options,
-            Role::InSet,
-        )?))?;
-        self.owners.try_push(Owner { number, distances: near.distances }).map(|()| true)
-    }
-
-    pub(in crate::strategy) fn finish(
-        self,
-        options: &Options,
-        isa: Isa,
-    ) -> Result<Option<Prefilter>> {
-        if self.owners.is_empty() {
-            return Ok(None);
-        }
-        Ok(Some(Prefilter {
-            set: Set::new(self.parts, &for_parts(options), isa)?,
-            owners: self.owners,
-        }))
-    }
+pub(super) struct Prefilter {
+    locator: Locator,
+    /// The part of each of its clauses. They rise.
+    pub(super) parts: Vec<u32>,
 }
 
 impl Prefilter {
-    pub(super) fn patterns(&self) -> usize {
-        self.owners.len()
+    /// It is `None` if no part has a clause that is worth it.
+    pub(super) fn new<'a>(
+        parts: impl Iterator<Item = &'a dyn Strategy>,
+        encoding: &Encoding,
+    ) -> Result<Option<Self>> {
+        let (mut all, mut counts) = (Vec::new(), HashMap::<Atom, u32, FixedState>::default());
+        for part in parts {
+            let mut clauses = part.clauses()?;
+            clauses.retain(|clause| clause.rarity >= MIN_RARITY);
+            for &atom in clauses.iter().flat_map(|clause| &clause.atoms) {
+                counts.try_reserve(1)?;
+                *counts.entry(atom).or_default() += 1;
+            }
+            all.try_push(clauses)?;
+        }
+        let demerit = |clause: &&Clause| {
+            let sharing = clause.atoms.iter().map(|atom| counts[atom].ilog2()).max().unwrap_or(0);
+            let far = u32::from(clause.distances.most > NEAR as i64 / 2);
+            (SHARING_PENALTY * sharing + FAR_PENALTY * far) as i32 - clause.rarity as i32
+        };
+        let best =
+            (0..).zip(&all).filter_map(|(part, own)| Some((part, own.iter().min_by_key(demerit)?)));
+        let (parts, clauses) =
+            (collected(best.clone().map(|it| it.0))?, collected(best.map(|it| it.1))?);
+        if parts.is_empty() {
+            return Ok(None);
+        }
+        Ok(Some(Self { locator: Locator::new(&clauses, encoding.isa)?, parts }))
     }
 
-    /// Fills in the openings among `input.starts`, by pattern and then by start, no two of which overlap.
-    /// Returns the first start that more text could still open.
+    /// Fills in the openings among `input.starts`. Returns the first start that must wait for more text.
     pub(super) fn open(
         &self,
         input: &Input<'_>,
-        state: &mut State,
-        openings: &mut Vec<Opening>,
+        encoding: &Encoding,
+        scratch: &mut LocatorScratch,
     ) -> Result<usize> {
-        let (starts, length) =
-            (input.starts.clone(), self.set.properties().encoding.length(input.text));
-        let most = 1 + starts.len() / STARTS_PER_PLACE;
-        let (mut counts, mut stored) = (filled(0, self.owners.len())?, Ok(()));
-        openings.clear();
-        let mut keep = |found: &Match| {
-            let (Owner { number, distances }, count) =
-                (&self.owners[found.pattern_index()], &mut counts[found.pattern_index()]);
-            let place = (found.start() - input.base) as usize;
-            let near = place.saturating_sub(*distances.end())
-                ..(place + 1).saturating_sub(*distances.start());
-            *count += 1;
-            if *count <= most + 1 {
-                stored =
-                    openings.try_push((*number, if *count > most { starts.clone() } else { near }));
-            }
-            if stored.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-        };
-        let places = input.at(starts.start..(starts.end + MAX_END).min(length).max(starts.start));
-        let settings =
-            &Settings { interrupt: input.settings.interrupt.clone(), ..Settings::plain().clone() };
-        let _ = outcome(self.set.search(
-            &Input { settings, ..places },
-            state,
-            &mut Sink::Matches(&mut keep),
-        ))?;
-        stored?;
-        let decided =
-            if input.is_complete { starts.end } else { (length + 1).saturating_sub(REACH) };
-        let mut decided = decided.clamp(starts.start, starts.end);
-        if decided < starts.end && self.owners.len() <= MAX_PROMPT_PATTERNS {
-            let last = std::mem::replace(&mut decided, starts.end)..starts.end;
-            self.owners.iter().try_for_each(|it| openings.try_push((it.number, last.clone())))?;
+        let (text, mut starts) = (Symbols::new(input.text, encoding.width), input.starts.clone());
+        if !input.is_complete && self.locator.near_clauses() > MAX_PROMPT_PATTERNS {
+            let settled = self.locator.settled(text);
+            let whole = if encoding.unit == Unit::Utf8 {
+                utf8::floor(input.text, settled)
+            } else {
+                settled
+            };
+            starts.end = whole.clamp(starts.start, starts.end);
         }
-        openings.sort_unstable_by_key(|(number, starts)| (*number, starts.start));
-        openings.dedup_by(|(number, next), (last_number, last)| {
-            let joins = number == last_number && next.start <= last.end;
-            last.end = if joins { last.end.max(next.end) } else { last.end };
-            joins
-        });
-        Ok(decided)
+        let most = 1 + starts.len() / STARTS_PER_PLACE;
+        self.locator.open((text, input.is_complete), starts.clone(), most as u32, scratch)?;
+        Ok(starts.end)
     }
 }

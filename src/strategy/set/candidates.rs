@@ -61,7 +61,7 @@ impl Candidates {
         let (first, bytes) = (starts.start, starts.len() * text.width().bytes());
         let allowance = (MIN_ALLOWANCE + bytes / BYTES_PER_CYCLE).min(MAX_ALLOWANCE) as u64;
         let is_too_often = |group: u32, count: u32| {
-            let owners = prefilter.group(group);
+            let owners = prefilter.dictionary.group(group);
             let each =
                 match prefilter.compares.get(owners.start).filter(|_| text.width() == Width::One) {
                     Some(masked) if masked.decides => COMPARE_COST,
@@ -72,9 +72,9 @@ impl Candidates {
                 > allowance * owners.len() as u64
         };
         let always_allowed = (allowance / (PLACE_COST + CALL_COST)) as u32;
-        prefilter.search(text, starts, busy, &mut |group, position| {
+        prefilter.dictionary.search(text, starts, busy, &mut |group, position| {
             if tallies.is_empty() && places.len() >= UNTALLIED {
-                *tallies = filled(Tally::Found(0), prefilter.group_count())?;
+                *tallies = filled(Tally::Found(0), prefilter.dictionary.group_count())?;
             }
             if let Some(tally) = tallies.get_mut(group as usize) {
                 let Tally::Found(count) = tally else { return Ok(false) };
@@ -127,9 +127,9 @@ impl Verify<'_, '_> {
             if let Some(Tally::Busy) = candidates.tallies.get(group as usize) {
                 continue;
             }
-            let group = prefilter.group(group);
+            let group = prefilter.dictionary.group(group);
             work += PLACE_COST + COMPARE_COST * group.len() as u64;
-            for (owner, index) in prefilter.owners[group.clone()].iter().zip(group) {
+            for (owner, index) in prefilter.dictionary.owners[group.clone()].iter().zip(group) {
                 let distance = distance.wrapping_sub(owner.offset) as usize;
                 if distance >= starts.len() {
                     continue;

@@ -1,12 +1,11 @@
 //! The strategy for many patterns at once.
 //!
 //! The text is decoded once for all of them, and searched in *sections*, so that every pattern finds
-//! its section in the cache. `section` finds the matches in one, in no order: a `prefilter` looks for a literal of
-//! each pattern, which is the `choice` of its rarest, and the `candidates` are verified by a `masked` compare. This
+//! its section in the cache. `section` finds the matches in one, in no order: a `prefilter` looks for the rarest
+//! literal of each pattern, and the `candidates` are verified by a `masked` compare. This
 //! file sizes the sections, and reports each one's matches in order.
 
 mod candidates;
-mod choice;
 mod goal;
 mod masked;
 mod prefilter;

@@ -58,7 +58,7 @@ struct Busy {
 impl Route {
     fn new(prefilter: Option<Prefilter>, patterns: usize) -> Result<Self> {
         let mut is_filtered = filled(false, patterns)?;
-        for owner in prefilter.iter().flat_map(|prefilter| &prefilter.owners) {
+        for owner in prefilter.iter().flat_map(|prefilter| &prefilter.dictionary.owners) {
             is_filtered[owner.pattern as usize] = true;
         }
         let unfiltered =
@@ -161,7 +161,7 @@ impl Members {
             groups.try_push(group)
         })?;
         for group in groups {
-            let owners = prefilter.owners[prefilter.group(group)].iter();
+            let owners = prefilter.dictionary.owners[prefilter.dictionary.group(group)].iter();
             let searches = self.own_searches(owners.map(|owner| owner.pattern))?;
             busy.try_push(Busy { group, searches, sections_left: BUSY_SECTIONS })?;
         }

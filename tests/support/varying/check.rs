@@ -18,19 +18,21 @@ const SHORT_TEXT: usize = 2000;
 const LONG_TEXT: usize = 100_000;
 
 /// The usual choice of stages, none, each alone, and all together.
-pub const STAGES: [&str; 12] = [
+pub const STAGES: [&str; 14] = [
     "",
     "",
     "",
     "-all",
-    "-all,required",
+    "-all,literals",
+    "-all,screen",
+    "-all,automaton",
     "-all,prefix",
     "-all,sieve",
     "-all,copies",
     "-all,prefixes",
     "-all,periods",
     "-all,undecoded",
-    "required,prefix,sieve,copies,prefixes,periods",
+    "screen,prefix,literals,sieve,copies,prefixes,periods,automaton",
 ];
 
 /// The choices that must make no difference to the matches.

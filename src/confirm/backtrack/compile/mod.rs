@@ -3,6 +3,7 @@
 //! The compiler recurses as deep as the tree is. To keep its frames small, what needs much room and does
 //! not recurse is never inlined.
 
+mod choices;
 mod repeats;
 
 use super::leads::Leads;
@@ -28,6 +29,8 @@ struct Compiler<'a> {
     registers: u32,
     /// The loops around the part at hand.
     loops: u32,
+    /// The levels of tries around it.
+    trie_levels: u32,
 }
 
 impl Program {
@@ -61,16 +64,23 @@ impl Program {
             inputs: Vec::new(),
             live: Vec::new(),
             goals: Vec::new(),
+            leading_run: None,
         };
         let steps = Steps { tree, rules, classes: tree.classes.copy()?, unit };
         let (definitions, registers) = (filled(None, variables)?, program.registers as u32);
-        let mut compiler = Compiler { tree, steps, program, definitions, registers, loops: 0 };
+        let mut compiler =
+            Compiler { tree, steps, program, definitions, registers, loops: 0, trie_levels: 0 };
         compiler.sequence(&tree.root)?;
         compiler.emit(Op::Match)?;
         let Compiler { mut program, steps, definitions, .. } = compiler;
         program.classes = steps.classes.into_classes();
         Leads { program: &mut program, definitions: &definitions, tree }.apply()?;
         liveness::analyse(&mut program)?;
+        program.leading_run = program.find_leading_run();
+        program.ops.shrink_to_fit();
+        program.runs.shrink_to_fit();
+        program.guards.shrink_to_fit();
+        program.classes.shrink_to_fit();
         Ok(program)
     }
 }
@@ -179,7 +189,7 @@ impl Compiler<'_> {
 
     fn compound(&mut self, node: &Node) -> Result<()> {
         match *node {
-            Node::Choice(branches) => self.choice(self.tree.nodes(branches), Self::sequence),
+            Node::Choice(branches) => self.choice(self.tree.nodes(branches)),
             Node::Branch(body) => self.body(body),
             Node::Repeat { body, count } => {
                 let greed = if count.lazy { Greed::Lazy } else { Greed::Greedy };
@@ -243,25 +253,6 @@ impl Compiler<'_> {
         (self.program.caches - count) as u32
     }
 
-    /// Tries each of the `branches` in turn, as `compile` compiles its nodes.
-    fn choice(
-        &mut self,
-        branches: &[Node],
-        mut compile: impl FnMut(&mut Self, &[Node]) -> Result<()>,
-    ) -> Result<()> {
-        let (&last, others) = branches.split_last().expect("a choice has branches");
-        let mut jumps = Vec::new();
-        for &branch in others {
-            let split = self.split(true)?;
-            compile(self, self.tree.inside(branch))?;
-            jumps.try_push(self.emit(Op::Jump(0))?)?;
-            self.land(split);
-        }
-        compile(self, self.tree.inside(last))?;
-        jumps.into_iter().for_each(|jump| self.land(jump));
-        Ok(())
-    }
-
     fn atomic(&mut self, body: Sequence) -> Result<()> {
         if let [Node::Repeat { body, count: count @ Count { lazy: false, .. } }] =
             *self.tree.nodes(body)
@@ -292,7 +283,10 @@ impl Compiler<'_> {
             };
             match *this.tree.nodes(body) {
                 _ if !behind => this.body(body)?,
-                [Node::Choice(branches)] => this.choice(this.tree.nodes(branches), look_back)?,
+                [Node::Choice(branches)] => {
+                    let tree = this.tree;
+                    this.either(tree.nodes(branches).iter().map(|&it| tree.inside(it)), look_back)?
+                }
                 _ => look_back(this, this.tree.nodes(body))?,
             }
             this.emit(Op::Cut(register, if negated { Then::Fail } else { Then::Return }))?;

@@ -56,7 +56,7 @@ impl Compiler<'_> {
         let relaxed = self.relaxed;
         let is_one_symbol = |lengths: Lengths| lengths.fixed() == Some(1);
         match part.kind {
-            Kind::Open(_) | Kind::Close(_) => Ok(()),
+            Kind::Open(_) | Kind::Close(_) | Kind::Behind(_) => Ok(()),
             Kind::Assert(assertions) => self.assert(assertions.loosened()),
             Kind::Peek { cell, behind, negated } => {
                 let allowed = if behind { 0b1100 } else { 0b1010 };

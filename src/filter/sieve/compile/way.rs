@@ -49,7 +49,7 @@ impl Way {
             | Kind::Copy(_)
             | Kind::Choice(_)
             | Kind::Branch(_) => {}
-            Kind::Assert(_) | Kind::Peek { .. } | Kind::Ahead(_) => {}
+            Kind::Assert(_) | Kind::Peek { .. } | Kind::Ahead(_) | Kind::Behind(_) => {}
         }
         self.check = self.check_of(first, compiler);
         match (part.lengths.fixed(), run) {

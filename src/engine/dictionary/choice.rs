@@ -1,26 +1,21 @@
-//! Picks from each pattern of a set the short literal by which a prefilter finds it: a literal, or a quad.
+//! Picks from each pattern the short part by which a dictionary finds it: a literal, or a quad.
 
 use std::hash::BuildHasher;
 
 use foldhash::fast::FixedState;
 
-use crate::analysis::Problem;
 use crate::analysis::rarity::{self, BIT};
 use crate::analysis::required;
-use crate::engine::byte_mask;
+use crate::analysis::spelling::Masked;
 use crate::engine::literals::Literal;
-use crate::engine::nibbles::{QUAD, Quad};
+use crate::engine::nibbles::{Quad, quads};
 use crate::pattern::fallible::{collected, filled};
 use crate::pattern::{Cell, Result};
 
-/// A literal of one symbol would be found at one position in 32.
-const MIN_LITERAL: usize = 2;
-/// A quad must be thought to stand at no more than one position in 2⁹.
-const MIN_QUAD_WORTH: u32 = 9 * BIT;
 /// Pairs of bytes are counted in a table of so many slots, which the few patterns with quads do not fill.
 const PAIR_SLOTS: usize = 4096;
 /// A longer pattern runs its own engine, whose planner bounds the cost of its near matches.
-const MAX_PATTERN: usize = 1024;
+pub(crate) const MAX_PATTERN: usize = 1024;
 
 /// A literal loses about half a constant's rarity each time that the patterns which offer it double.
 const SHARING_PENALTY: i32 = 4 * BIT as i32;
@@ -31,39 +26,24 @@ const MAX_SLOTS: usize = 1 << 23;
 
 /// A pattern that has a literal, and the literal's place in it.
 #[derive(Clone, Copy)]
-pub(super) struct Owner {
-    pub(super) pattern: u32,
-    pub(super) offset: u32,
+pub(crate) struct Owner {
+    pub(crate) pattern: u32,
+    pub(crate) offset: u32,
 }
 
-/// For each pattern that has one, its rarest quad.
-pub(super) fn choose_quads<'a>(
-    patterns: impl Iterator<Item = &'a Problem> + Clone,
+/// For each pattern that has one of at least this rarity, its rarest quad.
+pub(crate) fn choose_quads<'a>(
+    patterns: impl Iterator<Item = &'a [Masked]> + Clone,
+    least: u32,
 ) -> Result<Vec<(Quad, Owner)>> {
-    let eligible = patterns.zip(0..).filter(|(problem, _)| problem.cells.len() <= MAX_PATTERN);
-    let census = Census::of(eligible.clone().map(|(problem, _)| &problem.cells[..]));
-    collected(eligible.filter_map(|(problem, pattern)| {
-        let mut quad = [(0, 0); QUAD];
-        let mut cells = problem.cells.iter().map(|&cell| byte_mask(problem, cell));
-        quad[1..].iter_mut().for_each(|place| *place = cells.next().unwrap_or_default());
-        let quads = (0..=problem.cells.len().saturating_sub(QUAD) as u32).map(|offset| {
-            quad = [quad[1], quad[2], quad[3], cells.next().unwrap_or_default()];
-            (quad_worth(quad), quad, Owner { pattern, offset })
-        });
-        let offers = quads.filter(|offer| offer.0 >= MIN_QUAD_WORTH);
-        let (_, quad, owner) =
-            offers.max_by_key(|offer| offer.0 as i32 - census.penalty(offer.1))?;
-        Some((quad, owner))
+    let census = Census::of(patterns.clone());
+    collected(patterns.zip(0..).filter_map(|(bytes, pattern)| {
+        let offers = quads(bytes).zip(0..).map(|(quad, at)| (rarity::of_masked(&quad), quad, at));
+        let (_, quad, offset) = offers
+            .filter(|offer| offer.0 >= least)
+            .max_by_key(|offer| offer.0 as i32 - census.penalty(offer.1))?;
+        Some((quad, Owner { pattern, offset }))
     }))
-}
-
-/// A guess at the information that finding a quad gives. A byte that it already has gives half.
-fn quad_worth(quad: Quad) -> u32 {
-    let worth = |(index, &(bits, mask)): (usize, &(u8, u8))| match mask {
-        0xff => rarity::of_symbol(bits.into()) >> u32::from(quad[..index].contains(&(bits, mask))),
-        _ => mask.count_ones() * BIT / 2,
-    };
-    quad.iter().enumerate().map(worth).sum()
 }
 
 /// How often the patterns have each byte, and each two bytes in a row. Patterns are like the texts that they are
@@ -74,14 +54,14 @@ struct Census {
 }
 
 impl Census {
-    fn of<'a>(patterns: impl Iterator<Item = &'a [Cell]>) -> Self {
+    fn of<'a>(patterns: impl Iterator<Item = &'a [Masked]>) -> Self {
         let mut census = Self { bytes: [0; _], pairs: [0; _] };
-        for pair in patterns.flat_map(|cells| cells.windows(2)) {
-            let Cell::Constant(first) = pair[0] else { continue };
+        for pair in patterns.flat_map(|bytes| bytes.windows(2)) {
+            let (first, 0xff) = pair[0] else { continue };
             let add = |count: &mut u8| *count = count.saturating_add(1);
-            add(&mut census.bytes[usize::from(first as u8)]);
-            if let Cell::Constant(second) = pair[1] {
-                add(&mut census.pairs[Self::slot(first as u8, second as u8)]);
+            add(&mut census.bytes[usize::from(first)]);
+            if let (second, 0xff) = pair[1] {
+                add(&mut census.pairs[Self::slot(first, second)]);
             }
         }
         census
@@ -100,17 +80,18 @@ impl Census {
     }
 }
 
-/// For each pattern that has one, its best literal. One that many patterns offer, such as a common
-/// prefix, is likely to be common in the text too, and would not tell them apart.
-pub(super) fn choose_literals<'a>(
+/// For each pattern that has one of the `shortest` length or more, its best literal. One that many patterns offer,
+/// such as a common prefix, is likely to be common in the text too, and would not tell them apart.
+pub(crate) fn choose_literals<'a>(
     patterns: impl Iterator<Item = &'a [Cell]> + Clone,
+    shortest: usize,
 ) -> Result<Vec<(Literal, Owner)>> {
     let eligible = patterns.enumerate().filter(|(_, cells)| cells.len() <= MAX_PATTERN);
     let cell_count: usize = eligible.clone().map(|(_, cells)| cells.len()).sum();
     let slots = (SLOTS_PER_CELL * cell_count).clamp(1, MAX_SLOTS).next_power_of_two();
     let slot = |literal: &Literal| FixedState::default().hash_one(literal) as usize & (slots - 1);
     let mut counts = filled(0u16, slots)?;
-    for (literal, _) in eligible.clone().flat_map(|(_, cells)| offers(cells)) {
+    for (literal, _) in eligible.clone().flat_map(|(_, cells)| offers(cells, shortest)) {
         counts[slot(&literal)] = counts[slot(&literal)].saturating_add(1);
     }
     collected(eligible.filter_map(|(index, cells)| {
@@ -118,15 +99,15 @@ pub(super) fn choose_literals<'a>(
             rarity::of_constants(&cells[*offset..][..literal.len()]) as i32
                 - SHARING_PENALTY * counts[slot(literal)].ilog2() as i32
         };
-        let (literal, offset) = offers(cells).min_by_key(|offer| -merit(offer))?;
+        let (literal, offset) = offers(cells, shortest).min_by_key(|offer| -merit(offer))?;
         Some((literal, Owner { pattern: index as u32, offset: offset as u32 }))
     }))
 }
 
 /// The literals that a pattern offers, each with its offset.
-fn offers(cells: &[Cell]) -> impl Iterator<Item = (Literal, usize)> {
+fn offers(cells: &[Cell], shortest: usize) -> impl Iterator<Item = (Literal, usize)> {
     let offsets =
-        required::literals(cells, |_| true).flat_map(|run| run.start..run.end + 1 - MIN_LITERAL);
+        required::literals(cells, |_| true).flat_map(move |run| run.start..run.end + 1 - shortest);
     offsets.map(|offset| {
         (Literal::new(cells[offset..].iter().map_while(|cell| cell.constant())), offset)
     })
@@ -135,7 +116,6 @@ fn offers(cells: &[Cell]) -> impl Iterator<Item = (Literal, usize)> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::pattern::Unit;
 
     #[test]
     fn patterns_with_a_common_prefix_get_literals_of_their_own() {
@@ -143,16 +123,16 @@ mod tests {
         let cells =
             |source: String| source.bytes().map(|byte| Cell::Constant(byte.into())).collect();
         let patterns: Vec<Vec<Cell>> = (0..500).map(source).map(cells).collect();
-        let chosen = choose_literals(patterns.iter().map(Vec::as_slice)).unwrap();
+        let chosen = choose_literals(patterns.iter().map(Vec::as_slice), 2).unwrap();
         let literals: std::collections::BTreeSet<_> = chosen.iter().map(|it| it.0).collect();
         assert!(literals.len() > 400, "{}", literals.len());
     }
 
     #[test]
     fn a_quad_avoids_padding_and_may_reach_past_a_short_pattern() {
-        let problem = |text: &str| Problem::literal(text.bytes().map(u64::from), Unit::U8).unwrap();
-        let problems = ["      Quiz      ", "        ", "QZ"].map(problem);
-        let chosen = choose_quads(problems.iter()).unwrap();
+        let exact = |text: &str| Vec::from_iter(text.bytes().map(|byte| (byte, 0xff)));
+        let patterns = ["      Quiz      ", "        ", "QZ"].map(exact);
+        let chosen = choose_quads(patterns.iter().map(Vec::as_slice), 9 * BIT).unwrap();
         let chosen: Vec<_> =
             chosen.iter().map(|(quad, it)| (it.pattern, it.offset, quad.map(|it| it.0))).collect();
         assert_eq!(chosen, [(0, 6, *b"Quiz"), (2, 0, *b"QZ\0\0")]);

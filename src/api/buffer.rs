@@ -28,6 +28,9 @@ pub(super) fn count_with(
 
 #[cfg_attr(optimised, inline(always))]
 fn count_in(searcher: &Searcher, input: &Input<'_>) -> Result<usize> {
+    if input.starts.len() > 1 && searcher.screens_out(input.text, input.starts.start) {
+        return Ok(0);
+    }
     let mut count = 0;
     outcome(searcher.search_once(input, &mut Sink::Count(&mut count)))
         .map(|_| usize::try_from(count).unwrap_or(usize::MAX))

@@ -10,8 +10,8 @@ use super::matches::Matches;
 use super::stream::Stream;
 use super::text::{Text, input, text_bytes};
 use crate::pattern::{
-    Closing, Element, InstructionSet, Names, Options, Result, Search, Stop, Tree, Unit, Warning,
-    outcome,
+    Closing, Element, Flags, InstructionSet, Names, Options, Result, Search, Stop, Tree, Unit,
+    Warning, outcome,
 };
 use crate::search::{MatchIterator, Searcher};
 use crate::strategy::{self, Input, Match, Quick, Sink, Span, Strategy};
@@ -298,6 +298,21 @@ impl Pattern {
         search: &Search<'_>,
         take: &mut dyn FnMut(&Match),
     ) -> Result<bool> {
+        let is_anchored = search.flags.has(Flags::ANCHORED);
+        match !is_anchored && self.0.screens_out(text_bytes(text, &self.0.encoding)?, search.from) {
+            true => Ok(false),
+            false => self.take_unscreened(text, search, take),
+        }
+    }
+
+    /// It stands apart so that a line without a match costs nothing but the screen.
+    #[inline(never)]
+    fn take_unscreened(
+        &self,
+        text: &(impl Text + ?Sized),
+        search: &Search<'_>,
+        take: &mut dyn FnMut(&Match),
+    ) -> Result<bool> {
         self.0.find(input_with(text, &self.0.settings_for(search), &self.0)?, take)
     }
 
@@ -313,6 +328,7 @@ impl Pattern {
         let mut input = input(text, from, &self.0)?;
         match starts {
             [] => return Ok(0),
+            [_] if self.0.screens_out(input.text, from) => return Ok(0),
             [only] => match self.0.strategy.first_quickly(input.text, from) {
                 Quick::Found(start) => {
                     *only = stored(start);

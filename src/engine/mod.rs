@@ -28,6 +28,7 @@ pub(crate) mod nibbles;
 mod output;
 pub(crate) mod simd;
 mod transform;
+pub(crate) mod triple;
 pub(crate) mod unify;
 
 pub(crate) use budget::Budget;

@@ -93,12 +93,10 @@ fn caught<T>(body: impl FnOnce() -> Result<T, Failure>) -> Result<T, Failure> {
 
 #[cfg_attr(optimised, inline(always))]
 fn with_silence<T>(silent: bool, body: impl FnOnce() -> T) -> T {
-    SILENT.with(|flag| {
-        let before = flag.replace(silent);
-        let result = body();
-        flag.set(before);
-        result
-    })
+    let before = SILENT.replace(silent);
+    let result = body();
+    SILENT.set(before);
+    result
 }
 
 fn set_hook_once() {

@@ -5,12 +5,15 @@ use std::sync::Arc;
 
 use super::read_ahead::{self, ReadAhead};
 use super::threads;
-use crate::filter::MAX_SCREENED;
+use crate::filter::Screen;
 use crate::pattern::{
     Excludes, Flags, Flow, Interrupt, Options, Pool, Result, Search, Settings, outcome,
 };
 use crate::strategy::{Input, Match, Quick, Sink, State, Strategy};
 use crate::text::Encoding;
+
+/// A search of up to so many starts first takes a quick look for a match.
+const SHORT: usize = 64;
 
 /// What a compiled pattern or set is to the API. A clone shares the strategy.
 #[derive(Clone)]
@@ -20,6 +23,7 @@ pub(crate) struct Searcher {
     pub(crate) encoding: Encoding,
     /// Those of a search that is given none.
     pub(crate) settings: Settings<'static>,
+    screen: Screen,
     /// The most threads that one search may use.
     threads: usize,
     /// It is there if the pattern suits reading ahead.
@@ -37,7 +41,8 @@ impl Searcher {
         };
         let (encoding, threads) = (strategy.properties().encoding, options.threads);
         let loops = read_ahead::suits(strategy.properties()).then(Pool::default);
-        Self { encoding, strategy, settings, threads, loops }
+        let screen = Screen::new(&encoding, &options.switches.or_environment());
+        Self { encoding, strategy, settings, screen, threads, loops }
     }
 
     #[cfg_attr(optimised, inline(always))]
@@ -49,6 +54,12 @@ impl Searcher {
             work_limit: search.work_limit.unwrap_or(self.settings.work_limit),
             interrupt: self.settings.interrupt.and(search.ask()),
         }
+    }
+
+    /// Whether a short buffer lacks the literals for a match from the offset `from` on.
+    #[cfg_attr(optimised, inline(always))]
+    pub(crate) fn screens_out(&self, text: &[u8], from: usize) -> bool {
+        self.screen.rules_out((text, from), || self.strategy.clauses())
     }
 
     /// Searches one buffer, as [`Strategy::search_once`] does, but on threads where they pay.
@@ -88,12 +99,24 @@ impl Searcher {
     #[cfg_attr(optimised, inline(always))]
     pub(crate) fn scan(
         &self,
+        input: Input<'_>,
+        on_match: &mut dyn FnMut(&Match) -> ControlFlow<()>,
+    ) -> Result<ControlFlow<()>> {
+        match input.starts.len() > 1 && self.screens_out(input.text, input.starts.start) {
+            true => Ok(ControlFlow::Continue(())),
+            false => self.scan_unscreened(input, on_match),
+        }
+    }
+
+    #[cfg_attr(optimised, inline(always))]
+    fn scan_unscreened(
+        &self,
         mut input: Input<'_>,
         on_match: &mut dyn FnMut(&Match) -> ControlFlow<()>,
     ) -> Result<ControlFlow<()>> {
-        // A short text often has no match, and that is found out before one is made room for.
+        // A text as short as a word often has no match, and that is found out before one is made room for.
         let Input { text, starts, .. } = &mut input;
-        if starts.len() <= MAX_SCREENED {
+        if starts.len() <= SHORT {
             starts.start = match starts.len() {
                 0 => starts.end,
                 1 => starts.start + usize::from(self.strategy.rules_out(text, starts.start)),
@@ -108,7 +131,7 @@ impl Searcher {
         outcome(self.search_once(&input, &mut Sink::Matches(on_match)).map(drop))
     }
 
-    /// Gives the first match in a buffer to `take`, and tells whether there is one.
+    /// Gives the first match in a buffer to `take`, and tells whether there is one. The caller asks the screen.
     #[cfg_attr(optimised, inline(always))]
     pub(crate) fn find(&self, input: Input<'_>, take: &mut dyn FnMut(&Match)) -> Result<bool> {
         let Some(loops) = self.loops.as_ref().filter(|_| read_ahead::may_pay(&input)) else {
@@ -160,7 +183,7 @@ impl Searcher {
 
     #[inline]
     fn first(&self, input: Input<'_>, take: &mut dyn FnMut(&Match)) -> Result<bool> {
-        let flow = self.scan(input, &mut |found| {
+        let flow = self.scan_unscreened(input, &mut |found| {
             take(found);
             ControlFlow::Break(())
         });

@@ -18,13 +18,13 @@ use crate::analysis::formula::{self, Clause};
 use crate::analysis::{Problem, Relaxed};
 use crate::confirm::backtrack::{BacktrackScratch, Backtracker, Program, UNSET};
 use crate::confirm::{Confirm, Found, Subject, Waste};
-use crate::filter::{self, Filter, FilterScratch, MAX_SCREENED, Screen, Suffix};
+use crate::filter::{self, Filter, FilterScratch, MAX_SCREENED, Suffix};
 use crate::pattern::fallible::made_once;
 use crate::pattern::{
     Excludes, Flags, Flow, MAX_ELEMENTS, Options, Pool, Result, Rules, Stop, Switches, Tree, Unit,
 };
 use crate::text::utf8;
-use crate::vector::{ones, ones_in};
+use crate::vector::ones;
 
 /// So many symbols at most are counted back from the text's end, which in UTF-8 takes a step for each.
 const MAX_ROOM_CHECKED: usize = 8;
@@ -41,7 +41,6 @@ const KEPT: f32 = 0.995;
 pub(super) struct Varying {
     properties: Properties,
     program: Program,
-    screen: Screen,
     /// The filter and the prefix are made from the tree when a search first wants them.
     tree: Arc<(Tree, Rules)>,
     switches: Switches,
@@ -104,7 +103,6 @@ impl Varying {
         let switches = options.switches.or_environment();
         Ok(Self {
             program,
-            screen: Screen::new(encoding, &switches),
             filter: OnceLock::new(),
             suffix: Suffix::new(&relaxed, encoding).filter(|_| !switches.is_off("suffix")),
             prefix: OnceLock::new(),
@@ -237,7 +235,7 @@ impl Varying {
         &self,
         input: &Input<'_>,
         search: &mut Backtracker<'_, '_>,
-        Filtering { scratch, waste }: &mut Filtering,
+        filtering: &mut Filtering,
     ) -> Flow<Option<usize>> {
         let Range { start, end } = self.possible_starts(input)?;
         let mut next = start.max(search.resume).min(end);
@@ -248,43 +246,50 @@ impl Varying {
             }
             next += 1;
         }
+        let (encoding, mut words) = (&self.properties.encoding, [0; MAX_SCREENED / 64]);
         if end - next <= MAX_SCREENED && !self.is_filter_forced {
-            let beginnings = self.beginnings(input.text, next..end);
-            if end - next < MIN_FILTERED {
-                return self.try_each(input.text, next, &beginnings, search);
+            let words = &mut words[..(end - next).div_ceil(64)];
+            let count = self.program.mark_beginnings(input.text, encoding, next..end, words) as f32;
+            if count == 0.0 || end - next < MIN_FILTERED {
+                return self.try_each(input.text, next, words, search);
             }
-            let count = ones_in(&beginnings).max(1) as f32;
-            if count * *waste < FILTER_CYCLES {
-                let flow = self.try_each(input.text, next, &beginnings, search);
-                *waste += WEIGHT * (search.take_waste().cycles as f32 / count - *waste);
+            if count * filtering.waste < FILTER_CYCLES {
+                let flow = self.try_each(input.text, next, words, search);
+                filtering.waste +=
+                    WEIGHT * (search.take_waste().cycles as f32 / count - filtering.waste);
                 return flow;
             }
-            *waste *= KEPT;
+            filtering.waste *= KEPT;
         }
+        self.try_filtered(&input.at(next..end), search, &mut filtering.scratch)
+    }
+
+    #[inline(never)]
+    fn try_filtered(
+        &self,
+        input: &Input<'_>,
+        search: &mut Backtracker<'_, '_>,
+        scratch: &mut Option<Box<FilterScratch>>,
+    ) -> Flow<Option<usize>> {
         let (filter, encoding) = (self.filter()?, &self.properties.encoding);
-        let filtered = input.at(next..end).decided(encoding, filter::REACH).0;
-        next = next.max(filtered.end);
+        let filtered = input.decided(encoding, filter::REACH).0;
+        let (rest, mut words) =
+            (input.starts.start.max(filtered.end)..input.starts.end, [0; MAX_SCREENED / 64]);
         let scratch = match scratch {
             Some(scratch) => scratch,
             missing => missing.insert(filter.scratch()?),
         };
-        match filter.search(&{ search.subject }, filtered, scratch, search)? {
-            None => {
-                self.try_each(input.text, next, &self.beginnings(input.text, next..end), search)
-            }
-            undecided => Ok(undecided),
+        if let undecided @ Some(_) =
+            filter.search(&{ search.subject }, filtered, scratch, search)?
+        {
+            return Ok(undecided);
         }
-    }
-
-    /// A bit for each of a few starts, which is set if its first symbol fits.
-    #[cfg_attr(optimised, inline(always))]
-    fn beginnings(&self, text: &[u8], starts: Range<usize>) -> [u64; MAX_SCREENED / 64] {
-        let mut words = [0; _];
-        self.program.mark_beginnings(text, &self.properties.encoding, starts, &mut words);
-        words
+        self.program.mark_beginnings(input.text, encoding, rest.clone(), &mut words);
+        self.try_each(input.text, rest.start, &words[..rest.len().div_ceil(64)], search)
     }
 
     /// Tries the starts that have a bit in `words`, whose first stands for the offset `first`.
+    #[cfg_attr(optimised, inline(always))]
     fn try_each(
         &self,
         text: &[u8],
@@ -293,16 +298,17 @@ impl Varying {
         search: &mut Backtracker<'_, '_>,
     ) -> Flow<Option<usize>> {
         let is_utf8 = self.properties.encoding.unit == Unit::Utf8;
-        let (mut batch, mut count) = ([0; 16], 0);
+        // The first batch is small, since the search may end at its first match.
+        let (mut batch, mut count, mut size) = ([0; 16], 0, 3);
         for (index, &word) in words.iter().enumerate() {
             for start in ones(word).map(|bit| first + 64 * index + bit) {
                 batch[count] = start;
                 count += usize::from(!is_utf8 || utf8::floor(text, start) == start);
-                if count == batch.len() {
-                    if let undecided @ Some(_) = search.try_starts(&batch)? {
+                if count == size {
+                    if let undecided @ Some(_) = search.try_starts(&batch[..count])? {
                         return Ok(undecided);
                     }
-                    count = 0;
+                    (count, size) = (0, batch.len());
                 }
             }
         }
@@ -379,16 +385,14 @@ impl Strategy for Varying {
 
     fn first_quickly(&self, text: &[u8], from: usize) -> Quick {
         let Properties { encoding, lengths, .. } = &self.properties;
-        let is_ruled_out = text.len() - from < lengths.least
-            || self.is_anchored && self.is_ruled_out(&Input::buffer(text, from..from + 1))
-            || self.screen.rules_out((text, from), encoding, || self.clauses())
-            || self.is_anchored && self.rules_out(text, from);
+        if text.len() - from < lengths.least || self.is_anchored && self.rules_out(text, from) {
+            return Quick::NoneBefore(text.len() + 1);
+        }
         let is_word = !self.is_anchored && text.len() - from <= scalar::MAX_BYTES;
-        Quick::NoneBefore(match (!is_ruled_out && is_word).then(|| self.prefix()).flatten() {
-            Some(problem) => scalar::first(problem, encoding, text, from),
-            None if is_ruled_out => text.len() + 1,
-            None => from,
-        })
+        let prefix = is_word.then(|| self.prefix()).flatten();
+        Quick::NoneBefore(
+            prefix.map_or(from, |problem| scalar::first(problem, encoding, text, from)),
+        )
     }
 
     fn clauses(&self) -> Result<Vec<Clause>> {

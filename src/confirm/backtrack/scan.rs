@@ -158,7 +158,7 @@ impl<const FORWARD: bool> Kernel for FindByte<'_, FORWARD> {
     }
 }
 
-/// Sets a bit of `words` for each of the first `count` bytes of `text` that is in `table`.
+/// Sets a bit of `words` for each of the first `count` bytes of `text` that is in `table`, and counts them.
 pub(super) struct MarkBytes<'a> {
     pub(super) text: &'a [u8],
     pub(super) count: usize,
@@ -167,14 +167,15 @@ pub(super) struct MarkBytes<'a> {
 }
 
 impl Kernel for MarkBytes<'_> {
-    type Output = ();
+    type Output = usize;
 
     #[cfg_attr(optimised, inline(always))]
-    fn run<V: Vector>(self, vector: V) {
+    fn run<V: Vector>(self, vector: V) -> usize {
         let Self { text, count, table, words } = self;
         vector.enter(
             #[cfg_attr(optimised, inline(always))]
             move || {
+                let mut marked = 0;
                 for at in (0..count).step_by(V::BYTES) {
                     let rest = &text[at..];
                     let bytes = if rest.len() >= V::BYTES {
@@ -182,9 +183,11 @@ impl Kernel for MarkBytes<'_> {
                     } else {
                         vector.load_partial(rest)
                     };
-                    words[at / 64] |=
-                        (vector.in_table(bytes, table) & low_bits(count - at)) << (at % 64);
+                    let bits = vector.in_table(bytes, table) & low_bits(count - at);
+                    words[at / 64] |= bits << (at % 64);
+                    marked += bits.count_ones() as usize;
                 }
+                marked
             },
         )
     }

@@ -50,25 +50,27 @@ impl Program {
         offset == encoding.length(text) || self.first.may_hold(lead())
     }
 
-    /// The same for each of `starts`, as a bit in `words`.
-    #[inline]
+    /// The same for each of `starts`, as a bit in `words`. Returns how many bits it has set.
+    #[cfg_attr(optimised, inline(always))]
     pub(crate) fn mark_beginnings(
         &self,
         text: &[u8],
         encoding: &Encoding,
         starts: Range<usize>,
         words: &mut [u64],
-    ) {
-        let mut rest = starts.clone();
+    ) -> usize {
+        let (mut rest, mut marked) = (starts.clone(), 0);
         if encoding.width.bytes() == 1 && starts.len() > 2 {
             rest.start = starts.end.min(text.len());
             let (text, count, table) =
                 (&text[starts.start..], rest.start - starts.start, &self.first.table);
-            encoding.isa.run(MarkBytes { text, count, table, words });
+            marked = encoding.isa.run(MarkBytes { text, count, table, words });
         }
         for offset in rest.filter(|&offset| self.may_begin_at(text, encoding, offset)) {
             words[(offset - starts.start) / 64] |= 1 << ((offset - starts.start) % 64);
+            marked += 1;
         }
+        marked
     }
 }
 

@@ -1,7 +1,7 @@
 //! One search that proposes the places of many patterns, by a short part of each.
 //!
-//! The patterns are sorted into *groups*, and an engine tells where a part of some group may be. For a few
-//! patterns in bytes that is the `nibbles` engine, and otherwise the `literals` engine.
+//! The patterns are sorted into *groups*, and an engine tells where a part of some group may be. In bytes that
+//! is the `triple` engine for one pattern and the `nibbles` engine for a few, and otherwise the `literals` engine.
 
 mod choice;
 
@@ -10,6 +10,8 @@ use std::ops::Range;
 pub(crate) use self::choice::{MAX_PATTERN, Owner, choose_literals, choose_quads};
 use super::literals::{Literal, Literals, OnLiteral};
 use super::nibbles::{MAX_BUCKETS, Nibbles, Quad};
+use super::triple::Triple;
+use crate::analysis::spelling::Masked;
 use crate::pattern::Result;
 use crate::pattern::fallible::{Grow, collected};
 use crate::text::Symbols;
@@ -19,6 +21,7 @@ use crate::vector::Isa;
 const QUADS_PER_BUCKET: usize = 2;
 
 enum Finder {
+    Triple(Triple, Isa),
     Nibbles(Nibbles),
     Literals(Literals),
 }
@@ -36,6 +39,13 @@ impl Dictionary {
     /// Whether quads serve for so many patterns.
     pub(crate) fn takes_quads(patterns: usize, isa: Isa) -> bool {
         patterns <= QUADS_PER_BUCKET * MAX_BUCKETS && isa.has_shuffles()
+    }
+
+    /// One for a single short literal in bytes.
+    pub(crate) fn of_one(literal: &[Masked], isa: Isa) -> Self {
+        let (finder, owners) =
+            (Finder::Triple(Triple::new(literal), isa), vec![Owner { pattern: 0, offset: 0 }]);
+        Self { finder, owners, groups: vec![0, 1], reach: literal.len() }
     }
 
     /// One that serves only bytes.
@@ -78,12 +88,14 @@ impl Dictionary {
         Ok(Self { finder, owners, groups, reach })
     }
 
-    /// About the cycles that it takes for each symbol, apart from what it finds.
-    pub(crate) fn cycles(&self) -> f32 {
-        match self.finder {
-            Finder::Nibbles(_) => 0.2 * self.group_count().div_ceil(8) as f32,
-            Finder::Literals(_) => 2.0,
-        }
+    /// About the cycles that one for so many patterns takes for each symbol, apart from what it finds.
+    pub(crate) fn cycles(patterns: usize, isa: Isa) -> f32 {
+        let for_a_register = match patterns {
+            1 => 4,
+            _ if Self::takes_quads(patterns, isa) => 12 * patterns.div_ceil(8 * QUADS_PER_BUCKET),
+            _ => return 2.0,
+        };
+        for_a_register as f32 / isa.register_bytes() as f32
     }
 
     pub(crate) fn group_count(&self) -> usize {
@@ -108,6 +120,11 @@ impl Dictionary {
     ) -> Result<()> {
         let range = starts.start..text.len().min(starts.end + self.reach);
         match &self.finder {
+            Finder::Triple(triple, isa) => {
+                triple.search(&text.bytes()[range], *isa, &mut |group, at| {
+                    found(group, starts.start + at)
+                })
+            }
             Finder::Nibbles(nibbles) => nibbles.search(
                 text.bytes(),
                 range,

@@ -90,11 +90,6 @@ impl Locator {
         Ok(locator)
     }
 
-    /// About the cycles that it takes for each symbol, apart from what it finds.
-    pub(crate) fn cycles(&self) -> f32 {
-        self.dictionary.cycles()
-    }
-
     pub(crate) fn near_clauses(&self) -> usize {
         self.kinds[1].iter().map(Vec::len).sum()
     }
@@ -244,6 +239,9 @@ impl Locator {
 }
 
 fn dictionary_of(atoms: &[(Atom, u32)], isa: Isa) -> Result<Dictionary> {
+    if let [(only, _)] = atoms {
+        return Ok(Dictionary::of_one(only.bytes(), isa));
+    }
     let all = atoms.iter().map(|(atom, _)| atom.bytes());
     if Dictionary::takes_quads(atoms.len(), isa) {
         return Dictionary::of_quads(choose_quads(all, 1)?, isa);

@@ -13,23 +13,24 @@ use super::candidates::Candidates;
 use super::stage::{Cost, Section, Source, Stage};
 use crate::analysis::formula::{self, Clause, Distances};
 use crate::analysis::spelling::Spelling;
+use crate::engine::dictionary::Dictionary;
 use crate::pattern::fallible::{collected, made_once};
 use crate::pattern::{AnyScratch, Flow, Names, Result};
 use crate::vector::{Isa, low_bits};
 
 /// The clauses that it chooses among.
 const MAX_CLAUSES: usize = 4;
-/// A section is searched in parts of so many starts, which bounds the memory for their places.
-const PART: usize = 8 * 1024;
-/// About the cycles for a part of any size, for a place that is looked at, and for a start that is left.
+/// A clause with more places in a section lets all its starts pass, which bounds the memory for them.
+const MAX_PLACES: u32 = 2048;
+/// About the cycles for a section of any size, for a place that is looked at, and for a start that is left.
 const SETUP_CYCLES: f32 = 200.0;
 const PLACE_CYCLES: f32 = 30.0;
 const START_CYCLES: f32 = 10.0;
-/// The weight of a part's price against all earlier ones, and what a clause's price keeps while others serve.
+/// The weight of a section's price against all earlier ones, and what a clause's price keeps while others serve.
 const WEIGHT: f32 = 0.25;
-const KEPT: f32 = 0.998;
+const KEPT: f32 = 0.99;
 
-/// Which clause is the rarest depends on the text. So each part gets the one that has cost the least so far.
+/// Which clause is the rarest depends on the text. So each section gets the one that has cost the least so far.
 struct Literals {
     clauses: Vec<(Clause, OnceLock<Locator>)>,
     isa: Isa,
@@ -48,12 +49,15 @@ pub(super) fn stage(source: &Source<'_>) -> Result<Option<Box<dyn Stage>>> {
     Ok((!clauses.is_empty()).then(|| Box::new(Literals { clauses, isa: source.encoding.isa }) as _))
 }
 
+impl Literals {
+    fn scan_cycles(&self, clause: usize) -> f32 {
+        Dictionary::cycles(self.clauses[clause].0.atoms.len(), self.isa)
+    }
+}
+
 impl Stage for Literals {
     fn cost(&self) -> Cost {
-        Cost {
-            setup: SETUP_CYCLES,
-            per_start: self.clauses[0].1.get().map_or(0.2, Locator::cycles),
-        }
+        Cost { setup: SETUP_CYCLES, per_start: self.scan_cycles(0) }
     }
 
     fn apply(
@@ -64,31 +68,24 @@ impl Stage for Literals {
     ) -> Flow<u64> {
         let LiteralsScratch { locator: own, prices } =
             scratch.get(|| Ok(LiteralsScratch::default()))?;
-        let (text, all) = ((section.text, section.has_text_end()), &section.starts);
+        let price = |index: &usize| prices[*index] + self.scan_cycles(*index);
+        let turn = (0..self.clauses.len()).min_by(|a, b| price(a).total_cmp(&price(b)));
+        let turn = turn.expect("there are clauses");
+        let (clause, locator) = &self.clauses[turn];
+        let locator = made_once(locator, || Locator::new(&[clause], self.isa))?;
+        let (text, size) = ((section.text, section.has_text_end()), section.starts.len() as f32);
+        let looks = locator.open(text, section.starts.clone(), MAX_PLACES, own)? as f32;
+        let left: usize = own.openings.iter().map(|(_, open)| open.len()).sum();
+        prices.iter_mut().for_each(|price| *price *= KEPT);
+        prices[turn] +=
+            WEIGHT * ((PLACE_CYCLES * looks + START_CYCLES * left as f32) / size - prices[turn]);
         candidates.keep_marked(|output| {
-            let mut work = 0.0;
-            for first in all.clone().step_by(PART) {
-                // A clause that was thought to be rarer keeps its turn while it costs little.
-                let price = |index: &usize| prices[*index] + 0.02 * *index as f32;
-                let turn = (0..self.clauses.len()).min_by(|a, b| price(a).total_cmp(&price(b)));
-                let turn = turn.expect("there are clauses");
-                let (clause, locator) = &self.clauses[turn];
-                let locator = made_once(locator, || Locator::new(&[clause], self.isa))?;
-                let (starts, mut left) = (first..all.end.min(first + PART), 0);
-                let size = starts.len() as f32;
-                let looks = locator.open(text, starts, (PART / 8) as u32, own)? as f32;
-                for (_, open) in &own.openings {
-                    left += open.len();
-                    for at in open.clone().step_by(64) {
-                        output.word(at, low_bits(open.end - at))?;
-                    }
-                }
-                work += locator.cycles() * size + PLACE_CYCLES * looks;
-                let price = (PLACE_CYCLES * looks + START_CYCLES * left as f32) / size;
-                prices.iter_mut().for_each(|price| *price *= KEPT);
-                prices[turn] += WEIGHT * (price - prices[turn]);
+            for (_, open) in &own.openings {
+                open.clone()
+                    .step_by(64)
+                    .try_for_each(|at| output.word(at, low_bits(open.end - at)))?;
             }
-            Ok(work as u64)
+            Ok((self.scan_cycles(turn) * size + PLACE_CYCLES * looks) as u64)
         })
     }
 

@@ -1,13 +1,14 @@
 //! Rules out a whole short text by the literals that it lacks, before any search is set up.
 //!
 //! Four bytes of each literal go into the eight buckets of the `nibbles` engine. One pass without a branch tells
-//! which buckets occur, and so which clauses may hold.
+//! which buckets occur, and so which clauses may hold. Most texts lack the rarest literal, which is looked for first.
 
 use std::sync::OnceLock;
 
 use crate::analysis::formula::{Atom, Clause};
 use crate::analysis::rarity::{self, BIT};
 use crate::engine::nibbles::{QUAD, Quad, Tables, quads};
+use crate::engine::triple::Triple;
 use crate::pattern::{Result, Switches};
 use crate::text::Encoding;
 use crate::vector::{Isa, Kernel, Vector};
@@ -20,20 +21,30 @@ const BUCKETS: usize = 8;
 const QUADS_PER_BUCKET: usize = 4;
 /// A clause that is less rare than this would hold on most lines.
 const MIN_RARITY: u32 = 5 * BIT;
+const MIN_FIRST_RARITY: u32 = 11 * BIT;
 
 /// Its tables are made when a short text first comes.
 pub(crate) struct Screen {
     tables: OnceLock<Option<Box<Buckets>>>,
     min_length: usize,
+    isa: Isa,
+}
+
+/// A clone makes its own tables.
+impl Clone for Screen {
+    fn clone(&self) -> Self {
+        Self { tables: OnceLock::new(), ..*self }
+    }
 }
 
 struct Buckets {
+    /// The rarest clause of one literal.
+    first: Option<Triple>,
     tables: Tables,
     /// A byte for each clause, with the bits of its buckets.
     clauses: u64,
     /// The most bytes before a start at which a literal may begin.
     behind: usize,
-    isa: Isa,
 }
 
 impl Screen {
@@ -49,7 +60,7 @@ impl Screen {
                 }
             }
         };
-        Self { tables: OnceLock::new(), min_length }
+        Self { tables: OnceLock::new(), min_length, isa: encoding.isa }
     }
 
     /// Whether no match begins from the offset `from` on in a whole buffer. It may say no even then.
@@ -57,15 +68,14 @@ impl Screen {
     pub(crate) fn rules_out(
         &self,
         (text, from): (&[u8], usize),
-        encoding: &Encoding,
         clauses: impl FnOnce() -> Result<Vec<Clause>>,
     ) -> bool {
-        if !(self.min_length..=MAX_SCREENED).contains(&(text.len() - from)) {
+        if !(self.min_length..=MAX_SCREENED).contains(&text.len().wrapping_sub(from)) {
             return false;
         }
-        let new = || Buckets::new(&clauses().ok()?, encoding.isa);
+        let new = || Buckets::new(&clauses().ok()?);
         let Some(buckets) = self.tables.get_or_init(new) else { return false };
-        buckets.isa.run(Lacks(buckets, &text[from.saturating_sub(buckets.behind)..]))
+        self.isa.run(Lacks(buckets, &text[from.saturating_sub(buckets.behind)..]))
     }
 }
 
@@ -80,7 +90,8 @@ fn two_quads(atom: &Atom) -> [Quad; 2] {
 
 impl Buckets {
     #[cold]
-    fn new(clauses: &[Clause], isa: Isa) -> Option<Box<Self>> {
+    fn new(clauses: &[Clause]) -> Option<Box<Self>> {
+        let single = clauses.iter().find(|it| it.atoms.len() == 1 && it.rarity >= MIN_FIRST_RARITY);
         let (mut offers, mut behind) = (Vec::new(), 0);
         for clause in clauses.iter().filter(|it| it.atoms.len() <= QUADS_PER_BUCKET * BUCKETS) {
             behind = behind.max(usize::try_from(-clause.distances.least).unwrap_or(0));
@@ -114,7 +125,12 @@ impl Buckets {
         let first = *masks.first()?;
         let clauses =
             u64::from_le_bytes(std::array::from_fn(|it| *masks.get(it).unwrap_or(&first)));
-        Some(Box::new(Self { tables, clauses, behind, isa }))
+        Some(Box::new(Self {
+            first: single.map(|it| Triple::new(it.atoms[0].bytes())),
+            tables,
+            clauses,
+            behind,
+        }))
     }
 }
 
@@ -127,11 +143,16 @@ impl Kernel for Lacks<'_> {
     #[cfg_attr(optimised, inline(always))]
     fn run<V: Vector>(self, vector: V) -> bool {
         const EACH_BYTE: u64 = u64::MAX / 0xff;
-        let Self(Buckets { tables, clauses, .. }, text) = self;
+        let Self(Buckets { first, tables, clauses, .. }, text) = self;
         V::SHUFFLES
             && vector.enter(
                 #[cfg_attr(optimised, inline(always))]
                 move || {
+                    if let Some(first) = first
+                        && !first.may_occur(vector, text)
+                    {
+                        return true;
+                    }
                     let mut words = [0; 8];
                     vector.store_words(all_buckets(vector, tables, text), &mut words);
                     let mut seen = words.into_iter().fold(0, |all, word| all | word);

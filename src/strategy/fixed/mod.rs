@@ -27,7 +27,6 @@ use super::state::{Cache, Resume, State};
 use crate::analysis::formula::{self, Clause};
 use crate::analysis::{Link, Problem};
 use crate::engine::Output;
-use crate::filter::Screen;
 use crate::pattern::{Cell, Engine, Flow, Interrupt, Options, Result};
 use crate::text::{Encoding, Symbols};
 
@@ -42,7 +41,6 @@ pub(super) struct Fixed {
     starts_statelessly: bool,
     /// Whether `scalar` can read the text, and no engine is forced.
     reads_scalar: bool,
-    screen: Screen,
     utf8_shortcuts: Option<Utf8Shortcuts>,
 }
 
@@ -80,7 +78,6 @@ impl Fixed {
             properties: Properties { encoding, behind: 1, reach, stream_limit: None, ..properties },
             starts_statelessly: encoding.is_direct() && matcher.is_stateless(),
             reads_scalar: encoding.width.bytes() == 1 && options.engine == Engine::Auto,
-            screen: Screen::new(&encoding, &options.switches),
             matcher,
             utf8_shortcuts,
         })
@@ -210,9 +207,6 @@ impl Strategy for Fixed {
 
     fn first_quickly(&self, text: &[u8], from: usize) -> Quick {
         let (problem, encoding) = (&self.matcher.problem, &self.properties.encoding);
-        if self.screen.rules_out((text, from), encoding, || self.clauses()) {
-            return Quick::NoneBefore(text.len() + 1);
-        }
         if !self.starts_statelessly {
             let is_short = self.reads_scalar && text.len() - from <= scalar::MAX_BYTES;
             return Quick::NoneBefore(if is_short {

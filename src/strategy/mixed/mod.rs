@@ -11,14 +11,14 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use self::prefilter::Prefilter;
-use super::contract::{Quick, Strategy};
+use super::contract::Strategy;
 use super::found::Match;
 use super::input::Input;
 use super::properties::Properties;
 use super::set::explain_each;
 use super::sink::Sink;
 use super::state::{Resume, State};
-use crate::filter::{LocatorScratch, MAX_SCREENED, NEAR};
+use crate::filter::{LocatorScratch, NEAR, Screen};
 use crate::pattern::fallible::{Grow, collected, filled};
 use crate::pattern::{Error, Excludes, Flow, MAX_ELEMENTS, Options, Pool, Result, Stop};
 use crate::vector::Isa;
@@ -65,6 +65,8 @@ pub(super) struct Mixed {
     /// The parts that are searched everywhere, and not only where the prefilter says.
     unfiltered: Vec<u32>,
     has_varying: bool,
+    /// One for each part.
+    screens: Vec<Screen>,
     /// The memory of the last search of a short text.
     spare: Pool<State>,
 }
@@ -91,7 +93,9 @@ impl Mixed {
     ) -> Result<Self> {
         let mut properties =
             Properties::of_set(patterns.iter().map(|one| one.properties()), options, isa);
-        let prefilter = match options.switches.or_environment().is_off("literals") {
+        let switches = options.switches.or_environment();
+        let screens = filled(Screen::new(&properties.encoding, &switches), parts.len())?;
+        let prefilter = match switches.is_off("literals") {
             true => None,
             false => {
                 Prefilter::new(parts.iter().map(|part| &*part.strategy), &properties.encoding)?
@@ -111,6 +115,7 @@ impl Mixed {
             prefilter,
             unfiltered,
             has_varying,
+            screens,
             spare: Pool::default(),
         })
     }
@@ -171,22 +176,21 @@ impl Mixed {
                 .iter()
                 .map(|(clause, starts)| (own.parts[*clause as usize], starts.clone()))
         });
-        let is_short = input.is_complete && input.base == 0 && input.text.len() <= MAX_SCREENED;
         let mut last = None;
         for (number, starts) in
             filtered.chain(self.unfiltered.iter().map(|&it| (it, 0..usize::MAX)))
         {
             let part = &self.parts[number as usize];
-            let mut starts = starts.start.max(input.starts.start)..starts.end.min(input.starts.end);
-            if is_short && !starts.is_empty() {
-                let (Quick::Found(start) | Quick::NoneBefore(start)) =
-                    part.strategy.first_quickly(input.text, starts.start);
-                starts.start = start;
-            }
+            let starts = starts.start.max(input.starts.start)..starts.end.min(input.starts.end);
             if starts.is_empty() || part.indices.iter().all(|&it| resume.is_finished(it as usize)) {
                 continue;
             }
-            let state = &mut states[number as usize];
+            let (state, screen) = (&mut states[number as usize], &self.screens[number as usize]);
+            if input.is_complete
+                && screen.rules_out((input.text, starts.start), || part.strategy.clauses())
+            {
+                continue;
+            }
             if last.replace(number) != Some(number) {
                 part.hand_over(resume, first, state)?;
                 if !std::mem::replace(&mut is_used[number as usize], true) {

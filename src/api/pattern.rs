@@ -220,7 +220,8 @@ impl Pattern {
 
     /// The first match.
     pub fn find(&self, text: &(impl Text + ?Sized)) -> Result<Option<Match>> {
-        self.first_match(&input(text, 0, &self.0)?)
+        let input = input(text, 0, &self.0)?;
+        if self.0.screens_out(input.text, 0) { Ok(None) } else { self.first_match(&input) }
     }
 
     /// The first match that the settings take. Its cost does not depend on the text after the match, and a loop of

@@ -74,7 +74,7 @@ pub(super) fn prefix(source: &Source<'_>) -> Result<Option<Box<dyn Stage>>> {
 
 impl Stage for Prefix {
     fn cost(&self) -> Cost {
-        Cost { setup: SETUP_CYCLES, per_start: BYTE_CYCLES * self.1 }
+        Cost { build: 0.0, setup: SETUP_CYCLES, per_start: BYTE_CYCLES * self.1 }
     }
 
     fn apply(
@@ -124,8 +124,12 @@ impl Prefixes {
 
 impl Stage for Prefixes {
     fn cost(&self) -> Cost {
-        let setup = self.finders.get().map_or(BUILD_CYCLES, |all| SETUP_CYCLES * all.len() as f32);
-        Cost { setup, per_start: 4.0 * BYTE_CYCLES * self.encoding.width.bytes() as f32 }
+        let (build, count) = self.finders.get().map_or((BUILD_CYCLES, 0), |all| (0.0, all.len()));
+        Cost {
+            build,
+            setup: SETUP_CYCLES * count as f32,
+            per_start: 4.0 * BYTE_CYCLES * self.encoding.width.bytes() as f32,
+        }
     }
 
     fn apply(

@@ -5,7 +5,7 @@
 //! The cheapest combination serves until the next sample. No rule here knows any stage.
 
 use super::candidates::Candidates;
-use super::stage::{Section, Stage};
+use super::stage::{Cost, Section, Stage};
 use crate::confirm::Waste;
 use crate::pattern::fallible::{Grow, collected, filled};
 use crate::pattern::{AnyScratch, Flow, Result};
@@ -75,14 +75,17 @@ impl Schedule {
     }
 
     fn cost(&self, members: &[Member], index: usize, starts: f32) -> f32 {
-        members[index].stage.cost().setup + self.records[index].1 * starts
+        let Cost { build, setup, .. } = members[index].stage.cost();
+        build + setup + self.records[index].1 * starts
     }
 
     /// Whether the next section should be a sample, if it has so many starts.
     pub(super) fn wants_sample(&self, members: &[Member], starts: usize) -> bool {
+        // Building is paid for only once, so it is not worth waiting for.
         let price = || {
-            let costs = (0..members.len()).map(|it| self.cost(members, it, starts as f32));
-            costs.filter(|&cost| cost < self.spent).sum::<f32>()
+            let costs = (0..members.len()).map(|it| (self.cost(members, it, starts as f32), it));
+            let affordable = costs.filter(|&(cost, _)| cost < self.spent);
+            affordable.map(|(cost, it)| cost - members[it].stage.cost().build).sum::<f32>()
         };
         let budget = self.spent / self.patience * (starts as f32 / USUAL_SAMPLE).min(1.0)
             - COMBINATION_CYCLES * (1 << members.len()) as f32;

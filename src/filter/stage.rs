@@ -51,6 +51,8 @@ impl Section<'_> {
 /// About the cycles that a stage takes.
 #[derive(Clone, Copy)]
 pub(super) struct Cost {
+    /// For being built, until a search has done that.
+    pub(super) build: f32,
     /// On a section of any size.
     pub(super) setup: f32,
     /// For each start, until that has been measured.

@@ -148,6 +148,7 @@ pub(crate) enum Excludes {
     #[default]
     None,
     Overlapping,
+    /// The caller only asks which patterns match, so a match may come without its variables.
     All,
 }
 

@@ -169,14 +169,17 @@ impl Varying {
                 self.find(input, memory, Found::Ends(&mut |start, _, _| take(&[start])))
             }
             Sink::Matches(on_match) => {
-                let mut room = None;
+                let (mut room, wants_spans) = (None, input.settings.excludes != Excludes::All);
                 let mut report = |start: usize, end: usize, registers: &[usize]| {
                     let found = room.get_or_insert_with(Match::new);
-                    self.fill_in(found, input, registers)?;
+                    if wants_spans {
+                        self.fill_in(found, input, registers)?;
+                    }
                     found.place(input.base + start as u64, input.base + end as u64, 0);
                     if on_match(found).is_break() { Err(Stop::Enough) } else { Ok(()) }
                 };
-                self.find(input, memory, Found::Spans(&mut report))
+                let found = if wants_spans { Found::Spans } else { Found::Ends };
+                self.find(input, memory, found(&mut report))
             }
         }
     }

@@ -27,10 +27,12 @@ const MAX_MARGIN: usize = 512;
 /// A bound on the bytes that a new cache takes for each state of the pattern.
 const BYTES_PER_STATE: usize = 32;
 /// About the cycles for building it, for a section of any size, for a symbol, and for a step from a match.
-const BUILD_CYCLES: f32 = 100_000.0;
+const BUILD_CYCLES: f32 = 400_000.0;
 const SETUP_CYCLES: f32 = 60.0;
 const SYMBOL_CYCLES: u64 = 6;
 const MATCH_CYCLES: u64 = 15;
+/// A transition that has been worked out is taken to serve so many times, unless the cache becomes full.
+const USES: u64 = 64;
 
 /// It is built when a search first wants it.
 struct Automaton {
@@ -50,6 +52,8 @@ struct AutomatonScratch {
     cache: Cache,
     /// The cache's allocations cannot fail gracefully. There has been room for it to grow to this size.
     room: usize,
+    /// The cycles that have gone into the cache.
+    owed: u64,
 }
 
 pub(super) fn stage(source: &Source<'_>) -> Result<Option<Box<dyn Stage>>> {
@@ -72,8 +76,8 @@ impl Automaton {
 
 impl Stage for Automaton {
     fn cost(&self) -> Cost {
-        let setup = if self.built.get().is_some() { SETUP_CYCLES } else { BUILD_CYCLES };
-        Cost { setup, per_start: SYMBOL_CYCLES as f32 }
+        let build = if self.built.get().is_some() { 0.0 } else { BUILD_CYCLES };
+        Cost { build, setup: SETUP_CYCLES, per_start: SYMBOL_CYCLES as f32 }
     }
 
     fn apply(
@@ -85,7 +89,7 @@ impl Stage for Automaton {
         let built = made_once(&self.built, || self.build())?;
         let scratch = scratch.get(|| {
             make_room(built.dfa.get_nfa().states().len() * BYTES_PER_STATE)?;
-            Ok(AutomatonScratch { cache: built.dfa.create_cache(), room: 0 })
+            Ok(AutomatonScratch { cache: built.dfa.create_cache(), room: 0, owed: 0 })
         })?;
         let (text, longest) = (section.text, self.tree.0.lengths.greatest.unwrap_or(usize::MAX));
         let mut from = section.starts.end + longest.min(MAX_MARGIN);
@@ -106,6 +110,7 @@ impl Stage for Automaton {
             }?;
             if unread > 0 {
                 reading.scratch.cache = built.dfa.create_cache();
+                reading.work += std::mem::take(&mut reading.scratch.owed);
             }
             for (word, first) in doubts.iter_mut().zip((0..unread).step_by(64)) {
                 *word &= !low_bits(unread - first);
@@ -149,7 +154,8 @@ impl Reading<'_> {
                 if next.is_tagged() {
                     let cycles = if next.is_unknown() { self.built.miss_cycles } else { 0 };
                     self.section.interrupt.spend(cycles)?;
-                    self.work += cycles;
+                    (self.work, self.scratch.owed) =
+                        (self.work + cycles / USES, self.scratch.owed + cycles);
                     break;
                 }
                 (state, at) = (next, at - 1);

@@ -57,7 +57,7 @@ impl Literals {
 
 impl Stage for Literals {
     fn cost(&self) -> Cost {
-        Cost { setup: SETUP_CYCLES, per_start: self.scan_cycles(0) }
+        Cost { build: 0.0, setup: SETUP_CYCLES, per_start: self.scan_cycles(0) }
     }
 
     fn apply(

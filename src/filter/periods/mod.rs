@@ -50,7 +50,7 @@ impl Periods {
 
 impl Stage for Periods {
     fn cost(&self) -> Cost {
-        Cost { setup: 200.0, per_start: 2.0 }
+        Cost { build: 0.0, setup: 200.0, per_start: 2.0 }
     }
 
     fn apply(

@@ -56,7 +56,7 @@ impl Stage for Sieving {
         let stars = moves.iter().filter(|step| matches!(step, Move::Star(_))).count();
         let of_all = 4 * classes.len() + moves.len() + 3 * stars;
         let per_word = of_all.min(if required.is_some() { 12 } else { usize::MAX });
-        Cost { setup: SETUP_CYCLES, per_start: (per_word * bytes) as f32 / 64.0 }
+        Cost { build: 0.0, setup: SETUP_CYCLES, per_start: (per_word * bytes) as f32 / 64.0 }
     }
 
     fn apply(

@@ -129,7 +129,15 @@ impl<F: FnMut(Range<usize>) -> ControlFlow<()>> Search<'_, F> {
             }
             if start >= self.next_line {
                 (first, needless) = (start, 0);
-                return self.report(start);
+                self.report(start)?;
+                // The way to the line's next match may be far more costly than that to its first.
+                if matcher.varies
+                    && (self.next_line - start) / matcher.patterns().len() > WORTH_SKIPPING
+                {
+                    leaves = Some(None);
+                    return ControlFlow::Break(());
+                }
+                return ControlFlow::Continue(());
             }
             needless += 1;
             if needless > most_needless {

@@ -31,10 +31,10 @@ use report::Report;
 
 fn main() -> Result<()> {
     let options = Options::parse();
-    let may_publish = options.only_unifies() || options.runs_all();
+    let may_publish = options.own_run().is_some() || options.runs_all();
     ensure!(
         may_publish || !options.publish,
-        "--publish needs all sections, or the section `unifying` alone"
+        "--publish needs all sections, or `unifying`, or `varying everyday jumps`"
     );
     let bench = Bench::new(options)?;
     let query = Query::new("ABBA", Syntax::Shape, Mode::Injective, Unit::U8);
@@ -54,8 +54,8 @@ fn main() -> Result<()> {
     }
     if bench.options.runs_all() {
         report.sum_up(|_| true)?;
-    } else if bench.options.publish {
-        report.sum_up(report::page::is_of_unifying)?;
+    } else if let Some(word) = bench.options.own_run() {
+        report.sum_up(|name| name.starts_with(word))?;
     }
     report.verdict()?;
     if bench.options.publish {

@@ -109,9 +109,14 @@ impl Options {
         self.sections.is_empty() && self.filter.is_empty() && self.large_megabytes > 0
     }
 
-    /// Whether this is the run of its own from which the figures for unifying may be published.
-    pub fn only_unifies(&self) -> bool {
-        self.sections == [Section::Unifying]
+    /// If some tables may be published from this run of their own, the word that their names begin with.
+    pub fn own_run(&self) -> Option<&'static str> {
+        match self.sections[..] {
+            _ if !self.filter.is_empty() => None,
+            [Section::Unifying] => Some("unifying"),
+            [Section::Varying, Section::Everyday, Section::Jumps] => Some("varying"),
+            _ => None,
+        }
     }
 
     pub fn corpora(&self) -> PathBuf {

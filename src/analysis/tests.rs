@@ -1,5 +1,7 @@
 //! What the analyses say of regexes whose answers are plain to see.
 
+use super::formula::{self, Atom, Clause, Distances};
+use super::spelling::Spelling;
 use super::{Relaxed, rarity, required};
 use crate::pattern::{Cell, Lengths, Options, Rules, Syntax, Tree, Unit};
 use crate::syntax::parse;
@@ -30,33 +32,71 @@ fn range(Lengths { least, greatest }: Lengths) -> String {
 #[test]
 fn required_parts_are_those_that_every_match_passes() {
     for (regex, expected) in [
-        (r"ab\d{2,4}cd", "ab..@0-0 cd@4-6"),
-        (r"a(bc)+d", "abc@0-0 d@3-"),
-        (r"a(?:b|cd)e", "a@0-0 e@2-3"),
-        (r"a(?:bc)?d", "a@0-0 d@1-3"),
-        (r"\ba(?=xy)(?!z)(?<=a)b", "ab@0-0"),
-        (r"(a)\1(?>b)", "aab@0-0"),
-        (r"(\w+)=\1;", "=@1- ;@3-"),
+        (r"ab\d{2,4}cd", "ab.. cd"),
+        (r"a(bc)+d", "abc d"),
+        (r"a(?:b|cd)e", "a e"),
+        (r"a(?:bc)?d", "a d"),
+        (r"\ba(?=xy)(?!z)(?<=a)b", "ab"),
+        (r"(a)\1(?>b)", "aab"),
+        (r"(\w+)=\1;", "= ;"),
         (r"ab|cd", ""),
-        (r"(a)?(?(1)b|c)d", "d@1-2"),
+        (r"(a)?(?(1)b|c)d", "d"),
     ] {
         let all = ask(regex, |relaxed| required::all(relaxed).unwrap());
-        let each = all.iter().map(|one| format!("{}@{}", shown(&one.cells), range(one.distances)));
+        let each = all.iter().map(|one| shown(&one.cells));
         assert_eq!(each.collect::<Vec<_>>().join(" "), expected, "{regex}");
     }
 }
 
-#[test]
-fn the_rarest_part_near_the_start_is_chosen() {
-    let rarest = |regex| {
-        ask(regex, |relaxed| {
-            let near = required::rarest_near(relaxed, &required::all(relaxed).unwrap()).unwrap();
-            near.map(|near| (shown(&near.problem.cells), near.distances))
-        })
+/// Each clause as its literals, with `?` for a byte that has a mask, and its distances.
+fn clauses(regex: &str, options: Options) -> Vec<String> {
+    let (tree, rules) = ruled(regex, &options.clone().syntax(Syntax::Regex));
+    let spelling =
+        Spelling { is_utf8: options.unit == Unit::Utf8, cases: rules.folds.then_some(rules.cases) };
+    let all =
+        formula::of_relaxed(&Relaxed::new(&tree, &rules, options.unit).unwrap(), spelling).unwrap();
+    let literal = |atom: &Atom| {
+        let bytes =
+            atom.bytes().iter().map(|&(bits, mask)| if mask | 0x20 == 0xff { bits } else { b'?' });
+        Vec::from_iter(bytes).escape_ascii().to_string()
     };
-    assert_eq!(rarest("ee.{1,5}QZ"), Some(("QZ".into(), 3..=7)));
-    assert_eq!(rarest("e.*QZ"), Some(("e".into(), 0..=0)));
-    assert_eq!(rarest(r"\w+QZ"), None);
+    let clause = |Clause { atoms, distances: Distances { least, most }, .. }: &Clause| {
+        let most = if *most == Distances::FAR { String::new() } else { most.to_string() };
+        format!("{}@{least}..{most}", Vec::from_iter(atoms.iter().map(literal)).join("|"))
+    };
+    all.iter().map(clause).collect()
+}
+
+#[test]
+fn the_rarest_clause_is_found_wherever_it_stands() {
+    for (regex, expected) in [
+        (r"ee.{1,5}QZ", "QZ@3..7"),
+        (r"\w+@mail", "@mail@1.."),
+        (r"(?<=user=)\w+", "user=@-5..-5"),
+        (r"(?=.*QZ)e+", "QZ@0.."),
+        (r"(?:get|put) \w+", "get ?|put ?@0..0"),
+        (r"https?://", "http://|https://@0..0"),
+        (r"\w+QZ|e.?JX", "QZ|eJX|e?JX@0.."),
+        (r"\d+\.\d+", "?.?@0.."),
+        (r"(?i)\s*token", "TOKEN@0.."),
+        (r"(Q)\1Z", "QQZ@0..0"),
+    ] {
+        assert_eq!(clauses(regex, Options::new())[0], expected, "{regex}");
+    }
+    for regex in [r"\w+", r"QZ|\w", r"(?:QZ)?", r"(?!QZ).", r"(?:QZ)*e?"] {
+        assert_eq!(clauses(regex, Options::new()), [""; 0], "{regex}");
+    }
+}
+
+#[test]
+fn a_clause_in_utf8_counts_bytes_and_has_every_case() {
+    let best = |regex| clauses(regex, Options::new().unit(Unit::Utf8)).swap_remove(0);
+    assert_eq!(best(r".{2}é!"), r"\xc3\xa9!@2..8");
+    assert_eq!(best(r"(?i)\w*ok"), r"OK|O\xe2\x84\xaa@0..");
+}
+
+#[test]
+fn common_and_repeated_constants_are_less_rare() {
     let of = |text: &[u8]| {
         rarity::of_constants(&Vec::from_iter(text.iter().map(|&it| Cell::Constant(it.into()))))
     };

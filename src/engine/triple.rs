@@ -137,3 +137,52 @@ impl Kernel for NextHits<'_> {
         )
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    struct MayOccur<'a>(Triple, &'a [u8]);
+
+    impl Kernel for MayOccur<'_> {
+        type Output = bool;
+
+        fn run<V: Vector>(self, vector: V) -> bool {
+            self.0.may_occur(vector, self.1)
+        }
+    }
+
+    #[test]
+    fn a_literal_of_up_to_three_bytes_is_found_just_where_it_stands() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let (mut present, mut absent) = (0, 0);
+        for _ in 0..2000 {
+            let bytes = [(b'a', 0xff), (b'B', 0xdf), (0, 0xff)];
+            let literal: Vec<_> =
+                (0..rng.usize(1..=3)).map(|_| rng.choice(bytes).unwrap()).collect();
+            let text: Vec<_> =
+                (0..rng.usize(..200)).map(|_| rng.choice(*b"aAbB\0.....").unwrap()).collect();
+            let fits = |window: &[u8]| {
+                window.iter().zip(&literal).all(|(byte, (bits, mask))| byte & mask == *bits)
+            };
+            let expected: Vec<_> = (0..)
+                .zip(text.windows(literal.len()))
+                .filter(|it| fits(it.1))
+                .map(|it| it.0)
+                .collect();
+            for isa in Isa::all() {
+                let (triple, mut found) = (Triple::new(&literal), Vec::new());
+                let mut take = |_, place| {
+                    found.push(place);
+                    Ok(true)
+                };
+                triple.search(&text, isa, &mut take).unwrap();
+                assert_eq!(found, expected);
+                let may_occur = isa.run(MayOccur(triple, &text));
+                assert!(may_occur != found.is_empty() || may_occur && text.len() < 64 + 2);
+            }
+            *if expected.is_empty() { &mut absent } else { &mut present } += 1;
+        }
+        assert!(present > 200 && absent > 200);
+    }
+}

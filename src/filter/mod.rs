@@ -36,7 +36,7 @@ mod tests;
 mod undecoded;
 
 pub(crate) use fixed::prefixes_of;
-pub(crate) use literals::{Locator, LocatorScratch, MAX_SCREENED, NEAR, Screen};
+pub(crate) use literals::{Locator, LocatorScratch, NEAR};
 pub(crate) use pipeline::{Filter, FilterScratch};
 pub(crate) use stage::REACH;
 pub(crate) use suffix::Suffix;

@@ -26,6 +26,9 @@ const ATTEMPT_WEIGHT: f32 = 0.5;
 /// About the cycles that a candidate without a match takes, until that has been measured.
 const FIRST_ATTEMPT_CYCLES: f32 = 60.0;
 
+/// So many candidates must have failed before a stage is built. The cost of a few says little of the rest.
+const FAILURES_TO_BUILD: u64 = 32;
+
 /// A stage of one pattern.
 pub(super) struct Member {
     pub(super) name: &'static str,
@@ -48,6 +51,7 @@ pub(super) struct Schedule {
     /// The cycles since the last sample, and how many times its price they must be for the next.
     spent: f32,
     patience: f32,
+    failures: u64,
 }
 
 impl Schedule {
@@ -60,12 +64,14 @@ impl Schedule {
             attempt_cycles: FIRST_ATTEMPT_CYCLES,
             spent: 0.0,
             patience: 1.0,
+            failures: 0,
         })
     }
 
     /// Learns what the `candidates` have cost that the stages have left.
     pub(super) fn note_attempts(&mut self, waste: Waste, candidates: u64) {
         self.spent += waste.cycles as f32;
+        self.failures += waste.failures;
         if waste.failures > 0 {
             // A candidate inside a match costs nothing if matches must not overlap.
             let tried = 1.0 - (waste.passed_over as f32 / candidates as f32).min(1.0);
@@ -76,6 +82,9 @@ impl Schedule {
 
     fn cost(&self, members: &[Member], index: usize, starts: f32) -> f32 {
         let Cost { build, setup, .. } = members[index].stage.cost();
+        if build > 0.0 && self.failures < FAILURES_TO_BUILD {
+            return f32::INFINITY;
+        }
         build + setup + self.records[index].1 * starts
     }
 

@@ -5,11 +5,10 @@ use std::sync::Arc;
 
 use super::read_ahead::{self, ReadAhead};
 use super::threads;
-use crate::filter::Screen;
 use crate::pattern::{
     Excludes, Flags, Flow, Interrupt, Options, Pool, Result, Search, Settings, outcome,
 };
-use crate::strategy::{Input, Match, Quick, Sink, State, Strategy};
+use crate::strategy::{Input, Match, Quick, Screen, Sink, State, Strategy};
 use crate::text::Encoding;
 
 /// A search of up to so many starts first takes a quick look for a match.
@@ -41,7 +40,7 @@ impl Searcher {
         };
         let (encoding, threads) = (strategy.properties().encoding, options.threads);
         let loops = read_ahead::suits(strategy.properties()).then(Pool::default);
-        let screen = Screen::new(&encoding, &options.switches.or_environment());
+        let screen = Screen::of_pattern(&*strategy, options);
         Self { encoding, strategy, settings, screen, threads, loops }
     }
 
@@ -59,7 +58,7 @@ impl Searcher {
     /// Whether a short buffer lacks the literals for a match from the offset `from` on.
     #[cfg_attr(optimised, inline(always))]
     pub(crate) fn screens_out(&self, text: &[u8], from: usize) -> bool {
-        self.screen.rules_out((text, from), || self.strategy.clauses())
+        self.screen.rules_out(&*self.strategy, text, from)
     }
 
     /// Searches one buffer, as [`Strategy::search_once`] does, but on threads where they pay.

@@ -12,13 +12,14 @@ use super::found::{Match, Span};
 use super::input::Input;
 use super::properties::Properties;
 use super::scalar;
+use super::screen::MAX_SCREENED;
 use super::sink::Sink;
 use super::state::State;
 use crate::analysis::formula::{self, Clause};
 use crate::analysis::{Problem, Relaxed};
 use crate::confirm::backtrack::{BacktrackScratch, Backtracker, Program, UNSET};
 use crate::confirm::{Confirm, Found, Subject, Waste};
-use crate::filter::{self, Filter, FilterScratch, MAX_SCREENED, Suffix};
+use crate::filter::{self, Filter, FilterScratch, Suffix};
 use crate::pattern::fallible::made_once;
 use crate::pattern::{
     Excludes, Flags, Flow, MAX_ELEMENTS, Options, Pool, Result, Rules, Stop, Switches, Tree, Unit,

@@ -102,7 +102,9 @@ fn a_warning_comes_once_and_names_the_first_place() {
 fn a_limit_ends_the_output_at_the_same_line() {
     let mut text = text("\n");
     for place in [PART + 900_000, 2 * PART + 1000] {
-        text[place..][..3000].fill(b'z');
+        // An odd number of them is no match, but looks like one to every filter.
+        text[place..][..3001].fill(b'z');
+        text[place + 3001..][..2].copy_from_slice(b" x");
     }
     let arguments = r"-n --work-limit 100000 -P 'noon|(z+)(z+)(z+)\3\2\1 x'";
     let run = alike(&Folder::new().with("file", text), arguments);

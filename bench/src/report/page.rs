@@ -15,24 +15,21 @@ const OPENING: &str = "<!-- table ";
 const CLOSING: &str = "<!-- end -->";
 
 pub fn publish(bench: &Bench, report: &mut Report) -> Result<()> {
-    let (path, is_whole) = (in_checkout("docs/performance.md"), !bench.options.only_unifies());
+    let (path, own_run) = (in_checkout("docs/performance.md"), bench.options.own_run());
     let instruction_set =
         bench.instruction_sets.last().context("no instruction set is measured")?;
     let rows = vec![processor()?.0, cells!["instruction set", instruction_set]];
-    report.tables.push(Table::whole("unifying-machine", cells!["part", "in this run"], 2, rows));
-    if is_whole {
+    for name in ["unifying-machine", "varying-machine"] {
+        report.tables.push(Table::whole(name, cells!["part", "in this run"], 2, rows.clone()));
+    }
+    if own_run.is_none() {
         report.tables.push(machine(bench)?);
         fs::write(path.with_extension("svg"), chart::draw(&report.chart, &bench.instruction_sets))?;
     }
-    let wanted = |name: &str| is_whole || is_of_unifying(name);
+    let wanted = |name: &str| own_run.is_none_or(|word| name.starts_with(word));
     fs::write(&path, fill(&fs::read_to_string(&path)?, &report.tables, wanted)?)?;
     println!("\nWrote {}.", path.display());
     Ok(())
-}
-
-/// Whether a table is one that a run of the section `unifying` alone writes.
-pub fn is_of_unifying(name: &str) -> bool {
-    name.starts_with("unifying")
 }
 
 /// Replaces the `wanted` tables, and leaves the others as they are.

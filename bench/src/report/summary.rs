@@ -51,12 +51,12 @@ const VARYING: &[Line] = &[
         "a loop of PCRE2",
         "which of a set match a line, × a loop of PCRE2",
     ],
+    ["1 to 1,000 signatures with jumps", "Hyperscan", "signatures with jumps, × Hyperscan"],
+    ["the same", "YARA", "signatures with jumps, × YARA"],
 ];
 const JOBS: &[Line] = &[
     ["sets of 8 to 10,000 signatures", "Hyperscan", "sets of 8 to 10,000 signatures, × Hyperscan"],
     ["compiling those sets", "Hyperscan", "compiling those sets, × Hyperscan"],
-    ["1 to 1,000 signatures with jumps", "Hyperscan", "signatures with jumps, × Hyperscan"],
-    ["the same", "YARA", "signatures with jumps, × YARA"],
     [
         "a string under a key of one byte",
         "`memchr`",

@@ -15,7 +15,7 @@ const MAX_ENTRIES: usize = 1_700_000;
 /// Clearing a table takes time by its capacity, so a larger one is dropped.
 const MAX_KEPT_CAPACITY: usize = 1024;
 /// Of so many doubtful look-ups in a row that do not help, only the first are made. One that helps pays for some.
-const DOUBTFUL: u32 = 1 << 16;
+const DOUBTFUL: u32 = 1 << 18;
 const TRIED: u32 = 1 << 11;
 const PAID_BY_HELP: u32 = 32;
 

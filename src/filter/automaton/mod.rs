@@ -31,8 +31,8 @@ const BUILD_CYCLES: f32 = 400_000.0;
 const SETUP_CYCLES: f32 = 60.0;
 const SYMBOL_CYCLES: u64 = 6;
 const MATCH_CYCLES: u64 = 15;
-/// A transition that has been worked out is taken to serve so many times, unless the cache becomes full.
-const USES: u64 = 64;
+/// A transition that has been worked out is taken to serve so many times.
+const USES: u64 = 16;
 
 /// It is built when a search first wants it.
 struct Automaton {
@@ -54,6 +54,8 @@ struct AutomatonScratch {
     room: usize,
     /// The cycles that have gone into the cache.
     owed: u64,
+    /// After a full cache, so many starts pass unread. That holds the loss to about a cycle for each.
+    rest: u64,
 }
 
 pub(super) fn stage(source: &Source<'_>) -> Result<Option<Box<dyn Stage>>> {
@@ -89,8 +91,12 @@ impl Stage for Automaton {
         let built = made_once(&self.built, || self.build())?;
         let scratch = scratch.get(|| {
             make_room(built.dfa.get_nfa().states().len() * BYTES_PER_STATE)?;
-            Ok(AutomatonScratch { cache: built.dfa.create_cache(), room: 0, owed: 0 })
+            Ok(AutomatonScratch { cache: built.dfa.create_cache(), room: 0, owed: 0, rest: 0 })
         })?;
+        if scratch.rest > 0 {
+            scratch.rest = scratch.rest.saturating_sub(section.starts.len() as u64);
+            return Ok(0);
+        }
         let (text, longest) = (section.text, self.tree.0.lengths.greatest.unwrap_or(usize::MAX));
         let mut from = section.starts.end + longest.min(MAX_MARGIN);
         let mut config = start::Config::new();
@@ -110,7 +116,7 @@ impl Stage for Automaton {
             }?;
             if unread > 0 {
                 reading.scratch.cache = built.dfa.create_cache();
-                reading.work += std::mem::take(&mut reading.scratch.owed);
+                reading.scratch.rest = std::mem::take(&mut reading.scratch.owed);
             }
             for (word, first) in doubts.iter_mut().zip((0..unread).step_by(64)) {
                 *word &= !low_bits(unread - first);

@@ -15,8 +15,8 @@ use crate::vector::Isa;
 
 /// A clause is *near* if its literals end within so many bytes of the start.
 pub(crate) const NEAR: usize = 126;
-/// For the others, the search goes on to the line's end if that comes within so many bytes.
-const MAX_LINE: usize = 4096;
+/// For the others, the search goes on to their greatest distance or to the line's end, if that is within so many.
+const MAX_AHEAD: usize = 4096;
 /// After so many bytes back from a literal, the rest are taken to fit as well.
 const MAX_STEPS_BACK: usize = 1024;
 /// The bit in which the cases of an ASCII letter differ.
@@ -40,6 +40,8 @@ pub(crate) struct Locator {
     /// The bytes before a start and after it that hold the literals of the near clauses.
     behind: usize,
     margin: usize,
+    /// The same after a start for all clauses whose distance is not too great.
+    ahead: usize,
 }
 
 #[derive(Default)]
@@ -73,12 +75,14 @@ impl Locator {
             looking_behind,
             behind: 0,
             margin: 0,
+            ahead: 0,
         };
         for (index, Clause { atoms, distances, bytes, .. }) in (0..).zip(clauses) {
-            let end = (distances.most + MAX_ATOM as i64).clamp(0, NEAR as i64 + 1) as usize;
+            let end = (distances.most + MAX_ATOM as i64).clamp(0, MAX_AHEAD as i64 + 1) as usize;
             let kind = &mut locator.kinds[usize::from(end <= NEAR)];
             kind[usize::from(!bytes.contains(b'\n'))].try_push(index)?;
             locator.margin = locator.margin.max(end.min(NEAR));
+            locator.ahead = locator.ahead.max(if end <= MAX_AHEAD { end } else { NEAR });
             if sought[index as usize] < atoms.len() {
                 locator.unsought.try_push(index)?;
             }
@@ -142,10 +146,10 @@ impl Locator {
 
     /// Where the search for starts before `last` ends, and whether a line ends between the two.
     fn end_of_search(&self, text: Symbols<'_>, last: usize) -> (usize, bool) {
-        let end = text.len().min(last + self.margin);
+        let end = text.len().min(last + self.ahead);
         let farthest =
-            if self.kinds[0][1].is_empty() { end } else { text.len().min(last + MAX_LINE) };
-        if self.kinds[0][1].is_empty() && end == last + self.margin {
+            if self.kinds[0][1].is_empty() { end } else { text.len().min(last + MAX_AHEAD) };
+        if self.kinds[0][1].is_empty() && end >= last + self.margin {
             return (end, false);
         }
         let line_end =

@@ -1,14 +1,11 @@
-//! The filters that look for the literals of a pattern's formula: the `screen` for a short text, and the `locator`
-//! for a long one. This file makes a stage of the locator.
+//! The stage that leaves only the starts near a literal which every match needs. The `locator` finds those.
 
 mod locator;
-mod screen;
 
 use std::fmt::{self, Write};
 use std::sync::OnceLock;
 
 pub(crate) use self::locator::{Locator, LocatorScratch, NEAR};
-pub(crate) use self::screen::{MAX_SCREENED, Screen};
 use super::candidates::Candidates;
 use super::stage::{Cost, Section, Source, Stage};
 use crate::analysis::formula::{self, Clause, Distances};

@@ -30,14 +30,25 @@ struct SieveScratch {
     columns: Option<Columns>,
 }
 
-/// The sieve as a stage, for symbols of so many bytes.
-struct Sieving(Sieve, usize);
+struct Sieving(Sieve, Cost);
+
+impl Sieving {
+    /// At best it takes a word of each class and of each move for 64 bytes, or else only finds no required constants.
+    fn stage(sieve: Sieve, source: &Source<'_>) -> Box<dyn Stage> {
+        let Sieve { moves, classes, required, .. } = &sieve;
+        let stars = moves.iter().filter(|step| matches!(step, Move::Star(_))).count();
+        let of_all = 4 * classes.len() + moves.len() + 3 * stars;
+        let per_word = of_all.min(if required.is_some() { 12 } else { usize::MAX });
+        let per_start = (per_word * source.encoding.width.bytes()) as f32 / 64.0;
+        Box::new(Self(sieve, Cost { build: 0.0, setup: SETUP_CYCLES, per_start }))
+    }
+}
 
 pub(in crate::filter) fn alone(source: &Source<'_>) -> Result<Option<Box<dyn Stage>>> {
     let sieve = Sieve::new(source.relaxed, source.required, false)?;
     let asks = |step: &Move| matches!(step, Move::Step(Some(_)) | Move::Between { .. });
     let asks_anything = sieve.moves.iter().any(asks);
-    Ok(asks_anything.then(|| Box::new(Sieving(sieve, source.encoding.width.bytes())) as _))
+    Ok(asks_anything.then(|| Sieving::stage(sieve, source)))
 }
 
 /// The check of the first copy reads the sieve's streams, so the two are one stage.
@@ -46,17 +57,12 @@ pub(in crate::filter) fn with_copies(source: &Source<'_>) -> Result<Option<Box<d
         return Ok(None);
     }
     let sieve = Sieve::new(source.relaxed, source.required, true)?;
-    Ok(sieve.copy.is_some().then(|| Box::new(Sieving(sieve, source.encoding.width.bytes())) as _))
+    Ok(sieve.copy.is_some().then(|| Sieving::stage(sieve, source)))
 }
 
 impl Stage for Sieving {
-    /// At best it takes a word of each class and of each move for 64 bytes, or else only finds no required constants.
     fn cost(&self) -> Cost {
-        let Self(Sieve { moves, classes, required, .. }, bytes) = self;
-        let stars = moves.iter().filter(|step| matches!(step, Move::Star(_))).count();
-        let of_all = 4 * classes.len() + moves.len() + 3 * stars;
-        let per_word = of_all.min(if required.is_some() { 12 } else { usize::MAX });
-        Cost { build: 0.0, setup: SETUP_CYCLES, per_start: (per_word * bytes) as f32 / 64.0 }
+        self.1
     }
 
     fn apply(

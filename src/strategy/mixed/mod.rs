@@ -15,10 +15,11 @@ use super::contract::Strategy;
 use super::found::Match;
 use super::input::Input;
 use super::properties::Properties;
+use super::screen::Screen;
 use super::set::explain_each;
 use super::sink::Sink;
 use super::state::{Resume, State};
-use crate::filter::{LocatorScratch, NEAR, Screen};
+use crate::filter::{LocatorScratch, NEAR};
 use crate::pattern::fallible::{Grow, collected, filled};
 use crate::pattern::{Error, Excludes, Flow, MAX_ELEMENTS, Options, Pool, Result, Stop};
 use crate::vector::Isa;
@@ -97,9 +98,11 @@ impl Mixed {
         let screens = filled(Screen::new(&properties.encoding, &switches), parts.len())?;
         let prefilter = match switches.is_off("literals") {
             true => None,
-            false => {
-                Prefilter::new(parts.iter().map(|part| &*part.strategy), &properties.encoding)?
-            }
+            false => Prefilter::new(
+                parts.iter().map(|part| &*part.strategy),
+                &properties.encoding,
+                switches.is_on("literals"),
+            )?,
         };
         if prefilter.is_some() {
             properties.reach = properties.reach.map(|reach| reach.max(NEAR + 4));
@@ -186,9 +189,7 @@ impl Mixed {
                 continue;
             }
             let (state, screen) = (&mut states[number as usize], &self.screens[number as usize]);
-            if input.is_complete
-                && screen.rules_out((input.text, starts.start), || part.strategy.clauses())
-            {
+            if input.is_complete && screen.rules_out(&*part.strategy, input.text, starts.start) {
                 continue;
             }
             if last.replace(number) != Some(number) {

@@ -38,11 +38,12 @@ impl Prefilter {
     pub(super) fn new<'a>(
         parts: impl Iterator<Item = &'a dyn Strategy>,
         encoding: &Encoding,
+        is_forced: bool,
     ) -> Result<Option<Self>> {
         let (mut all, mut counts) = (Vec::new(), HashMap::<Atom, u32, FixedState>::default());
         for part in parts {
             let mut clauses = part.clauses()?;
-            clauses.retain(|clause| clause.rarity >= MIN_RARITY);
+            clauses.retain(|clause| is_forced || clause.rarity >= MIN_RARITY);
             for &atom in clauses.iter().flat_map(|clause| &clause.atoms) {
                 counts.try_reserve(1)?;
                 *counts.entry(atom).or_default() += 1;

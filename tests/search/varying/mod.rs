@@ -4,6 +4,7 @@ mod api;
 mod cases;
 mod limits;
 mod memory;
+mod ordinary;
 mod properties;
 mod stalls;
 mod yara;

@@ -3,18 +3,19 @@
 //! Four bytes of each literal go into the eight buckets of the `nibbles` engine. One pass without a branch tells
 //! which buckets occur, and so which clauses may hold. Most texts lack the rarest literal, which is looked for first.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
+use super::contract::Strategy;
 use crate::analysis::formula::{Atom, Clause};
 use crate::analysis::rarity::{self, BIT};
 use crate::engine::nibbles::{QUAD, Quad, Tables, quads};
 use crate::engine::triple::Triple;
-use crate::pattern::{Result, Switches};
+use crate::pattern::{Options, Switches, Syntax};
 use crate::text::Encoding;
 use crate::vector::{Isa, Kernel, Vector};
 
 /// A longer text may have a match long before its end, and is left to the stages.
-pub(crate) const MAX_SCREENED: usize = 512;
+pub(super) const MAX_SCREENED: usize = 512;
 /// A text as short as a word has quicker ways.
 const MIN_SCREENED: usize = 12;
 const BUCKETS: usize = 8;
@@ -24,17 +25,12 @@ const MIN_RARITY: u32 = 5 * BIT;
 const MIN_FIRST_RARITY: u32 = 11 * BIT;
 
 /// Its tables are made when a short text first comes.
+#[derive(Clone)]
 pub(crate) struct Screen {
-    tables: OnceLock<Option<Box<Buckets>>>,
+    tables: OnceLock<Option<Arc<Buckets>>>,
+    /// It is 0 if the screen is forced.
     min_length: usize,
     isa: Isa,
-}
-
-/// A clone makes its own tables.
-impl Clone for Screen {
-    fn clone(&self) -> Self {
-        Self { tables: OnceLock::new(), ..*self }
-    }
 }
 
 struct Buckets {
@@ -48,7 +44,7 @@ struct Buckets {
 }
 
 impl Screen {
-    pub(crate) fn new(encoding: &Encoding, switches: &Switches) -> Self {
+    pub(super) fn new(encoding: &Encoding, switches: &Switches) -> Self {
         let serves = encoding.width.bytes() == 1 && encoding.isa.has_shuffles();
         let min_length = match switches.is_on("screen") {
             _ if !serves || switches.is_off("screen") => usize::MAX,
@@ -63,18 +59,36 @@ impl Screen {
         Self { tables: OnceLock::new(), min_length, isa: encoding.isa }
     }
 
-    /// Whether no match begins from the offset `from` on in a whole buffer. It may say no even then.
+    /// That of a pattern. A short search for one of fixed length never allocates. So its tables are made at once, and
+    /// only for a regex, since they would make the other syntaxes much slower to compile.
+    pub(crate) fn of_pattern(strategy: &dyn Strategy, options: &Options) -> Self {
+        let properties = strategy.properties();
+        let screen = Self::new(&properties.encoding, &options.switches.or_environment());
+        if properties.lengths.fixed().is_none() {
+            return screen;
+        }
+        match screen.min_length {
+            0 => {}
+            MIN_SCREENED if options.syntax == Syntax::Regex => {}
+            _ => return Self { min_length: usize::MAX, ..screen },
+        }
+        screen.buckets(strategy);
+        screen
+    }
+
     #[cfg_attr(optimised, inline(always))]
-    pub(crate) fn rules_out(
-        &self,
-        (text, from): (&[u8], usize),
-        clauses: impl FnOnce() -> Result<Vec<Clause>>,
-    ) -> bool {
+    fn buckets(&self, strategy: &dyn Strategy) -> Option<&Buckets> {
+        let new = || Buckets::new(&strategy.clauses().ok()?, self.min_length == 0);
+        self.tables.get_or_init(new).as_deref()
+    }
+
+    /// Whether no match of its strategy begins from the offset `from` on in a whole buffer. It may say no even then.
+    #[cfg_attr(optimised, inline(always))]
+    pub(crate) fn rules_out(&self, strategy: &dyn Strategy, text: &[u8], from: usize) -> bool {
         if !(self.min_length..=MAX_SCREENED).contains(&text.len().wrapping_sub(from)) {
             return false;
         }
-        let new = || Buckets::new(&clauses().ok()?);
-        let Some(buckets) = self.tables.get_or_init(new) else { return false };
+        let Some(buckets) = self.buckets(strategy) else { return false };
         self.isa.run(Lacks(buckets, &text[from.saturating_sub(buckets.behind)..]))
     }
 }
@@ -90,8 +104,10 @@ fn two_quads(atom: &Atom) -> [Quad; 2] {
 
 impl Buckets {
     #[cold]
-    fn new(clauses: &[Clause]) -> Option<Box<Self>> {
-        let single = clauses.iter().find(|it| it.atoms.len() == 1 && it.rarity >= MIN_FIRST_RARITY);
+    fn new(clauses: &[Clause], is_forced: bool) -> Option<Arc<Self>> {
+        let single = clauses
+            .iter()
+            .find(|it| it.atoms.len() == 1 && (is_forced || it.rarity >= MIN_FIRST_RARITY));
         let (mut offers, mut behind) = (Vec::new(), 0);
         for clause in clauses.iter().filter(|it| it.atoms.len() <= QUADS_PER_BUCKET * BUCKETS) {
             behind = behind.max(usize::try_from(-clause.distances.least).unwrap_or(0));
@@ -103,8 +119,10 @@ impl Buckets {
                 let rarity = rarity::of_any(quads.iter().map(|quad| rarity::of_masked(quad)));
                 // Each further bucket could serve another clause, and a literal's second quad tells less.
                 let price = BIT * (quads.len().min(BUCKETS) + 4 * choice) as u32;
-                offers
-                    .extend((rarity >= MIN_RARITY).then(|| (price as i32 - rarity as i32, quads)));
+                offers.extend(
+                    (is_forced || rarity >= MIN_RARITY)
+                        .then(|| (price as i32 - rarity as i32, quads)),
+                );
             }
         }
         offers.sort_unstable();
@@ -125,7 +143,7 @@ impl Buckets {
         let first = *masks.first()?;
         let clauses =
             u64::from_le_bytes(std::array::from_fn(|it| *masks.get(it).unwrap_or(&first)));
-        Some(Box::new(Self {
+        Some(Arc::new(Self {
             first: single.map(|it| Triple::new(it.atoms[0].bytes())),
             tables,
             clauses,

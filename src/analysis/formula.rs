@@ -131,13 +131,20 @@ impl Way {
         Self { open: self.open.clone(), clauses: Vec::new(), ..*self }
     }
 
-    /// Makes a clause of the open literals.
+    /// Makes a clause of the open literals, and one of the end that they share, which is quicker to find.
     fn note(&mut self) -> Result<()> {
         if self.open.iter().any(|atom| atom.length == 0) {
             return Ok(());
         }
-        let clause = Clause::new(collected(self.open.iter().copied())?, self.from, self.bytes);
-        clause.map_or(Ok(()), |clause| self.clauses.try_push(clause))
+        let all = Clause::new(collected(self.open.iter().copied())?, self.from, self.bytes);
+        let (first, others) = (self.open[0].bytes(), &self.open[1..]);
+        let is_shared = |end: &&[Masked]| others.iter().all(|other| other.bytes().ends_with(end));
+        let end = (0..first.len()).map(|cut| &first[cut..]).find(is_shared);
+        let shared = end.filter(|_| !others.is_empty()).and_then(|end| {
+            let back = Distances { least: -(end.len() as i64), most: -(end.len() as i64) };
+            Clause::new(vec![Atom::default().then(end)], self.at.plus(back), self.bytes)
+        });
+        all.into_iter().chain(shared).try_for_each(|clause| self.clauses.try_push(clause))
     }
 
     /// Goes on at `at` with an empty literal.

@@ -116,6 +116,19 @@ impl Relaxed<'_> {
         Class::new(Ranges::Owned(members)).map(Some)
     }
 
+    /// The root, where a lookahead at its end is taken to cover what it looks at.
+    pub(crate) fn with_last_lookahead(&self) -> Result<Vec<Part>> {
+        let mut parts = collected(self.root.iter().copied())?;
+        let last = self.root.iter().enumerate().rev().take_while(|(_, part)| part.is_empty());
+        for (index, part) in last {
+            if let Kind::Ahead(body) = part.kind {
+                parts.truncate(index);
+                return parts.try_extend(self.parts(body)).map(|()| parts);
+            }
+        }
+        Ok(parts)
+    }
+
     /// All its parts, in no order.
     pub(crate) fn all(&self) -> impl Iterator<Item = &Part> {
         self.root.iter().chain(&self.inner)

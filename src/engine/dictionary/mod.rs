@@ -92,7 +92,7 @@ impl Dictionary {
     pub(crate) fn cycles(patterns: usize, isa: Isa) -> f32 {
         let for_a_register = match patterns {
             1 => 4,
-            _ if Self::takes_quads(patterns, isa) => 12 * patterns.div_ceil(8 * QUADS_PER_BUCKET),
+            _ if Self::takes_quads(patterns, isa) => 20 * patterns.div_ceil(8 * QUADS_PER_BUCKET),
             _ => return 2.0,
         };
         for_a_register as f32 / isa.register_bytes() as f32

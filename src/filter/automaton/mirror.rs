@@ -80,7 +80,7 @@ impl StandIns {
 
 /// A match of the automaton ends where one of the pattern may begin. Its unanchored start is the usual one, and at
 /// its anchored start any part of a match may have been read already.
-pub(super) fn build(relaxed: &Relaxed<'_>, stand_ins: &StandIns) -> Result<NFA> {
+pub(super) fn build(relaxed: &Relaxed<'_>, parts: &[Part], stand_ins: &StandIns) -> Result<NFA> {
     let mut mirror = Mirror {
         relaxed,
         stand_ins,
@@ -90,7 +90,7 @@ pub(super) fn build(relaxed: &Relaxed<'_>, stand_ins: &StandIns) -> Result<NFA> 
         is_in_copy: false,
     };
     mirror.add(|it| it.start_pattern().and_then(|_| it.add_match()))?;
-    let pattern = mirror.sequence(&relaxed.root, mirror.states[0])?;
+    let pattern = mirror.sequence(parts, mirror.states[0])?;
     let unanchored = mirror.star(None, pattern)?;
     let Mirror { mut builder, states, .. } = mirror;
     let anywhere = builder.add_union(states).map_err(refused)?;

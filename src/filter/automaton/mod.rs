@@ -14,7 +14,7 @@ use regex_automata::{Anchored, MatchKind};
 use self::mirror::StandIns;
 use super::candidates::Candidates;
 use super::stage::{Cost, Section, Source, Stage};
-use crate::analysis::Relaxed;
+use crate::analysis::{Part, Relaxed};
 use crate::pattern::fallible::{made_once, make_room};
 use crate::pattern::{AnyScratch, Error, Flow, Names, Result, Rules, Tree, Unit};
 use crate::text::Width;
@@ -29,8 +29,8 @@ const BYTES_PER_STATE: usize = 32;
 /// About the cycles for building it, for a section of any size, for a symbol, and for a step from a match.
 const BUILD_CYCLES: f32 = 400_000.0;
 const SETUP_CYCLES: f32 = 60.0;
-const SYMBOL_CYCLES: u64 = 6;
-const MATCH_CYCLES: u64 = 15;
+const SYMBOL_CYCLES: u64 = 8;
+const MATCH_CYCLES: u64 = 30;
 /// A transition that has been worked out is taken to serve so many times.
 const USES: u64 = 16;
 
@@ -44,6 +44,8 @@ struct Automaton {
 struct Built {
     dfa: DFA,
     stand_ins: StandIns,
+    /// The most symbols that it reads for one start.
+    longest: usize,
     /// About the cycles for working out a transition.
     miss_cycles: u64,
 }
@@ -67,12 +69,14 @@ impl Automaton {
     fn build(&self) -> Result<Built> {
         let relaxed = &Relaxed::new(&self.tree.0, &self.tree.1, self.unit)?;
         let stand_ins = StandIns::new(relaxed);
-        let nfa = mirror::build(relaxed, &stand_ins)?;
+        let parts = relaxed.with_last_lookahead()?;
+        let longest = Part::lengths_of(&parts).greatest.unwrap_or(usize::MAX);
+        let nfa = mirror::build(relaxed, &parts, &stand_ins)?;
         let miss_cycles = 300 + 4 * nfa.states().len() as u64;
         let config = DFA::config().match_kind(MatchKind::All).cache_capacity(CACHE_BYTES);
         let dfa =
             DFA::builder().configure(config.minimum_cache_clear_count(Some(0))).build_from_nfa(nfa);
-        Ok(Built { dfa: dfa.map_err(|_| Error::out_of_memory())?, stand_ins, miss_cycles })
+        Ok(Built { dfa: dfa.map_err(|_| Error::out_of_memory())?, stand_ins, longest, miss_cycles })
     }
 }
 
@@ -97,7 +101,7 @@ impl Stage for Automaton {
             scratch.rest = scratch.rest.saturating_sub(section.starts.len() as u64);
             return Ok(0);
         }
-        let (text, longest) = (section.text, self.tree.0.lengths.greatest.unwrap_or(usize::MAX));
+        let (text, longest) = (section.text, built.longest);
         let mut from = section.starts.end + longest.min(MAX_MARGIN);
         let mut config = start::Config::new();
         if from < text.len() || !section.has_text_end() {

@@ -17,11 +17,13 @@ use crate::vector::{Isa, low_bits};
 
 /// The clauses that it chooses among.
 const MAX_CLAUSES: usize = 4;
-/// A clause with more places in a section lets all its starts pass, which bounds the memory for them.
-const MAX_PLACES: u32 = 2048;
+/// A clause with more places in a section lets all its starts pass. That bounds the memory for them, and a sample
+/// is held to the same share of its starts as the usual section.
+const MAX_PLACES: usize = 2048;
+const STARTS_PER_PLACE: usize = 8;
 /// About the cycles for a section of any size, for a place that is looked at, and for a start that is left.
 const SETUP_CYCLES: f32 = 200.0;
-const PLACE_CYCLES: f32 = 30.0;
+const PLACE_CYCLES: f32 = 80.0;
 const START_CYCLES: f32 = 10.0;
 /// The weight of a section's price against all earlier ones, and what a clause's price keeps while others serve.
 const WEIGHT: f32 = 0.25;
@@ -71,7 +73,8 @@ impl Stage for Literals {
         let (clause, locator) = &self.clauses[turn];
         let locator = made_once(locator, || Locator::new(&[clause], self.isa))?;
         let (text, size) = ((section.text, section.has_text_end()), section.starts.len() as f32);
-        let looks = locator.open(text, section.starts.clone(), MAX_PLACES, own)? as f32;
+        let most = section.starts.len().div_ceil(STARTS_PER_PLACE).min(MAX_PLACES) as u32;
+        let looks = locator.open(text, section.starts.clone(), most, own)? as f32;
         let left: usize = own.openings.iter().map(|(_, open)| open.len()).sum();
         prices.iter_mut().for_each(|price| *price *= KEPT);
         prices[turn] +=

@@ -12,7 +12,7 @@ use crate::support::dice::Dice;
 use crate::support::entry_points::plain;
 use crate::support::model::{Found, Rules};
 use crate::support::settings::Settings;
-use crate::support::varying::check::solve;
+use crate::support::varying::check::{STAGES, solve};
 use crate::support::varying::generate::{Recipe, Style};
 use crate::support::varying::model::{Case, Model, Node};
 use crate::support::varying::source::source;
@@ -45,7 +45,8 @@ fn compare(pcre2: &Pcre2, case: &Case, overlapping: &[Found]) -> Result<usize, S
         Err(format!("{name}: {ours:?}\nPCRE2: {theirs:?}"))
     };
     differ("naive", fixed::reported(rules, overlapping, 0).into_iter().cloned().collect())?;
-    let options = compile::options(rules).unwrap().syntax(Syntax::Regex);
+    let stages = STAGES[(case.text.len() + regex.len()) % STAGES.len()];
+    let options = compile::options(rules).unwrap().syntax(Syntax::Regex).stages(stages);
     let pattern = Pattern::compile(regex, &options).map_err(|error| error.to_string())?;
     let ours: varmatch::Result<_> =
         pattern.find_iter(&case.text).map(|it| Ok(plain(&it?))).collect();

@@ -179,6 +179,7 @@ impl Run<'_, '_> {
                 text: block.symbols,
                 starts,
                 is_complete,
+                has_rest: block.ends_at(encoding.length(self.subject.text)),
                 isa: encoding.isa,
                 interrupt: &settings.interrupt,
             };

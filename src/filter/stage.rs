@@ -36,6 +36,8 @@ pub(super) struct Section<'t> {
     pub(super) starts: Range<usize>,
     /// Whether the text ends where `text` does, if that is within a stage's reach.
     pub(super) is_complete: bool,
+    /// Whether `text` is known to hold the rest of the caller's.
+    pub(super) has_rest: bool,
     pub(super) isa: Isa,
     /// For a stage that may take long on one section.
     pub(super) interrupt: &'t Interrupt<'t>,
@@ -44,7 +46,7 @@ pub(super) struct Section<'t> {
 impl Section<'_> {
     /// Whether the text is known to end where `text` does.
     pub(super) fn has_text_end(&self) -> bool {
-        self.is_complete && self.text.len() + 1 < self.starts.end + REACH
+        self.is_complete && (self.has_rest || self.text.len() + 1 < self.starts.end + REACH)
     }
 }
 

@@ -47,6 +47,11 @@ pub(crate) struct Offsets<'a> {
 }
 
 impl<'a> Block<'a> {
+    /// Whether it is plain to see that it ends at this offset of the text.
+    pub(crate) fn ends_at(&self, offset: usize) -> bool {
+        self.leads.is_empty() && self.base + self.symbols.len() == offset
+    }
+
     pub(crate) fn offsets(&self) -> Offsets<'a> {
         Offsets {
             base: self.base,

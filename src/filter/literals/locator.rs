@@ -17,6 +17,8 @@ use crate::vector::Isa;
 pub(crate) const NEAR: usize = 126;
 /// For the others, the search goes on to their greatest distance or to the line's end, if that is within so many.
 const MAX_AHEAD: usize = 4096;
+/// If up to so many bytes are left, and a literal anywhere in them would open starts, they are searched for one.
+const MAX_REST: usize = 256 * 1024;
 /// After so many bytes back from a literal, the rest are taken to fit as well.
 const MAX_STEPS_BACK: usize = 1024;
 /// The bit in which the cases of an ASCII letter differ.
@@ -121,10 +123,12 @@ impl Locator {
         places.drain(..).for_each(|(clause, _)| counts[clause as usize] = 0);
         counts.try_resize(self.clauses.len(), 0)?;
         let looks = self.find(bytes, most, places, counts)?;
+        let is_last = is_complete
+            && (end == text.len() || self.rest_lacks_literals(text, starts.end..end)?);
         // A literal may stand wherever the search has not looked.
         for (is_near, stays_in_line) in [(false, false), (false, true), (true, false), (true, true)]
         {
-            let is_settled = is_complete && end == text.len()
+            let is_settled = is_last
                 || is_near && end >= starts.end + self.margin
                 || stays_in_line && has_line_end;
             let unsettled = &self.kinds[usize::from(is_near)][usize::from(stays_in_line)];
@@ -155,6 +159,26 @@ impl Locator {
         let line_end =
             (last.saturating_sub(1)..farthest).find(|&at| text.get(at) == u64::from(b'\n'));
         line_end.map_or((farthest, false), |at| (end.max(at + 1), true))
+    }
+
+    /// Whether the text after `searched` has no literal, where a single clause makes that worth finding out.
+    fn rest_lacks_literals(&self, text: Symbols<'_>, searched: Range<usize>) -> Result<bool> {
+        let ([(distances, between)], Width::One, []) =
+            (&self.clauses[..], text.width(), &self.unsought[..])
+        else {
+            return Ok(false);
+        };
+        let (rest, mut places) =
+            (&text.bytes()[searched.end.saturating_sub(MAX_ATOM)..], Vec::new());
+        if distances.most < MAX_AHEAD as i64
+            || rest.len() > MAX_REST
+            || !text.bytes()[searched.start.min(searched.end)..searched.end]
+                .iter()
+                .all(|&byte| between.contains(byte))
+        {
+            return Ok(false);
+        }
+        self.find(rest, 0, &mut places, &mut [0]).map(|_| places.is_empty())
     }
 
     fn find(

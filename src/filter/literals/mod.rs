@@ -9,6 +9,7 @@ pub(crate) use self::locator::{Locator, LocatorScratch, NEAR};
 use super::candidates::Candidates;
 use super::stage::{Cost, Section, Source, Stage};
 use crate::analysis::formula::{self, Clause, Distances};
+use crate::analysis::rarity::BIT;
 use crate::analysis::spelling::Spelling;
 use crate::engine::dictionary::Dictionary;
 use crate::pattern::fallible::{collected, made_once};
@@ -29,13 +30,13 @@ const START_CYCLES: f32 = 10.0;
 const WEIGHT: f32 = 0.25;
 const KEPT: f32 = 0.99;
 
-/// Which clause is the rarest depends on the text. So each section gets the one that has cost the least so far.
+/// Which clause is the rarest depends on the text. So each section gets the one that has cost the least so far, and
+/// the next too if that leaves most starts.
 struct Literals {
     clauses: Vec<(Clause, OnceLock<Locator>)>,
     isa: Isa,
 }
 
-#[derive(Default)]
 struct LiteralsScratch {
     locator: LocatorScratch,
     /// For each clause, the cycles for each start beyond those of the scan.
@@ -49,6 +50,13 @@ pub(super) fn stage(source: &Source<'_>) -> Result<Option<Box<dyn Stage>>> {
 }
 
 impl Literals {
+    fn scratch(&self) -> LiteralsScratch {
+        let share = |(clause, _): &(Clause, _)| (-(clause.rarity as f32) / BIT as f32).exp2();
+        let prices =
+            std::array::from_fn(|index| PLACE_CYCLES * self.clauses.get(index).map_or(0.0, share));
+        LiteralsScratch { locator: LocatorScratch::default(), prices }
+    }
+
     fn scan_cycles(&self, clause: usize) -> f32 {
         Dictionary::cycles(self.clauses[clause].0.atoms.len(), self.isa)
     }
@@ -65,28 +73,36 @@ impl Stage for Literals {
         candidates: &mut Candidates,
         scratch: &mut AnyScratch,
     ) -> Flow<u64> {
-        let LiteralsScratch { locator: own, prices } =
-            scratch.get(|| Ok(LiteralsScratch::default()))?;
-        let price = |index: &usize| prices[*index] + self.scan_cycles(*index);
-        let turn = (0..self.clauses.len()).min_by(|a, b| price(a).total_cmp(&price(b)));
-        let turn = turn.expect("there are clauses");
-        let (clause, locator) = &self.clauses[turn];
-        let locator = made_once(locator, || Locator::new(&[clause], self.isa))?;
+        let LiteralsScratch { locator: own, prices } = scratch.get(|| Ok(self.scratch()))?;
+        let price = |index: &usize| {
+            self.clauses.get(*index).map_or(f32::MAX, |_| prices[*index] + self.scan_cycles(*index))
+        };
+        let mut turns: [usize; MAX_CLAUSES] = std::array::from_fn(|index| index);
+        turns.sort_by(|one, other| price(one).total_cmp(&price(other)));
+        prices.iter_mut().for_each(|price| *price *= KEPT);
         let (text, size) = ((section.text, section.has_text_end()), section.starts.len() as f32);
         let most = section.starts.len().div_ceil(STARTS_PER_PLACE).min(MAX_PLACES) as u32;
-        let looks = locator.open(text, section.starts.clone(), most, own)? as f32;
-        let left: usize = own.openings.iter().map(|(_, open)| open.len()).sum();
-        prices.iter_mut().for_each(|price| *price *= KEPT);
-        prices[turn] +=
-            WEIGHT * ((PLACE_CYCLES * looks + START_CYCLES * left as f32) / size - prices[turn]);
-        candidates.keep_marked(|output| {
-            for (_, open) in &own.openings {
-                open.clone()
-                    .step_by(64)
-                    .try_for_each(|at| output.word(at, low_bits(open.end - at)))?;
+        let mut work = 0.0;
+        for &turn in &turns[..self.clauses.len()] {
+            let (clause, locator) = &self.clauses[turn];
+            let locator = made_once(locator, || Locator::new(&[clause], self.isa))?;
+            let finding =
+                PLACE_CYCLES * locator.open(text, section.starts.clone(), most, own)? as f32;
+            let left = own.openings.iter().map(|(_, open)| open.len()).sum::<usize>() as f32;
+            prices[turn] += WEIGHT * ((finding + START_CYCLES * left) / size - prices[turn]);
+            work += self.scan_cycles(turn) * size + finding;
+            candidates.keep_marked(|output| {
+                let mut words = own
+                    .openings
+                    .iter()
+                    .flat_map(|(_, open)| open.clone().step_by(64).map(|at| (at, open.end)));
+                words.try_for_each(|(at, end)| output.word(at, low_bits(end - at)))
+            })?;
+            if left < size / 2.0 {
+                break;
             }
-            Ok((self.scan_cycles(turn) * size + PLACE_CYCLES * looks) as u64)
-        })
+        }
+        Ok(work as u64)
     }
 
     fn explain(&self, _: &Names, out: &mut String) -> fmt::Result {

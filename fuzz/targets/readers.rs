@@ -89,7 +89,8 @@ fn check_text(file: &[u8], pipe: Pipe, options: TextOptions, dice: &mut Dice) ->
     let text = drain(&mut at_once, file, dice);
     assert_eq!(drain(&mut piped, file, dice), text);
     assert_eq!(piped.findings(), at_once.findings());
-    let mut stored = TextReader::new(file, TextOptions { normalize: false, ..options }).keeping_bytes();
+    let mut stored =
+        TextReader::new(file, TextOptions { normalize: false, ..options }).keeping_bytes();
     let line_end = file.last().filter(|&&last| last != b'\n').map_or("", |_| "\n");
     assert_eq!(drain(&mut stored, file, dice).bytes, [file, line_end.as_bytes()].concat());
     let rough = TextOptions { exact_offsets: false, ..options };

@@ -2,7 +2,7 @@
 //!
 //! It reads one byte for each symbol, so one small automaton serves every unit.
 
-#![expect(clippy::result_large_err, reason = "the closures only pass on the builder's own results")]
+#![allow(clippy::result_large_err, reason = "the closures only pass on the builder's own results")]
 
 use regex_automata::nfa::thompson::{BuildError, Builder, NFA, Transition};
 use regex_automata::util::look::Look;

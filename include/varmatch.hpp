@@ -95,7 +95,9 @@ inline bool check(varmatch_status status) {
         varmatch_error why;
         varmatch_last_error(&why);
         const std::uint64_t at = status == VARMATCH_ERROR_LIMIT ? varmatch_limit_offset() : VARMATCH_UNBOUND;
-        throw error(status, why.message, why.offset, why.pattern_index, at);
+        const std::string message =
+            at == VARMATCH_UNBOUND ? why.message : varmatch_status_text(status) + (" at offset " + std::to_string(at));
+        throw error(status, message.c_str(), why.offset, why.pattern_index, at);
     }
     return status == VARMATCH_OK;
 }

@@ -46,9 +46,13 @@ struct Questions {
     deadline: Instant,
 }
 
+/// A match's start and its end, if there is one, and the same for each of its groups.
+type Found = Option<[usize; 2]>;
+type Spans = [[u64; 2]];
+
 impl Pattern<'_> {
     /// A function that gives the first match from an offset on, under some flags. It fetches the groups too.
-    pub fn finder(&self) -> Result<impl Fn(&[u8], usize, u32) -> Result<Option<[usize; 2]>>> {
+    pub fn finder(&self) -> Result<impl Fn(&[u8], usize, u32) -> Result<Found>> {
         // SAFETY: the header declares this signature.
         let find: Find = unsafe { self.library.function("varmatch_find") }?;
         Ok(move |text: &[u8], from, flags| {
@@ -68,7 +72,7 @@ impl Pattern<'_> {
     }
 
     /// A function that stores the spans of the first match and of its groups, and tells whether there is one.
-    pub fn group_finder(&self) -> Result<impl FnMut(&[u8], &mut [[u64; 2]]) -> Result<bool>> {
+    pub fn group_finder(&self) -> Result<impl FnMut(&[u8], &mut Spans) -> Result<bool>> {
         // SAFETY: the header declares this signature.
         let find: Find = unsafe { self.library.function("varmatch_find") }?;
         Ok(move |text: &[u8], spans: &mut [[u64; 2]]| {

@@ -22,6 +22,9 @@ const COLLECTIONS: [&str; 3] = ["ua-parser", "gitleaks", "grok"];
 const BUFFER_BYTES: usize = 200_000;
 const MAX_GROUPS: usize = 128;
 
+/// Marks the regexes that match a line.
+type Marker<'a> = dyn Fn(&[u8], &mut [u8]) -> Result<()> + 'a;
+
 struct Row {
     label: String,
     query: Query,
@@ -133,7 +136,7 @@ fn which(
         .library
         .compile_set(&rows.iter().map(|row| row.query.clone()).collect::<Vec<_>>())?;
     let (mark, mut matched) = (set.marker()?, vec![0; rows.len()]);
-    let mut time = |mark: &dyn Fn(&[u8], &mut [u8]) -> Result<()>| {
+    let mut time = |mark: &Marker<'_>| {
         let mut hash =
             |line: &String| mark(line.as_bytes(), &mut matched).map(|()| crc32(&matched));
         bench.timer.briefly(|| lines.iter().map(&mut hash).sum())

@@ -215,7 +215,9 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
     fn cannot_end(&self, wanted: &[u8], found: &[u8], size: usize) -> bool {
         match found.get(..size) {
             Some(found) => found.last_chunk::<8>() != wanted[..size].last_chunk(),
-            None => self.is_complete,
+            None => {
+                self.is_complete || found.last_chunk::<8>() != wanted[..found.len()].last_chunk()
+            }
         }
     }
 

@@ -33,6 +33,12 @@ struct Compiler<'a> {
     trie_levels: u32,
 }
 
+#[cold]
+fn too_many_operations() -> Error {
+    Error::limit(format!("the pattern takes more than {MAX_OPS} operations, counting repeats"))
+        .with_hint("write smaller counts, or search for many alternatives as a set of patterns")
+}
+
 impl Program {
     pub(crate) fn new(tree: &Tree, rules: &Rules, unit: Unit) -> Result<Self> {
         if tree.root.iter().filter_map(|node| node.body()).any(|body| body.depth > MAX_DEPTH) {
@@ -42,6 +48,16 @@ impl Program {
             .with_hint(
                 "repeats, alternatives, captures and lookarounds count; write them side by side",
             ));
+        }
+        // Runs take the most memory, so too many of them are refused before any is made.
+        let is_run = |node: &&Node| match **node {
+            Node::Repeat { body, count } => {
+                count.most > 0 && matches!(tree.nodes(body), [Node::Cell { .. }])
+            }
+            _ => false,
+        };
+        if tree.root.iter().filter(is_run).count() >= MAX_OPS {
+            return Err(too_many_operations());
         }
         let variables = tree.names.len();
         let program = Self {
@@ -94,11 +110,7 @@ impl Compiler<'_> {
     #[inline(never)]
     fn emit(&mut self, op: Op) -> Result<u32> {
         if self.program.ops.len() == MAX_OPS {
-            let cause =
-                format!("the pattern takes more than {MAX_OPS} operations, counting repeats");
-            return Err(Error::limit(cause).with_hint(
-                "write smaller counts, or search for many alternatives as a set of patterns",
-            ));
+            return Err(too_many_operations());
         }
         self.program.ops.try_push(op).map(|()| self.next_pc() - 1)
     }

@@ -30,7 +30,8 @@ pub enum Mode {
     Exclusive,
 }
 
-/// How many substitutions unify an example with a text that has variables too; see [`Options::unify`].
+/// How many substitutions unify an example with a text that has variables too; see
+/// [`Options::unify`](crate::Options::unify).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Unify {

@@ -2,7 +2,8 @@
 //!
 //! A variable stands for any one symbol, the same at each of its occurrences, so `{x}{y}{y}{x}`
 //! finds `abba` and `noon`. Compile a [`Pattern`] once and search with it often. A [`PatternSet`]
-//! searches for many in one pass, and a [`Stream`] takes a text in chunks.
+//! searches for many in one pass, and a [`Stream`] takes a text in chunks. Without
+//! any pattern, [`find_repeats`] finds all that a text holds twice.
 //!
 //! ```
 //! use varmatch::Pattern;
@@ -25,19 +26,21 @@ mod engine;
 mod ffi;
 mod filter;
 mod pattern;
+mod repeats;
 mod search;
 mod strategy;
 mod syntax;
 mod text;
 mod vector;
 
-pub use api::{Matches, Pattern, PatternSet, Stream, Text};
+pub use api::{Matches, Pattern, PatternSet, Stream, Text, find_repeats};
 pub use pattern::{
     Assertion, ByteOrder, DEFAULT_STREAM_LIMIT, DEFAULT_TABLE_LIMIT, DEFAULT_WORK_LIMIT, Element,
     Engine, Error, ErrorKind, Image, InstructionSet, Key, KeyOperation, MAX_ELEMENTS,
     MAX_GROUP_DEPTH, Mode, Options, Remedy, Result, Search, SymbolSet, Syntax, Unify, Unit,
     Warning, WarningKind,
 };
+pub use repeats::Repeat;
 pub use strategy::{Match, Span};
 
 /// The library's version, as `major.minor.patch`.

@@ -5,9 +5,9 @@ use std::fs;
 use std::path::Path;
 
 /// Each folder of the library may use only those before it.
-const LAYERS: [&str; 12] = [
-    "pattern", "syntax", "vector", "text", "analysis", "engine", "confirm", "filter", "strategy",
-    "search", "api", "ffi",
+const LAYERS: [&str; 13] = [
+    "pattern", "syntax", "vector", "text", "repeats", "analysis", "engine", "confirm", "filter",
+    "strategy", "search", "api", "ffi",
 ];
 
 /// A module's path from its crate's root.

@@ -11,6 +11,7 @@
 //! | `relaxed`, `relax` | a simpler pattern that matches wherever the tree does, which the filters are made from |
 //! | `required` | the parts of fixed length that every match has |
 //! | `spelling`, `formula` | the literals that a text must hold, as bytes |
+//! | `recurrence` | the n-grams that stand twice where a pattern has a copy |
 //! | `tandem` | strings that are followed at once by their copies |
 //! | `unroll` | writes a tree, or the ways in which it can begin, out as problems |
 
@@ -19,6 +20,7 @@
 pub(crate) mod formula;
 mod problem;
 pub(crate) mod rarity;
+pub(crate) mod recurrence;
 mod relation;
 mod relax;
 mod relaxed;

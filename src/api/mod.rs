@@ -6,6 +6,7 @@
 mod buffer;
 mod matches;
 mod pattern;
+mod repeats;
 mod replace;
 mod set;
 mod stream;
@@ -14,6 +15,7 @@ mod text;
 
 pub use matches::Matches;
 pub use pattern::Pattern;
+pub use repeats::find_repeats;
 pub use set::PatternSet;
 pub use stream::Stream;
 pub use text::Text;

@@ -115,6 +115,6 @@ fn cut_integer(extra: usize, encoding: &Encoding) -> Error {
 }
 
 #[cold]
-fn past_the_end(offset: usize, length: usize) -> Error {
+pub(super) fn past_the_end(offset: usize, length: usize) -> Error {
     Error::argument(format!("the offset {offset} is past the text's end at {length}"))
 }

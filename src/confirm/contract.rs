@@ -1,5 +1,6 @@
 //! What a matcher promises to the filter and to the strategy.
 
+use crate::engine::index::{Index, Indexed};
 use crate::pattern::{Flow, Settings};
 use crate::text::Encoding;
 
@@ -10,6 +11,9 @@ pub(crate) trait Confirm {
 
     /// What the starts without a match have cost since the last call.
     fn take_waste(&mut self) -> Waste;
+
+    /// Its index of the text, if it has a use for one. The filter shares it.
+    fn index(&mut self) -> Option<&mut Index>;
 }
 
 /// The text of a search.
@@ -21,6 +25,12 @@ pub(crate) struct Subject<'t> {
     pub(crate) base: u64,
     pub(crate) is_complete: bool,
     pub(crate) settings: &'t Settings<'t>,
+}
+
+impl<'t> Subject<'t> {
+    pub(crate) fn indexed(&self) -> Indexed<'t> {
+        Indexed { text: self.text, encoding: self.encoding, is_complete: self.is_complete }
+    }
 }
 
 /// Takes a match's start and its end, and the registers, which begin with two for each variable's span.

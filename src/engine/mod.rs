@@ -9,6 +9,7 @@
 //! | `kmp`, `fft` | candidates for a problem, in a time that no text can make much worse |
 //! | `unify` | the windows that unify with an example, where the text has variables too |
 //! | `key_prefilter`, a single file | the stretches in which a pattern may stand under a key of two lengths |
+//! | `index` | where an n-gram comes again. It alone reads the text as it stands, since it reaches further than any block |
 //! | `literals` | where any of many short literals may be |
 //! | `nibbles`, a single file | where any of a few rows of four bytes may be |
 
@@ -19,6 +20,7 @@ pub(crate) mod dictionary;
 pub(crate) mod fft;
 #[cfg(test)]
 pub(crate) mod fixtures;
+pub(crate) mod index;
 mod key_prefilter;
 pub(crate) mod kmp;
 pub(crate) mod lanes;

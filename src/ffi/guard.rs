@@ -99,7 +99,7 @@ fn with_silence<T>(silent: bool, body: impl FnOnce() -> T) -> T {
     result
 }
 
-fn set_hook_once() {
+pub(super) fn set_hook_once() {
     // The hook cannot be changed during a panic.
     if !thread::panicking() {
         REPLACED_HOOK.get_or_init(|| {

@@ -14,6 +14,8 @@ mod search_with;
 mod set;
 mod stream;
 
+mod repeats;
+
 mod last_error;
 mod options;
 mod remedy;

@@ -11,6 +11,7 @@
 //! | `copies` | the same, and the first copy begins as its original does | `\b(\w+)\s+\1\b` |
 //! | `prefixes` | the match begins in one of up to 32 ways of fixed length | `(.{2,6})\1{3,}` |
 //! | `periods` | it begins with a string of one of many lengths, and its copies | `(.{1,1024}?)\1{3,}` |
+//! | `distant` | the original of a copy comes again at a possible distance | `(.{20}).{0,5000}\1` |
 //! | `automaton` | as for the sieve, but with no limit on the pattern's shape | a date, or an IPv6 address |
 //!
 //! | file | job |
@@ -23,6 +24,7 @@
 
 mod automaton;
 mod candidates;
+mod distant;
 mod fixed;
 mod literals;
 mod periods;

@@ -1,5 +1,6 @@
 //! Takes a text through the stages one section at a time, and has the candidates of each confirmed.
 
+use std::cell::RefCell;
 use std::fmt::{self, Write};
 use std::ops::Range;
 use std::sync::Arc;
@@ -8,7 +9,7 @@ use super::candidates::Candidates;
 use super::schedule::{MAX_SAMPLE, Member, Schedule};
 use super::stage::{Build, REACH, Section, Source};
 use super::undecoded::{Undecoded, UndecodedScratch};
-use super::{automaton, fixed, literals, periods, sieve};
+use super::{automaton, distant, fixed, literals, periods, sieve};
 use crate::analysis::{Relaxed, required};
 use crate::confirm::{Confirm, Subject};
 use crate::pattern::fallible::Grow;
@@ -16,13 +17,14 @@ use crate::pattern::{Flow, Names, Result, Rules, Stop, Switches, Tree};
 use crate::text::{Block, Encoding, Offsets, Width};
 
 /// The stages by their names, in the order in which they run.
-pub(super) const STAGES: [(&str, Build); 7] = [
+pub(super) const STAGES: [(&str, Build); 8] = [
     ("prefix", fixed::prefix),
     ("literals", literals::stage),
     ("sieve", sieve::alone),
     ("copies", sieve::with_copies),
     ("prefixes", fixed::prefixes),
     ("periods", periods::stage),
+    ("distant", distant::stage),
     ("automaton", automaton::stage),
 ];
 
@@ -182,6 +184,9 @@ impl Run<'_, '_> {
                 has_rest: block.ends_at(encoding.length(self.subject.text)),
                 isa: encoding.isa,
                 interrupt: &settings.interrupt,
+                subject: self.subject,
+                offsets,
+                index: &RefCell::new(self.confirm.index()),
             };
             let left = match is_sample {
                 true => schedule.sample(members, &section, candidates, usual)?,

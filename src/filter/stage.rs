@@ -1,5 +1,6 @@
 //! What every stage of the filter promises, and what it is made from.
 
+use std::cell::RefCell;
 use std::fmt;
 use std::ops::Range;
 use std::panic::{RefUnwindSafe, UnwindSafe};
@@ -8,8 +9,10 @@ use std::sync::Arc;
 use super::candidates::Candidates;
 use crate::analysis::required::Required;
 use crate::analysis::{Problem, Relaxed};
+use crate::confirm::Subject;
+use crate::engine::index::Index;
 use crate::pattern::{AnyScratch, Flow, Interrupt, Names, Result, Rules, Tree};
-use crate::text::{Encoding, Symbols};
+use crate::text::{Encoding, Offsets, Symbols};
 use crate::vector::Isa;
 
 /// The symbols from a start on that every stage is given, unless the text ends sooner.
@@ -41,6 +44,11 @@ pub(super) struct Section<'t> {
     pub(super) isa: Isa,
     /// For a stage that may take long on one section.
     pub(super) interrupt: &'t Interrupt<'t>,
+    /// For one that looks further than a block reaches: the text as it stands, the offsets of the starts in it, and
+    /// the matcher's index of it.
+    pub(super) subject: &'t Subject<'t>,
+    pub(super) offsets: Offsets<'t>,
+    pub(super) index: &'t RefCell<Option<&'t mut Index>>,
 }
 
 impl Section<'_> {

@@ -9,15 +9,18 @@ use fastrand::Rng;
 use super::Filter;
 use super::pipeline::STAGES;
 use super::sieve::TILE;
+use crate::analysis::recurrence::Copied;
 use crate::analysis::tests::ruled;
 use crate::confirm::backtrack::{BacktrackScratch, Backtracker, Program};
 use crate::confirm::{Confirm, Found, Subject, Waste};
+use crate::engine::index::Index;
 use crate::pattern::{Flow, Options, Rules, Settings, Switches, Syntax, Tree, Unit};
 use crate::text::Encoding;
 use crate::vector::Isa;
 
 /// Each has a regex, its fragments, and a filler that is common. The last three leave ASCII.
-const CASES: [(&str, &str, &str); 13] = [
+const CASES: [(&str, &str, &str); 14] = [
+    (r"(?s)(.{12}).{0,40}\1", "a|b|c|d|e|f|g|h|i|0123456789", "k"),
     (r"\b(\w+)\s+\1\b", "ab|abc|abcde|abcdf| |  |\n", "xy-"),
     (r"(?m)^( *):key(?:\n\1 .+)+", ":key|:ke|\n| |\n :key\n  a", "lorem ipsum\n"),
     (r"\d+([-/])\d+\1\d", "1|22|-|/|3-4-5", "text "),
@@ -56,7 +59,7 @@ fn matching_starts(program: &Program, text: &[u8], encoding: &Encoding) -> Vec<u
     let mut search = Backtracker {
         program,
         subject: subject(text, encoding),
-        scratch: &mut BacktrackScratch::new(program).unwrap(),
+        scratch: &mut BacktrackScratch::new(program, None).unwrap(),
         stack_limit: usize::MAX,
         resume: 0,
         failed_to: 0,
@@ -71,14 +74,20 @@ fn matching_starts(program: &Program, text: &[u8], encoding: &Encoding) -> Vec<u
 }
 
 /// It only notes the starts that it is given.
-impl Confirm for Vec<usize> {
+struct Noted(Vec<usize>, Option<Index>);
+
+impl Confirm for Noted {
     fn try_starts(&mut self, starts: &[usize]) -> Flow<Option<usize>> {
-        self.extend(starts);
+        self.0.extend(starts);
         Ok(None)
     }
 
     fn take_waste(&mut self) -> Waste {
         Waste::default()
+    }
+
+    fn index(&mut self) -> Option<&mut Index> {
+        self.1.as_mut()
     }
 }
 
@@ -91,11 +100,13 @@ fn left_by(
     encoding: Encoding,
 ) -> Vec<usize> {
     let filter = Filter::new(tree, encoding, &Switches::new(&format!("-all,{stage}"))).unwrap();
-    let (starts, mut left) = (first..encoding.length(text), Vec::new());
+    let copied = Copied::new(&tree.0, &tree.1, encoding.unit).unwrap();
+    let index = copied.map(|copied| Index::new(copied.ngrams, usize::MAX, true));
+    let (starts, mut left) = (first..encoding.length(text), Noted(Vec::new(), index));
     let flow =
         filter.search(&subject(text, &encoding), starts, &mut filter.scratch().unwrap(), &mut left);
     assert!(matches!(flow, Ok(None)));
-    left
+    left.0
 }
 
 #[test]

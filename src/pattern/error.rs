@@ -57,7 +57,7 @@ impl Error {
     /// Where even the details cannot be allocated, the error is that memory has run out.
     #[cold]
     #[inline(never)]
-    fn new(kind: ErrorKind, cause: Cow<'static, str>) -> Self {
+    pub(crate) fn new(kind: ErrorKind, cause: Cow<'static, str>) -> Self {
         let mut room = Vec::new();
         if room.try_reserve_exact(1).is_ok() {
             room.push(Details { kind, cause, ..OUT_OF_MEMORY.clone() });

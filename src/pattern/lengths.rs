@@ -33,6 +33,12 @@ impl Lengths {
         Self { least: self.least.saturating_add(next.least), greatest }
     }
 
+    /// The lengths without so many symbols, as far as there are any.
+    pub(crate) fn minus(self, count: usize) -> Self {
+        let greatest = self.greatest.map(|greatest| greatest.saturating_sub(count));
+        Self { least: self.least.saturating_sub(count), greatest }
+    }
+
     /// The lengths of `least` to `most` copies.
     pub(crate) fn times(self, least: usize, most: Option<usize>) -> Self {
         let greatest = match (self.greatest, most) {

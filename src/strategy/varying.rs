@@ -19,6 +19,7 @@ use crate::analysis::formula::{self, Clause};
 use crate::analysis::{Problem, Relaxed};
 use crate::confirm::backtrack::{BacktrackScratch, Backtracker, Program, UNSET};
 use crate::confirm::{Confirm, Found, Subject, Waste};
+use crate::engine::index::Index;
 use crate::filter::{self, Filter, FilterScratch, Suffix};
 use crate::pattern::fallible::made_once;
 use crate::pattern::{
@@ -53,7 +54,7 @@ pub(super) struct Varying {
     /// Whether a match can begin only at the text's start, and whether it can end only at its end.
     is_anchored: bool,
     is_anchored_at_end: bool,
-    stack_limit: usize,
+    table_limit: usize,
     /// The memory of the last search that was one call, which spares the next its allocations and its learning.
     spare: Pool<VaryingScratch>,
 }
@@ -112,7 +113,7 @@ impl Varying {
             tree: Arc::new((tree, rules)),
             is_filter_forced: Filter::is_forced(&switches),
             switches,
-            stack_limit: options.table_limit,
+            table_limit: options.table_limit,
             spare: Pool::default(),
             properties,
         })
@@ -145,8 +146,10 @@ impl Varying {
     }
 
     fn scratch(&self) -> Result<VaryingScratch> {
+        let ngrams = self.program.ngrams.filter(|_| !self.switches.is_off("distant"));
+        let index = |ngrams| Index::new(ngrams, self.table_limit, self.switches.is_on("distant"));
         Ok(VaryingScratch {
-            matcher: BacktrackScratch::new(&self.program)?,
+            matcher: BacktrackScratch::new(&self.program, ngrams.map(index))?,
             filtering: Filtering::default(),
         })
     }
@@ -195,7 +198,7 @@ impl Varying {
             program: &self.program,
             subject: Subject { text, encoding, base, is_complete, settings },
             scratch: matcher,
-            stack_limit: self.stack_limit,
+            stack_limit: self.table_limit,
             resume: usize::try_from(resume.saturating_sub(base)).unwrap_or(usize::MAX),
             failed_to: 0,
             found,

@@ -3,7 +3,7 @@
 use super::fit::check_fits;
 use crate::pattern::{Error, Mode, Options, Result};
 
-pub(super) fn check(options: &Options, is_example: bool) -> Result<()> {
+pub(crate) fn check(options: &Options, is_example: bool) -> Result<()> {
     for (what, set) in
         [("the domain's symbol", &options.domain), ("the parameter", &options.parameters)]
     {

@@ -28,6 +28,7 @@ mod text;
 mod variables;
 mod warnings;
 
+pub(crate) use conflicts::check as check_options;
 pub(crate) use elements::from_elements;
 pub(crate) use like::from_example;
 

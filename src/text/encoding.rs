@@ -1,5 +1,7 @@
 //! How a buffer's bytes are to be read as symbols, and how offsets move over them.
 
+use std::ops::Range;
+
 use super::{Symbols, Width, utf8};
 use crate::pattern::{Cases, Image, Options, Unit};
 use crate::vector::Isa;
@@ -90,6 +92,30 @@ impl Encoding {
         }
         let symbol = Symbols::new(text, self.width).get(offset);
         if self.swapped { self.width.swap(symbol) } else { symbol }
+    }
+
+    /// The first of `offsets` that has a line feed, or else their end.
+    pub(crate) fn line_end(&self, text: &[u8], mut offsets: Range<usize>) -> usize {
+        if self.width == Width::One {
+            let chunks = text[offsets.clone()].chunks_exact(32);
+            let has_none = |chunk: &&[u8]| chunk.iter().fold(true, |all, &it| all & (it != 0x0A));
+            offsets.start += 32 * chunks.take_while(has_none).count();
+            return offsets.clone().find(|&at| text[at] == 0x0A).unwrap_or(offsets.end);
+        }
+        offsets.clone().find(|&at| self.symbol(text, at) == 0x0A).unwrap_or(offsets.end)
+    }
+
+    /// The number of symbols, where a stray continuation byte of UTF-8 counts as none.
+    pub(crate) fn count_roughly(&self, text: &[u8]) -> usize {
+        match self.unit {
+            Unit::Utf8 => text.iter().filter(|&&byte| byte & 0xC0 != 0x80).count(),
+            _ => self.length(text),
+        }
+    }
+
+    /// The most offsets that one symbol takes.
+    pub(crate) fn most_offsets(&self) -> usize {
+        self.width.count(self.longest_symbol())
     }
 
     /// The value of which the symbol at `offset` is this image. A match must have found that it has one.

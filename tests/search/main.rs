@@ -16,6 +16,7 @@ mod pcre2;
 mod properties;
 mod related;
 mod repeated_assertions;
+mod repeats;
 mod replace;
 mod seeds;
 mod settings;

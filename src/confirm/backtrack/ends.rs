@@ -3,6 +3,7 @@
 //! The memo knows from where on a run's ends have all failed. A run's shortest end is never remembered,
 //! since only there can a loop around it have covered nothing.
 
+use super::distant::Ends;
 use super::machine::{BYTES_PER_STEP, Machine, Outcome};
 use super::program::{Op, Repeated, Run, Step};
 use super::reader::{Reader, Stops};
@@ -36,8 +37,16 @@ impl<'a, 't, R: Reader<'t>> Machine<'a, R> {
                 below = failed;
             }
         }
-        let stops = self.end_stops(run, &run.ends).unwrap_or(Stops::EVERYWHERE);
+        let mut stops = self.end_stops(run, &run.ends).unwrap_or(Stops::EVERYWHERE);
+        if self.may_ask_index(run) && below > least {
+            (below, stops) = match self.ask_index(run, least..=below - 1, false)? {
+                Ends::None => (least, stops),
+                Ends::From(last) => (last + 1, stops),
+                Ends::Try(last) => (last + 1, Stops::EVERYWHERE),
+            };
+        }
         let found = match run.what {
+            _ if below <= least => None,
             Repeated::Copy(variable) => {
                 let size = self.span(variable).map_or(1, |value| value.len());
                 Some(if below > end { end } else { least + (below - 1 - least) / size * size })
@@ -79,6 +88,7 @@ impl<'a, 't, R: Reader<'t>> Machine<'a, R> {
             None => Some(run.trail),
         };
         if self.scratch.remembers_to.is_none()
+            && !self.may_ask_index(run)
             && let Some(stop) = self.near_stop(&run.stops, trail, at..limit)
             && stop < self.text.end()
         {
@@ -122,12 +132,21 @@ impl<'a, 't, R: Reader<'t>> Machine<'a, R> {
                 last = last.min(self.text.floor(known_failed.min(end)).max(at));
             }
         }
-        let stops = match step.except {
+        let mut stops = match step.except {
             Some(except) => {
                 self.stops(&run.stops, run.trail, Some(2 * except.variable), except.folds)
             }
             None => self.end_stops(run, &run.stops),
         };
+        if self.may_ask_index(run) && at < known_failed {
+            let end = self.run_end(step, &run.outside, run.cache, at, limit);
+            (at, stops) = match self.ask_index(run, at..=end, true)? {
+                Ends::None => (usize::MAX, stops),
+                Ends::From(first) => (first, stops),
+                Ends::Try(first) => (first, None),
+            };
+            last = last.max(at);
+        }
         while at < known_failed {
             if let Some(stops) = stops {
                 at = self.cached(

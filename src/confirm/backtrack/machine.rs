@@ -9,6 +9,7 @@ use super::reader::Reader;
 use super::scan::common_length;
 use super::scratch::{BacktrackScratch, Frame};
 use crate::pattern::{Assertions, Error, Flags, Settings};
+use crate::text::Encoding;
 use crate::vector::ones;
 
 /// Comparing or scanning this many bytes counts as one step.
@@ -41,6 +42,7 @@ pub(super) type Outcome<T> = Result<T, Halt>;
 pub(super) struct Machine<'a, R> {
     pub(super) program: &'a Program,
     pub(super) text: R,
+    pub(super) encoding: &'a Encoding,
     /// The offset in the stream of the reader's text, and whether the stream ends where that does.
     pub(super) base: u64,
     pub(super) is_complete: bool,

@@ -13,13 +13,14 @@
 //! | `steps`, `leads`, `liveness`, `compile` | from a tree to a program |
 //! | `memo`, `scratch` | what a search remembers |
 //! | `machine`, `effort` | the machine's state, and its limits |
-//! | `stops`, `runs`, `ends` | repeats that take one step |
+//! | `stops`, `runs`, `distant`, `ends` | repeats that take one step |
 //! | `images` | images of variables |
 //! | `ways`, `attempt` | run the program at one start |
 //! | `search`, `explain` | run it at many starts, and put it into words |
 
 mod attempt;
 mod compile;
+mod distant;
 mod effort;
 mod ends;
 mod explain;

@@ -5,7 +5,8 @@
 
 use super::scan::Trail;
 use super::symbols::Rough;
-use crate::pattern::{Assertions, Cases, Class, Image, Repeats, Unit};
+use crate::analysis::recurrence::{Margins, Ngrams};
+use crate::pattern::{Assertions, Cases, Class, Image, Lengths, Repeats, Unit};
 
 /// What the registers of an unbound variable hold.
 pub(crate) const UNSET: usize = usize::MAX;
@@ -201,6 +202,19 @@ pub(super) struct Run {
     pub(super) stops: Rough,
     /// The first of its two entries among a search's extents.
     pub(super) cache: u32,
+    /// The index of a [`CopyAhead`].
+    pub(super) copy_ahead: Option<u32>,
+}
+
+/// A copy that every way meets after a run.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct CopyAhead {
+    pub(super) variable: u32,
+    pub(super) margins: Margins,
+    /// The symbols from the run's end to the copy.
+    pub(super) between: Lengths,
+    /// Whether it may be the value itself, and whether its reverse complement.
+    pub(super) directions: [bool; 2],
 }
 
 #[derive(Debug)]
@@ -234,6 +248,9 @@ pub(crate) struct Program {
     pub(super) goals: Vec<u32>,
     /// The index of a run with which every match begins, if a start inside it can only try the same ends again.
     pub(super) leading_run: Option<u32>,
+    pub(super) copies_ahead: Vec<CopyAhead>,
+    /// What an index of the text would hold, if the pattern has a use for one.
+    pub(crate) ngrams: Option<Ngrams>,
 }
 
 /// Something besides the position that the rest of a match may depend on.

@@ -2,6 +2,7 @@
 
 use super::memo::{Memo, Place};
 use super::program::{Program, UNSET};
+use crate::engine::index::Index;
 use crate::pattern::fallible::filled;
 use crate::pattern::{Interrupt, Result};
 
@@ -11,6 +12,8 @@ const MAX_KEPT_FRAMES: usize = 256;
 const MAX_IDLE_FRAMES: usize = 1 << 16;
 /// About the cycles of one step.
 pub(super) const STEP_CYCLES: u64 = 6;
+/// While the index does not pay, the matcher asks it again after so many steps.
+pub(super) const STEPS_BETWEEN_QUESTIONS: u64 = 256;
 
 /// An entry of the stack: a way that is still to be tried, or something to undo on the way back.
 #[derive(Clone, Copy)]
@@ -97,10 +100,15 @@ pub(crate) struct BacktrackScratch {
     pub(super) paid_at: u64,
     /// The steps that the search's interrupt has been told of.
     polled: u64,
+    pub(super) index: Option<Box<Index>>,
+    /// The steps after which it is next asked.
+    pub(super) next_question: u64,
+    /// The steps and the start since which the search has spent more than adding the same text to it would have.
+    pub(super) wasted_since: Option<(u64, usize)>,
 }
 
 impl BacktrackScratch {
-    pub(crate) fn new(program: &Program) -> Result<Self> {
+    pub(crate) fn new(program: &Program, index: Option<Index>) -> Result<Self> {
         Ok(Self {
             registers: filled(UNSET, program.registers)?,
             stack: Vec::new(),
@@ -114,6 +122,9 @@ impl BacktrackScratch {
             debt: 0,
             paid_at: 0,
             polled: 0,
+            index: index.map(Box::new),
+            next_question: 0,
+            wasted_since: None,
         })
     }
 
@@ -154,6 +165,11 @@ impl BacktrackScratch {
     pub(super) fn forget_text(&mut self) {
         self.extents.fill(Extent::default());
         (self.costly_to, self.suspended) = (0, None);
+        if let Some(index) = &mut self.index {
+            index.forget();
+            let pause = if index.is_forced { 0 } else { STEPS_BETWEEN_QUESTIONS };
+            (self.next_question, self.wasted_since) = (self.steps + pause, None);
+        }
         if self.remembers_to.is_some() {
             self.stop_remembering();
         }

@@ -12,6 +12,7 @@ use super::reader::{Bytes, Reader, Utf8, Wide};
 use super::scan::MarkBytes;
 use super::scratch::{BacktrackScratch, Frame, STEP_CYCLES};
 use crate::confirm::contract::{Confirm, Found, Subject, Waste};
+use crate::engine::index::Index;
 use crate::pattern::{ByteCount, Error, Flags, Flow, Remedy, Repeats, Unit};
 use crate::text::Encoding;
 use crate::vector::{Kernel, Vector};
@@ -76,11 +77,8 @@ impl Program {
 
 impl Confirm for Backtracker<'_, '_> {
     fn try_starts(&mut self, starts: &[usize]) -> Flow<Option<usize>> {
-        let Subject { text, encoding, base, .. } = self.subject;
-        let made_for = (base, matches!(self.found, Found::Spans(_)));
-        if std::mem::replace(&mut self.scratch.made_for, made_for) != made_for {
-            self.scratch.forget_text();
-        }
+        let Subject { text, encoding, .. } = self.subject;
+        self.forget_other_text();
         self.scratch.poll(0, &self.subject.settings.interrupt)?;
         match encoding.unit {
             Unit::U8 | Unit::Utf8 => encoding.isa.run_scans(OnBytes(self, starts)),
@@ -91,9 +89,22 @@ impl Confirm for Backtracker<'_, '_> {
     fn take_waste(&mut self) -> Waste {
         std::mem::take(&mut self.waste)
     }
+
+    fn index(&mut self) -> Option<&mut Index> {
+        self.forget_other_text();
+        self.scratch.index.as_deref_mut()
+    }
 }
 
 impl Backtracker<'_, '_> {
+    #[cfg_attr(optimised, inline(always))]
+    fn forget_other_text(&mut self) {
+        let made_for = (self.subject.base, matches!(self.found, Found::Spans(_)));
+        if std::mem::replace(&mut self.scratch.made_for, made_for) != made_for {
+            self.scratch.forget_text();
+        }
+    }
+
     #[cfg_attr(optimised, inline(always))]
     fn run<'t, R: Reader<'t>>(&mut self, text: R, starts: &[usize]) -> Flow<Option<usize>> {
         text.enter(
@@ -111,6 +122,7 @@ impl Backtracker<'_, '_> {
         let mut machine = Machine {
             program,
             text,
+            encoding: self.subject.encoding,
             base,
             is_complete,
             settings,
@@ -155,9 +167,11 @@ impl Backtracker<'_, '_> {
                 Err(Halt::Undecided) => return Ok(Some(start)),
                 Err(Halt::Interrupted) => return Err(Error::interrupted().into()),
                 Err(halt) => {
-                    return Err(error(halt, program, settings.work_limit, self.stack_limit)
-                        .in_text(base + start as u64)
-                        .into());
+                    let lacks_index =
+                        machine.scratch.index.as_ref().is_some_and(|it| it.is_too_small);
+                    let limits = (settings.work_limit, self.stack_limit);
+                    let error = error(halt, program, limits, lacks_index);
+                    return Err(error.in_text(base + start as u64).into());
                 }
             };
             match &mut self.found {
@@ -189,8 +203,21 @@ impl Kernel for OnBytes<'_, '_, '_> {
 }
 
 #[cold]
-fn error(halt: Halt, program: &Program, work_limit: u64, stack_limit: usize) -> Error {
+fn error(
+    halt: Halt,
+    program: &Program,
+    (work_limit, stack_limit): (u64, usize),
+    lacks_index: bool,
+) -> Error {
     match halt {
+        Halt::WorkLimit if lacks_index => {
+            let size = ByteCount(stack_limit as u64);
+            Error::limit(format!(
+                "the search has used up its work limit of {work_limit} steps, since an index of the \
+                 text up to a copy would take more than {size}"
+            ))
+            .with_hint(program.repeats.or(Remedy::TableLimit))
+        }
         Halt::WorkLimit => {
             Error::limit(format!("the search has used up its work limit of {work_limit} steps"))
                 .with_hint(program.repeats.or(Remedy::WorkLimit))

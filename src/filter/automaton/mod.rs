@@ -134,15 +134,15 @@ impl Stage for Automaton {
     }
 }
 
-struct Reading<'a> {
+struct Reading<'a, 't> {
     built: &'a Built,
-    section: &'a Section<'a>,
+    section: &'a Section<'t>,
     scratch: &'a mut AutomatonScratch,
     /// The cycles beyond those of the usual step.
     work: u64,
 }
 
-impl Reading<'_> {
+impl Reading<'_, '_> {
     /// Reads back from the position `from`, and clears the bit of each start that it finds. If the cache becomes
     /// full, it returns the number of starts that it has not come to.
     fn read(

@@ -2,6 +2,7 @@
 
 mod api;
 mod cases;
+mod distant;
 mod limits;
 mod memory;
 mod ordinary;

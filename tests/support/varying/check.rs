@@ -18,7 +18,7 @@ const SHORT_TEXT: usize = 2000;
 const LONG_TEXT: usize = 100_000;
 
 /// The usual choice of stages, none, each alone, and all together.
-pub const STAGES: [&str; 14] = [
+pub const STAGES: [&str; 15] = [
     "",
     "",
     "",
@@ -31,8 +31,9 @@ pub const STAGES: [&str; 14] = [
     "-all,copies",
     "-all,prefixes",
     "-all,periods",
+    "-all,distant",
     "-all,undecoded",
-    "screen,prefix,literals,sieve,copies,prefixes,periods,automaton",
+    "screen,prefix,literals,sieve,copies,prefixes,periods,distant,automaton",
 ];
 
 /// The choices that must make no difference to the matches.
@@ -47,7 +48,7 @@ struct Setup {
 
 impl Setup {
     /// Each instruction set, and on one of them an engine that takes only fixed patterns.
-    fn each(dice: &mut Dice, case: &Case, threads: &[usize]) -> Vec<Self> {
+    fn each(dice: &mut Dice, case: &Case, threads: &[usize], stages: &[&'static str]) -> Vec<Self> {
         let available = InstructionSet::available();
         let engines = [Engine::Auto, Engine::Auto, Engine::Simd];
         let mut pairs: Vec<_> = available.iter().map(|&set| (dice.pick(&engines), set)).collect();
@@ -57,7 +58,7 @@ impl Setup {
         let setup = |(engine, instruction_set)| {
             let as_set = case.models.len() != 1 || dice.one_in(12);
             // Without its filters, a long text takes long.
-            let stages = if case.text.len() < LONG_TEXT { dice.pick(&STAGES) } else { "" };
+            let stages = if case.text.len() < LONG_TEXT { dice.pick(stages) } else { "" };
             Self { engine, instruction_set, stages, threads: dice.pick(threads), as_set }
         };
         pairs.into_iter().map(setup).collect()
@@ -95,11 +96,21 @@ pub fn solve(case: &mut Case) -> Vec<Found> {
 ///
 /// # Panics
 /// With a small reproduction, if the library and the naive matcher differ.
-pub fn check(mut case: Case, threads: &[usize], dice: &mut Dice) -> usize {
+pub fn check(case: Case, threads: &[usize], dice: &mut Dice) -> usize {
+    check_stages(case, threads, &STAGES, dice)
+}
+
+/// The same, with each setup forcing one of these lists of stages.
+pub fn check_stages(
+    mut case: Case,
+    threads: &[usize],
+    stages: &[&'static str],
+    dice: &mut Dice,
+) -> usize {
     let overlapping = solve(&mut case);
     let case = &case;
     let mut exam = Exam::of(&case.rules, &case.text, &overlapping);
-    let setups = Setup::each(dice, case, threads);
+    let setups = Setup::each(dice, case, threads, stages);
     let thorough = (case.text.len() <= SHORT_TEXT).then(|| dice.below(setups.len() - 1));
     for (turn, setup) in setups.into_iter().enumerate() {
         let fail = |fault: String, fault_of: &dyn Fn(&Case) -> Option<String>| -> ! {

@@ -24,6 +24,8 @@ pub enum Style {
     Idiom,
     /// A string of many possible lengths and its copies, and perhaps more.
     Loop,
+    /// A string, and copies of it after gaps, with all forms around them.
+    Distant,
 }
 
 /// What the patterns of a case may ask beyond equality.
@@ -186,6 +188,15 @@ impl Author<'_, '_> {
         if self.style == Style::Loop {
             return self.string_and_copies();
         }
+        if self.style == Style::Distant {
+            let branches = (0..self.dice.pick(&[1, 1, 1, 1, 2])).map(|_| self.distant_copies());
+            let branches = Vec::from_iter(branches);
+            return if branches.len() > 1 {
+                Node::Choice(branches)
+            } else {
+                Node::sequence(branches)
+            };
+        }
         if self.style == Style::Nested && self.dice.one_in(6) {
             return self.choice(depth);
         }
@@ -211,6 +222,67 @@ impl Author<'_, '_> {
         });
         items.extend(self.dice.one_in(4).then(|| self.leaf()));
         Node::sequence(items)
+    }
+
+    fn distant_copies(&mut self) -> Node {
+        let mut items = Vec::from_iter(self.dice.one_in(3).then(|| self.item(1)));
+        let margins = [(); 2].map(|()| {
+            let count = self.dice.pick(&[0, 0, 0, 1, 3]);
+            Node::sequence((0..count).map(|_| Node::Constant(self.dice.pick(self.alphabet))))
+        });
+        let framed = |node| Node::sequence([margins[0].clone(), node, margins[1].clone()]);
+        let id = self.variables.len();
+        items.push(framed(self.declare(|it| {
+            let least = it.dice.pick(&[0, 1, 2, 4, 4, 5, 6, 8, 12, 70]);
+            let most = it.dice.pick(&[Some(least.max(2)), Some(least + 2), Some(least + 9), None]);
+            let symbol = if it.dice.one_in(5) { it.set() } else { Node::Any };
+            let body = symbol.repeat(least, most, it.dice.pick(&[Greed::Greedy, Greed::Lazy]));
+            match it.syntax {
+                Syntax::Regex => Variable::Group(body),
+                _ if it.dice.one_in(10) => Variable::Symbol(None),
+                _ => Variable::String(body),
+            }
+        })));
+        for _ in 0..self.dice.pick(&[1, 1, 1, 2]) {
+            let mut later = vec![self.gap()];
+            later.extend(self.dice.one_in(4).then(|| self.item(1)));
+            later.push(framed(self.copy_of(id)));
+            let later = Node::sequence(later);
+            items.push(match self.dice.below(12) {
+                0 | 1 => later.repeat(self.dice.within(0..=2), None, Greed::Greedy),
+                2 | 3 => {
+                    let negated = self.dice.one_in(3);
+                    Node::Look { behind: false, negated, body: Box::new(later) }
+                }
+                4 => Node::Atomic(Box::new(later)),
+                _ => later,
+            });
+        }
+        items.extend(self.dice.one_in(4).then(|| self.leaf()));
+        Node::sequence(items)
+    }
+
+    fn gap(&mut self) -> Node {
+        let least = self.dice.pick(&[0, 0, 1, 3, 30]);
+        let most = (!self.dice.one_in(3)).then(|| least + self.dice.size(1..=300));
+        let symbol = match self.dice.below(6) {
+            0 => self.set(),
+            1 if self.syntax == Syntax::Regex => Node::NotLineFeed,
+            _ => Node::Any,
+        };
+        symbol.repeat(least, most, self.dice.pick(&[Greed::Greedy, Greed::Lazy]))
+    }
+
+    fn copy_of(&mut self, id: usize) -> Node {
+        let is_regex = self.syntax == Syntax::Regex;
+        let same = if is_regex { Node::Reference(id) } else { Node::Variable(id) };
+        match self.dice.below(8) {
+            0 if is_regex && !self.rules.dna => Node::IgnoreCase(true, Box::new(same)),
+            1 => Node::Choice(vec![same.clone(), Node::sequence([self.symbol(), same])]),
+            2 if self.has_images => Node::Choice(vec![same, Node::Image(id, Image::Complement)]),
+            3..6 if self.has_images => Node::Image(id, Image::Complement),
+            _ => same,
+        }
     }
 
     /// What stands in a group.

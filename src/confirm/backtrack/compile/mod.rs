@@ -4,6 +4,7 @@
 //! not recurse is never inlined.
 
 mod choices;
+mod copies_ahead;
 mod repeats;
 
 use super::leads::Leads;
@@ -11,6 +12,7 @@ use super::liveness;
 use super::program::{Greed, Occurrence, Op, Program, Repeated, Step, Then};
 use super::steps::Steps;
 use super::symbols::Rough;
+use crate::analysis::recurrence::Copied;
 use crate::pattern::fallible::{Grow, collected, filled};
 use crate::pattern::{Cell, Class, Count, Error, Node, Result, Rules, Sequence, Tree, Unit};
 
@@ -81,6 +83,8 @@ impl Program {
             live: Vec::new(),
             goals: Vec::new(),
             leading_run: None,
+            copies_ahead: Vec::new(),
+            ngrams: None,
         };
         let steps = Steps { tree, rules, classes: tree.classes.copy()?, unit };
         let (definitions, registers) = (filled(None, variables)?, program.registers as u32);
@@ -92,6 +96,10 @@ impl Program {
         program.classes = steps.classes.into_classes();
         Leads { program: &mut program, definitions: &definitions, tree }.apply()?;
         liveness::analyse(&mut program)?;
+        if let Some(copied) = Copied::new(tree, rules, unit)? {
+            program.ngrams = Some(copied.ngrams);
+            copies_ahead::note(&mut program, &copied)?;
+        }
         program.leading_run = program.find_leading_run();
         program.ops.shrink_to_fit();
         program.runs.shrink_to_fit();

@@ -31,6 +31,7 @@ impl Compiler<'_> {
             further: 0,
             stops,
             cache,
+            copy_ahead: None,
         };
         self.program.runs.try_push(run)?;
         self.emit(Op::Run(self.program.runs.len() as u32 - 1)).map(drop)

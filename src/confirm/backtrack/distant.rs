@@ -1,0 +1,163 @@
+//! Takes a run that a copy follows straight to the places where the copy's n-grams stand, by the index of the text.
+//!
+//! An index costs far more for each offset than a scan does. So it is built only once the search has spent as much
+//! without it, and it then never more than doubles the cost of a search that had no need of it.
+
+use std::ops::{Range, RangeInclusive};
+
+use super::machine::{Halt, Machine, Outcome};
+use super::program::{CopyAhead, Run};
+use super::reader::Reader;
+use super::scratch::{STEP_CYCLES, STEPS_BETWEEN_QUESTIONS};
+use crate::engine::index::{Indexed, OFFSET_CYCLES, Wanted};
+use crate::pattern::{ErrorKind, Lengths};
+
+/// A question to the index counts as so many steps, apart from its links.
+const QUESTION_STEPS: u64 = 8;
+/// So many n-grams of a value are compared, to find a rare one.
+const PROBES: usize = 8;
+/// If an occurrence allows no more ends than this, each is tried, and otherwise a scan chooses among them.
+const FEW_ENDS: usize = 64;
+/// So many symbols at most are counted back from an occurrence, which in UTF-8 takes a step for each.
+const MAX_COUNTED: usize = 256;
+
+/// What the index says of some ends of a run.
+pub(super) enum Ends {
+    None,
+    /// No end before this one is worth trying, in the order of the run.
+    From(usize),
+    /// The same, and a scan from there would do more harm than good.
+    Try(usize),
+}
+
+impl<'t, R: Reader<'t>> Machine<'_, R> {
+    #[cfg_attr(optimised, inline(always))]
+    pub(super) fn may_ask_index(&self, run: &Run) -> bool {
+        run.copy_ahead.is_some() && self.scratch.steps + self.steps >= self.scratch.next_question
+    }
+
+    /// Narrows the `ends` of a run that [`may_ask_index`](Self::may_ask_index).
+    #[inline(never)]
+    pub(super) fn ask_index(
+        &mut self,
+        run: &Run,
+        ends: RangeInclusive<usize>,
+        is_lazy: bool,
+    ) -> Outcome<Ends> {
+        let (first, last) = ends.into_inner();
+        let copy = self.program.copies_ahead[run.copy_ahead.expect("it has a copy") as usize];
+        let (unchanged, scale) =
+            (Ends::From(if is_lazy { first } else { last }), self.encoding.most_offsets());
+        let Some(original) = self.with_margins(&copy).filter(|it| it.start <= first) else {
+            if self.scratch.index.as_ref().is_none_or(|index| index.len() == 0 && !index.is_forced)
+            {
+                self.scratch.next_question =
+                    self.scratch.steps + self.steps + STEPS_BETWEEN_QUESTIONS;
+            }
+            return Ok(unchanged);
+        };
+        let end_of = |offset: Lengths| {
+            let most = offset.greatest.and_then(|most| most.checked_mul(scale));
+            most.map_or(usize::MAX, |most| most.saturating_add(last + 1))
+        };
+        let end = end_of(copy.between.then(Lengths::exactly(original.len())));
+        let offsets = original.start.min(self.start)..end;
+        if !self.has_indexed(&Wanted { distance: offsets.len(), offsets })? {
+            return Ok(unchanged);
+        }
+        let (ngram, offset) = self.rare_ngram(&copy, original);
+        let among = first.saturating_add(offset.least)..end_of(offset);
+        let index = self.scratch.index.as_mut().expect("it has indexed");
+        let found = match is_lazy {
+            _ if among.start <= ngram => return Ok(unchanged),
+            true => index.first(ngram, among),
+            false => index.last(ngram, among),
+        };
+        self.steps += QUESTION_STEPS + std::mem::take(&mut index.work) / STEP_CYCLES;
+        let Some(found) = found else { return Ok(Ends::None) };
+        let end = match (offset.greatest, found.min(self.text.end())) {
+            _ if !is_lazy => self.text.floor(last.min(found - offset.least)),
+            (Some(most @ ..=MAX_COUNTED), found) => {
+                self.encoding.back(self.all_text(), self.text.floor(found), most).max(first)
+            }
+            (most, found) => {
+                let most = most.unwrap_or(usize::MAX).saturating_mul(scale);
+                self.text.floor(found.saturating_sub(most)).max(first)
+            }
+        };
+        Ok(match offset.greatest.is_some_and(|most| most - offset.least < FEW_ENDS) {
+            _ if end > last => Ends::None,
+            true => Ends::Try(end),
+            false => Ends::From(end),
+        })
+    }
+
+    fn all_text(&self) -> &'t [u8] {
+        self.text.bytes(0..self.text.end())
+    }
+
+    /// The text that comes again with a copy, if it has an n-gram.
+    fn with_margins(&self, copy: &CopyAhead) -> Option<Range<usize>> {
+        let (value, length) = (self.span(copy.variable)?, self.program.ngrams?.length);
+        let start = self.encoding.back(self.all_text(), value.start, copy.margins.before);
+        let end = self.text.forward(value.end, copy.margins.after, self.text.end())?;
+        self.text.forward(start, length, end).map(|_| start..end)
+    }
+
+    /// Whether the index has these offsets. They are added if the search has wasted what that costs.
+    fn has_indexed(&mut self, wanted: &Wanted) -> Outcome<bool> {
+        let text = Indexed {
+            text: self.all_text(),
+            encoding: self.encoding,
+            is_complete: self.is_complete,
+        };
+        let (now, scratch) = ((self.scratch.steps + self.steps, self.start), &mut *self.scratch);
+        let Some(index) = &mut scratch.index else {
+            scratch.next_question = u64::MAX;
+            return Ok(false);
+        };
+        let missing = index.missing(text, wanted);
+        if missing != Some(0) {
+            let (steps, start) = *scratch.wasted_since.get_or_insert(now);
+            let passed = OFFSET_CYCLES * now.1.abs_diff(start) as u64;
+            let wasted = (STEP_CYCLES * now.0.saturating_sub(steps)).checked_sub(passed);
+            let pays = |missing| index.is_forced || wasted >= Some(OFFSET_CYCLES * missing as u64);
+            if wasted.is_none() || missing.is_some_and(pays) {
+                scratch.wasted_since = Some(now);
+            }
+            if !missing.is_some_and(pays) {
+                scratch.next_question = now.0 + STEPS_BETWEEN_QUESTIONS;
+                return Ok(false);
+            }
+        }
+        index.cover(text, wanted, &self.settings.interrupt).map(|()| true).map_err(|error| {
+            if error.kind() == ErrorKind::Interrupted { Halt::Interrupted } else { error.into() }
+        })
+    }
+
+    /// An n-gram of the original, and the symbols from the run's end to its occurrence in the copy.
+    fn rare_ngram(&self, copy: &CopyAhead, original: Range<usize>) -> (usize, Lengths) {
+        let index = self.scratch.index.as_ref().expect("it has indexed");
+        let (text, length) = (self.all_text(), index.ngrams.length);
+        let room = self.encoding.back(text, original.end, length) - original.start;
+        let probes = (0..=room.min(PROBES - 1)).map(|probe| match room < PROBES {
+            true => probe,
+            false => probe * room / (PROBES - 1),
+        });
+        let ngram = probes.map(|probe| self.text.floor(original.start + probe));
+        let ngram = ngram.max_by_key(|&ngram| index.gap(ngram)).expect("there is a probe");
+        let before = ngram - original.start;
+        let is_one_each =
+            !R::IS_UTF8 || before <= MAX_COUNTED && text[original.start..ngram].is_ascii();
+        let least = if is_one_each { before } else { before / self.encoding.most_offsets() };
+        let forward = Lengths { least, greatest: Some(before) };
+        // Only bases have a complement, and each takes one offset.
+        let backward = Lengths::exactly(original.len() - length - before);
+        let inside = match copy.directions {
+            [true, true] => forward.or(backward),
+            [true, false] => forward,
+            _ => backward,
+        };
+        (ngram, copy.between.then(inside).minus(copy.margins.before))
+    }
+}

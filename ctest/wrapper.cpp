@@ -319,9 +319,18 @@ void a_template_replaces_matches() {
     CHECK(error && error->status() == VARMATCH_ERROR_SYNTAX && error->offset() == 1);
 }
 
+void repeats_need_no_pattern() {
+    const auto all = varmatch::find_repeats("abc1abc2abc", 2);
+    CHECK(all.size() == 1 && all[0].length == 3 && all[0].starts == numbers{0, 4, 8} && all[0].ends == numbers{3, 7, 11});
+    const std::vector<std::uint32_t> tokens{7, 8, 9, 7, 8, 9};
+    CHECK(varmatch::find_repeats(tokens, 2, with(VARMATCH_UNIT_U32), {5}).at(0).length == 2);
+    CHECK(thrown_by([&] { varmatch::find_repeats(tokens, 2); }).value().status() == VARMATCH_ERROR_ARGUMENT);
+}
+
 }  // namespace
 
 int main() {
+    repeats_need_no_pattern();
     one_search_has_its_settings();
     a_template_replaces_matches();
     errors_carry_their_place();

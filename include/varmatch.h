@@ -5,8 +5,8 @@
  *
  * Compile a pattern once with varmatch_compile, search with varmatch_find, varmatch_count or
  * varmatch_scan, and release it with varmatch_pattern_free. A varmatch_set searches for many patterns in one
- * pass, and a varmatch_stream searches a text that arrives in chunks. Link with -lvarmatch, and after the
- * static library with -lpthread -ldl -lm.
+ * pass, and a varmatch_stream searches a text that arrives in chunks. varmatch_find_repeats needs no pattern.
+ * Link with -lvarmatch, and after the static library with -lpthread -ldl -lm.
  *
  * Matches. A search reports every match, overlapping ones too, by rising start. Offsets start at 0, and
  * ends are exclusive. Results are the same for every engine, instruction set, thread count and division into
@@ -831,6 +831,29 @@ typedef struct varmatch_search {
 } varmatch_search;
 
 /**
+ * Stretches of a text that are alike. The library owns it and its arrays, which live until the callback returns. A
+ * later version may add fields at its end.
+ */
+typedef struct varmatch_repeat {
+    /**
+     * The number of symbols in each stretch.
+     */
+    uint64_t length;
+    /**
+     * The offsets at which they start, in rising order.
+     */
+    const uint64_t *starts;
+    /**
+     * How many there are, which is at least 2.
+     */
+    size_t count;
+    /**
+     * The offsets at which they end. Only in UTF8 can these be other than a start plus `length`.
+     */
+    const uint64_t *ends;
+} varmatch_repeat;
+
+/**
  * A place where a valid source probably does not mean what its writer thinks. The caller owns it, and need not
  * initialise or release it.
  */
@@ -1305,6 +1328,33 @@ varmatch_status varmatch_stream_reset_with(varmatch_stream *stream,
  * Releases a stream without reporting the matches that still wait, or does nothing for NULL.
  */
 void varmatch_stream_free(varmatch_stream *stream);
+
+/**
+ * Finds all that a text holds twice or more, in stretches of at least `min_length` symbols. It needs no pattern.
+ *
+ * Two stretches are alike if a one-to-one renaming of varmatch_options.parameters turns one into the other. Without
+ * parameters they must be equal. A repeat is all the stretches that are alike to one. It is reported if they are no
+ * longer all alike once each takes one more symbol on the left, and likewise on the right. It is left out if two of
+ * them overlap by half their length or more. The order of the repeats is the same on every run.
+ *
+ * No stretch crosses one of the `breaks`, which are the rising offsets at which a new document begins. Of `options`,
+ * the unit, the byte order and the threads apply, and so do the flags for case, DNA and lines. Of `search`, `from` and
+ * the interrupt apply. Either may be NULL. `on_repeat` is called as a varmatch_callback is.
+ *
+ * It takes about 12 bytes for each symbol, or 16 with parameters. Before it spends any, it returns
+ * VARMATCH_ERROR_MEMORY if the system has too little. It returns VARMATCH_ERROR_LIMIT if that is more than a
+ * table_limit other than the default, or if there are more than two billion symbols.
+ */
+varmatch_status varmatch_find_repeats(const void *text,
+                                      size_t length,
+                                      const size_t *breaks,
+                                      size_t break_count,
+                                      size_t min_length,
+                                      const varmatch_options *options,
+                                      const varmatch_search *search,
+                                      int (*on_repeat)(const varmatch_repeat *repeat,
+                                                       void *context),
+                                      void *context);
 
 /**
  * Where the last search on this thread that returned VARMATCH_ERROR_LIMIT gave up: the offset of the start

@@ -709,6 +709,39 @@ private:
     std::unique_ptr<varmatch_stream, void (*)(varmatch_stream *)> handle_;
 };
 
+/// Stretches of a text that are alike, with the fields of varmatch_repeat.
+struct repeat {
+    std::uint64_t length = 0;
+    std::vector<std::uint64_t> starts, ends;
+};
+
+/// All that a text holds twice or more, in stretches of at least `min_length` symbols. `breaks` are the rising offsets
+/// at which a new document begins.
+inline std::vector<repeat> find_repeats(text in, std::size_t min_length, const varmatch_options &how = options(),
+                                        const std::vector<std::size_t> &breaks = {},
+                                        const varmatch_search &search = search_options()) {
+    struct state {
+        std::vector<repeat> all;
+        std::exception_ptr thrown;
+    } call;
+    auto keep = [](const varmatch_repeat *found, void *context) noexcept -> int {
+        state &self = *static_cast<state *>(context);
+        try {
+            auto copy = [&](const std::uint64_t *first) { return std::vector<std::uint64_t>(first, first + found->count); };
+            self.all.push_back({found->length, copy(found->starts), copy(found->ends)});
+            return 0;
+        } catch (...) {
+            self.thrown = std::current_exception();
+            return 1;
+        }
+    };
+    const varmatch_status status = varmatch_find_repeats(in.data(), in.length_in(how.unit), breaks.data(), breaks.size(),
+                                                         min_length, &how, &search, keep, &call);
+    if (call.thrown) std::rethrow_exception(call.thrown);
+    detail::check(status);
+    return std::move(call.all);
+}
+
 }  // namespace varmatch
 
 #endif  // VARMATCH_HPP

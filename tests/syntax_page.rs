@@ -1,6 +1,11 @@
 //! Runs the examples in the tables of docs/syntax.md.
 
-use varmatch::{ErrorKind, Match, Mode, Options, Pattern, Result, SymbolSet, Syntax, Unify, Unit};
+use std::ops::ControlFlow;
+
+use varmatch::{
+    ErrorKind, Match, Mode, Options, Pattern, Result, Search, SymbolSet, Syntax, Unify, Unit,
+    find_repeats,
+};
 
 const PAGE: &str = include_str!("../docs/syntax.md");
 
@@ -42,6 +47,20 @@ fn with_option(options: Options, word: &str) -> Options {
             }
             _ => panic!("{word} is no option"),
         },
+    }
+}
+
+#[test]
+fn repeats() {
+    for row in rows("| text | options | least length |") {
+        let options = row[1].split_whitespace().fold(Options::new(), with_option);
+        let (least, mut found) = (row[2].parse().unwrap(), Vec::new());
+        let search = find_repeats(&row[0][..], &[], least, &options, &Search::new(), |repeat| {
+            found.push(Vec::from_iter(repeat.ranges().map(|range| format!("{range:?}"))).join(" "));
+            ControlFlow::Continue(())
+        });
+        found.sort();
+        assert_eq!((search, found.join("; ")), (Ok(ControlFlow::Continue(())), row[3].clone()));
     }
 }
 

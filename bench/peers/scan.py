@@ -52,10 +52,40 @@ def microsatellites(runs: int, text: bytes, arguments: list[str]) -> Result:
     return seconds, [(start - 1, end) for _, start, end, *_ in found]
 
 
+def repeats(runs: int, text: bytes, arguments: list[str]) -> Result:
+    """The only argument is the least length. The text holds 32-bit ids.
+
+    A repeat is given as its first stretch and the number of its stretches.
+    """
+    import numpy as np
+    from pydivsufsort import divsufsort, kasai
+
+    least, ids = int(arguments[0]), np.frombuffer(text, np.uint32).copy()
+    seconds, (suffixes, common) = best_of(
+        runs, lambda: (order := divsufsort(ids), kasai(ids, order))
+    )
+    # The suffixes that share a prefix are an interval of ranks. `common` has the length
+    # that each shares with the next.
+    ranks = np.flatnonzero(common >= least)
+    found: list[tuple[int, ...]] = []
+    unclosed: list[tuple[int, int]] = []
+    for rank in np.union1d(ranks, ranks + 1).tolist():
+        first = rank
+        while unclosed and unclosed[-1][0] > common[rank]:
+            length, first = unclosed.pop()
+            starts = np.sort(suffixes[first : rank + 1])
+            is_maximal = starts[0] == 0 or np.ptp(ids[starts - 1]) > 0
+            if is_maximal and np.diff(starts).min() > length // 2:
+                found.append((int(starts[0]), int(starts[0]) + length, len(starts)))
+        if common[rank] > (unclosed[-1][0] if unclosed else least - 1):
+            unclosed.append((int(common[rank]), first))
+    return seconds, found
+
+
 def main() -> None:
     peer, runs, path, *arguments = sys.argv[1:]
-    scan = {"yara-x": xor_string, "pytrf": microsatellites}[peer]
-    seconds, matches = scan(int(runs), Path(path).read_bytes(), arguments)
+    scans = {"yara-x": xor_string, "pytrf": microsatellites, "pydivsufsort": repeats}
+    seconds, matches = scans[peer](int(runs), Path(path).read_bytes(), arguments)
     print(seconds)
     for match in sorted(matches):
         print(*match)

@@ -6,11 +6,11 @@ use anyhow::Result;
 
 use crate::measure::{Timer, Timing};
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Found {
     pub start: u64,
     pub end: u64,
-    /// It is empty unless the search is under a key.
+    /// It is empty unless the search is under a key. For a repeat it holds the number of stretches.
     pub key: Vec<u64>,
 }
 

@@ -173,6 +173,12 @@ fn bases(fasta: &[u8]) -> Vec<u8> {
     lines.flat_map(<[u8]>::trim_ascii).map(u8::to_ascii_uppercase).collect()
 }
 
+pub fn fasta(name: &str, bases: &[u8]) -> Vec<u8> {
+    let mut file = format!(">{name}\n").into_bytes();
+    file.extend(bases.chunks(70).flat_map(|line| line.iter().chain(b"\n")));
+    file
+}
+
 fn compiler() -> Result<Vec<u8>> {
     let output = Command::new("gcc").arg("-print-prog-name=cc1").output()?;
     read(Path::new(String::from_utf8(output.stdout)?.trim()))

@@ -53,7 +53,7 @@ pub struct Options {
     /// Check counts only, on small inputs; the times printed mean nothing
     #[arg(long)]
     pub quick: bool,
-    /// Rewrite docs/performance.md: all of it, or the tables of the section `unifying`
+    /// Rewrite docs/performance.md: all of it, or the tables of the sections that have a run of their own
     #[arg(long, conflicts_with_all = ["filter", "cache", "quick"])]
     pub publish: bool,
 }
@@ -72,6 +72,10 @@ pub enum Section {
     Related,
     /// Examples in token streams with variables, and in hard texts, against a naive unifier
     Unifying,
+    /// Copies at a distance against a hairpin with a fixed stem and EMBOSS palindrome, and as the gap grows
+    Distant,
+    /// All repeats against a suffix array, and as hard texts grow
+    Repeats,
     /// Rows cut at random from each corpus, against PCRE2
     Random,
     /// One call on 64 bytes, and one match per call
@@ -114,6 +118,7 @@ impl Options {
         match self.sections[..] {
             _ if !self.filter.is_empty() => None,
             [Section::Unifying] => Some("unifying"),
+            [Section::Distant, Section::Repeats] => Some("copies"),
             [Section::Varying, Section::Everyday, Section::Jumps] => Some("varying"),
             _ => None,
         }

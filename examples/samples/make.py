@@ -4,6 +4,7 @@ Beside what a recipe should find, each sample holds decoys that it should pass o
 """
 
 import itertools
+import random
 import struct
 import sys
 import textwrap
@@ -123,6 +124,25 @@ def reads() -> bytes:
     return "".join("@{}\n{}\n+\n{}\n".format(*record) for record in records).encode()
 
 
+def element() -> bytes:
+    """Random bases around a hairpin and a made-up retrotransposon."""
+    dice = random.Random(1)
+
+    def bases(count: int) -> str:
+        return "".join("ACGT"[int(4 * dice.random())] for _ in range(count))
+
+    terminal, near = bases(120), bases(120)
+    parts = [
+        bases(50),
+        "CAAAAAGCCCGCAC" + "TTGA" + "GTGCGGGCTTTTTC",
+        near + bases(20) + near,  # These are too close together.
+        bases(40) + "A",
+        terminal + "C" + bases(1100) + "G" + terminal,
+        "T" + bases(30),
+    ]
+    return "\n".join([">contig", *textwrap.wrap("".join(parts), 70), ""]).encode()
+
+
 def reply() -> bytes:
     """Each word or sign as a 32-bit number, in order of first occurrence."""
     words = REPLY.split()
@@ -132,6 +152,7 @@ def reply() -> bytes:
 
 def main() -> None:
     samples = {
+        "element.fa": element(),
         "firmware.bin": firmware(),
         "game.rom": game(),
         "genes.fa": genes(),

@@ -6,6 +6,7 @@ mod compressed;
 mod context;
 mod crowded;
 mod docs;
+mod duplicates;
 mod examples;
 mod files;
 mod grep;

@@ -13,13 +13,17 @@ fn with_the_files() -> Folder {
         .with("dump.bin", Vec::from_iter(hidden))
         .with("program.c", "z = x; x = y; y = z;\nz = x; x = y; y = x;\n")
         .with("terms.txt", "f(a,Y)\nf(a,c)\n")
+        .with(
+            "notes.txt",
+            "1: pay the rent by Friday\n2: pay the bill\n3) pay the rent by Friday!\n",
+        )
         .with("genome.fa", genome)
         .with("genome.fa.gz", gzip(genome))
         .with("reads.fq", "@a\nAGATCGGAAGAGC\n+\nIIIIIIIIIIIII\n@b\nACGT\n+\nIIII\n")
 }
 
 /// What each example prints.
-const PRINTED: [&str; 11] = [
+const PRINTED: [&str; 12] = [
     "at noon\n",
     "2:is is\n",
     "2:is is\n",
@@ -28,6 +32,7 @@ const PRINTED: [&str; 11] = [
     "2:55 6a 68 71 21 72 73 6d 66 70 60 6f 21 61 60 6c 6f 6d 75 22 63 67 21 70 74 6c\txor 01 02\n",
     "z = x; x = y; y = z;\n",
     "f(a,Y)\tX=a\n",
+    "2 copies of 23 characters:  pay the rent by Friday\n  notes.txt:1-1\n  notes.txt:3-3\n",
     "chr1:8:GCAGCAGCAGCAGCA\tu=GCA\n",
     "chr1\t2\t8\tGAATTC\t0\t+\nchr1\t2\t8\tGAATTC\t0\t-\n",
     "@b\nACGT\n+\nIIII\n",

@@ -268,11 +268,12 @@ fn a_long_renamed_copy_is_not_compared_again_for_each_name() {
     let mut rng = Rng::with_seed(2);
     let mut names = Vec::from_iter(100..50_100);
     let mut text = Vec::from_iter(names.iter().flat_map(|&name| [name, rng.u32(..100)]));
-    text.extend_from_within(..);
+    let original = text.clone();
     rng.shuffle(&mut names);
-    text.extend(names.iter().flat_map(|&name| [name, rng.u32(..100)]));
+    text.push(98);
+    text.extend(names.iter().zip(original.chunks(2)).flat_map(|(&name, pair)| [name, pair[1]]));
     let options = with_parameters(100, 1 << 30);
-    assert_eq!(with_little_work(&text, 600, options), [(100_000, vec![0, 100_000])]);
+    assert_eq!(with_little_work(&text, 600, options), [(100_000, vec![0, 100_001])]);
 }
 
 #[test]

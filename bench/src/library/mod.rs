@@ -2,6 +2,7 @@
 
 pub mod finding;
 mod listing;
+mod repeats;
 
 use std::ffi::{CStr, c_char, c_int, c_void};
 use std::fmt;
@@ -14,6 +15,7 @@ use self::listing::{Callback, List};
 use crate::pattern::Query;
 
 const ERROR_LIMIT: c_int = -3;
+const FLAG_IGNORE_CASE: u32 = 2;
 const FLAG_NON_OVERLAPPING: u32 = 4;
 const FLAG_DNA: u32 = 256;
 const KEY_XOR: u32 = 1;
@@ -55,7 +57,9 @@ impl From<&Query> for Options {
             mode: query.mode as u32,
             unit: query.unit as u32,
             engine: query.engine as u32,
-            flags: flag(query.non_overlapping, FLAG_NON_OVERLAPPING) | flag(query.dna, FLAG_DNA),
+            flags: flag(query.non_overlapping, FLAG_NON_OVERLAPPING)
+                | flag(query.dna, FLAG_DNA)
+                | flag(query.ignores_case, FLAG_IGNORE_CASE),
             threads: query.threads,
             instruction_set: 0,
             domain: null(),

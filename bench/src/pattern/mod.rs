@@ -111,6 +111,7 @@ pub struct Query {
     pub threads: u32,
     pub non_overlapping: bool,
     pub dna: bool,
+    pub ignores_case: bool,
     /// The pattern stands under a XOR key of up to this many symbols; 0 is for no key.
     pub longest_key: u16,
     /// It takes the place of the source.
@@ -129,6 +130,7 @@ impl Query {
             threads: 0,
             non_overlapping: false,
             dna: false,
+            ignores_case: false,
             longest_key: 0,
             unifying: None,
         }

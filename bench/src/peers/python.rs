@@ -1,4 +1,4 @@
-//! YARA-X and pytrf, through their Python packages. bench/peers/scan.py runs them and times the scan alone.
+//! YARA-X, pytrf and pydivsufsort, through their Python packages. bench/peers/scan.py runs them and times the scan alone.
 //!
 //! The count of each timing is the hash of the matches.
 
@@ -24,6 +24,12 @@ pub fn yara_x(options: &Options, string: &str, text: &[u8]) -> Result<Timing> {
 /// Times pytrf's `STRFinder`, given the least number of copies for units of 1 to 6 bases.
 pub fn pytrf(options: &Options, copies: [usize; 6], sequence: &[u8]) -> Result<Timing> {
     scan(options, "pytrf", &copies.map(|number| number.to_string()), sequence)
+}
+
+/// Times pydivsufsort building a suffix array with its LCP array. The repeats are read off those afterwards.
+pub fn suffix_array(options: &Options, least: usize, text: &[u32]) -> Result<Timing> {
+    let bytes: Vec<u8> = text.iter().flat_map(|id| id.to_ne_bytes()).collect();
+    scan(options, "pydivsufsort", &[least.to_string()], &bytes)
 }
 
 /// The lines of one of the files that bench/peers/collect.py writes. It is run if the file is missing.
@@ -59,7 +65,7 @@ fn read_match(line: &str) -> Result<Found> {
 
 fn run(options: &Options, arguments: impl IntoIterator<Item: AsRef<OsStr>>) -> Result<String> {
     let python = options.python.display();
-    let output = Command::new(&options.python).args(arguments).output();
+    let output = Command::new(&options.python).args(arguments).env("OMP_NUM_THREADS", "1").output();
     let output = output.with_context(|| format!("cannot run {python}; {WAY_OUT}"))?;
     let complaint = String::from_utf8_lossy(&output.stderr);
     ensure!(output.status.success(), "{python} fails; {WAY_OUT}\n{complaint}");

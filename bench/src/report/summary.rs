@@ -67,6 +67,12 @@ const JOBS: &[Line] = &[
     ["a motif, from FASTA to BED", "seqkit", "a motif from FASTA to BED, × `seqkit locate`"],
     ["a loop in a stream of tokens", "PCRE2", "a loop in a stream of tokens, × PCRE2"],
 ];
+const COPIES: &[Line] = &[
+    ["hairpins with a stem of 12 to 30", "`palindrome`", "hairpins, × `palindrome`"],
+    ["distant copies in a genome", "a fixed stem", "distant copies, share of a fixed stem's speed"],
+    ["ten times the gap", "the gap", "ten times the gap, share of the speed"],
+    ["all repeats in tokens", "pydivsufsort", "all repeats, × a suffix array"],
+];
 const UNIFYING: &[Line] = &[
     [
         "tokens, with the parameters in one range",
@@ -105,6 +111,7 @@ pub fn tables(tallies: &[Tally], wanted: impl Fn(&str) -> bool) -> (Vec<Table>, 
         ("fixed", FIXED),
         ("varying-lengths", VARYING),
         ("jobs", JOBS),
+        ("copies", COPIES),
         ("unifying", UNIFYING),
         ("calls", CALLS),
         ("the-command", COMMAND),

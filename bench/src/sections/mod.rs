@@ -3,6 +3,7 @@
 mod calls;
 mod command;
 mod compile;
+mod distant;
 mod everyday;
 mod jumps;
 mod large_file;
@@ -11,6 +12,7 @@ mod one_search;
 mod planner;
 mod random;
 mod related;
+mod repeats;
 mod scaling;
 mod sets;
 mod signatures;
@@ -37,6 +39,8 @@ pub fn run(section: Section, bench: &Bench, report: &mut Report) -> Result<()> {
         Section::Jumps => jumps::run,
         Section::Related => related::run,
         Section::Unifying => unifying::run,
+        Section::Distant => distant::run,
+        Section::Repeats => repeats::run,
         Section::Random => random::run,
         Section::Calls => calls::run,
         Section::OneSearch => one_search::run,

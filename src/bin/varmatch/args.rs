@@ -12,9 +12,20 @@ use crate::quantity::{parse_count, parse_max_count, parse_size};
 use crate::usage::end_of_help;
 
 const USAGE: &str = "varmatch [OPTIONS] PATTERN [PATH...]
-       varmatch [OPTIONS] (-e PATTERN | -f FILE)... [PATH...]";
+       varmatch [OPTIONS] (-e PATTERN | -f FILE)... [PATH...]
+       varmatch [OPTIONS] --duplicates [PATH...]";
 
 const SYNTAXES: [&str; 4] = ["shape", "hex", "like", "like_file"];
+
+/// The options that have no meaning without a pattern.
+#[rustfmt::skip]
+const OF_PATTERNS: [&str; 33] = [
+    "patterns", "pattern_files", "named_patterns", "pattern_encoding", "perl_regexp", "shape", "like",
+    "like_file", "unify", "key", "mode", "domain", "word_regexp", "line_regexp", "invert_match",
+    "non_overlapping", "any_alignment", "both_strands", "count_matches", "files_with_matches",
+    "files_without_match", "records", "only_matching", "values", "decode", "null", "after_context",
+    "before_context", "context", "engine", "work_limit", "stream_limit", "explain",
+];
 
 /// Search files for patterns of constants and variables
 #[derive(Debug, Parser)]
@@ -71,7 +82,16 @@ pub struct Args {
     #[arg(conflicts_with_all = ["fasta", "both_strands", "bed", "records"])]
     pub like_file: Option<PathBuf>,
 
-    /// In an example, only the symbols in SET are variables, and the others stay as they are
+    /// Take no pattern, and list all that the files hold twice or more, the longest first
+    #[arg(long, conflicts_with_all = OF_PATTERNS, help_heading = "Patterns")]
+    pub duplicates: bool,
+
+    /// The fewest symbols in a stretch that --duplicates lists; 50 by default
+    #[arg(long, value_name = "NUM", value_parser = parse_count::<usize>, help_heading = "Patterns")]
+    pub min_length: Option<usize>,
+
+    /// In an example, or for --duplicates, only the symbols in SET are variables, and the others stay as
+    /// they are
     #[arg(long, value_name = "SET", conflicts_with = "key", help_heading = "Patterns")]
     pub parameters: Option<OsString>,
 

@@ -16,9 +16,11 @@
 //! | `output` | prints lines, matches and messages, in the order of the files |
 //! | `patterns` | reads and compiles the patterns |
 //! | `search` | searches each file, and decides what is printed |
+//! | `duplicates` | finds the repeats in all files together |
 
 mod args;
 mod doubts;
+mod duplicates;
 mod exit;
 mod files;
 mod generate;
@@ -86,8 +88,8 @@ fn run(args: Args) -> Result<u8, String> {
     if cfg!(windows) {
         expand_wildcards(&mut settings)?;
     }
-    let matcher = patterns::compile(&settings)?;
-    if settings.args.explain {
+    let matcher = (!settings.args.duplicates).then(|| patterns::compile(&settings)).transpose()?;
+    if let Some(matcher) = matcher.as_ref().filter(|_| settings.args.explain) {
         print_or_exit(format!("{}\n", matcher.explain().trim_end()).as_bytes());
         return Ok(MATCH);
     }
@@ -97,7 +99,10 @@ fn run(args: Args) -> Result<u8, String> {
             "matches nothing, since a glob sees only the last part of a name in a directory";
         warn(&settings, &format!("warning: `{glob}` {cause}; leave out the part up to its last /"));
     }
-    let outcome = search::search_all(&settings, &matcher);
+    let outcome = match &matcher {
+        Some(matcher) => search::search_all(&settings, matcher),
+        None => duplicates::list(&settings)?,
+    };
     Ok(match (outcome.failed, outcome.matched) {
         (true, _) => TROUBLE,
         (false, true) => MATCH,

@@ -134,7 +134,7 @@ impl Settings {
             .engine(engine)
             .unit(self.symbols.unit)
             .byte_order(self.symbols.byte_order)
-            .line_by_line(self.reading == Reading::Text)
+            .line_by_line(self.reading == Reading::Text && !args.duplicates)
             .ignore_case(args.ignore_case)
             .dna(args.dna)
             .whole_word(args.word_regexp && !args.line_regexp)
@@ -215,9 +215,13 @@ impl Settings {
             Some(format!("{option} does not work in this unit; leave out --unit"))
         } else if args.decode.is_some() && !args.like && args.key.is_none() {
             Some("--decode reads with a key or a table; add --key or --like".into())
-        } else if args.parameters.is_some() && !args.has_example() {
+        } else if args.parameters.is_some() && !args.has_example() && !args.duplicates {
             let message = "--parameters chooses the variables of an example";
             Some(format!("{message}; add --like or --like-file, or use --domain instead"))
+        } else if args.min_length.is_some() && !args.duplicates {
+            Some("--min-length is for --duplicates; add that, or leave out --min-length".into())
+        } else if args.min_length == Some(0) {
+            Some("--min-length is 0; give 1 or more".into())
         } else if args.pattern_encoding.is_some() && !args.has_pattern_files() {
             let message = "--pattern-encoding is for the files of -f and --named-patterns";
             Some(format!("{message}; name the encoding of the searched files with --encoding"))
@@ -293,10 +297,11 @@ impl Report {
 fn place_first_operand(args: &mut Args) -> Result<(), String> {
     let has_patterns =
         !args.patterns.is_empty() || args.has_pattern_files() || args.like_file.is_some();
+    let needs_pattern = !has_patterns && !args.duplicates;
     match args.first_operand.take() {
-        Some(path) if has_patterns => args.paths.insert(0, path.into()),
-        Some(pattern) => args.patterns.push(pattern),
-        None if has_patterns => {}
+        Some(pattern) if needs_pattern => args.patterns.push(pattern),
+        Some(path) => args.paths.insert(0, path.into()),
+        None if !needs_pattern => {}
         None => {
             let example = if cfg!(windows) { "\"{x}{y}{y}{x}\"" } else { "'{x}{y}{y}{x}'" };
             return Err(format!(

@@ -1,7 +1,7 @@
 //! The examples with which `--help` and the man page end.
 
 /// What each example finds, and its arguments. A command must fit in 80 columns, or `--help` would break it.
-const EXAMPLES: [(&str, &str); 11] = [
+const EXAMPLES: [(&str, &str); 12] = [
     ("Lines with a word such as noon or deed", "-w '{x}{y}{y}{x}' draft.txt"),
     ("Doubled words, with their line numbers", r"-now '{w:\w+} {w}' draft.txt"),
     ("The same with a regex", r"-noP '\b(\w+) \1\b' draft.txt"),
@@ -18,6 +18,10 @@ const EXAMPLES: [(&str, &str); 11] = [
     (
         "Terms that unify with f(X,b), where capitals are variables in the text too",
         "--like --parameters '[A-Z]' --unify two --values 'f(X,b)' terms.txt",
+    ),
+    (
+        "Passages of 20 characters or more that occur twice",
+        "--duplicates --min-length 20 notes.txt",
     ),
     (
         "Tandem repeats in a compressed genome",

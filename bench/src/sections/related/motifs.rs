@@ -8,6 +8,7 @@ use super::same_matches;
 use crate::answer;
 use crate::bench::Bench;
 use crate::build::Build;
+use crate::corpus::fasta;
 use crate::measure::Timing;
 use crate::pattern::Unit;
 use crate::report::targets::Bound::AtLeast;
@@ -19,7 +20,6 @@ const SEQKIT: Target = Target::each("a motif from FASTA to BED, × `seqkit locat
 
 /// The sites of ApoI, HinfI and BglI, the TATA box, and the primer 515F for 16S rRNA.
 const MOTIFS: [&str; 5] = ["RAATTY", "GANTC", "GCCNNNNNGGC", "TATAWAWR", "GTGYCAGCMGCCGCGGTAA"];
-const LINE_LENGTH: usize = 70;
 
 pub fn run(bench: &Bench, report: &mut Report) -> Result<()> {
     bench.build.library.cap_instruction_set(&bench.instruction_sets[0]);
@@ -63,12 +63,6 @@ fn compare(
     report.row(cells![label, sites; milliseconds; [figure(ours.speedup(seqkit))]]);
     report.record(SEQKIT, label, ours.speedup(seqkit));
     Ok(())
-}
-
-fn fasta(name: &str, bases: &[u8]) -> Vec<u8> {
-    let mut file = format!(">{name}\n").into_bytes();
-    file.extend(bases.chunks(LINE_LENGTH).flat_map(|line| line.iter().chain(b"\n")));
-    file
 }
 
 /// Times a command that prints BED. The count is a hash of the sites; with it comes their number.

@@ -15,6 +15,7 @@ mod match_object;
 mod methods;
 mod options;
 mod program;
+mod repeats;
 mod search;
 mod settings;
 mod signals;
@@ -36,6 +37,7 @@ mod _native {
         methods::{PatternMethods, SetMethods},
         options::parse_set,
         program::Program,
+        repeats::find_repeats,
         settings::Search,
         text::Programs,
     };

@@ -27,6 +27,7 @@ from ._functions import (
 from ._native import VERSION, Match, Search
 from ._options import Flag
 from ._pattern import Pattern
+from ._repeats import Repeat, repeats
 from ._set import PatternSet
 from ._stream import Stream
 from ._templates import escape
@@ -47,6 +48,7 @@ __all__ = [
     "PatternError",
     "PatternSet",
     "PatternWarning",
+    "Repeat",
     "Search",
     "SearchLimitError",
     "Stream",
@@ -60,6 +62,7 @@ __all__ = [
     "fullmatch",
     "match",
     "prefixmatch",
+    "repeats",
     "search",
     "split",
     "starts",
@@ -86,6 +89,7 @@ for _class in (
     PatternError,
     PatternSet,
     PatternWarning,
+    Repeat,
     SearchLimitError,
     Stream,
 ):

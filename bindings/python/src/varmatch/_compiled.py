@@ -85,7 +85,7 @@ class Compiled(Program):
             options, domain, parameters = replace(options, syntax="text"), domain or parameters, ()
         else:
             encodings = [encoded(s, options, i) for s, i in zip(sources, indices, strict=True)]
-        settings = _settings(options, layout, domain, parameters)
+        settings = native_settings(options, layout, domain, parameters)
         try:
             compiled = super().__new__(
                 cls,
@@ -194,7 +194,9 @@ class Compiled(Program):
         return Compiled(replace(self.recipe, options=replace(self.recipe.options, **changes)))
 
 
-def _settings(options: Options, layout: Layout, domain: Ranges, parameters: Ranges) -> Options:
+def native_settings(
+    options: Options, layout: Layout, domain: Ranges, parameters: Ranges
+) -> Options:
     """The options as the native module reads them."""
     return replace(
         options,
@@ -233,7 +235,7 @@ def _symbol_set(name: str, options: Options, layout: Layout) -> Ranges:
     if isinstance(ranges, str):
         source = encoded(ranges, options)
         try:
-            ranges = tuple(parse_set(source, _settings(options, layout, (), ())))
+            ranges = tuple(parse_set(source, native_settings(options, layout, (), ())))
         except Refusal as refusal:
             raise _failure(refusal, [ranges], [source], f"in the {name}, ") from None
     if not ranges:

@@ -11,6 +11,7 @@ from ._compiler import Compiler
 from ._functions import Replacement
 from ._options import Options
 from ._pattern import Pattern
+from ._repeats import Repeat
 from ._set import PatternSet
 
 __all__ = [
@@ -22,6 +23,7 @@ __all__ = [
     "Programs",
     "Search",
     "SetMethods",
+    "find_repeats",
     "pack",
     "parse_set",
     "unpack",
@@ -181,6 +183,14 @@ class Feed:
     def held(self) -> bytes: ...
 
 def parse_set(source: bytes, settings: Options) -> list[tuple[int, int]]: ...
+def find_repeats(
+    data: Any,
+    breaks: list[int],
+    min_length: int,
+    step: int,
+    settings: Options,
+    make: Callable[[int, tuple[int, ...]], Repeat],
+) -> list[Repeat]: ...
 def pack(
     program: Program, data: Any, first: int, limit: int, base: int, keeps_text: bool
 ) -> bytes: ...

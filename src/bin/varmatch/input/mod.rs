@@ -34,6 +34,7 @@ mod window;
 pub use compose::composed;
 pub use compressed::decompress;
 pub use encoding::Encoding;
+pub use offsets::Offsets;
 pub use options::TextOptions;
 pub use pattern_file::PatternFile;
 pub use raw::RawReader;

@@ -15,6 +15,25 @@ pub struct OffsetMap {
     output: u64,
 }
 
+/// The way from all of a reader's positions to offsets, when the reader is gone. It has the map of each stage
+/// that changed anything, the last one first.
+#[derive(Default)]
+pub struct Offsets(Vec<OffsetMap>);
+
+impl Offsets {
+    pub fn new(stages: impl IntoIterator<Item = OffsetMap>) -> Self {
+        let is_copy =
+            |run: &Run| (run.input, run.input_step, run.output_step) == (run.output, 1, 1);
+        let is_idle = |stage: &OffsetMap| stage.runs.iter().all(is_copy);
+        Self(stages.into_iter().filter(|stage| !is_idle(stage)).collect())
+    }
+
+    /// The offsets that a non-empty range of positions came from.
+    pub fn of(&self, positions: Range<u64>) -> Range<u64> {
+        self.0.iter().fold(positions, |range, stage| stage.source(range))
+    }
+}
+
 /// A row of equal steps. It begins at `input` and `output`, and ends where the next run's output begins.
 struct Run {
     input: u64,

@@ -12,6 +12,7 @@ use super::compose::{Composer, last_letter};
 use super::decode::Decoder;
 use super::encoding::Encoding;
 use super::line_ends::LineEnds;
+use super::offsets::Offsets;
 use super::options::TextOptions;
 use super::reader::{Findings, Input, Malformed};
 use super::survey::Survey;
@@ -68,6 +69,16 @@ impl<R: Read> TextReader<R> {
     pub fn keeping_bytes(mut self) -> Self {
         self.decoder.is_as_stored = true;
         self.keeping_line_ends()
+    }
+
+    /// The text without any LF that was added to its last line. All of it must be read, and none released.
+    pub fn whole(&self) -> &[u8] {
+        let text = self.held().bytes;
+        &text[..text.len() - usize::from(self.inside_line)]
+    }
+
+    pub fn into_offsets(self) -> Offsets {
+        Offsets::new([self.composer.offsets, self.line_ends.offsets, self.decoder.offsets])
     }
 
     /// Moves `ready` as far as the bytes so far allow. `is_ascii` tells of those from there on.

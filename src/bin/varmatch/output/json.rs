@@ -26,10 +26,7 @@ impl Printer<'_> {
     ) {
         let (values, offsets) = (found.values, stored(input, found.positions.clone()));
         let mut object = Object::open(&mut self.turn);
-        string(object.member("path"), &self.name);
-        if !self.name.is_utf8() {
-            array(object.member("path_bytes"), self.name.iter().map(|&byte| byte.into()));
-        }
+        object.path(&self.name);
         decimal(object.member("start"), offsets.start);
         decimal(object.member("end"), offsets.end);
 
@@ -113,19 +110,19 @@ fn stored(input: &impl Input, positions: Range<u64>) -> Range<u64> {
     offset..offset
 }
 
-struct Object<'a, 't> {
+pub(super) struct Object<'a, 't> {
     out: &'a mut Turn<'t>,
     is_empty: bool,
 }
 
 impl<'a, 't> Object<'a, 't> {
-    fn open(out: &'a mut Turn<'t>) -> Self {
+    pub(super) fn open(out: &'a mut Turn<'t>) -> Self {
         out.push(b'{');
         Self { out, is_empty: true }
     }
 
     /// Starts a member, and returns the place for its value.
-    fn member(&mut self, name: &str) -> &mut Turn<'t> {
+    pub(super) fn member(&mut self, name: &str) -> &mut Turn<'t> {
         if !std::mem::take(&mut self.is_empty) {
             self.out.push(b',');
         }
@@ -134,13 +131,21 @@ impl<'a, 't> Object<'a, 't> {
         self.out
     }
 
-    fn close(self) {
+    /// Adds the members for a file's name.
+    pub(super) fn path(&mut self, name: &[u8]) {
+        string(self.member("path"), name);
+        if !name.is_utf8() {
+            array(self.member("path_bytes"), name.iter().map(|&byte| byte.into()));
+        }
+    }
+
+    pub(super) fn close(self) {
         self.out.push(b'}');
     }
 }
 
 /// Bytes that are not UTF-8 become U+FFFD.
-fn string(out: &mut Turn<'_>, bytes: &[u8]) {
+pub(super) fn string(out: &mut Turn<'_>, bytes: &[u8]) {
     out.push(b'"');
     if bytes.iter().all(|byte| (b' '..=b'~').contains(byte) && !b"\"\\".contains(byte)) {
         out.add(bytes);

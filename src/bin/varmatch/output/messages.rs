@@ -5,7 +5,6 @@ use std::path::Path;
 use std::process;
 
 use crate::exit;
-use crate::input::{Encoding, Findings, Malformed, TextOptions};
 use crate::settings::Settings;
 use crate::style::escape;
 use crate::system::{is_broken_pipe, print};
@@ -54,30 +53,4 @@ pub fn shown_path(path: &Path) -> String {
 pub fn describe(error: &io::Error) -> String {
     let text = error.to_string();
     text.split(" (os error ").next().unwrap_or(&text).to_owned()
-}
-
-/// The warning for a file that only starts like UTF-16 or UTF-32.
-pub fn describe_misread(encoding: Encoding, has_lines: bool) -> String {
-    let advice = match has_lines {
-        true => "add --unit u8 to search its bytes, or --as-is to search its lines as stored",
-        false => "save all of it in one encoding",
-    };
-    format!(
-        "warning: it starts like {encoding} but is not all such text, which may hide matches; {advice}"
-    )
-}
-
-/// The warning for a file that is not in the encoding it was read in. There is none if the user
-/// said that it is UTF-8, since stray bytes are then searched as they are.
-pub fn describe_malformed(findings: Findings, options: TextOptions) -> Option<String> {
-    let Malformed { offset, encoding } = findings.malformed?;
-    let advice = match (encoding, options.encoding) {
-        (Encoding::Utf8, Some(Encoding::Utf8)) => return None,
-        (Encoding::Utf8, None) => "name its encoding, as in --encoding cp1252",
-        _ if options.encoding == Some(encoding) => "check the name after --encoding",
-        _ => "the file may be damaged, or binary and in need of --unit u8",
-    };
-    Some(format!(
-        "warning: not valid {encoding} at byte {offset}, which may change the result; {advice}"
-    ))
 }

@@ -10,21 +10,24 @@ mod key;
 mod lines;
 mod matches;
 mod messages;
+mod misreading;
 mod printer;
 mod progress;
 mod queue;
 mod records;
+mod repeats;
 mod shown_matches;
 mod site;
 mod surroundings;
 
 pub use found::Found;
 pub use lines::Role;
-pub use messages::{
-    complain, describe, describe_malformed, describe_misread, print_or_exit, shown, shown_path,
-    warn,
+pub use messages::{complain, describe, print_or_exit, shown, shown_path, warn};
+pub use misreading::{
+    BINARY_AS_TEXT, NOT_BASES, STRAY_CR, Suspect, describe_malformed, describe_misread,
 };
 pub use printer::Printer;
 pub use progress::Progress;
 pub use queue::{Queue, end_command};
+pub use repeats::{Occurrence, RepeatPrinter};
 pub use site::{Record, Strand};

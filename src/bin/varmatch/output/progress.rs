@@ -1,6 +1,7 @@
 //! The line on a terminal that shows how far a long search has come.
 
 use std::io::{self, Read};
+use std::sync::OnceLock;
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::mpsc::{Receiver, RecvTimeoutError};
@@ -23,6 +24,8 @@ pub struct Progress {
     files: AtomicU64,
     /// The size of the only file, or 0.
     total: AtomicU64,
+    /// The number of repeats so far, once all is read and they are being looked for.
+    repeats: OnceLock<AtomicU64>,
 }
 
 struct Counted<'a, R> {
@@ -46,12 +49,21 @@ impl Progress {
         self.total.store(total, Relaxed);
     }
 
+    /// Says that the search for repeats has begun, and has found so many.
+    pub fn set_repeats(&self, count: u64) {
+        self.repeats.get_or_init(AtomicU64::default).store(count, Relaxed);
+    }
+
     /// Keeps the line up to date until the sender of `done` is dropped.
     pub fn show(&self, done: &Receiver<()>) {
         let (mut pause, mut shown, mut changed) = (DELAY, (0, 0), Instant::now());
+        let started = changed;
         while done.recv_timeout(pause) == Err(RecvTimeoutError::Timeout) {
             let now = (self.bytes.load(Relaxed), self.files.load(Relaxed));
-            if now != shown && now.0 > 0 {
+            if let Some(count) = self.repeats.get().map(|count| count.load(Relaxed)) {
+                let (size, seconds) = (size(now.0), started.elapsed().as_secs());
+                show_status(Some(&format!("found {count} repeats in {size} after {seconds} s")));
+            } else if now != shown && now.0 > 0 {
                 (shown, changed) = (now, Instant::now());
                 show_status(Some(&status(now.0, now.1, self.total.load(Relaxed))));
             } else if changed.elapsed() > PATIENCE {

@@ -7,7 +7,7 @@ use super::found::Found;
 use super::printer::Printer;
 use super::site::Site;
 use crate::input::Held;
-use crate::style::{Out, decimal};
+use crate::style::{Out, Style, decimal};
 use crate::symbols::character_start;
 
 /// BED has no empty fields.
@@ -15,6 +15,18 @@ const NOTHING: &[u8] = b".";
 /// The most bytes in BED's name column. A longer name is cut, and ends with the `DOTS`.
 const MAX_NAME: usize = 255;
 const DOTS: &[u8] = b"...";
+
+impl Site<'_> {
+    /// Adds the first three columns of BED, each with a tab after it.
+    pub(super) fn add_bed_columns(self, out: &mut impl Out, style: Style) {
+        style.name(out, if self.record.is_empty() { NOTHING } else { self.record });
+        for position in [self.start, self.end] {
+            out.push(b'\t');
+            decimal(out, position);
+        }
+        out.push(b'\t');
+    }
+}
 
 impl Printer<'_> {
     /// Prints the text of a record, and a line end if it has none.
@@ -42,12 +54,7 @@ impl Printer<'_> {
         site: Site<'_>,
     ) {
         let (style, out) = (self.settings.style, &mut self.turn);
-        style.name(out, if site.record.is_empty() { NOTHING } else { site.record });
-        for position in [site.start, site.end] {
-            out.push(b'\t');
-            decimal(out, position);
-        }
-        out.push(b'\t');
+        site.add_bed_columns(out, style);
         let label = self.matcher.labels.get(found.pattern).map(String::as_bytes);
         let name = label.unwrap_or_else(|| held.slice(found.positions.clone()));
         let (length, dots) = match name.len() {

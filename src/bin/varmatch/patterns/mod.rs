@@ -131,7 +131,7 @@ fn compile_all(sources: &[Source], options: &Options) -> Result<Compiled, String
 }
 
 /// The set that is the argument of an `option`, if that was given.
-fn symbol_set(
+pub fn symbol_set(
     option: &str,
     argument: Option<&OsStr>,
     settings: &Settings,

@@ -13,11 +13,8 @@ use memchr::memchr_iter;
 use crate::doubts::Doubt;
 use crate::input::{Findings, Held, Input};
 use crate::matcher::Matcher;
-use crate::output::{Printer, describe_malformed, describe_misread};
+use crate::output::{BINARY_AS_TEXT, Printer, STRAY_CR, Suspect};
 use crate::settings::{Reading, Settings};
-
-const STRAY_CR: &str = "warning: a lone CR ends a line here too, so the line numbers after it are \
-    higher than grep's; add --as-is to end lines only at LF";
 
 pub struct FileSearch<'a, 'p> {
     pub settings: &'a Settings,
@@ -135,23 +132,10 @@ impl<'a, 'p> FileSearch<'a, 'p> {
         if self.said.has_warned {
             return;
         }
-        let is_text = !findings.binary || self.settings.args.text;
-        let wants_content = self.settings.reading != Reading::Raw || self.settings.args.search_zip;
-        if let Some(format) = findings.compressed.filter(|_| self.is_named && wants_content) {
-            self.warn(&format!("warning: {}", format.describe(self.settings.args.search_zip)));
-        } else if is_first && self.is_unread_fasta(held) {
-            self.warn(
-                "warning: this looks like FASTA or FASTQ; add --fasta to search its sequences alone, \
-                 and across their line breaks",
-            );
-        } else if is_text
-            && self.matcher.heeds_encoding
-            && self.settings.reading == Reading::Text
-            && let Some(warning) = describe_malformed(findings, self.settings.text_options())
-        {
+        let head = if is_first && held.start == 0 { held.bytes } else { &[] };
+        let file = Suspect { findings, head, is_named: self.is_named };
+        if let Some(warning) = file.warning(self.settings, self.matcher.heeds_encoding) {
             self.warn(&warning);
-        } else if let Some(encoding) = findings.misread_as {
-            self.warn(&describe_misread(encoding, self.settings.reading == Reading::Text));
         }
     }
 
@@ -171,14 +155,6 @@ impl<'a, 'p> FileSearch<'a, 'p> {
         }
     }
 
-    /// Whether DNA is searched in a file that starts with a record's header, and is not read as records.
-    fn is_unread_fasta(&self, held: Held<'_>) -> bool {
-        self.settings.args.dna
-            && self.settings.reading != Reading::Fasta
-            && held.start == 0
-            && matches!(held.bytes.trim_ascii_start(), [b'>' | b'@', ..])
-    }
-
     /// Whether the file has turned out to be binary, and such files are to be left out.
     pub fn is_skipped(&self) -> bool {
         self.said.findings.binary && self.settings.args.skip_binary
@@ -195,9 +171,7 @@ impl<'a, 'p> FileSearch<'a, 'p> {
             && self.said.findings.malformed.is_some();
         let is_missed = args.like && selected == 0;
         if is_binary_text && !is_meant && !self.said.has_warned && (is_miscounted || is_missed) {
-            self.warn(
-                "warning: binary data was read as UTF-8 text; add --unit u8 to search its bytes",
-            );
+            self.warn(BINARY_AS_TEXT);
         }
     }
 

@@ -19,20 +19,17 @@ mod run;
 mod scanner;
 mod target;
 
-use std::io::{self, IsTerminal};
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::{Mutex, PoisonError, mpsc};
-use std::thread;
+use std::sync::{Mutex, PoisonError};
 
-use self::run::{Run, join, on_threads};
+pub use self::run::with_progress;
+use self::run::{Run, on_threads};
 use crate::doubts::Doubt;
 use crate::exit;
 use crate::files::{self, Target};
 use crate::matcher::Matcher;
 use crate::output::{Printer, end_command, shown, warn};
 use crate::settings::{Report, Settings};
-use crate::style::is_dumb_terminal;
-use crate::system::enable_escapes;
 
 #[derive(Default)]
 pub struct Outcome {
@@ -47,17 +44,7 @@ pub fn search_all(settings: &Settings, matcher: &Matcher) -> Outcome {
         return Outcome::default();
     }
     let run = Run::new(settings, matcher);
-    thread::scope(|scope| {
-        let (run, (running, done)) = (&run, mpsc::channel());
-        let start = || thread::Builder::new().spawn_scoped(scope, move || run.progress.show(&done));
-        let progress = run.shows_progress().then(start);
-        run.search_in_parallel();
-        drop(running);
-        // If the system had no thread to spare, the search went without progress.
-        if let Some(Ok(progress)) = progress {
-            join(progress);
-        }
-    });
+    with_progress(settings, &run.progress, || run.search_in_parallel());
     if let Some(warning) = matcher.doubts.greps_z.as_ref().and_then(Doubt::take) {
         warn(settings, warning);
     }
@@ -105,15 +92,5 @@ impl Run<'_> {
         } else {
             wanted.min(self.settings.args.paths.len())
         }
-    }
-
-    /// Whether to show progress. It would get in the way of a user who types the input.
-    fn shows_progress(&self) -> bool {
-        let args = &self.settings.args;
-        let reads_standard_input = args.paths.iter().any(|path| path.as_os_str() == "-")
-            || (args.paths.is_empty() && !self.settings.is_recursive());
-        let is_typed = reads_standard_input && io::stdin().is_terminal();
-        !(args.no_progress || args.quiet || is_typed || is_dumb_terminal())
-            && enable_escapes(io::stderr())
     }
 }

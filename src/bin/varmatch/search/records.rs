@@ -8,7 +8,7 @@ use std::io::{self, Read};
 use super::file::FileSearch;
 use super::matches::MatchSearch;
 use crate::input::{Input, Keep, RecordReader, ReverseStrand, StrandBuffer, TextOptions};
-use crate::output::{Record, Strand};
+use crate::output::{NOT_BASES, Record, Strand};
 use crate::settings::Report;
 
 /// Returns the number of records that were selected, or else that of the matches.
@@ -23,15 +23,9 @@ pub fn search(
     let (mut search, mut buffer) = (MatchSearch::new(file)?, StrandBuffer::default());
     let (counts_matches, mut selected) = (settings.reports_each_match(), 0);
     while selected < settings.limit
-        && let Some(name) = input.next_record(&mut || search.file.printer.turn.flush()).map_err(
-            |error| match input.findings().compressed {
-                Some(format) => io::Error::other(format!(
-                    "not a FASTA file: {}",
-                    format.describe(args.search_zip)
-                )),
-                None => error,
-            },
-        )?
+        && let Some(name) = input
+            .next_record(&mut || search.file.printer.turn.flush())
+            .map_err(|error| input.explained(error, args.search_zip))?
     {
         // One match decides whether a record is selected.
         let before = search.matches();
@@ -72,6 +66,6 @@ fn check_letters(file: &mut FileSearch<'_, '_>, sample: &[u8], are_bases: bool, 
     } else if are_bases && !has_matches && doubts.is_spelled_otherwise(sample, args.ignore_case) {
         file.raise(doubts.spelling.as_ref());
     } else if !are_bases && !has_matches && (args.dna || args.both_strands) {
-        file.warn("warning: the sequences do not look like DNA or RNA, which --dna and --both-strands are for");
+        file.warn(NOT_BASES);
     }
 }

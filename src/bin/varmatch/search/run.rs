@@ -1,9 +1,11 @@
 //! What the threads of one run of the command share.
 
+use std::io::{self, IsTerminal};
+use std::panic;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
+use std::sync::mpsc;
 use std::thread::{self, ScopedJoinHandle};
-use std::{io, panic};
 
 use same_file::Handle;
 
@@ -13,6 +15,8 @@ use crate::matcher::Matcher;
 use crate::opened::regular_size;
 use crate::output::{Printer, Progress, Queue, describe};
 use crate::settings::Settings;
+use crate::style::is_dumb_terminal;
+use crate::system::enable_escapes;
 
 pub struct Run<'a> {
     pub settings: &'a Settings,
@@ -49,6 +53,32 @@ impl<'a> Run<'a> {
             printer.message(&describe(error));
         }
     }
+}
+
+/// Runs `work`, and meanwhile shows its `progress` if there is a terminal for that.
+pub fn with_progress<T>(settings: &Settings, progress: &Progress, work: impl FnOnce() -> T) -> T {
+    thread::scope(|scope| {
+        let (running, done) = mpsc::channel();
+        let start = || thread::Builder::new().spawn_scoped(scope, move || progress.show(&done));
+        let shower = shows_progress(settings).then(start);
+        let result = work();
+        drop(running);
+        // If the system had no thread to spare, the work went without progress.
+        if let Some(Ok(shower)) = shower {
+            join(shower);
+        }
+        result
+    })
+}
+
+/// Progress would get in the way of a user who types the input.
+fn shows_progress(settings: &Settings) -> bool {
+    let args = &settings.args;
+    let reads_standard_input = args.paths.iter().any(|path| path.as_os_str() == "-")
+        || (args.paths.is_empty() && !settings.is_recursive());
+    let is_typed = reads_standard_input && io::stdin().is_terminal();
+    !(args.no_progress || args.quiet || is_typed || is_dumb_terminal())
+        && enable_escapes(io::stderr())
 }
 
 /// Runs `work` on so many threads, of which this is one. Those that do start take over the share of one that

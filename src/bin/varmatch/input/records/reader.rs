@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use bstr::ByteSlice;
 
+use super::super::offsets::Offsets;
 use super::super::options::TextOptions;
 use super::super::reader::{Findings, Input};
 use super::super::window::Held;
@@ -76,6 +77,12 @@ impl<R: Read> RecordReader<R> {
         Ok(Some(self.name.clone()))
     }
 
+    /// An error of `next_record`, or a better one if the file is compressed. `search_zip` tells whether -z was given.
+    pub fn explained(&self, error: io::Error, search_zip: bool) -> io::Error {
+        let Some(format) = self.findings().compressed else { return error };
+        io::Error::other(format!("not a FASTA file: {}", format.describe(search_zip)))
+    }
+
     /// Reads to the end of this record, and returns it as it is written. It must be [kept](Keep::text).
     /// It has no line end if the next header stands on its last line.
     pub fn record_text(&mut self, before_read: BeforeRead<'_>) -> io::Result<&[u8]> {
@@ -84,6 +91,11 @@ impl<R: Read> RecordReader<R> {
         // The next header may be indented, or follow a byte-order mark.
         let text = self.cursor.text.held().slice(start..self.cursor.taken);
         Ok(text.trim_end_with(|character| matches!(character, ' ' | '\t' | '\u{feff}')))
+    }
+
+    /// The offsets of this record, which has been read to its end.
+    pub fn take_offsets(&mut self) -> Offsets {
+        Offsets::new([std::mem::take(&mut self.sequence.offsets)])
     }
 
     /// Whether the file seems to hold bases and not amino acids, if enough of it was read to tell.

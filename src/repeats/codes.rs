@@ -21,7 +21,7 @@ const NONE: i32 = i32::MAX;
 const SMALL: u64 = 1 << 21;
 /// So many codes are compared at a time, and as many stops follow the last document.
 const CHUNK: usize = 16;
-/// The offset of a position is noted so often in UTF-8. Otherwise it only serves to ask the interrupt.
+/// The offset of a position is noted so often outside ASCII. Otherwise it only serves to ask the interrupt.
 const UTF8_STEP: usize = 64;
 const STEP: usize = 1 << 16;
 
@@ -29,7 +29,7 @@ pub(super) struct Codes<'t> {
     pub(super) codes: Vec<i32>,
     /// For each parameter, the distance to its next occurrence. It is empty if there are no parameters.
     pub(super) ahead: Vec<i32>,
-    /// Some positions with their offsets. The start of each document is among them.
+    /// Some positions with their offsets. The start and the end of each document are among them.
     marks: Vec<(u32, usize)>,
     text: &'t [u8],
     encoding: &'t Encoding,
@@ -51,6 +51,11 @@ pub(super) fn differ(one: i32, other: i32, index: i32) -> bool {
 #[inline]
 pub(super) fn within(code: i32, index: i32) -> i32 {
     if code > index { 0 } else { code }
+}
+
+/// Whether each position between two marks takes one offset.
+fn are_in_step(one: (u32, usize), other: (u32, usize)) -> bool {
+    (other.0 - one.0) as usize == other.1 - one.1
 }
 
 /// What each symbol has been so far: a constant's number, or a parameter's last position.
@@ -116,6 +121,7 @@ impl<'t> Codes<'t> {
         let mut offset = from;
         for &end in breaks.iter().chain([&encoding.length(text)]).filter(|&&end| end > from) {
             all.codes.try_push(STOP)?;
+            all.marks.try_push((all.codes.len() as u32, offset))?;
             while offset < end {
                 let start = offset;
                 offset = all.add(&mut coder, start, end)?;
@@ -136,7 +142,6 @@ impl<'t> Codes<'t> {
         if first > MAX_SYMBOLS + STEP {
             return Err(too_many_symbols());
         }
-        marks.try_push((first as u32, offset))?;
         ahead.try_resize(coder.parameters.map_or(0, |_| first + most), NONE)?;
         for position in first..first + most {
             let (symbol, size) = match is_utf8 {
@@ -150,16 +155,27 @@ impl<'t> Codes<'t> {
             codes.try_push(coder.code(symbol, position as u32, ahead)?)?;
             offset += size;
         }
+        let mark = (codes.len() as u32, offset);
+        if matches!(marks[..], [.., before, last] if are_in_step(before, last) && are_in_step(last, mark))
+        {
+            marks.pop();
+        }
+        marks.try_push(mark)?;
         Ok(offset)
     }
 
     /// The offset of a position in a document, or at its end.
     pub(super) fn offset(&self, position: u32) -> u64 {
         let next = self.marks.partition_point(|mark| mark.0 <= position);
-        let (marked, offset) = self.marks[next - 1];
-        // A document may end inside what would be a character with the next.
-        let end = self.marks.get(next).map_or(self.text.len(), |mark| mark.1);
-        self.encoding.forward(&self.text[..end], offset, (position - marked) as usize) as u64
+        let mark @ (marked, offset) = self.marks[next - 1];
+        let count = (position - marked) as usize;
+        match self.marks.get(next).filter(|&&next| !are_in_step(mark, next)) {
+            // A document may end inside what would be a character with the next.
+            Some(&(_, end)) if count > 0 => {
+                self.encoding.forward(&self.text[..end], offset, count) as u64
+            }
+            _ => (offset + count) as u64,
+        }
     }
 
     /// What tells a stretch from others if it takes one more symbol on the left, in the same way as a code does.

@@ -9,12 +9,14 @@ const ITEM_CYCLES: u64 = 40;
 
 pub(super) fn sort<T: Ord>(mut items: &mut [T], interrupt: &Interrupt<'_>) -> Result<()> {
     while items.len() > AT_ONCE {
-        // The starts in a run of the text come in order, or nearly so in reverse.
-        if items.first() > items.last() {
-            items.reverse();
-        }
+        // The starts in a run of the text come in order, and may be followed by lower ones in reverse.
+        let rising = 1 + items.windows(2).take_while(|pair| pair[0] <= pair[1]).count();
         interrupt.ask()?;
-        if items.is_sorted() {
+        if items[rising..].iter().rev().chain(&items[..1]).is_sorted() {
+            if rising < items.len() {
+                items[..rising].reverse();
+                items.reverse();
+            }
             return Ok(());
         }
         let (lower, _, higher) = items.select_nth_unstable(items.len() / 2);
@@ -23,4 +25,23 @@ pub(super) fn sort<T: Ord>(mut items: &mut [T], interrupt: &Interrupt<'_>) -> Re
     }
     items.sort_unstable();
     interrupt.spend(ITEM_CYCLES * items.len() as u64)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn long_rows_that_rise_and_then_fall_are_sorted() {
+        let length = AT_ONCE as u32 + 9;
+        for turn in [0, 1, 700, length] {
+            for lowest in [0, turn / 2, turn] {
+                let mut items = Vec::from_iter((lowest..length).chain((0..turn).rev()));
+                let mut expected = items.clone();
+                expected.sort_unstable();
+                sort(&mut items, Interrupt::never()).unwrap();
+                assert!(items == expected, "{turn} {lowest}");
+            }
+        }
+    }
 }

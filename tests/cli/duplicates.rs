@@ -30,6 +30,15 @@ fn repeats_across_files_come_longest_first() {
 }
 
 #[test]
+fn a_greatest_count_keeps_the_first_of_the_whole_list() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let text = Vec::from_iter((0..3000).map(|_| rng.u8(b'a'..b'e')));
+    let list =
+        |count| search(&["--duplicates", "--min-length=6", "--json", "-m", count], &text).objects();
+    assert!(list("-1").len() > 500 && list("7") == list("-1")[..7]);
+}
+
+#[test]
 fn no_repeat_crosses_the_end_of_a_file() {
     let folder = Folder::new().with("a", "1abc").with("b", "def2abcdef").with("c", "3abc\n");
     let run = duplicates(&folder, "--min-length 4 a b c");

@@ -3,6 +3,7 @@
 import pickle
 import random
 from array import array
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -28,7 +29,7 @@ def by_definition(data, least, breaks, is_parameter):
         for starts in alike.values():
             longer = [{renamed(at - back, length + 1) for at in starts} for back in (0, 1)]
             is_maximal = all(None in side or len(side) > 1 for side in longer)
-            gaps = [b - a for a, b in zip(starts, starts[1:], strict=False)]
+            gaps = [b - a for a, b in pairwise(starts)]
             if gaps and is_maximal and 2 * min(gaps) > length:
                 found.append((length, tuple(starts)))
     return found
@@ -42,7 +43,7 @@ def by_definition(data, least, breaks, is_parameter):
         ("\ud800\ue000x\udc80", "".join, [ord("x"), 0xDC80]),
         (b"abxy", bytes, "[xy]"),
         ([1, 2, 500, 501], lambda items: array("H", items), range(500, 600)),
-        ([-1, 2, 500, 501], lambda items: np.repeat(items, 2)[::2], range(500, 600)),
+        ([-1, 2, 500, 501], lambda items: np.repeat(np.array(items, int), 2)[::2], range(500, 600)),
         ([1, 2**40, 500, 501], list, range(500, 600)),
         (["if", "a", 97, 98], tuple, range(97, 99)),
         (["if", None, "left", "right"], list, {"left", "right"}),

@@ -6,6 +6,7 @@
 
 mod hashes;
 
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use crate::analysis::recurrence::Ngrams;
@@ -16,8 +17,10 @@ use crate::text::Encoding;
 const BYTES_PER_OFFSET: usize = 12;
 /// It may always hold so many offsets, however low the table limit is.
 const MIN_CAPACITY: usize = 1 << 16;
-/// The table has so many slots for each offset within the distance, while it fits a second-level cache.
+/// The table has so many slots for each offset within the distance, while it fits a second-level cache. A larger one
+/// has fewer, as far as the table limit allows.
 const SLOTS_PER_OFFSET: usize = 16;
+const UNCACHED_SLOTS_PER_OFFSET: usize = 3;
 const CACHED_SLOTS: usize = 1 << 18;
 /// So many offsets are hashed and linked at a time. The index grows by as many beyond what is asked of it.
 const BATCH: usize = 4096;
@@ -161,7 +164,8 @@ impl Index {
     ) -> Result<()> {
         if let Some(distance) = new_distance {
             self.distance = distance.min(offsets.len()).max(1);
-            let slots = (SLOTS_PER_OFFSET * self.distance).min(CACHED_SLOTS).max(self.distance);
+            let slots = (SLOTS_PER_OFFSET * self.distance).min(CACHED_SLOTS);
+            let slots = slots.max(UNCACHED_SLOTS_PER_OFFSET.saturating_mul(self.distance));
             self.slots = Vec::new();
             self.slots = interrupt.filled(0, slots.min(self.capacity))?;
             self.entries.clear();
@@ -221,7 +225,12 @@ impl Index {
         let (from, to) = (self.entry(offsets.start), self.entry(end));
         let distance = distance.min(i32::MAX as usize) as u32;
         let mut entries = (from as u32..).zip(&self.entries[from..to]);
-        let found = entries.position(|(index, entry)| entry.next.wrapping_sub(index) <= distance);
+        // Most links are those of other hashes. One more step tells that, and without a branch its loads overlap.
+        let found = entries.position(|(index, entry)| {
+            let next = self.entries[entry.next as usize];
+            let further = select_unpredictable(next.hash == entry.hash, entry.next, next.next);
+            entry.next.wrapping_sub(index).max(further.wrapping_sub(index)) <= distance
+        });
         found.map_or(end, |index| offsets.start + index)
     }
 

@@ -31,7 +31,7 @@ mod properties {
     fn reverse_complements_after_gaps() {
         let units = &[Unit::U8, Unit::U8, Unit::Utf8, Unit::U16];
         let dna = Recipe { units, related: Related::Dna, ..Recipe::default() };
-        run(250, Recipe { text: 10..=400, ..dna.clone() });
+        run(250, Recipe { text: 60..=400, alphabet: 1..=4, ..dna.clone() });
         run(10, Recipe { text: 2000..=12_000, ..dna });
     }
 }

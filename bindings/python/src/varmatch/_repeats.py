@@ -89,8 +89,7 @@ def _prepared(data: Any, options: Options) -> tuple[Any, Layout, Options]:
             return *integers, options
         if options.flags & (Flag.IGNORECASE | Flag.DNA):
             raise TypeError("IGNORECASE and DNA do not apply to tokens; convert the tokens first")
-        # Numbers among the parameters name integers here, and not the characters that have them.
-        vocabulary = Vocabulary((("",),), options)
+        vocabulary = Vocabulary((), options, of_tokens=True)
         return vocabulary.numbered(data), TOKENS, vocabulary.in_integers()[1]
     if vocabulary.is_needed:
         raise TypeError('parameters that are tokens need a list; for a text, give a set as "[a-z]"')

@@ -72,11 +72,14 @@ class Numbered(array):  # type: ignore[type-arg]
 class Vocabulary:
     """The numbers of the tokens in a pattern's examples, which the data must then use too."""
 
-    def __init__(self, sources: Sequence[Source], options: Options) -> None:
+    def __init__(
+        self, sources: Sequence[Source], options: Options, of_tokens: bool = False
+    ) -> None:
+        """`of_tokens` says that not all tokens are integers, even if those of the sources are."""
         self._sources, self._options = sources, options
         chosen = options.parameters
         examples = [source for source in sources if isinstance(source, tuple)]
-        are_integers = all(type(token) is int for example in examples for token in example)
+        are_integers = not of_tokens and all(type(it) is int for one in examples for it in one)
         self._is_parameter, self._is_in_domain = _of_tokens(chosen), _of_tokens(options.domain)
         #: Whether the domain is tokens, and not symbols.
         self.has_domain = self._is_in_domain is not None

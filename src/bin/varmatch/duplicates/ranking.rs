@@ -15,17 +15,22 @@ pub struct Ranking {
     places: usize,
     /// The most repeats that are printed.
     limit: u64,
+    /// A shorter repeat is known not to be among those.
+    least_length: u64,
 }
 
 impl Ranking {
     pub fn new(limit: u64) -> Self {
-        Self { repeats: Vec::new(), places: 0, limit }
+        Self { repeats: Vec::new(), places: 0, limit, least_length: 0 }
     }
 
     pub fn add(&mut self, repeat: &Repeat, corpus: &Corpus<'_>, printer: &mut RepeatPrinter<'_>) {
+        if repeat.length() < self.least_length {
+            return;
+        }
         self.places += repeat.starts().len();
         self.repeats.push(repeat.clone());
-        if self.places > MAX_PLACES {
+        if self.places > MAX_PLACES || self.repeats.len() as u64 / 2 > self.limit {
             self.keep_longest(printer);
             if self.places > MAX_PLACES / 2 {
                 self.print(corpus, printer);
@@ -46,7 +51,11 @@ impl Ranking {
 
     fn keep_longest(&mut self, printer: &RepeatPrinter<'_>) {
         self.repeats.sort_unstable_by_key(|repeat| (Reverse(repeat.length()), repeat.starts()[0]));
-        self.repeats.truncate((self.limit - printer.printed).try_into().unwrap_or(usize::MAX));
+        let room = (self.limit - printer.printed).try_into().unwrap_or(usize::MAX);
+        if let Some(dropped) = self.repeats.get(room) {
+            self.least_length = dropped.length();
+            self.repeats.truncate(room);
+        }
         self.places = self.repeats.iter().map(|repeat| repeat.starts().len()).sum();
     }
 }

@@ -6,7 +6,7 @@
 use std::ops::{Range, RangeInclusive};
 
 use super::machine::{Halt, Machine, Outcome};
-use super::program::{CopyAhead, Run};
+use super::program::{CopyAhead, Run, Step};
 use super::reader::Reader;
 use super::scratch::{STEP_CYCLES, STEPS_BETWEEN_QUESTIONS};
 use crate::engine::index::{Indexed, OFFSET_CYCLES, Wanted};
@@ -20,6 +20,9 @@ const PROBES: usize = 8;
 const FEW_ENDS: usize = 64;
 /// So many symbols at most are counted back from an occurrence, which in UTF-8 takes a step for each.
 const MAX_COUNTED: usize = 256;
+
+/// A text has at most so many offsets after its last n-gram.
+const SLACK: usize = 512;
 
 /// What the index says of some ends of a run.
 pub(super) enum Ends {
@@ -90,6 +93,31 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
             true => Ends::Try(end),
             false => Ends::From(end),
         })
+    }
+
+    /// The same for a lazy run, whose end is not known. That is looked for no further than the index could be paid for.
+    #[inline(never)]
+    pub(super) fn ask_index_lazily(
+        &mut self,
+        run: &Run,
+        step: Step,
+        at: usize,
+        limit: usize,
+    ) -> Outcome<Ends> {
+        let (scratch, limit) = (&*self.scratch, limit.min(self.text.end()));
+        let since = |(steps, _)| (scratch.steps + self.steps).saturating_sub(steps);
+        let paid = scratch.wasted_since.map_or(0, since) * STEP_CYCLES / OFFSET_CYCLES;
+        let reach = match &scratch.index {
+            Some(index) if index.is_forced => usize::MAX,
+            index => {
+                index.as_ref().map_or(0, |index| index.len()).saturating_add(paid as usize + SLACK)
+            }
+        };
+        let cut = if reach < limit - at { self.text.floor(at + reach) } else { limit };
+        let end = self.run_end(step, &run.outside, run.cache, at, cut);
+        // The question is put all the same, since it keeps the account of what has been wasted.
+        let ends = self.ask_index(run, at..=end, true)?;
+        Ok(if end == cut && cut < limit { Ends::From(at) } else { ends })
     }
 
     fn all_text(&self) -> &'t [u8] {

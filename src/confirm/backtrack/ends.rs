@@ -139,8 +139,7 @@ impl<'a, 't, R: Reader<'t>> Machine<'a, R> {
             None => self.end_stops(run, &run.stops),
         };
         if self.may_ask_index(run) && at < known_failed {
-            let end = self.run_end(step, &run.outside, run.cache, at, limit);
-            (at, stops) = match self.ask_index(run, at..=end, true)? {
+            (at, stops) = match self.ask_index_lazily(run, step, at, limit)? {
                 Ends::None => (usize::MAX, stops),
                 Ends::From(first) => (first, stops),
                 Ends::Try(first) => (first, None),

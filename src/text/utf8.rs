@@ -39,7 +39,6 @@ pub(crate) fn decode(bytes: &[u8]) -> (u32, usize) {
 }
 
 /// The symbols of a text.
-#[cfg(test)]
 pub(crate) fn symbols(mut text: &[u8]) -> impl Iterator<Item = u32> {
     std::iter::from_fn(move || {
         let (symbol, length) = (!text.is_empty()).then(|| decode(text))?;

@@ -200,10 +200,15 @@ pub(super) struct Run {
     pub(super) further: u8,
     /// Where a lazy run's scan stops: `outside` and `ends` together.
     pub(super) stops: Rough,
-    /// The first of its two entries among a search's extents.
+    /// The first of its two entries among a search's extents. One with a long count has two more.
     pub(super) cache: u32,
     /// The index of a [`CopyAhead`].
     pub(super) copy_ahead: Option<u32>,
+}
+
+impl Run {
+    /// A greater count is long: in UTF-8, so many symbols are not counted anew at each start.
+    pub(super) const LONG: usize = 64;
 }
 
 /// A copy that every way meets after a run.

@@ -9,8 +9,10 @@ use super::machine::{BYTES_PER_STEP, Machine, Outcome};
 use super::program::{Greed, Repeated, Run, Step, UNSET};
 use super::reader::{Reader, Stops};
 use super::scan::{Trail, common_length};
+use super::scratch::Extent;
 use super::symbols::Rough;
 use crate::pattern::Flags;
+use crate::text::utf8;
 
 impl<'t, R: Reader<'t>> Machine<'_, R> {
     /// The first end of the run at `pc` that is worth trying. A frame for the others is pushed.
@@ -22,12 +24,12 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
                 None => return Ok(None),
             },
             Repeated::Step(_) if run.greed == Greed::Lazy && run.least == 0 => {
-                let limit = self.lazy_limit(at, run.most);
+                let limit = self.lazy_limit(run, at);
                 return self.lazy_end(pc, run, at, at, limit);
             }
             Repeated::Step(step) => {
                 let most = if run.greed == Greed::Lazy { Some(run.least) } else { run.most };
-                let limit = self.limit(at, most);
+                let limit = self.limit(run, at, most);
                 let end = match self.near_stop(&run.outside, self.excepted(step), at..limit) {
                     Some(end) => end,
                     None => self.run_end(step, &run.outside, run.cache, at, limit),
@@ -35,9 +37,13 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
                 if end == self.text.end() && end < limit {
                     self.at_end()?;
                 }
-                let Some(least) = self.text.forward(at, run.least, end) else { return Ok(None) };
+                let least = match R::IS_UTF8 && run.least > Run::LONG {
+                    true => Some(self.far_limit(run, at, run.least)).filter(|&least| least <= end),
+                    false => self.text.forward(at, run.least, end),
+                };
+                let Some(least) = least else { return Ok(None) };
                 if run.greed == Greed::Lazy {
-                    let limit = self.lazy_limit(at, run.most);
+                    let limit = self.lazy_limit(run, at);
                     return self.lazy_end(pc, run, least, least, limit);
                 }
                 (least, end)
@@ -61,20 +67,50 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
 
     /// The position `most` symbols on. In UTF-8 it is `usize::MAX` if the text ends before.
     #[cfg_attr(optimised, inline(always))]
-    fn limit(&mut self, at: usize, most: Option<usize>) -> usize {
+    fn limit(&mut self, run: &Run, at: usize, most: Option<usize>) -> usize {
         if !R::IS_UTF8 {
             return most.map_or(usize::MAX, |most| at.saturating_add(most));
+        } else if let Some(most) = most.filter(|&most| most > Run::LONG) {
+            return self.far_limit(run, at, most);
         }
         let limit = most.and_then(|most| self.text.forward(at, most, self.text.end()));
         self.steps += limit.map_or(0, |limit| (limit - at) / BYTES_PER_STEP) as u64;
         limit.unwrap_or(usize::MAX)
     }
 
-    /// The same for a lazy run, whose frame keeps it.
+    /// The same for one of a run's two counts, if that is long. It moves the stretch that it last counted, whose key is
+    /// its number of symbols.
+    #[inline(never)]
+    fn far_limit(&mut self, run: &Run, at: usize, count: usize) -> usize {
+        let (text, end) = (self.text.bytes(0..self.text.end()), self.text.end());
+        let symbols = |bytes: &[u8]| {
+            if bytes.is_ascii() { bytes.len() } else { utf8::symbols(bytes).count() }
+        };
+        let slot = run.cache as usize + 2 + usize::from(count == run.least);
+        let Extent { from, to, key } = self.scratch.extents[slot];
+        let (to, known, moved) = match key
+            .filter(|_| at <= to && to <= end && from < at.saturating_add(count))
+        {
+            Some(known) if from <= at => (to, known as usize - symbols(&text[from..at]), at - from),
+            Some(known) => (to, known as usize + symbols(&text[at..from]), from - at),
+            None => (at, 0, 0),
+        };
+        let limit = match count.checked_sub(known) {
+            Some(more) => self.text.forward(to, more, end),
+            None => Some(utf8::back(text, to, known - count)),
+        };
+        let known = if limit.is_some() { count } else { known + symbols(&text[to..]) };
+        let extent = Extent { from: at, to: limit.unwrap_or(end), key: Some(known as u64) };
+        self.steps += ((moved + extent.to.abs_diff(to)) / BYTES_PER_STEP) as u64;
+        self.scratch.extents[slot] = extent;
+        limit.unwrap_or(usize::MAX)
+    }
+
+    /// As `limit`, for a lazy run, whose frame keeps it.
     #[cfg_attr(optimised, inline(always))]
-    fn lazy_limit(&mut self, at: usize, most: Option<usize>) -> usize {
-        let limit = self.limit(at, most);
-        if R::IS_UTF8 && limit == usize::MAX && most.is_some() {
+    fn lazy_limit(&mut self, run: &Run, at: usize) -> usize {
+        let limit = self.limit(run, at, run.most);
+        if R::IS_UTF8 && limit == usize::MAX && run.most.is_some() {
             self.can_suspend = false;
         }
         limit

@@ -111,3 +111,37 @@ fn a_text_that_the_index_cannot_hold_names_the_table_limit() {
     let error = count(frugal().table_limit(1)).unwrap_err();
     assert_eq!((error.kind(), error.remedy()), (ErrorKind::Limit, Some(Remedy::TableLimit)));
 }
+
+#[test]
+fn a_long_gap_in_utf8_is_counted_once_and_not_at_each_start() {
+    let mut rng = Rng::with_seed(2);
+    let letters = ['a', 'я', 'ю', '漢', '🙂'];
+    let mut symbols = Vec::from_iter((0..30_000).map(|_| letters[rng.usize(..5)]));
+    symbols.extend_from_within(..);
+    let (text, wide) =
+        (String::from_iter(&symbols), Vec::from_iter(symbols.iter().map(|&it| u32::from(it))));
+    for (gap, matches) in
+        [("{0,29980}?", 29_981), ("{0,29979}?", 0), ("{29980,40000}", 29_981), ("{29981,}?", 0)]
+    {
+        let source = format!("{{w:.{{20}}}}.{gap}{{w}}");
+        let options = Options::new().work_limit(30_000_000).unit(Unit::Utf8);
+        assert_eq!(compile(Text, &source, options).count(&text), Ok(matches), "{gap}");
+    }
+    // Here a gap also begins before the last one, and some reach past the text's end.
+    for source in [
+        "{w:.{3}}.{0,9}漢.{300,310}{w}",
+        "{w:.{3}}.{1,400}🙂🙂🙂.{280}{w}",
+        "{w:я{4}}.{0,600}?{w}a",
+    ] {
+        let spans = |unit, text: &[u8]| {
+            let pattern = compile(Text, source, Options::new().unit(unit));
+            Vec::from_iter(pattern.find_iter(text).map(|it| it.unwrap().range()))
+        };
+        let offsets = Vec::from_iter(text.char_indices().map(|it| it.0).chain([text.len()]));
+        let bytes = Vec::from_iter(wide.iter().flat_map(|it| it.to_ne_bytes()));
+        let expected =
+            spans(Unit::U32, &bytes).into_iter().map(|it| offsets[it.start]..offsets[it.end]);
+        let found = spans(Unit::Utf8, text.as_bytes());
+        assert!(found.len() > 10 && found.into_iter().eq(expected), "{source}");
+    }
+}

@@ -17,7 +17,8 @@ impl Compiler<'_> {
         let class = if let Repeated::Step(step) = what { step.class } else { None };
         let outside =
             Rough::outside(class.map(|class| self.steps.classes.get(class)), self.program.unit);
-        let (least, most, cache) = (count.least as usize, count.most(), self.new_caches(2));
+        let (least, most) = (count.least as usize, count.most());
+        let cache = self.new_caches(if most.unwrap_or(least) > Run::LONG { 4 } else { 2 });
         let (ends, stops) = (Rough::ALL, Rough::ALL);
         let run = Run {
             what,

@@ -34,7 +34,7 @@ def xor_string(runs: int, text: bytes, arguments: list[str]) -> Result:
     scanner = yara_x.Scanner(rules)
     seconds, found = best_of(runs, lambda: scanner.scan(text))
     return seconds, [
-        (match.offset, match.offset + match.length, match.xor_key)
+        (match.offset, match.offset + match.length, match.xor_key or 0)
         for rule in found.matching_rules
         for match in rule.patterns[0].matches
     ]

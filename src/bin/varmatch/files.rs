@@ -1,5 +1,6 @@
 //! The files to search, in the order of their output: operands as given, directories by name.
 
+use std::fs::Metadata;
 use std::io;
 use std::iter::{empty, once};
 use std::path::{Path, PathBuf};
@@ -8,7 +9,7 @@ use same_file::Handle;
 
 use crate::args::Args;
 use crate::glob::Glob;
-use crate::opened::Opened;
+use crate::opened::{IS_DIRECTORY, Opened, metadata};
 use crate::settings::Settings;
 use crate::walk::{Entry, Walk, is_chosen};
 
@@ -67,12 +68,17 @@ impl Target {
         }
     }
 
-    pub fn open(self) -> io::Result<Opened> {
-        match self {
+    /// The open file with any metadata that it has. A directory is refused.
+    pub fn open(self) -> io::Result<(Opened, Option<Metadata>)> {
+        let opened = match self {
             Self::StandardInput => Handle::stdin().map(Opened::Handle),
             Self::Operand(path) | Self::Found(path) => Opened::new(&path),
             Self::Unreadable(_, error) => Err(error),
             Self::PassedOver(_, warning) => Err(io::Error::other(warning)),
+        }?;
+        match metadata(opened.file())? {
+            Some(about) if about.is_dir() => Err(io::Error::other(IS_DIRECTORY)),
+            about => Ok((opened, about)),
         }
     }
 }

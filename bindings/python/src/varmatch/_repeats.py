@@ -15,7 +15,7 @@ from ._compiled import native_settings, symbol_sets
 from ._errors import LimitError, Refusal
 from ._native import find_repeats
 from ._options import ByteOrder, Flag, Keywords, Options, Predicate, Unit, checked
-from ._surrogates import with_stand_ins
+from ._surrogates import has_surrogates, with_stand_ins
 from ._tokens import Vocabulary, as_integers
 
 if TYPE_CHECKING:
@@ -64,7 +64,7 @@ def repeats(
         raise ValueError(f"min_length is {min_length}, and must be 1 or more")
     text, layout, given = _prepared(data, checked(flags, cast("Keywords", options)))
     _, parameters = symbol_sets(given, layout)
-    if isinstance(text, str) and not _is_encodable(text):
+    if isinstance(text, str) and not text.isascii() and has_surrogates(text):
         renumbered = with_stand_ins(text, (), (), parameters, has_escapes=False)
         text, parameters = renumbered.text, renumbered.parameters
     offsets = _offsets(text, list(map(operator.index, breaks)), layout)
@@ -100,13 +100,6 @@ def _prepared(data: Any, options: Options) -> tuple[Any, Layout, Options]:
     if options.unit == "utf8":
         raise TypeError("the stretches of a repeat may differ in length as UTF-8; decode the bytes")
     return *as_buffer(data, options), options
-
-
-def _is_encodable(text: str) -> bool:
-    try:
-        return text.isascii() or bool(text.encode())
-    except UnicodeEncodeError:
-        return False
 
 
 def _offsets(text: Any, breaks: list[int], layout: Layout) -> list[int]:

@@ -12,7 +12,6 @@ use self::corpus::Corpus;
 use self::ranking::Ranking;
 use crate::files::{self, Target};
 use crate::input::decompress;
-use crate::opened::{IS_DIRECTORY, metadata};
 use crate::output::{Progress, Queue, RepeatPrinter, describe, print_or_exit, shown};
 use crate::patterns::symbol_set;
 use crate::remedies;
@@ -97,10 +96,7 @@ fn read(
     name: &[u8],
 ) -> io::Result<Option<String>> {
     let is_named = !matches!(target, Target::Found(_));
-    let opened = target.open()?;
-    if metadata(opened.file())?.is_some_and(|about| about.is_dir()) {
-        return Err(io::Error::other(IS_DIRECTORY));
-    }
+    let (opened, _) = target.open()?;
     let mut stored = progress.count(reader(opened.file()));
     if !settings.args.search_zip {
         return corpus.add(name, is_named, &mut stored);

@@ -10,7 +10,7 @@ use super::run::Run;
 use crate::doubts::Doubt;
 use crate::files::Target;
 use crate::input::decompress;
-use crate::opened::{IS_DIRECTORY, Opened, metadata};
+use crate::opened::Opened;
 use crate::output::Printer;
 use crate::settings::Report;
 use crate::system::{has_metadata, reader};
@@ -60,11 +60,8 @@ pub fn search(run: &Run<'_>, printer: &mut Printer<'_>, target: Target) -> io::R
 }
 
 fn open(run: &Run<'_>, target: Target) -> io::Result<Opened> {
-    let opened = target.open()?;
-    let Some(about) = metadata(opened.file())? else { return Ok(opened) };
-    if about.is_dir() {
-        return Err(io::Error::other(IS_DIRECTORY));
-    }
+    let (opened, about) = target.open()?;
+    let Some(about) = about else { return Ok(opened) };
     let report = run.settings.report;
     let prints_content =
         report.prints_matches() || matches!(report, Report::Lines | Report::Records);

@@ -13,11 +13,14 @@
 //! | `spelling`, `formula` | the literals that a text must hold, as bytes |
 //! | `recurrence` | the n-grams that stand twice where a pattern has a copy |
 //! | `tandem` | strings that are followed at once by their copies |
+//! | `pieces` | the pieces of a part with a budget, one of which is exact |
+//! | `windows` | writes a tree with budgets, or the ways in which it can begin, out symbol by symbol |
 //! | `unroll` | writes a tree, or the ways in which it can begin, out as problems |
 
 #![deny(clippy::wildcard_enum_match_arm)]
 
 pub(crate) mod formula;
+mod pieces;
 mod problem;
 pub(crate) mod rarity;
 pub(crate) mod recurrence;
@@ -30,6 +33,7 @@ mod tandem;
 #[cfg(test)]
 pub(crate) mod tests;
 mod unroll;
+pub(crate) mod windows;
 
 pub(crate) use problem::Problem;
 pub(crate) use relation::{Link, Relation};

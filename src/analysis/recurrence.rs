@@ -34,6 +34,9 @@ pub(crate) struct Recurrence {
     pub(crate) distance: Lengths,
     /// Whether a line feed may stand between the two.
     pub(crate) crosses_lines: bool,
+    /// The mismatches that the copy may have. If there are any, the n-gram is the first of one more than that, which
+    /// follow each other in the original, and only one of them need come again.
+    pub(crate) mismatches: usize,
 }
 
 /// The variables of a tree that have copies.
@@ -42,6 +45,8 @@ pub(crate) struct Copied<'a> {
     pub(crate) ngrams: Ngrams,
     /// By variable. It is `None` for one that has no copy, or is never as long as an n-gram.
     pub(crate) margins: Vec<Option<Margins>>,
+    /// By variable, the most mismatches in one of its copies.
+    pub(crate) mismatches: Vec<usize>,
 }
 
 /// The variable whose value a node covers, and whether it ignores case.
@@ -54,7 +59,7 @@ fn occurrence(node: Node) -> Option<(u32, bool)> {
         Node::Capture { variable, .. } => Some((variable, false)),
         Node::Cell { .. } | Node::Other { .. } | Node::Image { .. } | Node::Assert(_) => None,
         Node::Repeat { .. } | Node::Choice(_) | Node::Branch(_) | Node::Condition { .. } => None,
-        Node::Atomic(_) | Node::Look { .. } => None,
+        Node::Atomic(_) | Node::Look { .. } | Node::Budget { .. } => None,
     }
 }
 
@@ -92,8 +97,25 @@ impl<'a> Copied<'a> {
                 *after = common_constants(first.1.iter().zip(own.1), *after);
             }
         }
+        let mut mismatches = filled(0, tree.names.len())?;
+        tree.each_excusable(&mut |node, budget| {
+            if let Some((variable, _)) =
+                occurrence(node).filter(|_| !matches!(node, Node::Capture { .. }))
+            {
+                let own = &mut mismatches[variable as usize];
+                *own = (budget as usize).max(*own);
+            }
+        });
+        if tree.has_budget {
+            // A constant beside a variable may be excused too.
+            margins.iter_mut().flatten().for_each(|own| *own = Margins::default());
+        }
+        // It is the length of each piece, where a copy may have mismatches.
         let with_margins = |variable: usize, Margins { before, after }| {
-            lengths_of_value(tree, variable as u32).then(Lengths::exactly(before + after))
+            let (pieces, value) =
+                (mismatches[variable] + 1, lengths_of_value(tree, variable as u32));
+            let Lengths { least, greatest } = value.then(Lengths::exactly(before + after));
+            Lengths { least: least / pieces, greatest: greatest.map(|most| most / pieces) }
         };
         let least = margins.iter().enumerate();
         let least = least.filter_map(|(it, own)| Some(with_margins(it, (*own)?).least));
@@ -104,7 +126,12 @@ impl<'a> Copied<'a> {
             own.take_if(|own| with_margins(variable, *own).greatest.is_some_and(|it| it < length));
         }
         let ngrams = Ngrams { length, folds, reverses };
-        Ok(margins.iter().any(Option::is_some).then_some(Self { tree, ngrams, margins }))
+        Ok(margins.iter().any(Option::is_some).then_some(Self {
+            tree,
+            ngrams,
+            margins,
+            mismatches,
+        }))
     }
 
     /// The first that no match can do without. Those of alternatives are merged into one.
@@ -151,7 +178,7 @@ impl Walk<'_> {
     }
 
     fn node(&mut self, node: Node, way: &mut Way) -> Result<Option<Recurrence>> {
-        let (Copied { tree, ngrams, margins }, offset) = (self.copied, way.covered);
+        let (Copied { tree, ngrams, margins, mismatches }, offset) = (self.copied, way.covered);
         let original = |variable| way.original.iter().find(|it| it.0 == variable).map(|it| it.1);
         let found = match node {
             Node::Cell { cell: Cell::Variable(variable), .. }
@@ -160,7 +187,13 @@ impl Walk<'_> {
             // The original's first n-gram is the last of its reverse complement.
             Node::Reversed { variable, .. } => original(variable).map(|found| {
                 let rest = lengths_of_value(tree, variable).minus(ngrams.length);
-                Recurrence { distance: found.distance.then(rest), ..found }
+                // Each later piece is nearer to its own complement, from both sides.
+                let nearer = 2 * found.mismatches * ngrams.length;
+                let Lengths { least, greatest } = found.distance.then(rest);
+                Recurrence {
+                    distance: Lengths { least: least.saturating_sub(nearer), greatest },
+                    ..found
+                }
             }),
             Node::Choice(branches) | Node::Condition { branches, .. } => {
                 self.in_every_branch(tree.nodes(branches), way)?
@@ -169,9 +202,10 @@ impl Walk<'_> {
             Node::Repeat { body, .. } | Node::Look { body, behind: false, negated: false } => {
                 self.sequence(tree.nodes(body), &mut way.fork()?)?
             }
-            Node::Atomic(body) | Node::Branch(body) | Node::Capture { body, .. } => {
-                self.sequence(tree.nodes(body), way)?
-            }
+            Node::Atomic(body)
+            | Node::Branch(body)
+            | Node::Capture { body, .. }
+            | Node::Budget { body, .. } => self.sequence(tree.nodes(body), way)?,
             Node::Cell { .. } | Node::Other { .. } | Node::Image { .. } => None,
             Node::Assert(_) | Node::Look { .. } => None,
         };
@@ -179,7 +213,10 @@ impl Walk<'_> {
             return Ok(found);
         }
         let (lengths, crosses_lines) = (tree.lengths_of(&[node]), self.may_cover_line_feed(node));
-        if !matches!(node, Node::Atomic(_) | Node::Branch(_) | Node::Capture { .. }) {
+        if !matches!(
+            node,
+            Node::Atomic(_) | Node::Branch(_) | Node::Capture { .. } | Node::Budget { .. }
+        ) {
             way.covered = offset.then(lengths);
             way.original.retain(|(variable, _)| !self.captures(node, *variable));
             for (_, found) in &mut way.original {
@@ -191,10 +228,13 @@ impl Walk<'_> {
             && let Some(Margins { before, after }) = margins[variable as usize]
         {
             way.original.retain(|it| it.0 != variable);
-            if lengths.least.saturating_add(before + after) >= ngrams.length {
+            let mismatches = mismatches[variable as usize];
+            if lengths.least.saturating_add(before + after) / (mismatches + 1) >= ngrams.length {
                 let (offset, distance) = (offset.minus(before), lengths);
-                way.original
-                    .try_push((variable, Recurrence { offset, distance, crosses_lines }))?;
+                way.original.try_push((
+                    variable,
+                    Recurrence { offset, distance, crosses_lines, mismatches },
+                ))?;
             }
         }
         Ok(None)
@@ -204,10 +244,14 @@ impl Walk<'_> {
         let mut all = None;
         for branch in branches.chunks(1) {
             let Some(own) = self.sequence(branch, &mut way.fork()?)? else { return Ok(None) };
+            if all.is_some_and(|all: Recurrence| all.mismatches != own.mismatches) {
+                return Ok(None);
+            }
             all = Some(all.map_or(own, |all: Recurrence| Recurrence {
                 offset: all.offset.or(own.offset),
                 distance: all.distance.or(own.distance),
                 crosses_lines: all.crosses_lines || own.crosses_lines,
+                mismatches: all.mismatches,
             }));
         }
         Ok(all)
@@ -223,6 +267,7 @@ impl Walk<'_> {
         let tree = self.copied.tree;
         let has = |class: Option<u32>| class.is_none_or(|it| tree.classes.get(it).contains(0x0A));
         match node {
+            _ if tree.has_budget && self.rules.in_line.is_none() => true,
             Node::Cell { cell: Cell::Constant(symbol), .. } => symbol == 0x0A,
             Node::Cell { cell: Cell::Set(class), .. } => has(Some(class)),
             Node::Cell { cell: Cell::Variable(variable), .. } => {
@@ -237,6 +282,7 @@ impl Walk<'_> {
             | Node::Condition { branches: body, .. }
             | Node::Atomic(body)
             | Node::Capture { body, .. }
+            | Node::Budget { body, .. }
             | Node::Bind { body, .. } => {
                 tree.nodes(body).iter().any(|&node| self.may_cover_line_feed(node))
             }

@@ -14,7 +14,7 @@ pub(crate) struct Link {
 }
 
 /// One of two symbols, with `add` added and then the bits of `flip` flipped, equals the other.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Relation {
     /// The distance from the earlier symbol to the later.
     pub(crate) gap: u32,

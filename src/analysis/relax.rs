@@ -1,7 +1,9 @@
 //! The walk that makes a [`Relaxed`] pattern of a tree. What it leaves out only lets more starts pass.
 
+use super::pieces;
 use super::relaxed::{Kind, Part, Parts, Relaxed};
 use crate::pattern::fallible::{Grow, filled};
+use crate::pattern::rules::excusable_variables;
 use crate::pattern::{Cell, Lengths, Node, Result, Rules, Sequence, Tree, Unit};
 
 /// After so many nodes, the rest of a tree is taken to cover anything.
@@ -22,6 +24,10 @@ struct Walk<'a> {
     loops: u32,
     /// Whether nodes have been left out, which may have bound any variable.
     is_unsure: bool,
+    /// By variable, whether it may be bound inside a budget. Its occurrences are then taken to cover anything.
+    is_excusable: Vec<bool>,
+    /// Whether the place at hand lies in the piece of a part that has no mismatch.
+    is_in_exact_piece: bool,
 }
 
 impl<'a> Relaxed<'a> {
@@ -37,6 +43,8 @@ impl<'a> Relaxed<'a> {
             is_met: filled(false, tree.names.len())?,
             loops: 0,
             is_unsure: false,
+            is_excusable: excusable_variables(tree)?,
+            is_in_exact_piece: false,
         };
         let mut root = Vec::new();
         walk.sequence(&tree.root, &mut root)?;
@@ -78,7 +86,24 @@ impl Walk<'_> {
         let (tree, rules) = (self.tree, self.rules);
         // Where only this node ignores case, it may cover other symbols than the variable's value has.
         let is_exact = |folds: bool| folds == rules.folds;
+        let is_excusable = |variable: u32| self.is_excusable.get(variable as usize) == Some(&true);
         Ok(Some(match node {
+            Node::Cell { cell: Cell::Variable(variable), .. } if is_excusable(variable) => {
+                symbol(rules.in_line)
+            }
+            Node::Capture { variable, body } if is_excusable(variable) => {
+                return self.sequence(tree.nodes(body), out).map(|()| None);
+            }
+            Node::Copy { variable, .. } | Node::Bind { variable, .. } if is_excusable(variable) => {
+                self.is_unsure = true;
+                Kind::Unknown(None)
+            }
+            Node::Budget { body, .. } if self.is_in_exact_piece => {
+                return self.sequence(tree.nodes(body), out).map(|()| None);
+            }
+            Node::Budget { body, most } => {
+                return self.budget(tree.nodes(body), most as usize + 1, out).map(|()| None);
+            }
             Node::Cell { cell: Cell::Variable(variable), folds } => {
                 let kind = symbol(rules.classes[variable as usize]);
                 if !is_exact(folds) {
@@ -161,6 +186,83 @@ impl Walk<'_> {
         }
         self.nodes_left = self.nodes_left.min(nodes_left);
         self.store(&parts).map(Kind::Choice)
+    }
+
+    /// Adds a part with fewer mismatches than `count`, as a choice of which of so many pieces is exact.
+    fn budget(&mut self, nodes: &[Node], count: usize, out: &mut Vec<Part>) -> Result<()> {
+        let (tree, mut branches) = (self.tree, Vec::new());
+        let (cut, lengths) = (pieces::cut(tree, nodes, count)?, tree.lengths_of(nodes));
+        let mut add_branch = |walk: &mut Self, parts: &[Part]| {
+            branches.try_push(Part {
+                kind: Kind::Branch(walk.store(parts)?),
+                lengths: Part::lengths_of(parts),
+            })
+        };
+        self.is_unsure = true;
+        match *nodes {
+            [Node::Choice(all)]
+                if tree.nodes(all).len() * count * NODES_PER_BRANCH <= self.nodes_left =>
+            {
+                for &branch in tree.nodes(all) {
+                    let mut parts = Vec::new();
+                    self.budget(tree.inside(branch), count, &mut parts)?;
+                    add_branch(self, &parts)?;
+                }
+            }
+            _ if cut.len() * count > self.nodes_left => return self.leave_out(nodes, out),
+            _ if cut.iter().all(|(_, piece)| piece.is_none()) => {
+                return self.with_exact_piece(&cut, 0, out);
+            }
+            _ => {
+                for piece in 0..count {
+                    let mut parts = Vec::new();
+                    self.with_exact_piece(&cut, piece, &mut parts)?;
+                    add_branch(self, &parts)?;
+                }
+            }
+        }
+        out.try_push(Part { kind: Kind::Choice(self.store(&branches)?), lengths })
+    }
+
+    /// Adds the nodes of a part. Those outside one piece cover any symbols that can be excused.
+    fn with_exact_piece(
+        &mut self,
+        cut: &[(Node, Option<usize>)],
+        exact: usize,
+        out: &mut Vec<Part>,
+    ) -> Result<()> {
+        let (tree, first) = (self.tree, out.len());
+        let may_end_line = |node| {
+            matches!(
+                node,
+                Node::Cell { cell: Cell::Constant(0x0A | 0x0D), .. }
+                    | Node::Copy { .. }
+                    | Node::Bind { .. }
+            )
+        };
+        let in_line = self
+            .rules
+            .in_line
+            .filter(|_| !cut.iter().any(|&(node, _)| tree.has(&[node], &may_end_line)));
+        let anything = Kind::Unknown(Some(
+            self.store(&[Part { kind: symbol(in_line), lengths: Lengths::exactly(1) }])?,
+        ));
+        let mut can_grow = false;
+        for &(node, piece) in cut {
+            let is_exact = piece == Some(exact) || matches!(node, Node::Assert(_));
+            if is_exact {
+                self.is_in_exact_piece = true;
+                self.sequence(&[node], out)?;
+                self.is_in_exact_piece = false;
+            } else if let Some(last) = out[first..].last_mut().filter(|_| can_grow) {
+                last.lengths = last.lengths.then(tree.lengths_of(&[node]));
+            } else {
+                self.nodes_left = self.nodes_left.saturating_sub(1);
+                out.try_push(Part { kind: anything, lengths: tree.lengths_of(&[node]) })?;
+            }
+            can_grow = !is_exact;
+        }
+        Ok(())
     }
 
     fn look(&mut self, body: Sequence, behind: bool, negated: bool) -> Result<Option<Kind>> {

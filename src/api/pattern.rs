@@ -42,6 +42,7 @@ struct Facts {
     warnings: Option<Arc<[Warning]>>,
     closing: Closing,
     has_images: bool,
+    has_budget: bool,
 }
 
 impl Pattern {
@@ -78,7 +79,12 @@ impl Pattern {
         let warnings = Some(std::mem::take(&mut tree.warnings.0)).filter(|all| !all.is_empty());
         let (closing, has_images) =
             (Closing::of(&tree)?, options.key.is_some() || tree.has_images());
-        let facts = Facts { warnings: warnings.map(Arc::from), closing, has_images };
+        let facts = Facts {
+            warnings: warnings.map(Arc::from),
+            closing,
+            has_images,
+            has_budget: tree.has_budget,
+        };
         Ok(Self(Searcher::new(choose(tree)?, options), facts))
     }
 
@@ -127,6 +133,11 @@ impl Pattern {
     /// Whether it has a key or an image, such as `{x+1}` or `{~w}`, and so computes with the numbers of symbols.
     pub fn has_images(&self) -> bool {
         self.1.has_images
+    }
+
+    /// Whether it has a budget of [mismatches](Options::mismatches), for the whole or for a part.
+    pub fn has_budget(&self) -> bool {
+        self.1.has_budget
     }
 
     /// The unit that it was compiled for.

@@ -78,6 +78,7 @@ fn check(
         (options.domain.is_some(), "a domain"),
         (options.key.is_some(), "a key"),
         (options.unify.is_some(), "unifying"),
+        (options.mismatches > 0, "a budget of mismatches"),
         (options.whole_word || options.whole_line, "asking for whole words or lines"),
         (options.non_overlapping, "asking for matches that do not overlap"),
         (search.flags != Flags::NONE, "a condition on a match's ends"),

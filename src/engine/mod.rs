@@ -7,6 +7,9 @@
 //! | --- | --- |
 //! | `simd` | the matches of a `Problem` |
 //! | `kmp`, `fft` | candidates for a problem, in a time that no text can make much worse |
+//! | `counters` | candidates for windows, which have budgets of mismatches |
+//! | `distance` | the fewest symbols that a window must excuse at one start |
+//! | `seeds`, a single file | candidates for many windows at once, by the pieces that may be exact |
 //! | `unify` | the windows that unify with an example, where the text has variables too |
 //! | `key_prefilter`, a single file | the stretches in which a pattern may stand under a key of two lengths |
 //! | `index` | where an n-gram comes again. It alone reads the text as it stands, since it reaches further than any block |
@@ -16,7 +19,9 @@
 mod budget;
 mod byte_mask;
 mod candidates;
+pub(crate) mod counters;
 pub(crate) mod dictionary;
+pub(crate) mod distance;
 pub(crate) mod fft;
 #[cfg(test)]
 pub(crate) mod fixtures;
@@ -28,6 +33,7 @@ pub(crate) mod literals;
 mod ngrams;
 pub(crate) mod nibbles;
 mod output;
+pub(crate) mod seeds;
 pub(crate) mod simd;
 mod transform;
 pub(crate) mod triple;

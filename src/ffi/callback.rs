@@ -9,7 +9,7 @@ use super::span::varmatch_span;
 use super::status::Failure;
 use crate::Match;
 
-/// One match. The library owns it, its values and its spans, which live until the callback returns. A later
+/// One match. The library owns it and its arrays, which live until the callback returns. A later
 /// version may add fields at its end.
 #[repr(C)]
 pub struct varmatch_match {
@@ -33,6 +33,10 @@ pub struct varmatch_match {
     /// start on, and the other variables are unbound. A symbol of the key that lies only under wildcards is
     /// unknown: its value is 0 and its span is empty. Without that option, this is 0.
     pub key_length: size_t,
+    /// How many symbols have been excused from their tests. It is 0 unless the pattern has a budget.
+    pub mismatches: size_t,
+    /// The offsets of those symbols, in rising order.
+    pub excused: *const u64,
 }
 
 /// Receives each match, in order, on the thread that called the library, with the `context` given there.
@@ -59,8 +63,10 @@ pub(super) unsafe fn reporter(
             pattern_index: found.pattern_index(),
             spans: found.spans().as_ptr().cast(),
             key_length: found.key().len(),
+            mismatches: found.mismatches(),
+            excused: found.excused().as_ptr(),
         };
-        // SAFETY: the caller's contract; the match, its values and its spans outlive the call.
+        // SAFETY: the caller's contract; the match and its arrays outlive the call.
         match in_host(|| unsafe { on_match(&raw const found, context) }) {
             0 => ControlFlow::Continue(()),
             _ => ControlFlow::Break(()),

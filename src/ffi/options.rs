@@ -71,6 +71,9 @@ pub struct varmatch_options {
     pub unify: u32,
     /// It keeps the struct free of padding, and must stay 0. Do not name it, since a later version may use its place.
     pub reserved: u32,
+    /// Up to so many symbols of a match are excused from their tests. Nothing is inserted or deleted. It cannot be
+    /// combined with unifying, or with the engines KMP and FFT.
+    pub mismatches: u64,
 }
 
 const FIRST_SIZE: usize = offset_of!(varmatch_options, table_limit) + size_of::<size_t>();
@@ -83,12 +86,12 @@ const _: () = assert!(
     size_of::<varmatch_options>()
         == size_of::<[u32; 11]>()
             + size_of::<[size_t; 6]>()
-            + size_of::<u64>()
+            + size_of::<[u64; 2]>()
             + size_of::<[u16; 2]>()
 );
 
 /// From each of these offsets up to the next, all fields have the size beside it.
-const FIELD_SIZES: [(usize, usize); 7] = [
+const FIELD_SIZES: [(usize, usize); 8] = [
     (0, size_of::<u32>()),
     (offset_of!(varmatch_options, domain), size_of::<size_t>()),
     (offset_of!(varmatch_options, work_limit), size_of::<u64>()),
@@ -96,6 +99,7 @@ const FIELD_SIZES: [(usize, usize); 7] = [
     (offset_of!(varmatch_options, key), size_of::<u32>()),
     (offset_of!(varmatch_options, key_min_length), size_of::<u16>()),
     (offset_of!(varmatch_options, unify), size_of::<u32>()),
+    (offset_of!(varmatch_options, mismatches), size_of::<u64>()),
 ];
 
 /// Does what VARMATCH_OPTIONS_INIT does, for languages that cannot expand macros. `size` is the size of the
@@ -164,6 +168,7 @@ pub(super) unsafe fn read_options(
         .unit(unit)
         .syntax(choose(&SYNTAXES, given.syntax, "syntax")?)
         .engine(choose(&ENGINES, given.engine, "engine")?)
+        .mismatches(usize::try_from(given.mismatches).unwrap_or(usize::MAX))
         .threads(given.threads as usize);
     // Zero is also what a caller leaves who has not thought of the mode, and who needs the warning about it.
     if given.mode != VARMATCH_MODE_INJECTIVE as u32 {
@@ -211,7 +216,9 @@ unsafe fn at_our_size(options: *const varmatch_options) -> Result<varmatch_optio
     check_size(size)?;
     // SAFETY: the caller's struct has `size` bytes.
     let bytes = unsafe { array(options.cast::<u8>(), size, "`options`") }?;
-    let (known, unknown) = bytes.split_at(size.min(offset_of!(varmatch_options, reserved)));
+    let (known, unknown) = bytes.split_at(size.min(size_of::<varmatch_options>()));
+    let reserved = offset_of!(varmatch_options, reserved)..offset_of!(varmatch_options, mismatches);
+    check_unknown_fields(&known[size.min(reserved.start)..size.min(reserved.end)], "options")?;
     check_unknown_fields(unknown, "options")?;
     // A field that `size` cuts in two is absent.
     let &(first, field) =

@@ -219,6 +219,13 @@ pub unsafe extern "C" fn varmatch_pattern_has_images(pattern: *const varmatch_pa
     value_or(0, || Ok(unsafe { Handle::value(pattern) }?.has_images().into()))
 }
 
+/// 1 if the pattern has a budget of mismatches, for the whole or for a part. It is 0 otherwise, and for NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn varmatch_pattern_has_budget(pattern: *const varmatch_pattern) -> c_int {
+    // SAFETY: the header's contract.
+    value_or(0, || Ok(unsafe { Handle::value(pattern) }?.has_budget().into()))
+}
+
 /// The instruction set that the pattern searches with, as a static string: "portable", "sse2", "avx2",
 /// "avx512" or "neon". Returns NULL for NULL.
 #[unsafe(no_mangle)]

@@ -45,6 +45,8 @@ pub enum varmatch_warning_kind {
     VARMATCH_WARNING_NEEDS_LINE_FEED = 14,
     /// The same for a pattern that could do with a carriage return.
     VARMATCH_WARNING_NEEDS_LINE_END = 15,
+    /// A budget of mismatches is enough to excuse all that its part tests, so nearly any text matches.
+    VARMATCH_WARNING_LARGE_BUDGET = 16,
 }
 
 /// A place where a valid source probably does not mean what its writer thinks. The caller owns it, and need not
@@ -124,5 +126,6 @@ fn kind_value(kind: WarningKind) -> varmatch_warning_kind {
         WarningKind::MaskLength => VARMATCH_WARNING_MASK_LENGTH,
         WarningKind::NeedsLineFeed => VARMATCH_WARNING_NEEDS_LINE_FEED,
         WarningKind::NeedsLineEnd => VARMATCH_WARNING_NEEDS_LINE_END,
+        WarningKind::LargeBudget => VARMATCH_WARNING_LARGE_BUDGET,
     }
 }

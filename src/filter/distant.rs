@@ -6,9 +6,9 @@ use std::ops::Range;
 
 use super::candidates::Candidates;
 use super::stage::{Cost, Section, Source, Stage};
-use crate::analysis::recurrence::{Copied, Recurrence};
+use crate::analysis::recurrence::{Copied, Ngrams, Recurrence};
 use crate::engine::index::{Index, Indexed, OFFSET_CYCLES, Wanted};
-use crate::pattern::{AnyScratch, Flow, Lengths, Names, Result};
+use crate::pattern::{AnyScratch, Flow, Lengths, Names, Result, Unit, dna};
 use crate::vector::ones;
 
 /// Other stages serve better for fewer distances than this, but they know no reverse complement.
@@ -17,9 +17,14 @@ const MIN_DISTANCES: usize = 16;
 /// once it has spent as much without them.
 const FREE_OFFSETS: usize = 32 * 1024;
 
+/// So many occurrences of a piece are compared with the rest of its original, before it is taken to have a copy.
+const MAX_COMPARED: usize = 1024;
+/// About the cycles for one of those, for each piece.
+const COMPARISON_CYCLES: u64 = 25;
+
 struct Distant {
     recurrence: Recurrence,
-    length: usize,
+    ngrams: Ngrams,
     /// The most offsets from a start to its n-gram, and from there to the other occurrence.
     most_offset: usize,
     most_distance: usize,
@@ -30,11 +35,12 @@ pub(super) fn stage(source: &Source<'_>) -> Result<Option<Box<dyn Stage>>> {
     let Some(copied) = Copied::new(tree, rules, source.encoding.unit)? else { return Ok(None) };
     let Some(recurrence) = copied.recurrence(rules)? else { return Ok(None) };
     let most = |lengths: Lengths| lengths.greatest.and_then(|most| most.checked_mul(scale));
-    let (Recurrence { offset, distance, .. }, length) = (recurrence, copied.ngrams.length);
-    let is_wanted = copied.ngrams.reverses
+    let (Recurrence { offset, distance, mismatches, .. }, ngrams) = (recurrence, copied.ngrams);
+    let offset = offset.then(Lengths::exactly(mismatches * ngrams.length));
+    let is_wanted = ngrams.reverses
         || distance.greatest.is_none_or(|most| most - distance.least >= MIN_DISTANCES);
     let most_distance = most(distance).unwrap_or(usize::MAX);
-    let stage = |most_offset| Box::new(Distant { recurrence, length, most_offset, most_distance });
+    let stage = |most_offset| Box::new(Distant { recurrence, ngrams, most_offset, most_distance });
     Ok(most(offset).filter(|_| is_wanted).map(|most| stage(most) as _))
 }
 
@@ -78,13 +84,54 @@ impl Finder<'_> {
                 continue;
             }
             let last = if distance < most_distance { last } else { at.saturating_add(distance) };
-            let first = at.saturating_add(recurrence.distance.least.max(1));
-            if self.index.first(at, first..last.saturating_add(1)).is_some() {
-                return at;
+            let (mut first, mut compared) =
+                (at.saturating_add(recurrence.distance.least.max(1)), 0);
+            while let Some(found) = self.index.first(at, first..last.saturating_add(1)) {
+                if recurrence.mismatches == 0
+                    || compared == MAX_COMPARED
+                    || self.is_near_copy(at, found)
+                {
+                    return at;
+                }
+                (first, compared) = (found + 1, compared + 1);
             }
             at += 1;
         }
         usize::MAX
+    }
+
+    /// Whether the n-grams at two offsets can be the same piece of an original and of its copy, going by the other
+    /// pieces. A piece alone is too short to rule out much.
+    fn is_near_copy(&mut self, own: usize, other: usize) -> bool {
+        let (Ngrams { length, folds, reverses }, most) =
+            (self.stage.ngrams, self.stage.recurrence.mismatches);
+        let (text, encoding) = (self.text.text, self.text.encoding.folding(folds));
+        self.index.work += COMPARISON_CYCLES * (most as u64 + 1);
+        let around =
+            |at: usize| at.checked_sub(most * length).map(|from| from..at + (most + 1) * length);
+        let is_plain = |offsets: &Range<usize>| {
+            offsets.end <= encoding.length(text)
+                && (encoding.unit != Unit::Utf8 || text[offsets.clone()].is_ascii())
+        };
+        let Some((own, other)) = around(own).filter(is_plain).zip(around(other).filter(is_plain))
+        else {
+            return true;
+        };
+        let symbol = |at: usize| encoding.folded(encoding.symbol(text, at));
+        // The copy has `most` further pieces, on one side or on both.
+        let has_few = |differs: &dyn Fn(usize) -> bool| {
+            let before = (0..most * length).rev().filter(|&step| differs(step)).nth(most);
+            let missing = before.map_or(0, |step| step / length + 1);
+            ((most + 1) * length..(most + 1 + missing) * length)
+                .filter(|&step| differs(step))
+                .nth(most)
+                .is_none()
+        };
+        has_few(&|step| symbol(own.start + step) != symbol(other.start + step))
+            || reverses
+                && has_few(&|step| {
+                    dna::complement(symbol(own.start + step)) != Some(symbol(other.end - 1 - step))
+                })
     }
 }
 
@@ -144,6 +191,12 @@ impl Stage for Distant {
     fn explain(&self, _: &Names, out: &mut String) -> fmt::Result {
         let Lengths { least, greatest } = self.recurrence.distance;
         let most = greatest.map_or("or more".into(), |most| format!("to {most}"));
-        writeln!(out, "{} symbols that come again {least} {most} symbols later", self.length)
+        let pieces = self.recurrence.mismatches + 1;
+        let which = if pieces > 1 { format!("one of {pieces} pieces of ") } else { String::new() };
+        writeln!(
+            out,
+            "{which}{} symbols that come again {least} {most} symbols later",
+            self.ngrams.length
+        )
     }
 }

@@ -12,6 +12,8 @@
 //! | `prefixes` | the match begins in one of up to 32 ways of fixed length | `(.{2,6})\1{3,}` |
 //! | `periods` | it begins with a string of one of many lengths, and its copies | `(.{1,1024}?)\1{3,}` |
 //! | `distant` | the original of a copy comes again at a possible distance | `(.{20}).{0,5000}\1` |
+//! | `counters` | the match's beginning has no more mismatches than its budgets allow | `(ACGTTGCA){s<=1}.*TT` |
+//! | `ways` | the same for one of up to 1,024 ways of fixed length | `{w:.{9,30}}.{3,9}({~w}){s<=1}` |
 //! | `automaton` | as for the sieve, but with no limit on the pattern's shape | a date, or an IPv6 address |
 //!
 //! | file | job |
@@ -24,6 +26,7 @@
 
 mod automaton;
 mod candidates;
+mod counters;
 mod distant;
 mod fixed;
 mod literals;

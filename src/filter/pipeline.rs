@@ -9,7 +9,7 @@ use super::candidates::Candidates;
 use super::schedule::{MAX_SAMPLE, Member, Schedule};
 use super::stage::{Build, REACH, Section, Source};
 use super::undecoded::{Undecoded, UndecodedScratch};
-use super::{automaton, distant, fixed, literals, periods, sieve};
+use super::{automaton, counters, distant, fixed, literals, periods, sieve};
 use crate::analysis::{Relaxed, required};
 use crate::confirm::{Confirm, Subject};
 use crate::pattern::fallible::Grow;
@@ -17,13 +17,15 @@ use crate::pattern::{Flow, Names, Result, Rules, Stop, Switches, Tree};
 use crate::text::{Block, Encoding, Offsets, Width};
 
 /// The stages by their names, in the order in which they run.
-pub(super) const STAGES: [(&str, Build); 8] = [
+pub(super) const STAGES: [(&str, Build); 10] = [
     ("prefix", fixed::prefix),
+    ("counters", counters::beginning),
     ("literals", literals::stage),
     ("sieve", sieve::alone),
     ("copies", sieve::with_copies),
     ("prefixes", fixed::prefixes),
     ("periods", periods::stage),
+    ("ways", counters::ways),
     ("distant", distant::stage),
     ("automaton", automaton::stage),
 ];

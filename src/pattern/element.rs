@@ -2,7 +2,7 @@
 
 use std::ops::{BitOr, BitOrAssign};
 
-use super::{Image, SymbolSet};
+use super::{Class, Image, SymbolSet};
 
 /// One part of a pattern that is built without a source. All but an assertion cover one symbol.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -95,6 +95,21 @@ impl Assertions {
         let ends = self.intersects(Self::TEXT_END | Self::BEFORE_LAST_LF | Self::END_OR_BEFORE_LF);
         let implied = [(starts, Self::LINE_START), (ends, Self::LINE_END)].into_iter();
         implied.filter(|pair| pair.0).fold(self.plain(), |all, pair| all | pair.1)
+    }
+
+    /// Whether those that the SIMD engine tests hold between two symbols. At an end of the text there is none.
+    pub(crate) fn hold_between(self, symbols: [Option<u64>; 2], word_symbols: &Class) -> bool {
+        let in_line = symbols.map(|symbol| !matches!(symbol, None | Some(0x0A | 0x0D)));
+        let in_word = symbols.map(|symbol| symbol.is_some_and(|it| word_symbols.contains(it)));
+        let failures = [
+            (Self::LINE_START, in_line[0]),
+            (Self::LINE_END, in_line[1]),
+            (Self::WORD_BOUNDARY, in_word[0] == in_word[1]),
+            (Self::NOT_WORD_BOUNDARY, in_word[0] != in_word[1]),
+            (Self::NO_WORD_BEFORE, in_word[0]),
+            (Self::NO_WORD_AFTER, in_word[1]),
+        ];
+        !failures.iter().any(|&(flag, fails)| fails && self.contains(flag))
     }
 
     pub(crate) fn without(self, flags: Self) -> Self {

@@ -35,6 +35,7 @@ pub struct Options {
     pub(crate) key: Option<Key>,
     pub(crate) parameters: Option<SymbolSet>,
     pub(crate) unify: Option<Unify>,
+    pub(crate) mismatches: usize,
     pub(crate) table_limit: usize,
     pub(crate) work_limit: u64,
     pub(crate) stream_limit: usize,
@@ -71,6 +72,7 @@ impl Options {
             key: None,
             parameters: None,
             unify: None,
+            mismatches: 0,
             table_limit: DEFAULT_TABLE_LIMIT,
             work_limit: DEFAULT_WORK_LIMIT,
             stream_limit: DEFAULT_STREAM_LIMIT,
@@ -184,6 +186,20 @@ impl Options {
     /// ```
     pub fn unify(self, unify: Unify) -> Self {
         Self { unify: Some(unify), ..self }
+    }
+
+    /// Excuses up to so many symbols of a match from their tests. Nothing is inserted or deleted.
+    /// [`Match::mismatches`](crate::Match::mismatches) tells how many a match has.
+    ///
+    /// ```
+    /// use varmatch::{Options, Pattern};
+    ///
+    /// let found = Pattern::compile("{x}{4}", &Options::new().mismatches(1))?.find("baaa")?.unwrap();
+    /// assert_eq!((found.excused(), found.values()), (&[0][..], &[b'a'.into()][..]));
+    /// # Ok::<(), varmatch::Error>(())
+    /// ```
+    pub fn mismatches(self, mismatches: usize) -> Self {
+        Self { mismatches, ..self }
     }
 
     /// The bytes that an engine's tables may take. Past it [`Engine::Auto`] takes another engine,

@@ -18,6 +18,8 @@ pub(crate) struct Rules {
     pub(crate) injective: bool,
     /// The class of the symbols that `{!x}` or an image may cover.
     pub(crate) others: Option<u32>,
+    /// The class of the symbols within a line, if the lines flag is set. No other symbol can be excused.
+    pub(crate) in_line: Option<u32>,
     /// Whether every node ignores case, so that a folded text may stand for the real one. If not, no
     /// constant folds: it has become a class.
     pub(crate) folds: bool,
@@ -52,19 +54,35 @@ impl Rules {
             let known = tree.classes.add(Class::new(known)?)?;
             others = Some(tree.classes.intersect(known, in_line)?);
         }
-        Ok(Self { classes, injective, others, folds, cases: options.cases(), has_image })
+        Ok(Self { classes, injective, others, in_line, folds, cases: options.cases(), has_image })
     }
+}
+
+/// By variable, whether it may be bound inside a budget. It is empty if there is no budget.
+pub(crate) fn excusable_variables(tree: &Tree) -> Result<Vec<bool>> {
+    let mut all = filled(false, if tree.has_budget { tree.names.len() } else { 0 })?;
+    tree.each_excusable(&mut |node, _| {
+        node.binds().inspect(|&(variable, _)| all[variable as usize] = true);
+    });
+    Ok(all)
 }
 
 /// Makes an image of every occurrence of a variable that has one, since its value need not be a symbol of
 /// the text. Returns by variable whether it has, or nothing if none has.
+///
+/// `{!x}` counts as an image if an occurrence of `x` can be excused, since it may then come before the value is known.
 fn gather_images(tree: &mut Tree) -> Result<Vec<bool>> {
-    let mut has_image = Vec::new();
+    let (mut has_image, is_excusable) = (Vec::new(), excusable_variables(tree)?);
     for node in tree.root.iter().chain(&tree.inner) {
-        if let Node::Image { variable, .. } = *node {
-            has_image.try_resize(tree.names.len(), false)?;
-            has_image[variable as usize] = true;
-        }
+        let variable = match *node {
+            Node::Image { variable, .. } => variable,
+            Node::Other { variable, .. } if is_excusable.get(variable as usize) == Some(&true) => {
+                variable
+            }
+            _ => continue,
+        };
+        has_image.try_resize(tree.names.len(), false)?;
+        has_image[variable as usize] = true;
     }
     for node in tree.root.iter_mut().chain(&mut tree.inner) {
         if let Node::Cell { cell: Cell::Variable(variable), folds }

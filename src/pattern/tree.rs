@@ -72,6 +72,11 @@ pub(crate) enum Node {
         body: Sequence,
         folds: bool,
     },
+    /// A part in which up to `most` symbols may be excused from their tests. It never stands in a lookaround.
+    Budget {
+        body: Sequence,
+        most: u32,
+    },
 }
 
 /// Nodes that follow each other in the pattern, as a range of [`Tree::inner`].
@@ -122,6 +127,8 @@ pub(crate) struct Tree {
     /// Whether it has only cells, exact repeats and the assertions that the SIMD engine tests, and
     /// ignores case exactly if the options do. Such a tree can be written out as it stands.
     pub(crate) is_plain: bool,
+    /// Whether it has a budget of mismatches.
+    pub(crate) has_budget: bool,
     /// Each entry is a variable and a class that it is restricted to. A variable may have several.
     pub(crate) restrictions: Vec<(u32, u32)>,
     /// By variable. One that has none, or lies past the end, stands for one symbol.
@@ -155,6 +162,7 @@ impl Node {
             }
             Self::Assert(_) | Self::Repeat { .. } | Self::Choice(_) | Self::Branch(_) => None,
             Self::Condition { .. } | Self::Atomic(_) | Self::Look { .. } => None,
+            Self::Budget { .. } => None,
         }
     }
 
@@ -174,7 +182,8 @@ impl Node {
             | Self::Atomic(body)
             | Self::Look { body, .. }
             | Self::Capture { body, .. }
-            | Self::Bind { body, .. } => Some(body),
+            | Self::Bind { body, .. }
+            | Self::Budget { body, .. } => Some(body),
         }
     }
 }
@@ -243,15 +252,44 @@ impl Tree {
                 let each = self.nodes(branches).chunks(1).map(|branch| self.lengths_of(branch));
                 each.reduce(Lengths::or).expect("a choice has branches")
             }
-            Node::Branch(body) | Node::Atomic(body) | Node::Capture { body, .. } => {
-                self.lengths_of(self.nodes(body))
-            }
+            Node::Branch(body)
+            | Node::Atomic(body)
+            | Node::Capture { body, .. }
+            | Node::Budget { body, .. } => self.lengths_of(self.nodes(body)),
         };
         let mut all = Lengths::exactly(0);
         for node in nodes {
             all = all.then(of(node));
         }
         all
+    }
+
+    /// Whether `nodes`, or any node inside them, is `wanted`.
+    pub(crate) fn has(&self, nodes: &[Node], wanted: &impl Fn(Node) -> bool) -> bool {
+        nodes.iter().any(|&node| wanted(node) || self.has(self.inside(node), wanted))
+    }
+
+    /// Calls `visit` with each node that a budget is around, and the least of those budgets.
+    pub(crate) fn each_excusable(&self, visit: &mut impl FnMut(Node, u32)) {
+        fn walk(
+            tree: &Tree,
+            nodes: &[Node],
+            budget: Option<u32>,
+            visit: &mut impl FnMut(Node, u32),
+        ) {
+            for &node in nodes {
+                budget.inspect(|&budget| visit(node, budget));
+                let inner = match node {
+                    Node::Budget { most, .. } => Some(most.min(budget.unwrap_or(most))),
+                    Node::Look { .. } => continue,
+                    _ => budget,
+                };
+                walk(tree, tree.inside(node), inner, visit);
+            }
+        }
+        if self.has_budget {
+            walk(self, &self.root, None, visit);
+        }
     }
 
     /// Bounds on how far the lookarounds among `nodes` look: before the start of what the nodes cover,

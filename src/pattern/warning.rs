@@ -40,6 +40,8 @@ pub enum WarningKind {
     NeedsLineFeed,
     /// The same for a pattern that could do with a carriage return.
     NeedsLineEnd,
+    /// A budget of mismatches is enough to excuse all that its part tests, so nearly any text matches.
+    LargeBudget,
 }
 
 /// A reading of a source that its writer may not have meant, and the way to write the other one.

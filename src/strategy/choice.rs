@@ -1,10 +1,12 @@
 //! Chooses the strategy for a tree, and for the trees of a set.
 //!
 //! A pattern takes the fixed strategy if it can be written as cells, whatever its syntax. Any other
-//! takes the varying one, but a pattern under a key has its own, and so has an example that is unified.
+//! takes the varying one, but a pattern under a key has its own, and so has an example that is unified. One with
+//! budgets of mismatches takes the approximate strategy if it can be written as a window.
 
 use std::sync::Arc;
 
+use super::approximate::{Approximate, Group};
 use super::contract::Strategy;
 use super::fixed::{Fixed, Role};
 use super::keyed::Keyed;
@@ -13,7 +15,9 @@ use super::properties::Properties;
 use super::set::Set;
 use super::unifying::Unifying;
 use super::varying::Varying;
+use crate::analysis::windows::Writer;
 use crate::analysis::{Problem, Unroller};
+use crate::engine::seeds::Layout;
 use crate::pattern::fallible::{Grow, collected, make_room};
 use crate::pattern::{
     DEFAULT_TABLE_LIMIT, Engine, Error, MAX_ELEMENTS, Names, Options, Remedy, Repeats, Result,
@@ -27,6 +31,9 @@ use crate::vector::Isa;
 const PATTERNS_PER_ROOM: usize = 256;
 const ROOM: usize = 1 << 20;
 
+/// Fewer patterns with one layout of seeds are faster each on its own.
+const MIN_GROUP: usize = 24;
+
 enum Chosen {
     /// It reads the text as the options say, so that it can share the reading with others.
     Fixed(Arc<Fixed>),
@@ -35,6 +42,7 @@ enum Chosen {
     Varying(Arc<Varying>),
     Keyed(Arc<Keyed>),
     Unifying(Arc<Unifying>),
+    Approximate(Arc<Approximate>),
 }
 
 fn choose(mut tree: Tree, options: &Options, isa: Isa, role: Role) -> Result<Chosen> {
@@ -48,6 +56,17 @@ fn choose(mut tree: Tree, options: &Options, isa: Isa, role: Role) -> Result<Cho
         behind: 0,
         reach: None,
     };
+    if tree.has_budget {
+        refuse_forced_engine(options.engine, "allows mismatches")?;
+        let rules = Rules::apply(&mut tree, options)?;
+        properties.encoding = properties.encoding.folding(rules.folds);
+        return Ok(match (Writer::exact(&tree, &rules)?, options.key) {
+            (None, None) => Chosen::Varying(Varying::new(tree, rules, properties, options)?.into()),
+            (window, _) => Chosen::Approximate(
+                Approximate::new(window, (tree, rules), properties, options)?.into(),
+            ),
+        });
+    }
     if let Some(key) = options.key {
         refuse_forced_engine(options.engine, "stands under a key")?;
         return Keyed::new(&tree, key, properties, options)
@@ -112,6 +131,7 @@ pub(crate) fn for_pattern(tree: Tree, options: &Options) -> Result<Arc<dyn Strat
         Chosen::Varying(varying) => varying,
         Chosen::Keyed(keyed) => keyed,
         Chosen::Unifying(unifying) => unifying,
+        Chosen::Approximate(approximate) => approximate,
     })
 }
 
@@ -124,14 +144,16 @@ pub(crate) struct SetBuilder<'a> {
     fixed: Vec<Arc<Fixed>>,
     fixed_indices: Vec<u32>,
     others: Vec<Part>,
+    /// Those with mismatches that may share a table of seeds, each with its index.
+    seeded: Vec<(Layout, u32, Arc<Approximate>)>,
     memory: usize,
 }
 
 impl<'a> SetBuilder<'a> {
     pub(crate) fn new(options: &'a Options) -> Result<Self> {
-        let (isa, (all, fixed, fixed_indices, others)) =
+        let (isa, (all, fixed, fixed_indices, others, seeded)) =
             (Isa::best(options.instruction_set)?, Default::default());
-        Ok(Self { options, isa, all, fixed, fixed_indices, others, memory: 0 })
+        Ok(Self { options, isa, all, fixed, fixed_indices, others, seeded, memory: 0 })
     }
 
     /// Adds a pattern, and returns a strategy that searches for it alone.
@@ -146,6 +168,7 @@ impl<'a> SetBuilder<'a> {
             Chosen::Varying(varying) => varying.memory(),
             Chosen::Keyed(keyed) => keyed.memory(),
             Chosen::Unifying(unifying) => unifying.memory(),
+            Chosen::Approximate(approximate) => approximate.memory(),
         });
         let limit = self.options.table_limit.max(DEFAULT_TABLE_LIMIT).saturating_mul(2);
         if self.memory > limit || index == u32::MAX {
@@ -165,6 +188,14 @@ impl<'a> SetBuilder<'a> {
             Chosen::Varying(varying) => apart(varying)?,
             Chosen::Keyed(keyed) => apart(keyed)?,
             Chosen::Unifying(unifying) => apart(unifying)?,
+            Chosen::Approximate(own) => match own.layout() {
+                Some(layout)
+                    if own.properties().encoding.folds() == self.options.ignores_case() =>
+                {
+                    self.seeded.try_push((layout, index, Arc::clone(&own))).map(|()| own)?
+                }
+                _ => apart(own)?,
+            },
             Chosen::Fixed(fixed) => {
                 self.fixed.try_push(Arc::clone(&fixed))?;
                 self.fixed_indices.try_push(index)?;
@@ -175,7 +206,35 @@ impl<'a> SetBuilder<'a> {
     }
 
     pub(crate) fn finish(self) -> Result<Arc<dyn Strategy>> {
-        let Self { options, isa, all, fixed, fixed_indices: indices, others: mut parts, .. } = self;
+        let Self {
+            options,
+            isa,
+            all,
+            fixed,
+            fixed_indices: indices,
+            others: mut parts,
+            mut seeded,
+            ..
+        } = self;
+        seeded.sort_unstable_by_key(|it| (it.0, it.1));
+        for alike in seeded.chunk_by(|one, other| one.0 == other.0) {
+            for group in alike.chunks(if alike.len() < MIN_GROUP { 1 } else { alike.len() }) {
+                let strategy: Arc<dyn Strategy> = match group {
+                    [(.., only)] => only.clone(),
+                    _ => Arc::new(Group::new(
+                        collected(group.iter().map(|it| it.2.clone()))?,
+                        group[0].0,
+                        options,
+                        isa,
+                    )?),
+                };
+                parts.try_push(Part {
+                    strategy,
+                    indices: collected(group.iter().map(|it| it.1))?,
+                    is_varying: false,
+                })?;
+            }
+        }
         let strategy = Arc::new(Set::new(fixed, options, isa)?);
         if parts.is_empty() {
             return Ok(strategy);

@@ -8,6 +8,8 @@ use crate::pattern::fallible::Grow;
 
 /// A match with no more values than this needs no allocation.
 const INLINE_VALUES: usize = 16;
+/// In a packed match, this bit of the end says that the mismatches follow the variables. No offset has it.
+const HAS_MISMATCHES: u64 = 1 << 63;
 
 /// A stretch of the text, in the offsets of its match.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -43,12 +45,22 @@ pub struct Match {
     count: usize,
     few: ([u64; INLINE_VALUES], [Span; INLINE_VALUES]),
     many: (Vec<u64>, Vec<Span>),
+    excused: Vec<u64>,
 }
 
 impl Match {
     pub(crate) fn new() -> Self {
         let (few, many) = (([0; _], [Span { start: 0, end: 0 }; _]), (Vec::new(), Vec::new()));
-        Self { start: 0, end: 0, pattern_index: 0, key_length: 0, count: 0, few, many }
+        Self {
+            start: 0,
+            end: 0,
+            pattern_index: 0,
+            key_length: 0,
+            count: 0,
+            few,
+            many,
+            excused: Vec::new(),
+        }
     }
 
     /// The offset of the first symbol. It has 64 bits, since a stream may be longer than memory.
@@ -93,6 +105,30 @@ impl Match {
         self.key_length = length;
     }
 
+    /// How many symbols have been excused from their tests. It is 0 unless the pattern has a budget, such as
+    /// [`Options::mismatches`](crate::Options::mismatches).
+    pub fn mismatches(&self) -> usize {
+        self.excused.len()
+    }
+
+    /// The offsets of those symbols, in rising order.
+    pub fn excused(&self) -> &[u64] {
+        &self.excused
+    }
+
+    #[cfg_attr(optimised, inline(always))]
+    pub(super) fn set_excused(
+        &mut self,
+        offsets: impl ExactSizeIterator<Item = u64>,
+    ) -> Result<()> {
+        self.excused.clear();
+        if offsets.len() > 0 {
+            self.excused.try_reserve(offsets.len())?;
+            self.excused.extend(offsets);
+        }
+        Ok(())
+    }
+
     /// Which pattern of a set matched; 0 for a single pattern.
     pub fn pattern_index(&self) -> usize {
         self.pattern_index
@@ -113,7 +149,7 @@ impl Match {
         let (values, spans) = self.variables_mut(other.count)?;
         values.copy_from_slice(other.values());
         spans.copy_from_slice(other.spans());
-        Ok(())
+        self.set_excused(other.excused.iter().copied())
     }
 
     /// Appends the match to `words`, in as few of them as it needs.
@@ -122,11 +158,19 @@ impl Match {
         // A set has fewer than 2³² patterns, a pattern fewer than 2²³ variables, and a key fewer than 2⁹.
         let numbers =
             (self.pattern_index as u64) << 32 | (self.key_length << 23 | self.count) as u64;
-        let head = [self.start, self.end, numbers];
+        let head = [
+            self.start,
+            self.end | if self.excused.is_empty() { 0 } else { HAS_MISMATCHES },
+            numbers,
+        ];
         words.try_reserve(head.len() + 3 * self.count)?;
         words.extend(head);
         for (&value, span) in self.values().iter().zip(self.spans()) {
             words.extend([value, span.start, span.end]);
+        }
+        if !self.excused.is_empty() {
+            words.try_push(self.excused.len() as u64)?;
+            words.try_extend(&self.excused)?;
         }
         Ok(())
     }
@@ -135,7 +179,7 @@ impl Match {
     #[cfg_attr(optimised, inline(always))]
     pub(crate) fn unpack(&mut self, words: &[u64]) -> Result<usize> {
         let (head @ &[start, end, numbers], rest) = words.split_first_chunk().expect("a match");
-        self.place(start, end, (numbers >> 32) as usize);
+        self.place(start, end & !HAS_MISMATCHES, (numbers >> 32) as usize);
         self.key_length = (numbers as u32 >> 23) as usize;
         let (values, spans) = self.variables_mut(numbers as usize % (1 << 23))?;
         for ((value, span), &[first, start, end]) in
@@ -143,7 +187,13 @@ impl Match {
         {
             (*value, *span) = (first, Span { start, end });
         }
-        Ok(head.len() + 3 * values.len())
+        let taken = head.len() + 3 * values.len();
+        if end & HAS_MISMATCHES == 0 {
+            self.excused.clear();
+            return Ok(taken);
+        }
+        self.set_excused(words[taken + 1..][..words[taken] as usize].iter().copied())?;
+        Ok(taken + 1 + self.excused.len())
     }
 
     /// Makes room for the values and the spans of `count` variables, and returns it.
@@ -169,6 +219,7 @@ impl PartialEq for Match {
     fn eq(&self, other: &Self) -> bool {
         (self.start, self.end, self.pattern_index) == (other.start, other.end, other.pattern_index)
             && (self.values(), self.spans()) == (other.values(), other.spans())
+            && self.excused == other.excused
     }
 }
 
@@ -182,6 +233,7 @@ impl fmt::Debug for Match {
             .field("values", &self.values())
             .field("spans", &self.spans())
             .field("key", &self.key())
+            .field("excused", &self.excused)
             .field("pattern_index", &self.pattern_index)
             .finish()
     }

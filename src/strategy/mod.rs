@@ -4,6 +4,7 @@
 //! matches: the engines, the ends and values of matches, resuming after a match, and how much context
 //! it needs. The drivers above it know only the trait, and the engines below it report only starts.
 
+mod approximate;
 mod blocks;
 mod choice;
 mod contract;

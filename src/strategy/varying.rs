@@ -335,7 +335,7 @@ impl Varying {
             let image = || self.program.binding_image(registers, variable);
             *value = if start < end { encoding.value(input.text, start, image()) } else { 0 };
         }
-        Ok(())
+        found.set_excused(self.program.excused(registers).iter().map(|&at| input.base + at as u64))
     }
 }
 

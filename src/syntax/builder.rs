@@ -16,13 +16,13 @@ const FIRST_NODES: usize = 64;
 
 /// A place in the pattern, from which on it can be repeated or enclosed. It records how much of
 /// everything the builder had there.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Mark {
     pub(super) size: usize,
     open: usize,
     inner: usize,
-    restrictions: usize,
-    variables: usize,
+    pub(super) restrictions: usize,
+    pub(super) variables: usize,
     bound: usize,
 }
 
@@ -320,7 +320,10 @@ impl<'a, K: Key> Builder<'a, K> {
     }
 
     /// `empty` makes the error for a pattern that can match nothing, if that is one.
-    pub(super) fn finish(self, empty: Option<fn() -> Error>) -> Result<Tree> {
+    pub(super) fn finish(mut self, empty: Option<fn() -> Error>) -> Result<Tree> {
+        if self.options.mismatches > 0 {
+            self.budget(&Mark::default(), self.options.mismatches, 0)?;
+        }
         let Self { mut tree, size, has_jumps, variables, .. } = self;
         tree.lengths = match tree.is_plain && !has_jumps {
             true => Lengths::exactly(size),

@@ -24,6 +24,8 @@ pub(crate) fn check(options: &Options, is_example: bool) -> Result<()> {
         )
     } else if unifies && options.mode == Mode::Exclusive {
         ("exclusive mode has no meaning when unifying", "use injective or function mode")
+    } else if unifies && options.mismatches > 0 {
+        ("unifying allows no mismatches", "leave one of the two out")
     } else if unifies && options.dna {
         ("DNA cannot be searched by unifying", "leave one of the two out")
     } else if has_key && options.parameters.is_some() {

@@ -1,5 +1,6 @@
 //! The repeats of the text syntax and of regexes: `*`, `+`, `?` and counts in braces.
 
+use super::budgets;
 use super::builder::{Greed, Mark};
 use super::parser::Parser;
 use crate::pattern::{Error, Node, Result};
@@ -19,16 +20,28 @@ impl Parser<'_> {
         rest.get(length) == Some(&b'}') && commas <= 1 && length > commas
     }
 
-    /// Reads any repeats of what has been read since `start`. Only counts in braces may follow a first.
+    /// Reads any repeats and budgets of what has been read since `start`. Only counts in braces may follow a first repeat.
     #[inline]
     pub(super) fn repeats(&mut self, start: &Mark) -> Result<()> {
-        let mut is_first = true;
+        let (mut is_first, end) = (true, self.cursor.offset);
         loop {
             self.skip_ignored()?;
             let offset = self.cursor.offset;
             let copies = match self.cursor.peek() {
                 _ if self.quoting => break,
                 Some(b'{') if self.count_is_next() => self.count()?,
+                Some(b'{') if !self.is_regex && budgets::is_next(&self.cursor) => {
+                    let most = budgets::read(&mut self.cursor)?;
+                    // After a constant, it would be taken for the budget of more than that one.
+                    if is_first && !matches!(self.cursor.since(0)[..end], [.., b')' | b'}']) {
+                        return Err(budgets::without_part(offset));
+                    }
+                    if most > 0 {
+                        self.line_ends = Default::default();
+                    }
+                    self.builder.budget(start, most, offset).map_err(|error| error.at(offset))?;
+                    continue;
+                }
                 Some(sign @ (b'*' | b'+' | b'?')) if is_first => {
                     self.cursor.offset += 1;
                     (usize::from(sign == b'+'), (sign == b'?').then_some(1))

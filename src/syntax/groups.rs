@@ -1,5 +1,6 @@
 //! The groups of the text syntax and of regexes: all that begins with `(`, and alternatives.
 
+use super::budgets;
 use super::builder::Mark;
 use super::key::Name;
 use super::parser::{Kind, OpenGroup, Parser};
@@ -206,6 +207,7 @@ impl Parser<'_> {
                     )
                     .with_hint("give its repeats a maximum, as in {1,20}, and refer only to groups that have ended"));
                 }
+                budgets::check_lookaround(&self.builder.tree, self.builder.since(&start), offset)?;
                 self.builder.wrap(&start, |body| Node::Look { body, behind, negated })?;
             }
         }

@@ -6,7 +6,7 @@ use super::hex_mask::Mask;
 use super::hex_symbols::{
     bit_tests, bits, jump_length, masked_class, refuse_two_readings, skip_blanks, symbol,
 };
-use super::{images, warnings};
+use super::{budgets, images, warnings};
 use crate::pattern::fallible::Grow;
 use crate::pattern::numbering::KnownClasses;
 use crate::pattern::{Error, MAX_GROUP_DEPTH, MaskTest, Node, Options, Remedy, Result, Tree, Unit};
@@ -122,12 +122,15 @@ impl Parser<'_> {
             warnings::of_hex_piece(self.source, start, &mut self.builder.tree.warnings);
         }
         match (next, self.groups.last_mut()) {
+            (b'{', _) if budgets::is_next(&self.cursor) => {
+                return Err(budgets::without_part(start));
+            }
             (b'{', _) => return self.variable(),
             (b'[', _) => return self.brackets(),
             (b'"' | b'\'', _) => return self.string(next),
             (b'(', _) => self.open(start, None)?,
             (b'|', Some((group, ..))) => self.builder.end_branch(group)?,
-            (b')', Some((.., None))) | (b'}', Some((.., Some(_)))) => self.close()?,
+            (b')', Some((.., None))) | (b'}', Some((.., Some(_)))) => return self.close(),
             (b'|' | b')', _) => {
                 return Err(Error::syntax(start, "alternatives stand in parentheses")
                     .with_hint("write them as in ( 74 | 0f 84 )"));
@@ -165,10 +168,18 @@ impl Parser<'_> {
         self.groups.try_push((self.builder.open_group(variable), offset, variable))
     }
 
+    /// Reads the end of a group, and any budget after it.
     fn close(&mut self) -> Result<()> {
+        self.cursor.offset += 1;
         let (group, _, variable) = self.groups.pop().expect("a group is open");
         let start = self.builder.close_group(group, Node::Choice)?;
-        variable.map_or(Ok(()), |variable| self.builder.close_definition(variable, &start))
+        variable.map_or(Ok(()), |variable| self.builder.close_definition(variable, &start))?;
+        skip_blanks(&mut self.cursor)?;
+        if budgets::is_next(&self.cursor) {
+            let offset = self.cursor.offset;
+            self.builder.budget(&start, budgets::read(&mut self.cursor)?, offset)?;
+        }
+        Ok(())
     }
 
     /// Reads a variable, or opens the definition of a string.

@@ -3,6 +3,7 @@
 //! Each syntax is one pass without recursion that feeds the same [`builder::Builder`], which holds
 //! the limits. A parser decides what a source means and where it is at fault, and nothing else.
 
+mod budgets;
 mod builder;
 mod conflicts;
 mod counts;

@@ -4,6 +4,7 @@
 //! escapes, and in what `.`, `^` and `$` mean by default. This file reads the elements, and leaves
 //! `groups`, `counts`, `sets`, `escapes` and `references` to the files of those names.
 
+use super::budgets;
 use super::builder::{Mark, empty_source};
 use super::counts::nothing_to_repeat;
 use super::cursor::Character;
@@ -45,7 +46,7 @@ pub(super) fn parse(source: &[u8], options: &Options) -> Result<Tree> {
         Err(_) => tree.names.index_of(name).is_some(),
     };
     suspects.judge(is_regex, exists, &mut tree.warnings);
-    if options.line_by_line && options.key.is_none() {
+    if options.line_by_line && options.key.is_none() && options.mismatches == 0 {
         line_ends.warn(&mut tree.warnings);
     }
     Ok(tree)
@@ -92,6 +93,9 @@ impl Parser<'_> {
             }
             b'*' | b'+' | b'?' => return Err(nothing_to_repeat(offset, next)),
             b'{' if self.count_is_next() => return Err(nothing_to_repeat(offset, next)),
+            b'{' if !self.is_regex && budgets::is_next(&self.cursor) => {
+                return Err(budgets::without_part(offset));
+            }
             b'{' if !self.is_regex => self.variable()?,
             b'{' => {
                 self.suspects.note_brace(

@@ -12,6 +12,7 @@ mod interrupt;
 mod large;
 mod limits;
 mod memory;
+mod mismatches;
 mod pcre2;
 mod properties;
 mod related;

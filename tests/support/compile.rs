@@ -21,6 +21,7 @@ pub fn options(rules: &Rules) -> Result<Options> {
         .line_by_line(rules.line_by_line)
         .ignore_case(rules.ignore_case)
         .dna(rules.dna)
+        .mismatches(rules.mismatches)
         .non_overlapping(rules.non_overlapping)
         .whole_word(rules.whole_word)
         .whole_line(rules.whole_line);

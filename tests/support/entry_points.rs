@@ -299,6 +299,7 @@ impl<'a> Listener<'a> {
             (found.start(), found.end(), found.pattern_index(), found.values())
                 == (right.start as u64, right.end as u64, right.pattern, &right.values)
                 && found.spans().iter().map(pair).eq(right.spans.iter().copied())
+                && found.excused().iter().map(|&it| it as usize).eq(right.excused.iter().copied())
         });
         if !is_right && self.outcome.is_ok() {
             let which = format!("match {}", self.heard);
@@ -326,6 +327,7 @@ pub fn plain(found: &Match) -> Found {
         end: found.end() as usize,
         values: found.values().to_vec(),
         spans: found.spans().iter().map(pair).collect(),
+        excused: found.excused().iter().map(|&offset| offset as usize).collect(),
     }
 }
 

@@ -71,6 +71,7 @@ impl Recipe {
 
     pub fn rules(&self, dice: &mut Dice) -> Rules {
         Rules {
+            mismatches: 0,
             unit: dice.pick(self.units),
             byte_order: dice.pick(&[ByteOrder::Native, ByteOrder::Little, ByteOrder::Big]),
             mode: dice.pick(&[Mode::Injective, Mode::Injective, Mode::Function, Mode::Exclusive]),

@@ -45,6 +45,8 @@ pub struct Rules {
     pub whole_word: bool,
     pub whole_line: bool,
     pub domain: Option<Set>,
+    /// Only the matcher for patterns of varying length knows this.
+    pub mismatches: usize,
 }
 
 /// One pattern, or a set of them, and a text to search.
@@ -64,6 +66,7 @@ pub struct Found {
     pub values: Vec<u64>,
     /// The start and the end of what each variable covers where it is bound.
     pub spans: Vec<Option<(usize, usize)>>,
+    pub excused: Vec<usize>,
 }
 
 /// How many symbols a pattern covers.

@@ -20,7 +20,7 @@ pub fn overlapping(rules: &Rules, patterns: &[Vec<Piece>], text: &[u8]) -> Vec<F
                 let values = firsts.iter().map(|&at| text[at]).collect();
                 let spans = firsts.iter().map(|&at| Some((offsets[at], offsets[at + 1]))).collect();
                 let (start, end) = (offsets[start], offsets[start + length]);
-                all.push(Found { start, pattern: index, end, values, spans });
+                all.push(Found { start, pattern: index, end, values, spans, excused: Vec::new() });
             }
         }
     }

@@ -208,6 +208,7 @@ impl<'a> Unroller<'a> {
             Node::Atomic(_) | Node::Look { .. } | Node::Capture { .. } | Node::Bind { .. } => {
                 return Ok(false);
             }
+            Node::Budget { .. } => return Ok(false),
         };
         added.map(|()| true)
     }
@@ -228,6 +229,10 @@ impl<'a> Unroller<'a> {
             {
                 self.forget(prefix, body);
                 self.copy(prefix, variable, folds)
+            }
+            Node::Budget { .. } => {
+                self.forget(prefix, body);
+                self.anything(prefix, self.tree.lengths_of(body).fixed())
             }
             Node::Branch(_) | Node::Atomic(_) => self.sequence(own, body, room),
             Node::Capture { variable, .. } | Node::Bind { variable, .. } => {
@@ -316,6 +321,11 @@ impl<'a> Unroller<'a> {
     fn unknown_copy(&mut self, prefix: &mut Prefix, variable: u32) -> Result<()> {
         let length =
             self.tree.definition(variable).map_or(Some(1), |string| string.lengths.fixed());
+        self.anything(prefix, length)
+    }
+
+    /// Adds so many symbols of any kind, or ends the prefix if their number is not known.
+    fn anything(&self, prefix: &mut Prefix, length: Option<usize>) -> Result<()> {
         (prefix.is_rough, prefix.has_ended) = (true, length.is_none());
         (0..length.unwrap_or(0).min(self.longest + 1))
             .try_for_each(|_| self.push(prefix, Slot::Class(None)))

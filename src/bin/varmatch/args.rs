@@ -19,9 +19,9 @@ const SYNTAXES: [&str; 4] = ["shape", "hex", "like", "like_file"];
 
 /// The options that have no meaning without a pattern.
 #[rustfmt::skip]
-const OF_PATTERNS: [&str; 33] = [
+const OF_PATTERNS: [&str; 34] = [
     "patterns", "pattern_files", "named_patterns", "pattern_encoding", "perl_regexp", "shape", "like",
-    "like_file", "unify", "key", "mode", "domain", "word_regexp", "line_regexp", "invert_match",
+    "like_file", "unify", "key", "mismatches", "mode", "domain", "word_regexp", "line_regexp", "invert_match",
     "non_overlapping", "any_alignment", "both_strands", "count_matches", "files_with_matches",
     "files_without_match", "records", "only_matching", "values", "decode", "null", "after_context",
     "before_context", "context", "engine", "work_limit", "stream_limit", "explain",
@@ -106,6 +106,10 @@ pub struct Args {
     #[arg(conflicts_with_all = ["dna", "word_regexp", "line_regexp"])]
     pub key: Option<Key>,
 
+    /// Let up to NUM symbols of a match differ; nothing is inserted or deleted. Unlike in seqkit, -m is
+    /// not this option
+    #[arg(long, value_name = "NUM", value_parser = parse_count::<usize>, help_heading = "Patterns")]
+    pub mismatches: Option<usize>,
     /// Letters are bases: case is ignored, U is T, and patterns may hold IUPAC codes such as R and N
     #[arg(long, conflicts_with = "hex", help_heading = "Patterns")]
     pub dna: bool,
@@ -232,7 +236,7 @@ pub struct Args {
     #[arg(conflicts_with_all = ["count", "count_matches", "files_with_matches", "files_without_match"])]
     pub json: bool,
 
-    /// Print each match as BED6: record, start, end, text, 0 and strand; implies --fasta. --bed=names has
+    /// Print each match as BED6: record, start, end, text, mismatches and strand; implies --fasta. --bed=names has
     /// the pattern's name in place of the text
     #[arg(long, value_name = "COLUMN", help_heading = "Output")]
     #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "text")]
@@ -256,7 +260,7 @@ pub struct Args {
     #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "32")]
     pub decode: Option<u16>,
 
-    /// Stop searching a file after NUM selected lines
+    /// Stop searching a file after NUM selected lines. For mismatches, see --mismatches
     #[arg(short, long, value_name = "NUM", allow_negative_numbers = true, help_heading = "Output")]
     #[arg(value_parser = parse_max_count)]
     pub max_count: Option<u64>,

@@ -137,6 +137,7 @@ impl Settings {
             .line_by_line(self.reading == Reading::Text && !args.duplicates)
             .ignore_case(args.ignore_case)
             .dna(args.dna)
+            .mismatches(args.mismatches.unwrap_or(0))
             .whole_word(args.word_regexp && !args.line_regexp)
             .whole_line(args.line_regexp)
             // Among the matches in a line the printer chooses as grep does, so it needs them all.
@@ -320,6 +321,7 @@ fn unify_conflict(args: &Args) -> Option<String> {
     let excluded = first(&[
         (args.key.is_some(), "--key"),
         (args.dna, "--dna"),
+        (args.mismatches > Some(0), "--mismatches"),
         (matches!(args.mode, Some(ModeName::Exclusive)), "--mode exclusive"),
         (matches!(args.engine, EngineName::Kmp), "--engine kmp"),
         (matches!(args.engine, EngineName::Fft), "--engine fft"),

@@ -15,6 +15,8 @@ pub const MATCHED: Color = Color::Fixed("01;31");
 pub const NAME: Color = Color::Fixed("35");
 pub const NUMBER: Color = Color::Fixed("32");
 pub const SEPARATOR: Color = Color::Fixed("36");
+/// A mismatch has the colour of a match as its background.
+pub const EXCUSED: Color = Color::Fixed("01;07;31");
 
 /// The first variables get colours that every terminal has.
 const BASIC: [&str; 5] = ["01;32", "01;33", "01;34", "01;35", "01;36"];

@@ -48,6 +48,9 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
     #[cfg_attr(optimised, inline(always))]
     fn clear(&mut self) {
         self.scratch.stack.clear();
+        if let Some(count) = self.program.mismatches {
+            self.scratch.registers[count as usize..][..2].fill(0);
+        }
         match self.program.variables {
             0 => {}
             1 => *self.span_mut(0) = [UNSET; 2],
@@ -213,6 +216,15 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
             Op::Arrive(register) => {
                 (self.scratch.registers[register as usize + 1] == at).then_some(at)
             }
+            Op::Budget { register, outer, most } => {
+                self.open_budget(register, outer, most).map(|()| Some(at))?
+            }
+            Op::Raise { register, outer } => self.raise(register, outer)?.then_some(at),
+            Op::Spent(limit) => {
+                (self.mismatches() == self.scratch.registers[limit as usize]).then_some(at)
+            }
+            Op::Excusable(index) => self.excusable(index, at)?,
+            Op::Unbound(index) => self.excuse_unbound(index, at)?,
             _ => unreachable!("it is none of the rarest"),
         };
         Ok(next.map(|at| (pc + 1, at)))
@@ -221,27 +233,6 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
     #[cfg_attr(optimised, inline(always))]
     fn is_needed(&self, variable: u32) -> bool {
         self.wants_spans || self.program.is_read[variable as usize]
-    }
-
-    #[cfg_attr(optimised, inline(always))]
-    fn variable(
-        &mut self,
-        variable: u32,
-        class: Option<u32>,
-        folds: bool,
-        at: usize,
-    ) -> Outcome<Option<usize>> {
-        let Some((symbol, next)) = self.read(at)? else { return Ok(None) };
-        if let Some(value) = self.span(variable) {
-            return Ok(self
-                .are_equal(self.text.read(value.start).0, symbol, folds)
-                .then_some(next));
-        }
-        if !self.is_member(class, symbol) || self.program.injective && !self.is_new(at..next, folds)
-        {
-            return Ok(None);
-        }
-        self.bind(variable, at, next).map(|()| Some(next))
     }
 
     /// Whether the domain and the mode allow a string variable this value.

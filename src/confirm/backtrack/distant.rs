@@ -68,16 +68,43 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
         if !self.has_indexed(&Wanted { distance: offsets.len(), offsets })? {
             return Ok(unchanged);
         }
-        let (ngram, offset) = self.rare_ngram(&copy, original);
-        let among = first.saturating_add(offset.least)..end_of(offset);
+        // One of so many pieces of the original stands in the copy unchanged.
+        let mut nearest = None;
+        for piece in 0..=copy.mismatches {
+            let ngram = self.rare_ngram(&copy, original.clone(), piece);
+            let own = self.end_by(ngram, (first, last, end_of(ngram.1)), is_lazy);
+            let is_nearer =
+                |own: usize, known: usize| if is_lazy { own < known } else { own > known };
+            if own.is_some_and(|own| {
+                nearest.is_none_or(|known: (usize, bool)| is_nearer(own.0, known.0))
+            }) {
+                nearest = own;
+            }
+        }
+        Ok(nearest.map_or(
+            Ends::None,
+            |(end, is_sharp)| if is_sharp { Ends::Try(end) } else { Ends::From(end) },
+        ))
+    }
+
+    /// The first end in a run's order, from `first` to `last`, that an occurrence of an n-gram before `limit` allows.
+    /// It comes with whether that occurrence allows only a few.
+    fn end_by(
+        &mut self,
+        (ngram, offset): (usize, Lengths),
+        (first, last, limit): (usize, usize, usize),
+        is_lazy: bool,
+    ) -> Option<(usize, bool)> {
+        let scale = self.encoding.most_offsets();
+        let among = first.saturating_add(offset.least)..limit;
         let index = self.scratch.index.as_mut().expect("it has indexed");
         let found = match is_lazy {
-            _ if among.start <= ngram => return Ok(unchanged),
+            _ if among.start <= ngram => return Some((if is_lazy { first } else { last }, false)),
             true => index.first(ngram, among),
             false => index.last(ngram, among),
         };
         self.steps += QUESTION_STEPS + std::mem::take(&mut index.work) / STEP_CYCLES;
-        let Some(found) = found else { return Ok(Ends::None) };
+        let found = found?;
         let end = match (offset.greatest, found.min(self.text.end())) {
             _ if !is_lazy => self.text.floor(last.min(found - offset.least)),
             (Some(most @ ..=MAX_COUNTED), found) => {
@@ -88,11 +115,8 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
                 self.text.floor(found.saturating_sub(most)).max(first)
             }
         };
-        Ok(match offset.greatest.is_some_and(|most| most - offset.least < FEW_ENDS) {
-            _ if end > last => Ends::None,
-            true => Ends::Try(end),
-            false => Ends::From(end),
-        })
+        (end <= last)
+            .then(|| (end, offset.greatest.is_some_and(|most| most - offset.least < FEW_ENDS)))
     }
 
     /// The same for a lazy run, whose end is not known. That is looked for no further than the index could be paid for.
@@ -124,12 +148,12 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
         self.text.bytes(0..self.text.end())
     }
 
-    /// The text that comes again with a copy, if it has an n-gram.
+    /// The text that comes again with a copy, if it has an n-gram for each of its pieces.
     fn with_margins(&self, copy: &CopyAhead) -> Option<Range<usize>> {
         let (value, length) = (self.span(copy.variable)?, self.program.ngrams?.length);
         let start = self.encoding.back(self.all_text(), value.start, copy.margins.before);
         let end = self.text.forward(value.end, copy.margins.after, self.text.end())?;
-        self.text.forward(start, length, end).map(|_| start..end)
+        self.text.forward(start, length * (copy.mismatches + 1), end).map(|_| start..end)
     }
 
     /// Whether the index has these offsets. They are added if the search has wasted what that costs.
@@ -163,24 +187,39 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
         })
     }
 
-    /// An n-gram of the original, and the symbols from the run's end to its occurrence in the copy.
-    fn rare_ngram(&self, copy: &CopyAhead, original: Range<usize>) -> (usize, Lengths) {
+    /// An n-gram in one piece of the original, and the symbols from the run's end to its occurrence in the copy.
+    fn rare_ngram(
+        &self,
+        copy: &CopyAhead,
+        original: Range<usize>,
+        piece: usize,
+    ) -> (usize, Lengths) {
         let index = self.scratch.index.as_ref().expect("it has indexed");
         let (text, length) = (self.all_text(), index.ngrams.length);
-        let room = self.encoding.back(text, original.end, length) - original.start;
+        // In UTF-8, all that is known of the number of symbols is that it is enough.
+        let size = if R::IS_UTF8 { length } else { original.len() / (copy.mismatches + 1) };
+        let start = self.encoding.forward(text, original.start, piece * size);
+        let end = if piece == copy.mismatches {
+            original.end
+        } else {
+            self.encoding.forward(text, start, size)
+        };
+        let room = self.encoding.back(text, end, length) - start;
         let probes = (0..=room.min(PROBES - 1)).map(|probe| match room < PROBES {
             true => probe,
             false => probe * room / (PROBES - 1),
         });
-        let ngram = probes.map(|probe| self.text.floor(original.start + probe));
+        let ngram = probes.map(|probe| self.text.floor(start + probe));
         let ngram = ngram.max_by_key(|&ngram| index.gap(ngram)).expect("there is a probe");
         let before = ngram - original.start;
         let is_one_each =
             !R::IS_UTF8 || before <= MAX_COUNTED && text[original.start..ngram].is_ascii();
         let least = if is_one_each { before } else { before / self.encoding.most_offsets() };
         let forward = Lengths { least, greatest: Some(before) };
-        // Only bases have a complement, and each takes one offset.
-        let backward = Lengths::exactly(original.len() - length - before);
+        // Only bases have a complement, and each takes one offset. A symbol that is excused may take more.
+        let spare = copy.mismatches * (self.encoding.most_offsets() - 1);
+        let after = original.len() - length - before;
+        let backward = Lengths { least: after.saturating_sub(spare), greatest: Some(after) };
         let inside = match copy.directions {
             [true, true] => forward.or(backward),
             [true, false] => forward,

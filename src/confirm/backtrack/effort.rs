@@ -80,13 +80,16 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
     }
 
     /// Notes that the splits since the `Enter` with this register lead to the operation `cut`, and reach it
-    /// at `end`. One that a capture follows cannot be skipped, so it is left out.
+    /// at `end`. One that a capture or a mismatch follows cannot be skipped, so it is left out.
     #[inline(never)]
     pub(super) fn note_cut(&mut self, cut: u32, register: u32, end: usize) -> Outcome<()> {
         let scratch = &mut *self.scratch;
         for frame in scratch.stack[scratch.registers[register as usize]..].iter().rev() {
             match *frame {
                 Frame::Variable { .. } => break,
+                Frame::Register { register, .. } if Some(register) == self.program.mismatches => {
+                    break;
+                }
                 Frame::Tried { pc, context, at } if self.program.goals[pc as usize] == cut => {
                     scratch.memo.note_outcome(Place { pc, context }, at, Some(end))?;
                 }
@@ -96,13 +99,18 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
         Ok(())
     }
 
-    /// Notes that the splits on the stack lead to `end`. One that a capture follows cannot be skipped if
+    /// Notes that the splits on the stack lead to `end`. One that a capture or a mismatch follows cannot be skipped if
     /// spans are wanted, so it is left out.
     #[inline(never)]
     fn note_success(&mut self, end: usize) -> Outcome<()> {
         while let Some(frame) = self.scratch.stack.pop() {
             match frame {
                 Frame::Variable { .. } if self.wants_spans => break,
+                Frame::Register { register, .. }
+                    if self.wants_spans && Some(register) == self.program.mismatches =>
+                {
+                    break;
+                }
                 Frame::Tried { pc, context, at } => {
                     self.scratch.memo.note_outcome(Place { pc, context }, at, Some(end))?;
                 }

@@ -89,6 +89,13 @@ impl Program {
             Op::Cut(_, Then::Fail) => "fail, since a negative lookaround has matched".into(),
             Op::Back { least, most } => format!("go back by {least} to {most} symbols"),
             Op::Arrive(_) => "be where the lookbehind began".into(),
+            Op::Budget { most, .. } => format!("allow {most} mismatches"),
+            Op::Raise { .. } => "allow one more mismatch".into(),
+            Op::Spent(_) => "have as many mismatches as are allowed".into(),
+            Op::Excusable(_) => {
+                format!("{}, or a mismatch", self.describe(self.test_of(op), names))
+            }
+            Op::Unbound(_) => "a mismatch, if that variable is unbound".into(),
             Op::Match => "match".into(),
         }
     }

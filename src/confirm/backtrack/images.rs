@@ -1,4 +1,4 @@
-//! The operations for images and for reverse complements, and the mode's rule, which must know of images.
+//! The operations for one-symbol variables, images and reverse complements, and the mode's rule, which must know of images.
 //!
 //! The value of a variable that has an image need not be a symbol of the text. So beside the span that
 //! bound it, the machine keeps which image stood there, in the variable's third register.
@@ -8,9 +8,32 @@ use std::ops::Range;
 use super::machine::{Machine, Outcome};
 use super::program::Occurrence;
 use super::reader::Reader;
+use crate::pattern::fallible::Grow;
 use crate::pattern::{Image, dna};
 
 impl<'t, R: Reader<'t>> Machine<'_, R> {
+    /// Binds a one-symbol variable without images, or covers its value.
+    #[cfg_attr(optimised, inline(always))]
+    pub(super) fn variable(
+        &mut self,
+        variable: u32,
+        class: Option<u32>,
+        folds: bool,
+        at: usize,
+    ) -> Outcome<Option<usize>> {
+        let Some((symbol, next)) = self.read(at)? else { return Ok(None) };
+        if let Some(value) = self.span(variable) {
+            return Ok(self
+                .are_equal(self.text.read(value.start).0, symbol, folds)
+                .then_some(next));
+        }
+        if !self.is_member(class, symbol) || self.program.injective && !self.is_new(at..next, folds)
+        {
+            return Ok(None);
+        }
+        self.bind(variable, at, next).map(|()| Some(next))
+    }
+
     /// Binds a variable by the occurrence with this index, or covers what that asks of its value.
     #[inline(never)]
     pub(super) fn image(&mut self, index: u32, at: usize) -> Outcome<Option<usize>> {
@@ -22,14 +45,40 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
         if self.span(variable).is_some() {
             return Ok(((self.value(variable, folds) == Some(value)) != negated).then_some(next));
         }
-        if negated
-            || !self.is_member(values, value)
+        if negated {
+            let is_met = self.deferred(variable).next().is_some();
+            return if is_met { self.defer(index, at).map(|()| Some(next)) } else { Ok(None) };
+        }
+        if !self.is_member(values, value)
             || self.program.injective && !self.is_new_value(value, folds)
         {
             return Ok(None);
         }
         self.set_register(self.program.third_register(variable), index as usize)?;
-        self.bind(variable, at, next).map(|()| Some(next))
+        self.bind(variable, at, next)?;
+        let is_refuted = |(own, at): (Occurrence, usize)| {
+            own.negated
+                && self.value_at(at, own.image, own.folds) == self.value(variable, own.folds)
+        };
+        Ok((!self.deferred(variable).any(is_refuted)).then_some(next))
+    }
+
+    /// Notes an occurrence of a variable that stays unbound: one that is excused, or a `{!x}` after that.
+    pub(super) fn defer(&mut self, index: u32, at: usize) -> Outcome<()> {
+        let Some(register) = self.program.mismatches.filter(|_| self.program.defers) else {
+            return Ok(());
+        };
+        let count = self.scratch.registers[register as usize + 1];
+        self.scratch.deferred.truncate(count);
+        self.scratch.deferred.try_push((index, at))?;
+        self.set_register(register + 1, count + 1)
+    }
+
+    fn deferred(&self, variable: u32) -> impl Iterator<Item = (Occurrence, usize)> {
+        let count = self.program.mismatches.map_or(0, |it| self.scratch.registers[it as usize + 1]);
+        let all = self.scratch.deferred[..count].iter();
+        all.map(|&(index, at)| (self.program.occurrences[index as usize], at))
+            .filter(move |it| it.0.variable == variable)
     }
 
     /// The value of which the symbol at a position is this image.

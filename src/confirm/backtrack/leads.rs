@@ -102,6 +102,8 @@ impl Leads<'_> {
                 Op::Mark(_) | Op::Enter(_) | Op::CloseLast { .. } | Op::Peek { .. } => {
                     (false, true)
                 }
+                Op::Budget { .. } | Op::Raise { .. } | Op::Spent(_) => (false, true),
+                Op::Excusable(_) | Op::Unbound(_) => return Walk { is_open: true, ..walk },
                 // Past a cut, even a way that fails has an effect.
                 Op::Cut(..) | Op::Back { .. } | Op::Arrive(_) | Op::Match => {
                     return Walk { is_open: true, ..walk };

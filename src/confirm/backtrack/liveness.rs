@@ -3,7 +3,7 @@
 //! A failure is remembered by its place, its position and the values of just those registers. The fewer
 //! they are, the more ways lead to one remembered failure: with none, a search takes linear time.
 
-use super::program::{Input, Op, Program, Repeated, Step, Then};
+use super::program::{Excusable, Input, Op, Program, Repeated, Step, Then};
 use crate::pattern::Result;
 use crate::pattern::fallible::{Grow, filled};
 
@@ -24,12 +24,17 @@ pub(super) fn analyse(program: &mut Program) -> Result<()> {
         }
     }
     program.live = filled(None, program.ops.len())?;
+    // What has been deferred is no input.
+    if program.defers {
+        return Ok(());
+    }
     let read = (0..program.variables as u32).filter(|&variable| program.is_read[variable as usize]);
     let temporary = program.ops.iter().filter_map(|&op| match op {
         Op::Open { variable, register } if program.is_read[variable as usize] => {
             Some(Input::Start(register))
         }
         Op::Mark(register) => Some(Input::Mark(register)),
+        Op::Budget { register, .. } => Some(Input::Limit(register)),
         _ => None,
     });
     let mut inputs = Vec::new();
@@ -72,7 +77,7 @@ fn goals(ops: &[Op]) -> Result<Vec<u32>> {
 
 fn variable_read(program: &Program, op: Op) -> Option<u32> {
     let of_step = |step: Step| step.except.map(|except| except.variable);
-    match op {
+    match program.test_of(op) {
         Op::Step(step) | Op::NoStep(step) => of_step(step),
         Op::Variable { variable, .. } | Op::Copy { variable, .. } => Some(variable),
         Op::JumpIfBound { variable, .. } | Op::Reversed { variable, .. } => Some(variable),
@@ -117,6 +122,19 @@ fn fixed_point(program: &Program) -> Result<Vec<u64>> {
                 }
                 Op::Admit { register, .. } => next | by_mode | bit(Input::Start(register)),
                 Op::Variable { .. } | Op::Image(_) => next | by_mode,
+                Op::Budget { register, outer, .. } => {
+                    next & !bit(Input::Limit(register))
+                        | outer.map_or(0, |it| bit(Input::Limit(it)))
+                }
+                Op::Raise { register, outer } => {
+                    next | bit(Input::Limit(register)) | bit(Input::Limit(outer))
+                }
+                Op::Spent(register) => next | bit(Input::Limit(register)),
+                Op::Excusable(index) | Op::Unbound(index) => {
+                    let Excusable { test, limit } = program.excusables[index as usize];
+                    let may_bind = matches!(test, Op::Variable { .. } | Op::Image(_));
+                    next | bit(Input::Limit(limit)) | if may_bind { by_mode } else { 0 }
+                }
                 Op::Match | Op::Cut(_, Then::Fail) => 0,
                 _ => next,
             };

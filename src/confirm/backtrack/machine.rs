@@ -84,6 +84,11 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
         if self.is_complete { Ok(()) } else { Err(Halt::Undecided) }
     }
 
+    /// The symbols that have been excused so far. The program must have a budget.
+    pub(super) fn mismatches(&self) -> usize {
+        self.scratch.registers[self.program.mismatches.expect("there is a budget") as usize]
+    }
+
     /// Whether the settings refuse a match that ends at this attempt's start.
     pub(super) fn refuses_empty(&self) -> bool {
         let Settings { flags, from, .. } = *self.settings;
@@ -328,6 +333,9 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
         for input in ones(live).map(|bit| self.program.inputs[bit]) {
             let value = match input {
                 Input::Start(register) => self.scratch.registers[register as usize] as u64,
+                Input::Limit(register) => {
+                    (self.scratch.registers[register as usize] - self.mismatches()) as u64
+                }
                 Input::Mark(register) => {
                     u64::from(Some(self.scratch.registers[register as usize]) == at)
                 }

@@ -14,7 +14,7 @@
 //! | `memo`, `scratch` | what a search remembers |
 //! | `machine`, `effort` | the machine's state, and its limits |
 //! | `stops`, `runs`, `distant`, `ends` | repeats that take one step |
-//! | `images` | images of variables |
+//! | `images`, `excuses` | images of variables, and mismatches |
 //! | `ways`, `attempt` | run the program at one start |
 //! | `search`, `explain` | run it at many starts, and put it into words |
 
@@ -23,6 +23,7 @@ mod compile;
 mod distant;
 mod effort;
 mod ends;
+mod excuses;
 mod explain;
 mod images;
 mod leads;

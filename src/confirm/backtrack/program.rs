@@ -2,6 +2,9 @@
 //!
 //! The machine's *registers* hold positions. Variable `v` has its start in register `2v` and its end in
 //! `2v + 1`. The others are temporary, such as the start of a group that is still open.
+//!
+//! With budgets, one register counts the symbols that have been excused, and their positions follow the last register.
+//! Each open budget has a register with its *limit*, which that count may not pass.
 
 use super::scan::Trail;
 use super::symbols::Rough;
@@ -95,6 +98,23 @@ pub(super) enum Op {
     },
     /// Fails unless the position is that of the `Enter` with this register.
     Arrive(u32),
+    /// Sets a limit that allows `most` further mismatches, as far as the limit in `outer` does.
+    Budget {
+        register: u32,
+        outer: Option<u32>,
+        most: u32,
+    },
+    /// Allows one more. It fails if the limit in `outer` does not.
+    Raise {
+        register: u32,
+        outer: u32,
+    },
+    /// Fails unless the limit in this register has been reached.
+    Spent(u32),
+    /// The index of an [`Excusable`]. It excuses the symbols that fail, unless its variable is unbound.
+    Excusable(u32),
+    /// The same index. It excuses the symbol if that variable is unbound, and fails otherwise.
+    Unbound(u32),
     Match,
 }
 
@@ -124,6 +144,11 @@ impl Op {
                 | Self::Arrive(_)
                 | Self::Image(_)
                 | Self::Reversed { .. }
+                | Self::Budget { .. }
+                | Self::Raise { .. }
+                | Self::Spent(_)
+                | Self::Excusable(_)
+                | Self::Unbound(_)
         )
     }
 }
@@ -147,6 +172,14 @@ pub(super) struct Occurrence {
     /// The classes of the variable's value, and of the symbol that is covered.
     pub(super) values: Option<u32>,
     pub(super) symbols: Option<u32>,
+}
+
+/// An operation that covers one symbol or a copy, inside a budget.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Excusable {
+    pub(super) test: Op,
+    /// The register with the limit.
+    pub(super) limit: u32,
 }
 
 /// A test on one symbol.
@@ -220,6 +253,8 @@ pub(super) struct CopyAhead {
     pub(super) between: Lengths,
     /// Whether it may be the value itself, and whether its reverse complement.
     pub(super) directions: [bool; 2],
+    /// The most mismatches that it may have.
+    pub(super) mismatches: usize,
 }
 
 #[derive(Debug)]
@@ -227,6 +262,13 @@ pub(crate) struct Program {
     pub(super) ops: Vec<Op>,
     pub(super) runs: Vec<Run>,
     pub(super) occurrences: Vec<Occurrence>,
+    pub(super) excusables: Vec<Excusable>,
+    /// The register that counts the mismatches, if there is a budget. The next counts the scratch's `deferred`.
+    pub(super) mismatches: Option<u32>,
+    /// Whether no line end can be excused.
+    pub(super) keeps_lines: bool,
+    /// Whether `{!x}` may come after occurrences of `x` that were all excused.
+    pub(super) defers: bool,
     /// By variable, whether it has an image. It is empty if none has.
     pub(super) has_image: Vec<bool>,
     /// For a split, the symbols that each of its ways can begin with.
@@ -266,6 +308,8 @@ pub(super) enum Input {
     Start(u32),
     /// The register of a `Mark`.
     Mark(u32),
+    /// The register of a `Budget`.
+    Limit(u32),
 }
 
 impl Program {
@@ -301,11 +345,27 @@ impl Program {
         }
     }
 
+    /// What an operation tests, whether or not that can be excused.
+    pub(super) fn test_of(&self, op: Op) -> Op {
+        match op {
+            Op::Excusable(index) | Op::Unbound(index) => self.excusables[index as usize].test,
+            _ => op,
+        }
+    }
+
+    /// The positions of the symbols that a match has excused.
+    #[cfg_attr(optimised, inline(always))]
+    pub(crate) fn excused<'r>(&self, registers: &'r [usize]) -> &'r [usize] {
+        self.mismatches
+            .map_or(&[], |count| &registers[self.registers..][..registers[count as usize]])
+    }
+
     /// Roughly the bytes that it holds on the heap.
     pub(crate) fn memory(&self) -> usize {
         size_of_val(&self.ops[..])
             + size_of_val(&self.runs[..])
             + size_of_val(&self.occurrences[..])
+            + size_of_val(&self.excusables[..])
             + size_of_val(&self.guards[..])
             + size_of_val(&self.live[..])
             + size_of_val(&self.goals[..])

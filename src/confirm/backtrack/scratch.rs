@@ -84,6 +84,8 @@ pub(crate) struct BacktrackScratch {
     pub(super) registers: Vec<usize>,
     pub(super) stack: Vec<Frame>,
     pub(super) suspended: Option<Suspended>,
+    /// The occurrences that were passed while their variable was unbound, each with its position.
+    pub(super) deferred: Vec<(u32, usize)>,
     /// For each scan of the program, the last long stretch that it passed.
     pub(super) extents: Vec<Extent>,
     pub(super) memo: Memo,
@@ -113,6 +115,7 @@ impl BacktrackScratch {
             registers: filled(UNSET, program.registers)?,
             stack: Vec::new(),
             suspended: None,
+            deferred: Vec::new(),
             extents: filled(Extent::default(), program.caches)?,
             memo: Memo::default(),
             remembers_to: None,

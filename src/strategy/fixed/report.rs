@@ -78,9 +78,21 @@ impl<'a, 's> Reporter<'a, 's> {
             return find(&mut Output::Count(count));
         }
         let mut report = |&start: &usize| {
-            self.report_by(|_, found| read(start, found), (length, || (is_line, is_line)), 0, start)
+            self.report_as(|found| read(start, found), (length, (is_line, is_line)), 0, start)
         };
         find(&mut Output::Starts(&mut |starts| starts.iter().try_for_each(&mut report)))
+    }
+
+    /// As `report`, for a match that `read` fills in. It has this length, and may begin and end a line.
+    #[cfg_attr(optimised, inline(always))]
+    pub(in crate::strategy) fn report_as(
+        &mut self,
+        read: impl FnOnce(&mut Match) -> Result<()>,
+        (length, line_edges): (usize, (bool, bool)),
+        index: usize,
+        start: usize,
+    ) -> Flow {
+        self.report_by(|_, found| read(found), (length, || line_edges), index, start)
     }
 
     #[cfg_attr(optimised, inline(always))]

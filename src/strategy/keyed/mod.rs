@@ -9,7 +9,7 @@ mod plain;
 
 use std::fmt::Write;
 
-use self::plain::Plain;
+pub(super) use self::plain::Plain;
 use super::contract::Strategy;
 use super::fixed::{Fixed, Reporter, Role};
 use super::input::Input;
@@ -18,7 +18,7 @@ use super::sink::Sink;
 use super::state::{Cache, State};
 use crate::engine::{KeyPrefilter, Output};
 use crate::pattern::fallible::{Grow, collected};
-use crate::pattern::{Engine, Error, Flow, Key, MAX_ELEMENTS, Names, Options, Result, Tree, Unit};
+use crate::pattern::{Engine, Flow, Key, Options, Result, Tree, Unit};
 use crate::text::Encoding;
 
 /// The passes take turns on sections of so many bytes. The first is short, for a caller who stops early.
@@ -51,13 +51,7 @@ impl Keyed {
     ) -> Result<Self> {
         let (plain, longest) = (Plain::new(tree, key, options.syntax)?, *key.lengths().end());
         let lengths = key.lengths().filter(|length| 2 * length > longest);
-        if lengths.clone().count() * plain.length() > MAX_ELEMENTS {
-            let cause = format!(
-                "the pattern has more than {MAX_ELEMENTS} elements, counting each length of the key"
-            );
-            return Err(Error::limit(cause)
-                .with_hint("search for a shorter part of it, or try fewer lengths"));
-        }
+        plain.check_size(lengths.clone().count())?;
         let (mut passes, options) = (Vec::new(), options.clone().engine(Engine::Simd));
         for length in lengths {
             let (problem, isa) = (plain.problem(length, &options)?, properties.encoding.isa);
@@ -73,9 +67,7 @@ impl Keyed {
                 .then(|| plain.prefilter([*one, *other]))
                 .flatten()
         }))?;
-        properties.names = Names::with_capacity(longest)?;
-        (0..longest)
-            .try_for_each(|index| properties.names.push_number(format_args!("k{index}")))?;
+        properties.names = plain.names()?;
         let (reach, stream_limit) = (Some(plain.length()), None);
         Ok(Self {
             properties: Properties { behind: 1, reach, stream_limit, ..properties },

@@ -5,12 +5,14 @@ use crate::analysis::{Link, Problem};
 use crate::engine::KeyPrefilter;
 use crate::pattern::fallible::{Grow, collected, filled};
 use crate::pattern::rules::{domain, in_line};
-use crate::pattern::{Cell, ClassTable, Error, Flat, Image, Key, Options, Result, Syntax, Tree};
+use crate::pattern::{
+    Cell, ClassTable, Error, Flat, Image, Key, MAX_ELEMENTS, Names, Options, Result, Syntax, Tree,
+};
 use crate::strategy::found::{Match, Span};
 use crate::strategy::input::Input;
 use crate::text::Encoding;
 
-pub(super) struct Plain {
+pub(in crate::strategy) struct Plain {
     pub(super) key: Key,
     /// A constant for each symbol of a match, or none for a wildcard.
     constants: Vec<Option<u64>>,
@@ -20,18 +22,26 @@ impl Plain {
     pub(super) fn new(tree: &Tree, key: Key, syntax: Syntax) -> Result<Self> {
         let flat = tree.is_plain.then(|| Flat::new(tree)).transpose()?;
         let is_allowed = |cell: &Cell| matches!(cell, Cell::Constant(_) | Cell::Any);
-        let Some(flat) =
-            flat.filter(|flat| flat.assertions.is_empty() && flat.cells.iter().all(is_allowed))
-        else {
+        let flat =
+            flat.filter(|flat| flat.assertions.is_empty() && flat.cells.iter().all(is_allowed));
+        let constants = flat.map(|flat| collected(flat.cells.iter().map(|cell| cell.constant())));
+        Self::of_constants(constants.transpose()?, key, syntax)
+    }
+
+    /// There are no `constants` if the pattern has more than those and wildcards, which is an error.
+    pub(in crate::strategy) fn of_constants(
+        constants: Option<Vec<Option<u64>>>,
+        key: Key,
+        syntax: Syntax,
+    ) -> Result<Self> {
+        let Some(constants) = constants else {
             let cause = "under a key, a pattern has only constants and wildcards, and one length";
             return Err(Error::argument(cause).with_hint(match syntax {
                 Syntax::Regex => "leave out the rest, or use the text syntax, where . is a wildcard",
                 _ => "leave out the rest, or write the key as a variable, as in {k^0x4d}[0-9]+{k^0x5a}",
             }));
         };
-        let constant =
-            |cell: &Cell| if let Cell::Constant(symbol) = *cell { Some(symbol) } else { None };
-        let plain = Self { key, constants: collected(flat.cells.iter().map(constant))? };
+        let plain = Self { key, constants };
         key.lengths().try_for_each(|length| plain.check_testable(length))?;
         Ok(plain)
     }
@@ -48,6 +58,26 @@ impl Plain {
     fn under(&self, index: usize, key_length: usize) -> impl Iterator<Item = (u32, Image)> {
         let all = (0..).zip(&self.constants).skip(index).step_by(key_length);
         all.filter_map(|(position, constant)| Some((position, self.key.image((*constant)?))))
+    }
+
+    /// Refuses a pattern that is too long to be written out for so many lengths of the key.
+    pub(in crate::strategy) fn check_size(&self, lengths: usize) -> Result<()> {
+        if lengths * self.length() > MAX_ELEMENTS {
+            let cause = format!(
+                "the pattern has more than {MAX_ELEMENTS} elements, counting each length of the key"
+            );
+            return Err(Error::limit(cause)
+                .with_hint("search for a shorter part of it, or try fewer lengths"));
+        }
+        Ok(())
+    }
+
+    /// Those of the key's symbols.
+    pub(in crate::strategy) fn names(&self) -> Result<Names> {
+        let longest = *self.key.lengths().end();
+        let mut names = Names::with_capacity(longest)?;
+        (0..longest).try_for_each(|index| names.push_number(format_args!("k{index}")))?;
+        Ok(names)
     }
 
     fn check_testable(&self, key_length: usize) -> Result<()> {

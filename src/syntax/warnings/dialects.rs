@@ -33,7 +33,7 @@ pub(super) fn of_brace(rest: &[u8], offset: usize, warnings: &mut Warnings) {
             WarningKind::ErrorBudgetInRegex,
             offset,
             format_args!("`{{{inside}}}` matches those very characters, and allows no errors"),
-            r"matching is exact, so write the variants as alternatives, or \{ for the brace itself",
+            r"allow mismatches with the option of that name or in the text syntax, or write \{ for the brace itself",
         );
     }
 }

@@ -110,7 +110,7 @@ impl Pcre2 {
                     span.filter(|(from, to)| from < to).map_or(0, |(from, _)| text[index(from)])
                 };
                 let values = spans.iter().map(value).collect();
-                all.push(Found { start, pattern: 0, end, values, spans });
+                all.push(Found { start, pattern: 0, end, values, spans, excused: Vec::new() });
                 let Some(&next) = offsets.get(index(start) + 1).filter(|_| settings.is_none())
                 else {
                     break NO_MATCH;

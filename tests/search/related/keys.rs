@@ -54,7 +54,7 @@ fn naive(rules: &Rules, key: Key, patterns: &[Vec<Piece>], text: &[u64]) -> Vec<
             spans.resize(*key.lengths().end(), None);
             values.resize(spans.len(), 0);
             let (start, end) = (offset(0), offset(pattern.len()));
-            all.push(Found { start, pattern: index, end, values, spans });
+            all.push(Found { start, pattern: index, end, values, spans, excused: Vec::new() });
         }
     }
     all.sort();

@@ -57,6 +57,7 @@ impl Question<'_> {
                     let values = firsts.iter().map(value).collect();
                     let spans = firsts.iter().map(span).collect();
                     all.push(Found {
+                        excused: Vec::new(),
                         start: offsets[start],
                         pattern,
                         end: offsets[end],

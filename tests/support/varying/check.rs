@@ -36,6 +36,22 @@ pub const STAGES: [&str; 15] = [
     "screen,prefix,literals,sieve,copies,prefixes,periods,distant,automaton",
 ];
 
+/// The same for patterns with budgets of mismatches.
+pub const STAGES_FOR_BUDGETS: [&str; 12] = [
+    "",
+    "",
+    "-all",
+    "-all,counters",
+    "-all,ways",
+    "-all,literals",
+    "-all,screen",
+    "-all,automaton",
+    "-all,copies",
+    "-all,distant",
+    "counters,ways,distant",
+    "screen,prefix,counters,literals,sieve,copies,prefixes,periods,ways,distant,automaton",
+];
+
 /// The choices that must make no difference to the matches.
 #[derive(Clone, Copy, Debug)]
 struct Setup {

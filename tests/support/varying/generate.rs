@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use varmatch::{Image, Mode, Syntax, Unit};
 
 use super::model::{Anchor, Bounds, Case, Greed, Model, Node, Variable};
-use super::{idioms, texts};
+use super::{budgets, idioms, texts};
 use crate::support::dice::Dice;
 use crate::support::generate::{self as fixed, UNITS};
 use crate::support::model::{Member, Rules, Set};
@@ -26,6 +26,8 @@ pub enum Style {
     Loop,
     /// A string, and copies of it after gaps, with all forms around them.
     Distant,
+    /// A long row of constants, sets and one-symbol variables.
+    Row,
 }
 
 /// What the patterns of a case may ask beyond equality.
@@ -48,6 +50,8 @@ pub struct Recipe {
     pub text: RangeInclusive<usize>,
     pub patterns: RangeInclusive<usize>,
     pub related: Related,
+    /// The greatest budget of mismatches. With 0 there is none.
+    pub mismatches: usize,
 }
 
 impl Default for Recipe {
@@ -60,6 +64,7 @@ impl Default for Recipe {
             text: 4..=120,
             patterns: 1..=1,
             related: Related::Nothing,
+            mismatches: 0,
         }
     }
 }
@@ -98,9 +103,17 @@ impl Recipe {
         if dice.one_in(8) {
             rules.domain = Some(set(dice, &rules, alphabet));
         }
+        if self.mismatches > 0 && (syntax == Syntax::Regex || dice.one_in(2)) {
+            rules.mismatches = dice.size(1..=self.mismatches);
+        }
         let model = |_| {
             let style = dice.pick(self.styles);
-            model(dice, &rules, alphabet, (syntax, style), self.related != Related::Nothing)
+            let model =
+                model(dice, &rules, alphabet, (syntax, style), self.related != Related::Nothing);
+            let has_parts = self.mismatches > 0
+                && syntax != Syntax::Regex
+                && (rules.mismatches == 0 || dice.one_in(3));
+            if has_parts { budgets::added(dice, model, self.mismatches) } else { model }
         };
         let models: Vec<Model> = (0..*self.patterns.end()).map(model).collect();
         let models = models[..dice.size(self.patterns.clone())].to_vec();
@@ -187,6 +200,24 @@ impl Author<'_, '_> {
     fn pattern(&mut self, depth: usize) -> Node {
         if self.style == Style::Loop {
             return self.string_and_copies();
+        }
+        if self.style == Style::Row {
+            let (length, constants) =
+                (self.dice.size(4..=70), self.dice.pick(&[1, 1, 2, 100, 100]));
+            let one = |it: &mut Self| match it.dice.one_in(constants) {
+                true => Node::Constant(it.dice.pick(it.alphabet)),
+                false
+                    if it.syntax == Syntax::Regex
+                        || it.complete.is_empty()
+                        || it.dice.one_in(2) =>
+                {
+                    it.leaf()
+                }
+                false => Node::Variable(it.dice.pick(&it.complete)),
+            };
+            // `{!x}` would send nearly every such pattern to the backtracker.
+            let items = (0..length).map(|_| one(self)).filter(|it| !matches!(it, Node::Other(_)));
+            return Node::sequence(Vec::from_iter(items));
         }
         if self.style == Style::Distant {
             let branches = (0..self.dice.pick(&[1, 1, 1, 1, 2])).map(|_| self.distant_copies());

@@ -29,6 +29,9 @@ impl Writer<'_> {
             Node::Masked { value, mask, .. } => format!("~{}", self.nibbles(*value, *mask, '?')),
             Node::Sequence(items) => self.list(items, " "),
             Node::Choice(items) => format!("( {} )", self.list(items, " | ")),
+            Node::Budget(most, body) => {
+                format!("( {} ){{s<={most}}}", self.list(body.alternatives(), " | "))
+            }
             Node::Repeat(_, (0, None), _) => self.speller.pick(&["[-]", "[0-]"]).into(),
             Node::Repeat(_, (least, None), _) => format!("[{least}-]"),
             Node::Repeat(_, (least, Some(most)), _) if least == most => format!("[{least}]"),

@@ -4,6 +4,7 @@
 //! [`texts`] plants its matches. [`check`] holds the library against [`naive`], and [`shrink`] cuts
 //! a failing case down.
 
+pub mod budgets;
 pub mod check;
 pub mod generate;
 pub mod hex;

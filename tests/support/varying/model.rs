@@ -65,6 +65,8 @@ pub enum Node {
     Reference(usize),
     /// `(?(1)…|…)`
     Condition(usize, Box<[Node; 2]>),
+    /// `(…){s<=2}`
+    Budget(usize, Box<Node>),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -112,6 +114,7 @@ impl Node {
             Node::Repeat(body, ..)
             | Node::Atomic(body)
             | Node::Look { body, .. }
+            | Node::Budget(_, body)
             | Node::IgnoreCase(_, body) => std::slice::from_ref(body),
             _ => &[],
         }
@@ -162,13 +165,18 @@ impl Model {
         match node {
             Node::Assert(_) | Node::Look { .. } => (0, Some(0)),
             Node::Sequence(_) => (each().map(|it| it.0).sum(), each().map(|it| it.1).sum()),
-            Node::Choice(_) | Node::Condition(..) | Node::Atomic(_) | Node::IgnoreCase(..) => (
+            Node::Choice(_)
+            | Node::Condition(..)
+            | Node::Atomic(_)
+            | Node::IgnoreCase(..)
+            | Node::Budget(..) => (
                 each().map(|it| it.0).min().unwrap_or(0),
                 each().try_fold(0, |most, it| Some(it.1?.max(most))),
             ),
             Node::Repeat(body, (least, most), _) => {
                 let (shortest, longest) = self.lengths(body);
-                (shortest * least, longest.zip(*most).map(|(longest, most)| longest * most))
+                let most = if longest == Some(0) { Some(0) } else { *most };
+                (shortest * least, longest.zip(most).map(|(longest, most)| longest * most))
             }
             Node::Variable(id) | Node::Image(id, _) => {
                 self.body(*id).map_or((1, Some(1)), |body| self.lengths(body))
@@ -180,6 +188,17 @@ impl Model {
             }
             _ => (1, Some(1)),
         }
+    }
+
+    /// Whether a node has a fixed length and a one-symbol variable, so that its fewest mismatches are looked for.
+    pub fn takes_fewest(&self, node: &Node) -> bool {
+        let is_symbol = |node: &&Node| matches!(node, Node::Variable(id) | Node::Image(id, _) | Node::Other(id) if self.body(*id).is_none());
+        let (shortest, longest) = self.lengths(node);
+        longest == Some(shortest) && self.nodes(node).iter().any(is_symbol)
+    }
+
+    pub fn has_budget(&self, node: &Node) -> bool {
+        self.nodes(node).iter().any(|node| matches!(node, Node::Budget(..)))
     }
 
     /// Whether the syntax allows the pattern, and its source can be read in one way only.
@@ -196,6 +215,13 @@ impl Model {
                     || nodes.contains(&&Node::Variable(*id))
             }
             Node::Reference(id) | Node::Condition(id, _) => nodes.contains(&&Node::Variable(*id)),
+            Node::Look { body, .. } if self.has_budget(body) => false,
+            // Whether a copy of a string brings its one-symbol variables along depends on where it stands.
+            Node::Budget(_, body) if self.takes_fewest(body) => {
+                let has = |wanted: &dyn Fn(&Node) -> bool| self.nodes(body).into_iter().any(wanted);
+                !has(&|it| matches!(it, Node::Choice(_)))
+                    || !has(&|it| matches!(it, Node::Variable(id) if self.body(*id).is_some()))
+            }
             Node::Look { behind: true, body, .. } => {
                 self.lengths(body).1.is_some_and(|longest| longest < 200)
             }

@@ -1,5 +1,8 @@
 //! The definition of a match of varying length: plain backtracking, tried at every start. It calls
 //! nothing in the library.
+//!
+//! Inside a budget it tries each symbol kept and then excused. Where the fewest mismatches are wanted, it tries every
+//! choice of none, then every choice of one, and so on.
 
 use std::ops::Range;
 use std::thread;
@@ -17,6 +20,9 @@ const STEPS_AT_A_START: usize = 100_000;
 
 /// It also gives up if the starts so far have taken that many, and this many more for each.
 const STEPS_ON_AVERAGE: usize = 150;
+
+/// In a text of up to so many symbols it also tries to excuse those that pass their tests, which can never help.
+const SHORT_TEXT: usize = 40;
 
 const LINE_FEED: u64 = b'\n' as u64;
 
@@ -46,7 +52,22 @@ fn search(case: &Case, settings: Settings) -> Option<Vec<Found>> {
         let (order, nodes) = (model.order(), model.nodes(&model.root));
         let bound = vec![None; model.variables.len()];
         let images = vec![SAME; model.variables.len()];
-        let mut matcher = Matcher { rules, settings, model, nodes, text, bound, images, steps: 0 };
+        // What an atomic group keeps depends on the mismatches that are left.
+        let is_atomic =
+            |node: &&Node| matches!(node, Node::Atomic(_) | Node::Repeat(.., Greed::Possessive));
+        let tries_all = text.len() <= SHORT_TEXT && !nodes.iter().any(is_atomic);
+        let mut matcher = Matcher {
+            rules,
+            settings,
+            model,
+            nodes,
+            text,
+            bound,
+            images,
+            steps: 0,
+            budgets: Budgets::default(),
+            tries_all,
+        };
         let mut allowance = 4 * STEPS_AT_A_START;
         for start in (0..=text.len()).filter(|&start| settings.takes_start(offsets[start])) {
             matcher.steps = 0;
@@ -65,7 +86,19 @@ fn search(case: &Case, settings: Settings) -> Option<Vec<Found>> {
                     .push(first.map_or(0, |&it| value_of(rules, matcher.images[id], it).unwrap()));
                 spans.push(span.map(|span| (offsets[span.start], offsets[span.end])));
             }
-            all.push(Found { start: offsets[start], pattern, end: offsets[end], values, spans });
+            let excused = std::mem::take(&mut matcher.budgets)
+                .excused
+                .iter()
+                .map(|&at| offsets[at])
+                .collect();
+            all.push(Found {
+                start: offsets[start],
+                pattern,
+                end: offsets[end],
+                values,
+                spans,
+                excused,
+            });
         }
     }
     all.sort();
@@ -84,6 +117,26 @@ struct Matcher<'a> {
     /// For each bound variable, which image of its value that is.
     images: Vec<Image>,
     steps: usize,
+    /// A method that fails leaves these as it found them too.
+    budgets: Budgets,
+    tries_all: bool,
+}
+
+#[derive(Clone, Default)]
+struct Budgets {
+    excused: Vec<usize>,
+    open: Open,
+    /// The unbound variables that have been passed, each with the symbol that `{!x}` has covered, if that was it.
+    passed: Vec<(usize, Option<u64>)>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Open {
+    /// The most symbols that may have been excused here.
+    limit: Option<usize>,
+    /// If there is a budget, whether the innermost one's part has a fixed length.
+    is_fixed: Option<bool>,
+    counts_up: bool,
 }
 
 /// The rest of the pattern: whether it matches from a position on.
@@ -100,7 +153,126 @@ impl<'a> Matcher<'a> {
             return None;
         }
         let is_end = |end| takes(end) && is_edge(end, text.get(end), Assertion::LineEnd);
-        self.first_end(&self.model.root, rules, start, &is_end)
+        let (model, mut end) = (self.model, start);
+        let whole = match rules.mismatches {
+            0 => &model.root,
+            most => &Node::Budget(most, Box::new(model.root.clone())),
+        };
+        let rest = &mut |_: &mut Self, next| {
+            end = next;
+            is_end(next)
+        };
+        let has_budget =
+            rules.mismatches > 0 || self.nodes.iter().any(|node| matches!(node, Node::Budget(..)));
+        let matches = match has_budget && model.takes_fewest(whole) {
+            true => self.fewest(whole, self.most_mismatches(whole), rules, start, rest),
+            false => self.run(whole, rules, start, rest),
+        };
+        matches.then_some(end)
+    }
+
+    /// A bound for a node of fixed length.
+    fn most_mismatches(&self, node: &Node) -> usize {
+        let inside = || node.children().iter().map(|it| self.most_mismatches(it)).sum::<usize>();
+        match node {
+            Node::Budget(most, _) => *most,
+            Node::Repeat(_, (least, _), _) => least * inside(),
+            Node::Variable(id) => self.model.body(*id).map_or(0, |body| self.most_mismatches(body)),
+            _ => inside(),
+        }
+    }
+
+    /// Runs `part` with other budgets open than those that hold again after it.
+    fn with_open(
+        &mut self,
+        open: Open,
+        rest: Rest<'_, 'a>,
+        part: impl FnOnce(&mut Self, Rest<'_, 'a>) -> bool,
+    ) -> bool {
+        let around = std::mem::replace(&mut self.budgets.open, open);
+        let matches = part(self, &mut |it, next| {
+            it.budgets.open = around;
+            let matches = rest(it, next);
+            it.budgets.open = open;
+            matches
+        });
+        self.budgets.open = around;
+        matches
+    }
+
+    fn limit_for(&self, most: usize) -> usize {
+        (self.budgets.excused.len() + most).min(self.budgets.open.limit.unwrap_or(usize::MAX))
+    }
+
+    fn fewest(
+        &mut self,
+        node: &Node,
+        most: usize,
+        rules: &Rules,
+        at: usize,
+        rest: Rest<'_, 'a>,
+    ) -> bool {
+        (self.budgets.excused.len()..=self.limit_for(most)).any(|limit| {
+            let open = Open { limit: Some(limit), counts_up: true, ..self.budgets.open };
+            let rest =
+                &mut |it: &mut Self, next| it.budgets.excused.len() == limit && rest(it, next);
+            self.with_open(open, rest, |it, rest| it.run(node, rules, at, rest))
+        })
+    }
+
+    fn budget(
+        &mut self,
+        body: &Node,
+        most: usize,
+        rules: &Rules,
+        at: usize,
+        rest: Rest<'_, 'a>,
+    ) -> bool {
+        let ((shortest, longest), counts_up) =
+            (self.model.lengths(body), self.budgets.open.counts_up);
+        let open = Open {
+            limit: Some(self.limit_for(most)),
+            is_fixed: Some(longest == Some(shortest)),
+            counts_up,
+        };
+        self.with_open(open, rest, |it, rest| match !counts_up && it.model.takes_fewest(body) {
+            true => it.fewest(body, most, rules, at, rest),
+            false => it.run(body, rules, at, rest),
+        })
+    }
+
+    fn excuse(&mut self, at: usize, rest: Rest<'_, 'a>) -> bool {
+        let is_coverable = self.text.get(at).is_some_and(|&it| covers(self.rules, None, it));
+        if !is_coverable || self.limit_for(1) == self.budgets.excused.len() {
+            return false;
+        }
+        self.budgets.excused.push(at);
+        rest(self, at + 1) || self.budgets.excused.pop().is_none()
+    }
+
+    /// Notes a variable that stays unbound.
+    fn pass(&mut self, note: (usize, Option<u64>), at: usize, rest: Rest<'_, 'a>) -> bool {
+        self.budgets.passed.push(note);
+        rest(self, at) || self.budgets.passed.pop().is_none()
+    }
+
+    /// Covers or excuses a symbol for each of `wanted`.
+    fn near_copy(
+        &mut self,
+        wanted: &[Option<u64>],
+        rules: &Rules,
+        at: usize,
+        rest: Rest<'_, 'a>,
+    ) -> bool {
+        let Some((first, others)) = wanted.split_first() else { return rest(self, at) };
+        let rest = &mut |it: &mut Self, next| it.near_copy(others, rules, next, rest);
+        let fits = self
+            .text
+            .get(at)
+            .is_some_and(|&it| first.map(|it| fold(rules, it)) == Some(fold(rules, it)));
+        self.steps += 1;
+        self.steps <= STEPS_AT_A_START
+            && (fits && rest(self, at + 1) || (!fits || self.tries_all) && self.excuse(at, rest))
     }
 
     /// Where the first match of a node ends, of those whose end is acceptable.
@@ -125,7 +297,64 @@ impl<'a> Matcher<'a> {
         if self.steps > STEPS_AT_A_START {
             return false;
         }
+        let Some(is_fixed) = self.budgets.open.is_fixed else {
+            return self.keep(node, rules, at, rest);
+        };
+        let unbound = match *node {
+            Node::Variable(id) | Node::Image(id, _) | Node::Other(id)
+                if self.model.body(id).is_none() =>
+            {
+                self.bound[id].is_none().then_some(id)
+            }
+            Node::Constant(_)
+            | Node::Any
+            | Node::NotLineFeed
+            | Node::Set(_)
+            | Node::Masked { .. } => None,
+            _ => return self.keep(node, rules, at, rest),
+        };
+        // The restriction of a variable is no test of its own, so there is no budget for it.
+        let mut fits = false;
+        let is_kept = self.with_open(Open::default(), rest, |it, rest| {
+            it.keep(node, rules, at, &mut |it, next| {
+                fits = true;
+                rest(it, next)
+            })
+        });
+        is_kept
+            || match unbound {
+                Some(_) if matches!(node, Node::Other(_)) => self.excuse(at, rest),
+                Some(id) => {
+                    is_fixed && self.excuse(at, &mut |it, next| it.pass((id, None), next, rest))
+                }
+                None => (!fits || self.tries_all) && self.excuse(at, rest),
+            }
+    }
+
+    /// The same, where a node that is one symbol is not excused.
+    fn keep(&mut self, node: &Node, rules: &Rules, at: usize, rest: Rest<'_, 'a>) -> bool {
+        let has_one_way = |it: &Self| {
+            let is_choice = |node: &&Node| match node {
+                Node::Repeat(_, (least, most), _) => *most != Some(*least),
+                _ => matches!(node, Node::Choice(_)),
+            };
+            (it.rules.mismatches > 0 || it.model.has_budget(&it.model.root))
+                && !it.model.nodes(node).iter().any(is_choice)
+        };
         match node {
+            Node::Budget(most, body) => self.budget(body, *most, rules, at, rest),
+            // The choice of what is excused is no way that an atomic group keeps.
+            Node::Atomic(body) if has_one_way(self) => self.run(body, rules, at, rest),
+            Node::Repeat(body, bounds, Greed::Possessive) if has_one_way(self) => {
+                self.repeat(body, *bounds, Greed::Greedy, rules, at, rest)
+            }
+            Node::Other(id) if self.bound[*id].is_none() => {
+                let is_met = self.budgets.passed.iter().any(|it| it.0 == *id);
+                is_met
+                    && self
+                        .known_symbol(at)
+                        .is_some_and(|it| self.pass((*id, Some(it)), at + 1, rest))
+            }
             Node::Assert(anchor) => self.holds(*anchor, at) && rest(self, at),
             Node::Sequence(items) => self.sequence(items, rules, at, rest),
             Node::Choice(items) => items.iter().any(|item| self.run(item, rules, at, rest)),
@@ -138,7 +367,11 @@ impl<'a> Matcher<'a> {
             }
             Node::Atomic(body) => self.once(rest, |it| it.first_end(body, rules, at, &|_| true)),
             Node::Look { behind, negated, body } => {
-                self.once(rest, |it| (it.sees(body, *behind, rules, at) != *negated).then_some(at))
+                self.with_open(Open::default(), rest, |it, rest| {
+                    it.once(rest, |it| {
+                        (it.sees(body, *behind, rules, at) != *negated).then_some(at)
+                    })
+                })
             }
             Node::IgnoreCase(ignore_case, body) => {
                 self.run(body, &Rules { ignore_case: *ignore_case, ..rules.clone() }, at, rest)
@@ -225,6 +458,11 @@ impl<'a> Matcher<'a> {
 
     fn reversed(&mut self, id: usize, at: usize, rest: Rest<'_, 'a>) -> bool {
         let Some(value) = self.value(id) else { return false };
+        if self.budgets.open.is_fixed.is_some() {
+            let wanted =
+                value.iter().rev().map(|&base| image_of(self.rules, Image::Complement, base));
+            return self.near_copy(&Vec::from_iter(wanted), self.rules, at, rest);
+        }
         let is_complement = |(index, &base): (usize, &u64)| {
             let wanted = image_of(self.rules, Image::Complement, base);
             wanted.is_some() && wanted == self.known_symbol(at + index)
@@ -268,10 +506,10 @@ impl<'a> Matcher<'a> {
 
     /// Goes on from the one end that `part` finds, and never asks it for another.
     fn once(&mut self, rest: Rest<'_, 'a>, part: impl FnOnce(&mut Self) -> Option<usize>) -> bool {
-        let before = self.bound.clone();
+        let before = (self.bound.clone(), self.budgets.clone());
         let matches = part(self).is_some_and(|end| rest(self, end));
         if !matches {
-            self.bound = before;
+            (self.bound, self.budgets) = before;
         }
         matches
     }
@@ -290,7 +528,10 @@ impl<'a> Matcher<'a> {
 
     fn bind(&mut self, id: usize, span: Range<usize>, rest: Rest<'_, 'a>) -> bool {
         let before = self.bound[id].replace(span.clone());
-        let matches = rest(self, span.end);
+        let is_refuted = |it: &(usize, Option<u64>)| {
+            it.0 == id && it.1.is_some_and(|it| self.value(id) == Some(vec![it]))
+        };
+        let matches = !self.budgets.passed.iter().any(is_refuted) && rest(self, span.end);
         if !matches {
             self.bound[id] = before;
         }
@@ -332,6 +573,14 @@ impl<'a> Matcher<'a> {
 
     fn copy(&mut self, id: usize, rules: &Rules, at: usize, rest: Rest<'_, 'a>) -> bool {
         let Some(value) = self.bound[id].clone() else { return false };
+        if self.budgets.open.is_fixed.is_some() {
+            return self.near_copy(
+                &Vec::from_iter(self.text[value].iter().copied().map(Some)),
+                rules,
+                at,
+                rest,
+            );
+        }
         let end = at + value.len();
         self.steps += value.len() / 8;
         self.equal(rules, value, at..end) && rest(self, end)

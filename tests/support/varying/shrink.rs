@@ -85,7 +85,7 @@ fn simpler_nodes(node: &Node) -> Vec<Node> {
     all
 }
 
-fn with_children(node: &Node, children: Vec<Node>) -> Node {
+pub fn with_children(node: &Node, children: Vec<Node>) -> Node {
     let mut node = node.clone();
     match &mut node {
         Node::Sequence(_) => return Node::sequence(children),
@@ -94,6 +94,7 @@ fn with_children(node: &Node, children: Vec<Node>) -> Node {
         Node::Repeat(body, ..)
         | Node::Atomic(body)
         | Node::Look { body, .. }
+        | Node::Budget(_, body)
         | Node::IgnoreCase(_, body) => **body = children[0].clone(),
         _ => {}
     }

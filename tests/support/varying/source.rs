@@ -92,6 +92,7 @@ impl Writer<'_> {
             Node::Assert(anchor) => self.anchor(*anchor),
             Node::Sequence(items) => self.sequence(items),
             Node::Choice(_) => self.group(node),
+            Node::Budget(most, body) => format!("{}{{s<={most}}}", self.group(body)),
             Node::Repeat(body, bounds, greed) => self.repeat(body, *bounds, *greed),
             Node::Atomic(body) => format!("(?>{})", self.alternatives(body)),
             Node::Look { behind, negated, body } => {

@@ -62,7 +62,7 @@ pub fn plant(
     for model in models.iter().cycle().take(count.max(models.len())) {
         let values = vec![None; model.variables.len()];
         let mut sampler = Sampler { dice, rules, alphabet, model, values, sample: Vec::new() };
-        sampler.add(&model.root);
+        sampler.with_mismatches(&model.root, rules.mismatches);
         let mut sample = sampler.sample;
         match dice.below(8) {
             _ if sample.is_empty() => {}
@@ -107,6 +107,7 @@ impl Sampler<'_> {
             Node::Sequence(_) | Node::Atomic(_) | Node::IgnoreCase(..) => {
                 node.children().iter().for_each(|child| self.add(child));
             }
+            Node::Budget(most, body) => self.with_mismatches(body, *most),
             Node::Choice(items) => {
                 let index = self.dice.below(items.len());
                 self.add(&items[index]);
@@ -134,6 +135,18 @@ impl Sampler<'_> {
             Node::Other(_) => self.symbol(&Node::Any),
             Node::Constant(symbol) => self.push(*symbol),
             _ => self.symbol(node),
+        }
+    }
+
+    /// Changes up to `most` symbols of what it adds, or now and then one more.
+    fn with_mismatches(&mut self, node: &Node, most: usize) {
+        let start = self.sample.len();
+        self.add(node);
+        if most > 0 && self.sample.len() > start {
+            for _ in 0..self.dice.pick(&[0, 1, most, most, most + 1]) {
+                let at = start + place(self.dice, self.sample.len() - start - 1);
+                self.sample[at] = self.dice.pick(self.alphabet);
+            }
         }
     }
 

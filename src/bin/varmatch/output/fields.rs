@@ -11,7 +11,7 @@ use super::surroundings::Surroundings;
 use crate::input::Held;
 use crate::matcher::Matcher;
 use crate::settings::Settings;
-use crate::style::{Color, MATCHED, Out, decimal, escape_byte, hex};
+use crate::style::{Color, EXCUSED, MATCHED, Out, decimal, escape_byte, hex};
 use crate::symbols::{STRAY_BYTES, Symbol};
 
 /// Stands for a symbol that cannot be decoded.
@@ -80,8 +80,13 @@ impl<'a> Fields<'a> {
             } else {
                 self.pattern.variable_at(index)
             };
+            let color = if found.is_excused(position) {
+                EXCUSED
+            } else {
+                variable.map_or(MATCHED, Color::Variable)
+            };
             position += symbol.bytes.len() as u64;
-            (variable.map_or(MATCHED, Color::Variable), symbol)
+            (color, symbol)
         });
         let (mut rest, mut printed) = (colored.peekable(), 0);
         while let Some((color, Symbol { value, bytes: first })) = rest.next() {

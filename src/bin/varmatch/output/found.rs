@@ -10,6 +10,8 @@ pub struct Found<'a> {
     pub values: &'a [u64],
     /// They are in the library's offsets, which count steps of `width` bytes from the position `origin`.
     pub spans: &'a [Span],
+    /// The offsets of the symbols that are mismatches, counted in the same way.
+    pub excused: &'a [u64],
     pub origin: u64,
     pub width: u64,
 }
@@ -21,6 +23,7 @@ impl<'a> Found<'a> {
             pattern: found.pattern_index(),
             values: found.values(),
             spans: found.spans(),
+            excused: found.excused(),
             origin,
             width,
         }
@@ -31,6 +34,13 @@ impl<'a> Found<'a> {
         let span = self.spans[variable];
         let position = |offset: u64| self.origin + offset * self.width;
         (span != Span::UNBOUND).then(|| position(span.start)..position(span.end))
+    }
+
+    /// Whether the symbol at a position is a mismatch.
+    pub fn is_excused(&self, position: u64) -> bool {
+        self.excused
+            .binary_search_by_key(&position, |offset| self.origin + offset * self.width)
+            .is_ok()
     }
 
     /// The innermost variable whose span covers a position.

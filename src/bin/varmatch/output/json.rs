@@ -44,6 +44,9 @@ impl Printer<'_> {
             table.close();
         }
 
+        if fields.pattern.has_budget() || self.settings.args.mismatches.is_some() {
+            decimal(object.member("mismatches"), found.excused.len() as u64);
+        }
         if let Some(index) = fields.index {
             decimal(object.member("pattern"), index as u64);
         }

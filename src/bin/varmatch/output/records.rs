@@ -70,7 +70,9 @@ impl Printer<'_> {
             fields.symbols(out, held, &Found { positions, ..*found });
         }
         out.add(dots);
-        out.add(b"\t0\t");
+        out.push(b'\t');
+        decimal(out, found.excused.len() as u64);
+        out.push(b'\t');
         out.push(site.strand.unwrap_or(b'+'));
         if self.settings.args.values {
             // Every row has the column of values, if any may.

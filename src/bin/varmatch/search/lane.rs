@@ -27,6 +27,7 @@ struct Waiting {
     pattern: usize,
     values: Box<[u64]>,
     spans: Box<[Span]>,
+    excused: Box<[u64]>,
 }
 
 impl Lane {
@@ -91,7 +92,10 @@ impl Lane {
     pub fn gather(&mut self, held: Held<'_>, end: u64, is_last: bool, mut room: usize) {
         let (mut waiting, mut refused) = (std::mem::take(&mut self.waiting), None);
         let flow = self.scan(held, end, is_last, |found| {
-            let size = size_of::<Waiting>() + size_of_val(found.values) + size_of_val(found.spans);
+            let size = size_of::<Waiting>()
+                + size_of_val(found.values)
+                + size_of_val(found.spans)
+                + size_of_val(found.excused);
             let Some(left) = room.checked_sub(size) else {
                 refused = Some(too_many(found.positions.start));
                 return ControlFlow::Break(());
@@ -102,6 +106,7 @@ impl Lane {
                 pattern: found.pattern,
                 values: found.values.into(),
                 spans: found.spans.into(),
+                excused: found.excused.into(),
             });
             ControlFlow::Continue(())
         });
@@ -113,11 +118,13 @@ impl Lane {
         &mut self,
         on_match: impl FnOnce(&Found<'_>) -> ControlFlow<()>,
     ) -> Result<Option<ControlFlow<()>>, Halt> {
-        let Some(Waiting { positions, pattern, values, spans }) = self.waiting.pop_front() else {
+        let Some(Waiting { positions, pattern, values, spans, excused }) = self.waiting.pop_front()
+        else {
             return self.halt.take().map_or(Ok(None), Err);
         };
-        let (values, spans, origin, width) = (&*values, &*spans, self.origin, self.width);
-        Ok(Some(on_match(&Found { positions, pattern, values, spans, origin, width })))
+        let (values, spans, excused, origin, width) =
+            (&*values, &*spans, &*excused, self.origin, self.width);
+        Ok(Some(on_match(&Found { positions, pattern, values, spans, excused, origin, width })))
     }
 
     /// The whole symbols before `end` that the stream has not had yet.

@@ -48,6 +48,7 @@ impl<'t> Compiler<'t> {
         let tree = self.tree;
         let all = branches.iter().map(|&branch| tree.inside(branch));
         match branches.len() {
+            _ if self.budgets.excuse() => self.either(all, Self::sequence),
             ..MIN_SHARING => self.either(all, Self::sequence),
             _ => self.trie(&mut collected(all.enumerate())?),
         }

@@ -32,7 +32,7 @@ fn first_copy(
     let (mut between, mut changed) = (Lengths::exactly(0), Vec::new());
     let found = loop {
         *left = left.checked_sub(1)?;
-        let op = program.ops[pc as usize];
+        let op = program.test_of(program.ops[pc as usize]);
         let run = if let Op::Run(index) = op { Some(&program.runs[index as usize]) } else { None };
         let variable = match (op, run.map(|run| (run.what, run.least))) {
             (Op::Copy { variable, .. } | Op::Reversed { variable, .. }, _)
@@ -52,7 +52,8 @@ fn first_copy(
         {
             let is_reversed = matches!(op, Op::Reversed { .. });
             let (between, directions) = (Lengths::exactly(0), [!is_reversed, is_reversed]);
-            break CopyAhead { variable, margins, between, directions };
+            let mismatches = copied.mismatches[variable as usize];
+            break CopyAhead { variable, margins, between, directions, mismatches };
         }
         between = between.then(match op {
             Op::Symbol(_) | Op::Step(_) | Op::Variable { .. } | Op::Image(_) => Lengths::exactly(1),
@@ -68,6 +69,8 @@ fn first_copy(
                 Lengths::exactly(0)
             }
             Op::Admit { .. } | Op::Mark(_) | Op::Enter(_) => Lengths::exactly(0),
+            Op::Budget { .. } | Op::Raise { .. } | Op::Spent(_) => Lengths::exactly(0),
+            Op::Excusable(_) | Op::Unbound(_) => unreachable!("it stands for its test"),
             Op::Jump(target) => {
                 pc = target;
                 continue;

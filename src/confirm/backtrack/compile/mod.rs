@@ -3,10 +3,12 @@
 //! The compiler recurses as deep as the tree is. To keep its frames small, what needs much room and does
 //! not recurse is never inlined.
 
+mod budgets;
 mod choices;
 mod copies_ahead;
 mod repeats;
 
+use self::budgets::Budgets;
 use super::leads::Leads;
 use super::liveness;
 use super::program::{Greed, Occurrence, Op, Program, Repeated, Step, Then};
@@ -33,6 +35,7 @@ struct Compiler<'a> {
     loops: u32,
     /// The levels of tries around it.
     trie_levels: u32,
+    budgets: Budgets,
 }
 
 #[cold]
@@ -66,6 +69,10 @@ impl Program {
             ops: Vec::new(),
             runs: Vec::new(),
             occurrences: Vec::new(),
+            excusables: Vec::new(),
+            mismatches: tree.has_budget.then_some(3 * variables as u32),
+            keeps_lines: rules.in_line.is_some(),
+            defers: false,
             has_image: collected(rules.has_image.iter().copied())?,
             guards: Vec::new(),
             first: Rough::ALL,
@@ -75,7 +82,7 @@ impl Program {
             cases: rules.cases,
             repeats: tree.repeats(),
             variables,
-            registers: 3 * variables,
+            registers: 3 * variables + 2 * usize::from(tree.has_budget),
             caches: 0,
             injective: rules.injective && variables > 1,
             is_read: Vec::new(),
@@ -88,9 +95,17 @@ impl Program {
         };
         let steps = Steps { tree, rules, classes: tree.classes.copy()?, unit };
         let (definitions, registers) = (filled(None, variables)?, program.registers as u32);
-        let mut compiler =
-            Compiler { tree, steps, program, definitions, registers, loops: 0, trie_levels: 0 };
-        compiler.sequence(&tree.root)?;
+        let mut compiler = Compiler {
+            tree,
+            steps,
+            program,
+            definitions,
+            registers,
+            loops: 0,
+            trie_levels: 0,
+            budgets: Budgets::default(),
+        };
+        compiler.root()?;
         compiler.emit(Op::Match)?;
         let Compiler { mut program, steps, definitions, .. } = compiler;
         program.classes = steps.classes.into_classes();
@@ -192,6 +207,7 @@ impl Compiler<'_> {
             }
             Node::Reversed { variable, folds } => Op::Reversed { variable, folds },
             Node::Assert(assertions) => Op::Assert(assertions),
+            Node::Choice(_) if self.budgets.excuse() => return Ok(None),
             _ => return Ok(self.steps.exact(&[node])?.map(Op::Step)),
         }))
     }
@@ -200,11 +216,11 @@ impl Compiler<'_> {
     #[inline(never)]
     fn add_simple(&mut self, nodes: &[Node]) -> Result<usize> {
         // `(?!\1).` is two nodes and one step.
-        if let Some(step) = nodes.get(..2).map(|pair| self.steps.exact(pair)).transpose()?.flatten()
+        if let Some(step) = nodes.get(..2).map(|pair| self.exact_step(pair)).transpose()?.flatten()
         {
             return self.emit(Op::Step(step)).map(|_| 2);
         }
-        self.operation(nodes[0])?.map_or(Ok(0), |op| self.emit(op).map(|_| 1))
+        self.operation(nodes[0])?.map_or(Ok(0), |op| self.emit_test(op).map(|()| 1))
     }
 
     fn compound(&mut self, node: &Node) -> Result<()> {
@@ -222,10 +238,14 @@ impl Compiler<'_> {
                 self.if_bound(variable, |this| this.sequence(&[yes]), |this| this.sequence(&[no]))
             }
             Node::Atomic(body) => self.atomic(body),
-            Node::Look { body, behind, negated } => self.look(body, behind, negated),
+            Node::Look { body, behind, negated } => {
+                let around = std::mem::take(&mut self.budgets);
+                self.look(body, behind, negated).map(|()| self.budgets = around)
+            }
+            Node::Budget { body, most } => self.budget(self.tree.nodes(body), most),
             Node::Capture { variable, body } => self.definition(variable, body, false),
             Node::Bind { variable, body, folds } => {
-                let copy = |this: &mut Self| this.emit(Op::Copy { variable, folds }).map(drop);
+                let copy = |this: &mut Self| this.emit_test(Op::Copy { variable, folds });
                 self.if_bound(variable, copy, |this| this.definition(variable, body, folds))
             }
             _ => unreachable!("it is one operation"),
@@ -274,9 +294,13 @@ impl Compiler<'_> {
     }
 
     fn atomic(&mut self, body: Sequence) -> Result<()> {
+        // What is excused is no way of its own, which could be kept.
+        if self.tree.has_budget && self.has_one_way(body) {
+            return self.body(body);
+        }
         if let [Node::Repeat { body, count: count @ Count { lazy: false, .. } }] =
             *self.tree.nodes(body)
-            && let Some(step) = self.steps.exact(self.tree.nodes(body))?
+            && let Some(step) = self.exact_step(self.tree.nodes(body))?
         {
             return self.run(Repeated::Step(step), count, Greed::Possessive);
         }

@@ -42,14 +42,14 @@ impl Compiler<'_> {
         if count.most == 0 {
             return Ok(());
         }
-        if let Some(step) = self.steps.exact(body)? {
+        if let Some(step) = self.exact_step(body)? {
             return self.run(Repeated::Step(step), count, greed);
         }
         // A repeated group of one symbol is a run, of which the group keeps the last.
         if let [Node::Capture { variable, body }] = *body
             && self.steps.rules.classes[variable as usize].is_none()
             && let Some(step @ Step { except: None, .. }) =
-                self.steps.exact(self.tree.nodes(body))?
+                self.exact_step(self.tree.nodes(body))?
         {
             let register = self.program.third_register(variable);
             self.emit(Op::Open { variable, register })?;
@@ -57,6 +57,8 @@ impl Compiler<'_> {
             return self.emit(Op::CloseLast { variable, register }).map(drop);
         }
         match *body {
+            _ if self.budgets.excuse() && count.most().is_some() => self.copies(body, count),
+            _ if self.budgets.excuse() => self.unbounded(body, count, greed),
             [Node::Copy { variable, folds }]
                 if !count.lazy && !self.steps.folds(variable, folds) =>
             {
@@ -94,7 +96,10 @@ impl Compiler<'_> {
 
     fn unbounded(&mut self, body: &[Node], count: Count, greed: Greed) -> Result<()> {
         // If `d` is the easy step of `X`, then `X*` is `d*(?:(?!d)X d*)*`, which mostly scans.
-        let easy = self.steps.easy(body)?;
+        // Inside a budget, an earlier alternative may cover any symbol.
+        let may_scan =
+            !self.budgets.excuse() || matches!(body, [Node::Cell { .. } | Node::Other { .. }]);
+        let easy = if may_scan { self.steps.easy(body)? } else { None };
         let first_copies = if easy.is_some() { count.least } else { count.least.saturating_sub(1) };
         (0..first_copies).try_for_each(|_| self.sequence(body))?;
         let scan = |this: &mut Self, step| {

@@ -1,0 +1,5 @@
+//! Patterns with budgets of mismatches.
+
+mod cases;
+mod large;
+mod properties;

@@ -327,9 +327,28 @@ void repeats_need_no_pattern() {
     CHECK(thrown_by([&] { varmatch::find_repeats(tokens, 2); }).value().status() == VARMATCH_ERROR_ARGUMENT);
 }
 
+void every_search_gives_the_mismatches() {
+    varmatch::options options;
+    options.mismatches = 1;
+    const varmatch::pattern pattern("GATTACA", options);
+    const std::string text = "GATTACA GATCACA";
+    numbers log;
+    const auto keep = [&](const varmatch::match &match) {
+        log.insert(log.end(), {match.start, match.mismatches});
+        log.insert(log.end(), match.excused.begin(), match.excused.end());
+    };
+    const auto is_right = [&] { return std::exchange(log, {}) == numbers{0, 0, 8, 1, 11}; };
+    CHECK(pattern.scan(text, keep) && is_right());
+    for (const auto &match : pattern.matches(text)) keep(match);
+    CHECK(is_right());
+    CHECK(pattern.match_at(text, 8).value().mismatches == 1 && !pattern.match_at(text, 7));
+    CHECK(varmatch::set({"GATTACA"}, options).scan(text, keep) && is_right());
+}
+
 }  // namespace
 
 int main() {
+    every_search_gives_the_mismatches();
     repeats_need_no_pattern();
     one_search_has_its_settings();
     a_template_replaces_matches();

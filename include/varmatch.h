@@ -86,7 +86,7 @@
 /**
  * The initialiser of a varmatch_options: every option at its default, and the struct's size recorded.
  */
-#define VARMATCH_OPTIONS_INIT { sizeof(varmatch_options), 0, 0, 0, 0, 0, 0, 0, NULL, 0, 0, 0, 0, NULL, 0, 0, 0, 0, 0, 0 }
+#define VARMATCH_OPTIONS_INIT { sizeof(varmatch_options), 0, 0, 0, 0, 0, 0, 0, NULL, 0, 0, 0, 0, NULL, 0, 0, 0, 0, 0, 0, 0 }
 
 /**
  * The same for a varmatch_search.
@@ -468,6 +468,10 @@ typedef enum varmatch_warning_kind {
      * The same for a pattern that could do with a carriage return.
      */
     VARMATCH_WARNING_NEEDS_LINE_END = 15,
+    /**
+     * A budget of mismatches is enough to excuse all that its part tests, so nearly any text matches.
+     */
+    VARMATCH_WARNING_LARGE_BUDGET = 16,
 } varmatch_warning_kind;
 
 /**
@@ -680,6 +684,11 @@ typedef struct varmatch_options {
      * It keeps the struct free of padding, and must stay 0. Do not name it, since a later version may use its place.
      */
     uint32_t reserved;
+    /**
+     * Up to so many symbols of a match are excused from their tests. Nothing is inserted or deleted. It cannot be
+     * combined with unifying, or with the engines KMP and FFT.
+     */
+    uint64_t mismatches;
 } varmatch_options;
 
 /**
@@ -744,7 +753,7 @@ typedef struct varmatch_span {
 } varmatch_span;
 
 /**
- * One match. The library owns it, its values and its spans, which live until the callback returns. A later
+ * One match. The library owns it and its arrays, which live until the callback returns. A later
  * version may add fields at its end.
  */
 typedef struct varmatch_match {
@@ -782,6 +791,14 @@ typedef struct varmatch_match {
      * unknown: its value is 0 and its span is empty. Without that option, this is 0.
      */
     size_t key_length;
+    /**
+     * How many symbols have been excused from their tests. It is 0 unless the pattern has a budget.
+     */
+    size_t mismatches;
+    /**
+     * The offsets of those symbols, in rising order.
+     */
+    const uint64_t *excused;
 } varmatch_match;
 
 /**
@@ -983,6 +1000,11 @@ size_t varmatch_pattern_last_variable(const varmatch_pattern *pattern,
  * symbols. Returns 0 otherwise, and for NULL.
  */
 int varmatch_pattern_has_images(const varmatch_pattern *pattern);
+
+/**
+ * 1 if the pattern has a budget of mismatches, for the whole or for a part. It is 0 otherwise, and for NULL.
+ */
+int varmatch_pattern_has_budget(const varmatch_pattern *pattern);
 
 /**
  * The instruction set that the pattern searches with, as a static string: "portable", "sse2", "avx2",

@@ -206,6 +206,9 @@ public:
     std::size_t pattern_index = 0;
     std::vector<std::uint64_t> values;
     std::vector<varmatch_span> spans;
+    /// How many symbols have been excused from their tests, and their offsets.
+    std::size_t mismatches = 0;
+    std::vector<std::uint64_t> excused;
 
     /// A variable's value, by number or by name. Throws std::out_of_range if there is no such variable.
     std::uint64_t operator[](std::size_t index) const { return values.at(index); }
@@ -292,6 +295,8 @@ struct origin {
         to.pattern_index = found.pattern_index;
         to.values.assign(found.values, found.values + found.value_count);
         to.spans.assign(found.spans, found.spans + found.value_count);
+        to.mismatches = found.mismatches;
+        to.excused.assign(found.excused, found.excused + found.mismatches);
     }
 };
 
@@ -467,6 +472,12 @@ private:
     }
 
     bool read_match(text in, std::size_t start, match &found) const {
+        // Only a varmatch_match tells the mismatches.
+        if (varmatch_pattern_has_budget(get())) {
+            std::optional<match> own = find_with(in, search_options(start, VARMATCH_SEARCH_ANCHORED));
+            if (own) found = std::move(*own);
+            return own.has_value();
+        }
         varmatch_span whole;
         found.values.resize(varmatch_pattern_variable_count(get()));
         found.spans.resize(found.values.size());

@@ -40,6 +40,7 @@ fn with_option(options: Options, word: &str) -> Options {
         "unify=two" => options.unify(Unify::Two),
         "dna" => options.dna(true),
         _ => match word.split_once('=').expect(word) {
+            ("mismatches", most) => options.mismatches(most.parse().unwrap()),
             ("key", key) => options.key(key.parse().unwrap()),
             ("domain", set) => options.clone().domain(SymbolSet::parse(set, &options).unwrap()),
             ("parameters", set) => {
@@ -108,6 +109,14 @@ fn values_and_keys_are_what_the_page_says() -> Result<()> {
     };
     check("matches and values", |_, found| shown(found, found.values()))?;
     check("matches and key", |_, found| shown(found, found.key()))
+}
+
+#[test]
+fn mismatches_lie_where_the_page_says() -> Result<()> {
+    check("matches and mismatches", |_, found| {
+        let offsets: Vec<_> = found.excused().iter().map(u64::to_string).collect();
+        format!("{:?} ({})", found.range(), offsets.join(" "))
+    })
 }
 
 #[test]

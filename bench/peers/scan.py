@@ -82,9 +82,26 @@ def repeats(runs: int, text: bytes, arguments: list[str]) -> Result:
     return seconds, found
 
 
+def near_matches(runs: int, text: bytes, arguments: list[str]) -> Result:
+    """The arguments are a sequence and the most edits. One strand is searched."""
+    import sassy
+
+    searcher, pattern = sassy.Searcher("iupac", rc=False), arguments[0].encode()
+    seconds, found = best_of(
+        runs, lambda: searcher.search(pattern, text, k=int(arguments[1]))
+    )
+    exact = (match for match in found if match.cost == 0)
+    return seconds, [(match.text_start, match.text_end) for match in exact]
+
+
 def main() -> None:
     peer, runs, path, *arguments = sys.argv[1:]
-    scans = {"yara-x": xor_string, "pytrf": microsatellites, "pydivsufsort": repeats}
+    scans = {
+        "yara-x": xor_string,
+        "pytrf": microsatellites,
+        "pydivsufsort": repeats,
+        "sassy": near_matches,
+    }
     seconds, matches = scans[peer](int(runs), Path(path).read_bytes(), arguments)
     print(seconds)
     for match in sorted(matches):

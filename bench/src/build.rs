@@ -23,7 +23,9 @@ pub struct Build {
 impl Build {
     /// Builds the checkout, unless the options name all the files that the run needs.
     pub fn of_checkout(options: &Options, instruction_set: &str) -> Result<Self> {
-        let needs_command = options.runs(Section::Command) || options.runs(Section::Related);
+        let needs_command = [Section::Command, Section::Related, Section::Mismatches]
+            .into_iter()
+            .any(|it| options.runs(it));
         if options.library.is_none() || (options.command.is_none() && needs_command) {
             build_release(&in_checkout("."))?;
         }

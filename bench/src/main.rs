@@ -35,7 +35,7 @@ fn main() -> Result<()> {
     let may_publish = options.own_run().is_some() || options.runs_all();
     ensure!(
         may_publish || !options.publish,
-        "--publish needs all sections, or `unifying`, or `distant repeats`, or `varying everyday jumps`"
+        "--publish needs all sections, or `unifying`, or `mismatches`, or `distant repeats`, or `varying everyday jumps`"
     );
     let bench = Bench::new(options)?;
     let query = Query::new("ABBA", Syntax::Shape, Mode::Injective, Unit::U8);

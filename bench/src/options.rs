@@ -76,6 +76,8 @@ pub enum Section {
     Distant,
     /// All repeats against a suffix array, and as hard texts grow
     Repeats,
+    /// Mismatches against Sassy, seqkit, fuzznuc, palindrome and a naive search
+    Mismatches,
     /// Rows cut at random from each corpus, against PCRE2
     Random,
     /// One call on 64 bytes, and one match per call
@@ -118,6 +120,7 @@ impl Options {
         match self.sections[..] {
             _ if !self.filter.is_empty() => None,
             [Section::Unifying] => Some("unifying"),
+            [Section::Mismatches] => Some("mismatches"),
             [Section::Distant, Section::Repeats] => Some("copies"),
             [Section::Varying, Section::Everyday, Section::Jumps] => Some("varying"),
             _ => None,

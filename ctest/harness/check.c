@@ -69,8 +69,8 @@ const char *matches_in(const varmatch_pattern *pattern, const void *text, size_t
     for (size_t i = 0; i < written; i++) {
         size_t end;
         CHECK_OK(varmatch_match_at(pattern, text, length, starts[i], &end, values, COUNT_OF(values)));
-        record(&(varmatch_match){starts[i], end, values, varmatch_pattern_variable_count(pattern), 0, NULL, 0},
-               &rebuilt);
+        size_t variables = varmatch_pattern_variable_count(pattern);
+        record(&(varmatch_match){.start = starts[i], .end = end, .values = values, .value_count = variables}, &rebuilt);
     }
     CHECK_TEXT(rebuilt.text, scanned.text);
     return scanned.text;

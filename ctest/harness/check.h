@@ -59,6 +59,7 @@ void test_streams(void);
 void test_varying(void);
 void test_related(void);
 void test_unifying(void);
+void test_mismatches(void);
 void test_repeats(void);
 void test_warnings(void);
 void test_bad_arguments(void);

@@ -33,6 +33,7 @@ int main(void) {
     test_settings();
     test_related();
     test_unifying();
+    test_mismatches();
     test_repeats();
     test_warnings();
     test_bad_arguments();

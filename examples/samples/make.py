@@ -8,6 +8,7 @@ import random
 import struct
 import sys
 import textwrap
+from collections.abc import Callable
 from pathlib import Path
 
 PROGRAM = """\
@@ -73,6 +74,13 @@ def game() -> bytes:
     return filler(33, 29) + struct.pack(f"<{len(codes)}H", *codes) + filler(17, 71)
 
 
+def fasta(records: dict[str, list[str]], width: int) -> bytes:
+    lines = []
+    for name, parts in records.items():
+        lines += [f">{name}", *textwrap.wrap("".join(parts), width)]
+    return "".join(f"{line}\n" for line in lines).encode()
+
+
 def genes() -> bytes:
     """Made-up sequences, in lines so short that the repeats cross them."""
     records = {
@@ -108,10 +116,7 @@ def genes() -> bytes:
             "CC",
         ],
     }
-    lines = []
-    for name, parts in records.items():
-        lines += [f">{name}", *textwrap.wrap("".join(parts), 30)]
-    return "".join(f"{line}\n" for line in lines).encode()
+    return fasta(records, 30)
 
 
 def reads() -> bytes:
@@ -124,13 +129,14 @@ def reads() -> bytes:
     return "".join("@{}\n{}\n+\n{}\n".format(*record) for record in records).encode()
 
 
+def random_bases(seed: int) -> Callable[[int], str]:
+    dice = random.Random(seed)
+    return lambda count: "".join("ACGT"[int(4 * dice.random())] for _ in range(count))
+
+
 def element() -> bytes:
     """Random bases around a hairpin and a made-up retrotransposon."""
-    dice = random.Random(1)
-
-    def bases(count: int) -> str:
-        return "".join("ACGT"[int(4 * dice.random())] for _ in range(count))
-
+    bases = random_bases(1)
     terminal, near = bases(120), bases(120)
     parts = [
         bases(50),
@@ -140,7 +146,38 @@ def element() -> bytes:
         terminal + "C" + bases(1100) + "G" + terminal,
         "T" + bases(30),
     ]
-    return "\n".join([">contig", *textwrap.wrap("".join(parts), 70), ""]).encode()
+    return fasta({"contig": parts}, 70)
+
+
+def locus() -> bytes:
+    """Random bases around sites that have mismatches."""
+    bases = random_bases(2)
+    records = {
+        "tandem": [
+            bases(19) + "T",
+            "CAG" * 4 + "CAA" + "CAG" * 3 + "CGG" + "CAG" * 3,
+            "TT" + bases(20),
+            "GATC" * 2 + "GTTC" + "GATC" + "GAAC" + "GATC" + "GATT" + "GATC" * 2,  # Three differ.
+            bases(10),
+        ],
+        "amplicon": [
+            bases(15),
+            "AGAGTTTGATCATGGCTCAG" + bases(150) + "AAGTCGTAACAAGGTAGCC",
+            bases(15),
+            "AGAGTTTGATCATGGCTCAT" + bases(150) + "AAGTCGTAACAAGGTAACC",  # A 3' end differs.
+        ],
+        "guide": [
+            bases(10),
+            "GAGTCCGAGCAGAAGAAGAA" + "GGG",
+            bases(10),
+            "CCT" + "TTCTTCTTCTGCTCTAACTC",  # This lies on the reverse strand.
+            bases(10),
+            "GAGTCCGAGCAGAAGAAGAA" + "TGA",
+            bases(10),
+            "GTGTCAGAGCTGAAGAACAA" + "AGG",
+        ],
+    }
+    return fasta(records, 70)
 
 
 def reply() -> bytes:
@@ -156,6 +193,7 @@ def main() -> None:
         "firmware.bin": firmware(),
         "game.rom": game(),
         "genes.fa": genes(),
+        "locus.fa": locus(),
         "reads.fq": reads(),
         "program.txt": PROGRAM.encode(),
         "reply.tokens": reply(),

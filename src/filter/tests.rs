@@ -18,8 +18,11 @@ use crate::pattern::{Flow, Options, Rules, Settings, Switches, Syntax, Tree, Uni
 use crate::text::Encoding;
 use crate::vector::Isa;
 
-/// Each has a regex, its fragments, and a filler that is common. The last three leave ASCII.
-const CASES: [(&str, &str, &str); 14] = [
+/// Each has a pattern, its fragments, and a filler that is common. The last three leave ASCII. A pattern is a regex
+/// unless it has a budget.
+const CASES: [(&str, &str, &str); 16] = [
+    ("(needles){s<=2}.*?;", "needles|noodles|noodlez|;", "some filler "),
+    ("{u:.{3,6}}({u}{3}){s<=1}", "abcabc|abcabd|abcdabcd", "some filler, "),
     (r"(?s)(.{12}).{0,40}\1", "a|b|c|d|e|f|g|h|i|0123456789", "k"),
     (r"\b(\w+)\s+\1\b", "ab|abc|abcde|abcdf| |  |\n", "xy-"),
     (r"(?m)^( *):key(?:\n\1 .+)+", ":key|:ke|\n| |\n :key\n  a", "lorem ipsum\n"),
@@ -118,7 +121,8 @@ fn each_stage_keeps_every_match_and_some_stage_rules_out_most_other_starts() {
             if unit == Unit::U8 && !fragments.is_ascii() {
                 continue;
             }
-            let options = Options::new().syntax(Syntax::Regex).unit(unit);
+            let syntax = if source.contains("{s<=") { Syntax::Text } else { Syntax::Regex };
+            let options = Options::new().syntax(syntax).unit(unit);
             let tree = Arc::new(ruled(source, &options));
             let native = |symbol: u64| {
                 let first = if cfg!(target_endian = "big") { 8 - unit.bytes() } else { 0 };

@@ -13,6 +13,7 @@ mod grep;
 mod keys;
 mod limits;
 mod matches;
+mod mismatches;
 mod names;
 mod parts;
 mod patterns;

@@ -102,6 +102,7 @@ fn a_search_is_asked_on_its_own_thread_until_it_says_yes() {
         (Pattern::compile("({x}{y}){500}", &usual.clone().engine(Engine::Kmp)), &periodic),
         (Pattern::from_example(&"AaBb".repeat(10_000), &unifying), &unknown),
         (Pattern::compile(SOURCES[1], &usual.clone().threads(2)), &text(1_200_000)),
+        (Pattern::compile(long, &usual.clone().mismatches(2)), &periodic),
         (Pattern::compile("secret", &usual.key("xor".parse().unwrap())), &text(200_000)),
     ];
     for (index, (pattern, text)) in searches.into_iter().enumerate() {

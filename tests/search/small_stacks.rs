@@ -33,11 +33,13 @@ fn each_strategy_fits_on_a_small_stack_with_each_instruction_set() {
     let capitals = SymbolSet::new([b'X'.into()..=b'Z'.into()]).unwrap();
     let (plain, utf8) = (Options::new(), Options::new().unit(Unit::Utf8));
     let (regex, like) = (utf8.clone().syntax(Syntax::Regex), plain.clone().syntax(Syntax::Like));
-    let cases: [(&[&str], Options, usize); 7] = [
+    let cases: [(&[&str], Options, usize); 9] = [
         (&["{x}{y}{y}{x}"], plain.clone(), 1000),
         (&["{x}{y}{y}{x}", "{x}{y}-{x}{y}"], utf8, 3000),
         (&words, plain.clone(), 1000),
         (&[r"\b(\w+) \1\b", r"(\d+)-\1-\1"], regex.clone().ignore_case(true), 3000),
+        (&["(moon is is){s<=1}", "({x}{y}{y}{x} is is, g){s<=1}"], plain.clone(), 2000),
+        (&[r"(\b{w:\w+} {w}; f){s<=1}"], plain.clone(), 1000),
         (&[r"(.{2,100}?)\1{4,}"], regex, 1000),
         (&["noon is is"], plain.key(Key::new(KeyOperation::Xor, 1..=3).unwrap()), 1000),
         (&["f(X,b)"], like.parameters(capitals).unify(Unify::Two), 1000),

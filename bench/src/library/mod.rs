@@ -45,6 +45,7 @@ struct Options {
     key_max_length: u16,
     unify: u32,
     reserved: u32,
+    mismatches: u64,
 }
 
 impl From<&Query> for Options {
@@ -74,6 +75,7 @@ impl From<&Query> for Options {
             key_max_length: query.longest_key,
             unify: query.unifying.as_ref().map_or(0, |unifying| unifying.unify as u32),
             reserved: 0,
+            mismatches: query.mismatches,
         }
     }
 }

@@ -114,6 +114,7 @@ pub struct Query {
     pub ignores_case: bool,
     /// The pattern stands under a XOR key of up to this many symbols; 0 is for no key.
     pub longest_key: u16,
+    pub mismatches: u64,
     /// It takes the place of the source.
     pub unifying: Option<Unifying>,
 }
@@ -132,6 +133,7 @@ impl Query {
             dna: false,
             ignores_case: false,
             longest_key: 0,
+            mismatches: 0,
             unifying: None,
         }
     }

@@ -2,7 +2,9 @@
 
 pub mod cache;
 pub mod hyperscan;
+pub mod naive_mismatches;
 pub mod naive_unifier;
+pub mod palindrome;
 pub mod pcre2;
 pub mod python;
 pub mod yara;

@@ -1,4 +1,4 @@
-//! YARA-X, pytrf and pydivsufsort, through their Python packages. bench/peers/scan.py runs them and times the scan alone.
+//! YARA-X, pytrf, pydivsufsort and Sassy, through their Python packages. bench/peers/scan.py runs them and times the scan alone.
 //!
 //! The count of each timing is the hash of the matches.
 
@@ -30,6 +30,11 @@ pub fn pytrf(options: &Options, copies: [usize; 6], sequence: &[u8]) -> Result<T
 pub fn suffix_array(options: &Options, least: usize, text: &[u32]) -> Result<Timing> {
     let bytes: Vec<u8> = text.iter().flat_map(|id| id.to_ne_bytes()).collect();
     scan(options, "pydivsufsort", &[least.to_string()], &bytes)
+}
+
+/// Times Sassy finding `probe` with up to `most` edits. Of its matches, only the exact ones are compared.
+pub fn sassy(options: &Options, probe: &str, most: u64, sequence: &[u8]) -> Result<Timing> {
+    scan(options, "sassy", &[probe.into(), most.to_string()], sequence)
 }
 
 /// The lines of one of the files that bench/peers/collect.py writes. It is run if the file is missing.

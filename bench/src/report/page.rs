@@ -19,7 +19,7 @@ pub fn publish(bench: &Bench, report: &mut Report) -> Result<()> {
     let instruction_set =
         bench.instruction_sets.last().context("no instruction set is measured")?;
     let rows = vec![processor()?.0, cells!["instruction set", instruction_set]];
-    for name in ["unifying-machine", "varying-machine", "copies-machine"] {
+    for name in ["unifying-machine", "varying-machine", "copies-machine", "mismatches-machine"] {
         report.tables.push(Table::whole(name, cells!["part", "in this run"], 2, rows.clone()));
     }
     if own_run.is_none() {

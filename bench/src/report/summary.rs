@@ -73,6 +73,19 @@ const COPIES: &[Line] = &[
     ["ten times the gap", "the gap", "ten times the gap, share of the speed"],
     ["all repeats in tokens", "pydivsufsort", "all repeats, × a suffix array"],
 ];
+const MISMATCHES: &[Line] = &[
+    ["20 bases with 1 to 5 mismatches, in memory", "Sassy", "a 20-mer with mismatches, × Sassy"],
+    [
+        "the same on both strands, from FASTA to BED",
+        "seqkit",
+        "mismatches from FASTA to BED, × `seqkit locate`",
+    ],
+    ["the same", "`fuzznuc`", "mismatches from FASTA to BED, × `fuzznuc`"],
+    ["1,000 guides as a set", "1,000 searches", "1,000 guides as a set, × single searches"],
+    ["hairpins with one bad pair", "`palindrome`", "hairpins with a bad pair, × `palindrome`"],
+    ["shapes of random letters", "naive", "shapes of random letters with mismatches, × naive"],
+    ["shapes that are cut from the text", "naive", "shapes from the text with mismatches, × naive"],
+];
 const UNIFYING: &[Line] = &[
     [
         "tokens, with the parameters in one range",
@@ -112,6 +125,7 @@ pub fn tables(tallies: &[Tally], wanted: impl Fn(&str) -> bool) -> (Vec<Table>, 
         ("varying-lengths", VARYING),
         ("jobs", JOBS),
         ("copies", COPIES),
+        ("mismatches", MISMATCHES),
         ("unifying", UNIFYING),
         ("calls", CALLS),
         ("the-command", COMMAND),

@@ -2,19 +2,17 @@
 
 use std::collections::{BTreeSet, HashMap};
 use std::ops::RangeInclusive;
-use std::process::Command;
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 
 use crate::bench::Bench;
-use crate::corpus::fasta;
 use crate::measure::Timing;
 use crate::pattern::{Mode, Query, Syntax, Unit};
+use crate::peers::palindrome;
 use crate::peers::pcre2::Regex;
 use crate::report::targets::Bound::AtLeast;
 use crate::report::targets::Target;
 use crate::report::{Report, cells, figure};
-use crate::scratch::Scratch;
 
 const FIXED: Target = Target::each("distant copies, share of a fixed stem's speed", AtLeast(0.1));
 const PALINDROME: Target = Target::each("hairpins, × `palindrome`", AtLeast(50.0));
@@ -63,7 +61,12 @@ pub fn run(bench: &Bench, report: &mut Report) -> Result<()> {
             report.record(FIXED, &label, ours.speedup(fixed));
         }
         if query.source == HAIRPIN {
-            against_palindrome(bench, report, (&query, ours), genome)?;
+            let (label, found) =
+                ("the same by `palindrome`", bench.build.compile(&query)?.list(genome)?);
+            let (theirs, common) = palindrome::time(bench.timer, genome, 0, &found)?;
+            report.agree(label, common, "palindrome", theirs.count);
+            show(report, label, theirs, None);
+            report.record(PALINDROME, label, ours.speedup(theirs));
         }
     }
     for (name, source, is_reversed) in [("direct", "{w}", false), ("inverted", "{~w}", true)] {
@@ -178,39 +181,4 @@ fn pairs(
         }
     }
     starts.len() as u64
-}
-
-/// It lists only hairpins whose stem cannot be longer, so each of those must be among varmatch's.
-fn against_palindrome(
-    bench: &Bench,
-    report: &mut Report,
-    (query, ours): (&Query, Timing),
-    genome: &[u8],
-) -> Result<()> {
-    let input = Scratch::with("genome.fa", &fasta("dna", genome))?;
-    let mut command = Command::new("palindrome");
-    command.args(
-        "-auto -minpallen 12 -maxpallen 30 -gaplimit 20 -nummismatches 0 -overlap".split(' '),
-    );
-    let (theirs, printed) =
-        bench.timer.command(command.args(["-outfile", "stdout"]).arg(&input.0))?;
-    let printed = String::from_utf8(printed)?;
-    // Each arm is a line with the number of its outer base, its bases, and the number of its inner one.
-    let arms =
-        printed.lines().filter_map(|line| match line.split_whitespace().collect::<Vec<_>>()[..] {
-            [outer, _, inner] => outer.parse::<u64>().ok().zip(inner.parse::<u64>().ok()),
-            _ => None,
-        });
-    let arms: Vec<_> = arms.collect();
-    let has_loop = |pair: &&[(u64, u64)]| pair[1].1 - pair[0].1 > 3;
-    let listed: BTreeSet<u64> =
-        arms.chunks_exact(2).filter(has_loop).map(|pair| pair[0].0 - 1).collect();
-    ensure!(!listed.is_empty(), "palindrome finds no hairpin");
-    let found = bench.build.compile(query)?.list(genome)?;
-    let common = found.iter().filter(|it| listed.contains(&it.start)).count();
-    let label = "the same by `palindrome`";
-    report.agree(label, common as u64, "palindrome", listed.len() as u64);
-    show(report, label, Timing { count: listed.len() as u64, ..theirs }, None);
-    report.record(PALINDROME, label, ours.speedup(theirs));
-    Ok(())
 }

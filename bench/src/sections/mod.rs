@@ -8,6 +8,7 @@ mod everyday;
 mod jumps;
 mod large_file;
 mod listed;
+mod mismatches;
 mod one_search;
 mod planner;
 mod random;
@@ -41,6 +42,7 @@ pub fn run(section: Section, bench: &Bench, report: &mut Report) -> Result<()> {
         Section::Unifying => unifying::run,
         Section::Distant => distant::run,
         Section::Repeats => repeats::run,
+        Section::Mismatches => mismatches::run,
         Section::Random => random::run,
         Section::Calls => calls::run,
         Section::OneSearch => one_search::run,

@@ -1,6 +1,6 @@
 //! The walk that writes a tree out as windows.
 
-use super::{Ask, Budget, EXACT, Occurrence, Test, Window};
+use super::window::{Ask, Budget, EXACT, Occurrence, Test, Window};
 use crate::pattern::fallible::{Grow, collected, filled};
 use crate::pattern::{Assertions, Cell, Count, Image, MAX_ELEMENTS, Node, Result, Rules, Tree};
 

@@ -110,6 +110,7 @@ pub struct Args {
     /// not this option
     #[arg(long, value_name = "NUM", value_parser = parse_count::<usize>, help_heading = "Patterns")]
     pub mismatches: Option<usize>,
+
     /// Letters are bases: case is ignored, U is T, and patterns may hold IUPAC codes such as R and N
     #[arg(long, conflicts_with = "hex", help_heading = "Patterns")]
     pub dna: bool,

@@ -155,6 +155,8 @@ impl Leads<'_> {
             }
             Op::NoStep(Step { class, except: None }) => Rough::outside(program.class(class), unit),
             Op::Assert(_) => Rough::of_symbol(0x0A, unit) | Rough::of_symbol(0x0D, unit),
+            // The original may begin with a mismatch.
+            Op::Copy { .. } if self.tree.has_budget => Rough::ALL,
             Op::Copy { variable, folds: false } if follows_copies => self.definitions
                 [variable as usize]
                 .map_or(Rough::ALL, |pc| self.symbols_at(pc, false)),

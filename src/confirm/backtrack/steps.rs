@@ -107,14 +107,12 @@ impl Steps<'_> {
         }
     }
 
-    /// Whether a copy that `folds` has any need to: it has none if its original can hold no letter.
+    /// Whether a copy that `folds` has any need to: it has none if its original can hold no letter. A mismatch
+    /// may be one.
     #[inline(never)]
     pub(super) fn folds(&self, variable: u32, folds: bool) -> bool {
-        folds
-            && self
-                .tree
-                .definition(variable)
-                .is_none_or(|string| self.may_hold_letter(self.tree.nodes(string.body)))
+        let definition = self.tree.definition(variable).filter(|_| !self.tree.has_budget);
+        folds && definition.is_none_or(|string| self.may_hold_letter(self.tree.nodes(string.body)))
     }
 
     fn may_hold_letter(&self, nodes: &[Node]) -> bool {

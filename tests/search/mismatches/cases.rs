@@ -12,7 +12,7 @@ fn first(source: &str, options: &Options, text: &str) -> Option<(u64, Vec<u64>)>
 #[test]
 fn budgets_for_parts() {
     type Row = (&'static str, &'static str, Option<(u64, &'static [u64])>);
-    let rows: [Row; 22] = [
+    let rows: [Row; 24] = [
         ("(abcd){s<=1}ef", "abXdef", Some((6, &[2]))),
         ("(abcd){s<=1}ef", "abcdeX", None),
         ("((ab){s<=1}){3}", "XbaXXb", Some((6, &[0, 3, 4]))),
@@ -33,6 +33,9 @@ fn budgets_for_parts() {
         // In a part of varying length the first occurrence binds, and a definition always does.
         ("({x}{4,5}){s<=1}", "baaa", None),
         ("({w:...}{w}{w}){s<=1}", "Xbcabcabc", None),
+        // A copy is compared with the text, whatever the definition would allow.
+        (r"({w:\d+?}*){s<=3}{w}", "kk", Some((2, &[0]))),
+        ("(?i)({w:0{1,3}}{w}){s<=3}", "Bb", Some((2, &[0]))),
         // The first way that stays within the budgets is the match.
         ("(abd|abc){s<=1}", "abc", Some((3, &[2]))),
         ("(a+){s<=1}", "aabaab", Some((5, &[2]))),

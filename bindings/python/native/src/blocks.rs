@@ -1,8 +1,9 @@
 //! Carries the matches in one block of a text from a worker of Dask to its client, as one `bytes` object.
 //!
 //! Each match is a row of little-endian 64-bit words: its start, its end, its pattern's index, the length
-//! of its key, the number of its variables, and the size of its text, which is all ones if it keeps none.
-//! Then come the value, the start and the end of each variable, and the bytes of that text.
+//! of its key, the numbers of its variables and of its mismatches, and the size of its text, which is all ones
+//! if it keeps none. Then come the value, the start and the end of each variable, the offset of each mismatch, and
+//! the bytes of that text.
 
 use std::ops::ControlFlow;
 
@@ -22,7 +23,7 @@ use crate::signals;
 
 const NO_TEXT: u64 = u64::MAX;
 /// The words of a row before its variables.
-const HEAD: usize = 6;
+const HEAD: usize = 7;
 
 /// The matches that start from `first` to before `limit` in `data`, which begins at `base` in the text.
 #[pyfunction]
@@ -95,34 +96,48 @@ fn suits(found: &Found, program: &Program) -> bool {
 
 fn write_row(rows: &mut Vec<u8>, found: &Found, text: Option<&[u8]>) -> PyResult<()> {
     let (count, size) = (found.variables.len(), text.map(<[u8]>::len));
-    rows.try_reserve(8 * (HEAD + 3 * count) + size.unwrap_or(0)).map_err(out_of_memory)?;
+    rows.try_reserve(8 * (HEAD + 3 * count + found.excused.len()) + size.unwrap_or(0))
+        .map_err(out_of_memory)?;
     let head: [u64; HEAD] = [
         found.start,
         found.end,
         found.pattern_index.into(),
         found.key_length.into(),
         count as u64,
+        found.excused.len() as u64,
         size.map_or(NO_TEXT, |size| size as u64),
     ];
     let variables =
         found.variables.iter().flat_map(|one| [one.value, one.span.start, one.span.end]);
-    head.into_iter().chain(variables).for_each(|word| rows.extend(word.to_le_bytes()));
+    head.into_iter()
+        .chain(variables)
+        .chain(found.excused.iter().copied())
+        .for_each(|word| rows.extend(word.to_le_bytes()));
     rows.extend_from_slice(text.unwrap_or_default());
     Ok(())
 }
 
 fn read_row(rest: &mut &[u8]) -> Option<(Found, Source)> {
-    let [start, end, index, key_length, count, size] = read_words(rest)?;
+    let [start, end, index, key_length, count, mismatches, size] = read_words(rest)?;
     let read_variable = |_| {
         read_words(rest).map(|[value, start, end]| Variable { value, span: Span { start, end } })
     };
     let variables = (0..count).map(read_variable).collect::<Option<_>>()?;
+    let excused =
+        (0..mismatches).map(|_| read_words(rest).map(|[offset]| offset)).collect::<Option<_>>()?;
     let source = match size {
         NO_TEXT => Source::Nowhere,
         size => Source::Excerpt(rest.split_off(..usize::try_from(size).ok()?)?.into()),
     };
     Some((
-        Found { start, end, pattern_index: index as u32, key_length: key_length as u32, variables },
+        Found {
+            start,
+            end,
+            pattern_index: index as u32,
+            key_length: key_length as u32,
+            variables,
+            excused,
+        },
         source,
     ))
 }

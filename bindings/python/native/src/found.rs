@@ -24,6 +24,8 @@ pub struct Found {
     /// How many of the variables are the key.
     pub key_length: u32,
     pub variables: SmallVec<[Variable; INLINE]>,
+    /// The offsets of its mismatches.
+    pub excused: Box<[u64]>,
 }
 
 impl Found {
@@ -47,6 +49,7 @@ impl Found {
             pattern_index: found.pattern_index() as u32,
             key_length: found.key().len() as u32,
             variables,
+            excused: found.excused().into(),
         }
     }
 
@@ -78,6 +81,7 @@ impl Found {
                 *span = Span { start: new(span.start), end: new(span.end) };
             }
         }
+        self.excused.iter_mut().for_each(|offset| *offset = new(*offset));
         self.end = new(self.end);
     }
 }

@@ -77,6 +77,18 @@ impl Match {
         self.found.pattern_index
     }
 
+    /// How many symbols have been excused from their tests. It is 0 unless the pattern has a budget.
+    #[getter]
+    fn mismatches(&self) -> usize {
+        self.found.excused.len()
+    }
+
+    /// The offsets of those symbols, in rising order.
+    #[getter]
+    fn excused<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
+        PyTuple::new(py, &self.found.excused)
+    }
+
     /// The offset of the match, or of a variable's first occurrence.
     #[pyo3(signature = (group = None), text_signature = "($self, group=0)")]
     fn start(&self, group: Option<&Object<'_>>) -> PyResult<i64> {
@@ -215,7 +227,11 @@ impl Match {
             0 => String::new(),
             index => format!(", pattern_index={index}"),
         };
-        Ok(format!("<varmatch.Match span={:?}, {details}{index}>", self.signed_span(0)))
+        let mismatches = match self.pattern().has_budget() {
+            true => format!(", mismatches={}", self.mismatches()),
+            false => String::new(),
+        };
+        Ok(format!("<varmatch.Match span={:?}, {details}{index}{mismatches}>", self.signed_span(0)))
     }
 
     fn __reduce__(&self) -> PyResult<()> {

@@ -53,6 +53,7 @@ pub struct Settings {
     parameters: Option<Ranges>,
     pub unify: Option<PyBackedStr>,
     pub key: Option<PyBackedStr>,
+    mismatches: usize,
     threads: usize,
     table_limit: Option<usize>,
     work_limit: Option<u64>,
@@ -82,6 +83,7 @@ impl Settings {
             .whole_line(has(WHOLE_LINE))
             .line_by_line(has(LINE_BY_LINE))
             .dna(has(DNA))
+            .mismatches(self.mismatches)
             .threads(self.threads)
             .table_limit(self.table_limit.unwrap_or(varmatch::DEFAULT_TABLE_LIMIT))
             .work_limit(self.work_limit.unwrap_or(varmatch::DEFAULT_WORK_LIMIT))

@@ -137,11 +137,12 @@ impl Program {
         Ok(flow.map_err(|error| of_searching(error, |offset| offset))?.is_break())
     }
 
-    /// Whether each pattern has one length, no string variable, and one symbol of context on each side.
+    /// Whether each pattern has one length, no string variable, no budget, and one symbol of context on each side.
     fn is_rigid(&self) -> bool {
         self.patterns().iter().all(|pattern| {
             let (length, (before, after)) = (pattern.min_length(), pattern.context());
             pattern.max_length() == Some(length)
+                && !pattern.has_budget()
                 && before <= 1
                 && after.is_some_and(|after| after <= length + 1)
                 && !(0..pattern.variable_count()).any(|index| pattern.is_string_variable(index))

@@ -116,13 +116,13 @@ class Compiled(Program):
 
     def warnings(self) -> Iterator[PatternWarning]:
         recipe = self.recipe
-        # An example or a pattern of `re` has only one reading, and was rewritten.
-        if recipe.options.syntax == "like" or recipe.manners.is_from_re:
+        # A pattern of `re` has only one reading, and was rewritten. So was an example.
+        if recipe.manners.is_from_re:
             return
         for index, name, offset, message in self.raw_warnings():
             kind, source, original = kind_of(name), recipe.sources[index], recipe.originals[index]
             if holds(kind, original, recipe.options):
-                pos = position(original, encoded(source, recipe.options), offset)
+                pos = offset and position(original, encoded(source, recipe.options), offset)
                 place = index if recipe.is_set else None
                 yield PatternWarning(message, kind, original, pos, place)
 

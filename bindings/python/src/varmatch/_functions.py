@@ -41,6 +41,7 @@ def compile(
     parameters   the symbols of an example that may be renamed, written as a domain is
     unify        "one" or "two" substitutions, to make the parameters variables in the text too
     key          the unknown repeating key to search under, such as "xor", "add:4" or "xor:1-8"
+    mismatches   how many symbols of a match may differ; nothing is inserted or deleted
     unit         how to read bytes: "u8", "u16", "u32", "u64" or "utf8"; by default it follows the data
     byte_order   "little" or "big", for bytes that are read as wide integers
     engine       "auto", "simd", "kmp" or "fft"

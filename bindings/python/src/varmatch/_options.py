@@ -58,6 +58,7 @@ class Keywords(TypedDict, total=False):
     parameters: str | Iterable[Hashable] | Predicate | None
     unify: Unify | None
     key: str | None
+    mismatches: int
     threads: int
     table_limit: int | None
     work_limit: int | None
@@ -95,6 +96,7 @@ class Options:
     parameters: Chosen = None
     key: str | None = None
     unify: Unify | None = None
+    mismatches: int = 0
     #: Whether the caller named the mode. That changes no match, but ends a warning.
     is_mode_chosen: bool = field(default=False, compare=False)
 
@@ -114,8 +116,8 @@ def checked(flags: int, keywords: Keywords) -> Options:
             )
         if name in _CHOICES and value not in _CHOICES[name]:
             raise ValueError(f"{name} is {value!r}, and must be one of {_CHOICES[name]}")
-    if "threads" in values:
-        values["threads"] = _within("threads", values["threads"], 0, 2**32 - 1)
+    for name in values.keys() & {"threads", "mismatches"}:
+        values[name] = _within(name, values[name], 0, 2**32 - 1)
     for name, highest in _HIGHEST_LIMITS.items():
         if values.get(name) is not None:
             values[name] = _within(name, values[name], 1, highest)

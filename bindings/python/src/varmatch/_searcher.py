@@ -20,7 +20,7 @@ from ._options import Flag, Options
 from ._stream import Stream
 
 #: Rises when a pickle can hold something that earlier versions would misread.
-PICKLE_FORMAT = 5
+PICKLE_FORMAT = 6
 #: How far past a single match to look for warnings, if the pattern sets no bound. Looking at all the
 #: rest would make a loop of such calls quadratic.
 _LOOK_AHEAD = 1 << 16
@@ -83,6 +83,8 @@ class Searcher(Compiler):
     def _pickle_format(self) -> int:
         """The first that can hold it."""
         options = self._options
+        if options.mismatches:
+            return 6
         if options.unify or self._vocabulary.has_domain:
             return 5
         if self._regex or self._vocabulary.has_tokens:

@@ -25,8 +25,9 @@ _COMMON = rf"""
   | \\?(?P<literal>.)
 """
 _VARIABLES = r"(?P<variable>\{[!~]?[^\W\d]\w*(?:[-+^]\w+)?\}) | (?P<definition>\{\w+:) |"
+_BUDGET = r"(?P<budget>\{s<=[0-9]+\}) |"
 _GRAMMARS: dict[Syntax, str] = {
-    "text": _VARIABLES + _COMMON,
+    "text": _VARIABLES + _BUDGET + _COMMON,
     "regex": _COMMON,
     "shape": r"(?P<variable>[A-Z]) | \\?(?P<literal>.)",
 }

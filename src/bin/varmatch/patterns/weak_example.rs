@@ -28,7 +28,8 @@ pub fn warning(example: &Pattern, settings: &Settings) -> Option<String> {
         Some(ModeName::Function) => 0,
         _ => variables.saturating_mul(variables.saturating_sub(1)) / 2,
     };
-    if is_narrowed || repeats + differing_pairs / PAIRS_PER_REPEAT >= ENOUGH_REPEATS {
+    let enough = ENOUGH_REPEATS.saturating_add(args.mismatches.unwrap_or(0));
+    if is_narrowed || repeats + differing_pairs / PAIRS_PER_REPEAT >= enough {
         return None;
     }
     let repeats = match repeats {

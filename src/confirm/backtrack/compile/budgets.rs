@@ -8,24 +8,6 @@ use crate::confirm::backtrack::program::{Excusable, Op, Step};
 use crate::pattern::fallible::Grow;
 use crate::pattern::{Cell, MAX_ELEMENTS, Node, Result, Sequence, Tree};
 
-/// What is known of the budgets around the place at hand.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Budgets {
-    /// The register with the limit that holds here.
-    limit: Option<u32>,
-    /// Whether there is a budget, and whether the innermost one's part has a fixed length.
-    part: Option<bool>,
-    /// Whether the mismatches are being allowed one by one.
-    deepens: bool,
-}
-
-impl Budgets {
-    /// Whether a symbol can be excused here.
-    pub(super) fn excuse(self) -> bool {
-        self.part.is_some()
-    }
-}
-
 /// No way through `nodes` has more mismatches than this.
 fn most_mismatches(tree: &Tree, nodes: &[Node]) -> u32 {
     let of = |&node: &Node| match node {

@@ -8,7 +8,6 @@ mod choices;
 mod copies_ahead;
 mod repeats;
 
-use self::budgets::Budgets;
 use super::leads::Leads;
 use super::liveness;
 use super::program::{Greed, Occurrence, Op, Program, Repeated, Step, Then};
@@ -36,6 +35,24 @@ struct Compiler<'a> {
     /// The levels of tries around it.
     trie_levels: u32,
     budgets: Budgets,
+}
+
+/// What is known of the budgets around the place at hand.
+#[derive(Clone, Copy, Default)]
+struct Budgets {
+    /// The register with the limit that holds here.
+    limit: Option<u32>,
+    /// Whether there is a budget, and whether the innermost one's part has a fixed length.
+    part: Option<bool>,
+    /// Whether the mismatches are being allowed one by one.
+    deepens: bool,
+}
+
+impl Budgets {
+    /// Whether a symbol can be excused here.
+    fn excuse(self) -> bool {
+        self.part.is_some()
+    }
 }
 
 #[cold]

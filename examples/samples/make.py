@@ -11,21 +11,6 @@ import textwrap
 from collections.abc import Callable
 from pathlib import Path
 
-PROGRAM = """\
-def clamp(value, low, high):
-    return max(low, min(value, high))
-
-def limit(n, floor, ceiling):  # A renamed copy.
-    return max(floor,
-               min(n, ceiling))
-
-def mixed_up(n, floor, ceiling):  # The names are not used as in clamp.
-    return max(floor, min(n, floor))
-
-def steps(n, floor, ceiling):  # The shape is clamp's, but a keyword is not.
-    yield max(floor, min(n, ceiling))
-"""
-
 REPLY = (
     "Here is the plan . Step one is easy . Step two is easy . Step three is easy . "
     "Step four is easy . It is very very very good . "
@@ -157,14 +142,22 @@ def locus() -> bytes:
             bases(19) + "T",
             "CAG" * 4 + "CAA" + "CAG" * 3 + "CGG" + "CAG" * 3,
             "TT" + bases(20),
-            "GATC" * 2 + "GTTC" + "GATC" + "GAAC" + "GATC" + "GATT" + "GATC" * 2,  # Three differ.
+            "GATC" * 2
+            + "GTTC"
+            + "GATC"
+            + "GAAC"
+            + "GATC"
+            + "GATT"
+            + "GATC" * 2,  # Three differ.
             bases(10),
         ],
         "amplicon": [
             bases(15),
             "AGAGTTTGATCATGGCTCAG" + bases(150) + "AAGTCGTAACAAGGTAGCC",
             bases(15),
-            "AGAGTTTGATCATGGCTCAT" + bases(150) + "AAGTCGTAACAAGGTAACC",  # A 3' end differs.
+            "AGAGTTTGATCATGGCTCAT"
+            + bases(150)
+            + "AAGTCGTAACAAGGTAACC",  # A 3' end differs.
         ],
         "guide": [
             bases(10),
@@ -195,7 +188,6 @@ def main() -> None:
         "genes.fa": genes(),
         "locus.fa": locus(),
         "reads.fq": reads(),
-        "program.txt": PROGRAM.encode(),
         "reply.tokens": reply(),
     }
     for name, content in samples.items():

@@ -31,7 +31,7 @@ dist-windows: $(stage)/notices
 		sed 's|@VERSION@|$(VERSION)|; s|@SYSTEM_LIBS@|$(windows_libs)|' packaging/$$file.in \
 			> $(tree)/lib/cmake/varmatch/$${file#*/} || exit; done
 	cp LICENSE-APACHE LICENSE-MIT $(tree)
-	cp $(addprefix docs/,windows.md command-line.md syntax.md cookbook.md c.md cpp.md) $(tree)/share/doc/varmatch
+	cp $(addprefix docs/,windows.md command-line.md syntax.md code.md cookbook.md c.md cpp.md) $(tree)/share/doc/varmatch
 	$(call windows_notices,varmatch)
 	$(call windows_notices,libvarmatch,--no-default-features)
 	cd $(stage) && zip -qrX $(windows_name).zip $(windows_name)

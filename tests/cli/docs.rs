@@ -18,12 +18,11 @@ fn like_the_root() -> Folder {
     folder
 }
 
-/// Runs each `$ ` line in the `console` blocks of `page`, and compares the lines after it. It takes
-/// either the blocks that need Python or the others, which must hold `at_least` so many lines to run.
-fn run_examples(page: &str, with_python: bool, at_least: usize) {
+/// Runs each `$ ` line in the `console` blocks of `page`, and compares the lines after it. The
+/// blocks must hold `at_least` so many lines to run.
+fn run_examples(page: &str, at_least: usize) {
     let folder = like_the_root();
     let blocks = page.split("```console").skip(1).map(|rest| rest.split("\n```").next().unwrap());
-    let blocks = blocks.filter(|block| block.contains("$ python3 ") == with_python);
     let examples: Vec<_> = blocks.flat_map(|block| block.split("\n$ ").skip(1)).collect();
     assert!(examples.len() >= at_least);
     for example in examples {
@@ -44,7 +43,7 @@ fn the_readmes_first_command_prints_what_follows_it() {
 
 #[test]
 fn the_readmes_examples_are_true() {
-    run_examples(README, false, 3);
+    run_examples(README, 3);
 }
 
 #[test]
@@ -58,18 +57,17 @@ fn the_picture_is_of_a_real_run() {
 
 #[test]
 fn the_manuals_examples_are_true() {
-    run_examples(MANUAL, false, 6);
+    run_examples(MANUAL, 6);
 }
 
 #[test]
 fn the_cookbooks_recipes_work() {
-    run_examples(COOKBOOK, false, 6);
+    run_examples(COOKBOOK, 6);
 }
 
 #[test]
-#[ignore = "needs Python: run by .ci/run command"]
-fn the_cookbooks_recipes_with_python_work() {
-    run_examples(COOKBOOK, true, 6);
+fn the_examples_for_source_code_are_true() {
+    run_examples(include_str!("../../docs/code.md"), 4);
 }
 
 #[test]

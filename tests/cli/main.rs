@@ -2,6 +2,8 @@
 #![cfg(all(feature = "cli", unix))]
 
 mod cases;
+mod code;
+mod code_copies;
 mod compressed;
 mod context;
 mod crowded;

@@ -77,7 +77,7 @@ fn what_takes_no_mismatches_says_so() {
     let refused = |args: &[&str]| search(&[&["--mismatches", "1"], args].concat(), "").refused();
     assert!(
         refused(&["--like", "fX", "--parameters", "[A-Z]", "--unify", "one"])
-            .contains("no mismatches")
+            .contains("--mismatches")
     );
     assert!(refused(&["--duplicates"]).contains("--mismatches"));
     assert!(search(&["--mismatches", "two", "abc"], "").refused().contains("--mismatches"));

@@ -11,7 +11,8 @@ fn with_the_files() -> Folder {
         .with("words.txt", "settee\nseller\n")
         .with("program.bin", b"\x8b\x45\x08\x89\x46\x8b\x45\x08\x89\x45")
         .with("dump.bin", Vec::from_iter(hidden))
-        .with("program.c", "z = x; x = y; y = z;\nz = x; x = y; y = x;\n")
+        .with("program.c", "z = x; x = y; y = z;\nf(); z = x; x = y; y = x;\nx == x;\nx == x.y;\n")
+        .with("buffers.c", include_str!("../../examples/samples/buffers.c"))
         .with("terms.txt", "f(a,Y)\nf(a,c)\n")
         .with(
             "notes.txt",
@@ -23,7 +24,7 @@ fn with_the_files() -> Folder {
 }
 
 /// What each example prints.
-const PRINTED: [&str; 12] = [
+const PRINTED: [&str; 14] = [
     "at noon\n",
     "2:is is\n",
     "2:is is\n",
@@ -31,6 +32,10 @@ const PRINTED: [&str; 12] = [
     "5:8b 45 08 89 45\tr=45\n",
     "2:55 6a 68 71 21 72 73 6d 66 70 60 6f 21 61 60 6c 6f 6d 75 22 63 67 21 70 74 6c\txor 01 02\n",
     "z = x; x = y; y = z;\n",
+    "3:x == x;\n",
+    "2 copies of 9 lines, 84 tokens\n  buffers.c:8-16\n  \
+     buffers.c:18-27\tpush=append list=text all=to item=byte .count=.length .room=.size and 1 more\n\
+     1 group of copies in 2 files: 10 of 37 lines duplicated (27.0%)\n",
     "f(a,Y)\tX=a\n",
     "2 copies of 23 characters:  pay the rent by Friday\n  notes.txt:1-1\n  notes.txt:3-3\n",
     "chr1:8:GCAGCAGCAGCAGCA\tu=GCA\n",

@@ -6,6 +6,7 @@ use std::path::{PathBuf, is_separator};
 use clap::{ArgAction, Parser, ValueEnum, ValueHint};
 use varmatch::Key;
 
+use crate::code::{LANGUAGES, Language, by_name};
 use crate::glob::Glob;
 use crate::input::Encoding;
 use crate::quantity::{parse_count, parse_max_count, parse_size};
@@ -23,8 +24,15 @@ const OF_PATTERNS: [&str; 34] = [
     "patterns", "pattern_files", "named_patterns", "pattern_encoding", "perl_regexp", "shape", "like",
     "like_file", "unify", "key", "mismatches", "mode", "domain", "word_regexp", "line_regexp", "invert_match",
     "non_overlapping", "any_alignment", "both_strands", "count_matches", "files_with_matches",
-    "files_without_match", "records", "only_matching", "values", "decode", "null", "after_context",
+    "files_without_match", "records", "only_matching", "keep", "decode", "null", "after_context",
     "before_context", "context", "engine", "work_limit", "stream_limit", "explain",
+];
+
+/// The options that have no meaning for tokens.
+#[rustfmt::skip]
+const NOT_FOR_CODE: [&str; 20] = [
+    "perl_regexp", "shape", "hex", "parameters", "unify", "key", "dna", "domain", "ignore_case", "line_regexp",
+    "unit", "any_alignment", "as_is", "fasta", "both_strands", "bed", "records", "decode", "engine", "stream_limit",
 ];
 
 /// Search files for patterns of constants and variables
@@ -82,11 +90,22 @@ pub struct Args {
     #[arg(conflicts_with_all = ["fasta", "both_strands", "bed", "records"])]
     pub like_file: Option<PathBuf>,
 
+    /// With --code and an example, these names stay as they are; separate them with commas
+    #[arg(
+        long,
+        value_name = "NAMES",
+        value_delimiter = ',',
+        requires = "code",
+        help_heading = "Patterns"
+    )]
+    pub keep: Vec<String>,
+
     /// Take no pattern, and list all that the files hold twice or more, the longest first
     #[arg(long, conflicts_with_all = OF_PATTERNS, help_heading = "Patterns")]
     pub duplicates: bool,
 
-    /// The fewest symbols in a stretch that --duplicates lists; 50 by default
+    /// The fewest symbols in a stretch that --duplicates lists; 50 by default, and 75 for code that holds no whole
+    /// function
     #[arg(long, value_name = "NUM", value_parser = parse_count::<usize>, help_heading = "Patterns")]
     pub min_length: Option<usize>,
 
@@ -147,6 +166,13 @@ pub struct Args {
     #[arg(long, help_heading = "Patterns")]
     pub non_overlapping: bool,
 
+    /// Read source code as tokens, in the language that a file's name tells. Patterns are code with holes, as in
+    /// '$P = realloc($P, $N);', and with --duplicates names may differ
+    #[arg(long, value_name = "LANGUAGE", value_parser = parse_language, help_heading = "Input")]
+    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "auto")]
+    #[arg(conflicts_with_all = NOT_FOR_CODE)]
+    pub code: Option<String>,
+
     /// What a symbol is. The default is utf8, and any other unit implies raw reading
     #[arg(long, help_heading = "Input")]
     pub unit: Option<UnitName>,
@@ -200,6 +226,10 @@ pub struct Args {
     #[arg(long, help_heading = "Input")]
     pub skip_ignored: bool,
 
+    /// With --code, also read the files that are hidden, ignored, generated or minified
+    #[arg(long, overrides_with = "skip_ignored", help_heading = "Input")]
+    pub no_ignore: bool,
+
     /// Search only the files whose name matches GLOB
     #[arg(long, value_name = "GLOB", value_parser = Glob::new, help_heading = "Input")]
     pub include: Vec<Glob>,
@@ -243,6 +273,18 @@ pub struct Args {
     #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "text")]
     #[arg(conflicts_with_all = ["json", "decode", "byte_offset", "with_filename"])]
     pub bed: Option<BedName>,
+
+    /// With --code --duplicates, print the report as SARIF
+    #[arg(long, conflicts_with_all = ["json", "count"], help_heading = "Output")]
+    pub sarif: bool,
+
+    /// With --code --duplicates, also write a page to FILE that shows the copies side by side
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    pub html: Option<PathBuf>,
+
+    /// With --code --duplicates, exit with 1 if more than PERCENT of the lines are duplicated, and otherwise with 0
+    #[arg(long, value_name = "PERCENT", value_parser = parse_percent, help_heading = "Output")]
+    pub fail_above: Option<f64>,
 
     /// Print the whole records that match, as they are written; implies --fasta
     #[arg(long, help_heading = "Output")]
@@ -380,6 +422,11 @@ impl Args {
         self.like || self.like_file.is_some()
     }
 
+    /// The language of all files, if one was named.
+    pub fn language(&self) -> Option<&'static Language> {
+        by_name(self.code.as_ref()?)
+    }
+
     /// Whether a line of text is followed by its matches' values or names.
     pub fn annotates_matches(&self) -> bool {
         self.values || !self.named_patterns.is_empty()
@@ -458,6 +505,18 @@ fn parse_encoding(name: &str) -> Result<Encoding, &'static str> {
          iso-8859-N, koi8-r, koi8-u, macintosh, shift_jis, euc-jp, iso-2022-jp, euc-kr, gbk, \
          gb18030 and big5",
     )
+}
+
+fn parse_language(name: &str) -> Result<String, String> {
+    let known = || format!("known are {}", LANGUAGES.map(Language::name).join(", "));
+    (name == "auto" || by_name(name).is_some()).then(|| name.into()).ok_or_else(known)
+}
+
+fn parse_percent(text: &str) -> Result<f64, &'static str> {
+    let percent = text.strip_suffix('%').unwrap_or(text).parse().ok();
+    percent
+        .filter(|it| (0.0..=100.0).contains(it))
+        .ok_or("write a number from 0 to 100, such as 5 or 2.5")
 }
 
 fn parse_directory_glob(glob: &str) -> Result<Glob, String> {

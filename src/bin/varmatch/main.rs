@@ -8,9 +8,11 @@
 //! | `system`, `opened` | what differs between Unix and Windows, and an open file |
 //! | `glob`, `doubts` | globs for file names, and warnings that wait for a kind of input |
 //! | `input` | turns a file's bytes into the bytes that are searched |
+//! | `code` | turns source code into tokens, and finds snippets and copies among them |
 //! | `usage`, `quantity` | the examples in the help and the man page, and the numbers that options take |
 //! | `args`, `wildcards` | the options as typed, and on Windows the files that they stand for |
 //! | `settings`, `repeated`, `generate` | what the options mean together, those given twice, and the man page |
+//! | `snippets` | chooses each file's language, and holds the snippets for it |
 //! | `walk`, `files` | list the files to search |
 //! | `matcher` | one pattern or a set, behind the same calls |
 //! | `output` | prints lines, matches and messages, in the order of the files |
@@ -19,6 +21,7 @@
 //! | `duplicates` | finds the repeats in all files together |
 
 mod args;
+mod code;
 mod doubts;
 mod duplicates;
 mod exit;
@@ -35,6 +38,7 @@ mod remedies;
 mod repeated;
 mod search;
 mod settings;
+mod snippets;
 mod style;
 mod symbols;
 mod system;

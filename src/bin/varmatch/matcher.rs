@@ -5,6 +5,7 @@ use std::ops::ControlFlow;
 use varmatch::{Error, Match, Pattern, PatternSet, Result, Stream, SymbolSet};
 
 use crate::doubts::Doubts;
+use crate::snippets::Dialect;
 
 /// An error of a search in a text that begins at `origin`, from which its offset counts.
 pub struct Failure {
@@ -44,7 +45,7 @@ impl Compiled {
 }
 
 pub struct Matcher {
-    compiled: Compiled,
+    pub compiled: Compiled,
     /// See [`Compiled::varies`]. Only then can a match be empty, or a search reach a limit.
     pub varies: bool,
     /// The most symbols before a match that its variables may cover.
@@ -61,6 +62,8 @@ pub struct Matcher {
     pub parameters: Option<SymbolSet>,
     /// With `--as-is`, the same patterns for the lines that may hold a CR.
     pub one_line: Option<Box<OneLine>>,
+    /// With `--code`, these take the place of the compiled patterns.
+    pub dialects: Vec<Dialect>,
 }
 
 /// Patterns that search one line at a time, without its LF. Those that search many lines at once take a CR for a
@@ -98,6 +101,7 @@ impl Matcher {
             labels: Vec::new(),
             parameters: None,
             one_line: None,
+            dialects: Vec::new(),
         }
     }
 
@@ -105,7 +109,14 @@ impl Matcher {
         self.compiled.patterns()
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.patterns().is_empty() && self.names.is_empty()
+    }
+
     pub fn explain(&self) -> String {
+        if let Some(query) = self.dialects.iter().find_map(|it| it.query.as_ref().ok()) {
+            return query.explain();
+        }
         match &self.compiled {
             Compiled::One(pattern) => pattern.explain(),
             Compiled::Many(set) => set.explain(),

@@ -22,6 +22,8 @@ pub enum Reading {
     Raw,
     /// The records of FASTA or FASTQ.
     Fasta,
+    /// The tokens of source code.
+    Code,
 }
 
 /// What is printed for a file.
@@ -73,6 +75,7 @@ impl Settings {
     pub fn new(mut args: Args) -> Result<Self, String> {
         place_first_operand(&mut args)?;
         let reading = match args.unit {
+            _ if args.code.is_some() => Reading::Code,
             _ if record_option(&args).is_some() => Reading::Fasta,
             None if args.hex || args.like_file.is_some() || args.key.is_some() => Reading::Raw,
             None | Some(UnitName::Utf8) => Reading::Text,
@@ -91,6 +94,7 @@ impl Settings {
         let unexpanded = Unexpanded::new();
         let settings = Self { args, unexpanded, reading, report, symbols, context, limit, style };
         let conflict = unify_conflict(&settings.args)
+            .or_else(|| code_conflict(&settings.args))
             .or_else(|| settings.input_conflict())
             .or_else(|| settings.output_conflict());
         conflict.map_or(Ok(settings), Err)
@@ -209,7 +213,7 @@ impl Settings {
         let unit_fits = match (self.reading, args.unit) {
             (Reading::Fasta, unit) => matches!(unit, None | Some(UnitName::U8)),
             (Reading::Text, _) => args.like_file.is_none(),
-            (Reading::Raw, _) => true,
+            (Reading::Raw | Reading::Code, _) => true,
         };
         if !unit_fits {
             let option = record_option(args).unwrap_or("--like-file");
@@ -275,6 +279,12 @@ impl Settings {
             let other = lineless.filter(|_| args.line_number && prints_matches)?;
             Some(format!("-n numbers lines, and {other} has none; leave out -n"))
         }
+    }
+}
+
+impl Reading {
+    pub fn has_lines(self) -> bool {
+        matches!(self, Self::Text | Self::Code)
     }
 }
 
@@ -346,6 +356,24 @@ fn unify_conflict(args: &Args) -> Option<String> {
     Some(message.into())
 }
 
+/// The message for an option that lacks the others which it needs for source code.
+fn code_conflict(args: &Args) -> Option<String> {
+    let of_copies = first(&[
+        (args.sarif, "--sarif"),
+        (args.html.is_some(), "--html"),
+        (args.fail_above.is_some(), "--fail-above"),
+        (args.values && args.duplicates, "--values"),
+    ]);
+    match of_copies.filter(|_| !args.duplicates || args.code.is_none()) {
+        Some("--values") => Some("--duplicates has --values only with --code; leave it out".into()),
+        Some(option) => {
+            Some(format!("{option} is for the copies in source code; add --code --duplicates"))
+        }
+        None => (!args.keep.is_empty() && !args.has_example())
+            .then(|| "--keep is for the names of an example; add --like or --like-file".into()),
+    }
+}
+
 /// The first of the options that have files read as records, if any was given.
 fn record_option(args: &Args) -> Option<&'static str> {
     first(&[
@@ -371,14 +399,14 @@ fn report(args: &Args, reading: Reading) -> Report {
         Args { bed: Some(_), .. } => Report::Bed,
         Args { records: true, .. } => Report::Records,
         Args { invert_match: true, .. } if reading == Reading::Fasta => Report::Records,
-        Args { decode: None, .. } if reading == Reading::Text => Report::Lines,
+        Args { decode: None, .. } if reading.has_lines() => Report::Lines,
         _ => Report::Matches,
     }
 }
 
 fn symbols(name: Option<UnitName>, reading: Reading) -> Symbols {
     use UnitName::*;
-    let name = name.unwrap_or(if reading == Reading::Text { Utf8 } else { U8 });
+    let name = name.unwrap_or(if reading.has_lines() { Utf8 } else { U8 });
     let unit = match name {
         Utf8 => Unit::Utf8,
         U8 => Unit::U8,

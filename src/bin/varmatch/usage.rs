@@ -1,7 +1,7 @@
 //! The examples with which `--help` and the man page end.
 
 /// What each example finds, and its arguments. A command must fit in 80 columns, or `--help` would break it.
-const EXAMPLES: [(&str, &str); 12] = [
+const EXAMPLES: [(&str, &str); 14] = [
     ("Lines with a word such as noon or deed", "-w '{x}{y}{y}{x}' draft.txt"),
     ("Doubled words, with their line numbers", r"-now '{w:\w+} {w}' draft.txt"),
     ("The same with a regex", r"-noP '\b(\w+) \1\b' draft.txt"),
@@ -12,9 +12,11 @@ const EXAMPLES: [(&str, &str); 12] = [
         "--key xor:1-8 'This program cannot be run' dump.bin",
     ),
     (
-        "A swap, whichever letters its variables have",
-        "--like --parameters '[a-z]' 't = a; a = b; b = t;' program.c",
+        "A swap in source code, whatever its names are",
+        "--code --like 't = a; a = b; b = t;' program.c",
     ),
+    ("Comparisons of an operand with itself", "--code -n '$X == $X' program.c"),
+    ("Copied code, even where it was renamed", "--code --duplicates -r"),
     (
         "Terms that unify with f(X,b), where capitals are variables in the text too",
         "--like --parameters '[A-Z]' --unify two --values 'f(X,b)' terms.txt",

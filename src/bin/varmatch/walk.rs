@@ -8,6 +8,7 @@ use walkdir::WalkDir;
 
 use crate::args::Args;
 use crate::glob::Glob;
+use crate::snippets::is_code;
 
 pub enum Entry {
     File,
@@ -30,13 +31,17 @@ impl<'a> Walk<'a> {
     pub fn new(root: &Path, args: &'a Args) -> Self {
         let entries =
             WalkDir::new(root).follow_links(args.dereference_recursive).sort_by_file_name();
-        let ignore_files = args.skip_ignored.then(|| ignore_files(root)).flatten();
+        let skips_ignored = args.skip_ignored || args.code.is_some() && !args.no_ignore;
+        let ignore_files = skips_ignored.then(|| ignore_files(root)).flatten();
         Self { args, root: root.into(), entries: entries.into_iter(), ignore_files, fault: None }
     }
 
     /// Whether to search or enter something under the root.
     fn admits(&mut self, path: &Path, is_directory: bool) -> bool {
-        if !is_chosen(self.args, is_directory, |glob| glob.matches_name(path)) {
+        let is_wanted = is_directory
+            || self.args.code.is_none()
+            || is_code(self.args, path.as_os_str().as_encoded_bytes());
+        if !is_wanted || !is_chosen(self.args, is_directory, |glob| glob.matches_name(path)) {
             return false;
         }
         let Some(ignore_files) = &mut self.ignore_files else { return true };

@@ -112,7 +112,7 @@ fn distant_copies_and_hairpins_stay_within_a_low_work_limit() {
                 let mut near = later
                     .filter(|it| is_near(it.1))
                     .map(|(gap, it)| (at, at + gap + 60, distance(it, &word)));
-                if gap.ends_with('?') { near.next() } else { near.last() }
+                if gap.ends_with('?') { near.next() } else { near.next_back() }
             };
             let right = Vec::from_iter(text.windows(30).enumerate().filter_map(end_at));
             assert!(right.len() > 3, "{gap}{copy}");

@@ -46,7 +46,7 @@ impl<'a> Corpus<'a> {
         self.paths.push(path.to_vec());
         let (findings, warning) = match settings.reading {
             Reading::Raw => (self.add_raw(source)?, None),
-            Reading::Text => self.add_text(source, is_named)?,
+            Reading::Text | Reading::Code => self.add_text(source, is_named)?,
             Reading::Fasta => self.add_records(source)?,
         };
         if findings.binary && settings.args.skip_binary {

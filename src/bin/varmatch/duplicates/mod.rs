@@ -1,27 +1,31 @@
 //! `--duplicates`: reads all files into one `corpus`, and lists the repeats that the library finds in it.
+//! Copies in `code` have a report of their own.
 
+mod code;
 mod corpus;
 mod ranking;
+mod reading;
 
-use std::io;
+use std::io::Read;
 use std::ops::ControlFlow;
 
-use varmatch::{Error, Options, Search, find_repeats};
+use varmatch::{Options, Search, find_repeats};
 
 use self::corpus::Corpus;
 use self::ranking::Ranking;
-use crate::files::{self, Target};
-use crate::input::decompress;
-use crate::output::{Progress, Queue, RepeatPrinter, describe, print_or_exit, shown};
+use self::reading::{read_target, refusal};
+use crate::files;
+use crate::output::{Progress, Queue, RepeatPrinter, print_or_exit};
 use crate::patterns::symbol_set;
-use crate::remedies;
 use crate::search::{Outcome, with_progress};
-use crate::settings::{Report, Settings};
-use crate::system::reader;
+use crate::settings::{Reading, Report, Settings};
 
 const DEFAULT_MIN_LENGTH: usize = 50;
 
 pub fn list(settings: &Settings) -> Result<Outcome, String> {
+    if settings.reading == Reading::Code {
+        return code::list(settings);
+    }
     let parameters = symbol_set("--parameters", settings.args.parameters.as_deref(), settings)?;
     let options = parameters.into_iter().fold(settings.options(), Options::parameters);
     let options = options.threads(settings.threads());
@@ -57,11 +61,6 @@ pub fn list(settings: &Settings) -> Result<Outcome, String> {
     Ok(Outcome { matched: count > 0, failed: failed && !is_excused })
 }
 
-fn refusal(error: &Error) -> String {
-    let hint = remedies::hint(error).map(|hint| format!("; {hint}"));
-    format!("{}{}", error.cause(), hint.unwrap_or_default())
-}
-
 /// Tells whether any file has failed.
 fn read_all(
     settings: &Settings,
@@ -71,37 +70,8 @@ fn read_all(
 ) -> bool {
     let (mut turn, mut failed) = (queue.turn(0), false);
     for target in files::targets(settings) {
-        let name = target.name(&settings.args).to_vec();
-        let message = match target {
-            Target::PassedOver(_, warning) => Some(shown(warning.as_bytes())),
-            _ => read(settings, corpus, progress, target, &name).unwrap_or_else(|error| {
-                failed = true;
-                Some(describe(&error))
-            }),
-        };
-        if let Some(message) = message.filter(|_| !settings.args.no_messages) {
-            turn.message(format!("{}: {message}", shown(&name)));
-            turn.flush();
-        }
+        let add = |name: &[u8], is_named, source: &mut dyn Read| corpus.add(name, is_named, source);
+        failed |= !read_target(settings, (progress, &mut turn), target, add);
     }
     failed
-}
-
-/// Returns any warning about the file.
-fn read(
-    settings: &Settings,
-    corpus: &mut Corpus<'_>,
-    progress: &Progress,
-    target: Target,
-    name: &[u8],
-) -> io::Result<Option<String>> {
-    let is_named = !matches!(target, Target::Found(_));
-    let (opened, _) = target.open()?;
-    let mut stored = progress.count(reader(opened.file()));
-    if !settings.args.search_zip {
-        return corpus.add(name, is_named, &mut stored);
-    }
-    let mut content = decompress(stored)?;
-    let warning = corpus.add(name, is_named, &mut content)?;
-    content.trailing_garbage().map_or(Ok(warning), Err)
 }

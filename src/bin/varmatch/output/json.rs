@@ -175,7 +175,7 @@ fn quoted(out: &mut Turn<'_>, number: u64) {
     out.push(b'"');
 }
 
-fn array(out: &mut Turn<'_>, numbers: impl IntoIterator<Item = u64>) {
+pub(super) fn array(out: &mut Turn<'_>, numbers: impl IntoIterator<Item = u64>) {
     array_of(out, numbers, decimal);
 }
 

@@ -1,5 +1,6 @@
 //! The warnings for a file that does not seem to be what it is read as.
 
+use crate::code::{Fault, Tokens};
 use crate::input::{Encoding, Findings, Malformed, TextOptions};
 use crate::settings::{Reading, Settings};
 
@@ -9,6 +10,7 @@ pub const BINARY_AS_TEXT: &str =
     "warning: binary data was read as UTF-8 text; add --unit u8 to search its bytes";
 pub const NOT_BASES: &str =
     "warning: the sequences do not look like DNA or RNA, which --dna and --both-strands are for";
+pub const TOO_LONG: &str = "a file of more than 1 GiB cannot be read as code; leave out --code";
 const UNREAD_RECORDS: &str = "warning: this looks like FASTA or FASTQ; add --fasta to search its \
     sequences alone, and across their line breaks";
 
@@ -26,7 +28,7 @@ impl Suspect<'_> {
     /// `heeds_encoding` tells whether the result could depend on the encoding.
     pub fn warning(self, settings: &Settings, heeds_encoding: bool) -> Option<String> {
         let (Self { findings, head, is_named }, Settings { args, reading, .. }) = (self, settings);
-        let is_text = *reading == Reading::Text && (!findings.binary || args.text);
+        let is_text = reading.has_lines() && (!findings.binary || args.text);
         let wants_content = *reading != Reading::Raw || args.search_zip;
         let has_header = matches!(head.trim_ascii_start(), [b'>' | b'@', ..]);
         if let Some(format) = findings.compressed.filter(|_| is_named && wants_content) {
@@ -65,5 +67,21 @@ pub fn describe_malformed(findings: Findings, options: TextOptions) -> Option<St
     };
     Some(format!(
         "warning: not valid {encoding} at byte {offset}, which may change the result; {advice}"
+    ))
+}
+
+/// The warning for a quote or a comment in code that is not closed. One that concerns a single line, or binary data,
+/// is only worth that in a file which the user named.
+pub fn describe_fault(
+    tokens: &Tokens<'_>,
+    text: &[u8],
+    (is_named, findings): (bool, Findings),
+) -> Option<String> {
+    let Fault { offset, what, .. } =
+        tokens.fault.filter(|fault| is_named || !(fault.is_local || findings.binary))?;
+    let (line, language) =
+        (memchr::memchr_iter(b'\n', &text[..offset]).count() + 1, tokens.words.language.name());
+    Some(format!(
+        "warning: the {what} in line {line} is not closed, so some of this {language} may be misread"
     ))
 }

@@ -3,6 +3,8 @@
 //! A search decides what is printed, and tells its file's [`Printer`]. The printer gathers the bytes, and
 //! the [`Queue`] writes them when it is that file's turn.
 
+mod code;
+mod copies;
 mod fields;
 mod found;
 mod json;
@@ -20,14 +22,17 @@ mod shown_matches;
 mod site;
 mod surroundings;
 
+pub use code::CodeFile;
+pub use copies::CopyReport;
 pub use found::Found;
 pub use lines::Role;
 pub use messages::{complain, describe, print_or_exit, shown, shown_path, warn};
 pub use misreading::{
-    BINARY_AS_TEXT, NOT_BASES, STRAY_CR, Suspect, describe_malformed, describe_misread,
+    BINARY_AS_TEXT, NOT_BASES, STRAY_CR, Suspect, TOO_LONG, describe_fault, describe_malformed,
+    describe_misread,
 };
 pub use printer::Printer;
 pub use progress::Progress;
-pub use queue::{Queue, end_command};
+pub use queue::{Queue, Turn, end_command};
 pub use repeats::{Occurrence, RepeatPrinter};
 pub use site::{Record, Strand};

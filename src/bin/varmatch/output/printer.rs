@@ -45,6 +45,10 @@ impl<'a> Printer<'a> {
         Printer::new(self.settings, self.matcher, turn, &self.name, self.named)
     }
 
+    pub fn path(&self) -> &[u8] {
+        &self.name
+    }
+
     /// Says something about the file on standard error.
     pub fn message(&mut self, message: &str) {
         self.turn.message(format!("{}: {message}", shown(&self.name)));

@@ -24,6 +24,8 @@ pub struct Progress {
     files: AtomicU64,
     /// The size of the only file, or 0.
     total: AtomicU64,
+    /// The number of all files, if that is known, or 0.
+    total_files: AtomicU64,
     /// The number of repeats so far, once all is read and they are being looked for.
     repeats: OnceLock<AtomicU64>,
 }
@@ -49,6 +51,10 @@ impl Progress {
         self.total.store(total, Relaxed);
     }
 
+    pub fn expect_files(&self, total: u64) {
+        self.total_files.store(total, Relaxed);
+    }
+
     /// Says that the search for repeats has begun, and has found so many.
     pub fn set_repeats(&self, count: u64) {
         self.repeats.get_or_init(AtomicU64::default).store(count, Relaxed);
@@ -65,7 +71,8 @@ impl Progress {
                 show_status(Some(&format!("found {count} repeats in {size} after {seconds} s")));
             } else if now != shown && now.0 > 0 {
                 (shown, changed) = (now, Instant::now());
-                show_status(Some(&status(now.0, now.1, self.total.load(Relaxed))));
+                let status = status(now.0, now.1, self.total.load(Relaxed));
+                show_status(Some(&(bar(now.1, self.total_files.load(Relaxed)) + &status)));
             } else if changed.elapsed() > PATIENCE {
                 show_status(None);
             }
@@ -81,6 +88,12 @@ impl<R: Read> Read for Counted<'_, R> {
         self.progress.bytes.fetch_add(length as u64, Relaxed);
         Ok(length)
     }
+}
+
+/// It is empty if the total is not known.
+fn bar(done: u64, total: u64) -> String {
+    let Some(percent) = (100 * done.min(total)).checked_div(total) else { return String::new() };
+    format!("[{:<20}] {percent}% ", "#".repeat(percent as usize / 5))
 }
 
 fn status(bytes: u64, files: u64, total: u64) -> String {

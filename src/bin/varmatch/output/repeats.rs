@@ -53,7 +53,7 @@ impl<'a> RepeatPrinter<'a> {
     fn heading(&mut self, length: u64, count: usize, text: &[u8]) {
         let (Settings { reading, symbols, style, .. }, out) = (self.settings, &mut self.out);
         let (noun, most) = match (reading, symbols.unit.bytes()) {
-            (Reading::Text, _) => ("character", SHOWN_CHARACTERS),
+            (Reading::Text | Reading::Code, _) => ("character", SHOWN_CHARACTERS),
             (Reading::Fasta, _) => ("letter", SHOWN_CHARACTERS),
             (Reading::Raw, 1) => ("byte", SHOWN_BYTES),
             (Reading::Raw, width) => ("symbol", SHOWN_BYTES / width),

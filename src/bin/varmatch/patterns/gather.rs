@@ -4,6 +4,7 @@ use std::fs::File;
 use std::io;
 use std::path::Path;
 
+use bstr::ByteSlice;
 use varmatch::Syntax;
 
 use super::fasta;
@@ -42,7 +43,7 @@ pub fn sources(settings: &Settings) -> Result<Vec<Source>, String> {
 
 /// An argument is composed if the text is, so that the two can be equal.
 pub fn normalized(argument: &[u8], settings: &Settings) -> io::Result<Vec<u8>> {
-    let composes = settings.reading == Reading::Text && settings.text_options().normalize;
+    let composes = settings.reading.has_lines() && settings.text_options().normalize;
     if composes { composed(argument) } else { Ok(argument.to_vec()) }
 }
 
@@ -53,7 +54,7 @@ pub fn is_laid_out(source: &[u8], syntax: Syntax) -> bool {
         && flags.iter().take_while(|flag| flag.is_ascii_alphabetic()).any(|&flag| flag == b'x')
 }
 
-/// As in grep, an argument of several lines is several patterns. In raw reading it is one, and so it is
+/// As in grep, an argument of several lines is several patterns. In raw reading and in code it is one, and so it is
 /// if it is laid out.
 fn from_arguments(settings: &Settings) -> io::Result<Vec<Source>> {
     let (mut sources, mut warning) = (Vec::new(), None);
@@ -67,6 +68,10 @@ fn from_arguments(settings: &Settings) -> io::Result<Vec<Source>> {
         };
         let is_line_end =
             |byte: &u8| is_list && (*byte == b'\n' || *byte == b'\r' && !settings.keeps_cr());
+        if settings.reading == Reading::Code {
+            sources.push(Source::new(text.replace("\r\n", "\n"), "".into()));
+            continue;
+        }
         let mut lines: Vec<_> = text.split(is_line_end).filter(|line| !line.is_empty()).collect();
         if lines.is_empty() {
             lines.push(b"");
@@ -152,8 +157,9 @@ fn from_plain_file(path: &Path, settings: &Settings) -> Result<Vec<Source>, Stri
     let is_fasta = |lines| settings.reading == Reading::Fasta || fasta::has_sequences(lines);
     if fasta::from_first_header(&sources).is_some_and(is_fasta) {
         warn(settings, &format!("{file}: {FASTA_AS_LINES}"));
-    } else if let Some(source) =
-        sources.iter().find(|source| source.ends_in_space(settings.syntax()))
+    } else if let Some(source) = sources
+        .iter()
+        .find(|it| settings.reading != Reading::Code && it.ends_in_space(settings.syntax()))
     {
         let origin = &source.origin;
         warn(

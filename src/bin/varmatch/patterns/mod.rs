@@ -3,6 +3,7 @@
 mod across_lines;
 mod byte_escapes;
 mod caret;
+mod code;
 mod fasta;
 mod gather;
 mod iupac;
@@ -23,9 +24,12 @@ use crate::args::{BedName, ModeName};
 use crate::matcher::{Compiled, Matcher, OneLine};
 use crate::output::{describe, shown, shown_path, warn};
 use crate::remedies;
-use crate::settings::Settings;
+use crate::settings::{Reading, Settings};
 
 pub fn compile(settings: &Settings) -> Result<Matcher, String> {
+    if settings.reading == Reading::Code {
+        return code::compile(settings);
+    }
     let (args, mut options) = (&settings.args, settings.options());
     let domain = symbol_set("--domain", args.domain.as_deref(), settings)?;
     let parameters = symbol_set("--parameters", args.parameters.as_deref(), settings)?;

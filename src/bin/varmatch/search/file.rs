@@ -21,7 +21,7 @@ pub struct FileSearch<'a, 'p> {
     pub matcher: &'a Matcher,
     pub printer: &'a mut Printer<'p>,
     /// Whether the user named the file, and so expects it to be searchable.
-    is_named: bool,
+    pub is_named: bool,
     pub said: Said,
     sharing: Option<Sharing<'a>>,
 }

@@ -1,9 +1,10 @@
 //! The search of all files: each thread takes the next file and searches it to its end.
 //!
-//! `target` opens a file, and `reading` chooses how it is searched: by `lines`, as grep does, by `matches`, or by
-//! `records`. All read through a `FileSearch`, which warns of input that seems to be misread. If there is only
+//! `target` opens a file, and `reading` chooses how it is searched: by `lines`, as grep does, by `matches`, by
+//! `records`, or as `code`. All read through a `FileSearch`, which warns of input that seems to be misread. If there is only
 //! one file and it is large, the threads search the `parts` of its `division` instead.
 
+mod code;
 mod division;
 mod file;
 mod halt;
@@ -22,8 +23,8 @@ mod target;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Mutex, PoisonError};
 
-pub use self::run::with_progress;
-use self::run::{Run, on_threads};
+use self::run::Run;
+pub use self::run::{on_threads, with_progress};
 use crate::doubts::Doubt;
 use crate::exit;
 use crate::files::{self, Target};
@@ -39,7 +40,7 @@ pub struct Outcome {
 
 pub fn search_all(settings: &Settings, matcher: &Matcher) -> Outcome {
     let selects_nothing =
-        settings.limit == 0 || (matcher.patterns().is_empty() && !settings.args.invert_match);
+        settings.limit == 0 || (matcher.is_empty() && !settings.args.invert_match);
     if selects_nothing && settings.report != Report::NameIfNotMatching {
         return Outcome::default();
     }

@@ -7,7 +7,7 @@ use super::division::Part;
 use super::file::FileSearch;
 use super::lines::LineSearch;
 use super::matches::MatchSearch;
-use super::records;
+use super::{code, records};
 use crate::input::{RawReader, TextOptions, TextReader};
 use crate::settings::Reading;
 
@@ -46,6 +46,7 @@ pub fn read(
             search.whole(&mut RawReader::new(source, part.bytes.start))
         }
         Reading::Fasta => records::search(search, source, options),
+        Reading::Code => code::search(search, source, options),
         Reading::Text => {
             let by_matches = settings.report.goes_by_matches();
             let exact_offsets = options.exact_offsets || rewind.is_some() && !by_matches;

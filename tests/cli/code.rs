@@ -78,6 +78,55 @@ fn a_hole_at_an_edge_covers_a_whole_operand() {
 }
 
 #[test]
+fn holes_cover_whole_types_and_operands_in_each_language() {
+    let rows = [
+        ("java", "List<String>", "Map<K, List<String>> m;", "List<String>"),
+        (
+            "rust",
+            "Arc<Mutex<$T>>",
+            "Arc<Mutex<Map<K, Vec<V>>>>",
+            "Arc<Mutex<Map<K, Vec<V>>>>\tT=Map<K, Vec<V>>",
+        ),
+        ("c", "if ($A > $B)", "if (a >> b) if (a >>= b) if (c > d)", "if (c > d)\tA=c B=d"),
+        (
+            "rust",
+            "$X.len()",
+            "s.parse::<u32>().len()",
+            "s.parse::<u32>().len()\tX=s.parse::<u32>()",
+        ),
+        (
+            "csharp",
+            "$X.Result",
+            "a = Get<A, B<C>>(d)!.e.Result",
+            "Get<A, B<C>>(d)!.e.Result\tX=Get<A, B<C>>(d)!.e",
+        ),
+        ("ts", "$X.push(1)", "a.b!.push(1)", "a.b!.push(1)\tX=a.b!"),
+        ("go", "$X.String()", "x := T{A: 1}.String()", "T{A: 1}.String()\tX=T{A: 1}"),
+        ("php", "$X->c()", r"\A\B::x()->c()", "\\A\\B::x()->c()\tX=\\A\\B::x()"),
+        ("php", "new $T", r"new \A", "new \\A\tT=\\A"),
+        ("php", "$X = $X", "$s = $s . 'x';", ""),
+        ("php", "$GLOBALS[$K]", "$a[1]", ""),
+        ("python", "$X = $X", "k = k @ w\nx = x if x else 0", ""),
+        ("python", "case 1: a()", "match x:\n case 1:\n  a()", "case 1:\n  a()"),
+        ("c", "$P = f(); g($P);", "char **p = f(); g(p);", "p = f(); g(p);\tP=p"),
+        ("c", "$P = f(); g($P);", "else *p = f(); g(p);", ""),
+        ("java", "catch ($T $E)", "catch (final a.B e)", "catch (final a.B e)\tT=final a.B E=e"),
+        ("js", "a = b", "a\u{a0}=\u{a0}b", "a\u{a0}=\u{a0}b"),
+    ];
+    for (language, snippet, text, right) in rows {
+        let run = |option: &str| {
+            search(&[&format!("--code={language}"), option, "--values", snippet], text).out
+        };
+        assert_eq!(run("-o").trim_end(), right, "{snippet}");
+        assert_eq!(
+            run("--count-matches"),
+            if right.is_empty() { "0\n" } else { "1\n" },
+            "{snippet}"
+        );
+    }
+}
+
+#[test]
 fn a_line_end_can_stand_for_a_semicolon_and_indentation_for_brackets() {
     let rows = [
         ("go", "if $C { return $E }", "if a { b() }\nif c {\nreturn d\n}", "if c {|return d|}"),
@@ -113,7 +162,7 @@ fn an_example_has_a_variable_for_each_name() {
     let run =
         |args: &[&str]| search(&[&["--code=c", "--like", "-no"], args].concat(), text).found();
     assert_eq!(
-        run(&["--keep", "realloc,size", "-s", "p = realloc(p, m);"]),
+        run(&["--keep", "size, .realloc", "-s", "p = realloc(p, m);"]),
         "1:q = realloc(q, n);\n"
     );
     assert_eq!(run(&["-c", "p = f(p, m);"]), "2\n");
@@ -225,6 +274,7 @@ fn a_faulty_snippet_is_refused_with_its_place() {
     for (snippet, message) in rows {
         assert!(search(&["--code", snippet], "").refused().contains(message), "{snippet}");
     }
+    assert!(search(&["--code=c", "--like", "f(a, ...)"], "").err.contains("leave out --like"));
     let run = search(&["--code=c", "f($x)"], "f(1)");
     assert!(run.status == 1 && run.err.contains("write a hole in capitals"), "{run:?}");
 }

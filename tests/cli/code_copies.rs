@@ -128,6 +128,11 @@ fn comments_exclude_a_stretch() {
     };
     assert_eq!(with("// varmatch:ignore-start", "/* varmatch:ignore-end */"), "a.c:1-7 b.c:10-16");
     assert_eq!(with("// varmatch:ignore-start", ""), "");
+    assert!(
+        search(&["--code=c", "--duplicates"], "// CPD-OFF\na;")
+            .err
+            .contains("all the rest of this file")
+    );
     assert_eq!(with("f(\"varmatch:ignore-start\");", ""), "a.c:1-7 b.c:2-8 b.c:10-16");
 }
 
@@ -190,4 +195,33 @@ fn a_file_that_cannot_be_read_costs_no_group() {
         run.status == 2 && run.out.contains("b.c:7-13") && run.err.contains("absent.c"),
         "{run:?}"
     );
+}
+
+#[test]
+fn the_page_is_never_written_over_code() {
+    let folder = two_copies().with("notes", "a");
+    for args in [["a.c", "b.c"], ["notes", "./notes"]] {
+        assert!(
+            folder
+                .run(&[&["--code", "--duplicates", "--html"], &args[..]].concat())
+                .refused()
+                .contains("write over code")
+        );
+    }
+    assert_eq!(places(&folder, &[]), "a.c:7-13 b.c:7-13");
+}
+
+#[test]
+fn a_file_that_is_reached_twice_is_no_copy_of_itself() {
+    assert_eq!(places(&two_copies(), &["a.c", ".", "b.c"]), "a.c:7-13 ./b.c:7-13");
+}
+
+#[test]
+fn a_copy_of_a_function_hides_no_copy_of_its_body() {
+    let body = |name: &str| {
+        sum(name, "x").replace("return total;", &other(1).replace("void walk(struct node *at)", ""))
+    };
+    let folder = Folder::new().with("a.c", body("add")).with("b.c", body("plus"));
+    let folder = folder.with("c.c", body("more").replace("int count) {", "long count) { first();"));
+    assert!(places(&folder, &[]).contains(" c.c:2-"));
 }

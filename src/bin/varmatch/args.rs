@@ -98,6 +98,7 @@ pub struct Args {
         requires = "code",
         help_heading = "Patterns"
     )]
+    #[arg(value_parser = parse_name)]
     pub keep: Vec<String>,
 
     /// Take no pattern, and list all that the files hold twice or more, the longest first
@@ -510,6 +511,13 @@ fn parse_encoding(name: &str) -> Result<Encoding, &'static str> {
 fn parse_language(name: &str) -> Result<String, String> {
     let known = || format!("known are {}", LANGUAGES.map(Language::name).join(", "));
     (name == "auto" || by_name(name).is_some()).then(|| name.into()).ok_or_else(known)
+}
+
+/// `--values` shows a dot before a member.
+fn parse_name(text: &str) -> Result<String, &'static str> {
+    Some(text.trim().trim_start_matches('.').into())
+        .filter(|name: &String| !name.is_empty())
+        .ok_or("write a name")
 }
 
 fn parse_percent(text: &str) -> Result<f64, &'static str> {

@@ -113,7 +113,8 @@ pub enum Embedding {
     Variables,
 }
 
-const COMMON_OPERATORS: &str = "== != <= >= << >> += -= *= /= %= &= |= ^= <<= >>= ...";
+/// `>>` is two tokens, since it may end two types.
+const COMMON_OPERATORS: &str = "== != <= >= << += -= *= /= %= &= |= ^= <<= ...";
 
 /// The lists in the form in which they are looked up.
 pub struct Tables {

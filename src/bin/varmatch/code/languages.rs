@@ -117,7 +117,7 @@ static CSHARP: Language = Language {
         using var virtual void volatile while",
     values: "true false null this base default typeof sizeof checked unchecked bool byte char decimal double float int \
         long object sbyte short string uint ulong ushort",
-    operators: "++ -- && || -> :: => ?. ?? ??= .. >>> >>>=",
+    operators: "++ -- && || -> :: => ?. ?? ??= ..",
     selectors: ". -> ?.",
     sigil: Some(b'@'),
     quotes: &[
@@ -151,7 +151,7 @@ static JAVA: Language = Language {
         final finally float for if implements import instanceof int interface long native new package private \
         protected public return short static strictfp switch synchronized throw throws transient try void volatile while",
     values: "true false null this super",
-    operators: "++ -- && || -> :: >>> >>>=",
+    operators: "++ -- && || -> ::",
     quotes: &[Quote { mark: "\"\"\"", ..LONG }, DOUBLE, SINGLE],
     extras: &[Extra::BareFractions, Extra::Dollars],
     ..usual()
@@ -165,7 +165,7 @@ const fn script_family() -> Language {
             finally for function if import in instanceof let new return static switch throw try typeof var void while \
             with yield",
         values: "true false null this super",
-        operators: "++ -- && || === !== => ** **= >>> >>>= ?. ?? ??= &&= ||=",
+        operators: "++ -- && || === !== => ** **= ?. ?? ??= &&= ||=",
         selectors: ". ?.",
         sigil: Some(b'#'),
         quotes: &[DOUBLE, SINGLE, Quote { mark: "`", embedding: Embedding::DollarBraces, ..LONG }],

@@ -1,14 +1,17 @@
 //! `--code --duplicates`: lexes the files side by side, and reports the renamed copies in them.
 
+use std::collections::HashSet;
 use std::fs::File;
 use std::io::{self, BufWriter, Read, Write};
+use std::path::Path;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::sync::{Mutex, PoisonError};
 
 use super::reading::{read_target, refusal};
+use crate::args::Args;
 use crate::code::copies::{self, Corpus, Document, is_generated};
-use crate::code::{MAX_TEXT, lex};
+use crate::code::{MAX_TEXT, by_extension, lex};
 use crate::files::{self, Target};
 use crate::input::{Input, TextReader};
 use crate::output::{
@@ -20,6 +23,9 @@ use crate::settings::{Report, Settings};
 use crate::snippets::language_of;
 use crate::style::Out;
 
+const OPEN_EXCLUSION: &str =
+    "warning: a comment excludes all the rest of this file; end that with varmatch:ignore-end";
+
 #[derive(Default)]
 struct Gathered {
     corpus: Mutex<Corpus>,
@@ -29,20 +35,9 @@ struct Gathered {
 
 pub fn list(settings: &Settings) -> Result<Outcome, String> {
     let args = &settings.args;
-    let in_page = |error: io::Error| {
-        format!(
-            "{}: {}",
-            args.html.as_deref().map(shown_path).unwrap_or_default(),
-            describe(&error)
-        )
-    };
-    // A page that cannot be written should not cost a search, nor a failed search the last page.
-    let page = args
-        .html
-        .as_ref()
-        .map(|path| File::options().append(true).create(true).open(path))
-        .transpose()
-        .map_err(in_page)?;
+    args.html
+        .iter()
+        .try_for_each(|path| check_page(args, path).map_err(|error| in_page(path, &error)))?;
     let (progress, least) = (Progress::default(), args.min_length);
     let (corpus, groups, skipped, failed) = with_progress(settings, &progress, || {
         let Gathered { corpus, skipped, failed } = gather(settings, &progress);
@@ -59,9 +54,11 @@ pub fn list(settings: &Settings) -> Result<Outcome, String> {
     });
     let groups = groups.map_err(|error| refusal(&error))?;
     let report = CopyReport::new(&corpus, &groups, args.max_count.unwrap_or(u64::MAX), skipped);
-    if let Some((_held, path)) = page.zip(args.html.as_ref()) {
-        let mut out = BufWriter::new(File::create(path).map_err(in_page)?);
-        report.html(&mut out).and_then(|()| out.flush()).map_err(in_page)?;
+    if let Some(path) = &args.html {
+        let written = File::create(path)
+            .map(BufWriter::new)
+            .and_then(|mut out| report.html(&mut out).and_then(|()| out.flush()));
+        written.map_err(|error| in_page(path, &error))?;
     }
     print(settings, &report);
     let Some(most) = args.fail_above else {
@@ -74,6 +71,35 @@ pub fn list(settings: &Settings) -> Result<Outcome, String> {
         ));
     }
     Ok(Outcome { matched: report.percent() <= most, failed })
+}
+
+/// A page that cannot be written should not cost a search, nor one whose name was forgotten a file of code.
+fn check_page(args: &Args, path: &Path) -> io::Result<()> {
+    let is_operand =
+        args.paths.iter().any(|operand| same_file::is_same_file(operand, path).unwrap_or(false));
+    if is_operand || by_extension(path.as_os_str().as_encoded_bytes()).next().is_some() {
+        return Err(io::Error::other(
+            "--html would write over code; name the page, as in --html copies.html",
+        ));
+    }
+    File::options().append(true).create(true).open(path).map(drop)
+}
+
+fn in_page(path: &Path, error: &io::Error) -> String {
+    format!("{}: {}", shown_path(path), describe(error))
+}
+
+/// A file that is reached twice is no copy of itself.
+fn each_file_once(settings: &Settings) -> Vec<Target> {
+    let (may_repeat, mut seen) =
+        (settings.args.paths.len() > 1 || settings.args.dereference_recursive, HashSet::new());
+    let is_new = |target: &Target| match target {
+        Target::Operand(path) | Target::Found(path) if may_repeat => {
+            path.canonicalize().ok().is_none_or(|real| seen.insert(real))
+        }
+        _ => true,
+    };
+    files::targets(settings).filter(is_new).collect()
 }
 
 fn print(settings: &Settings, report: &CopyReport<'_>) {
@@ -92,7 +118,7 @@ fn print(settings: &Settings, report: &CopyReport<'_>) {
 
 fn gather(settings: &Settings, progress: &Progress) -> Gathered {
     let (targets, gathered, queue) =
-        (Vec::from_iter(files::targets(settings)), Gathered::default(), Queue::default());
+        (each_file_once(settings), Gathered::default(), Queue::default());
     let threads = settings.threads().min(targets.len());
     if targets.is_empty() {
         warn(
@@ -147,6 +173,7 @@ impl Gathered {
         let warning = Suspect { findings, head: text, is_named }.warning(settings, false);
         let warning = warning.or_else(|| describe_fault(&tokens, text, (is_named, findings)));
         let document = Document::new(number, name, (text, tokens), args.html.is_some());
+        let warning = warning.or(document.has_open_exclusion.then(|| OPEN_EXCLUSION.into()));
         self.corpus.lock().unwrap_or_else(PoisonError::into_inner).add(document)?;
         Ok(warning)
     }

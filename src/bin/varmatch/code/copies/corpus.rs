@@ -35,6 +35,8 @@ pub struct Document<'t> {
     file: File,
     symbols: Vec<Symbol>,
     spellings: Vec<&'t [u8]>,
+    /// Whether a comment begins an excluded stretch that none ends.
+    pub has_open_exclusion: bool,
 }
 
 /// Where one copy stands.
@@ -66,7 +68,7 @@ impl<'t> Document<'t> {
             }
         }
         lines.shrink_to_fit();
-        let (stretches, Tokens { mut symbols, spans, words, .. }) =
+        let ((stretches, has_open_exclusion), Tokens { mut symbols, spans, words, .. }) =
             (excluded(text, &tokens), tokens);
         stretches.into_iter().for_each(|stretch| symbols[stretch].fill(Class::Excluded.with(0)));
         let source = keeps_text.then(|| (text.to_vec(), spans));
@@ -74,6 +76,7 @@ impl<'t> Document<'t> {
             file: File { number, path: path.to_vec(), lines, source },
             symbols,
             spellings: words.spellings,
+            has_open_exclusion,
         }
     }
 }
@@ -81,7 +84,7 @@ impl<'t> Document<'t> {
 impl Corpus {
     pub fn add(
         &mut self,
-        Document { file, symbols, spellings }: Document<'_>,
+        Document { file, symbols, spellings, .. }: Document<'_>,
     ) -> Result<(), TryReserveError> {
         self.symbols.try_reserve(symbols.len())?;
         self.ids.try_reserve(spellings.len())?;

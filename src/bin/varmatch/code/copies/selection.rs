@@ -102,8 +102,8 @@ impl<'a> Judge<'a> {
         })
     }
 
-    /// A long copy would hide that one of its functions has further copies elsewhere. So the
-    /// choice is made again with such functions first.
+    /// A long copy would hide that one of its functions, or most of it, has further copies elsewhere. So the
+    /// choice is made again with such parts first.
     pub fn select(&self, mut candidates: Vec<Candidate>) -> Vec<Group> {
         let (mut chosen, mut hidden) = self.choose(candidates.clone());
         for _ in 0..FURTHER_ROUNDS {
@@ -118,7 +118,7 @@ impl<'a> Judge<'a> {
         chosen
     }
 
-    /// Takes the best candidate that is left, again and again. Returns the groups, and the functions that they hide.
+    /// Takes the best candidate that is left, again and again. Returns the groups, and the candidates that they hide.
     fn choose(&self, candidates: Vec<Candidate>) -> (Vec<Group>, Vec<Candidate>) {
         let mut queue = BinaryHeap::from(candidates);
         let (mut taken, mut chosen, mut hidden) = (Taken::default(), Vec::new(), Vec::new());
@@ -127,11 +127,12 @@ impl<'a> Judge<'a> {
             let (free, blocked): (Vec<_>, _) = starts
                 .iter()
                 .partition(|&&start| taken.within(start..start + length).next().is_none());
-            if candidate.substance == Substance::Function
-                && !candidate.is_hidden
-                && !free.is_empty()
-                && !blocked.is_empty()
-            {
+            let is_most_of_a_copy = |&start: &usize| {
+                taken.within(start..start + length).all(|it| 4 * it.len() <= 5 * length)
+            };
+            let is_worth_a_cut =
+                candidate.substance == Substance::Function || blocked.iter().all(is_most_of_a_copy);
+            if is_worth_a_cut && !candidate.is_hidden && !free.is_empty() && !blocked.is_empty() {
                 hidden.push(Candidate { is_hidden: true, ..candidate.clone() });
             }
             let mut rest = candidate.group;

@@ -11,7 +11,7 @@ use crate::code::words::Words;
 /// A closing bracket looks for its partner among so many open ones.
 const MAX_SKIPPED: usize = 3;
 /// In Python, each begins a statement whose colon opens a block.
-const COMPOUND: &str = "if elif else for while try except finally with def class async";
+const COMPOUND: &str = "if elif else for while try except finally with def class async match case";
 /// In JavaScript, each goes on with the statement of the line before it.
 const CONTINUATIONS: &str = "in instanceof of as satisfies extends implements from";
 /// A line end after one of these ends a statement, as it does after an operand.
@@ -227,7 +227,7 @@ impl<'t> Builder<'t> {
             return;
         }
         let block = match self.line_start {
-            Some(line) => self.begin_line(line..start, word),
+            Some(line) => self.begin_line(line..start, self.tokens.word(next)),
             None => self.opens_block.then_some(usize::MAX),
         };
         if let Some(column) = block {
@@ -242,14 +242,14 @@ impl<'t> Builder<'t> {
     }
 
     /// Ends the statement and the blocks before a line, or returns its column if it begins a block.
-    fn begin_line(&mut self, blanks: Range<usize>, keyword: &[u8]) -> Option<usize> {
+    fn begin_line(&mut self, blanks: Range<usize>, word: &[u8]) -> Option<usize> {
         let column = self.text[blanks].iter().fold(0, |column, byte| match byte {
             b'\t' => column / 8 * 8 + 8,
             b'\x0c' => 0,
             _ => column + 1,
         });
         let is_deeper = column > std::mem::replace(&mut self.column, column);
-        (self.in_header, self.lambdas) = (is_among(COMPOUND, keyword), 0);
+        (self.in_header, self.lambdas) = (is_among(COMPOUND, word), 0);
         if is_deeper && self.last() == Some(COLON) {
             return Some(column);
         }

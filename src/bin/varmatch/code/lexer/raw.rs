@@ -4,11 +4,12 @@ use logos::Logos;
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq)]
 #[logos(utf8 = false)]
-#[logos(skip(br"([ \t\r\x0b\x0c]|\\\n)+"))]
+#[logos(skip(br"(?-u)([ \t\r\x0b\x0c]|\\\n|\xc2\xa0)+"))]
 pub enum Raw {
     #[token(b"\n")]
     LineEnd,
-    #[regex(br"(?-u)[A-Za-z_$\x80-\xff][0-9A-Za-z_$\x80-\xff]*")]
+    /// It may hold any bytes outside ASCII, but for a no-break space.
+    #[regex(br"(?-u)([A-Za-z_$\x80-\xc1\xc3-\xff]|\xc2[\x80-\x9f\xa1-\xbf])([0-9A-Za-z_$\x80-\xc1\xc3-\xff]|\xc2[\x80-\x9f\xa1-\xbf])*")]
     Name,
     #[regex(br"(?-u)[0-9]([0-9_]|[.'][0-9]|[eE][-+]?[0-9])*[0-9A-Za-z_]*")]
     #[regex(br"(?-u)0[xXbB]([0-9A-Za-z_]|[.'][0-9A-Fa-f]|[pP][-+][0-9])*", priority = 9)]

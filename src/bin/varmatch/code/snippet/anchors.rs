@@ -4,8 +4,9 @@
 //! begin in the operand before them.
 
 use super::elements::Element;
-use super::source::Grammar;
-use crate::code::symbol::{Bracket, Class, SEMICOLON, Symbol, flat, id};
+use super::grammar::Grammar;
+use super::holes::ANGLE_TOKENS;
+use crate::code::symbol::{Bracket, Class, SEMICOLON, Symbol, flat, id, operator};
 
 /// The tokens that follow a first hole in every match.
 pub fn after_first_hole(elements: &[Element]) -> Vec<Symbol> {
@@ -42,8 +43,17 @@ pub fn starts(
 fn step_back(symbols: &[Symbol], grammar: &Grammar) -> Option<usize> {
     let (&last, before) = symbols.split_last()?;
     match Class::of(last) {
-        Class::Close if flat(last) != last && !Bracket::of(last)?.is_block() => {
+        Class::Close if flat(last) != last && Bracket::of(last)? != Bracket::Indent => {
             before.iter().rposition(|&it| it == Class::Open.with(id(last)))
+        }
+        Class::Operator if last == operator(b">") => {
+            let mut depth = 1;
+            let distance = before.iter().rev().take(4 * ANGLE_TOKENS).position(|&it| {
+                depth += usize::from(it == last);
+                depth -= usize::from(it == operator(b"<"));
+                depth == 0
+            });
+            distance.map(|distance| before.len() - 1 - distance)
         }
         Class::Operator => grammar.is_in_operands(last).then_some(before.len()),
         class => class.is_word().then_some(before.len()),

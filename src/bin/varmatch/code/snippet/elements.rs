@@ -44,6 +44,7 @@ fn refusal(offset: usize, cause: &str, hint: &str) -> Refusal {
 fn is_hole(word: &[u8]) -> bool {
     let is_in_name = |byte: &u8| matches!(byte, b'A'..=b'Z' | b'0'..=b'9' | b'_');
     matches!(word, [b'$', b'A'..=b'Z', rest @ ..] if rest.iter().all(is_in_name))
+        && word != b"$GLOBALS"
 }
 
 impl Elements {
@@ -70,6 +71,16 @@ impl Elements {
                 })
             };
             let name = String::from_utf8_lossy(word);
+            // A whole function may well have three dots of its own.
+            let looks_like_gap = || !source.contains(&b'\n') && is_gap(tokens, index);
+            if matches!(kind, Kind::Example { .. }) && (is_hole(word) || looks_like_gap()) {
+                let offset = tokens.spans[index][0] as usize;
+                elements.warning.get_or_insert(refusal(
+                    offset,
+                    "an example has no holes or gaps",
+                    "leave out --like to use them",
+                ));
+            }
             let element = match kind {
                 Kind::Example { kept } if class.is_name() && !kept.iter().any(|it| *it == name) => {
                     let dot = if class == Class::Member { "." } else { "" };

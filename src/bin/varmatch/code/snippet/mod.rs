@@ -2,6 +2,8 @@
 
 mod anchors;
 mod elements;
+mod grammar;
+mod holes;
 mod source;
 
 use std::ops::ControlFlow;
@@ -12,7 +14,8 @@ use varmatch::{Error, Match, Options, Pattern};
 
 use self::elements::{Element, Elements};
 pub use self::elements::{Kind, Refusal};
-use self::source::{Grammar, Writer};
+use self::grammar::Grammar;
+use self::source::Writer;
 use super::language::Language;
 use super::lexer::lex_with;
 use super::symbol::{Symbol, flat};

@@ -259,7 +259,7 @@ void a_vector_has_the_starts_of_a_scan() {
     for (std::uint32_t flags : {0u, std::uint32_t{VARMATCH_FLAG_NON_OVERLAPPING}}) {
         varmatch::options options = with(VARMATCH_UNIT_UTF8, flags);
         options.syntax = VARMATCH_SYNTAX_REGEX;
-        for (const char *source : {"ééé", "é{0,2}", "b?", "b"}) {
+        for (const char *source : {"ééé", "é{0,2}", "b?", "b", R"(é\Ké)", R"(\Géé)", "éé(*SKIP)b|é$"}) {
             const varmatch::pattern searched(source, options);
             // Some of these lengths end the matches just where a batch is full.
             for (int length : {0, 255, 256, 258, 511, 768, 2000}) {
@@ -271,7 +271,14 @@ void a_vector_has_the_starts_of_a_scan() {
             }
         }
     }
+    varmatch::options as_regex;
+    as_regex.syntax = VARMATCH_SYNTAX_REGEX;
+    const varmatch::pattern value(R"((\w)=\K\w)", as_regex);
+    numbers places;
+    for (const varmatch::match &found : value.matches("a=b c=d")) places.insert(places.end(), {found.start, found.values[0]});
+    CHECK(value.is_chained() && places == numbers{2, 'a', 6, 'c'});
     const varmatch::pattern twice("{x}{x}");
+    CHECK(!twice.is_chained());
     CHECK(twice.find_all("aabbb", 1) == std::vector<std::size_t>{2, 3});
     CHECK(thrown_by([&] { twice.find_all("aa", 3); }).value().status() == VARMATCH_ERROR_ARGUMENT);
 }

@@ -1007,6 +1007,13 @@ int varmatch_pattern_has_images(const varmatch_pattern *pattern);
 int varmatch_pattern_has_budget(const varmatch_pattern *pattern);
 
 /**
+ * 1 if the pattern is a regex with \K, \G or (*SKIP). Each attempt of a search then depends on how the last has ended,
+ * so the parts of a text cannot be searched apart, and a match may be reported to start after its attempt. It is 0
+ * otherwise, and for NULL.
+ */
+int varmatch_pattern_is_chained(const varmatch_pattern *pattern);
+
+/**
  * The instruction set that the pattern searches with, as a static string: "portable", "sse2", "avx2",
  * "avx512" or "neon". Returns NULL for NULL.
  */

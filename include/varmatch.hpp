@@ -335,6 +335,9 @@ public:
         return {before, bound(after)};
     }
 
+    /// Whether it is a regex with \K, \G or (*SKIP), so that the parts of a text cannot be searched apart.
+    bool is_chained() const noexcept { return varmatch_pattern_is_chained(get()) != 0; }
+
     /// Whether a variable is a string variable or a group.
     bool variable_is_string(std::size_t index) const noexcept {
         return varmatch_pattern_variable_is_string(get(), index) != 0;
@@ -403,6 +406,11 @@ public:
     std::vector<std::size_t> find_all(text in, std::size_t from = 0) const {
         const bool overlap = !(origin_.flags & VARMATCH_FLAG_NON_OVERLAPPING);
         std::vector<std::size_t> starts;
+        // A start does not tell where the attempt began that has found it.
+        if (is_chained()) {
+            scan_with(in, search_options(from), [&](const match &found) { starts.push_back(static_cast<std::size_t>(found.start)); });
+            return starts;
+        }
         // Each batch doubles the vector, so that the calls are few.
         do {
             const std::size_t known = starts.size(), room = std::max<std::size_t>(known, 256);
@@ -537,6 +545,7 @@ public:
 
         // Batches double, so that a loop that ends early searches little, and a long one calls seldom.
         void fetch(std::size_t from) {
+            if (pattern_.is_chained()) return fetch_one(from);
             std::size_t capacity = std::clamp<std::size_t>(2 * starts_.size(), 1, 1 << 14);
             starts_.resize(capacity);
             starts_.resize(pattern_.find_all(text_, from, starts_.data(), capacity));
@@ -544,9 +553,18 @@ public:
             next_ = 0;
         }
 
+        // The match of a chained pattern cannot be found again from its start.
+        void fetch_one(std::size_t from) {
+            std::optional<match> found = pattern_.find(text_, from);
+            if (found) current_ = std::move(*found);
+            starts_.assign(found ? 1 : 0, static_cast<std::size_t>(current_.start));
+            last_batch_ = !found;
+            next_ = 0;
+        }
+
         void take_next() {
             start_ = next_ == starts_.size() ? SIZE_MAX : starts_[next_++];
-            if (start_ != SIZE_MAX) pattern_.read_match(text_, start_, current_);
+            if (start_ != SIZE_MAX && !pattern_.is_chained()) pattern_.read_match(text_, start_, current_);
         }
 
         pattern pattern_{detail::origin{}};

@@ -9,6 +9,7 @@
 //! | `relation`, `problem` | a pattern of fixed length, as the engines take it |
 //! | `rarity` | how rare a symbol is taken to be before any text has been seen |
 //! | `relaxed`, `relax` | a simpler pattern that matches wherever the tree does, which the filters are made from |
+//! | `skips` | the part of a tree up to `(*SKIP)`, which is all that a filter may test |
 //! | `required` | the parts of fixed length that every match has |
 //! | `spelling`, `formula` | the literals that a text must hold, as bytes |
 //! | `recurrence` | the n-grams that stand twice where a pattern has a copy |
@@ -28,6 +29,7 @@ mod relation;
 mod relax;
 mod relaxed;
 pub(crate) mod required;
+mod skips;
 pub(crate) mod spelling;
 mod tandem;
 #[cfg(test)]
@@ -38,5 +40,6 @@ pub(crate) mod windows;
 pub(crate) use problem::Problem;
 pub(crate) use relation::{Link, Relation};
 pub(crate) use relaxed::{Kind, Part, Relaxed};
+pub(crate) use skips::cut_at_skips;
 pub(crate) use tandem::Tandem;
 pub(crate) use unroll::Unroller;

@@ -35,6 +35,7 @@ fn flatten(tree: &Tree, nodes: &[Node], all: &mut Vec<(Node, Option<usize>)>) ->
             Node::Cell { .. } | Node::Other { .. } | Node::Copy { .. } | Node::Image { .. } => None,
             Node::Reversed { .. } | Node::Assert(_) | Node::Choice(_) | Node::Branch(_) => None,
             Node::Condition { .. } | Node::Look { .. } | Node::Bind { .. } => None,
+            Node::Call(_) | Node::Verb(_) => None,
         };
         match copies.filter(|&copies| {
             asks(tree, node) && all.len() + copies * tree.inside(node).len() < MAX_NODES
@@ -67,5 +68,6 @@ fn asks(tree: &Tree, node: Node) -> bool {
             false
         }
         Node::Assert(_) | Node::Look { .. } | Node::Bind { .. } => false,
+        Node::Call(_) | Node::Verb(_) => false,
     }
 }

@@ -60,6 +60,7 @@ fn occurrence(node: Node) -> Option<(u32, bool)> {
         Node::Cell { .. } | Node::Other { .. } | Node::Image { .. } | Node::Assert(_) => None,
         Node::Repeat { .. } | Node::Choice(_) | Node::Branch(_) | Node::Condition { .. } => None,
         Node::Atomic(_) | Node::Look { .. } | Node::Budget { .. } => None,
+        Node::Call(_) | Node::Verb(_) => None,
     }
 }
 
@@ -207,7 +208,7 @@ impl Walk<'_> {
             | Node::Capture { body, .. }
             | Node::Budget { body, .. } => self.sequence(tree.nodes(body), way)?,
             Node::Cell { .. } | Node::Other { .. } | Node::Image { .. } => None,
-            Node::Assert(_) | Node::Look { .. } => None,
+            Node::Assert(_) | Node::Look { .. } | Node::Call(_) | Node::Verb(_) => None,
         };
         if found.is_some() {
             return Ok(found);
@@ -273,9 +274,9 @@ impl Walk<'_> {
             Node::Cell { cell: Cell::Variable(variable), .. } => {
                 has(self.rules.classes[variable as usize])
             }
-            Node::Cell { cell: Cell::Any, .. } | Node::Copy { .. } => true,
+            Node::Cell { cell: Cell::Any, .. } | Node::Copy { .. } | Node::Call(_) => true,
             Node::Other { .. } | Node::Image { .. } => has(self.rules.others),
-            Node::Assert(_) | Node::Look { .. } | Node::Reversed { .. } => false,
+            Node::Assert(_) | Node::Look { .. } | Node::Reversed { .. } | Node::Verb(_) => false,
             Node::Repeat { body, .. }
             | Node::Choice(body)
             | Node::Branch(body)

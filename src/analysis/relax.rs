@@ -4,7 +4,9 @@ use super::pieces;
 use super::relaxed::{Kind, Part, Parts, Relaxed};
 use crate::pattern::fallible::{Grow, filled};
 use crate::pattern::rules::excusable_variables;
-use crate::pattern::{Cell, Lengths, Node, Result, Rules, Sequence, Tree, Unit};
+use crate::pattern::{
+    Cell, Count, Lengths, MAX_EXAMINED_DEPTH, Node, Result, Rules, Sequence, Tree, Unit,
+};
 
 /// After so many nodes, the rest of a tree is taken to cover anything.
 const MAX_NODES: usize = 4096;
@@ -26,6 +28,9 @@ struct Walk<'a> {
     is_unsure: bool,
     /// By variable, whether it may be bound inside a budget. Its occurrences are then taken to cover anything.
     is_excusable: Vec<bool>,
+    /// The groups whose calls lead to the place at hand, and the sequences around it.
+    calls: Vec<u32>,
+    depth: u16,
     /// Whether the place at hand lies in the piece of a part that has no mismatch.
     is_in_exact_piece: bool,
 }
@@ -44,6 +49,8 @@ impl<'a> Relaxed<'a> {
             loops: 0,
             is_unsure: false,
             is_excusable: excusable_variables(tree)?,
+            calls: Vec::new(),
+            depth: 0,
             is_in_exact_piece: false,
         };
         let mut root = Vec::new();
@@ -69,7 +76,12 @@ impl Walk<'_> {
             self.nodes_left -= 1;
             if node.is_deep() {
                 self.leave_out(&[node], out)?;
-            } else if let Some(kind) = self.node(node, out)? {
+                continue;
+            }
+            self.depth += 1;
+            let kind = self.node(node, out)?;
+            self.depth -= 1;
+            if let Some(kind) = kind {
                 out.try_push(Part { kind, lengths: self.tree.lengths_of(&[node]) })?;
             }
         }
@@ -86,15 +98,22 @@ impl Walk<'_> {
         let (tree, rules) = (self.tree, self.rules);
         // Where only this node ignores case, it may cover other symbols than the variable's value has.
         let is_exact = |folds: bool| folds == rules.folds;
-        let is_excusable = |variable: u32| self.is_excusable.get(variable as usize) == Some(&true);
+        // The value of such a variable is not followed.
+        let is_opaque = |variable: u32| {
+            !self.calls.is_empty()
+                || self.is_excusable.get(variable as usize) == Some(&true)
+                || tree.definition(variable).is_some_and(|it| it.is_shared)
+        };
         Ok(Some(match node {
-            Node::Cell { cell: Cell::Variable(variable), .. } if is_excusable(variable) => {
+            Node::Verb(_) | Node::Repeat { count: Count { most: 0, .. }, .. } => return Ok(None),
+            Node::Call(group) => return self.call(group, out),
+            Node::Cell { cell: Cell::Variable(variable), .. } if is_opaque(variable) => {
                 symbol(rules.in_line)
             }
-            Node::Capture { variable, body } if is_excusable(variable) => {
+            Node::Capture { variable, body } if is_opaque(variable) => {
                 return self.sequence(tree.nodes(body), out).map(|()| None);
             }
-            Node::Copy { variable, .. } | Node::Bind { variable, .. } if is_excusable(variable) => {
+            Node::Copy { variable, .. } | Node::Bind { variable, .. } if is_opaque(variable) => {
                 self.is_unsure = true;
                 Kind::Unknown(None)
             }
@@ -156,6 +175,21 @@ impl Walk<'_> {
                 }
             }
         }))
+    }
+
+    /// Writes a call out, unless it is recursive or there is no room.
+    fn call(&mut self, group: u32, out: &mut Vec<Part>) -> Result<Option<Kind>> {
+        let body = self.tree.called(group).expect("the parser has checked it").body;
+        if self.calls.contains(&group)
+            || self.depth + body.depth > MAX_EXAMINED_DEPTH
+            || self.relaxed.inner.len() > MAX_NODES
+        {
+            return Ok(Some(Kind::Unknown(None)));
+        }
+        self.calls.try_push(group)?;
+        self.sequence(self.tree.nodes(body), out)?;
+        self.calls.pop();
+        Ok(None)
     }
 
     fn define(

@@ -143,6 +143,11 @@ impl Relaxed<'_> {
         self.leads_to(&self.root, Assertions::TEXT_START, false)
     }
 
+    /// Whether every match begins where `\G` holds.
+    pub(crate) fn is_anchored_at_search_start(&self) -> bool {
+        self.leads_to(&self.root, Assertions::SEARCH_START, false)
+    }
+
     /// Whether every match ends at the text's end.
     pub(crate) fn is_anchored_at_end(&self) -> bool {
         self.leads_to(&self.root, Assertions::TEXT_END, true)

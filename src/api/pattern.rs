@@ -43,6 +43,7 @@ struct Facts {
     closing: Closing,
     has_images: bool,
     has_budget: bool,
+    min_length: usize,
 }
 
 impl Pattern {
@@ -84,6 +85,7 @@ impl Pattern {
             closing,
             has_images,
             has_budget: tree.has_budget,
+            min_length: tree.least_reported(),
         };
         Ok(Self(Searcher::new(choose(tree)?, options), facts))
     }
@@ -110,7 +112,7 @@ impl Pattern {
 
     /// No match covers fewer symbols than this.
     pub fn min_length(&self) -> usize {
-        self.0.strategy.properties().lengths.least
+        self.1.min_length
     }
 
     /// No match covers more symbols than this. It is `None` if there is no bound.
@@ -119,10 +121,17 @@ impl Pattern {
     }
 
     /// The most symbols before a start, and from a start on, that decide the match there. The second is
-    /// `None` if there is no bound. A caller who divides a text must let the parts overlap by these.
+    /// `None` if there is no bound. A caller who divides a text must let the parts overlap by these, and can do
+    /// so only if the pattern [is not chained](Self::is_chained).
     pub fn context(&self) -> (usize, Option<usize>) {
         let properties = self.0.strategy.properties();
         (properties.behind, properties.reach)
+    }
+
+    /// Whether it is a regex with `\K`, `\G` or `(*SKIP)`. Each attempt of a search then depends on how the last has
+    /// ended, so the parts of a text cannot be searched apart.
+    pub fn is_chained(&self) -> bool {
+        self.0.strategy.properties().chaining.any()
     }
 
     /// Whether a variable is a string variable or a group, and so may cover any number of symbols.
@@ -165,7 +174,7 @@ impl Pattern {
         self.names().get_with_nul(index)
     }
 
-    /// The number of the variable with this name.
+    /// The number of the variable with this name. If groups share it, that is the first of them.
     pub fn variable_index(&self, name: &str) -> Option<usize> {
         self.names().index_of(name)
     }
@@ -249,7 +258,7 @@ impl Pattern {
         copied.map(|()| first)
     }
 
-    /// The match that begins at `start`, if there is one.
+    /// The match that begins at `start`, if there is one. `\K` may make it report a later start.
     pub fn match_at(&self, text: &(impl Text + ?Sized), start: usize) -> Result<Option<Match>> {
         let input = input(text, start, &self.0)?.at(start..start + 1);
         if self.0.strategy.rules_out(input.text, start) {

@@ -56,7 +56,7 @@ impl Pattern {
             Settings { excludes: Excludes::Overlapping, ..searcher.settings_for(search) };
         // A scan gives the same matches as one search after the other, unless one of these makes them depend on where
         // a search begins.
-        let is_one_scan = properties.lengths.least > 0 && !settings.flags.has(Flags::ANCHORED);
+        let is_one_scan = self.min_length() > 0 && !settings.flags.has(Flags::ANCHORED);
         let mut next = Some((settings.from, settings.flags));
         while let Some((from, flags)) = next.take() {
             (settings.from, settings.flags) = (from, flags);

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::pattern::fallible::Grow;
+use crate::pattern::fallible::{Grow, collected};
 use crate::pattern::{Error, Names, Result};
 use crate::strategy::Match;
 use crate::text::Encoding;
@@ -21,7 +21,8 @@ enum Part {
     /// These offsets of the source.
     Literal(Range<usize>),
     Match,
-    Variable(usize),
+    /// The first of these that is bound. There are several only if groups share a name.
+    Variables(Vec<usize>),
 }
 
 impl<'t> Template<'t> {
@@ -53,8 +54,11 @@ impl<'t> Template<'t> {
             let is_number = name.bytes().all(|byte| byte.is_ascii_digit());
             let part = match name.parse::<usize>().ok().filter(|_| is_number) {
                 Some(0) => Some(Part::Match),
-                Some(number) => (number <= names.len()).then(|| Part::Variable(number - 1)),
-                None => names.index_of(&name).map(Part::Variable),
+                Some(number) if number > names.len() => None,
+                Some(number) => Some(Part::Variables(collected([number - 1])?)),
+                None => Some(collected(names.all_of(&name))?)
+                    .filter(|all| !all.is_empty())
+                    .map(Part::Variables),
             };
             let missing = || {
                 let cause =
@@ -84,8 +88,9 @@ impl<'t> Template<'t> {
         self.parts.iter().map(move |part| match part {
             Part::Literal(offsets) => self.cut(self.source, offsets.clone()),
             Part::Match => self.cut(text, found.range()),
-            Part::Variable(index) => {
-                self.cut(text, found.spans()[*index].range().unwrap_or_default())
+            Part::Variables(all) => {
+                let span = all.iter().find_map(|&index| found.spans()[index].range());
+                self.cut(text, span.unwrap_or_default())
             }
         })
     }

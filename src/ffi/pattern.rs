@@ -226,6 +226,15 @@ pub unsafe extern "C" fn varmatch_pattern_has_budget(pattern: *const varmatch_pa
     value_or(0, || Ok(unsafe { Handle::value(pattern) }?.has_budget().into()))
 }
 
+/// 1 if the pattern is a regex with \K, \G or (*SKIP). Each attempt of a search then depends on how the last has ended,
+/// so the parts of a text cannot be searched apart, and a match may be reported to start after its attempt. It is 0
+/// otherwise, and for NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn varmatch_pattern_is_chained(pattern: *const varmatch_pattern) -> c_int {
+    // SAFETY: the header's contract.
+    value_or(0, || Ok(unsafe { Handle::value(pattern) }?.is_chained().into()))
+}
+
 /// The instruction set that the pattern searches with, as a static string: "portable", "sse2", "avx2",
 /// "avx512" or "neon". Returns NULL for NULL.
 #[unsafe(no_mangle)]

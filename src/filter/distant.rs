@@ -32,7 +32,9 @@ struct Distant {
 
 pub(super) fn stage(source: &Source<'_>) -> Result<Option<Box<dyn Stage>>> {
     let ((tree, rules), scale) = (&**source.tree, source.encoding.most_offsets());
-    let Some(copied) = Copied::new(tree, rules, source.encoding.unit)? else { return Ok(None) };
+    // The index is the matcher's, whose n-grams may not be those of a tree that has been cut short.
+    let copied = Copied::new(tree, rules, source.encoding.unit)?.filter(|_| !tree.chaining.skips);
+    let Some(copied) = copied else { return Ok(None) };
     let Some(recurrence) = copied.recurrence(rules)? else { return Ok(None) };
     let most = |lengths: Lengths| lengths.greatest.and_then(|most| most.checked_mul(scale));
     let (Recurrence { offset, distance, mismatches, .. }, ngrams) = (recurrence, copied.ngrams);

@@ -65,6 +65,7 @@ fn matching_starts(program: &Program, text: &[u8], encoding: &Encoding) -> Vec<u
         scratch: &mut BacktrackScratch::new(program, None).unwrap(),
         stack_limit: usize::MAX,
         resume: 0,
+        began: 0,
         failed_to: 0,
         found: Found::Ends(&mut |start, _, _| {
             starts.push(start);

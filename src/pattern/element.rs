@@ -83,6 +83,10 @@ impl Assertions {
     /// can keep from holding at the text's ends.
     pub(crate) const FIRST_LINE: Self = Self(1 << 12);
     pub(crate) const LAST_LINE: Self = Self(1 << 13);
+    /// `\G`: where the search has begun, or has gone on after its last match.
+    pub(crate) const SEARCH_START: Self = Self(1 << 14);
+    /// The same where each line is a text of its own, so that a search also begins at each later line's start.
+    pub(crate) const SEARCH_START_IN_LINE: Self = Self(1 << 15);
 
     /// Those of them that the SIMD engine tests.
     pub(crate) fn plain(self) -> Self {
@@ -165,6 +169,7 @@ impl std::fmt::Display for Assertions {
             (Self::TEXT_START, r"\A"),
             (Self::TEXT_END, r"\z"),
             (Self::BEFORE_LAST_LF, r"\Z"),
+            (Self::SEARCH_START | Self::SEARCH_START_IN_LINE, r"\G"),
         ];
         signs.iter().filter(|sign| self.intersects(sign.0)).try_for_each(|sign| f.write_str(sign.1))
     }

@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 
-use super::{Error, Image, Result};
+use super::{Error, Image, Names, Result};
 
 /// Each length that no longer one is a multiple of takes a pass over the text.
 const MAX_LENGTH: usize = 256;
@@ -58,6 +58,33 @@ impl Key {
     /// The numbers of symbols that the key may have.
     pub fn lengths(self) -> RangeInclusive<usize> {
         self.shortest..=self.longest
+    }
+
+    /// Those of its symbols.
+    pub(crate) fn names(self) -> Result<Names> {
+        let mut names = Names::with_capacity(self.longest)?;
+        (0..self.longest).try_for_each(|index| names.push_number(format_args!("k{index}")))?;
+        Ok(names)
+    }
+
+    /// The lengths that need a search. A key that is written out several times is a longer key, so these are the
+    /// ones without a multiple among the others: 5, 6, 7 and 8 serve for all from 1 to 8.
+    pub(crate) fn searched_lengths(self) -> RangeInclusive<usize> {
+        self.shortest.max(self.longest / 2 + 1)..=self.longest
+    }
+
+    /// Refuses a pattern that any text would fit. Only those of its `cells` that it `asks` something of count.
+    pub(crate) fn check_testable<T>(self, cells: &[T], asks: impl Fn(&T) -> bool) -> Result<()> {
+        let has_pair = |length: usize, index: usize| {
+            cells.iter().skip(index).step_by(length).filter(|cell| asks(cell)).nth(1).is_some()
+        };
+        let is_idle = |&length: &usize| !(0..length).any(|index| has_pair(length, index));
+        let Some(length) = self.lengths().find(is_idle) else { return Ok(()) };
+        let cause = format!(
+            "a key of length {length} leaves nothing to test, since no two constants of the pattern \
+             lie under the same symbol of it"
+        );
+        Err(Error::argument(cause).with_hint("give a longer pattern, or a shorter key"))
     }
 
     /// What the text holds for a `constant` of the pattern, as an image of the key's symbol.

@@ -64,7 +64,9 @@ pub use settings::Search;
 pub(crate) use settings::{Excludes, Flags, Settings};
 pub(crate) use switches::Switches;
 pub use symbol_set::SymbolSet;
-pub(crate) use tree::{Count, Definition, Node, Sequence, Tree};
+pub(crate) use tree::{
+    Chaining, Count, Definition, MAX_EXAMINED_DEPTH, Node, Sequence, Test, Tree, Verb,
+};
 pub(crate) use unit::SymbolRange;
 pub use unit::Unit;
 pub(crate) use warning::Warnings;

@@ -65,18 +65,23 @@ impl Names {
     }
 
     pub(crate) fn index_of(&self, name: &str) -> Option<usize> {
-        let Some(sorted) = self.sorted() else {
-            return (0..self.len()).find(|&index| self.get(index) == Some(name));
-        };
-        let place = sorted.binary_search_by_key(&Some(name), |&index| self.get(index as usize));
-        Some(sorted[place.ok()?] as usize)
+        self.all_of(name).next()
+    }
+
+    /// The indices that have this name, in rising order. Only the groups of a regex can share one.
+    pub(crate) fn all_of(&self, name: &str) -> impl Iterator<Item = usize> {
+        let (sorted, unsorted) = self.sorted().map_or((&[][..], self.len()), |all| (all, 0));
+        let first = sorted.partition_point(|&index| self.get(index as usize) < Some(name));
+        let has_name = move |index: &usize| self.get(*index) == Some(name);
+        let neighbours = sorted[first..].iter().map(|&index| index as usize).take_while(has_name);
+        neighbours.chain((0..unsorted).filter(has_name))
     }
 
     /// `None` if the names are few, or there is no memory to sort them.
     fn sorted(&self) -> Option<&[u32]> {
         let sort = || {
             let mut indices = collected(0..self.len() as u32).ok()?;
-            indices.sort_unstable_by_key(|&index| self.get(index as usize));
+            indices.sort_unstable_by_key(|&index| (self.get(index as usize), index));
             Some(indices)
         };
         if self.len() <= FEW { None } else { self.sorted.get_or_init(sort).as_deref() }
@@ -102,6 +107,9 @@ mod tests {
             }
             assert_eq!((names.get(2), names.get_with_nul(0)), (Some("é2"), Some("é0\0")));
             assert_eq!((names.get(count), names.index_of("é")), (None, None));
+            let mut names = names.try_clone().unwrap();
+            names.push("é1").unwrap();
+            assert!(names.all_of("é1").eq([1, count]));
         }
     }
 }

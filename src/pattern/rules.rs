@@ -14,6 +14,8 @@ use super::{
 pub(crate) struct Rules {
     /// By variable: the class of a one-symbol variable's value, or of each symbol of a string's.
     pub(crate) classes: Vec<Option<u32>>,
+    /// Whether it has variables, which keep their values, and not groups.
+    pub(crate) has_variables: bool,
     /// Whether different variables must have different values.
     pub(crate) injective: bool,
     /// The class of the symbols that `{!x}` or an image may cover.
@@ -54,7 +56,8 @@ impl Rules {
             let known = tree.classes.add(Class::new(known)?)?;
             others = Some(tree.classes.intersect(known, in_line)?);
         }
-        Ok(Self { classes, injective, others, in_line, folds, cases: options.cases(), has_image })
+        let (cases, has_variables) = (options.cases(), options.has_variables());
+        Ok(Self { classes, has_variables, injective, others, in_line, folds, cases, has_image })
     }
 }
 

@@ -7,7 +7,10 @@
 //! allocations, each of which can fail gracefully. No tree is deeper than a small limit, so code that
 //! walks one may recurse.
 
-use super::{Assertions, Cell, Class, ClassTable, Image, Lengths, Names, Repeats, Warnings};
+use super::fallible::Grow;
+use super::{
+    Assertions, Cell, Class, ClassTable, Image, Lengths, Names, Repeats, Result, Warnings,
+};
 
 /// Where a node `folds`, it ignores case. Its constant is then folded, and its class has all cases.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,9 +52,9 @@ pub(crate) enum Node {
     /// Alternatives, each of which is a `Branch`.
     Choice(Sequence),
     Branch(Sequence),
-    /// Takes the first of two branches if the group has captured, and otherwise the second.
+    /// Takes the first of two branches if the test holds, and otherwise the second.
     Condition {
-        variable: u32,
+        test: Test,
         branches: Sequence,
     },
     /// Keeps the first way in which its body matches.
@@ -77,6 +80,51 @@ pub(crate) enum Node {
         body: Sequence,
         most: u32,
     },
+    /// Matches the body of a group or of a string variable anew, and then forgets what that has bound. It has the
+    /// group's number, which is one more than the variable's, or 0 for the whole pattern.
+    Call(u32),
+    Verb(Verb),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Test {
+    /// Whether this variable is bound.
+    Bound(u32),
+    /// Whether the innermost call is of the group with this number. With 0, any call will do.
+    InCall(u32),
+}
+
+/// It covers nothing, and never stands in a lookaround.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Verb {
+    /// `\K`: the match is reported as starting here.
+    Keep,
+    /// `(*SKIP)`: if what follows fails, so does the attempt, and the next is made here. It is never in a called group.
+    Skip,
+}
+
+/// The forms that make a search a chain of attempts, in which each depends on how the last has ended.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Chaining {
+    /// Whether the pattern has `\K`, `(*SKIP)` and `\G`.
+    pub(crate) keeps: bool,
+    pub(crate) skips: bool,
+    pub(crate) continues: bool,
+}
+
+impl Chaining {
+    #[inline]
+    pub(crate) fn any(self) -> bool {
+        self.keeps || self.skips || self.continues
+    }
+
+    pub(crate) fn or(self, other: Self) -> Self {
+        Self {
+            keeps: self.keeps || other.keeps,
+            skips: self.skips || other.skips,
+            continues: self.continues || other.continues,
+        }
+    }
 }
 
 /// Nodes that follow each other in the pattern, as a range of [`Tree::inner`].
@@ -115,6 +163,11 @@ impl Count {
 pub(crate) struct Definition {
     pub(crate) body: Sequence,
     pub(crate) lengths: Lengths,
+    /// The number after those of the variables that first occur inside it.
+    pub(crate) variables_end: u32,
+    /// Whether several groups have its number, as in `(?|(a)|(b))`. The body is then the first one's, and the lengths
+    /// are those of all.
+    pub(crate) is_shared: bool,
 }
 
 #[derive(Debug, Default)]
@@ -129,6 +182,11 @@ pub(crate) struct Tree {
     pub(crate) is_plain: bool,
     /// Whether it has a budget of mismatches.
     pub(crate) has_budget: bool,
+    pub(crate) chaining: Chaining,
+    /// The whole pattern, if it is called, without what the options add to its ends.
+    pub(crate) whole: Option<Definition>,
+    /// If it has calls, what [`looks`](Self::looks) gives for any of them.
+    pub(crate) looks_of_calls: Option<(usize, Option<usize>)>,
     /// Each entry is a variable and a class that it is restricted to. A variable may have several.
     pub(crate) restrictions: Vec<(u32, u32)>,
     /// By variable. One that has none, or lies past the end, stands for one symbol.
@@ -142,7 +200,7 @@ pub(crate) struct Tree {
 }
 
 /// Code that only looks for shortcuts leaves a deeper node alone, to spare the stack.
-const MAX_EXAMINED_DEPTH: u16 = 32;
+pub(crate) const MAX_EXAMINED_DEPTH: u16 = 32;
 
 impl Node {
     /// Whether it nests more deeply than is worth examining.
@@ -162,7 +220,7 @@ impl Node {
             }
             Self::Assert(_) | Self::Repeat { .. } | Self::Choice(_) | Self::Branch(_) => None,
             Self::Condition { .. } | Self::Atomic(_) | Self::Look { .. } => None,
-            Self::Budget { .. } => None,
+            Self::Budget { .. } | Self::Call(_) | Self::Verb(_) => None,
         }
     }
 
@@ -174,7 +232,9 @@ impl Node {
             | Self::Copy { .. }
             | Self::Image { .. }
             | Self::Reversed { .. }
-            | Self::Assert(_) => None,
+            | Self::Assert(_)
+            | Self::Call(_)
+            | Self::Verb(_) => None,
             Self::Repeat { body, .. }
             | Self::Choice(body)
             | Self::Branch(body)
@@ -200,6 +260,19 @@ impl Tree {
 
     pub(crate) fn definition(&self, variable: u32) -> Option<Definition> {
         self.definitions.get(variable as usize).copied().flatten()
+    }
+
+    /// What a call of the group with this number matches.
+    pub(crate) fn called(&self, group: u32) -> Option<Definition> {
+        group.checked_sub(1).map_or(self.whole, |variable| self.definition(variable))
+    }
+
+    /// Adds nodes to the inner ones.
+    pub(crate) fn store(&mut self, nodes: &[Node]) -> Result<Sequence> {
+        let depths = nodes.iter().filter_map(|node| node.body()).map(|body| body.depth);
+        let (start, depth) = (self.inner.len() as u32, 1 + depths.max().unwrap_or(0));
+        self.inner.try_extend(nodes)?;
+        Ok(Sequence { start, end: self.inner.len() as u32, depth })
     }
 
     /// Gives back the memory that only parsing and the rules have needed.
@@ -238,7 +311,8 @@ impl Tree {
     pub(crate) fn lengths_of(&self, nodes: &[Node]) -> Lengths {
         let of = |&node: &Node| match node {
             Node::Cell { .. } | Node::Other { .. } | Node::Image { .. } => Lengths::exactly(1),
-            Node::Assert(_) | Node::Look { .. } => Lengths::exactly(0),
+            Node::Assert(_) | Node::Look { .. } | Node::Verb(_) => Lengths::exactly(0),
+            Node::Call(group) => self.called(group).map_or(Lengths::ANY, |called| called.lengths),
             // A reference may stand inside or before its group, whose lengths are not known then.
             Node::Copy { variable, .. }
             | Node::Reversed { variable, .. }
@@ -262,6 +336,16 @@ impl Tree {
             all = all.then(of(node));
         }
         all
+    }
+
+    /// No match is reported as shorter than this, although `\K` may leave its beginning out.
+    pub(crate) fn least_reported(&self) -> usize {
+        let may_keep = |node| matches!(node, Node::Verb(Verb::Keep) | Node::Call(_));
+        let last = || self.root.iter().rposition(|&node| self.has(&[node], &may_keep));
+        match self.chaining.keeps.then(last).flatten() {
+            Some(last) => self.lengths_of(&self.root[last + 1..]).least,
+            None => self.lengths.least,
+        }
     }
 
     /// Whether `nodes`, or any node inside them, is `wanted`.
@@ -297,7 +381,10 @@ impl Tree {
     pub(crate) fn looks(&self, nodes: &[Node]) -> (usize, Option<usize>) {
         let (mut before, mut after) = (0, Some(0));
         for &node in nodes {
-            let (mut back, mut ahead) = self.looks(self.inside(node));
+            let (mut back, mut ahead) = match (node, self.looks_of_calls) {
+                (Node::Call(_), Some(looks)) => looks,
+                _ => self.looks(self.inside(node)),
+            };
             if let Node::Look { body, behind, .. } = node {
                 let length = self.lengths_of(self.nodes(body)).greatest;
                 back = back.saturating_add(if behind { length.unwrap_or(usize::MAX) } else { 0 });

@@ -34,6 +34,8 @@ pub(super) struct ReadAhead {
     /// The bytes that an offset counts, and those before a start and from it on that decide it.
     size: usize,
     context: (usize, usize),
+    /// Whether the pattern has `\K`. A recorded match is then the answer only from the last one's end.
+    keeps: bool,
     /// The text's address and length and the flags of the last call, and the match that it found.
     call: (usize, usize, Flags),
     pub(super) found: Match,
@@ -53,8 +55,8 @@ pub(super) struct ReadAhead {
     state: State,
 }
 
-pub(super) fn suits(Properties { lengths, behind, .. }: &Properties) -> bool {
-    lengths.least.max(*behind) <= MAX_LENGTH
+pub(super) fn suits(Properties { lengths, behind, chaining, .. }: &Properties) -> bool {
+    lengths.least.max(*behind) <= MAX_LENGTH && !chaining.skips && !chaining.continues
 }
 
 #[cfg_attr(optimised, inline(always))]
@@ -65,13 +67,16 @@ pub(super) fn may_pay(input: &Input<'_>) -> bool {
 
 impl ReadAhead {
     #[cold]
-    pub(super) fn new(Properties { encoding, behind, reach, .. }: &Properties) -> Box<Self> {
+    pub(super) fn new(
+        Properties { encoding, behind, reach, chaining, .. }: &Properties,
+    ) -> Box<Self> {
         let (call, excludes, recorded, recording, copy, state) = Default::default();
         // One more symbol on each side settles where the characters of UTF-8 begin.
         let bytes = |symbols: usize| (symbols + 1) * encoding.longest_symbol();
         Box::new(Self {
             size: encoding.width.bytes(),
             context: (bytes(*behind), reach.map_or(usize::MAX, bytes)),
+            keeps: chaining.keeps,
             call,
             found: Match::new(),
             is_answered: false,
@@ -100,6 +105,7 @@ impl ReadAhead {
         if !std::mem::take(&mut self.is_answered)
             || self.call != call
             || !(last.start + 1..=last.end + MAX_STEP).contains(&(from as u64))
+            || self.keeps && from as u64 != last.end
         {
             (self.call, self.calls, self.covered, self.recorded) = (call, 0, 0, 0..0);
             return Ok(Some(from));

@@ -51,14 +51,16 @@ impl Recording {
     ) -> Result<usize> {
         self.clear();
         let Self { count, starts, matches, .. } = self;
-        // If the recording stops the search, this is the start that it refused, or why it failed.
+        // If the recording stops the search, this is the offset after its last start, or why it failed. With `\K`,
+        // the attempt that has found the refused match may lie anywhere from there to that match's start.
         let mut refusal: Option<Result<usize>> = None;
         let flow = match detail {
             Detail::Count => strategy.search(input, state, &mut Sink::Count(count)),
             Detail::Starts => {
                 let mut keep = |found: &[usize]| {
                     if starts.len() >= limit && starts.last() != found.first() {
-                        refusal = Some(Ok(found[0]));
+                        refusal =
+                            Some(Ok(starts.last().map_or(input.starts.start, |last| last + 1)));
                         return Err(Stop::Enough);
                     }
                     Ok(starts.try_extend(found)?)
@@ -66,11 +68,12 @@ impl Recording {
                 strategy.search(input, state, &mut Sink::Starts(&mut keep))
             }
             Detail::Matches => {
-                let mut last = None;
+                let mut next = input.starts.start;
                 let mut keep = |found: &Match| {
-                    if last.replace(found.start()) != Some(found.start()) && matches.len() >= limit
-                    {
-                        refusal = Some(Ok((found.start() - input.base) as usize));
+                    let own = (found.start() - input.base) as usize + 1;
+                    let before = std::mem::replace(&mut next, own);
+                    if before != own && matches.len() >= limit {
+                        refusal = Some(Ok(before));
                     } else if let Err(error) = found.pack(matches) {
                         refusal = Some(Err(error));
                     } else {

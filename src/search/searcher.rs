@@ -38,7 +38,8 @@ impl Searcher {
             work_limit: options.work_limit,
             interrupt: Interrupt::new(options.interrupt, None),
         };
-        let (encoding, threads) = (strategy.properties().encoding, options.threads);
+        let encoding = strategy.properties().encoding;
+        let threads = if strategy.properties().suits_threads { options.threads } else { 1 };
         let loops = read_ahead::suits(strategy.properties()).then(Pool::default);
         let screen = Screen::of_pattern(&*strategy, options);
         Self { encoding, strategy, settings, screen, threads, loops }
@@ -168,6 +169,9 @@ impl Searcher {
         input: Input<'_>,
         take: &mut dyn FnMut(&Match),
     ) -> Result<bool> {
+        if self.strategy.properties().chaining.keeps {
+            return self.first(input, take);
+        }
         let (mut starts, from) = (input.starts.clone(), input.settings.from as usize);
         if self.strategy.properties().lengths.least == 0 && starts.contains(&from) {
             if self.first(input.at(from..from + 1), take)? {

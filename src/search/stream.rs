@@ -73,9 +73,10 @@ impl Tail {
         &self.cursor.searcher
     }
 
-    /// The offset in the stream of the first start that is undecided.
+    /// The offset in the stream of the first start that is undecided, or whose match has not been reported.
     pub(crate) fn decided(&self) -> u64 {
-        self.cursor.base + self.cursor.next as u64
+        let next = self.cursor.base + self.cursor.next as u64;
+        self.cursor.state.cache.waiting_from.map_or(next, |from| from.min(next))
     }
 
     /// The number of bytes in the tail.

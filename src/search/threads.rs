@@ -5,7 +5,7 @@
 //! with the text. The threads live for one call: the library keeps none, and a forked child inherits
 //! nothing stale.
 //!
-//! If matches must not overlap, a share depends on where the last match before it ends. A thread
+//! If matches must not overlap, or the pattern has `\K` or `(*SKIP)`, a share depends on where the last match before it ends. A thread
 //! guesses that, by searching a little text before its share. The calling thread checks the guess, and
 //! searches the share itself if it was wrong. It also does whatever a thread had to leave undone.
 
@@ -201,7 +201,7 @@ impl Team<'_> {
         state: &mut State,
     ) -> Flow<Progress> {
         let (properties, first) = (self.strategy.properties(), input.starts.start);
-        if input.settings.excludes != Excludes::None {
+        if input.settings.excludes != Excludes::None || properties.chaining.any() {
             state.resume.restore(&[])?;
             let lead_in = first.saturating_sub(LEAD_IN + properties.lead_in())..first;
             if self.strategy.search(&input.at(lead_in), state, &mut Sink::Count(&mut 0))? < first {

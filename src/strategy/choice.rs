@@ -9,7 +9,7 @@ use std::sync::Arc;
 use super::approximate::{Approximate, Group};
 use super::contract::Strategy;
 use super::fixed::{Fixed, Role};
-use super::keyed::Keyed;
+use super::keyed::{Keyed, KeyedSets, Plain};
 use super::mixed::{Mixed, Part};
 use super::properties::Properties;
 use super::set::Set;
@@ -41,6 +41,7 @@ enum Chosen {
     FixedApart(Arc<Fixed>),
     Varying(Arc<Varying>),
     Keyed(Arc<Keyed>),
+    KeyedSets(Arc<KeyedSets>),
     Unifying(Arc<Unifying>),
     Approximate(Arc<Approximate>),
 }
@@ -55,6 +56,8 @@ fn choose(mut tree: Tree, options: &Options, isa: Isa, role: Role) -> Result<Cho
         repeats: if tree.is_plain { Repeats::Exact } else { tree.repeats() },
         behind: 0,
         reach: None,
+        chaining: tree.chaining,
+        suits_threads: !tree.chaining.continues,
     };
     if tree.has_budget {
         refuse_forced_engine(options.engine, "allows mismatches")?;
@@ -69,8 +72,10 @@ fn choose(mut tree: Tree, options: &Options, isa: Isa, role: Role) -> Result<Cho
     }
     if let Some(key) = options.key {
         refuse_forced_engine(options.engine, "stands under a key")?;
-        return Keyed::new(&tree, key, properties, options)
-            .map(|keyed| Chosen::Keyed(keyed.into()));
+        return Ok(match Plain::new(&tree, key, options)? {
+            Some(plain) => Chosen::Keyed(Keyed::new(plain, properties, options)?.into()),
+            None => Chosen::KeyedSets(KeyedSets::new(&tree, key, properties, options)?.into()),
+        });
     }
     if let Some(unify) = options.unify {
         refuse_forced_engine(options.engine, "is unified with a text that has variables")?;
@@ -130,6 +135,7 @@ pub(crate) fn for_pattern(tree: Tree, options: &Options) -> Result<Arc<dyn Strat
         Chosen::Fixed(fixed) | Chosen::FixedApart(fixed) => fixed,
         Chosen::Varying(varying) => varying,
         Chosen::Keyed(keyed) => keyed,
+        Chosen::KeyedSets(keyed) => keyed,
         Chosen::Unifying(unifying) => unifying,
         Chosen::Approximate(approximate) => approximate,
     })
@@ -167,6 +173,7 @@ impl<'a> SetBuilder<'a> {
             Chosen::Fixed(fixed) | Chosen::FixedApart(fixed) => fixed.memory(),
             Chosen::Varying(varying) => varying.memory(),
             Chosen::Keyed(keyed) => keyed.memory(),
+            Chosen::KeyedSets(keyed) => keyed.memory(),
             Chosen::Unifying(unifying) => unifying.memory(),
             Chosen::Approximate(approximate) => approximate.memory(),
         });
@@ -187,6 +194,7 @@ impl<'a> SetBuilder<'a> {
             Chosen::FixedApart(fixed) => apart(fixed)?,
             Chosen::Varying(varying) => apart(varying)?,
             Chosen::Keyed(keyed) => apart(keyed)?,
+            Chosen::KeyedSets(keyed) => apart(keyed)?,
             Chosen::Unifying(unifying) => apart(unifying)?,
             Chosen::Approximate(own) => match own.layout() {
                 Some(layout)

@@ -20,7 +20,7 @@ pub(crate) trait Strategy: Send + Sync + RefUnwindSafe {
     /// from there on. If the text is complete, that is the end of `input.starts`.
     ///
     /// `state` carries a search from one call to the next. A match at which the sink stops the search
-    /// leaves no trace in it, so a later call may begin at that match's start.
+    /// leaves no trace in it, so a later call may begin after the start of the match before.
     fn search(&self, input: &Input<'_>, state: &mut State, sink: &mut Sink<'_>) -> Flow<usize>;
 
     /// As [`search`](Self::search), for a search that is only one call. A strategy can then keep its

@@ -152,7 +152,7 @@ impl Match {
         self.set_excused(other.excused.iter().copied())
     }
 
-    /// Appends the match to `words`, in as few of them as it needs.
+    /// Appends the match to `words`, in as few of them as it needs. The first is its start.
     #[cfg_attr(optimised, inline(always))]
     pub(crate) fn pack(&self, words: &mut Vec<u64>) -> Result<()> {
         // A set has fewer than 2³² patterns, a pattern fewer than 2²³ variables, and a key fewer than 2⁹.

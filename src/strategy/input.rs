@@ -34,6 +34,11 @@ impl<'t> Input<'t> {
         Self { starts, ..*self }
     }
 
+    /// The offset in the stream at which a search begins, if this is its first part.
+    pub(super) fn beginning(&self) -> u64 {
+        self.settings.from.max(self.base + self.starts.start as u64)
+    }
+
     /// The same with only those starts that its settings leave.
     #[cfg_attr(optimised, inline(always))]
     pub(crate) fn narrowed<'p>(&self, properties: impl FnOnce() -> &'p Properties) -> Self {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::analysis::spelling::Spelling;
-use crate::pattern::{Lengths, MAX_ELEMENTS, Names, Options, Repeats, Unit};
+use crate::pattern::{Chaining, Lengths, MAX_ELEMENTS, Names, Options, Repeats, Unit};
 use crate::text::Encoding;
 use crate::vector::Isa;
 
@@ -21,6 +21,10 @@ pub(crate) struct Properties {
     pub(crate) behind: usize,
     /// The most symbols from a start on that a search looks at, or `None` if there is no bound.
     pub(crate) reach: Option<usize>,
+    /// If it has any of these, a start is the place of an attempt, and the match may be reported to start later.
+    pub(crate) chaining: Chaining,
+    /// Whether its [`Resume`](super::state::Resume) tells all that the text before a share does to it.
+    pub(crate) suits_threads: bool,
 }
 
 impl Properties {
@@ -31,7 +35,10 @@ impl Properties {
         isa: Isa,
     ) -> Self {
         let lengths = all.clone().map(|one| one.lengths).reduce(Lengths::or);
+        let chaining = all.clone().fold(Chaining::default(), |all, one| all.or(one.chaining));
         Self {
+            chaining,
+            suits_threads: !chaining.any(),
             encoding: Encoding::new(options, isa),
             lengths: lengths.unwrap_or(Lengths::exactly(1)),
             names: Names::default(),
@@ -48,11 +55,14 @@ impl Properties {
         Spelling { is_utf8: self.encoding.unit == Unit::Utf8, cases: self.encoding.ignored_cases() }
     }
 
-    /// No match that ends where `text` does begins outside these offsets.
+    /// No attempt outside these offsets matters to the matches that end where `text` does.
     pub(super) fn starts_that_reach(&self, text: &[u8]) -> Range<usize> {
         let (encoding, Lengths { least, greatest }) = (&self.encoding, self.lengths);
         let (end, widest) =
             (encoding.length(text), encoding.width.count(encoding.longest_symbol()));
+        if self.chaining.any() {
+            return 0..end + 1;
+        }
         let longest = greatest.map_or(end, |symbols| symbols.saturating_mul(widest));
         end.saturating_sub(longest)..(end + 1).saturating_sub(least)
     }

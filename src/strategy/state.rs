@@ -20,6 +20,8 @@ pub(crate) struct Resume {
     first: u64,
     /// Those of the others, as far as one has matched.
     others: Vec<u64>,
+    /// The offset at which the search has begun, or has gone on after its last match, if a pattern has `\G`.
+    pub(super) began: Option<u64>,
 }
 
 /// A pattern's index, and the offset at which it resumes.
@@ -61,7 +63,7 @@ impl Resume {
 
     /// Forgets all offsets but those given.
     pub(crate) fn restore(&mut self, resumptions: &[Resumption]) -> Result<()> {
-        self.first = 0;
+        (self.first, self.began) = (0, None);
         self.others.clear();
         resumptions
             .iter()
@@ -75,6 +77,8 @@ pub(crate) struct Cache {
     pub(super) scratch: AnyScratch,
     /// The estimated cycles of all searches so far. Drivers plan by it.
     pub(crate) work: u64,
+    /// If matches have been found and wait for their turn, no attempt that has found one began before this offset.
+    pub(crate) waiting_from: Option<u64>,
 }
 
 #[cfg(test)]

@@ -16,7 +16,7 @@ use super::screen::MAX_SCREENED;
 use super::sink::Sink;
 use super::state::State;
 use crate::analysis::formula::{self, Clause};
-use crate::analysis::{Problem, Relaxed};
+use crate::analysis::{Problem, Relaxed, cut_at_skips};
 use crate::confirm::backtrack::{BacktrackScratch, Backtracker, Program, UNSET};
 use crate::confirm::{Confirm, Found, Subject, Waste};
 use crate::engine::index::Index;
@@ -54,6 +54,8 @@ pub(super) struct Varying {
     /// Whether a match can begin only at the text's start, and whether it can end only at its end.
     is_anchored: bool,
     is_anchored_at_end: bool,
+    /// Whether one can begin only where `\G` holds.
+    is_continuous: bool,
     table_limit: usize,
     /// The memory of the last search that was one call, which spares the next its allocations and its learning.
     spare: Pool<VaryingScratch>,
@@ -77,6 +79,8 @@ struct Memory<'a> {
     scratch: &'a mut VaryingScratch,
     /// The offset in the stream before which no match may begin.
     resume: &'a mut u64,
+    /// The one at which `\G` holds.
+    began: &'a mut u64,
     /// The estimated cycles of the call are added to this.
     work: &'a mut u64,
 }
@@ -99,6 +103,9 @@ impl Varying {
             reach.filter(|&reach| reach < MAX_REACH).map(|reach| reach + 2),
         );
         let properties = Properties { names: tree.names.try_clone()?, behind, reach, ..properties };
+        if tree.chaining.skips {
+            cut_at_skips(&mut tree)?;
+        }
         tree.shrink();
         let (relaxed, encoding) =
             (Relaxed::new(&tree, &rules, options.unit)?, &properties.encoding);
@@ -106,10 +113,12 @@ impl Varying {
         Ok(Self {
             program,
             filter: OnceLock::new(),
-            suffix: Suffix::new(&relaxed, encoding).filter(|_| !switches.is_off("suffix")),
+            suffix: Suffix::new(&relaxed, encoding)
+                .filter(|_| !switches.is_off("suffix") && !tree.chaining.skips),
             prefix: OnceLock::new(),
             is_anchored: relaxed.is_anchored_at_start(),
             is_anchored_at_end: relaxed.is_anchored_at_end(),
+            is_continuous: relaxed.is_anchored_at_search_start(),
             tree: Arc::new((tree, rules)),
             is_filter_forced: Filter::is_forced(&switches),
             switches,
@@ -192,7 +201,7 @@ impl Varying {
     fn find(&self, input: &Input<'_>, memory: Memory<'_>, found: Found<'_>) -> Flow<usize> {
         let (encoding, &Input { text, base, is_complete, settings, .. }) =
             (&self.properties.encoding, input);
-        let Memory { scratch: VaryingScratch { matcher, filtering }, resume, work } = memory;
+        let Memory { scratch: VaryingScratch { matcher, filtering }, resume, began, work } = memory;
         let work_before = matcher.work();
         let mut search = Backtracker {
             program: &self.program,
@@ -200,13 +209,15 @@ impl Varying {
             scratch: matcher,
             stack_limit: self.table_limit,
             resume: usize::try_from(resume.saturating_sub(base)).unwrap_or(usize::MAX),
+            began: *began,
             failed_to: 0,
             found,
             waste: Waste::default(),
         };
         let flow = self.try_all(input, &mut search, filtering);
-        if settings.excludes != Excludes::None {
+        if settings.excludes != Excludes::None || self.properties.chaining.any() {
             *resume = (*resume).max(base.saturating_add(search.resume as u64));
+            *began = search.began;
         }
         *work += matcher.work() - work_before
             + filtering.scratch.as_mut().map_or(0, |own| std::mem::take(&mut own.work));
@@ -246,6 +257,9 @@ impl Varying {
     ) -> Flow<Option<usize>> {
         let Range { start, end } = self.possible_starts(input)?;
         let mut next = start.max(search.resume).min(end);
+        if self.is_continuous {
+            return self.try_continuing(&input.at(next..end), search);
+        }
         // The starts after one that is still undecided need not be filtered yet.
         if next < end && search.scratch.is_suspended_at(next) {
             if let Some(undecided) = search.try_starts(&[next])? {
@@ -269,6 +283,31 @@ impl Varying {
             filtering.waste *= KEPT;
         }
         self.try_filtered(&input.at(next..end), search, &mut filtering.scratch)
+    }
+
+    /// Tries only the starts at which `\G` holds, until one has no match.
+    #[inline(never)]
+    fn try_continuing(
+        &self,
+        input: &Input<'_>,
+        search: &mut Backtracker<'_, '_>,
+    ) -> Flow<Option<usize>> {
+        let mut tried = None;
+        while tried.replace(search.began) != Some(search.began)
+            && let Some(offset) = search.began.checked_sub(input.base)
+            && offset < input.starts.end as u64
+        {
+            let is_whole = |&start: &usize| {
+                self.properties.encoding.unit != Unit::Utf8
+                    || utf8::floor(input.text, start) == start
+            };
+            let start = (offset as usize..input.starts.end).find(is_whole);
+            let start = start.filter(|start| input.starts.contains(start));
+            if let undecided @ Some(_) = search.try_starts(start.as_slice())? {
+                return Ok(undecided);
+            }
+        }
+        Ok(None)
     }
 
     #[inline(never)]
@@ -345,15 +384,15 @@ impl Strategy for Varying {
     }
 
     fn search(&self, input: &Input<'_>, state: &mut State, sink: &mut Sink<'_>) -> Flow<usize> {
+        let mut began = *state.resume.began.get_or_insert(input.beginning());
         if self.is_ruled_out(input) {
             return Ok(input.starts.end);
         }
         let (mut work, scratch) = (0, state.cache.scratch.get(|| self.scratch())?);
-        let flow = self.report(
-            input,
-            Memory { scratch, resume: state.resume.of(0)?, work: &mut work },
-            sink,
-        );
+        let memory =
+            Memory { scratch, resume: state.resume.of(0)?, began: &mut began, work: &mut work };
+        let flow = self.report(input, memory, sink);
+        state.resume.began = Some(began);
         state.cache.work += work;
         flow
     }
@@ -372,7 +411,9 @@ impl Strategy for Varying {
             {
                 filter.begin_slowly();
             }
-            let flow = self.report(input, Memory { scratch, resume: &mut 0, work: &mut 0 }, sink);
+            let began = &mut input.beginning();
+            let flow =
+                self.report(input, Memory { scratch, resume: &mut 0, began, work: &mut 0 }, sink);
             scratch.matcher.reset();
             flow
         })
@@ -395,7 +436,10 @@ impl Strategy for Varying {
         if text.len() - from < lengths.least || self.is_anchored && self.rules_out(text, from) {
             return Quick::NoneBefore(text.len() + 1);
         }
-        let is_word = !self.is_anchored && text.len() - from <= scalar::MAX_BYTES;
+        // `\G` must hold where the caller has begun.
+        let is_word = !self.is_anchored
+            && !self.properties.chaining.continues
+            && text.len() - from <= scalar::MAX_BYTES;
         let prefix = is_word.then(|| self.prefix()).flatten();
         Quick::NoneBefore(
             prefix.map_or(from, |problem| scalar::first(problem, encoding, text, from)),
@@ -415,6 +459,7 @@ impl Strategy for Varying {
             .and_then(|()| writeln!(out, "instruction set: {}", encoding.isa.name().name()))
             .and_then(|()| match self.is_anchored {
                 true => writeln!(out, "filter: only the text's start is tried"),
+                _ if self.is_continuous => writeln!(out, r"filter: only the start at \G is tried"),
                 false => self.filter().map_or(Ok(()), |filter| filter.explain(names, &mut out)),
             })
             .and_then(|()| self.program.explain(names, &mut out));

@@ -59,10 +59,10 @@ impl<K: Key> Builder<'_, K> {
 /// The symbols that the least demanding way through `nodes` tests. It is huge if a lower budget lies within.
 fn tests(tree: &Tree, nodes: &[Node]) -> usize {
     let of = |&node: &Node| match node {
-        Node::Cell { cell: Cell::Any, .. } | Node::Assert(_) => 0,
+        Node::Cell { cell: Cell::Any, .. } | Node::Assert(_) | Node::Verb(_) => 0,
         Node::Cell { .. } | Node::Other { .. } | Node::Image { .. } => 1,
         Node::Copy { .. } | Node::Reversed { .. } => tree.lengths_of(&[node]).least,
-        Node::Look { .. } => usize::MAX,
+        Node::Look { .. } | Node::Call(_) => usize::MAX,
         Node::Repeat { body, count } => {
             tests(tree, tree.nodes(body)).saturating_mul(count.least as usize)
         }

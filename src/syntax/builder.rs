@@ -137,8 +137,12 @@ impl<'a, K: Key> Builder<'a, K> {
     }
 
     pub(super) fn assert(&mut self, mut assertions: Assertions) -> Result<()> {
+        self.tree.chaining.continues |= assertions == Assertions::SEARCH_START;
         if self.options.line_by_line {
-            assertions = assertions.loosened();
+            assertions = match assertions {
+                Assertions::SEARCH_START => Assertions::SEARCH_START_IN_LINE,
+                _ => assertions.loosened(),
+            };
         }
         self.tree.is_plain &= assertions == assertions.plain();
         let place = self.mark();
@@ -262,6 +266,13 @@ impl<'a, K: Key> Builder<'a, K> {
         Ok(())
     }
 
+    /// Keeps everything since `from` for calls and later occurrences alone.
+    pub(super) fn set_aside(&mut self, from: &Mark) -> Result<()> {
+        let count = Count { least: 0, most: 0, lazy: false };
+        self.unbind(from);
+        self.wrap(from, |body| Node::Repeat { body, count }).map(drop)
+    }
+
     /// Adds a jump over any symbols. It is one element however long it is, since the search for a pattern that
     /// is too long to be written out takes it in one step.
     pub(super) fn jump(&mut self, least: usize, most: Option<usize>) -> Result<()> {
@@ -286,17 +297,20 @@ impl<'a, K: Key> Builder<'a, K> {
 
     /// Moves the root's nodes from the one with this index on to the inner ones.
     fn enclose(&mut self, first: usize) -> Result<Sequence> {
-        let Tree { root, inner, .. } = &mut self.tree;
-        let bodies = root[first..].iter().filter_map(|node| node.body());
-        let depth = 1 + bodies.map(|body| body.depth).max().unwrap_or(0);
-        if usize::from(depth) > MAX_TREE_DEPTH {
+        let mut root = std::mem::take(&mut self.tree.root);
+        let body = self.store(&root[first..]);
+        root.truncate(first);
+        self.tree.root = root;
+        body
+    }
+
+    pub(super) fn store(&mut self, nodes: &[Node]) -> Result<Sequence> {
+        let body = self.tree.store(nodes)?;
+        if usize::from(body.depth) > MAX_TREE_DEPTH {
             return Err(Error::limit("repeats and variables nest too deeply")
                 .with_hint("write one count in place of several in a row"));
         }
-        let start = inner.len() as u32;
-        inner.try_extend(&root[first..])?;
-        root.truncate(first);
-        Ok(Sequence { start, end: inner.len() as u32, depth })
+        Ok(body)
     }
 
     /// Notes that a match need not pass the variables that have been bound since `from`.
@@ -324,7 +338,8 @@ impl<'a, K: Key> Builder<'a, K> {
         if self.options.mismatches > 0 {
             self.budget(&Mark::default(), self.options.mismatches, 0)?;
         }
-        let Self { mut tree, size, has_jumps, variables, .. } = self;
+        self.tree.names = self.names()?;
+        let Self { mut tree, size, has_jumps, .. } = self;
         tree.lengths = match tree.is_plain && !has_jumps {
             true => Lengths::exactly(size),
             false => tree.lengths_of(&tree.root),
@@ -333,9 +348,13 @@ impl<'a, K: Key> Builder<'a, K> {
             return Err(if tree.lengths.greatest == Some(0) { empty() } else { can_be_empty() });
         }
         tree.is_plain &= (1..=MAX_ELEMENTS).contains(&tree.lengths.least);
-        tree.names = Names::with_capacity(variables.keys().len())?;
-        variables.keys().iter().try_for_each(|key| key.push_name(&mut tree.names))?;
         Ok(tree)
+    }
+
+    pub(super) fn names(&self) -> Result<Names> {
+        let mut names = Names::with_capacity(self.variables.keys().len())?;
+        self.variables.keys().iter().try_for_each(|key| key.push_name(&mut names))?;
+        Ok(names)
     }
 }
 

@@ -35,8 +35,6 @@ pub(crate) fn check(options: &Options, is_example: bool) -> Result<()> {
         )
     } else if has_key && options.dna {
         ("DNA cannot be searched under a key", "leave one of the two out")
-    } else if has_key && options.ignores_case() {
-        ("case cannot be ignored under a key", "search for each spelling, as a set of patterns")
     } else if has_key && (options.whole_word || options.whole_line) {
         ("a text under a key shows no words and no lines", "do not ask for whole words or lines")
     } else {

@@ -75,14 +75,13 @@ impl Parser<'_> {
     fn count(&mut self) -> Result<Copies> {
         let start = self.cursor.offset;
         self.cursor.offset += 1;
-        let least = self.cursor.count();
+        let least = self.cursor.count().or(self.is_regex.then_some(0));
         let most = if self.cursor.eat(",") { self.cursor.count() } else { least };
         let (cause, hint) = match (least, self.cursor.eat("}")) {
             (_, false) => (
                 "this count does not end with `}`",
                 "write a count as in a{3} or a{2,5}; a variable's name starts with a letter",
             ),
-            // PCRE2 read `{,3}` as constants before version 10.43, and as a count since.
             (None, _) => (
                 "this count has no least number",
                 r"write it as in a{0,3}, or \{ for the brace itself",

@@ -37,6 +37,7 @@ pub(super) fn escape(cursor: &mut Cursor, options: &Options) -> Result<Escape> {
         '0' => Some(0),
         'x' if is_regex && cursor.peek() != Some(b'{') => Some(hex_value(hex_digits(cursor, 2))),
         'x' => hex_escape(cursor, start)?,
+        'N' => named_character(cursor, start)?,
         'u' => Some(four_digits(cursor, start)?),
         'o' => braced_octal(cursor, start)?,
         'c' => Some(control(cursor, start)?),
@@ -67,13 +68,7 @@ fn unknown_escape(offset: usize, letter: char, is_regex: bool) -> Error {
             return error("is a backreference")
                 .with_hint(Remedy::Syntax(Syntax::Regex).between("", other));
         }
-        'K' => {
-            ("moves the start of a match, which is not supported", "write a lookbehind, or a group")
-        }
-        'G' => {
-            ("is the end of the last match, which is not supported", "leave it out, or write \\A")
-        }
-        'X' => ("is a grapheme cluster, which is not supported", r"write (?>\P{M}\p{M}*)"),
+        'K' | 'G' | 'R' | 'X' => ("cannot be a member of a set", "move it out of the brackets"),
         'C' => {
             let hint = Remedy::Unit(Unit::U8).between("write (?s:.) and ", "");
             return error("is one code unit, which is not supported").with_hint(hint);
@@ -98,6 +93,19 @@ fn hex_digits<'a>(cursor: &mut Cursor<'a>, most: usize) -> &'a [u8] {
 /// Reads what follows `\x`. It is `None` if that has more than 64 bits.
 fn hex_escape(cursor: &mut Cursor, start: usize) -> Result<Option<u64>> {
     let is_braced = cursor.eat("{");
+    hex_number(cursor, is_braced, start)
+}
+
+/// Reads what follows `\N`, which is `{U+`.
+fn named_character(cursor: &mut Cursor, start: usize) -> Result<Option<u64>> {
+    cursor.offset += "{U+".len();
+    hex_number(cursor, true, start).map_err(|_| {
+        Error::syntax(start, r"`\N{U+` needs a number in hex")
+            .with_hint(r"write it as in \N{U+20AC}")
+    })
+}
+
+fn hex_number(cursor: &mut Cursor, is_braced: bool, start: usize) -> Result<Option<u64>> {
     let digits = hex_digits(cursor, if is_braced { usize::MAX } else { 2 });
     if if is_braced { digits.is_empty() || !cursor.eat("}") } else { digits.len() < 2 } {
         return Err(Error::syntax(start, r"`\x` needs two hex digits, or any number in braces")

@@ -2,25 +2,41 @@
 
 use super::budgets;
 use super::builder::Mark;
-use super::key::Name;
+use super::calls::{has_bound, unbounded_lookbehind};
 use super::parser::{Kind, OpenGroup, Parser};
-use super::references::recursion;
 use crate::pattern::fallible::Grow;
-use crate::pattern::{Error, MAX_ELEMENTS, MAX_GROUP_DEPTH, Node, Remedy, Result, Syntax};
+use crate::pattern::{Error, MAX_GROUP_DEPTH, Node, Remedy, Result, Syntax};
 
-/// The groups that both syntaxes have, by what follows `(?`.
-const OPENINGS: [(&str, Kind); 6] = [
-    (":", Kind::Plain),
-    (">", Kind::Atomic),
-    ("=", Kind::Look { behind: false, negated: false }),
-    ("!", Kind::Look { behind: false, negated: true }),
-    ("<=", Kind::Look { behind: true, negated: false }),
-    ("<!", Kind::Look { behind: true, negated: true }),
+const fn look(behind: bool, negated: bool) -> Kind<'static> {
+    Kind::Look { behind, negated }
+}
+
+/// The groups that both syntaxes have, by what follows `(`.
+const OPENINGS: [(&str, Kind<'_>); 15] = [
+    ("?:", Kind::Plain),
+    ("?>", Kind::Atomic),
+    ("?=", look(false, false)),
+    ("?!", look(false, true)),
+    ("?<=", look(true, false)),
+    ("?<!", look(true, true)),
+    ("*atomic:", Kind::Atomic),
+    ("*pla:", look(false, false)),
+    ("*nla:", look(false, true)),
+    ("*plb:", look(true, false)),
+    ("*nlb:", look(true, true)),
+    ("*positive_lookahead:", look(false, false)),
+    ("*negative_lookahead:", look(false, true)),
+    ("*positive_lookbehind:", look(true, false)),
+    ("*negative_lookbehind:", look(true, true)),
 ];
 
-impl Parser<'_> {
+impl<'a> Parser<'a> {
+    pub(super) fn innermost(&mut self) -> &mut OpenGroup<'a> {
+        self.groups.last_mut().expect("the whole pattern is a group")
+    }
+
     /// Opens a group that begins at `offset`.
-    pub(super) fn open(&mut self, kind: Kind, offset: usize) -> Result<()> {
+    pub(super) fn open(&mut self, kind: Kind<'a>, offset: usize) -> Result<()> {
         if self.groups.len() > MAX_GROUP_DEPTH {
             return Err(Error::limit(format!("groups nest more than {MAX_GROUP_DEPTH} deep"))
                 .with_hint("a group is only needed for a repeat or for alternatives"));
@@ -45,20 +61,15 @@ impl Parser<'_> {
         let offset = self.cursor.offset;
         self.cursor.offset += 1;
         let kind = match self.cursor.rest() {
-            [b'*', b'A'..=b'Z' | b'a'..=b'z' | b':', ..] => {
-                return Err(refused(offset, "verbs, as in (*SKIP),"));
-            }
-            [b'?', ..] => {
-                self.cursor.offset += 1;
-                match OPENINGS.iter().find(|opening| self.cursor.eat(opening.0)) {
-                    Some(&(_, kind)) => kind,
-                    None => return self.extension(offset),
+            rest @ [b'?' | b'*', ..] => match OPENINGS.iter().find(|it| self.cursor.eat(it.0)) {
+                Some(&(_, kind)) => kind,
+                None if self.cursor.eat("?") => return self.extension(offset),
+                None if matches!(rest, [_, b'A'..=b'Z' | b'a'..=b'z' | b':', ..]) => {
+                    return self.verb(offset).map(|()| false);
                 }
-            }
-            _ if self.is_regex && !self.flags.names_only => {
-                let number = Name::Number(self.builder.variable_count() as u32 + 1);
-                Kind::Capture(self.builder.open_definition(number)?)
-            }
+                None => Kind::Plain,
+            },
+            _ if self.is_regex && !self.flags.names_only => self.capture(None, offset)?,
             _ => Kind::Plain,
         };
         self.open(kind, offset).map(|()| false)
@@ -67,94 +78,38 @@ impl Parser<'_> {
     /// Reads what follows `(?`, if it is none of the `OPENINGS`.
     fn extension(&mut self, offset: usize) -> Result<bool> {
         let kind = match self.cursor.rest() {
-            [b'R' | b'&' | b'0'..=b'9', ..] | [b'+' | b'-', b'0'..=b'9', ..] | [b'P', b'>', ..] => {
-                return Err(recursion(offset));
+            [b'R', b')', ..] | [b'0'..=b'9', ..] | [b'+' | b'-', b'0'..=b'9', ..] => {
+                return self.call(")", offset).map(|()| true);
+            }
+            _ if self.cursor.eat("&") || self.cursor.eat("P>") => {
+                return self.call(")", offset).map(|()| true);
             }
             [b'C', ..] => return Err(refused(offset, "callouts")),
-            [b'|', ..] => {
-                return Err(refused(offset, "groups that reset their numbers, as (?| does,"));
-            }
             [b'*', ..] | [b'<', b'*', ..] => {
                 return Err(refused(offset, "lookarounds that are not atomic"));
             }
-            [b'<' | b'\'' | b'P' | b'(', ..] if !self.is_regex => {
-                return Err(Error::syntax(offset, "only a regex has named groups and conditions")
-                    .with_hint(
-                        Remedy::Syntax(Syntax::Regex)
-                            .between("", r", or write a variable as in {w:\w+}"),
-                    ));
+            _ if self.cursor.eat("(") => self.condition(offset)?,
+            [b'<' | b'\'' | b'P' | b'|', ..] if !self.is_regex => {
+                return Err(only_in_regex(offset));
             }
+            _ if self.cursor.eat("|") => Kind::Reset { before: self.opened, most: self.opened },
             _ if self.cursor.eat("P=") => {
                 let name = self.group_before(")");
                 return self.copy(name, offset).map(|()| true);
             }
             _ if self.cursor.eat("<") || self.cursor.eat("P<") => self.named_group(">", offset)?,
             _ if self.cursor.eat("'") => self.named_group("'", offset)?,
-            _ if self.cursor.eat("(") => self.condition(offset)?,
             _ => return self.inline_flags(offset).map(|()| false),
         };
         self.open(kind, offset).map(|()| false)
     }
 
-    fn named_group(&mut self, end: &str, offset: usize) -> Result<Kind> {
-        let name = self.cursor.name().filter(|_| self.cursor.eat(end)).ok_or_else(|| {
-            Error::syntax(offset, "this group has no valid name")
-                .with_hint("write it as in (?<name>…); a name starts with a letter")
-        })?;
-        if self.builder.find_variable(&Name::Word(name)).is_some() {
-            return Err(Error::syntax(offset, "two groups with one name are not supported")
-                .with_hint("give each its own name"));
-        }
-        self.builder.open_definition(Name::Word(name)).map(Kind::Capture)
-    }
-
-    fn condition(&mut self, offset: usize) -> Result<Kind> {
-        let name = match self.cursor.rest() {
-            [b'?' | b'*', ..] => {
-                return Err(Error::syntax(offset, "a condition on a lookaround is not supported")
-                    .with_hint("write (?:(?=c)yes|(?!c)no)"));
-            }
-            [b'R', b')' | b'&' | b'0'..=b'9', ..] => return Err(recursion(offset)),
-            [b'V', b'E', b'R', b'S', b'I', b'O', b'N', b'>' | b'=', ..] => {
-                return Err(refused(offset, "conditions on PCRE2's version"));
-            }
-            _ if self.cursor.eat("DEFINE)") => return Err(recursion(offset)),
-            _ if self.cursor.eat("<") => self.group_before(">)"),
-            _ if self.cursor.eat("'") => self.group_before("')"),
-            _ => self.group_before(")"),
-        };
-        self.group_of(name, offset).map(Kind::Condition)
-    }
-
     /// Reads flags up to `)`, which hold to the end of the group around them, or up to `:`, which opens
     /// a group of their own.
     fn inline_flags(&mut self, offset: usize) -> Result<()> {
-        let (mut flags, mut folds, mut value) = (self.flags, self.builder.folds, true);
-        if self.cursor.eat("^") {
-            (folds, flags.multiline, flags.dot_all) = (false, false, false);
-            (flags.extended, flags.names_only) = (false, false);
-        }
-        loop {
-            let next = self.cursor.peek();
-            self.cursor.offset += usize::from(next.is_some());
-            match next {
-                Some(b'i') => folds = value,
-                Some(b'm') => flags.multiline = value,
-                Some(b's') => flags.dot_all = value,
-                Some(b'x') if self.cursor.peek() != Some(b'x') => flags.extended = value,
-                Some(b'n') => flags.names_only = value,
-                Some(b'U') => flags.ungreedy = value,
-                Some(b'-') if value => value = false,
-                Some(b')') => break,
-                Some(b':') => break self.open(Kind::Plain, offset)?,
-                _ => {
-                    return Err(Error::syntax(
-                        offset,
-                        "`(?` starts neither a known group nor known flags",
-                    )
-                    .with_hint("the flags are i, m, s, x, n and U, as in (?i) or (?-s:…)"));
-                }
-            }
+        let (flags, folds) = self.flags.changed(self.builder.folds, &mut self.cursor)?;
+        if self.cursor.since(offset).ends_with(b":") {
+            self.open(Kind::Plain, offset)?;
         }
         if self.builder.options.dna && !folds {
             return Err(Error::syntax(offset, "case is always ignored in DNA")
@@ -164,58 +119,77 @@ impl Parser<'_> {
         Ok(())
     }
 
-    /// Ends a branch of the innermost group.
-    pub(super) fn alternative(&mut self) -> Result<()> {
-        let open = self.groups.last_mut().expect("the whole pattern is a group");
-        if matches!(open.kind, Kind::Condition(_)) && open.group.branches == 1 {
-            return Err(Error::unplaced_syntax("a condition has more than two branches")
-                .with_hint("put the further alternatives in a group of their own"));
-        }
-        open.end_line_ends();
-        self.builder.end_branch(&mut open.group)
+    fn named_group(&mut self, end: &str, offset: usize) -> Result<Kind<'a>> {
+        let name = self.cursor.name().filter(|_| self.cursor.eat(end)).ok_or_else(|| {
+            Error::syntax(offset, "this group has no valid name")
+                .with_hint("write it as in (?<name>…); a name starts with a letter")
+        })?;
+        self.capture(Some(name), offset)
     }
 
-    /// Closes the innermost group, and returns where it began.
-    pub(super) fn close(&mut self) -> Result<Mark> {
+    /// Ends a branch of the innermost group.
+    pub(super) fn alternative(&mut self) -> Result<()> {
+        let mut open = self.groups.pop().expect("the whole pattern is a group");
+        open.end_line_ends();
+        if let Kind::Reset { before, most } = &mut open.kind {
+            *most = std::mem::replace(&mut self.opened, *before).max(*most);
+        }
+        match open.kind.is_condition() || open.kind == Kind::Define {
+            true => self.end_first_branch(open.kind, &mut open.group)?,
+            false => self.builder.end_branch(&mut open.group)?,
+        }
+        self.groups.try_push(open)
+    }
+
+    /// Closes the innermost group. If that can be repeated, it returns where it began.
+    pub(super) fn close(&mut self) -> Result<Option<Mark>> {
         let mut open = self.groups.pop().expect("a group is open");
-        if !matches!(open.kind, Kind::Condition(_) | Kind::Look { negated: true, .. }) {
+        let (kind, offset) = (open.kind, open.offset);
+        if !kind.is_condition() && !matches!(kind, Kind::Define | Kind::Look { negated: true, .. })
+        {
             self.line_ends = open.end_line_ends();
         }
-        let OpenGroup { mut group, kind, offset, outside, .. } = open;
-        (self.flags, self.builder.folds) = outside;
-        if let Kind::Condition(variable) = kind {
-            if group.branches == 0 {
-                self.builder.end_branch(&mut group)?;
-            }
-            return self
-                .builder
-                .close_group(group, |branches| Node::Condition { variable, branches });
+        (self.flags, self.builder.folds) = open.outside;
+        if kind.is_condition() {
+            return self.close_condition(kind, open.group, offset).map(Some);
         }
-        let start = self.builder.close_group(group, Node::Choice)?;
+        let start = self.builder.close_group(open.group, Node::Choice)?;
         match kind {
-            Kind::Root | Kind::Plain | Kind::Condition(_) => {}
+            Kind::Root | Kind::Plain | Kind::Condition { .. } | Kind::Unless(_) => {}
+            Kind::Reset { most, .. } => self.opened = self.opened.max(most),
+            Kind::Define => self.builder.set_aside(&start)?,
             Kind::Atomic => drop(self.builder.wrap(&start, Node::Atomic)?),
             Kind::Capture(variable) | Kind::Variable(variable) => {
                 self.builder.close_definition(variable, &start)?;
             }
             Kind::Look { behind, negated } => {
-                let lengths = || self.builder.tree.lengths_of(self.builder.since(&start));
-                if behind && lengths().greatest.is_none_or(|most| most > MAX_ELEMENTS) {
-                    return Err(Error::syntax(
-                        offset,
-                        "this lookbehind has no bound on its length",
-                    )
-                    .with_hint("give its repeats a maximum, as in {1,20}, and refer only to groups that have ended"));
+                let (tree, nodes) = (&self.builder.tree, self.builder.since(&start));
+                // The length of a call is checked once all groups have been read.
+                let can_wait =
+                    || self.is_draft || tree.has(nodes, &|it| matches!(it, Node::Call(_)));
+                if behind && !has_bound(tree, nodes) && !can_wait() {
+                    return Err(unbounded_lookbehind(offset));
                 }
-                budgets::check_lookaround(&self.builder.tree, self.builder.since(&start), offset)?;
-                self.builder.wrap(&start, |body| Node::Look { body, behind, negated })?;
+                budgets::check_lookaround(tree, nodes, offset)?;
+                let body =
+                    self.builder.wrap(&start, |body| Node::Look { body, behind, negated })?;
+                if behind {
+                    self.lookbehinds.try_push((body, offset))?;
+                }
+                return Ok((!self.note_lookaround(&start)).then_some(start));
             }
         }
-        Ok(start)
+        Ok(Some(start))
     }
 }
 
-fn refused(offset: usize, what: &str) -> Error {
+pub(super) fn refused(offset: usize, what: &str) -> Error {
     Error::syntax(offset, format!("{what} are not supported"))
         .with_hint("write the regex without them, or search with PCRE2")
+}
+
+pub(super) fn only_in_regex(offset: usize) -> Error {
+    Error::syntax(offset, "only a regex has named groups and conditions").with_hint(
+        Remedy::Syntax(Syntax::Regex).between("", r", or write a variable as in {w:\w+}"),
+    )
 }

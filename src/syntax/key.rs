@@ -33,6 +33,9 @@ pub(super) enum Name<'a> {
     Number(u32),
 }
 
+/// A group as the source names it, or `None` if it names none.
+pub(super) type Reference<'a> = Option<Name<'a>>;
+
 impl Key for Name<'_> {
     fn push_name(self, names: &mut Names) -> Result<()> {
         match self {

@@ -97,7 +97,7 @@ impl<'a> Reader<'a> {
             return builder.constant(written);
         }
         let example = Example { written, folded: builder.options.folded(written), is_character };
-        let restriction = parameters.filter(|_| builder.find_variable(&example).is_none());
+        let restriction = parameters.filter(|_| builder.variables.find(&example).is_none());
         if restriction.is_some() && builder.options.unify.is_some() {
             builder.tree.parameters.try_push(example.folded)?;
         }

@@ -1,16 +1,20 @@
 //! From a source, an array of elements or an example to a [`Tree`].
 //!
-//! Each syntax is one pass without recursion that feeds the same [`builder::Builder`], which holds
+//! Each syntax is read without recursion, and feeds the same [`builder::Builder`], which holds
 //! the limits. A parser decides what a source means and where it is at fault, and nothing else.
 
 mod budgets;
 mod builder;
+mod calls;
+mod conditions;
 mod conflicts;
 mod counts;
 mod cursor;
 mod elements;
 mod escapes;
 mod fit;
+mod flags;
+mod group_names;
 mod groups;
 mod hex;
 mod hex_mask;
@@ -23,10 +27,12 @@ mod parser;
 mod references;
 mod sets;
 mod shape;
+mod shorthands;
 #[cfg(test)]
 pub(crate) mod tests;
 mod text;
 mod variables;
+mod verbs;
 mod warnings;
 
 pub(crate) use conflicts::check as check_options;

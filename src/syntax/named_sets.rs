@@ -1,10 +1,12 @@
 //! The sets that have a name: `\d` and its like, Unicode's properties, and POSIX's classes.
 //!
-//! Only the tables of `regex-syntax` are used here, for general categories and scripts.
+//! Only the tables of `regex-syntax` are used here, for general categories, scripts, binary properties and the
+//! classes of grapheme clusters.
 
 use regex_syntax::hir::{Class, HirKind};
 
 use super::cursor::Cursor;
+use super::flags::SetFlags;
 use crate::pattern::fallible::{Grow, collected};
 use crate::pattern::ranges::{self, Ranges};
 use crate::pattern::{Error, Result, SymbolRange, Unit, unicode};
@@ -20,7 +22,7 @@ const HORIZONTAL_SPACE: &[SymbolRange] = &[
     (0x205F, 0x205F),
     (0x3000, 0x3000),
 ];
-pub(super) const VERTICAL_SPACE: &[SymbolRange] = &[(0x0A, 0x0D), (0x85, 0x85), (0x2028, 0x2029)];
+const VERTICAL_SPACE: &[SymbolRange] = &[(0x0A, 0x0D), (0x85, 0x85), (0x2028, 0x2029)];
 /// No property has a longer name, even with spaces in it.
 const MAX_NAME: usize = 64;
 
@@ -51,8 +53,9 @@ const SPECIAL: [(&str, &str); 7] = [
 ];
 
 /// Whether an escape for a set comes next.
-pub(super) fn is_next(cursor: &Cursor) -> bool {
+pub(super) fn is_next(cursor: &Cursor, is_regex: bool) -> bool {
     matches!(cursor.rest(), [b'\\', letter, ..] if b"dDwWsShHvVNpP".contains(letter))
+        && !(is_regex && cursor.rest().starts_with(br"\N{U+"))
 }
 
 /// Moves past the escape for a set that comes next.
@@ -75,17 +78,36 @@ pub(super) fn skip(cursor: &mut Cursor, is_regex: bool) -> Result<()> {
 }
 
 /// Looks at what follows `\N`. Braces there are a count, or in the text syntax a variable.
-fn refuse_named_character(mut ahead: Cursor, is_regex: bool) -> Result<()> {
-    if !is_regex || !matches!(ahead.rest(), [b'{', next, ..] if !next.is_ascii_digit()) {
+fn refuse_named_character(ahead: Cursor, is_regex: bool) -> Result<()> {
+    if !is_regex
+        || !matches!(ahead.rest(), [b'{', next, ..] if !next.is_ascii_digit() && *next != b',')
+    {
         return Ok(());
     }
-    let digits = if ahead.eat("{U+") { ahead.eat_while(u8::is_ascii_hexdigit) } else { &[] };
-    Err(match digits.len() {
-        1..=16 => Error::unplaced_syntax(r"`\N{U+…}` is not supported")
-            .with_hint(format!(r"write \x{{{}}}", digits.escape_ascii())),
-        _ => Error::unplaced_syntax(r"`\N{…}` for a character by its name is not supported")
-            .with_hint(r"write a symbol's number as in \x{20ac}"),
-    })
+    Err(Error::unplaced_syntax(r"`\N{…}` for a character by its name is not supported")
+        .with_hint(r"write a symbol's number as in \N{U+20AC}"))
+}
+
+/// The spelling of what the flags make of a set with a name.
+pub(super) fn meaning(spelling: &[u8], flags: SetFlags) -> &[u8] {
+    match spelling {
+        _ if !flags.has_ucp => spelling,
+        br"\d" if !flags.ascii_digits => br"\p{Nd}",
+        br"\D" if !flags.ascii_digits => br"\P{Nd}",
+        b"[:digit:]" if !flags.ascii_posix_digits => br"\p{Nd}",
+        b"[:^digit:]" if !flags.ascii_posix_digits => br"\P{Nd}",
+        _ => spelling,
+    }
+}
+
+/// Whether the flags keep a set with a name to ASCII.
+pub(super) fn is_ascii(spelling: &[u8], flags: SetFlags) -> bool {
+    match spelling {
+        [b'[', ..] => flags.ascii_posix,
+        [_, b'w' | b'W'] => flags.ascii_words,
+        [_, b's' | b'S'] => flags.ascii_space,
+        _ => false,
+    }
 }
 
 /// Whether `spelling` names a property. Those alone need not hold all cases of their letters.
@@ -110,7 +132,7 @@ pub(super) fn members(spelling: &[u8], unit: Unit, ignore_case: bool) -> Result<
 }
 
 /// Those of `ranges` that fit the unit.
-pub(super) fn within(ranges: Ranges, unit: Unit) -> Result<Ranges> {
+fn within(ranges: Ranges, unit: Unit) -> Result<Ranges> {
     if ranges.last().is_none_or(|range| range.1 <= unit.max_symbol()) {
         return Ok(ranges);
     }
@@ -155,11 +177,15 @@ fn property(name: &[u8]) -> Result<Ranges> {
         (_, Some((_, members))) => table(members)?,
         (Some(("sc" | "script", script)), _) => table(&format!(r"\p{{sc={script}}}"))?,
         (Some(("scx" | "scriptextensions", script)), _) => used_with(script)?,
+        (Some(("gcb" | "graphemeclusterbreak", class)), _) => {
+            table(&format!(r"\p{{gcb={class}}}"))?
+        }
         (Some(_), _) => None,
         _ if name == "any" => Some(Ranges::Static(&[(0, u64::MAX)])),
         _ if name == "cs" => Some(Ranges::Static(&[(0xD800, 0xDFFF)])),
-        _ => table(&format!(r"\p{{gc={name}}}"))?
-            .map_or_else(|| used_with(&name), |set| Ok(Some(set)))?,
+        // A general category or a binary property.
+        _ => used_with(&name)?
+            .map_or_else(|| table(&format!(r"\p{{{name}}}")), |set| Ok(Some(set)))?,
     };
     found.ok_or_else(unknown_property)
 }
@@ -188,6 +214,6 @@ fn table(class: &str) -> Result<Option<Ranges>> {
 }
 
 fn unknown_property() -> Error {
-    Error::unplaced_syntax("this names no general category and no script of Unicode")
-        .with_hint(r"write one as in \p{L}, \p{Nd} or \p{Greek}")
+    Error::unplaced_syntax("this names no general category, script or binary property of Unicode")
+        .with_hint(r"write one as in \p{L}, \p{Greek} or \p{Emoji}")
 }

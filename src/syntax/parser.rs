@@ -4,29 +4,16 @@
 use super::builder::{Builder, Group};
 use super::cursor::Cursor;
 use super::escapes::literal;
-use super::key::Name;
+use super::flags::Flags;
+use super::group_names::GroupNames;
+use super::key::{Name, Reference};
 use super::sets::{Set, SetReader};
 use super::warnings::{LineEnds, Suspects};
-use crate::pattern::{Error, Options, Result, Syntax};
-
-/// The flags that `(?…)` sets, apart from ignoring case, which the builder holds.
-#[derive(Clone, Copy)]
-pub(super) struct Flags {
-    /// `m`: `^` and `$` hold at the ends of each line.
-    pub(super) multiline: bool,
-    /// `s`: `.` covers `\n`.
-    pub(super) dot_all: bool,
-    /// `x`: white space and `#` comments mean nothing.
-    pub(super) extended: bool,
-    /// `n`: only a group with a name captures.
-    pub(super) names_only: bool,
-    /// `U`: repeats are lazy unless a `?` follows them.
-    pub(super) ungreedy: bool,
-}
+use crate::pattern::{Error, Names, Node, Options, Result, Sequence, Syntax};
 
 /// What a group becomes when it closes.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(super) enum Kind<'a> {
     /// The whole pattern.
     Root,
     Plain,
@@ -38,12 +25,31 @@ pub(super) enum Kind {
     Capture(u32),
     /// The definition of a string variable, which `}` closes.
     Variable(u32),
-    Condition(u32),
+    /// `(?|…)`, with the number of the groups before it, and the most that one of its branches has reached.
+    Reset {
+        before: u32,
+        most: u32,
+    },
+    /// `(?(DEFINE)…)`
+    Define,
+    /// A condition on whether a group has captured, or with `of_call` on whether the innermost call is of it.
+    Condition {
+        group: Reference<'a>,
+        of_call: bool,
+    },
+    /// A condition on a lookaround. Once that has been read, this is its opposite, with its size.
+    Unless(Option<(Node, usize)>),
 }
 
-pub(super) struct OpenGroup {
+impl Kind<'_> {
+    pub(super) fn is_condition(self) -> bool {
+        matches!(self, Self::Condition { .. } | Self::Unless(_))
+    }
+}
+
+pub(super) struct OpenGroup<'a> {
     pub(super) group: Group,
-    pub(super) kind: Kind,
+    pub(super) kind: Kind<'a>,
     /// Where it opens in the source.
     pub(super) offset: usize,
     /// The flags outside it, and whether case is ignored there.
@@ -52,7 +58,7 @@ pub(super) struct OpenGroup {
     pub(super) line_ends: (Option<LineEnds>, LineEnds),
 }
 
-impl OpenGroup {
+impl OpenGroup<'_> {
     /// Begins the next branch, and returns the line ends that all so far need.
     pub(super) fn end_line_ends(&mut self) -> LineEnds {
         let (earlier, last) = std::mem::take(&mut self.line_ends);
@@ -65,30 +71,40 @@ pub(super) struct Parser<'a> {
     pub(super) builder: Builder<'a, Name<'a>>,
     pub(super) sets: SetReader<'a>,
     /// The open groups, the whole pattern first.
-    pub(super) groups: Vec<OpenGroup>,
+    pub(super) groups: Vec<OpenGroup<'a>>,
     pub(super) flags: Flags,
     pub(super) is_regex: bool,
     /// Whether the cursor stands between `\Q` and `\E`.
     pub(super) quoting: bool,
-    /// The references to groups that had not been opened yet, each with its offset.
-    pub(super) forward: Vec<(Name<'a>, usize)>,
+    pub(super) group_names: GroupNames<'a>,
+    /// The number of the last group that has been opened.
+    pub(super) opened: u32,
+    /// The names of all variables or groups, if the source is being read for the second time.
+    pub(super) known: Option<&'a Names>,
+    /// Whether it must be, since it refers to one by name or ahead of its place.
+    pub(super) is_draft: bool,
+    /// The lookbehinds, each with its offset, and the offset of the first call.
+    pub(super) lookbehinds: Vec<(Sequence, usize)>,
+    pub(super) first_call: Option<usize>,
     pub(super) suspects: Suspects<'a>,
     /// Those of the element at hand.
     pub(super) line_ends: LineEnds,
 }
 
 impl<'a> Parser<'a> {
-    pub(super) fn new(source: &'a [u8], options: &'a Options) -> Result<Self> {
+    pub(super) fn new(
+        source: &'a [u8],
+        options: &'a Options,
+        known: Option<&'a Names>,
+    ) -> Result<Self> {
         let is_regex = options.syntax == Syntax::Regex;
         let flags = Flags {
             multiline: !is_regex || options.keeps_lines(),
             dot_all: !is_regex,
-            extended: false,
-            names_only: false,
-            ungreedy: false,
+            ..Flags::default()
         };
         let (cursor, sets) = (Cursor::new(source), SetReader::new(options));
-        let (builder, (groups, forward, suspects, line_ends)) =
+        let (builder, (groups, group_names, suspects, line_ends)) =
             (Builder::new(options, source.len())?, Default::default());
         Ok(Self {
             cursor,
@@ -98,7 +114,12 @@ impl<'a> Parser<'a> {
             flags,
             is_regex,
             quoting: false,
-            forward,
+            group_names,
+            opened: 0,
+            known,
+            is_draft: false,
+            lookbehinds: Vec::new(),
+            first_call: None,
             suspects,
             line_ends,
         })
@@ -106,12 +127,13 @@ impl<'a> Parser<'a> {
 
     /// Reads the set that comes next.
     pub(super) fn set(&mut self) -> Result<Set> {
-        let (classes, folds) = (&mut self.builder.tree.classes, self.builder.folds);
+        let (classes, flags) =
+            (&mut self.builder.tree.classes, (self.builder.folds, self.flags.of_sets));
         if !self.flags.dot_all && self.cursor.eat(".") {
-            return self.sets.read(&mut Cursor::new(br"\N"), classes, folds);
+            return self.sets.read(&mut Cursor::new(br"\N"), classes, flags);
         }
         let offset = self.cursor.offset;
-        let set = self.sets.read(&mut self.cursor, classes, folds)?;
+        let set = self.sets.read(&mut self.cursor, classes, flags)?;
         let ranges = set.class.and_then(|class| classes.get(class).as_ranges());
         self.line_ends = LineEnds::of(ranges.unwrap_or_default(), offset);
         self.note_spelling(offset);

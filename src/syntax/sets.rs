@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::cursor::{Character, Cursor};
 use super::escapes::{Escape, escape, literal};
+use super::flags::SetFlags;
 use super::named_sets;
 use crate::pattern::fallible::{Grow, collected};
 use crate::pattern::numbering::KnownClasses;
@@ -26,8 +27,8 @@ pub(super) struct Set {
 /// Reads sets, and builds each spelling once.
 pub(super) struct SetReader<'a> {
     options: &'a Options,
-    /// By spelling, and by whether case is ignored.
-    known: KnownClasses<(&'a [u8], bool)>,
+    /// By spelling, by whether case is ignored, and by the other flags.
+    known: KnownClasses<(&'a [u8], bool, SetFlags)>,
 }
 
 impl<'a> SetReader<'a> {
@@ -36,8 +37,9 @@ impl<'a> SetReader<'a> {
     }
 
     /// Whether a set comes next.
-    pub(super) fn is_next(cursor: &Cursor) -> bool {
-        matches!(cursor.peek(), Some(b'.' | b'[')) || named_sets::is_next(cursor)
+    pub(super) fn is_next(&self, cursor: &Cursor) -> bool {
+        matches!(cursor.peek(), Some(b'.' | b'['))
+            || named_sets::is_next(cursor, self.options.syntax == Syntax::Regex)
     }
 
     /// Reads the set that comes next.
@@ -45,33 +47,43 @@ impl<'a> SetReader<'a> {
         &mut self,
         cursor: &mut Cursor<'a>,
         classes: &mut ClassTable,
-        ignore_case: bool,
+        (ignore_case, mut flags): (bool, SetFlags),
     ) -> Result<Set> {
-        if !Self::is_next(cursor) {
+        if !self.is_next(cursor) {
             return Err(Error::syntax(cursor.offset, "a set is needed here")
                 .with_hint(r"write one as in [a-z], [^0-9] or \d"));
         }
         let (start, options) = (*cursor, self.options);
+        if options.unit != Unit::Utf8 {
+            flags = SetFlags { extended: flags.extended, ..SetFlags::default() };
+        }
         match cursor.rest()[0] {
             b'.' => cursor.offset += 1,
-            b'[' => skip_brackets(cursor, options)?,
+            b'[' => skip_brackets(cursor, options, flags.extended)?,
             _ => named_sets::skip(cursor, options.syntax == Syntax::Regex)?,
         }
         let spelling = cursor.since(start.offset);
         // In a regex, ignoring case does not change what a property covers.
         let has_property = || spelling.windows(2).any(named_sets::is_property);
-        let folds = ignore_case && !(options.syntax == Syntax::Regex && has_property());
+        // Nor does it give a set of ASCII the Kelvin sign.
+        let has_ascii = || {
+            spelling.windows(2).any(|pair| {
+                (pair == b"[:" || pair[0] == b'\\') && named_sets::is_ascii(pair, flags)
+            })
+        };
+        let folds =
+            ignore_case && !(options.syntax == Syntax::Regex && has_property()) && !has_ascii();
         if spelling == b"." {
             return Ok(Set { class: None, folds });
         }
         let add = || {
             let mut reader =
-                Brackets { cursor: start, classes, options, ignore_case, quoting: false };
+                Brackets { cursor: start, classes, options, ignore_case, flags, quoting: false };
             let ranges =
                 if spelling[0] == b'[' { reader.all()? } else { reader.named(spelling)? };
             classes.add(Class::new(ranges)?)
         };
-        Ok(Set { class: Some(self.known.get_or_add((spelling, ignore_case), add)?), folds })
+        Ok(Set { class: Some(self.known.get_or_add((spelling, ignore_case, flags), add)?), folds })
     }
 }
 
@@ -94,8 +106,10 @@ fn skip_posix_class(cursor: &mut Cursor, options: &Options) -> bool {
 }
 
 /// Moves past `[` and any `^`, and tells whether there was one.
-fn skip_opening(cursor: &mut Cursor) -> bool {
-    let skip_empty_quotes = |cursor: &mut Cursor| while cursor.eat(r"\E") || cursor.eat(r"\Q\E") {};
+fn skip_opening(cursor: &mut Cursor, is_extended: bool) -> bool {
+    let skip_empty_quotes = |cursor: &mut Cursor| {
+        while cursor.eat(r"\E") || cursor.eat(r"\Q\E") || is_extended && eat_blank(cursor) {}
+    };
     cursor.offset += 1;
     skip_empty_quotes(cursor);
     let negated = cursor.eat("^");
@@ -103,14 +117,18 @@ fn skip_opening(cursor: &mut Cursor) -> bool {
     negated
 }
 
+fn eat_blank(cursor: &mut Cursor) -> bool {
+    cursor.eat(" ") || cursor.eat("\t")
+}
+
 /// Moves past the `]` that closes the `[` which is next.
-fn skip_brackets(cursor: &mut Cursor, options: &Options) -> Result<()> {
+fn skip_brackets(cursor: &mut Cursor, options: &Options, is_extended: bool) -> Result<()> {
     let start = cursor.offset;
     if options.syntax == Syntax::Regex && skip_posix_class(&mut { *cursor }, options) {
         return Err(Error::syntax(start, "a POSIX class can only be a member of a set")
             .with_hint("put it in another pair of brackets, as in [[:alpha:]]"));
     }
-    skip_opening(cursor);
+    skip_opening(cursor, is_extended);
     // A `]` in the first place is a member.
     cursor.eat("]");
     loop {
@@ -141,6 +159,7 @@ struct Brackets<'a, 'c> {
     classes: &'c mut ClassTable,
     options: &'a Options,
     ignore_case: bool,
+    flags: SetFlags,
     /// Whether the cursor stands between `\Q` and `\E`.
     quoting: bool,
 }
@@ -154,7 +173,8 @@ enum Member<'a> {
 impl<'a> Brackets<'a, '_> {
     /// The members of the bracketed set that comes next.
     fn all(&mut self) -> Result<Ranges> {
-        let (unit, negated) = (self.options.unit, skip_opening(&mut self.cursor));
+        let (unit, negated) =
+            (self.options.unit, skip_opening(&mut self.cursor, self.flags.extended));
         let first_place = self.cursor.offset;
         let (mut ranges, mut names, mut named) = (Vec::new(), Vec::new(), Vec::new());
         while self.cursor.offset == first_place || !self.is_next("]") {
@@ -203,13 +223,18 @@ impl<'a> Brackets<'a, '_> {
 
     /// The members of a set with a name.
     fn named(&mut self, spelling: &[u8]) -> Result<Ranges> {
-        let unit = self.options.unit;
+        let (unit, spelling) = (self.options.unit, named_sets::meaning(spelling, self.flags));
         if spelling.len() > 2 {
             self.classes.spend(LOOKUP_COST)?;
         }
-        let (mut members, negated) = named_sets::members(spelling, unit, self.ignore_case)?;
+        let is_ascii = named_sets::is_ascii(spelling, self.flags);
+        let (mut members, negated) = named_sets::members(
+            spelling,
+            if is_ascii { Unit::U8 } else { unit },
+            self.ignore_case,
+        )?;
         let is_left_alone =
-            self.options.syntax == Syntax::Regex && named_sets::is_property(spelling);
+            is_ascii || self.options.syntax == Syntax::Regex && named_sets::is_property(spelling);
         if self.ignore_case && spelling.len() > 2 && !is_left_alone {
             let mut all_cases = collected(members.iter().copied())?;
             self.classes.normalize(&mut all_cases, Some(self.options.cases()))?;
@@ -229,7 +254,7 @@ impl<'a> Brackets<'a, '_> {
                 self.quoting = false;
             } else if !self.quoting && self.cursor.eat(r"\Q") {
                 self.quoting = true;
-            } else {
+            } else if self.quoting || !self.flags.extended || !eat_blank(&mut self.cursor) {
                 return !self.quoting && self.cursor.rest().starts_with(sign.as_bytes());
             }
         }
@@ -271,14 +296,15 @@ impl<'a> Brackets<'a, '_> {
                     .with_hint(r"write \[ for the bracket itself")),
             };
         }
-        if !self.quoting && options.syntax == Syntax::Regex && cursor.rest().starts_with(br"\N") {
+        let is_regex = options.syntax == Syntax::Regex;
+        let is_named = !self.quoting && named_sets::is_next(cursor, is_regex);
+        if is_named && is_regex && cursor.rest().starts_with(br"\N") {
             named_sets::skip(&mut { *cursor }, true)?;
             return Err(Error::syntax(start, r"`\N` cannot be a member of a set")
                 .with_hint(r"write [^\n] in its place"));
         }
-        if !self.quoting && named_sets::is_next(cursor) {
-            return named_sets::skip(cursor, options.syntax == Syntax::Regex)
-                .map(|()| Member::Named(cursor.since(start)));
+        if is_named {
+            return named_sets::skip(cursor, is_regex).map(|()| Member::Named(cursor.since(start)));
         }
         let read = match cursor.peek() {
             Some(b'\\') if !self.quoting => escape(cursor, options)?,
@@ -324,8 +350,11 @@ impl SymbolSet {
         let (mut cursor, options) =
             (Cursor::new(source.as_ref()), options.clone().syntax(Syntax::Text));
         let mut classes = ClassTable::default();
-        let class =
-            SetReader::new(&options).read(&mut cursor, &mut classes, options.ignores_case());
+        let class = SetReader::new(&options).read(
+            &mut cursor,
+            &mut classes,
+            (options.ignores_case(), SetFlags::default()),
+        );
         let class = class.map_err(|error| error.at(0))?.class;
         if cursor.peek().is_some() {
             return Err(Error::syntax(cursor.offset, "there is more after the set")

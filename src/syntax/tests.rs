@@ -243,17 +243,20 @@ fn regex_errors() {
         (r"\k<b>(?<a>.)", 0, "no group"),
         (r"(a)\g{-2}", 3, "no group"),
         ("(?<a>.)(?<a>.)", 7, "one name"),
-        ("a(?R)", 1, "recursion"),
-        (r"(a)\g<1>", 3, "recursion"),
-        ("a(*SKIP)", 1, "verbs"),
+        ("a(?1)", 1, "no group"),
+        (r"(a)\g<b>", 3, "no group"),
+        ("a(*COMMIT)", 1, "(*COMMIT)"),
+        ("a(*SKIP:b)", 1, "(*SKIP:…)"),
+        ("(*LF)(*UCP)a", 5, "Unicode"),
         ("a(?C1)", 1, "callouts"),
-        ("(?|a)", 0, "(?|"),
-        (r"a\Kb", 1, r"\K"),
-        (r"\Ga", 0, r"\G"),
-        (r"\X", 0, r"\X"),
-        ("(?(?=a)b)", 0, "lookaround"),
+        ("(?|(?<a>.)|(?<b>.))", 11, "shares its number"),
+        (r"a(?=\K)", 4, r"`\K` cannot stand in a lookaround"),
+        (r"[\X]", 1, r"\X"),
+        ("(?(?=a)*b)", 7, "nothing to repeat"),
+        ("(?(DEFINE)a|b)", 11, "one branch"),
+        ("b(?<=(?1))(a+)", 1, "no bound"),
+        (r"(?|(a)|(b+))(?<=\1)", 12, "no bound"),
         ("(a)(?(1)b|c|d)", 11, "two branches"),
-        ("a{,3}", 1, "{0,3}"),
         ("[:alpha:]", 0, "[[:alpha:]]"),
         ("[[.a.]]", 1, "collating"),
         ("a(?#", 1, "not closed"),
@@ -392,8 +395,9 @@ fn a_signature_with_a_mask() {
 }
 
 #[test]
-fn a_character_by_its_number_gets_the_same_advice_in_a_set() {
-    let cases = [(r"\N{U+2500}", 0, r"\x{2500}"), (r"a[\N{U+2500}]", 2, r"\x{2500}")];
+fn a_character_by_its_name_gets_the_same_advice_in_a_set() {
+    let cases =
+        [(r"\N{DASH}", 0, r"\N{U+"), (r"a[\N{DASH}]", 2, r"\N{U+"), (r"\N{U+}", 0, "in hex")];
     assert_refuses(&with(Syntax::Regex, Unit::Utf8), ErrorKind::Syntax, &cases);
 }
 

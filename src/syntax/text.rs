@@ -2,7 +2,7 @@
 //!
 //! They differ in their variables, which are `{x}` in the one and groups in the other, in a few
 //! escapes, and in what `.`, `^` and `$` mean by default. This file reads the elements, and leaves
-//! `groups`, `counts`, `sets`, `escapes` and `references` to the files of those names.
+//! `groups`, `counts`, `sets`, `escapes`, `references`, `calls` and the rest to the files of those names.
 
 use super::budgets;
 use super::builder::{Mark, empty_source};
@@ -11,48 +11,75 @@ use super::cursor::Character;
 use super::escapes::{Escape, escape, literal};
 use super::images;
 use super::key::Name;
-use super::named_sets::{VERTICAL_SPACE, within};
 use super::parser::{Kind, Parser};
-use super::sets::SetReader;
 use super::warnings::LineEnds;
-use crate::pattern::ranges::Ranges;
-use crate::pattern::{Assertions, Cell, Class, Error, Node, Options, Result, Tree};
+use crate::pattern::{Assertions, Cell, Error, Names, Options, Result, Tree};
 
 pub(super) fn parse(source: &[u8], options: &Options) -> Result<Tree> {
-    let mut parser = Parser::new(source, options)?;
-    parser.open(Kind::Root, 0)?;
-    parser.skip_ignored()?;
-    while let Some(next) = parser.cursor.peek() {
-        let start = parser.cursor.offset;
-        parser.piece(next).map_err(|error| error.at(start))?;
+    let mut parser = Parser::new(source, options, None)?;
+    parser.read()?;
+    if !parser.is_draft {
+        return parser.finish();
     }
-    match parser.groups.last().map(|open| (open.kind, open.offset)) {
-        Some((Kind::Root, _)) | None => {}
-        Some((Kind::Variable(_), offset)) => {
-            return Err(Error::syntax(offset, "`{` is not closed")
-                .with_hint(r"end the variable with }, as in {w:\w+}"));
-        }
-        Some((_, offset)) => {
-            return Err(Error::syntax(offset, "`(` is not closed")
-                .with_hint(r"end the group with ), or write \( for the parenthesis itself"));
-        }
-    }
-    parser.close().map_err(|error| error.at(0))?;
-    parser.resolve_references()?;
-    let Parser { builder, suspects, is_regex, line_ends, .. } = parser;
-    let mut tree = builder.finish(if is_regex { None } else { Some(empty_source) })?;
-    let exists = |name: &str| match name.parse::<usize>() {
-        Ok(group) => group <= tree.names.len(),
-        Err(_) => tree.names.index_of(name).is_some(),
-    };
-    suspects.judge(is_regex, exists, &mut tree.warnings);
-    if options.line_by_line && options.key.is_none() && options.mismatches == 0 {
-        line_ends.warn(&mut tree.warnings);
-    }
-    Ok(tree)
+    let names = parser.finish_draft()?;
+    let mut parser = Parser::new(source, options, Some(&names))?;
+    parser.read()?;
+    parser.finish()
 }
 
 impl Parser<'_> {
+    fn read(&mut self) -> Result<()> {
+        self.open(Kind::Root, 0)?;
+        self.leading_options()?;
+        self.pieces()?;
+        match (self.innermost().kind, self.innermost().offset) {
+            (Kind::Root, _) => self.close().map(drop).map_err(|error| error.at(0)),
+            (Kind::Variable(_), offset) => Err(Error::syntax(offset, "`{` is not closed")
+                .with_hint(r"end the variable with }, as in {w:\w+}")),
+            (_, offset) => Err(Error::syntax(offset, "`(` is not closed")
+                .with_hint(r"end the group with ), or write \( for the parenthesis itself")),
+        }
+    }
+
+    fn finish_draft(self) -> Result<Names> {
+        let names = self.group_names.of_all(self.builder.variable_count())?;
+        names.map_or_else(|| self.builder.names(), Ok)
+    }
+
+    fn finish(mut self) -> Result<Tree> {
+        self.settle()?;
+        let Self { builder, suspects, is_regex, line_ends, group_names, first_call, .. } = self;
+        let options = builder.options;
+        let mut tree = builder.finish(if is_regex { None } else { Some(empty_source) })?;
+        if tree.has_budget && (first_call.is_some() || tree.chaining.skips) {
+            let cause = "a pattern with a call or with `(*SKIP)` cannot allow mismatches";
+            return Err(Error::syntax(first_call.unwrap_or(0), cause)
+                .with_hint("write the pattern without them, or search for exact matches"));
+        }
+        if let Some(names) = group_names.of_all(tree.names.len())? {
+            tree.names = names;
+        }
+        let exists = |name: &str| match name.parse::<usize>() {
+            Ok(group) => group <= tree.names.len(),
+            Err(_) => tree.names.index_of(name).is_some(),
+        };
+        suspects.judge(is_regex, exists, &mut tree.warnings);
+        if options.line_by_line && options.key.is_none() && options.mismatches == 0 {
+            line_ends.warn(&mut tree.warnings);
+        }
+        Ok(tree)
+    }
+
+    /// Reads all that is left.
+    pub(super) fn pieces(&mut self) -> Result<()> {
+        self.skip_ignored()?;
+        while let Some(next) = self.cursor.peek() {
+            let start = self.cursor.offset;
+            self.piece(next).map_err(|error| error.at(start))?;
+        }
+        Ok(())
+    }
+
     /// Reads what starts with the byte `next`, and any repeats after it.
     fn piece(&mut self, next: u8) -> Result<()> {
         let Some(start) = self.element(next)? else {
@@ -71,6 +98,16 @@ impl Parser<'_> {
         let (offset, start, options) =
             (self.cursor.offset, self.builder.mark(), self.builder.options);
         let innermost = self.groups.last().map(|open| open.kind);
+        if matches!(next, b'\\' | b'[')
+            && !self.quoting
+            && let Some(is_element) = self.shorthand()?
+        {
+            // `\R` also covers a form feed and the like, but those are not what its writer means.
+            if self.cursor.since(offset) == br"\R" {
+                self.line_ends = LineEnds::of(&[(0x0A, 0x0A), (0x0D, 0x0D)], offset);
+            }
+            return Ok(is_element.then_some(start));
+        }
         let is_element = match next {
             _ if self.quoting => return self.literal(),
             b'(' => self.parenthesis()?,
@@ -80,7 +117,7 @@ impl Parser<'_> {
             }
             b')' | b'}' if next == b')' || matches!(innermost, Some(Kind::Variable(_))) => {
                 self.cursor.offset += 1;
-                return self.close().map(Some);
+                return self.close();
             }
             b'|' | b'^' | b'$' => {
                 self.cursor.offset += 1;
@@ -105,13 +142,13 @@ impl Parser<'_> {
                 );
                 return self.literal();
             }
-            b'.' | b'[' | b'\\' if SetReader::is_next(&self.cursor) => {
+            b'.' | b'[' | b'\\' if self.sets.is_next(&self.cursor) => {
                 let set = self.set()?;
                 self.builder.cell(set.class.map_or(Cell::Any, Cell::Set), set.folds)?;
                 true
             }
             b'\\' if self.is_regex && self.backreference()? => true,
-            b'\\' if self.cursor.eat(r"\R") => self.line_break(offset).map(|()| true)?,
+            b'\\' if self.steering_escape()? => false,
             b'\\' => match escape(&mut self.cursor, options)? {
                 Escape::Symbol(symbol) => {
                     self.note_spelling(offset);
@@ -162,22 +199,6 @@ impl Parser<'_> {
         })
     }
 
-    /// Adds `\R`, which is `(?>\r\n|\v)`.
-    fn line_break(&mut self, offset: usize) -> Result<()> {
-        // It also covers a form feed and the like, but those are not what its writer means.
-        self.line_ends = LineEnds::of(&[(0x0A, 0x0A), (0x0D, 0x0D)], offset);
-        let builder = &mut self.builder;
-        let mut group = builder.open_group(None);
-        builder.constant(0x0D)?;
-        builder.constant(0x0A)?;
-        builder.end_branch(&mut group)?;
-        let members = within(Ranges::Static(VERTICAL_SPACE), builder.options.unit)?;
-        let class = builder.tree.classes.add(Class::new(members)?)?;
-        builder.set(Some(class))?;
-        let start = builder.close_group(group, Node::Choice)?;
-        builder.wrap(&start, Node::Atomic).map(drop)
-    }
-
     /// Reads a variable, and returns true; or opens the definition of a string, and returns false.
     fn variable(&mut self) -> Result<bool> {
         let start = self.cursor.offset;
@@ -190,7 +211,7 @@ impl Parser<'_> {
         let (related, mut class) = (images::or_suffix(prefix, &mut self.cursor)?, None);
         if self.cursor.eat(":") {
             let definition = self.cursor;
-            let set = SetReader::is_next(&self.cursor).then(|| self.set()).transpose()?;
+            let set = self.sets.is_next(&self.cursor).then(|| self.set()).transpose()?;
             let Some(set) = set.filter(|_| matches!(self.cursor.peek(), Some(b'}') | None)) else {
                 self.cursor = definition;
                 let variable = self.builder.open_definition(name)?;

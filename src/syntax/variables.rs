@@ -17,10 +17,6 @@ impl<K: Key> Builder<'_, K> {
         self.variables.keys().len()
     }
 
-    pub(super) fn find_variable(&self, key: &K) -> Option<u32> {
-        self.variables.find(key)
-    }
-
     fn string(&self, variable: u32) -> StringVariable {
         self.strings.get(variable as usize).copied().unwrap_or_default()
     }
@@ -99,6 +95,12 @@ impl<K: Key> Builder<'_, K> {
         Ok(variable)
     }
 
+    /// Begins a further group with the number of an earlier one.
+    pub(super) fn reopen_definition(&mut self, variable: u32) -> Result<()> {
+        self.grow(DEFINITION_SIZE)?;
+        self.being_defined.try_push(variable)
+    }
+
     /// Makes everything since `from` the definition of a string variable or a group.
     pub(super) fn close_definition(&mut self, variable: u32, from: &Mark) -> Result<()> {
         let (size, folds) = (self.size - from.size, self.folds);
@@ -109,7 +111,13 @@ impl<K: Key> Builder<'_, K> {
             false => Node::Bind { variable, body, folds },
         })?;
         let lengths = self.tree.lengths_of(self.tree.nodes(body));
-        self.tree.definitions[variable as usize] = Some(Definition { body, lengths });
+        let variables_end = self.variable_count() as u32;
+        self.tree.definitions[variable as usize] = Some(match self.tree.definition(variable) {
+            Some(first) => {
+                Definition { lengths: lengths.or(first.lengths), is_shared: true, ..first }
+            }
+            None => Definition { body, lengths, variables_end, is_shared: false },
+        });
         self.bind(variable, size)
     }
 

@@ -20,7 +20,7 @@ fn the_match_stands_in_brackets_among_its_context() {
 #[test]
 fn json_has_the_context_as_numbers() {
     let object = json!({
-        "path": "(standard input)", "start": 0, "end": 2, "values": {}, "before": [], "after": [0x0304],
+        "path": "(standard input)", "start": 0, "end": 2, "values": {}, "before": [], "after": [0x0304], "text": "0102",
     });
     let run = search(&["--unit=u16be", "--hex", "--json", "-C2", "0102"], [1, 2, 3, 4]);
     assert_eq!(run.objects(), [object]);

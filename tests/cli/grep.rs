@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::support::{Folder, Run};
+use crate::support::{Folder, Run, saved_forms, search};
 use crate::walks::{GLOBS, NAMES};
 
 /// Each pattern, and the same for `grep -E`.
@@ -30,7 +30,7 @@ const PATTERNS: [(&str, &str); 17] = [
 const FIRST_WITH_VARIABLES: usize = 15;
 
 /// Regexes for both commands' -P.
-const REGEXES: [&str; 19] = [
+const REGEXES: [&str; 25] = [
     "a+",
     "a*",
     "",
@@ -47,15 +47,21 @@ const REGEXES: [&str; 19] = [
     r"c(?:\n|$)",
     "[^a]+",
     "(?i:A)B?",
+    r"a+\K[bc]+",
+    r" \K\w+(?=\.)",
+    r"a.(*SKIP)(*F)|b",
+    r"(?(?=a)a.|c)",
+    r"a(?R)?b",
     r"(\w+) \1",
     r"(a)?(?(1)b|c)",
+    r"(?|(a)|(b))\1(?1)",
     r"(?<x>.)(?!\k<x>)(.)\2\1",
 ];
 
 /// The regexes from here on have groups, whose colours are not grep's.
-const FIRST_WITH_GROUPS: usize = 16;
+const FIRST_WITH_GROUPS: usize = 21;
 
-const OPTIONS: [&str; 27] = [
+const OPTIONS: [&str; 28] = [
     "-i",
     "-w",
     "-x",
@@ -79,6 +85,7 @@ const OPTIONS: [&str; 27] = [
     "-B4",
     "-C2",
     "-C0",
+    "-2",
     "-Z",
     "-s",
     "--no-group-separator",
@@ -95,7 +102,7 @@ fn has_gnu_grep() -> bool {
     found
 }
 
-fn random_text(rng: &mut Rng, lines: usize, longest: usize) -> String {
+pub fn random_text(rng: &mut Rng, lines: usize, longest: usize) -> String {
     let line = |_| {
         let length = if rng.bool() { rng.usize(..4) } else { rng.usize(..longest) };
         (0..length).map(|_| char::from(*rng.choice(b"aaabbcAB _.").unwrap())).collect::<String>()
@@ -111,7 +118,7 @@ fn has_perl_regexes() -> bool {
 fn compare(folder: &Folder, options: &[&str], patterns: &[(&str, &str)], paths: &[&str]) {
     let mut ours = folder.command(&["--mode=function"]);
     let mut theirs = folder.program("grep");
-    theirs.args((!options.contains(&"-P")).then_some("-E"));
+    theirs.args((!options.iter().any(|it| ["-P", "-F"].contains(it))).then_some("-E"));
     ours.args(paths.contains(&WITH_CR).then_some("--as-is"));
     for (pattern, regex) in patterns {
         ours.args(["-e", pattern]);
@@ -214,6 +221,57 @@ fn regexes_give_the_output_of_grep_p() {
             compare(&folder, &options, &[(regex, regex)], &["one", "empty", "two"]);
         }
     }
+}
+
+#[test]
+fn extended_regexes_and_plain_strings_give_greps_output() {
+    if !has_gnu_grep() {
+        return;
+    }
+    let mut rng = Rng::with_seed(5);
+    let extended = ["a{2,}|c", "^$", r"[]a.]+", r"[[:upper:]]+\w?", "b{,2}c", r"\.|ab*", "[^ ]*$"];
+    let plain = ["a.", ".", "aa", "ab a", "a", "", "{x}", r"\E.", "a*"];
+    for _ in 0..10 {
+        let text = random_text(&mut rng, 25, 12) + "\n{x} \\E. a*\n";
+        let folder = Folder::new().with("one", text);
+        for _ in 0..30 {
+            let mut options =
+                Vec::from_iter((0..rng.usize(..4)).map(|_| rng.choice(OPTIONS).unwrap()));
+            let (option, pool) =
+                if rng.bool() { ("-E", &extended[..]) } else { ("-F", &plain[..]) };
+            options.push(option);
+            let pattern = *rng.choice(pool).unwrap();
+            compare(&folder, &options, &[(pattern, pattern)], &["one"]);
+        }
+    }
+}
+
+#[test]
+fn extended_regexes_are_refused_where_grep_reads_them_otherwise() {
+    for pattern in [r"\<a", r"\d", "a*?", "a++", r"[\w]", "(?i)a", r"(a)\10", "a{,}"] {
+        let message = search(&["-E", pattern], "a\n").refused();
+        assert!(message.contains("grep -E reads this in another way"), "{pattern}: {message}");
+    }
+    // Which match is chosen matters only where its end is shown.
+    assert_eq!(search(&["-E", "a|ab"], "ab\n").found(), "ab\n");
+    assert!(search(&["-oE", "a|ab"], "ab\n").refused().contains("only a part of `ab`"));
+    assert_eq!(search(&["-oE", "ab|a"], "ab\n").found(), "ab\n");
+    assert_eq!(search(&["-owE", "a|ab"], "ab\n").found(), "ab\n");
+}
+
+#[test]
+fn a_file_of_globs_excludes_files_however_it_was_saved() {
+    let tree = ["d/a.log", "d/b.txt", "d/café", "d/x"];
+    for (form, globs) in saved_forms("*.log\n\ncafé\n")
+        .into_iter()
+        .filter(|it| !["decomposed", "all at once"].contains(&it.0))
+    {
+        let folder =
+            tree.iter().fold(Folder::new(), |all, name| all.with(name, "a\n")).with("globs", globs);
+        let run = folder.run(&["-rl", "--exclude-from=globs", "--exclude=x", "a", "d"]);
+        assert_eq!(run.found(), "d/b.txt\n", "{form}");
+    }
+    assert!(search(&["--exclude-from=missing", "a"], "a\n").refused().contains("missing"));
 }
 
 #[test]

@@ -27,7 +27,7 @@ fn a_key_implies_raw_reading_and_is_printed_in_place_of_the_values() {
         assert_eq!(search(args, &data).found(), "4:17 00 ca\txor 5a\n");
     }
     let object = json!({
-        "path": "(standard input)", "start": 4, "end": 7, "values": {"k0": 0x5a}, "key": "xor 5a",
+        "path": "(standard input)", "start": 4, "end": 7, "values": {"k0": 0x5a}, "key": "xor 5a", "text": "17 00 ca",
     });
     assert_eq!(search(&["--key=xor", "--json", r"MZ\x90"], &data).objects(), [object]);
 }
@@ -98,7 +98,7 @@ fn a_key_that_cannot_work_is_refused_with_the_cause() {
         (&["--key=xor:1-8", "password"], "nothing to test"),
         (&["--key=xor", "a{x}b"], "only constants and wildcards"),
         (&["--key=xor", "ab+"], "only constants and wildcards"),
-        (&["--key=xor", "-i", "abc"], "case"),
+        (&["--key=xor", "-i", "--mismatches=1", "abcdef"], "case"),
         (&["--key=xor", "-w", "abc"], "--word-regexp"),
         (&["--key=xor", "--dna", "ACGT"], "--dna"),
         (&["--key=xor", "-v", "abc"], "--key"),

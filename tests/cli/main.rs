@@ -2,6 +2,7 @@
 #![cfg(all(feature = "cli", unix))]
 
 mod cases;
+mod circular;
 mod code;
 mod code_copies;
 mod compressed;
@@ -16,11 +17,13 @@ mod keys;
 mod limits;
 mod matches;
 mod mismatches;
+mod multiline;
 mod names;
 mod parts;
 mod patterns;
 mod pipes;
 mod records;
+mod replace;
 mod strands;
 mod support;
 mod terminal;
@@ -30,3 +33,4 @@ mod usage;
 mod varying;
 mod walks;
 mod warnings;
+mod which;

@@ -11,7 +11,7 @@ use crate::support::{ABBA, Folder, gzip, search};
 #[test]
 fn json_and_counts_have_overlapping_matches_and_lines_do_not() {
     let run = search(&["--json", "{x}{x}"], "é aaa\n");
-    let object = |start: u64| json!({"path": "(standard input)", "start": start, "end": start + 2, "values": {"x": 97}});
+    let object = |start: u64| json!({"path": "(standard input)", "start": start, "end": start + 2, "values": {"x": 97}, "text": "aa"});
     assert_eq!(run.objects(), [object(3), object(4)]);
     assert_eq!(search(&["--count-matches", "{x}{x}"], "aaa\n").found(), "2\n");
     assert_eq!(search(&["-o", "{x}{x}"], "aaa\n").found(), "aa\n");
@@ -69,7 +69,7 @@ fn json_is_valid_for_any_bytes() {
     let run = folder.run(&["--json".as_ref(), "--like".as_ref(), "\"\\\u{7f}\t".as_ref(), name]);
     let expected = json!({
         "path": "a\"\\\n\u{1b}\u{fffd}", "path_bytes": [97, 34, 92, 10, 27, 255], "start": 0, "end": 4,
-        "values": {"\"": 0xdcff, "\\": 27, "\u{7f}": 34, "\t": 92},
+        "values": {"\"": 0xdcff, "\\": 27, "\u{7f}": 34, "\t": 92}, "text": "\u{fffd}\u{1b}\"\\",
     });
     assert_eq!(run.objects(), [expected]);
     assert!(!run.out.trim_end().contains(char::is_control));
@@ -181,7 +181,7 @@ fn fasta_records_are_searched_across_line_breaks_and_apart() {
     }
     let first = json!({
         "path": "(standard input)", "start": 13, "end": 20, "values": {"a": 71, "b": 65, "c": 67},
-        "record": "one", "position": 2,
+        "record": "one", "position": 2, "text": "GACGAC",
     });
     assert_eq!(search(&["--fasta", "--json", "-m1", twice], FASTA).objects(), [first]);
     assert_eq!(search(&["--fasta", "--count-matches", "-i", twice], FASTA).found(), "5\n");

@@ -34,7 +34,7 @@ fn a_match_is_printed_before_more_input_is_waited_for() {
         (
             &["--json"],
             "noon\n",
-            r#"{"path":"(standard input)","start":0,"end":4,"values":{"x":110,"y":111}}"#,
+            r#"{"path":"(standard input)","start":0,"end":4,"values":{"x":110,"y":111},"text":"noon"}"#,
         ),
         (&["--unit=u8"], "noon", "0:6e 6f 6f 6e\tx=6e y=6f"),
         (&["--unit=u8", "-B2"], "xnoon", "1:78 [6e 6f 6f 6e]\tx=6e y=6f"),

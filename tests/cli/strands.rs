@@ -41,6 +41,7 @@ fn json_has_the_strand_and_offsets_in_the_file() {
     let object = json!({
         "path": "(standard input)", "start": 19, "end": 24, "values": {"w": 97, "e": 0},
         "spans": {"w": [20, 22], "e": [19, 19]}, "record": "one", "position": 7, "strand": "-",
+        "text": "gacc", "strings": {"w": "ac", "e": ""},
     });
     let run = search(&["--both-strands", "--json", "-P", "g(?<w>ac)c(?<e>)"], GENES);
     assert_eq!(run.objects(), [object]);

@@ -34,7 +34,7 @@ fn a_value_need_not_be_the_symbol_under_its_variable() {
     assert_eq!(values, "f(P,a,b)\tX=a\nf(P,P,P)\tX=b\nf(P,P,b)\tX=P\n");
     let objects = unify("two", &["--json", "f(X,X,b)"], terms).objects();
     let expected = [(0, b'a'), (9, b'b'), (18, b'P')].map(|(start, value)| {
-        json!({"path": "(standard input)", "start": start, "end": start + 8, "values": {"X": value}})
+        json!({"path": "(standard input)", "start": start, "end": start + 8, "values": {"X": value}, "text": &terms[start..start + 8]})
     });
     assert_eq!(objects, expected);
 }

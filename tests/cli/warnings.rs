@@ -177,7 +177,7 @@ fn a_pattern_file_with_two_readings_needs_its_encoding() {
 #[test]
 fn a_search_that_is_meant_to_cross_lines_gets_a_warning() {
     for regex in [r"a\s+b", r"a[\s\S]*?b", r"a(.|\n)*b", "a[^b]*b", "(?s)a.*b"] {
-        assert_warns(&["-Pzo", regex], "a\nb\n", &["--unit u8"]);
+        assert_warns(&["-Pzo", regex], "a\nb\n", &["-U", "--unit u8"]);
         assert_eq!(search(&["-Pc", "--unit=u8", regex], "a\nb\n").found(), "1\n");
     }
     for regex in ["(?s)a.b", "(?is:a.b)"] {

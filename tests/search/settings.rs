@@ -15,7 +15,7 @@ use crate::support::model::Found;
 use crate::support::settings::Settings;
 use crate::support::varying::check::{STAGES, solve};
 use crate::support::varying::generate::Recipe;
-use crate::support::varying::generate::Style::{Fixed, Flat, Idiom, Loop, Nested};
+use crate::support::varying::generate::Style::{Calls, Chained, Fixed, Flat, Idiom, Loop, Nested};
 use crate::support::varying::model::Case;
 use crate::support::varying::source::source;
 use crate::support::varying::{naive, shrink};
@@ -105,6 +105,17 @@ fn run(cases: usize, recipe: Recipe) {
 fn patterns_of_varying_length() {
     run(1202, Recipe::default());
     run(302, Recipe { text: 0..=4, alphabet: 1..=3, ..Recipe::default() });
+}
+
+#[test]
+fn calls_and_chained_regexes() {
+    let recipe = Recipe {
+        syntaxes: &[Syntax::Regex],
+        styles: &[Calls, Chained, Chained],
+        ..Recipe::default()
+    };
+    run(603, recipe.clone());
+    run(103, Recipe { patterns: 2..=4, ..recipe });
 }
 
 #[test]

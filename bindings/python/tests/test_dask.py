@@ -127,6 +127,14 @@ def test_an_unbounded_reach_is_refused() -> None:
             varmatch.dask.count(searcher, dask.array.zeros(4, dtype="u1"))
 
 
+def test_a_chained_regex_is_refused() -> None:
+    for source in (r"a\Kb", r"\Ga", "a(*SKIP)b"):
+        with pytest.raises(ValueError, match="cannot be divided"):
+            varmatch.dask.count(
+                varmatch.compile(source, syntax="regex"), dask.array.zeros(4, dtype="u1")
+            )
+
+
 def test_a_limit_has_its_offset_in_the_whole_text(scheduler: str, tmp_path: Path) -> None:
     path = tmp_path / "text"
     path.write_bytes(b" " * 1500 + b"a" * 40 + b"b" + b"a" * 41 + b"c")

@@ -189,3 +189,21 @@ def test_only_new_options_need_the_second_format_of_pickles(options: dict[str, A
     pattern, usual = varmatch.compile("a+", **options), varmatch.compile("a+")
     assert pickle.loads(pickle.dumps(pattern)) == pattern != usual
     assert (pattern.__getstate__()["format"], usual.__getstate__()["format"]) == (2, 1)
+
+
+def test_a_chained_regex_gives_the_same_matches_in_every_method() -> None:
+    pattern, text = varmatch.compile(r"(\w)=\K\w+", syntax="regex"), "я=bc d=e " * 100
+    spans = [(at + start, at + end) for at in range(0, 900, 9) for start, end in [(2, 4), (7, 8)]]
+    assert [match.span() for match in pattern.finditer(text)] == spans
+    assert list(pattern.starts(text)) == [start for start, _ in spans]
+    assert pattern.search(text)[1] == "я"
+    assert pattern.sub("*", text) == "я=* d=* " * 100
+    stream = pattern.stream()
+    assert [m.span() for c in text for m in stream.write(c)] + stream.finish() == spans
+
+
+def test_groups_that_share_a_name_give_the_one_that_has_captured() -> None:
+    pattern = varmatch.compile(r"(?J)(?<n>a)1|(?<n>b)2", syntax="regex")
+    assert [match.groupdict() for match in pattern.finditer("a1 b2")] == [{"n": "a"}, {"n": "b"}]
+    assert pattern.search("b2").span("n") == (0, 1)
+    assert pattern.sub(r"<\g<n>\1>", "a1 b2") == "<aa> <b>"

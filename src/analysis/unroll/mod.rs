@@ -195,6 +195,9 @@ impl<'a> Unroller<'a> {
                 self.image(prefix, (variable, image), negated, folds)
             }
             Node::Reversed { variable, folds } => self.reversed(prefix, variable, folds),
+            Node::Call(_) | Node::Verb(_) => {
+                self.anything(prefix, self.tree.lengths_of(&[node]).fixed())
+            }
             Node::Assert(added) => match prefix.assertions.last_mut() {
                 Some((last, there)) if *last == here => {
                     *there |= added;
@@ -245,10 +248,10 @@ impl<'a> Unroller<'a> {
                     self.admit(prefix, variable, span, folds)
                 })
             }
-            Node::Cell { .. } | Node::Other { .. } | Node::Copy { .. } => {
+            Node::Cell { .. } | Node::Other { .. } | Node::Copy { .. } | Node::Call(_) => {
                 unreachable!("it has a body")
             }
-            Node::Image { .. } | Node::Reversed { .. } | Node::Assert(_) => {
+            Node::Image { .. } | Node::Reversed { .. } | Node::Assert(_) | Node::Verb(_) => {
                 unreachable!("it has a body")
             }
         }

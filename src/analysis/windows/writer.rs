@@ -143,7 +143,11 @@ impl<'a> Writer<'a> {
                 way.is_rough |= own != own.plain();
                 way.window.assertions.try_push((way.window.length, own.plain()))
             }),
-            Node::Look { .. } => each(all, &|way| {
+            Node::Call(_) => each(all, &|way| {
+                way.end();
+                Ok(())
+            }),
+            Node::Look { .. } | Node::Verb(_) => each(all, &|way| {
                 // What it binds is not known.
                 way.has_ended |= self.tree.has(body, &|node| node.binds().is_some());
                 way.is_rough = true;

@@ -6,7 +6,8 @@ use clap::CommandFactory;
 use clap_complete::Shell;
 use clap_mangen::Man;
 
-use crate::args::{Args, Document};
+use crate::arg_values::Document;
+use crate::args::Args;
 use crate::usage;
 
 /// The sections of the man page that the options do not give, with marks for the options and the examples.

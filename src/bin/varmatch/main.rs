@@ -9,19 +9,22 @@
 //! | `glob`, `doubts` | globs for file names, and warnings that wait for a kind of input |
 //! | `input` | turns a file's bytes into the bytes that are searched |
 //! | `code` | turns source code into tokens, and finds snippets and copies among them |
-//! | `usage`, `quantity` | the examples in the help and the man page, and the numbers that options take |
-//! | `args`, `wildcards` | the options as typed, and on Windows the files that they stand for |
-//! | `settings`, `repeated`, `generate` | what the options mean together, those given twice, and the man page |
+//! | `usage`, `quantity` | the short help and the examples, and the numbers that options take |
+//! | `arg_values`, `args`, `command_line`, `wildcards` | the options as typed, and on Windows the files that they stand for |
+//! | `settings`, `conflicts`, `repeated`, `generate` | what the options mean together, those that clash or are given twice, and the man page |
 //! | `snippets` | chooses each file's language, and holds the snippets for it |
 //! | `walk`, `files` | list the files to search |
-//! | `matcher` | one pattern or a set, behind the same calls |
+//! | `template`, `matcher` | what replaces a match, and one pattern or a set behind the same calls |
 //! | `output` | prints lines, matches and messages, in the order of the files |
 //! | `patterns` | reads and compiles the patterns |
 //! | `search` | searches each file, and decides what is printed |
 //! | `duplicates` | finds the repeats in all files together |
 
+mod arg_values;
 mod args;
 mod code;
+mod command_line;
+mod conflicts;
 mod doubts;
 mod duplicates;
 mod exit;
@@ -42,6 +45,7 @@ mod snippets;
 mod style;
 mod symbols;
 mod system;
+mod template;
 mod usage;
 mod walk;
 mod wildcards;
@@ -64,7 +68,7 @@ fn main() -> ExitCode {
 }
 
 fn parse() -> Result<Args, String> {
-    let error = match Args::try_parse() {
+    let error = match Args::try_parse_from(command_line::arguments()) {
         Ok(args) => return Ok(args),
         Err(help) if !help.use_stderr() && io::stdout().is_terminal() => help.exit(),
         // Unlike the parser's own way of printing, this reports a failure.
@@ -85,7 +89,13 @@ fn run(args: Args) -> Result<u8, String> {
         print_or_exit(&generate::render(document).map_err(|error| error.to_string())?);
         return Ok(MATCH);
     }
+    if args.no_filename && args.first_operand.is_none() && !args.needs_no_operand() {
+        print_or_exit(usage::short_help().as_bytes());
+        return Ok(MATCH);
+    }
     let mut settings = Settings::new(args)?;
+    conflicts::check(&settings)?;
+    settings.args.exclude.extend(patterns::excluded_globs(&settings.args.exclude_from)?);
     for warning in repeated::warnings(&settings.args) {
         warn(&settings, &shown(warning.as_bytes()));
     }

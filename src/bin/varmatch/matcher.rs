@@ -2,10 +2,11 @@
 
 use std::ops::ControlFlow;
 
-use varmatch::{Error, Match, Pattern, PatternSet, Result, Stream, SymbolSet};
+use varmatch::{Error, Match, Pattern, PatternSet, Result, Search, Stream, SymbolSet};
 
 use crate::doubts::Doubts;
 use crate::snippets::Dialect;
+use crate::template::Template;
 
 /// An error of a search in a text that begins at `origin`, from which its offset counts.
 pub struct Failure {
@@ -55,36 +56,22 @@ pub struct Matcher {
     pub doubts: Doubts,
     /// Each pattern's name, if its file gave it one.
     pub names: Vec<Option<String>>,
-    /// With `--bed=names`, each pattern's name, or else its source.
+    /// With `--bed=names` and `--which`, each pattern's name, or else its source.
     pub labels: Vec<String>,
     pub has_variables: bool,
     /// The symbols that an example lets vary, if not all may.
     pub parameters: Option<SymbolSet>,
-    /// With `--as-is`, the same patterns for the lines that may hold a CR.
-    pub one_line: Option<Box<OneLine>>,
+    /// With `--as-is`, the same patterns for one line without its LF. Those that search many lines at once take a CR
+    /// for a line end, and these do not.
+    pub one_line: Option<Box<Matcher>>,
+    /// Whether a match must cover all of the text, and not only lie between CRs.
+    pub is_whole: bool,
+    /// Whether any pattern [is chained](Pattern::is_chained), so that a match cannot be found again from its start.
+    pub is_chained: bool,
+    /// With `--replace`, the template for each pattern.
+    pub templates: Vec<Template>,
     /// With `--code`, these take the place of the compiled patterns.
     pub dialects: Vec<Dialect>,
-}
-
-/// Patterns that search one line at a time, without its LF. Those that search many lines at once take a CR for a
-/// line end, and these do not.
-pub struct OneLine {
-    pub matcher: Matcher,
-    /// Whether a match must cover the line, and not only lie between CRs.
-    pub is_whole: bool,
-}
-
-impl OneLine {
-    pub fn scan(
-        &self,
-        line: &[u8],
-        mut on_match: impl FnMut(&Match) -> ControlFlow<()>,
-    ) -> Result<ControlFlow<()>> {
-        self.matcher.scan(line, |found| match self.is_whole && found.range() != (0..line.len()) {
-            true => ControlFlow::Continue(()),
-            false => on_match(found),
-        })
-    }
 }
 
 impl Matcher {
@@ -94,7 +81,10 @@ impl Matcher {
             varies: compiled.varies(),
             behind: behind.unwrap_or(0),
             has_variables: compiled.patterns().iter().any(|pattern| pattern.variable_count() > 0),
+            is_chained: compiled.patterns().iter().any(Pattern::is_chained),
             compiled,
+            is_whole: false,
+            templates: Vec::new(),
             heeds_encoding: false,
             doubts: Doubts::default(),
             names: Vec::new(),
@@ -107,6 +97,11 @@ impl Matcher {
 
     pub fn patterns(&self) -> &[Pattern] {
         self.compiled.patterns()
+    }
+
+    /// The patterns for a search of one line without its LF.
+    pub fn for_one_line(&self) -> &Self {
+        self.one_line.as_deref().unwrap_or(self)
     }
 
     pub fn is_empty(&self) -> bool {
@@ -135,7 +130,10 @@ impl Matcher {
         text: &[u8],
         on_match: impl FnMut(&Match) -> ControlFlow<()>,
     ) -> Result<ControlFlow<()>> {
+        let whole = || Search::new().anchored(true).end_anchored(true);
         match &self.compiled {
+            Compiled::One(pattern) if self.is_whole => pattern.scan_with(text, &whole(), on_match),
+            Compiled::Many(set) if self.is_whole => set.scan_with(text, &whole(), on_match),
             Compiled::One(pattern) => pattern.scan(text, on_match),
             Compiled::Many(set) => set.scan(text, on_match),
         }

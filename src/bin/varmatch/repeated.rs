@@ -6,6 +6,7 @@
 use clap::{ArgAction, CommandFactory};
 
 use crate::args::Args;
+use crate::command_line;
 
 const RUN_AGAIN: &str = "run one search for each";
 const JOIN_SETS: &str = "join them in one set, as in [a-z0-9]";
@@ -31,7 +32,9 @@ pub fn warnings(args: &Args) -> Vec<String> {
     let command = options.iter().fold(Args::command(), |command, (id, ..)| {
         command.mut_arg(id, |option| option.action(ArgAction::Append))
     });
-    let Ok(matches) = command.try_get_matches() else { return Vec::new() };
+    let Ok(matches) = command.try_get_matches_from(command_line::arguments()) else {
+        return Vec::new();
+    };
     let warning = |(id, _, way_out): (&str, bool, &str)| {
         let mut values = matches.get_raw(id)?;
         let last = values.next_back()?;

@@ -1,14 +1,16 @@
-//! What the options mean together, and which of them exclude each other.
+//! What the options mean together.
 //!
 //! The rest of the command asks two things of them most: how files are read, which is the [`Reading`],
 //! and what is printed for each, which is the [`Report`].
 
 use std::env;
 use std::io::{self, IsTerminal};
+use std::ops::Range;
 
 use varmatch::{ByteOrder, Engine, Mode, Options, Syntax, Unify, Unit};
 
-use crate::args::{Args, EngineName, ModeName, UnifyName, UnitName, When};
+use crate::arg_values::{EngineName, ModeName, UnifyName, UnitName, When};
+use crate::args::Args;
 use crate::input::{Encoding, TextOptions};
 use crate::style::{Style, is_dumb_terminal};
 use crate::symbols::Symbols;
@@ -41,6 +43,8 @@ pub enum Report {
     Matches,
     Json,
     Bed,
+    /// The patterns that match.
+    Which,
 }
 
 /// The lines that are printed around a selected one, or the symbols around a match.
@@ -74,6 +78,8 @@ pub struct Settings {
 impl Settings {
     pub fn new(mut args: Args) -> Result<Self, String> {
         place_first_operand(&mut args)?;
+        args.byte_offset |= args.hex_offsets;
+        args.text |= args.passthru && !args.skip_binary;
         let reading = match args.unit {
             _ if args.code.is_some() => Reading::Code,
             _ if record_option(&args).is_some() => Reading::Fasta,
@@ -92,17 +98,14 @@ impl Settings {
         let symbols = symbols(args.unit, reading);
         let style = style(args.color);
         let unexpanded = Unexpanded::new();
-        let settings = Self { args, unexpanded, reading, report, symbols, context, limit, style };
-        let conflict = unify_conflict(&settings.args)
-            .or_else(|| code_conflict(&settings.args))
-            .or_else(|| settings.input_conflict())
-            .or_else(|| settings.output_conflict());
-        conflict.map_or(Ok(settings), Err)
+        Ok(Self { args, unexpanded, reading, report, symbols, context, limit, style })
     }
 
     pub fn syntax(&self) -> Syntax {
         match &self.args {
-            Args { perl_regexp: true, .. } => Syntax::Regex,
+            Args { perl_regexp: true, .. } | Args { extended_regexp: true, .. } => Syntax::Regex,
+            // Only a regex may be empty.
+            Args { fixed_strings: true, .. } => Syntax::Regex,
             Args { shape: true, .. } => Syntax::Shape,
             Args { hex: true, .. } => Syntax::Hex,
             Args { like: true, .. } => Syntax::Like,
@@ -138,7 +141,7 @@ impl Settings {
             .engine(engine)
             .unit(self.symbols.unit)
             .byte_order(self.symbols.byte_order)
-            .line_by_line(self.reading == Reading::Text && !args.duplicates)
+            .line_by_line(self.reading == Reading::Text && !args.duplicates && !args.multiline)
             .ignore_case(args.ignore_case)
             .dna(args.dna)
             .mismatches(args.mismatches.unwrap_or(0))
@@ -153,17 +156,37 @@ impl Settings {
 
     /// A line or a record bounds what is held by itself, and it would be held whole to be printed.
     pub fn stream_limit(&self) -> usize {
-        let is_raw = self.reading == Reading::Raw;
-        self.args.stream_limit.unwrap_or(if is_raw {
+        let is_unbounded = self.reading == Reading::Raw || self.crosses_lines();
+        self.args.stream_limit.unwrap_or(if is_unbounded {
             varmatch::DEFAULT_STREAM_LIMIT
         } else {
             usize::MAX
         })
     }
 
-    /// Whether every match is printed or counted. Otherwise matches only select lines, records or files.
+    /// Whether text is read, in which a match may cross lines.
+    pub fn crosses_lines(&self) -> bool {
+        self.args.multiline && self.reading == Reading::Text
+    }
+
+    /// Whether `--at` takes a match that starts at this offset.
+    pub fn takes_start(&self, offset: impl FnOnce() -> u64) -> bool {
+        let offset = (!self.args.at.is_empty()).then(offset);
+        offset.is_none_or(|offset| self.args.at.iter().any(|range| range.contains(&offset)))
+    }
+
+    /// The offsets from the first to the last that `--at` takes, if it was given.
+    pub fn starts(&self) -> Option<Range<u64>> {
+        self.args
+            .at
+            .iter()
+            .cloned()
+            .reduce(|all, one| all.start.min(one.start)..all.end.max(one.end))
+    }
+
+    /// Whether every match is printed or counted. Otherwise matches only select lines, records, files or patterns.
     pub fn reports_each_match(&self) -> bool {
-        self.report.goes_by_matches()
+        self.report.goes_by_matches() && self.report != Report::Which
             || (self.report, self.reading) == (Report::Count, Reading::Raw)
     }
 
@@ -191,7 +214,7 @@ impl Settings {
         TextOptions {
             encoding: if self.keeps_cr() { Some(Encoding::Utf8) } else { args.encoding },
             normalize: !args.no_normalize && !args.as_is,
-            exact_offsets: args.byte_offset || args.json,
+            exact_offsets: args.byte_offset || args.json || !args.at.is_empty(),
         }
     }
 
@@ -206,80 +229,6 @@ impl Settings {
     pub fn is_recursive(&self) -> bool {
         self.args.recursive || self.args.dereference_recursive
     }
-
-    /// The message for options that do not fit the way of reading or the kind of pattern.
-    fn input_conflict(&self) -> Option<String> {
-        let args = &self.args;
-        let unit_fits = match (self.reading, args.unit) {
-            (Reading::Fasta, unit) => matches!(unit, None | Some(UnitName::U8)),
-            (Reading::Text, _) => args.like_file.is_none(),
-            (Reading::Raw | Reading::Code, _) => true,
-        };
-        if !unit_fits {
-            let option = record_option(args).unwrap_or("--like-file");
-            Some(format!("{option} does not work in this unit; leave out --unit"))
-        } else if args.decode.is_some() && !args.like && args.key.is_none() {
-            Some("--decode reads with a key or a table; add --key or --like".into())
-        } else if args.parameters.is_some() && !args.has_example() && !args.duplicates {
-            let message = "--parameters chooses the variables of an example";
-            Some(format!("{message}; add --like or --like-file, or use --domain instead"))
-        } else if args.min_length.is_some() && !args.duplicates {
-            Some("--min-length is for --duplicates; add that, or leave out --min-length".into())
-        } else if args.min_length == Some(0) {
-            Some("--min-length is 0; give 1 or more".into())
-        } else if args.pattern_encoding.is_some() && !args.has_pattern_files() {
-            let message = "--pattern-encoding is for the files of -f and --named-patterns";
-            Some(format!("{message}; name the encoding of the searched files with --encoding"))
-        } else if args.any_alignment && self.reading != Reading::Raw {
-            Some("--any-alignment is for wide units; add one, such as --unit u16le".into())
-        } else if args.encoding.is_some() && self.reading == Reading::Raw {
-            let message = "--encoding is for text, and raw reading takes the bytes as they are";
-            (!args.has_pattern_files()).then(|| format!("{message}; leave out --encoding"))
-        } else {
-            None
-        }
-    }
-
-    /// The message for options that do not fit what is printed.
-    fn output_conflict(&self) -> Option<String> {
-        let args = &self.args;
-        let raw = first(&[(self.reading == Reading::Raw, "raw reading (--hex, --key, --unit)")]);
-        let lineless = raw.or(record_option(args));
-        let by_match = raw.or(first(&[
-            (self.report == Report::Json, "--json"),
-            (self.report == Report::Bed, "--bed"),
-            (self.report == Report::CountMatches, "--count-matches"),
-            (self.report == Report::Matches && args.decode.is_some(), "--decode"),
-        ]));
-        let prints_matches = self.report.prints_matches();
-        let decoration = first(&[
-            (args.only_matching, "-o"),
-            (args.values, "--values"),
-            (args.decode.is_some(), "--decode"),
-            (args.line_number, "-n"),
-            (args.byte_offset, "-b"),
-            (args.with_filename, "-H"),
-            (self.context.is_some(), "-A, -B and -C"),
-        ]);
-        let has_lines_of_context = self.context.is_some() && self.reading != Reading::Raw;
-        let selector = first(&[(args.invert_match, "-v"), (args.records, "--records")]);
-
-        if let Some((selector, other)) = selector.zip(by_match) {
-            let what = if self.reading == Reading::Fasta { "records" } else { "lines" };
-            Some(format!(
-                "{selector} selects {what}, and {other} goes by matches; leave out one of them"
-            ))
-        } else if let Some(other) = decoration.filter(|_| self.report == Report::Records) {
-            Some(format!("records are printed as they are written; leave out {other}"))
-        } else if let Some(other) =
-            lineless.or(by_match).filter(|_| has_lines_of_context && prints_matches)
-        {
-            Some(format!("-A, -B and -C print lines, and {other} prints matches; leave them out"))
-        } else {
-            let other = lineless.filter(|_| args.line_number && prints_matches)?;
-            Some(format!("-n numbers lines, and {other} has none; leave out -n"))
-        }
-    }
 }
 
 impl Reading {
@@ -291,7 +240,7 @@ impl Reading {
 impl Report {
     /// Whether it needs every match even in a text file, where otherwise lines are selected.
     pub fn goes_by_matches(self) -> bool {
-        self == Self::CountMatches || self.prints_matches()
+        matches!(self, Self::CountMatches | Self::Which) || self.prints_matches()
     }
 
     /// Whether it has a line of output for every match.
@@ -306,9 +255,7 @@ impl Report {
 }
 
 fn place_first_operand(args: &mut Args) -> Result<(), String> {
-    let has_patterns =
-        !args.patterns.is_empty() || args.has_pattern_files() || args.like_file.is_some();
-    let needs_pattern = !has_patterns && !args.duplicates;
+    let needs_pattern = !args.needs_no_operand();
     match args.first_operand.take() {
         Some(pattern) if needs_pattern => args.patterns.push(pattern),
         Some(path) => args.paths.insert(0, path.into()),
@@ -325,66 +272,18 @@ fn place_first_operand(args: &mut Args) -> Result<(), String> {
     Ok(())
 }
 
-/// The message for what `--unify` lacks, or for an option that it excludes.
-fn unify_conflict(args: &Args) -> Option<String> {
-    args.unify?;
-    let excluded = first(&[
-        (args.key.is_some(), "--key"),
-        (args.dna, "--dna"),
-        (args.mismatches > Some(0), "--mismatches"),
-        (matches!(args.mode, Some(ModeName::Exclusive)), "--mode exclusive"),
-        (matches!(args.engine, EngineName::Kmp), "--engine kmp"),
-        (matches!(args.engine, EngineName::Fft), "--engine fft"),
-    ]);
-    if let Some(other) = excluded {
-        return Some(format!("--unify does not work with {other}; leave out one of them"));
-    }
-    let message = match (args.has_example(), args.parameters.is_some()) {
-        (false, false) => {
-            "--unify needs an example and its variables; add --like or --like-file, and \
-             --parameters SET"
-        }
-        (false, true) => "--unify needs an example; add --like or --like-file",
-        (true, false) => {
-            "--unify needs to know which symbols are variables; add --parameters SET, such as [A-Z]"
-        }
-        _ if args.decode.is_some() => {
-            "--decode reads with a table of the text's symbols, and --unify gives none; use --values"
-        }
-        _ => return None,
-    };
-    Some(message.into())
-}
-
-/// The message for an option that lacks the others which it needs for source code.
-fn code_conflict(args: &Args) -> Option<String> {
-    let of_copies = first(&[
-        (args.sarif, "--sarif"),
-        (args.html.is_some(), "--html"),
-        (args.fail_above.is_some(), "--fail-above"),
-        (args.values && args.duplicates, "--values"),
-    ]);
-    match of_copies.filter(|_| !args.duplicates || args.code.is_none()) {
-        Some("--values") => Some("--duplicates has --values only with --code; leave it out".into()),
-        Some(option) => {
-            Some(format!("{option} is for the copies in source code; add --code --duplicates"))
-        }
-        None => (!args.keep.is_empty() && !args.has_example())
-            .then(|| "--keep is for the names of an example; add --like or --like-file".into()),
-    }
-}
-
 /// The first of the options that have files read as records, if any was given.
-fn record_option(args: &Args) -> Option<&'static str> {
+pub fn record_option(args: &Args) -> Option<&'static str> {
     first(&[
         (args.fasta, "--fasta"),
         (args.both_strands, "--both-strands"),
         (args.bed.is_some(), "--bed"),
         (args.records, "--records"),
+        (args.circular, "--circular"),
     ])
 }
 
-fn first(options: &[(bool, &'static str)]) -> Option<&'static str> {
+pub fn first(options: &[(bool, &'static str)]) -> Option<&'static str> {
     options.iter().find(|(given, _)| *given).map(|&(_, name)| name)
 }
 
@@ -395,6 +294,7 @@ fn report(args: &Args, reading: Reading) -> Report {
         Args { files_without_match: true, .. } => Report::NameIfNotMatching,
         Args { count: true, .. } => Report::Count,
         Args { count_matches: true, .. } => Report::CountMatches,
+        Args { which: true, .. } => Report::Which,
         Args { json: true, .. } => Report::Json,
         Args { bed: Some(_), .. } => Report::Bed,
         Args { records: true, .. } => Report::Records,

@@ -99,6 +99,15 @@ pub fn decimal(out: &mut impl Out, number: u64) {
     out.add(itoa::Buffer::new().format(number).as_bytes());
 }
 
+/// Adds an offset, in hex if that was asked for.
+pub fn offset(out: &mut impl Out, offset: u64, in_hex: bool) {
+    if !in_hex {
+        return decimal(out, offset);
+    }
+    out.add(b"0x");
+    hex(out, offset, offset.max(1).ilog2() as usize / 4 + 1);
+}
+
 /// Adds the low `digits` hex digits of `number`.
 pub fn hex(out: &mut impl Out, number: u64, digits: usize) {
     let digit = |place: usize| b"0123456789abcdef"[(number >> (4 * place)) as usize % 16];

@@ -22,7 +22,7 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
         let mut way = match suspended {
             Some(suspended) if suspended.start == start => suspended.way,
             _ => {
-                self.clear();
+                self.clear(start);
                 (0, start)
             }
         };
@@ -46,8 +46,12 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
     }
 
     #[cfg_attr(optimised, inline(always))]
-    fn clear(&mut self) {
+    fn clear(&mut self, start: usize) {
         self.scratch.stack.clear();
+        self.scratch.calls.running = None;
+        if let Some(register) = self.program.kept {
+            self.scratch.registers[register as usize] = start;
+        }
         if let Some(count) = self.program.mismatches {
             self.scratch.registers[count as usize..][..2].fill(0);
         }
@@ -225,6 +229,10 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
             }
             Op::Excusable(index) => self.excusable(index, at)?,
             Op::Unbound(index) => self.excuse_unbound(index, at)?,
+            Op::Call(_) => return Ok(self.call(pc, at)?.map(|entry| (entry, at))),
+            Op::Return => return Ok(Some((self.end_call(at)?, at))),
+            Op::Keep(register) => self.set_register(register, at).map(|()| Some(at))?,
+            Op::Skip => self.push(Frame::Skip(at)).map(|()| Some(at))?,
             _ => unreachable!("it is none of the rarest"),
         };
         Ok(next.map(|at| (pc + 1, at)))

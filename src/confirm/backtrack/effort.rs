@@ -58,7 +58,7 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
     #[inline(never)]
     pub(super) fn recall(&mut self, pc: u32, at: usize) -> Outcome<Option<Option<usize>>> {
         // Whether a way that covers nothing is a match may depend on the start.
-        if at == self.start && self.refuses_empty() {
+        if self.is_refused_as_empty(at) {
             return Ok(None);
         }
         let Some(place) = self.place(pc, Some(at), at)? else { return Ok(None) };
@@ -80,14 +80,16 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
     }
 
     /// Notes that the splits since the `Enter` with this register lead to the operation `cut`, and reach it
-    /// at `end`. One that a capture or a mismatch follows cannot be skipped, so it is left out.
+    /// at `end`. One that a capture, a mismatch or `\K` follows cannot be skipped, so it is left out.
     #[inline(never)]
     pub(super) fn note_cut(&mut self, cut: u32, register: u32, end: usize) -> Outcome<()> {
         let scratch = &mut *self.scratch;
         for frame in scratch.stack[scratch.registers[register as usize]..].iter().rev() {
             match *frame {
                 Frame::Variable { .. } => break,
-                Frame::Register { register, .. } if Some(register) == self.program.mismatches => {
+                Frame::Register { register, .. }
+                    if [self.program.mismatches, self.program.kept].contains(&Some(register)) =>
+                {
                     break;
                 }
                 Frame::Tried { pc, context, at } if self.program.goals[pc as usize] == cut => {
@@ -99,15 +101,16 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
         Ok(())
     }
 
-    /// Notes that the splits on the stack lead to `end`. One that a capture or a mismatch follows cannot be skipped if
-    /// spans are wanted, so it is left out.
+    /// Notes that the splits on the stack lead to `end`. One that `\K` follows cannot be skipped, and nor
+    /// can one before a capture or a mismatch if spans are wanted, so those are left out.
     #[inline(never)]
     fn note_success(&mut self, end: usize) -> Outcome<()> {
         while let Some(frame) = self.scratch.stack.pop() {
             match frame {
                 Frame::Variable { .. } if self.wants_spans => break,
                 Frame::Register { register, .. }
-                    if self.wants_spans && Some(register) == self.program.mismatches =>
+                    if self.wants_spans && Some(register) == self.program.mismatches
+                        || Some(register) == self.program.kept =>
                 {
                     break;
                 }

@@ -96,6 +96,10 @@ impl Program {
                 format!("{}, or a mismatch", self.describe(self.test_of(op), names))
             }
             Op::Unbound(_) => "a mismatch, if that variable is unbound".into(),
+            Op::Call(index) => format!("call {}", self.subroutines[index as usize].entry),
+            Op::Return => "return".into(),
+            Op::Keep(_) => "let the match start here".into(),
+            Op::Skip => "go on to this place if what follows fails".into(),
             Op::Match => "match".into(),
         }
     }

@@ -102,10 +102,25 @@ impl Leads<'_> {
                 Op::Mark(_) | Op::Enter(_) | Op::CloseLast { .. } | Op::Peek { .. } => {
                     (false, true)
                 }
-                Op::Budget { .. } | Op::Raise { .. } | Op::Spent(_) => (false, true),
-                Op::Excusable(_) | Op::Unbound(_) => return Walk { is_open: true, ..walk },
+                Op::Budget { .. } | Op::Raise { .. } | Op::Spent(_) | Op::Keep(_) => (false, true),
+                Op::Call(index) => {
+                    // A group that calls itself at once must get to report that.
+                    let entry = self.program.subroutines[index as usize].entry;
+                    walk.is_open |= walk.visited.contains(&entry);
+                    pending.push(entry);
+                    (false, false)
+                }
+                Op::Return => {
+                    let all = &self.program.subroutines;
+                    let sequels = &all[all.partition_point(|it| it.entry <= pc) - 1].sequels;
+                    pending.extend(sequels.iter().take(MAX_WALK + 1));
+                    (false, false)
+                }
+                Op::Excusable(_) | Op::Unbound(_) => {
+                    return Walk { is_open: true, ..walk };
+                }
                 // Past a cut, even a way that fails has an effect.
-                Op::Cut(..) | Op::Back { .. } | Op::Arrive(_) | Op::Match => {
+                Op::Cut(..) | Op::Back { .. } | Op::Arrive(_) | Op::Skip | Op::Match => {
                     return Walk { is_open: true, ..walk };
                 }
             };
@@ -128,7 +143,10 @@ impl Leads<'_> {
         };
         let walk = self.walk(pc, Assertions::NONE);
         let rebinds = |&pc: &u32| {
-            matches!(self.program.ops[pc as usize], Op::Close { .. } | Op::CloseLast { .. })
+            matches!(
+                self.program.ops[pc as usize],
+                Op::Close { .. } | Op::CloseLast { .. } | Op::Call(_) | Op::Return
+            )
         };
         let keeps_values = barred.is_some() && !walk.visited.iter().any(rebinds);
         let all = walk.firsts.iter().map(|&op| {
@@ -184,6 +202,7 @@ impl Leads<'_> {
                 {
                     return None;
                 }
+                Op::Call(_) | Op::Return => return None,
                 // The new value counts only if every way captures it before anything else happens.
                 Op::Close { variable: closed, register: start } if closed == variable => {
                     register = is_straight.then_some(start);
@@ -255,6 +274,7 @@ impl Leads<'_> {
                 Op::Symbol(symbol) if symbol < Rough::first_large(unit) => {
                     trail = trail.followed_by(symbol as u8)
                 }
+                Op::Keep(_) => {}
                 Op::Open { .. } | Op::Close { .. } | Op::Admit { .. } | Op::Assert(_) => {
                     way.visited.push(pc)
                 }

@@ -62,13 +62,14 @@ pub(super) fn analyse(program: &mut Program) -> Result<()> {
 fn goals(ops: &[Op]) -> Result<Vec<u32>> {
     let (mut goals, mut open) = (filled(0, ops.len())?, Vec::new());
     for (pc, op) in ops.iter().enumerate().rev() {
-        if matches!(op, Op::Match | Op::Cut(..)) {
+        if matches!(op, Op::Match | Op::Return | Op::Cut(..)) {
             open.try_push(pc as u32)?;
         }
         let closed = open.pop_if(|_| matches!(op, Op::Enter(_)));
         goals[pc] = *open.last().expect("the program ends with a match");
-        // A negative lookaround begins with a split, whose second way leads past the cut.
-        if closed.is_some_and(|cut| matches!(ops[cut as usize], Op::Cut(_, Then::Fail))) {
+        // A negative lookaround and a condition begin with a split, whose second way leads past the cut.
+        if closed.is_some_and(|cut| matches!(ops[pc + 1], Op::Split { second, .. } if second > cut))
+        {
             goals[pc + 1] = goals[pc];
         }
     }
@@ -90,7 +91,7 @@ fn variable_read(program: &Program, op: Op) -> Option<u32> {
     }
 }
 
-/// Each pass goes backwards, so the passes are no more than the loops that lie within each other.
+/// Each pass goes backwards, so the passes are no more than the loops and the calls that lie within each other.
 fn fixed_point(program: &Program) -> Result<Vec<u64>> {
     let bit =
         |input| program.inputs.iter().position(|&known| known == input).map_or(0, |at| 1 << at);
@@ -135,7 +136,9 @@ fn fixed_point(program: &Program) -> Result<Vec<u64>> {
                     let may_bind = matches!(test, Op::Variable { .. } | Op::Image(_));
                     next | bit(Input::Limit(limit)) | if may_bind { by_mode } else { 0 }
                 }
-                Op::Match | Op::Cut(_, Then::Fail) => 0,
+                Op::Call(index) => next | live[program.subroutines[index as usize].entry as usize],
+                // What is read after a return was fixed at the call, which is part of the place.
+                Op::Match | Op::Return | Op::Cut(_, Then::Fail) => 0,
                 _ => next,
             };
             let before = after | variable_read(program, op).map_or(0, |v| bit(Input::Variable(v)));

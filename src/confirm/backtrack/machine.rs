@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use super::memo::Place;
+use super::memo::{OF_CALLS, Place};
 use super::program::{Except, Input, Program, Step, UNSET};
 use super::reader::Reader;
 use super::scan::common_length;
@@ -26,6 +26,8 @@ pub(super) enum Halt {
     Undecided,
     WorkLimit,
     StackLimit,
+    /// A group has called itself without having covered anything.
+    EndlessCall,
     OutOfMemory,
     Interrupted,
 }
@@ -56,6 +58,10 @@ pub(super) struct Machine<'a, R> {
     /// This attempt's start, and about the farthest position that it has reached if it is costly.
     pub(super) start: usize,
     pub(super) farthest: usize,
+    /// Where `(*SKIP)` has last sent the search.
+    pub(super) skipped_to: usize,
+    /// The offset in the stream at which `\G` holds, or in UTF-8 the next character's.
+    pub(super) began: u64,
     /// The steps that it has taken, and those after which it next looks at its limits.
     pub(super) steps: u64,
     pub(super) next_check: u64,
@@ -89,17 +95,24 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
         self.scratch.registers[self.program.mismatches.expect("there is a budget") as usize]
     }
 
-    /// Whether the settings refuse a match that ends at this attempt's start.
-    pub(super) fn refuses_empty(&self) -> bool {
+    /// Where a match would be reported to start.
+    #[cfg_attr(optimised, inline(always))]
+    pub(super) fn match_start(&self) -> usize {
+        self.program.kept.map_or(self.start, |register| self.scratch.registers[register as usize])
+    }
+
+    /// Whether the settings refuse a match that ends at `at`, for being empty.
+    pub(super) fn is_refused_as_empty(&self, at: usize) -> bool {
         let Settings { flags, from, .. } = *self.settings;
-        flags.has(Flags::NOT_EMPTY)
-            || flags.has(Flags::NOT_EMPTY_AT_START) && self.base + self.start as u64 == from
+        at == self.match_start()
+            && (flags.has(Flags::NOT_EMPTY)
+                || flags.has(Flags::NOT_EMPTY_AT_START) && self.base + at as u64 == from)
     }
 
     /// Whether the settings take a match that ends at `at`.
     #[inline(never)]
     pub(super) fn accepts(&self, at: usize) -> Outcome<bool> {
-        if at == self.start && self.refuses_empty() {
+        if self.is_refused_as_empty(at) {
             return Ok(false);
         }
         Ok(!self.settings.flags.has(Flags::END_ANCHORED) || self.read(at)?.is_none())
@@ -277,6 +290,14 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
         let (flags, carets) =
             (self.settings.flags, A::LINE_START | A::START_OR_AFTER_LF | A::FIRST_LINE);
         let wants = |flag| assertions.contains(flag);
+        let search_starts = A::SEARCH_START | A::SEARCH_START_IN_LINE;
+        if assertions.intersects(search_starts) {
+            let is_first = at == 0 || self.base + (self.text.floor(at - 1) as u64) < self.began;
+            let is_fresh = is_first || wants(A::SEARCH_START_IN_LINE) && !is_in_line(before);
+            if self.base + (at as u64) < self.began || !is_fresh {
+                return Ok(false);
+            }
+        }
         if wants(A::LINE_START) && is_in_line(before)
             || wants(A::START_OR_AFTER_LF) && !matches!(before, None | Some(0x0A))
             || wants(A::TEXT_START) && before.is_some()
@@ -285,7 +306,7 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
         {
             return Ok(false);
         }
-        let of_before = carets | A::TEXT_START | A::NO_WORD_BEFORE;
+        let of_before = carets | search_starts | A::TEXT_START | A::NO_WORD_BEFORE;
         if assertions.without(of_before) == A::NONE {
             return Ok(true);
         }
@@ -316,6 +337,19 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
         at: Option<usize>,
         farthest: usize,
     ) -> Outcome<Option<Place>> {
+        let calls = &self.scratch.calls;
+        self.place_in(calls.running.map(|index| calls.all[index].number), pc, at, farthest)
+    }
+
+    /// The same inside the call with this number, which stands for all that follows its return.
+    #[cfg_attr(optimised, inline(always))]
+    pub(super) fn place_in(
+        &mut self,
+        call: Option<u64>,
+        pc: u32,
+        at: Option<usize>,
+        farthest: usize,
+    ) -> Outcome<Option<Place>> {
         let (Some(remembers_to), Some(live)) =
             (&mut self.scratch.remembers_to, self.program.live[pc as usize])
         else {
@@ -329,7 +363,8 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
         {
             return Ok(None);
         }
-        let mut context = 0;
+        let mut context =
+            call.map_or(Ok(0), |number| self.scratch.memo.context(OF_CALLS, number))?;
         for input in ones(live).map(|bit| self.program.inputs[bit]) {
             let value = match input {
                 Input::Start(register) => self.scratch.registers[register as usize] as u64,

@@ -19,6 +19,9 @@ const DOUBTFUL: u32 = 1 << 18;
 const TRIED: u32 = 1 << 11;
 const PAID_BY_HELP: u32 = 32;
 
+/// The context that the number of a call is added to. It is never given out.
+pub(super) const OF_CALLS: u64 = u64::MAX;
+
 /// An operation with a context.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Place {

@@ -14,11 +14,12 @@
 //! | `memo`, `scratch` | what a search remembers |
 //! | `machine`, `effort` | the machine's state, and its limits |
 //! | `stops`, `runs`, `distant`, `ends` | repeats that take one step |
-//! | `images`, `excuses` | images of variables, and mismatches |
+//! | `images`, `excuses`, `calls` | images of variables, mismatches, and subroutines |
 //! | `ways`, `attempt` | run the program at one start |
 //! | `search`, `explain` | run it at many starts, and put it into words |
 
 mod attempt;
+mod calls;
 mod compile;
 mod distant;
 mod effort;

@@ -6,10 +6,12 @@
 //! With budgets, one register counts the symbols that have been excused, and their positions follow the last register.
 //! Each open budget has a register with its *limit*, which that count may not pass.
 
+use std::ops::Range;
+
 use super::scan::Trail;
 use super::symbols::Rough;
 use crate::analysis::recurrence::{Margins, Ngrams};
-use crate::pattern::{Assertions, Cases, Class, Image, Lengths, Repeats, Unit};
+use crate::pattern::{Assertions, Cases, Chaining, Class, Image, Lengths, Repeats, Unit};
 
 /// What the registers of an unbound variable hold.
 pub(crate) const UNSET: usize = usize::MAX;
@@ -115,6 +117,13 @@ pub(super) enum Op {
     Excusable(u32),
     /// The same index. It excuses the symbol if that variable is unbound, and fails otherwise.
     Unbound(u32),
+    /// The index of a [`Subroutine`].
+    Call(u32),
+    Return,
+    /// Notes the start that is to be reported, in this register.
+    Keep(u32),
+    /// Ends the attempt if what follows fails.
+    Skip,
     Match,
 }
 
@@ -149,6 +158,10 @@ impl Op {
                 | Self::Spent(_)
                 | Self::Excusable(_)
                 | Self::Unbound(_)
+                | Self::Call(_)
+                | Self::Return
+                | Self::Keep(_)
+                | Self::Skip
         )
     }
 }
@@ -180,6 +193,18 @@ pub(super) struct Excusable {
     pub(super) test: Op,
     /// The register with the limit.
     pub(super) limit: u32,
+}
+
+/// A group that is called. Its operations follow those of the pattern.
+#[derive(Debug)]
+pub(super) struct Subroutine {
+    pub(super) entry: u32,
+    /// The operations that follow its calls.
+    pub(super) sequels: Vec<u32>,
+    /// The registers that its own operations may change. They get their old values back when it returns.
+    pub(super) changes: Vec<u32>,
+    /// The variables that are unbound when it begins.
+    pub(super) locals: Range<u32>,
 }
 
 /// A test on one symbol.
@@ -265,6 +290,10 @@ pub(crate) struct Program {
     pub(super) excusables: Vec<Excusable>,
     /// The register that counts the mismatches, if there is a budget. The next counts the scratch's `deferred`.
     pub(super) mismatches: Option<u32>,
+    pub(super) subroutines: Vec<Subroutine>,
+    pub(super) chaining: Chaining,
+    /// The register with the start that is to be reported, if there is a `\K`.
+    pub(super) kept: Option<u32>,
     /// Whether no line end can be excused.
     pub(super) keeps_lines: bool,
     /// Whether `{!x}` may come after occurrences of `x` that were all excused.
@@ -291,7 +320,7 @@ pub(crate) struct Program {
     /// does read. An operation without bits must not be remembered.
     pub(super) inputs: Vec<Input>,
     pub(super) live: Vec<Option<u64>>,
-    /// For each operation, the `Cut` or the `Match` at which a way through it has succeeded for good.
+    /// For each operation, the `Cut`, the `Return` or the `Match` at which a way through it has succeeded for good.
     pub(super) goals: Vec<u32>,
     /// The index of a run with which every match begins, if a start inside it can only try the same ends again.
     pub(super) leading_run: Option<u32>,
@@ -321,7 +350,8 @@ impl Program {
     pub(super) fn find_leading_run(&self) -> Option<u32> {
         let is_unread =
             |op: &&Op| matches!(op, Op::Open { variable, .. } if !self.is_read[*variable as usize]);
-        let &Op::Run(index) = self.ops.iter().find(|op| !is_unread(op))? else { return None };
+        let first = self.ops.iter().find(|op| !is_unread(op)).filter(|_| !self.chaining.skips);
+        let &Op::Run(index) = first? else { return None };
         let Run { what, most, .. } = self.runs[index as usize];
         matches!((what, most), (Repeated::Step(Step { except: None, .. }), None)).then_some(index)
     }

@@ -56,6 +56,54 @@ pub(super) enum Frame {
         context: u64,
         at: usize,
     },
+    /// The call with this index has been made, or has returned.
+    Called(usize),
+    Returned(usize),
+    /// `(*SKIP)` has been passed at this position.
+    Skip(usize),
+}
+
+/// A call of a subroutine. It is kept after it has returned, for as long as a way back leads into it.
+#[derive(Clone, Copy)]
+pub(super) struct Call {
+    /// The `Call` operation, and the position there.
+    pub(super) pc: u32,
+    pub(super) at: usize,
+    /// The index of the call inside which it was made.
+    pub(super) outer: Option<usize>,
+    /// The stack's height before it, and where its registers begin among the saved ones.
+    pub(super) height: usize,
+    pub(super) saved: usize,
+    /// No other call has this number.
+    pub(super) number: u64,
+    /// Where the memo is to note that it fails, unless it has returned.
+    pub(super) place: Option<Place>,
+}
+
+#[derive(Default)]
+pub(super) struct Calls {
+    pub(super) all: Vec<Call>,
+    /// The registers that each may change: their values outside it while it runs, and inside it once it has returned.
+    pub(super) saved: Vec<usize>,
+    /// The index of the innermost one that is running.
+    pub(super) running: Option<usize>,
+    pub(super) count: u64,
+}
+
+impl Calls {
+    /// Forgets those from this index on.
+    pub(super) fn truncate(&mut self, index: usize) {
+        if let Some(call) = self.all.get(index) {
+            self.saved.truncate(call.saved);
+            self.all.truncate(index);
+        }
+    }
+
+    fn free_if_over(&mut self, most: usize) {
+        if self.all.capacity() > most || self.saved.capacity() > 4 * most {
+            *self = Self { count: self.count, ..Self::default() };
+        }
+    }
 }
 
 impl Frame {
@@ -83,6 +131,7 @@ pub(super) struct Suspended {
 pub(crate) struct BacktrackScratch {
     pub(super) registers: Vec<usize>,
     pub(super) stack: Vec<Frame>,
+    pub(super) calls: Calls,
     pub(super) suspended: Option<Suspended>,
     /// The occurrences that were passed while their variable was unbound, each with its position.
     pub(super) deferred: Vec<(u32, usize)>,
@@ -114,6 +163,7 @@ impl BacktrackScratch {
         Ok(Self {
             registers: filled(UNSET, program.registers)?,
             stack: Vec::new(),
+            calls: Calls::default(),
             suspended: None,
             deferred: Vec::new(),
             extents: filled(Extent::default(), program.caches)?,
@@ -151,12 +201,14 @@ impl BacktrackScratch {
         if self.stack.capacity() > MAX_KEPT_FRAMES {
             self.stack = Vec::new();
         }
+        self.calls.free_if_over(MAX_KEPT_FRAMES);
     }
 
     #[cfg_attr(optimised, inline(always))]
     pub(super) fn free_large_stack(&mut self) {
         if self.stack.capacity() > MAX_IDLE_FRAMES {
             self.stack = Vec::new();
+            self.calls.free_if_over(MAX_KEPT_FRAMES);
         }
     }
 

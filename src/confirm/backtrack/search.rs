@@ -36,6 +36,8 @@ pub(crate) struct Backtracker<'a, 'f> {
     pub(crate) stack_limit: usize,
     /// No start before this is tried. A match that rules out later ones moves it on.
     pub(crate) resume: usize,
+    /// The offset in the stream at which the search has begun, or has gone on after its last match.
+    pub(crate) began: u64,
     /// The starts before this are known to fail.
     pub(crate) failed_to: usize,
     pub(crate) found: Found<'f>,
@@ -133,6 +135,8 @@ impl Backtracker<'_, '_> {
             steps: 0,
             start: 0,
             farthest: 0,
+            skipped_to: 0,
+            began: self.began,
             bound_at: 0,
             next_check: 0,
             limit,
@@ -159,8 +163,9 @@ impl Backtracker<'_, '_> {
                 Ok(None) => {
                     self.waste.failures += 1;
                     self.waste.cycles += ATTEMPT_CYCLES + STEP_CYCLES * machine.steps;
-                    if let Some(run) = program.leading_run {
-                        self.failed_to = machine.leading_run_end(run, start);
+                    match program.leading_run {
+                        Some(run) => self.failed_to = machine.leading_run_end(run, start),
+                        None => self.resume = self.resume.max(machine.skipped_to),
                     }
                     continue;
                 }
@@ -174,6 +179,7 @@ impl Backtracker<'_, '_> {
                     return Err(error.in_text(base + start as u64).into());
                 }
             };
+            let start = machine.match_start();
             match &mut self.found {
                 Found::Count(count) => **count += 1,
                 Found::Ends(take) | Found::Spans(take) => {
@@ -182,6 +188,14 @@ impl Backtracker<'_, '_> {
                 }
             }
             self.resume = settings.excludes.resume(start as u64, || end as u64) as usize;
+            if program.chaining.any() {
+                self.resume = self.resume.max(start + 1);
+                self.began = base.saturating_add(self.resume as u64);
+                machine.began = self.began;
+                if program.chaining.continues && machine.scratch.remembers_to.is_some() {
+                    machine.scratch.stop_remembering();
+                }
+            }
         }
         Ok(None)
     }
@@ -230,6 +244,10 @@ fn error(
                     _ => Remedy::TableLimit.between("make a repeat possessive, or ", ""),
                 })
         }
+        Halt::EndlessCall => Error::limit(
+            "a group calls itself without having covered anything, which would never end",
+        )
+        .with_hint("let it cover a symbol before the call"),
         Halt::OutOfMemory | Halt::Undecided | Halt::Interrupted => Error::out_of_memory(),
     }
 }

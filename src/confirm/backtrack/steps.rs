@@ -111,7 +111,8 @@ impl Steps<'_> {
     /// may be one.
     #[inline(never)]
     pub(super) fn folds(&self, variable: u32, folds: bool) -> bool {
-        let definition = self.tree.definition(variable).filter(|_| !self.tree.has_budget);
+        let definition =
+            self.tree.definition(variable).filter(|it| !it.is_shared && !self.tree.has_budget);
         folds && definition.is_none_or(|string| self.may_hold_letter(self.tree.nodes(string.body)))
     }
 
@@ -188,6 +189,11 @@ impl Steps<'_> {
             }
             Some(Node::Capture { body, .. } | Node::Atomic(body)) => {
                 return self.add_first_symbols(self.tree.nodes(body), all);
+            }
+            Some(Node::Call(group)) => {
+                let body = self.tree.nodes(self.tree.called(group).expect("it is defined").body);
+                let is_plain = matches!(body, [Node::Cell { .. }, ..]);
+                return if is_plain { self.add_first_symbols(body, all) } else { Ok(false) };
             }
             Some(Node::Choice(branches)) if self.tree.nodes(branches).len() <= MAX_BRANCHES => {
                 for &branch in self.tree.nodes(branches) {

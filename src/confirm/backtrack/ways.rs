@@ -69,6 +69,16 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
                 }
                 Ok(Some((pc + 1, at)))
             }
+            Frame::Called(index) => self.undo_call(index).map(|()| None),
+            Frame::Returned(index) => {
+                self.undo_return(index);
+                Ok(None)
+            }
+            Frame::Skip(at) => {
+                self.skipped_to = at;
+                self.scratch.stack.clear();
+                Ok(None)
+            }
             _ => unreachable!("the other frames have been dealt with"),
         }
     }
@@ -78,7 +88,7 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
     #[inline(never)]
     pub(super) fn drop_needless_ways(&mut self, pc: u32, at: usize) {
         let is_needed = self.scratch.remembers_to.is_some()
-            || at == self.start
+            || at == self.match_start()
             || self.settings.flags.has(Flags::END_ANCHORED);
         if !is_needed && self.program.always_matches(pc) {
             self.scratch.stack.clear();
@@ -97,6 +107,8 @@ impl<'t, R: Reader<'t>> Machine<'_, R> {
             if matches!(stack[index], Frame::Register { .. } | Frame::Variable { .. }) {
                 stack[kept] = stack[index];
                 kept += 1;
+            } else if let Frame::Called(call) = stack[index] {
+                self.scratch.calls.truncate(call);
             }
         }
         stack.truncate(if height == 0 { 0 } else { kept });

@@ -33,6 +33,8 @@ impl Runs {
             encoding: Encoding::new(&Options::new(), Isa::Portable),
             lengths: Lengths { least: 1, greatest: longest },
             names: Names::default(),
+            chaining: Default::default(),
+            suits_threads: true,
             strings: Vec::new(),
             stream_limit: None,
             repeats: Repeats::Unbounded,

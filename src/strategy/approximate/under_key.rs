@@ -4,7 +4,7 @@ use crate::analysis::windows::{Ask, EXACT, Occurrence, Test, Window};
 use crate::engine::distance::Values;
 use crate::pattern::fallible::{Grow, filled};
 use crate::pattern::rules::domain;
-use crate::pattern::{Key, Options, Result, Rules, Tree};
+use crate::pattern::{Error, Key, Options, Result, Rules, Tree};
 use crate::strategy::keyed::Plain;
 
 /// A window for each length of the key, from the shortest on, and what is asked of the key's symbols. The tree gets
@@ -23,11 +23,15 @@ pub(super) fn windows(
     let plain = plain.filter(|it| {
         tree.names.len() == 0 && it.assertions.is_empty() && it.tests.iter().all(is_allowed)
     });
-    let mut constants = plain.as_ref().map(|it| filled(None, it.length as usize)).transpose()?;
-    let (mut plain, mut all) = (plain.unwrap_or_default(), Vec::new());
+    let Some(mut plain) = plain.filter(|_| !rules.folds) else {
+        let cause = "under a key and with mismatches, a pattern heeds case, and has only constants and \
+                     wildcards, and one length";
+        return Err(Error::argument(cause).with_hint("leave out the rest, or allow no mismatches"));
+    };
+    let (mut constants, mut all) = (filled(None, plain.length as usize)?, Vec::new());
     let mut occurrences = Vec::new();
     for Test { position, ask, budget } in std::mem::take(&mut plain.tests) {
-        if let (Ask::Constant(constant), Some(constants)) = (ask, &mut constants) {
+        if let Ask::Constant(constant) = ask {
             constants[position as usize] = Some(constant);
             occurrences.try_push(Occurrence {
                 variable: 0,
@@ -40,9 +44,9 @@ pub(super) fn windows(
             plain.tests.try_push(Test { position, ask: Ask::Class(in_line), budget: EXACT })?;
         }
     }
-    let checked = Plain::of_constants(constants, key, options.syntax)?;
+    let checked = Plain::of_constants(constants, key)?;
     checked.check_size(key.lengths().count())?;
-    (tree.names, plain.occurrences) = (checked.names()?, occurrences);
+    (tree.names, plain.occurrences) = (key.names()?, occurrences);
     for length in key.lengths() {
         let mut own = plain.try_clone()?;
         own.occurrences.iter_mut().for_each(|it| it.variable = it.position % length as u32);

@@ -1,14 +1,15 @@
 //! The strategy for a pattern of constants and wildcards under an unknown repeating key.
 //!
-//! Under a key of one length, the pattern is a problem of fixed length. A key that is written out several
-//! times is a longer key, so only those lengths need a *pass* over the text that have no multiple among
-//! the others: 5, 6, 7 and 8 serve for all from 1 to 8. In bytes, two passes share a prefilter that leaves them
-//! little of the text.
+//! Under a key of one length, the pattern is a problem of fixed length, which takes one *pass* over the text. In bytes,
+//! two passes share a prefilter that leaves them little of the text. `of_sets` is for all other patterns.
 
+mod of_sets;
 mod plain;
+mod ways;
 
 use std::fmt::Write;
 
+pub(super) use self::of_sets::KeyedSets;
 pub(super) use self::plain::Plain;
 use super::contract::Strategy;
 use super::fixed::{Fixed, Reporter, Role};
@@ -18,7 +19,7 @@ use super::sink::Sink;
 use super::state::{Cache, State};
 use crate::engine::{KeyPrefilter, Output};
 use crate::pattern::fallible::{Grow, collected};
-use crate::pattern::{Engine, Flow, Key, Options, Result, Tree, Unit};
+use crate::pattern::{Engine, Flow, Options, Result, Unit};
 use crate::text::Encoding;
 
 /// The passes take turns on sections of so many bytes. The first is short, for a caller who stops early.
@@ -43,20 +44,14 @@ struct KeyedScratch {
 }
 
 impl Keyed {
-    pub(super) fn new(
-        tree: &Tree,
-        key: Key,
-        mut properties: Properties,
-        options: &Options,
-    ) -> Result<Self> {
-        let (plain, longest) = (Plain::new(tree, key, options.syntax)?, *key.lengths().end());
-        let lengths = key.lengths().filter(|length| 2 * length > longest);
+    pub(super) fn new(plain: Plain, mut properties: Properties, options: &Options) -> Result<Self> {
+        let lengths = plain.key.searched_lengths();
         plain.check_size(lengths.clone().count())?;
         let (mut passes, options) = (Vec::new(), options.clone().engine(Engine::Simd));
         for length in lengths {
             let (problem, isa) = (plain.problem(length, &options)?, properties.encoding.isa);
             let own = Properties {
-                lengths: tree.lengths,
+                lengths: properties.lengths,
                 ..Properties::of_set([].into_iter(), &options, isa)
             };
             passes.try_push((length, Fixed::new(problem, own, &options, Role::Alone)?))?;
@@ -67,7 +62,7 @@ impl Keyed {
                 .then(|| plain.prefilter([*one, *other]))
                 .flatten()
         }))?;
-        properties.names = plain.names()?;
+        properties.names = plain.key.names()?;
         let (reach, stream_limit) = (Some(plain.length()), None);
         Ok(Self {
             properties: Properties { behind: 1, reach, stream_limit, ..properties },

@@ -6,7 +6,7 @@ use crate::engine::KeyPrefilter;
 use crate::pattern::fallible::{Grow, collected, filled};
 use crate::pattern::rules::{domain, in_line};
 use crate::pattern::{
-    Cell, ClassTable, Error, Flat, Image, Key, MAX_ELEMENTS, Names, Options, Result, Syntax, Tree,
+    Cell, ClassTable, Error, Flat, Image, Key, MAX_ELEMENTS, Options, Result, Tree,
 };
 use crate::strategy::found::{Match, Span};
 use crate::strategy::input::Input;
@@ -19,31 +19,24 @@ pub(in crate::strategy) struct Plain {
 }
 
 impl Plain {
-    pub(super) fn new(tree: &Tree, key: Key, syntax: Syntax) -> Result<Self> {
-        let flat = tree.is_plain.then(|| Flat::new(tree)).transpose()?;
+    /// There is none if the pattern has more than constants and wildcards, or ignores case.
+    pub(in crate::strategy) fn new(
+        tree: &Tree,
+        key: Key,
+        options: &Options,
+    ) -> Result<Option<Self>> {
+        let flat =
+            (tree.is_plain && !options.ignores_case()).then(|| Flat::new(tree)).transpose()?;
         let is_allowed = |cell: &Cell| matches!(cell, Cell::Constant(_) | Cell::Any);
         let flat =
             flat.filter(|flat| flat.assertions.is_empty() && flat.cells.iter().all(is_allowed));
         let constants = flat.map(|flat| collected(flat.cells.iter().map(|cell| cell.constant())));
-        Self::of_constants(constants.transpose()?, key, syntax)
+        constants.map(|constants| Self::of_constants(constants?, key)).transpose()
     }
 
-    /// There are no `constants` if the pattern has more than those and wildcards, which is an error.
-    pub(in crate::strategy) fn of_constants(
-        constants: Option<Vec<Option<u64>>>,
-        key: Key,
-        syntax: Syntax,
-    ) -> Result<Self> {
-        let Some(constants) = constants else {
-            let cause = "under a key, a pattern has only constants and wildcards, and one length";
-            return Err(Error::argument(cause).with_hint(match syntax {
-                Syntax::Regex => "leave out the rest, or use the text syntax, where . is a wildcard",
-                _ => "leave out the rest, or write the key as a variable, as in {k^0x4d}[0-9]+{k^0x5a}",
-            }));
-        };
+    pub(in crate::strategy) fn of_constants(constants: Vec<Option<u64>>, key: Key) -> Result<Self> {
         let plain = Self { key, constants };
-        key.lengths().try_for_each(|length| plain.check_testable(length))?;
-        Ok(plain)
+        key.check_testable(&plain.constants, Option::is_some).map(|()| plain)
     }
 
     pub(super) fn length(&self) -> usize {
@@ -70,25 +63,6 @@ impl Plain {
                 .with_hint("search for a shorter part of it, or try fewer lengths"));
         }
         Ok(())
-    }
-
-    /// Those of the key's symbols.
-    pub(in crate::strategy) fn names(&self) -> Result<Names> {
-        let longest = *self.key.lengths().end();
-        let mut names = Names::with_capacity(longest)?;
-        (0..longest).try_for_each(|index| names.push_number(format_args!("k{index}")))?;
-        Ok(names)
-    }
-
-    fn check_testable(&self, key_length: usize) -> Result<()> {
-        if (0..key_length).any(|index| self.under(index, key_length).nth(1).is_some()) {
-            return Ok(());
-        }
-        let cause = format!(
-            "a key of length {key_length} leaves nothing to test, since no two constants of the pattern \
-             lie under the same symbol of it"
-        );
-        Err(Error::argument(cause).with_hint("give a longer pattern, or a shorter key"))
     }
 
     /// The key drops out between two constants under one of its symbols, so each is linked to the last.

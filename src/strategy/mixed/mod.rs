@@ -3,14 +3,17 @@
 //! The set is divided into *parts*, each with a strategy of its own. They take turns on a section of the
 //! text, and their matches are merged. If one part cannot finish the section, because a start is
 //! undecided or it has too many matches, the section ends there for all of them.
+//! Their matches past that end are found again in the next, except those of a pattern with a [`Queue`].
 
 mod prefilter;
+mod queue;
 
 use std::mem::take;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use self::prefilter::Prefilter;
+use self::queue::Queue;
 use super::contract::Strategy;
 use super::found::Match;
 use super::input::Input;
@@ -21,7 +24,7 @@ use super::sink::Sink;
 use super::state::{Resume, State};
 use crate::filter::{LocatorScratch, NEAR};
 use crate::pattern::fallible::{Grow, collected, filled};
-use crate::pattern::{Error, Excludes, Flow, MAX_ELEMENTS, Options, Pool, Result, Stop};
+use crate::pattern::{Error, Excludes, Flags, Flow, MAX_ELEMENTS, Options, Pool, Result, Stop};
 use crate::vector::Isa;
 
 /// Sections begin short, for a caller who stops early, and double up to what a second-level cache holds.
@@ -48,6 +51,7 @@ impl Part {
     /// Tells its state where its patterns resume, for a search from the offset `first` on.
     fn hand_over(&self, resume: &Resume, first: u64, state: &mut State) -> Result<()> {
         state.resume.restore(&[])?;
+        state.resume.began = resume.began;
         let indices = if resume.is_unused() { &[][..] } else { &self.indices };
         for (own, offset) in indices.iter().map(|&index| resume.get(index as usize)).enumerate() {
             if offset > first {
@@ -75,6 +79,8 @@ pub(super) struct Mixed {
 struct MixedScratch {
     /// One for each part.
     states: Vec<State>,
+    /// By part, if any is chained.
+    queues: Vec<Queue>,
     /// The parts that have had a turn in this text, as a list and by part.
     used: Vec<u32>,
     is_used: Vec<bool>,
@@ -163,7 +169,7 @@ impl Mixed {
         resume: &Resume,
         scratch: &mut MixedScratch,
     ) -> Result<(usize, Early)> {
-        let MixedScratch { states, used, is_used, prefilter, words, hits, .. } = scratch;
+        let MixedScratch { states, queues, used, is_used, prefilter, words, hits, .. } = scratch;
         let (first, mut early) = (input.base + input.starts.start as u64, Early::No);
         words.clear();
         hits.clear();
@@ -192,11 +198,15 @@ impl Mixed {
             if input.is_complete && screen.rules_out(&*part.strategy, input.text, starts.start) {
                 continue;
             }
-            if last.replace(number) != Some(number) {
+            let queue = queues
+                .get_mut(number as usize)
+                .filter(|_| part.strategy.properties().chaining.any());
+            let is_new = !std::mem::replace(&mut is_used[number as usize], true);
+            if is_new {
+                used.try_push(number)?;
+            }
+            if last.replace(number) != Some(number) && (is_new || queue.is_none()) {
                 part.hand_over(resume, first, state)?;
-                if !std::mem::replace(&mut is_used[number as usize], true) {
-                    used.try_push(number)?;
-                }
             }
             input.settings.interrupt.spend(PART_CYCLES)?;
             let (mut refused, mut stored) = (0, Ok(()));
@@ -209,11 +219,17 @@ impl Mixed {
                 stored = hits.try_push(hit).and_then(|()| found.pack(words));
                 if stored.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
             };
-            let (end, why) = match part.strategy.search(
-                &input.at(starts.clone()),
-                state,
-                &mut Sink::Matches(&mut keep),
-            ) {
+            let own = input.at(starts.clone());
+            let flow = match queue {
+                Some(queue) => queue.fill(
+                    &*part.strategy,
+                    own,
+                    state,
+                    (MAX_WORDS / self.parts.len(), &mut refused),
+                ),
+                None => part.strategy.search(&own, state, &mut Sink::Matches(&mut keep)),
+            };
+            let (end, why) = match flow {
                 Ok(undecided) => (undecided, Early::Undecided),
                 Err(Stop::Enough) => stored.map(|()| (refused, Early::Full))?,
                 Err(Stop::Failed(error)) => match error.text_offset() {
@@ -246,7 +262,12 @@ impl Mixed {
         while next < input.starts.end {
             let section = input.at(next..input.starts.end.min(next + scratch.size));
             let (end, early) = self.collect(section, resume, scratch)?;
-            self.report(scratch, input, end, resume, sink)?;
+            // After the last start, no match need wait for an earlier one.
+            let is_last = end == input.starts.end
+                && (input.settings.flags.has(Flags::ANCHORED)
+                    || input.is_complete && end > self.properties.encoding.length(input.text));
+            let due = if is_last { u64::MAX } else { input.base + end as u64 };
+            self.report(scratch, input, due, resume, sink)?;
             next = end;
             scratch.size = match early {
                 Early::No if scratch.words.len() > MAX_WORDS / 4 => scratch.size,
@@ -259,17 +280,26 @@ impl Mixed {
         Ok(next)
     }
 
+    /// Reports the matches that start before the offset `due` in the stream.
     fn report(
         &self,
         scratch: &mut MixedScratch,
         input: &Input<'_>,
-        end: usize,
+        due: u64,
         resume: &mut Resume,
         sink: &mut Sink<'_>,
     ) -> Flow {
-        scratch.hits.retain(|hit| hit.0 < input.base + end as u64);
-        scratch.hits.sort_unstable();
+        scratch.hits.retain(|hit| hit.0 < due);
         let mut found = Match::new();
+        for &number in if scratch.queues.is_empty() { &[][..] } else { &scratch.used } {
+            let (queue, index) =
+                (&mut scratch.queues[number as usize], self.parts[number as usize].indices[0]);
+            while queue.take(due, &mut found)? {
+                scratch.hits.try_push((found.start(), index, scratch.words.len()))?;
+                found.pack(&mut scratch.words)?;
+            }
+        }
+        scratch.hits.sort_unstable();
         for &(start, index, place) in &scratch.hits {
             found.unpack(&scratch.words[place..])?;
             found.place(start, found.end(), index as usize);
@@ -306,8 +336,10 @@ impl Strategy for Mixed {
     fn search(&self, input: &Input<'_>, state: &mut State, sink: &mut Sink<'_>) -> Flow<usize> {
         let scratch = state.cache.scratch.get(|| {
             let states = collected(self.parts.iter().map(|_| State::default()))?;
+            let queues = if self.properties.chaining.any() { self.parts.len() } else { 0 };
             Ok(MixedScratch {
                 states,
+                queues: collected((0..queues).map(|_| Queue::default()))?,
                 used: Vec::new(),
                 is_used: filled(false, self.parts.len())?,
                 prefilter: LocatorScratch::default(),
@@ -322,7 +354,10 @@ impl Strategy for Mixed {
                 scratch.states.iter_mut().map(|it| take(&mut it.cache.work)).sum::<u64>();
             return Ok(next);
         }
+        state.resume.began.get_or_insert(input.beginning());
         let next = self.merge(input, &mut state.resume, scratch, sink)?;
+        let queues = scratch.used.iter().map_while(|&it| scratch.queues.get(it as usize));
+        state.cache.waiting_from = queues.filter_map(Queue::waiting_from).min();
         let each = scratch.used.iter().map(|&it| take(&mut scratch.states[it as usize].cache.work));
         let own = if self.prefilter.is_some() { input.starts.len() as u64 } else { 0 };
         state.cache.work += own + each.sum::<u64>();
@@ -343,12 +378,14 @@ impl Strategy for Mixed {
     }
 
     fn forget_text(&self, state: &mut State) {
-        let Some(MixedScratch { states, used, is_used, .. }) = state.cache.scratch.made() else {
+        let Some(MixedScratch { states, queues, used, is_used, .. }) = state.cache.scratch.made()
+        else {
             return;
         };
         for number in used.drain(..).map(|it| it as usize) {
             self.parts[number].strategy.forget_text(&mut states[number]);
             is_used[number] = false;
+            queues.get_mut(number).map(Queue::clear);
         }
     }
 

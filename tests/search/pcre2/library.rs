@@ -16,13 +16,19 @@ const NO_START_OPTIMIZE: u32 = 0x0001_0000;
 const UCP: u32 = 0x0002_0000;
 const UTF: u32 = 0x0008_0000;
 const NO_UTF_CHECK: u32 = 0x4000_0000;
+const END_ANCHORED: u32 = 0x2000_0000;
+const ANCHORED: u32 = 0x8000_0000;
+const JIT_COMPLETE: u32 = 1;
 const NO_MATCH: c_int = -1;
 
 type Handle = *mut c_void;
 type Units = *const u64;
 
+#[derive(Clone, Copy)]
 pub struct Pcre2 {
+    uses_jit: bool,
     compile: unsafe extern "C" fn(Units, usize, u32, &mut c_int, &mut usize, Handle) -> Handle,
+    jit_compile: unsafe extern "C" fn(Handle, u32) -> c_int,
     code_free: unsafe extern "C" fn(Handle),
     data_create: unsafe extern "C" fn(Handle, Handle) -> Handle,
     data_free: unsafe extern "C" fn(Handle),
@@ -52,6 +58,8 @@ impl Pcre2 {
         unsafe {
             Self {
                 compile: function("compile", bits),
+                uses_jit: false,
+                jit_compile: function("jit_compile", bits),
                 code_free: function("code_free", bits),
                 data_create: function("match_data_create_from_pattern", bits),
                 data_free: function("match_data_free", bits),
@@ -60,6 +68,10 @@ impl Pcre2 {
                 offsets: function("get_ovector_pointer", bits),
             }
         }
+    }
+
+    pub fn with_jit(self) -> Self {
+        Self { uses_jit: true, ..self }
     }
 
     /// Every match, with each group's first symbol as a value, or else PCRE2's error code. The rules'
@@ -82,6 +94,9 @@ impl Pcre2 {
         let source = code_units(rules, &regex.bytes().map(u64::from).collect::<Vec<_>>());
         let (subject, length) = (code_units(rules, text), offsets[text.len()]);
         let flags = if rules.unit == Unit::Utf8 { UTF | UCP } else { 0 };
+        // The JIT takes the anchors only when it compiles.
+        let flags = flags | if self.uses_jit { options & (ANCHORED | END_ANCHORED) } else { 0 };
+        let options = options & !flags;
         let flags = flags | NO_AUTO_POSSESS | NO_DOTSTAR_ANCHOR | NO_START_OPTIMIZE;
         let (mut all, mut error, mut at) = (Vec::new(), 0, 0);
         // SAFETY: the lengths are those of the buffers, the match data has as many pairs of offsets
@@ -92,6 +107,9 @@ impl Pcre2 {
                 (self.compile)(source.as_ptr(), regex.len(), flags, &mut error, &mut at, none);
             if code.is_null() {
                 return Err(error);
+            }
+            if self.uses_jit {
+                (self.jit_compile)(code, JIT_COMPLETE);
             }
             let data = (self.data_create)(code, none);
             let status = loop {
@@ -130,8 +148,8 @@ fn options_of(settings: Settings) -> u32 {
         (settings.not_eol, 0x2),
         (settings.not_empty, 0x4),
         (settings.not_empty_at_start, 0x8),
-        (settings.end_anchored, 0x2000_0000),
-        (settings.anchored, 0x8000_0000),
+        (settings.end_anchored, END_ANCHORED),
+        (settings.anchored, ANCHORED),
     ];
     options.iter().map(|&(is_set, bit)| if is_set { bit } else { 0 }).sum()
 }

@@ -21,7 +21,9 @@ use crate::support::{compile, naive as fixed};
 
 /// PCRE2's errors for a lookbehind of varying length, a pattern too large to compile and a range
 /// that ends on a surrogate, and its match limit.
-const BEYOND_PCRE2: [c_int; 4] = [125, 120, 173, -47];
+const BEYOND_PCRE2: [c_int; 5] = [125, 120, 173, -47, IN_DOUBT];
+/// Stands for an answer on which PCRE2's interpreter and its JIT disagree.
+const IN_DOUBT: c_int = 0;
 
 /// PCRE2's `\w` or `\d` differs on these in UTF mode, or on another case of them; see docs/testing.md.
 const CLASSED_OTHERWISE: [u64; 4] = [0x301, 0x345, 0x3b9, 0x663];
@@ -34,7 +36,15 @@ fn compare(pcre2: &Pcre2, case: &Case, overlapping: &[Found]) -> Result<usize, S
     }
     let regex = source(model, rules);
     let flagged = format!("{}{regex}", if rules.ignore_case { "(?i)" } else { "" });
-    let theirs = match pcre2.find_all(&flagged, rules, &rules.decode(&case.text)) {
+    // PCRE2's interpreter has faults in calls that its JIT lacks; see docs/testing.md.
+    let has_call = model.nodes(&model.root).iter().any(|node| matches!(node, Node::Call(_)));
+    let find = |text: &[u64], settings| {
+        let found = pcre2.find(&flagged, rules, text, settings);
+        let is_certain =
+            !has_call || pcre2.with_jit().find(&flagged, rules, text, settings) == found;
+        if is_certain { found } else { Err(IN_DOUBT) }
+    };
+    let theirs = match find(&rules.decode(&case.text), None) {
         Ok(theirs) => theirs,
         Err(code) if BEYOND_PCRE2.contains(&code) || is_invalid_utf8(case) => return Ok(0),
         Err(code) => return Err(format!("PCRE2's error {code}")),
@@ -63,7 +73,7 @@ fn compare(pcre2: &Pcre2, case: &Case, overlapping: &[Found]) -> Result<usize, S
         let length = offsets.binary_search(&end).unwrap();
         let starts = [start, start, dice.pick(&offsets[..=length])];
         let settings = Settings::new(&mut dice, &starts);
-        let Ok(theirs) = pcre2.find(&flagged, rules, &symbols[..length], Some(settings)) else {
+        let Ok(theirs) = find(&symbols[..length], Some(settings)) else {
             continue;
         };
         let ours = pattern.find_with(&case.text[..end * rules.width()], &settings.search());
@@ -81,7 +91,9 @@ fn compare(pcre2: &Pcre2, case: &Case, overlapping: &[Found]) -> Result<usize, S
 /// back too far where the condition is false.
 fn may_look_behind_at_a_condition(model: &Model) -> bool {
     let nodes = model.nodes(&model.root);
-    nodes.iter().any(|node| matches!(node, Node::Condition(..)))
+    nodes
+        .iter()
+        .any(|node| matches!(node, Node::Condition(..) | Node::IfCalled(..) | Node::IfSeen(_)))
         && nodes.iter().any(|node| matches!(node, Node::Look { behind: true, .. }))
 }
 
@@ -97,6 +109,7 @@ fn run(cases: usize, units: &'static [Unit], bits: usize) {
         let recipe = match dice.below(40) {
             0 => Recipe { styles: &[Style::Idiom], text: 50..=6000, ..usual.clone() },
             1..5 => Recipe { styles: &[Style::Fixed], ..usual.clone() },
+            5..17 => Recipe { styles: &[Style::Calls, Style::Chained], ..usual.clone() },
             _ => usual.clone(),
         };
         let Rules { unit, byte_order, mode, ignore_case, non_overlapping, .. } = recipe.rules(dice);

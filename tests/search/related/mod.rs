@@ -3,5 +3,6 @@
 mod cases;
 mod errors;
 mod images;
+mod keyed_sets;
 mod keys;
 mod parameters;

@@ -1,6 +1,7 @@
 //! Patterns of varying length.
 
 mod api;
+mod calls;
 mod cases;
 mod distant;
 mod limits;

@@ -141,7 +141,16 @@ pub fn check_stages(
             }),
         };
         // `None` stands for what a pattern says about itself.
-        let entries = searcher.entry_points().iter().copied().map(Some);
+        let is_chained = case.models.iter().any(Model::is_chained);
+        // The answers of the others would depend on where they begin, which the tests of the settings check.
+        let fits = |entry: &EntryPoint| {
+            !is_chained
+                || !matches!(
+                    entry,
+                    EntryPoint::FindAll | EntryPoint::MatchAt | EntryPoint::FindEach
+                )
+        };
+        let entries = searcher.entry_points().iter().copied().filter(fits).map(Some);
         for entry in entries.chain([None]) {
             let is_sampled = thorough != Some(turn) && entry != Some(EntryPoint::Count);
             if is_sampled && !dice.one_in(7) {
@@ -199,7 +208,7 @@ fn check_lengths(pattern: &Pattern, case: &Case, right: &[Found], dice: &mut Dic
         return Err(format!("the length of {found:?} is not in {allowed:?}").into());
     }
     let ((before, after), last) = (pattern.context(), offsets.len() - 1);
-    for turn in 0..8 {
+    for turn in (0..8).filter(|_| !pattern.is_chained()) {
         let at = match turn < right.len().min(4) {
             true => index(right[dice.below(right.len())].start),
             false => dice.within(0..=last),

@@ -28,6 +28,10 @@ pub enum Style {
     Distant,
     /// A long row of constants, sets and one-symbol variables.
     Row,
+    /// As `Nested`, with calls, and in a regex the rarer conditions and groups that share a number.
+    Calls,
+    /// The same with `\K`, `\G` and `(*SKIP)`, which only a regex has.
+    Chained,
 }
 
 /// What the patterns of a case may ask beyond equality.
@@ -152,13 +156,22 @@ fn model(
                     is_bounded,
                     has_images: has_images && syntax != Syntax::Regex,
                 };
-                let depth = if style == Style::Nested { author.dice.within(1..=3) } else { 1 };
+                let depth = if author.is_nested() { author.dice.within(1..=3) } else { 1 };
                 let root = author.pattern(depth);
                 (root, author.variables)
             }
         };
         let model = Model { syntax, root, variables, spelling };
-        if model.is_sound() {
+        let is_call =
+            |node: &Node| matches!(node, Node::Call(_) | Node::IfSeen(_) | Node::Reset(_));
+        let has_style = match style {
+            Style::Calls => model.has(&model.root, is_call),
+            Style::Chained => model.is_chained(),
+            _ => true,
+        };
+        let refuses_budget =
+            |node: &Node| rules.mismatches > 0 && matches!(node, Node::Call(_) | Node::Skip);
+        if model.is_sound() && has_style && !model.has(&model.root, refuses_budget) {
             return model;
         }
     }
@@ -197,6 +210,10 @@ struct Author<'a, 'd> {
 }
 
 impl Author<'_, '_> {
+    fn is_nested(&self) -> bool {
+        matches!(self.style, Style::Nested | Style::Calls | Style::Chained)
+    }
+
     fn pattern(&mut self, depth: usize) -> Node {
         if self.style == Style::Loop {
             return self.string_and_copies();
@@ -228,10 +245,10 @@ impl Author<'_, '_> {
                 Node::sequence(branches)
             };
         }
-        if self.style == Style::Nested && self.dice.one_in(6) {
+        if self.is_nested() && self.dice.one_in(6) {
             return self.choice(depth);
         }
-        let count = self.dice.within(1..=if self.style == Style::Nested { 4 } else { 6 });
+        let count = self.dice.within(1..=if self.is_nested() { 4 } else { 6 });
         Node::sequence((0..count).map(|_| self.item(depth)))
     }
 
@@ -346,6 +363,9 @@ impl Author<'_, '_> {
             };
         }
         let item = match self.dice.below(if depth == 0 { 11 } else { 22 }) {
+            _ if self.style == Style::Chained && self.dice.one_in(4) => return self.steering(),
+            _ if self.style == Style::Chained && self.dice.one_in(10) => self.call_or_kin(depth),
+            _ if self.style == Style::Calls && self.dice.one_in(4) => self.call_or_kin(depth),
             0 => return self.anchor(),
             1..11 => self.leaf(),
             11..16 => self.capture(depth - 1),
@@ -360,6 +380,43 @@ impl Author<'_, '_> {
         let greeds = [Greed::Greedy, Greed::Greedy, Greed::Greedy, Greed::Lazy, Greed::Lazy];
         let greed = if self.dice.one_in(8) { Greed::Possessive } else { self.dice.pick(&greeds) };
         Node::Repeat(Box::new(item), self.bounds(), greed)
+    }
+
+    fn steering(&mut self) -> Node {
+        let fail =
+            Node::Look { behind: false, negated: true, body: Box::new(Node::Sequence(Vec::new())) };
+        match self.dice.below(8) {
+            0..3 => Node::Keep,
+            3 | 4 => Node::Skip,
+            5 => Node::Choice(vec![
+                Node::sequence([self.symbol(), self.leaf(), Node::Skip, fail]),
+                self.symbol(),
+            ]),
+            _ => Node::Assert(Anchor::SearchStart),
+        }
+    }
+
+    /// A call, or one of the forms that come with calls.
+    fn call_or_kin(&mut self, depth: usize) -> Node {
+        let id = (!self.dice.one_in(4)).then(|| self.dice.below(self.variables.len() + 1));
+        let (inner, kinds) =
+            (depth.saturating_sub(1), if self.syntax == Syntax::Regex { 11 } else { 7 });
+        match self.dice.below(if depth == 0 { 6 } else { kinds }) {
+            0 | 1 => Node::Call(id),
+            // Recursion that covers something first, and can end.
+            2..6 => {
+                let call = Node::sequence([self.symbol(), Node::Call(id)]);
+                if self.dice.one_in(2) {
+                    call.repeat(0, Some(1), Greed::Greedy)
+                } else {
+                    Node::Choice(vec![call, self.symbol()])
+                }
+            }
+            6 => Node::Define(Box::new(self.capture(inner))),
+            7 => Node::IfCalled(id, Box::new([self.item(inner), self.item(inner)])),
+            8 | 9 => Node::IfSeen(Box::new([self.look(inner), self.item(inner), self.item(inner)])),
+            _ => Node::Reset(vec![self.capture(0), self.body(0)]),
+        }
     }
 
     fn bounds(&mut self) -> Bounds {

@@ -18,6 +18,8 @@ pub enum Anchor {
     Dollar(bool),
     Boundary,
     NoBoundary,
+    /// `\G`
+    SearchStart,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -67,6 +69,20 @@ pub enum Node {
     Condition(usize, Box<[Node; 2]>),
     /// `(…){s<=2}`
     Budget(usize, Box<Node>),
+    /// `(?1)`, or without an id `(?R)`.
+    Call(Option<usize>),
+    /// `(?(R1)…|…)`, or without an id `(?(R)…|…)`.
+    IfCalled(Option<usize>, Box<[Node; 2]>),
+    /// `(?(?=…)…|…)`, with the lookaround first.
+    IfSeen(Box<[Node; 3]>),
+    /// `(?(DEFINE)…)`
+    Define(Box<Node>),
+    /// `(?|(…)|(…))`: a group, and the bodies of further ones with its number.
+    Reset(Vec<Node>),
+    /// `\K`
+    Keep,
+    /// `(*SKIP)`
+    Skip,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -109,12 +125,14 @@ impl Node {
 
     pub fn children(&self) -> &[Node] {
         match self {
-            Node::Sequence(items) | Node::Choice(items) => items,
-            Node::Condition(_, branches) => &branches[..],
+            Node::Sequence(items) | Node::Choice(items) | Node::Reset(items) => items,
+            Node::Condition(_, branches) | Node::IfCalled(_, branches) => &branches[..],
+            Node::IfSeen(parts) => &parts[..],
             Node::Repeat(body, ..)
             | Node::Atomic(body)
             | Node::Look { body, .. }
             | Node::Budget(_, body)
+            | Node::Define(body)
             | Node::IgnoreCase(_, body) => std::slice::from_ref(body),
             _ => &[],
         }
@@ -163,10 +181,17 @@ impl Model {
     pub fn lengths(&self, node: &Node) -> Bounds {
         let each = || node.children().iter().map(|child| self.lengths(child));
         match node {
-            Node::Assert(_) | Node::Look { .. } => (0, Some(0)),
+            Node::Assert(_) | Node::Look { .. } | Node::Define(_) | Node::Keep | Node::Skip => {
+                (0, Some(0))
+            }
+            Node::Call(None) => (0, None),
+            Node::Reference(id) if self.is_shared(*id) => (0, None),
             Node::Sequence(_) => (each().map(|it| it.0).sum(), each().map(|it| it.1).sum()),
             Node::Choice(_)
             | Node::Condition(..)
+            | Node::IfCalled(..)
+            | Node::IfSeen(_)
+            | Node::Reset(_)
             | Node::Atomic(_)
             | Node::IgnoreCase(..)
             | Node::Budget(..) => (
@@ -181,8 +206,11 @@ impl Model {
             Node::Variable(id) | Node::Image(id, _) => {
                 self.body(*id).map_or((1, Some(1)), |body| self.lengths(body))
             }
-            Node::Reference(id) => {
-                let is_reference = |node: &&Node| matches!(node, Node::Reference(_));
+            Node::Call(Some(id)) if self.is_shared(*id) => (0, None),
+            Node::Reference(id) | Node::Call(Some(id)) => {
+                let is_reference = |node: &&Node| {
+                    matches!(node, Node::Reference(_) | Node::Call(_) | Node::Image(..))
+                };
                 let body = self.body(*id).filter(|body| !self.nodes(body).iter().any(is_reference));
                 body.map_or((0, None), |body| self.lengths(body))
             }
@@ -201,6 +229,49 @@ impl Model {
         self.nodes(node).iter().any(|node| matches!(node, Node::Budget(..)))
     }
 
+    fn is_shared(&self, id: usize) -> bool {
+        self.has(
+            &self.root,
+            |node| matches!(node, Node::Reset(all) if all[0] == Node::Variable(id)),
+        )
+    }
+
+    pub fn has(&self, top: &Node, wanted: impl Fn(&Node) -> bool) -> bool {
+        self.nodes(top).into_iter().any(wanted)
+    }
+
+    /// Whether an attempt may depend on how the last has ended.
+    pub fn is_chained(&self) -> bool {
+        self.has(&self.root, |node| {
+            matches!(node, Node::Keep | Node::Skip | Node::Assert(Anchor::SearchStart))
+        })
+    }
+
+    /// What a call matches.
+    pub fn called(&self, id: Option<usize>) -> Option<&Node> {
+        id.map_or(Some(&self.root), |id| self.body(id))
+    }
+
+    /// Whether the library allows a call. The naive matcher also needs all that is called to heed case alike.
+    fn may_call(&self, id: Option<usize>) -> bool {
+        let is_call = |node: &Node| matches!(node, Node::Call(_));
+        let is_group = |node: &Node| matches!(node, Node::Variable(_));
+        let exists = id.is_none_or(|id| self.has(&self.root, |node| *node == Node::Variable(id)));
+        let Some(body) = self.called(id).filter(|_| exists) else { return false };
+        let looks_at_call =
+            |node: &Node| matches!(node, Node::Look { .. }) && self.has(node, is_call);
+        let is_refused = |node: &Node| match node {
+            Node::Skip => true,
+            Node::Keep => self.has(&self.root, looks_at_call),
+            Node::Look { behind: true, .. } => looks_at_call(node),
+            _ => false,
+        };
+        !self.has(body, is_refused)
+            && !self.has(&self.root, |node| {
+                matches!(node, Node::IgnoreCase(..)) && self.has(node, is_group)
+            })
+    }
+
     /// Whether the syntax allows the pattern, and its source can be read in one way only.
     pub fn is_sound(&self) -> bool {
         let nodes = self.nodes(&self.root);
@@ -214,7 +285,19 @@ impl Model {
                 self.variables[*id] == Variable::Symbol(None)
                     || nodes.contains(&&Node::Variable(*id))
             }
-            Node::Reference(id) | Node::Condition(id, _) => nodes.contains(&&Node::Variable(*id)),
+            Node::Call(id) => self.may_call(*id),
+            Node::IfSeen(parts) => matches!(parts[0], Node::Look { .. }),
+            Node::Reset(all) => {
+                let groups =
+                    self.nodes(node).into_iter().filter(|it| matches!(it, Node::Variable(_)));
+                matches!(all[0], Node::Variable(_)) && groups.count() == 1
+            }
+            Node::Look { .. } if self.has(node, |it| matches!(it, Node::Keep | Node::Skip)) => {
+                false
+            }
+            Node::Reference(id) | Node::Condition(id, _) | Node::IfCalled(Some(id), _) => {
+                nodes.contains(&&Node::Variable(*id))
+            }
             Node::Look { body, .. } if self.has_budget(body) => false,
             // Whether a copy of a string brings its one-symbol variables along depends on where it stands.
             Node::Budget(_, body) if self.takes_fewest(body) => {

@@ -30,7 +30,7 @@ const LINE_FEED: u64 = b'\n' as u64;
 const SAME: Image = Image::Xor(0);
 
 /// Every match of every pattern, overlapping ones too, by start and then by pattern. `None` if that
-/// takes too long.
+/// takes too long, or a call would never end. A chained pattern has only those matches that the rules report.
 pub fn overlapping(case: &Case) -> Option<Vec<Found>> {
     overlapping_under(case, Settings::default())
 }
@@ -67,17 +67,30 @@ fn search(case: &Case, settings: Settings) -> Option<Vec<Found>> {
             steps: 0,
             budgets: Budgets::default(),
             tries_all,
+            calls: Vec::new(),
+            began: offsets.partition_point(|&offset| offset < settings.from),
+            kept: 0,
+            skipped_to: None,
         };
-        let mut allowance = 4 * STEPS_AT_A_START;
+        let (mut allowance, mut next, is_chained) = (4 * STEPS_AT_A_START, 0, model.is_chained());
         for start in (0..=text.len()).filter(|&start| settings.takes_start(offsets[start])) {
-            matcher.steps = 0;
-            let takes = |end| settings.takes_end(offsets[start], offsets[end], offsets[text.len()]);
+            if start < next {
+                continue;
+            }
+            (matcher.steps, matcher.kept) = (0, start);
+            let takes =
+                |start, end| settings.takes_end(offsets[start], offsets[end], offsets[text.len()]);
             let end = matcher.match_at(start, &takes);
             allowance = (allowance + STEPS_ON_AVERAGE).checked_sub(matcher.steps)?;
             if matcher.steps > STEPS_AT_A_START {
                 return None;
             }
-            let Some(end) = end else { continue };
+            next = matcher.skipped_to.take().unwrap_or(0);
+            let (start, Some(end)) = (matcher.kept, end) else { continue };
+            if is_chained {
+                next = if rules.non_overlapping { end.max(start + 1) } else { start + 1 };
+                matcher.began = next;
+            }
             let (mut values, mut spans) = (Vec::new(), Vec::new());
             for &id in &order {
                 let span = matcher.bound[id].take();
@@ -120,6 +133,13 @@ struct Matcher<'a> {
     /// A method that fails leaves these as it found them too.
     budgets: Budgets,
     tries_all: bool,
+    /// What is being called, and from where on.
+    calls: Vec<(Option<usize>, usize)>,
+    /// Where `\G` holds, and where the match is to start.
+    began: usize,
+    kept: usize,
+    /// Once this is set, nothing matches any more in this attempt.
+    skipped_to: Option<usize>,
 }
 
 #[derive(Clone, Default)]
@@ -143,7 +163,7 @@ struct Open {
 type Rest<'r, 'a> = &'r mut dyn FnMut(&mut Matcher<'a>, usize) -> bool;
 
 impl<'a> Matcher<'a> {
-    fn match_at(&mut self, start: usize, takes: &dyn Fn(usize) -> bool) -> Option<usize> {
+    fn match_at(&mut self, start: usize, takes: &dyn Fn(usize, usize) -> bool) -> Option<usize> {
         let (rules, text, settings) = (self.rules, self.text, self.settings);
         let is_edge = |at, outside: Option<&u64>, anchor| {
             !(rules.whole_word && is_word(rules, outside))
@@ -152,15 +172,16 @@ impl<'a> Matcher<'a> {
         if !is_edge(start, text[..start].last(), Assertion::LineStart) {
             return None;
         }
-        let is_end = |end| takes(end) && is_edge(end, text.get(end), Assertion::LineEnd);
+        let is_end =
+            |start, end| takes(start, end) && is_edge(end, text.get(end), Assertion::LineEnd);
         let (model, mut end) = (self.model, start);
         let whole = match rules.mismatches {
             0 => &model.root,
             most => &Node::Budget(most, Box::new(model.root.clone())),
         };
-        let rest = &mut |_: &mut Self, next| {
+        let rest = &mut |it: &mut Self, next| {
             end = next;
-            is_end(next)
+            it.skipped_to.is_none() && is_end(it.kept, next)
         };
         let has_budget =
             rules.mismatches > 0 || self.nodes.iter().any(|node| matches!(node, Node::Budget(..)));
@@ -284,9 +305,9 @@ impl<'a> Matcher<'a> {
         accepts: &dyn Fn(usize) -> bool,
     ) -> Option<usize> {
         let mut end = at;
-        let mut note = |_: &mut Self, next| {
+        let mut note = |it: &mut Self, next| {
             end = next;
-            accepts(next)
+            it.skipped_to.is_none() && accepts(next)
         };
         self.run(node, rules, at, &mut note).then_some(end)
     }
@@ -294,7 +315,7 @@ impl<'a> Matcher<'a> {
     /// Whether the node matches at `at` in some way after which the rest matches too.
     fn run(&mut self, node: &Node, rules: &Rules, at: usize, rest: Rest<'_, 'a>) -> bool {
         self.steps += 1;
-        if self.steps > STEPS_AT_A_START {
+        if self.steps > STEPS_AT_A_START || self.skipped_to.is_some() {
             return false;
         }
         let Some(is_fixed) = self.budgets.open.is_fixed else {
@@ -380,6 +401,43 @@ impl<'a> Matcher<'a> {
                 self.run(&branches[usize::from(self.bound[*id].is_none())], rules, at, rest)
             }
             Node::Reference(id) => self.copy(*id, rules, at, rest),
+            Node::Call(id) => self.call(*id, at, rest),
+            Node::IfCalled(id, branches) => {
+                let holds = self.calls.last().is_some_and(|call| id.is_none() || call.0 == *id);
+                self.run(&branches[usize::from(!holds)], rules, at, rest)
+            }
+            Node::IfSeen(parts) => {
+                let Node::Look { behind, negated, body } = &parts[0] else { unreachable!() };
+                let (before, open) = (self.bound.clone(), std::mem::take(&mut self.budgets.open));
+                let holds = self.sees(body, *behind, rules, at) != *negated;
+                self.budgets.open = open;
+                let matches = self.run(&parts[2 - usize::from(holds)], rules, at, rest);
+                if !matches {
+                    self.bound = before;
+                }
+                matches
+            }
+            Node::Define(_) => rest(self, at),
+            Node::Reset(all) => {
+                let Node::Variable(id) = all[0] else { unreachable!() };
+                self.run(&all[0], rules, at, rest)
+                    || all[1..].iter().any(|body| {
+                        self.run(body, rules, at, &mut |it, end| it.bind(id, at..end, rest))
+                    })
+            }
+            Node::Keep => {
+                let before = std::mem::replace(&mut self.kept, at);
+                let matches = rest(self, at);
+                if !matches {
+                    self.kept = before;
+                }
+                matches
+            }
+            Node::Skip => {
+                let matches = rest(self, at);
+                self.skipped_to = self.skipped_to.or((!matches).then_some(at));
+                matches
+            }
             Node::Image(id, _) if self.model.body(*id).is_some() => self.reversed(*id, at, rest),
             Node::Image(id, image) => self.image(*id, *image, at, rest),
             Node::Variable(id) => match &self.model.variables[*id] {
@@ -414,6 +472,48 @@ impl<'a> Matcher<'a> {
             }
             _ => self.text.get(at).is_some_and(|&it| fits(rules, node, it)) && rest(self, at + 1),
         }
+    }
+
+    fn call(&mut self, id: Option<usize>, at: usize, rest: Rest<'_, 'a>) -> bool {
+        if self.calls.contains(&(id, at)) {
+            self.steps = STEPS_AT_A_START + 1;
+            return false;
+        }
+        let (model, rules) = (self.model, self.rules);
+        let (body, outside) =
+            (model.called(id).unwrap(), (self.bound.clone(), self.images.clone()));
+        if model.syntax != Syntax::Regex {
+            let later = model
+                .order()
+                .into_iter()
+                .skip_while(|&it| id.is_some_and(|id| it != id))
+                .skip(id.iter().len());
+            for own in later {
+                if model.has(
+                    body,
+                    |node| matches!(node, Node::Variable(it) | Node::Image(it, _) if *it == own),
+                ) {
+                    self.bound[own] = None;
+                }
+            }
+        }
+        self.steps += 20;
+        self.calls.push((id, at));
+        let matches = self.run(body, rules, at, &mut |it, end| {
+            let inside = (it.bound.clone(), it.images.clone(), it.calls.clone());
+            (it.bound, it.images) = outside.clone();
+            it.calls.pop();
+            let matches = rest(it, end);
+            if !matches {
+                (it.bound, it.images, it.calls) = inside;
+            }
+            matches
+        });
+        if !matches {
+            (self.bound, self.images) = outside;
+            self.calls.pop();
+        }
+        matches
     }
 
     fn has_image(&self, id: usize) -> bool {
@@ -506,10 +606,10 @@ impl<'a> Matcher<'a> {
 
     /// Goes on from the one end that `part` finds, and never asks it for another.
     fn once(&mut self, rest: Rest<'_, 'a>, part: impl FnOnce(&mut Self) -> Option<usize>) -> bool {
-        let before = (self.bound.clone(), self.budgets.clone());
+        let before = (self.bound.clone(), self.budgets.clone(), self.kept);
         let matches = part(self).is_some_and(|end| rest(self, end));
         if !matches {
-            (self.bound, self.budgets) = before;
+            (self.bound, self.budgets, self.kept) = before;
         }
         matches
     }
@@ -598,6 +698,8 @@ impl<'a> Matcher<'a> {
         let is_regex = self.model.syntax == Syntax::Regex;
         let at_last_line_end = matches!(text[at..], [] | [LINE_FEED]);
         match anchor {
+            Anchor::SearchStart if at > self.began => rules.line_by_line && ends_line(text[at - 1]),
+            Anchor::SearchStart => at == self.began,
             Anchor::Boundary => is(Assertion::WordBoundary),
             Anchor::NoBoundary => is(Assertion::NotWordBoundary),
             Anchor::TextStart if rules.line_by_line => self.holds(Anchor::Caret(true), at),

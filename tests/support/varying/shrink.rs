@@ -89,12 +89,16 @@ pub fn with_children(node: &Node, children: Vec<Node>) -> Node {
     let mut node = node.clone();
     match &mut node {
         Node::Sequence(_) => return Node::sequence(children),
-        Node::Choice(items) => *items = children,
-        Node::Condition(_, branches) => branches.clone_from_slice(&children),
+        Node::Choice(items) | Node::Reset(items) => *items = children,
+        Node::Condition(_, branches) | Node::IfCalled(_, branches) => {
+            branches.clone_from_slice(&children)
+        }
+        Node::IfSeen(parts) => parts.clone_from_slice(&children),
         Node::Repeat(body, ..)
         | Node::Atomic(body)
         | Node::Look { body, .. }
         | Node::Budget(_, body)
+        | Node::Define(body)
         | Node::IgnoreCase(_, body) => **body = children[0].clone(),
         _ => {}
     }

@@ -95,6 +95,11 @@ impl Writer<'_> {
             Node::Budget(most, body) => format!("{}{{s<={most}}}", self.group(body)),
             Node::Repeat(body, bounds, greed) => self.repeat(body, *bounds, *greed),
             Node::Atomic(body) => format!("(?>{})", self.alternatives(body)),
+            Node::Look { behind: false, negated: true, body }
+                if self.is_regex() && **body == Node::Sequence(Vec::new()) =>
+            {
+                "(*F)".into()
+            }
             Node::Look { behind, negated, body } => {
                 let direction = if *behind { "<" } else { "" };
                 let sign = if *negated { '!' } else { '=' };
@@ -111,10 +116,48 @@ impl Writer<'_> {
             Node::Condition(id, branches) => {
                 let name =
                     if self.named { format!("<v{id}>") } else { self.number(*id).to_string() };
-                let [yes, no] = branches.each_ref().map(|branch| self.node(branch));
-                format!("(?({name}){yes}{}{no})", if no.is_empty() { "" } else { "|" })
+                self.condition(format!("({name})"), &branches[..])
             }
+            Node::IfCalled(id, branches) => {
+                let name =
+                    |id| if self.named { format!("&v{id}") } else { self.number(id).to_string() };
+                self.condition(format!("(R{})", id.map(name).unwrap_or_default()), &branches[..])
+            }
+            Node::IfSeen(parts) => {
+                let look = self.alternatives(&parts[0]);
+                self.condition(if look == "(*F)" { "(?!)".into() } else { look }, &parts[1..])
+            }
+            Node::Define(body) => format!("(?(DEFINE){})", self.node(body)),
+            Node::Reset(all) => {
+                let first = self.node(&all[0]);
+                let others: String =
+                    all[1..].iter().map(|it| format!("|({})", self.alternatives(it))).collect();
+                format!("(?|{first}{others})")
+            }
+            Node::Call(id) => self.call(*id),
+            Node::Keep => r"\K".into(),
+            Node::Skip => "(*SKIP)".into(),
         }
+    }
+
+    fn condition(&mut self, test: String, branches: &[Node]) -> String {
+        let (yes, no) = (self.node(&branches[0]), self.node(&branches[1]));
+        format!("(?{test}{yes}{}{no})", if no.is_empty() { "" } else { "|" })
+    }
+
+    fn call(&mut self, id: Option<usize>) -> String {
+        let number = id.map_or(0, |id| self.number(id));
+        let mut spellings = vec![format!("(?{number})")];
+        match id {
+            None => spellings.push("(?R)".into()),
+            Some(id) if self.named || !self.is_regex() => spellings.push(format!("(?&v{id})")),
+            Some(_) if number <= self.written.len() => {
+                spellings.push(format!("(?-{})", self.written.len() + 1 - number))
+            }
+            Some(_) => spellings.push(format!("(?+{})", number - self.written.len())),
+        }
+        spellings.extend(self.is_regex().then(|| format!(r"\g<{number}>")));
+        self.speller.pick(&spellings)
     }
 
     fn constant(&mut self, symbol: u64) -> String {
@@ -139,6 +182,7 @@ impl Writer<'_> {
             Anchor::Dollar(multiline) => line("$", multiline),
             Anchor::Boundary => r"\b".into(),
             Anchor::NoBoundary => r"\B".into(),
+            Anchor::SearchStart => r"\G".into(),
         }
     }
 
@@ -161,9 +205,12 @@ impl Writer<'_> {
 
     fn repeat(&mut self, body: &Node, bounds: Bounds, greed: Greed) -> String {
         let body = match body {
-            Node::Sequence(_) | Node::Repeat(..) | Node::Assert(_) | Node::Look { .. } => {
-                self.group(body)
-            }
+            Node::Sequence(_)
+            | Node::Repeat(..)
+            | Node::Assert(_)
+            | Node::Look { .. }
+            | Node::Keep
+            | Node::Skip => self.group(body),
             _ => self.node(body),
         };
         let short = !self.speller.one_in(8);

@@ -15,6 +15,8 @@ const SEPARATORS: &[u8] = b"                \n\n\n\n\t\r,.-/=`\"\"'\\<>";
 
 /// A sample stops repeating at this length.
 const LONGEST_SAMPLE: usize = 1500;
+/// It leaves out the calls after so many.
+const MOST_CALLS: usize = 12;
 
 /// An alphabet of mostly letters, with a digit and white space, and sometimes more than ASCII.
 pub fn letters(dice: &mut Dice, rules: &Rules, size: usize) -> Vec<u64> {
@@ -61,7 +63,15 @@ pub fn plant(
     let dice = &mut dice.fork();
     for model in models.iter().cycle().take(count.max(models.len())) {
         let values = vec![None; model.variables.len()];
-        let mut sampler = Sampler { dice, rules, alphabet, model, values, sample: Vec::new() };
+        let mut sampler = Sampler {
+            dice,
+            rules,
+            alphabet,
+            model,
+            values,
+            sample: Vec::new(),
+            calls_left: MOST_CALLS,
+        };
         sampler.with_mismatches(&model.root, rules.mismatches);
         let mut sample = sampler.sample;
         match dice.below(8) {
@@ -93,6 +103,7 @@ struct Sampler<'a> {
     model: &'a Model,
     values: Vec<Option<Vec<u64>>>,
     sample: Vec<u64>,
+    calls_left: usize,
 }
 
 impl Sampler<'_> {
@@ -103,7 +114,19 @@ impl Sampler<'_> {
             Node::Look { negated, body, .. } if self.dice.one_in(if *negated { 6 } else { 2 }) => {
                 self.add(body);
             }
-            Node::Assert(_) | Node::Look { .. } => {}
+            Node::Assert(_) | Node::Look { .. } | Node::Define(_) | Node::Keep | Node::Skip => {}
+            Node::Call(id) => {
+                let (model, values) = (self.model, self.values.clone());
+                if let Some(left) = self.calls_left.checked_sub(1) {
+                    self.calls_left = left;
+                    self.add(model.called(*id).unwrap());
+                }
+                self.values = values;
+            }
+            Node::IfCalled(..) | Node::IfSeen(_) | Node::Reset(_) => {
+                let index = self.dice.below(node.children().len());
+                self.add(&node.children()[index]);
+            }
             Node::Sequence(_) | Node::Atomic(_) | Node::IgnoreCase(..) => {
                 node.children().iter().for_each(|child| self.add(child));
             }

@@ -39,7 +39,7 @@ pub fn run(bench: &Bench, report: &mut Report) -> Result<()> {
         for most in 1..=5 {
             let probe = cut(genome, &mut rng, b"");
             rows.in_memory(&probe, most)?;
-            rows.to_bed(&probe, most)?;
+            rows.fasta_as_bed(&probe, most)?;
         }
         rows.guides(&Vec::from_iter(
             (0..bench.options.size(1000, 100)).map(|_| cut(genome, &mut rng, b"GG")),
@@ -121,7 +121,7 @@ impl Rows<'_> {
         Ok(())
     }
 
-    fn to_bed(&mut self, probe: &str, most: u64) -> Result<()> {
+    fn fasta_as_bed(&mut self, probe: &str, most: u64) -> Result<()> {
         let Some(label) = self.label(&format!("{most} mismatches, to BED")) else { return Ok(()) };
         let (bench, most) = (self.bench, &most.to_string());
         let input = Scratch::with("genome.fa", &fasta(self.name, self.genome))?;

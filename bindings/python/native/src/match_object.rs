@@ -145,7 +145,7 @@ impl Match {
         py: Python<'py>,
         default: Option<&Object<'py>>,
     ) -> PyResult<Bound<'py, PyDict>> {
-        by_name(self.names(py)?.named.bind(py), |number| self.item_or(py, number, default))
+        self.by_name(self.names(py)?.named.bind(py), |number| self.item_or(py, number, default))
     }
 
     /// The values of all variables, by name, as unsigned numbers whatever the data is.
@@ -153,7 +153,7 @@ impl Match {
     /// That of a string variable or a group is its first symbol, or 0 if it has none.
     #[getter]
     fn values<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
-        by_name(self.names(py)?.numbers.bind(py), |number| self.value(number).into_bound_py_any(py))
+        self.by_name(self.names(py)?.numbers.bind(py), |number| self.value(number).into_bound_py_any(py))
     }
 
     /// The shortest key that fits, from the match's start on, or None without the option `key`.
@@ -185,6 +185,8 @@ impl Match {
     #[getter]
     fn lastgroup<'py>(&self, py: Python<'py>) -> PyResult<Option<Object<'py>>> {
         let (last, mut named) = (self.lastindex(), self.names(py)?.named.bind(py).iter());
+        let first = |last: usize| self.pattern().variable_index(self.pattern().variable_name(last - 1)?);
+        let last = last.map(|last| first(last).map_or(last, |index| index + 1));
         Ok(named.find(|(_, number)| number.extract().ok() == last).map(|(name, _)| name))
     }
 
@@ -219,7 +221,7 @@ impl Match {
                 let numbers = self.names(py)?.numbers.bind(py);
                 format!(
                     "groups={}",
-                    by_name(numbers, |number| self.item_or(py, number, None))?.repr()?
+                    self.by_name(numbers, |number| self.item_or(py, number, None))?.repr()?
                 )
             }
         };
@@ -286,11 +288,31 @@ impl Match {
         };
         match number.map(|number| number.extract::<usize>()) {
             Some(Err(error)) if error.is_instance_of::<PyTypeError>(py) => Err(error),
+            Some(Ok(number)) if group.is_instance_of::<PyString>() => Ok(self.namesake(number)),
             Some(Ok(number)) if number <= self.found.variables.len() => Ok(number),
             _ => {
                 Err(PyIndexError::new_err(format!("the pattern has no variable {}", group.repr()?)))
             }
         }
+    }
+
+    /// Of the groups that have the name of the `first`, the first that is bound.
+    fn namesake(&self, first: usize) -> usize {
+        let name = |number: usize| self.pattern().variable_name(number - 1);
+        let mut bound = (first..=self.found.variables.len()).filter(|&it| self.span_of(it) != Span::UNBOUND);
+        bound.find(|&number| number == first || name(number) == name(first)).unwrap_or(first)
+    }
+
+    fn by_name<'py>(
+        &self,
+        numbers: &Bound<'py, PyDict>,
+        item: impl Fn(usize) -> PyResult<Object<'py>>,
+    ) -> PyResult<Bound<'py, PyDict>> {
+        let all = PyDict::new(numbers.py());
+        for (name, number) in numbers {
+            all.set_item(name, item(self.namesake(number.extract()?))?)?;
+        }
+        Ok(all)
     }
 
     fn span_of(&self, number: usize) -> Span {
@@ -324,7 +346,9 @@ impl Match {
     }
 
     /// As `item`, but as something that can be joined with slices of the data.
-    pub fn piece<'py>(&self, py: Python<'py>, number: usize) -> PyResult<Option<Object<'py>>> {
+    /// A negative number stands for the name of that group.
+    pub fn piece<'py>(&self, py: Python<'py>, number: isize) -> PyResult<Option<Object<'py>>> {
+        let number = usize::try_from(number).unwrap_or_else(|_| self.namesake(number.unsigned_abs()));
         match (self.layout.kind, self.span_of(number)) {
             (Kind::Str | Kind::Bytes, _) | (_, Span::UNBOUND) => self.item(py, number),
             _ if number > 0 && self.program.get().unifies => {
@@ -427,15 +451,4 @@ fn tuple<'py>(
 ) -> PyResult<Object<'py>> {
     let items = items.collect::<PyResult<smallvec::SmallVec<[_; 8]>>>()?;
     Ok(PyTuple::new(py, items)?.into_any())
-}
-
-fn by_name<'py>(
-    numbers: &Bound<'py, PyDict>,
-    item: impl Fn(usize) -> PyResult<Object<'py>>,
-) -> PyResult<Bound<'py, PyDict>> {
-    let all = PyDict::new(numbers.py());
-    for (name, number) in numbers {
-        all.set_item(name, item(number.extract()?)?)?;
-    }
-    Ok(all)
 }

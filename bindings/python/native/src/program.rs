@@ -155,6 +155,12 @@ impl Program {
         self.has_key || self.patterns().iter().any(Pattern::has_images)
     }
 
+    /// Whether an attempt may depend on how the last has ended.
+    #[getter]
+    pub fn is_chained(&self) -> bool {
+        self.patterns().iter().any(Pattern::is_chained)
+    }
+
     fn variable_names(&self, index: usize) -> Vec<&str> {
         let pattern = &self.patterns()[index];
         (0..pattern.variable_count()).filter_map(|number| pattern.variable_name(number)).collect()

@@ -134,7 +134,7 @@ fn in_batches(
 ) -> PyResult<()> {
     let program = text.program.clone_ref(py);
     let (program, mut from) = (program.get(), text.from);
-    if program.manners.advances {
+    if program.manners.advances || program.is_chained() {
         let mut walk = Walk::new(text);
         while let Some(found) = walk.next(py)? {
             take(&[found.start as usize])?;

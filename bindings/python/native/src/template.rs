@@ -10,7 +10,8 @@ use crate::program::Program;
 
 enum Part<'py> {
     Literal(Bound<'py, PyAny>),
-    Group(usize),
+    /// Its number, which is negated if the template has its name.
+    Group(isize),
 }
 
 pub struct Template<'py>(SmallVec<[Part<'py>; 4]>);
@@ -40,7 +41,7 @@ impl<'py> Template<'py> {
     /// Appends its pieces. `group` gives the text of a group by its number, unless that is unbound.
     pub fn expand(
         &self,
-        group: impl Fn(usize) -> PyResult<Option<Bound<'py, PyAny>>>,
+        group: impl Fn(isize) -> PyResult<Option<Bound<'py, PyAny>>>,
         pieces: &Bound<'py, PyList>,
     ) -> PyResult<()> {
         self.0.iter().try_for_each(|part| match part {

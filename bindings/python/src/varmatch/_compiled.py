@@ -55,7 +55,7 @@ class Recipe:
 class Variables(NamedTuple):
     """The names of one pattern's variables."""
 
-    #: Each name with its group number, from 1.
+    #: Each name with its group number, from 1. Of groups that share a name, that is the first.
     numbers: dict[str, int]
     #: The same without the groups of a regex that have only a number.
     named: dict[str, int]
@@ -132,7 +132,9 @@ class Compiled(Program):
             names = [str(example[place]) for place in self.first_occurrences(index)]
         for name, number in (self.recipe.manners.names or {}).items():
             names[number - 1] = name
-        numbers = {name: number for number, name in enumerate(names, 1)}
+        numbers: dict[str, int] = {}
+        for number, name in enumerate(names, 1):
+            numbers.setdefault(name, number)
         if self.recipe.options.syntax != "regex":
             return Variables(numbers, numbers)
         return Variables(numbers, {name: n for name, n in numbers.items() if not name.isdigit()})

@@ -32,7 +32,7 @@ def escape(pattern: AnyStr) -> AnyStr:
 def parsed_template(
     template: str | bytes, groups: int, names: tuple[tuple[str, int], ...]
 ) -> tuple[str | bytes | int, ...]:
-    """Its literal parts, and the numbers of the groups between them."""
+    """Its literal parts, and the numbers of the groups between them, negated for a name."""
     text = template if isinstance(template, str) else template.decode("latin-1")
     parts: list[str | int] = []
     literal, done = "", 0
@@ -74,7 +74,7 @@ def _meaning(
         return int(name)
     if name not in names:
         raise IndexError(f"the pattern has no variable {name!r}")
-    return names[name]
+    return -names[name]
 
 
 def joined_items(data: object, pieces: list[Iterable[Any]]) -> list[Any] | tuple[Any, ...]:

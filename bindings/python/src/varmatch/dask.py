@@ -240,6 +240,11 @@ def _margins(pattern: Searcher, layout: Layout) -> tuple[int, int]:
     """The offsets in front of a start and from it on that decide it."""
     symbol = 4 if layout.unit == "utf8" else 1
     behind, reach = pattern._compiled(layout).context()
+    if pattern._compiled(layout).is_chained:
+        raise ValueError(
+            r"the text cannot be divided into blocks, since with \K, \G or (*SKIP) each match "
+            "depends on those before it; write a lookbehind or a group, or search with a stream"
+        )
     if reach is None:
         raise ValueError(
             "the text cannot be divided into blocks, since a match may depend on text any "

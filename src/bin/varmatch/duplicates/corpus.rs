@@ -147,7 +147,9 @@ impl<'a> Corpus<'a> {
             offsets: offsets.of(positions.clone()),
             lines: (self.settings.reading == Reading::Text)
                 .then(|| line(bytes.start)..=line(bytes.end - 1)),
-            site: record.as_ref().map(|name| Record { name, strand: None }.site(positions)),
+            site: record
+                .as_ref()
+                .map(|name| Record { name, strand: None, circle: None }.site(positions)),
         }
     }
 }

@@ -39,6 +39,6 @@ pub use options::TextOptions;
 pub use pattern_file::PatternFile;
 pub use raw::RawReader;
 pub use reader::{Findings, Input, Malformed};
-pub use records::{Keep, RecordReader, ReverseStrand, StrandBuffer};
+pub use records::{Circle, Keep, RecordReader, ReverseStrand, StrandBuffer};
 pub use text::TextReader;
 pub use window::{BLOCK, Held};

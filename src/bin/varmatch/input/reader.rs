@@ -21,6 +21,11 @@ pub trait Input {
     /// The bytes that were read and not yet released.
     fn held(&self) -> Held<'_>;
 
+    /// The end of what is held, without any LF that was added to the last line.
+    fn stored_end(&self) -> u64 {
+        self.held().end()
+    }
+
     /// Forgets the bytes before a position that is held, or is the end of what is held.
     fn release(&mut self, before: u64);
 

@@ -150,6 +150,10 @@ impl<R: Read> Input for TextReader<R> {
         Held { start: all.start, bytes: all.slice(all.start..self.ready) }
     }
 
+    fn stored_end(&self) -> u64 {
+        self.ready - u64::from(self.ended && self.inside_line)
+    }
+
     fn release(&mut self, before: u64) {
         self.window.release(before);
         let before = self.composer.offsets.release(before);

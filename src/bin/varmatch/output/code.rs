@@ -6,7 +6,7 @@ use bstr::ByteSlice;
 use memchr::memchr_iter;
 
 use super::json::{Object, array, string};
-use super::lines::Role;
+use super::line::Role;
 use super::printer::{Place, Printer};
 use crate::code::{Hit, Tokens};
 use crate::input::Input;

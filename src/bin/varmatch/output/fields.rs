@@ -62,8 +62,19 @@ impl<'a> Fields<'a> {
 
     /// Adds the matched symbols, each variable's in its colour.
     pub fn symbols(self, out: &mut impl Out, held: Held<'_>, found: &Found<'_>) {
+        self.part(out, held, found, found.positions.clone());
+    }
+
+    /// The same for those at some of the match's positions.
+    pub fn part(
+        self,
+        out: &mut impl Out,
+        held: Held<'_>,
+        found: &Found<'_>,
+        positions: Range<u64>,
+    ) {
         let (style, symbols) = (self.settings.style, self.settings.symbols);
-        let bytes = held.slice(found.positions.clone());
+        let bytes = held.slice(positions.clone());
         if symbols.are_characters && !style.color {
             return style.text(out, bytes);
         }
@@ -71,23 +82,26 @@ impl<'a> Fields<'a> {
         let has_place = |index| self.pattern.variable_at(index).is_some();
         let by_spans =
             style.color && (self.has_strings() || !(0..self.pattern.min_length()).any(has_place));
-        let mut position = found.positions.start;
-        let colored = symbols.split(bytes).enumerate().map(|(index, symbol)| {
-            let variable = if self.settings.args.key.is_some() {
-                None
-            } else if by_spans {
-                found.variable_at(position)
-            } else {
-                self.pattern.variable_at(index)
-            };
-            let color = if found.is_excused(position) {
-                EXCUSED
-            } else {
-                variable.map_or(MATCHED, Color::Variable)
-            };
-            position += symbol.bytes.len() as u64;
-            (color, symbol)
-        });
+        let before =
+            if by_spans { &[] } else { held.slice(found.positions.start..positions.start) };
+        let mut position = positions.start;
+        let colored =
+            (symbols.split(before).count()..).zip(symbols.split(bytes)).map(|(index, symbol)| {
+                let variable = if self.settings.args.key.is_some() {
+                    None
+                } else if by_spans {
+                    found.variable_at(position)
+                } else {
+                    self.pattern.variable_at(index)
+                };
+                let color = if found.is_excused(position) {
+                    EXCUSED
+                } else {
+                    variable.map_or(MATCHED, Color::Variable)
+                };
+                position += symbol.bytes.len() as u64;
+                (color, symbol)
+            });
         let (mut rest, mut printed) = (colored.peekable(), 0);
         while let Some((color, Symbol { value, bytes: first })) = rest.next() {
             let mut end = printed + first.len();
@@ -133,8 +147,17 @@ impl<'a> Fields<'a> {
         }
     }
 
+    /// Adds what follows a line of text for one of its matches.
+    pub fn annotate(self, out: &mut impl Out, held: Held<'_>, found: &Found<'_>) {
+        if self.settings.args.values {
+            self.values(out, held, found)
+        } else {
+            self.pattern_name(out)
+        }
+    }
+
     /// Adds a tab and `#name`, if the pattern has a name.
-    pub fn pattern_name(self, out: &mut impl Out) {
+    fn pattern_name(self, out: &mut impl Out) {
         if let Some(name) = self.name {
             out.add(b"\t#");
             out.add(name.as_bytes());

@@ -49,3 +49,52 @@ impl<'a> Found<'a> {
         (0..self.spans.len()).rfind(|&variable| self.span(variable).is_some_and(covers))
     }
 }
+
+/// A match that is kept until it can be printed.
+pub struct Kept {
+    pub positions: Range<u64>,
+    pattern: usize,
+    values: Box<[u64]>,
+    spans: Box<[Span]>,
+    excused: Box<[u64]>,
+    origin: u64,
+    width: u64,
+}
+
+impl Kept {
+    pub fn new(found: &Found<'_>) -> Self {
+        let (values, spans, excused) =
+            (found.values.into(), found.spans.into(), found.excused.into());
+        let &Found { pattern, origin, width, .. } = found;
+        Self { positions: found.positions.clone(), pattern, values, spans, excused, origin, width }
+    }
+
+    pub fn found(&self) -> Found<'_> {
+        let Self { positions, pattern, values, spans, excused, origin, width } = self;
+        Found {
+            positions: positions.clone(),
+            pattern: *pattern,
+            values,
+            spans,
+            excused,
+            origin: *origin,
+            width: *width,
+        }
+    }
+
+    /// The bytes that it takes.
+    pub fn size(&self) -> usize {
+        size_of::<Self>()
+            + size_of_val(&*self.values)
+            + size_of_val(&*self.spans)
+            + size_of_val(&*self.excused)
+    }
+
+    /// The first position that it or one of its variables covers.
+    pub fn first_position(&self) -> u64 {
+        let found = self.found();
+        (0..self.spans.len())
+            .filter_map(|it| found.span(it))
+            .fold(self.positions.start, |first, it| first.min(it.start))
+    }
+}

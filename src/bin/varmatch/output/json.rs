@@ -12,6 +12,7 @@ use super::queue::Turn;
 use super::surroundings::Surroundings;
 use crate::input::Input;
 use crate::style::{Out, decimal, hex};
+use crate::symbols::Symbols;
 
 /// jq and JavaScript read numbers as doubles, which cannot tell all larger integers apart.
 const MAX_SAFE_INTEGER: u64 = (1 << 53) - 1;
@@ -31,13 +32,13 @@ impl Printer<'_> {
         decimal(object.member("end"), offsets.end);
 
         let mut table = Object::open(object.member("values"));
-        for (variable, name, _) in fields.bound(found) {
+        for (variable, name, _) in named(fields, found) {
             decimal(table.member(name), values[variable]);
         }
         table.close();
         if fields.has_strings() {
             let mut table = Object::open(object.member("spans"));
-            for (_, name, positions) in fields.bound(found) {
+            for (_, name, positions) in named(fields, found) {
                 let Range { start, end } = stored(input, positions);
                 array(table.member(name), [start, end]);
             }
@@ -77,9 +78,45 @@ impl Printer<'_> {
         if self.settings.symbols.unit == Unit::U64 {
             exact_members(&mut object, fields, found, surroundings);
         }
+        let (symbols, held) = (self.settings.symbols, input.held());
+        text(object.member("text"), symbols, held.slice(found.positions.clone()));
+        if fields.has_strings() {
+            let mut table = Object::open(object.member("strings"));
+            for (_, name, positions) in
+                named(fields, found).filter(|it| fields.pattern.is_string_variable(it.0))
+            {
+                text(table.member(name), symbols, held.slice(positions));
+            }
+            table.close();
+        }
         object.close();
         self.end_line();
     }
+}
+
+/// The variables that are bound, but only the first of those that share a name.
+fn named<'a>(
+    fields: Fields<'a>,
+    found: &Found<'_>,
+) -> impl Iterator<Item = (usize, &'a str, Range<u64>)> {
+    fields.bound(found).filter(move |&(variable, name, _)| {
+        let mut earlier = fields.pattern.variable_index(name).unwrap_or(variable)..variable;
+        !earlier
+            .any(|it| fields.pattern.variable_name(it) == Some(name) && found.span(it).is_some())
+    })
+}
+
+/// In raw reading the symbols are in hex, as they are printed.
+fn text(out: &mut Turn<'_>, symbols: Symbols, bytes: &[u8]) {
+    if symbols.are_characters {
+        return string(out, bytes);
+    }
+    out.push(b'"');
+    for (index, symbol) in symbols.split(bytes).enumerate() {
+        out.add(if index > 0 { b" " } else { b"" });
+        hex(out, symbol.value, 2 * symbol.bytes.len());
+    }
+    out.push(b'"');
 }
 
 /// Repeats each member that has a number which a reader may round, with its numbers as strings.
@@ -89,7 +126,7 @@ fn exact_members(
     found: &Found<'_>,
     surroundings: Option<Surroundings<'_>>,
 ) {
-    let values = || fields.bound(found).map(|(variable, name, _)| (name, found.values[variable]));
+    let values = || named(fields, found).map(|(variable, name, _)| (name, found.values[variable]));
     if values().any(|(_, value)| value > MAX_SAFE_INTEGER) {
         let mut table = Object::open(object.member("values_exact"));
         values().for_each(|(name, value)| quoted(table.member(name), value));

@@ -9,6 +9,7 @@ mod fields;
 mod found;
 mod json;
 mod key;
+mod line;
 mod lines;
 mod matches;
 mod messages;
@@ -18,14 +19,16 @@ mod progress;
 mod queue;
 mod records;
 mod repeats;
+mod replaced;
 mod shown_matches;
 mod site;
 mod surroundings;
+mod which;
 
 pub use code::CodeFile;
 pub use copies::CopyReport;
-pub use found::Found;
-pub use lines::Role;
+pub use found::{Found, Kept};
+pub use line::{Line, Role};
 pub use messages::{complain, describe, print_or_exit, shown, shown_path, warn};
 pub use misreading::{
     BINARY_AS_TEXT, NOT_BASES, STRAY_CR, Suspect, TOO_LONG, describe_fault, describe_malformed,
@@ -36,3 +39,4 @@ pub use progress::Progress;
 pub use queue::{Queue, Turn, end_command};
 pub use repeats::{Occurrence, RepeatPrinter};
 pub use site::{Record, Strand};
+pub use which::Which;

@@ -6,7 +6,7 @@ use super::shown_matches::Crowding;
 use super::site::Site;
 use crate::matcher::Matcher;
 use crate::settings::Settings;
-use crate::style::{NUMBER, Out, decimal};
+use crate::style::{self, NUMBER, Out, decimal};
 
 pub struct Printer<'a> {
     pub(super) settings: &'a Settings,
@@ -16,6 +16,17 @@ pub struct Printer<'a> {
     named: bool,
     pub turn: Turn<'a>,
     pub(super) crowding: Crowding,
+    pub(super) passage: Passage,
+}
+
+/// With `--replace`, the lines that follow each other and have matches. Their line ends may be replaced too.
+#[derive(Default)]
+pub(super) struct Passage {
+    /// The position after them.
+    pub(super) end: Option<u64>,
+    /// The number of the line of output at hand, and whether any of it has been printed.
+    pub(super) number: Option<u64>,
+    pub(super) is_open: bool,
 }
 
 /// What is printed before a line or a match, after the file's name.
@@ -34,7 +45,8 @@ impl<'a> Printer<'a> {
         name: &[u8],
         named: bool,
     ) -> Self {
-        Self { settings, matcher, name: name.to_vec(), named, turn, crowding: Crowding::default() }
+        let (crowding, passage) = Default::default();
+        Self { settings, matcher, name: name.to_vec(), named, turn, crowding, passage }
     }
 
     /// A printer for a part of the same file.
@@ -87,7 +99,9 @@ impl<'a> Printer<'a> {
             style.separator(out, separator);
         }
         if let Some(offset) = place.offset {
-            style.paint(out, NUMBER, |out| decimal(out, offset));
+            style.paint(out, NUMBER, |out| {
+                style::offset(out, offset, self.settings.args.hex_offsets)
+            });
             style.separator(out, separator);
         }
     }
@@ -97,11 +111,23 @@ impl<'a> Printer<'a> {
         self.turn.write_if_large();
     }
 
+    /// Ends a line whose own end has been replaced.
+    pub fn end_passage(&mut self) {
+        if std::mem::take(&mut self.passage).is_open {
+            self.end_line();
+        }
+    }
+
     /// Whether lines are printed just as they are read.
     pub fn is_plain(&self) -> bool {
         let (args, style) = (&self.settings.args, self.settings.style);
         let decorated =
             args.line_number || args.byte_offset || args.only_matching || args.annotates_matches();
-        !(decorated || self.named || style.color || style.terminal)
+        !(decorated
+            || args.replace.is_some()
+            || args.passthru
+            || self.named
+            || style.color
+            || style.terminal)
     }
 }

@@ -67,7 +67,7 @@ impl Printer<'_> {
             out.add(&name[..length]);
         } else {
             let positions = found.positions.start..found.positions.start + length as u64;
-            fields.symbols(out, held, &Found { positions, ..*found });
+            fields.part(out, held, found, positions);
         }
         out.add(dots);
         out.push(b'\t');

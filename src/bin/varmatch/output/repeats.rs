@@ -6,7 +6,7 @@ use super::json::{Object, string};
 use super::queue::Turn;
 use super::site::Site;
 use crate::settings::{Reading, Report, Settings};
-use crate::style::{MATCHED, NUMBER, Out, decimal, escape, hex};
+use crate::style::{MATCHED, NUMBER, Out, decimal, escape, hex, offset};
 
 /// A heading shows so many characters of a repeat, or in raw reading so many bytes.
 const SHOWN_CHARACTERS: usize = 60;
@@ -86,18 +86,18 @@ impl<'a> RepeatPrinter<'a> {
         }
         let shows_offsets = args.byte_offset || *reading == Reading::Raw;
         let ranges = [
-            lines.map(RangeInclusive::into_inner),
-            site.map(|site| (site.start, site.end)),
-            shows_offsets.then_some((offsets.start, offsets.end)),
+            lines.map(|lines| (*lines.start(), *lines.end(), false)),
+            site.map(|site| (site.start, site.end, false)),
+            shows_offsets.then_some((offsets.start, offsets.end, args.hex_offsets)),
         ];
-        for (index, (start, end)) in ranges.into_iter().flatten().enumerate() {
+        for (index, (start, end, in_hex)) in ranges.into_iter().flatten().enumerate() {
             if index > 0 {
                 style.separator(out, b":");
             }
             style.paint(out, NUMBER, |out| {
-                decimal(out, start);
+                offset(out, start, in_hex);
                 out.push(b'-');
-                decimal(out, end);
+                offset(out, end, in_hex);
             });
         }
         out.push(b'\n');

@@ -57,6 +57,9 @@ pub fn each_shown_match(
         |found: &Match, pattern: usize| show(&Found { pattern, ..Found::new(found, origin, 1) });
     match matcher.patterns().len() {
         _ if line.is_empty() => Ok(()),
+        2.. if matcher.is_chained || matcher.is_whole => {
+            in_one_scan(matcher, line, 0, show).map(drop)
+        }
         2.. if matcher.varies => pattern_by_pattern(matcher, line, show),
         2.. => {
             let done = start_by_start(matcher, crowding, line, &mut show)?;

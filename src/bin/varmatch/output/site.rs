@@ -8,6 +8,8 @@ pub struct Record<'a> {
     pub name: &'a [u8],
     /// It is named only if both strands are searched.
     pub strand: Option<Strand>,
+    /// If it is a circle, its length, and how many letters of its end are searched before its start.
+    pub circle: Option<(u64, u64)>,
 }
 
 #[derive(Clone, Copy)]
@@ -29,13 +31,15 @@ pub struct Site<'a> {
 }
 
 impl<'a> Record<'a> {
-    /// The site of some positions on this strand.
+    /// The site of some positions on this strand. On a circle it may end past the length.
     pub fn site(self, Range { start, end }: Range<u64>) -> Site<'a> {
         let (start, end, strand) = match self.strand {
             None => (start, end, None),
             Some(Strand::Forward) => (start, end, Some(b'+')),
             Some(Strand::Reverse { length }) => (length - end, length - start, Some(b'-')),
         };
-        Site { record: self.name, start, end, strand }
+        let first =
+            self.circle.map_or(start, |(length, margin)| (start + length - margin) % length.max(1));
+        Site { record: self.name, start: first, end: first + (end - start), strand }
     }
 }

@@ -9,16 +9,23 @@ use crate::doubts::Doubt;
 use crate::output::warn;
 use crate::settings::{Reading, Settings};
 
-const HINT: &str = "write $ for the end of a line, or search across lines with --unit u8";
+const HINT: &str =
+    "write $ for the end of a line, or search across lines with -U, or in bytes with --unit u8";
 const DOT_ALL: &str = "warning: (?s) changes nothing, since text is searched line by line; search \
-    across lines with --unit u8";
+    across lines with -U, or in bytes with --unit u8";
+const CR_LF: &str =
+    "warning: CRLF is read as one line end, which \\n matches; write that, or add --as-is";
 const GREPS_Z: &str = "warning: no file was compressed, and -z does not join lines as it does in \
-    grep; search across lines with --unit u8";
+    grep; search across lines with -U, or in bytes with --unit u8";
 
 /// Refuses a pattern that would silently match nothing in grep, and warns of one that seldom matches.
 pub fn check(sources: &[Source], patterns: &[Pattern], settings: &Settings) -> Result<(), String> {
     let syntax = settings.syntax();
     if settings.reading != Reading::Text || !matches!(syntax, Syntax::Text | Syntax::Regex) {
+        return Ok(());
+    } else if settings.args.multiline {
+        let needy = sources.iter().find(|source| !settings.keeps_cr() && needs_cr_lf(&source.text));
+        needy.inspect(|source| warn(settings, &format!("{}{CR_LF}", source.origin)));
         return Ok(());
     }
     let mut needy = sources.iter().zip(patterns).flat_map(|(source, pattern)| {
@@ -50,7 +57,8 @@ pub fn doubt_z(sources: &[Source], settings: &Settings) -> Option<Doubt> {
         _ => ["[^", "[:space:]", r"\x0a", r"\x0A"].iter().any(|set| rest.starts_with_str(set)),
     };
     let args = &settings.args;
-    let is_like_grep = args.search_zip && args.perl_regexp && settings.reading == Reading::Text;
+    let is_like_grep =
+        args.search_zip && args.perl_regexp && !args.multiline && settings.reading == Reading::Text;
     let may_cross = |source: &Source| unescaped(&source.text).any(covers_lf);
     (is_like_grep && sources.iter().any(may_cross)).then(|| Doubt::new(GREPS_Z.into()))
 }
@@ -63,6 +71,13 @@ fn is_plain(source: &[u8], offset: usize) -> bool {
     };
     matches!(source[offset..], [b'\\', b'n' | b'r' | b'x' | b'u' | b'c' | b'o', ..])
         && !unescaped(source).any(hides)
+}
+
+/// Whether a pattern has a CR before an LF, and no alternatives or sets in which that may stand.
+fn needs_cr_lf(source: &[u8]) -> bool {
+    let is_in_set = |rest: &[u8]| rest.iter().find(|byte| b"[]".contains(byte)) == Some(&b']');
+    unescaped(source).any(|rest| rest.starts_with(br"\r\n") && !is_in_set(rest))
+        && unescaped(source).all(|rest| rest[0] != b'|')
 }
 
 /// Whether a pattern sets the flag `s`, and has a `.` after that.

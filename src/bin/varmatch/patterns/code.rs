@@ -70,6 +70,7 @@ pub fn compile(settings: &Settings) -> Result<Matcher, String> {
     let none = PatternSet::compile([""; 0], &options).map_err(|error| error.to_string())?;
     Ok(Matcher {
         heeds_encoding: texts.iter().any(|text| !text.is_ascii()),
+        labels: gather::labels(&sources, settings),
         names: sources.into_iter().map(|source| source.name).collect(),
         dialects,
         ..Matcher::new(Compiled::Many(none))

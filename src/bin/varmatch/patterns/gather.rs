@@ -2,7 +2,7 @@
 
 use std::fs::File;
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use bstr::ByteSlice;
 use varmatch::Syntax;
@@ -10,6 +10,8 @@ use varmatch::Syntax;
 use super::fasta;
 use super::named::{self, Named};
 use super::source::Source;
+use crate::arg_values::BedName;
+use crate::glob::Glob;
 use crate::input::{PatternFile, TextOptions, composed};
 use crate::output::{describe, describe_malformed, describe_misread, shown, shown_path, warn};
 use crate::settings::{Reading, Settings};
@@ -41,6 +43,32 @@ pub fn sources(settings: &Settings) -> Result<Vec<Source>, String> {
     Ok(sources)
 }
 
+/// What stands for each pattern in the output, if anything must: its name, or else its source.
+pub fn labels(sources: &[Source], settings: &Settings) -> Vec<String> {
+    let is_wanted = settings.args.which || settings.args.bed == Some(BedName::Names);
+    let label = |source: &Source| source.name.clone().unwrap_or_else(|| shown(&source.text));
+    sources.iter().filter(|_| is_wanted).map(label).collect()
+}
+
+/// The globs in the files of `--exclude-from`.
+pub fn excluded_globs(paths: &[PathBuf]) -> Result<Vec<Glob>, String> {
+    let mut globs = Vec::new();
+    for path in paths {
+        let (name, options) = (shown_path(path), TextOptions::default());
+        let file = match path == Path::new("-") {
+            true => PatternFile::read(io::stdin(), None, options),
+            false => File::open(path).and_then(|file| PatternFile::read(file, None, options)),
+        };
+        for (line, text) in file.map_err(|error| format!("{name}: {}", describe(&error)))?.patterns
+        {
+            let glob = Glob::new(&text.trim_ascii_end().to_str_lossy());
+            globs
+                .push(glob.map_err(|cause| format!("{name}:{line}: {}", shown(cause.as_bytes())))?);
+        }
+    }
+    Ok(globs)
+}
+
 /// An argument is composed if the text is, so that the two can be equal.
 pub fn normalized(argument: &[u8], settings: &Settings) -> io::Result<Vec<u8>> {
     let composes = settings.reading.has_lines() && settings.text_options().normalize;
@@ -48,24 +76,23 @@ pub fn normalized(argument: &[u8], settings: &Settings) -> io::Result<Vec<u8>> {
 }
 
 /// Whether a source begins with flags that let it be laid out on several lines, as `(?x)` does.
-pub fn is_laid_out(source: &[u8], syntax: Syntax) -> bool {
+fn is_laid_out(source: &[u8], syntax: Syntax) -> bool {
     let flags = source.trim_ascii_start().strip_prefix(b"(?").unwrap_or_default();
     matches!(syntax, Syntax::Text | Syntax::Regex)
         && flags.iter().take_while(|flag| flag.is_ascii_alphabetic()).any(|&flag| flag == b'x')
 }
 
-/// As in grep, an argument of several lines is several patterns. In raw reading and in code it is one, and so it is
-/// if it is laid out.
+/// As in grep, an argument of several lines is several patterns. In raw reading, in code and with -U it is one, and
+/// so it is if it is laid out.
 fn from_arguments(settings: &Settings) -> io::Result<Vec<Source>> {
     let (mut sources, mut warning) = (Vec::new(), None);
     for argument in &settings.args.patterns {
         let text = normalized(argument.as_encoded_bytes(), settings)?;
-        let is_list = settings.reading == Reading::Text && !is_laid_out(&text, settings.syntax());
-        let text = if is_list || settings.reading != Reading::Text {
-            &text
-        } else {
-            text.trim_ascii_start()
-        };
+        let has_layout = settings.reading == Reading::Text
+            && !settings.args.fixed_strings
+            && is_laid_out(&text, settings.syntax());
+        let is_list = settings.reading == Reading::Text && !has_layout && !settings.args.multiline;
+        let text = if has_layout { text.trim_ascii_start() } else { &text };
         let is_line_end =
             |byte: &u8| is_list && (*byte == b'\n' || *byte == b'\r' && !settings.keeps_cr());
         if settings.reading == Reading::Code {

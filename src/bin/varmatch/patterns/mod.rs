@@ -4,6 +4,7 @@ mod across_lines;
 mod byte_escapes;
 mod caret;
 mod code;
+mod extended;
 mod fasta;
 mod gather;
 mod iupac;
@@ -18,13 +19,15 @@ use std::path::Path;
 
 use varmatch::{Engine, Error, Options, Pattern, PatternSet, SymbolSet, Syntax};
 
-use self::gather::{is_laid_out, normalized};
+pub use self::gather::excluded_globs;
+use self::gather::{labels, normalized};
 use self::source::Source;
-use crate::args::{BedName, ModeName};
-use crate::matcher::{Compiled, Matcher, OneLine};
+use crate::arg_values::ModeName;
+use crate::matcher::{Compiled, Matcher};
 use crate::output::{describe, shown, shown_path, warn};
 use crate::remedies;
 use crate::settings::{Reading, Settings};
+use crate::template::{self, Template};
 
 pub fn compile(settings: &Settings) -> Result<Matcher, String> {
     if settings.reading == Reading::Code {
@@ -44,12 +47,26 @@ pub fn compile(settings: &Settings) -> Result<Matcher, String> {
 }
 
 fn compile_sources(mut options: Options, settings: &Settings) -> Result<Matcher, String> {
-    let sources = gather::sources(settings)?;
-    let mut compiled = compile_all(&sources, &options)?;
-    if compiled.varies() && !settings.reports_each_match() {
-        // Each start in a long run may have a match as long as the run, and a line needs none of them.
+    let (args, mut sources) = (&settings.args, gather::sources(settings)?);
+    let labels = labels(&sources, settings);
+    if args.fixed_strings {
+        sources.iter_mut().for_each(Source::escape);
+    } else if args.extended_regexp {
+        sources.iter().try_for_each(|source| extended::check(source, settings))?;
+    }
+    let compile =
+        |options: &Options| match settings.crosses_lines() && settings.syntax() == Syntax::Regex {
+            // An error is shown in the source as it was written.
+            true => compile_with_flags(&sources, "(?m)", options)
+                .or_else(|_| compile_all(&sources, options)),
+            false => compile_all(&sources, options),
+        };
+    let mut compiled = compile(&options)?;
+    // Each start in a long run may have a match as long as the run, and a line needs none of them.
+    let is_wasteful = compiled.varies() || settings.crosses_lines() || args.which;
+    if is_wasteful && !settings.reports_each_match() && args.at.is_empty() {
         options = options.non_overlapping(true);
-        compiled = compile_all(&sources, &options)?;
+        compiled = compile(&options)?;
     }
     let syntax = settings.syntax();
     let mut matcher = Matcher::new(compiled);
@@ -59,7 +76,7 @@ fn compile_sources(mut options: Options, settings: &Settings) -> Result<Matcher,
                        leave out -P, and write variables as in {x}";
         warn(settings, warning);
     }
-    if settings.keeps_cr() {
+    if settings.keeps_cr() && !args.multiline {
         matcher.one_line = Some(compile_for_one_line(&sources, options, settings)?.into());
     }
     if syntax == Syntax::Like {
@@ -70,10 +87,7 @@ fn compile_sources(mut options: Options, settings: &Settings) -> Result<Matcher,
     matcher.doubts.greps_z = across_lines::doubt_z(&sources, settings);
     matcher.heeds_encoding =
         settings.args.word_regexp || !sources.iter().all(|source| source.is_plain_ascii(syntax));
-    if settings.args.bed == Some(BedName::Names) {
-        let label = |source: &Source| source.name.clone().unwrap_or_else(|| shown(&source.text));
-        matcher.labels = sources.iter().map(label).collect();
-    }
+    (matcher.labels, matcher.templates) = (labels, templates(&matcher, settings)?);
     matcher.names = sources.into_iter().map(|source| source.name).collect();
     Ok(matcher)
 }
@@ -83,21 +97,36 @@ fn compile_for_one_line(
     sources: &[Source],
     options: Options,
     settings: &Settings,
-) -> Result<OneLine, String> {
-    let (syntax, is_whole) = (settings.syntax(), settings.args.line_regexp);
-    let anchored = |Source { text, origin, .. }: &Source| {
-        let (before, after) = match syntax {
-            Syntax::Text | Syntax::Regex if !is_whole => ("(?-m)", ""),
-            // A quote or a comment may be open at the end.
-            _ if is_laid_out(text, syntax) => (r"\A(?-m:", "\\E\n)\\z"),
-            Syntax::Text | Syntax::Regex => (r"\A(?-m:", r"\E)\z"),
-            _ => ("", ""),
-        };
-        Source::new([before.as_bytes(), text, after.as_bytes()].concat(), origin.clone())
-    };
-    let sources: Vec<_> = sources.iter().map(anchored).collect();
-    let compiled = compile_all(&sources, &options.line_by_line(false).engine(Engine::Auto))?;
-    Ok(OneLine { matcher: Matcher::new(compiled), is_whole })
+) -> Result<Matcher, String> {
+    let flags =
+        if matches!(settings.syntax(), Syntax::Text | Syntax::Regex) { "(?-m)" } else { "" };
+    let compiled =
+        compile_with_flags(sources, flags, &options.line_by_line(false).engine(Engine::Auto))?;
+    Ok(Matcher { is_whole: settings.args.line_regexp, ..Matcher::new(compiled) })
+}
+
+fn compile_with_flags(
+    sources: &[Source],
+    flags: &str,
+    options: &Options,
+) -> Result<Compiled, String> {
+    compile_all(&Vec::from_iter(sources.iter().map(|source| source.with_flags(flags))), options)
+}
+
+fn templates(matcher: &Matcher, settings: &Settings) -> Result<Vec<Template>, String> {
+    let Some(source) = &settings.args.replace else { return Ok(Vec::new()) };
+    let source =
+        normalized(source.as_encoded_bytes(), settings).map_err(|error| describe(&error))?;
+    let (templates, unknown) = template::parse(&source, matcher.patterns());
+    if let Some(name) = unknown.map(shown) {
+        let cause =
+            format!("--replace names `{name}`, which is no variable, and so stands for nothing");
+        warn(
+            settings,
+            &format!("warning: {cause}; write ${{1}}a for $1 before a letter, or $$ for the sign"),
+        );
+    }
+    Ok(templates)
 }
 
 /// Each example comes with the start of a message about it.
@@ -154,7 +183,7 @@ fn compile_example(path: &Path, options: Options, settings: &Settings) -> Result
     let pattern =
         Pattern::from_example(&example, &options).map_err(|error| format!("{origin}{error}"))?;
     warn_of_weak_example([(&origin[..], &pattern)], settings);
-    Ok(Matcher::new(Compiled::One(pattern)))
+    Ok(Matcher { labels: vec![shown_path(path)], ..Matcher::new(Compiled::One(pattern)) })
 }
 
 fn refusal(source: &Source, error: &Error) -> String {

@@ -1,5 +1,6 @@
 //! A pattern as it was written, and the little that the command has to see in it.
 
+use bstr::ByteSlice;
 use varmatch::Syntax;
 
 pub struct Source {
@@ -12,6 +13,27 @@ pub struct Source {
 impl Source {
     pub fn new(text: Vec<u8>, origin: String) -> Self {
         Self { text, origin, name: None }
+    }
+
+    /// Makes it the regex that matches just its text.
+    pub fn escape(&mut self) {
+        let escaped = |&byte: &u8| {
+            br"\^$.|?*+()[]{}".contains(&byte).then_some(b'\\').into_iter().chain([byte])
+        };
+        self.text = self.text.iter().flat_map(escaped).collect();
+    }
+
+    /// The same with `flags` at its start, but after any options such as `(*UTF)`.
+    pub fn with_flags(&self, flags: &str) -> Self {
+        let mut rest = &self.text[..];
+        while let Some((name, after)) =
+            rest.strip_prefix(b"(*").and_then(|it| it.split_once_str(")"))
+            && !name.contains(&b':')
+        {
+            rest = after;
+        }
+        let options = &self.text[..self.text.len() - rest.len()];
+        Self::new([options, flags.as_bytes(), rest].concat(), self.origin.clone())
     }
 
     /// Whether it is surely ASCII constants alone, which mean the same in the usual code pages.

@@ -82,6 +82,7 @@ fn doubt_letters(sources: &[Source], doubts: &mut Doubts) {
 fn can_matter(kind: WarningKind, settings: &Settings) -> bool {
     let args = &settings.args;
     match kind {
+        _ if args.fixed_strings && kind != WarningKind::LargeBudget => false,
         WarningKind::SequenceLetters => settings.reading == Reading::Fasta || args.dna,
         WarningKind::ByteEscape => args.unit.is_none() && args.encoding.is_none(),
         // `across_lines` has given these.
@@ -102,6 +103,7 @@ fn way_out(warning: &Warning, settings: &Settings) -> String {
             let place = if args.dna { "without" } else { "in place of" };
             return format!("for a motif, use --dna {place} --shape");
         }
+        Some(Remedy::Syntax(Syntax::Text)) if args.extended_regexp => "leave out -E",
         Some(Remedy::Syntax(Syntax::Text)) => "leave out -P",
         Some(Remedy::Syntax(Syntax::Hex)) if args.perl_regexp => "use --hex in place of -P",
         Some(Remedy::Unit(Unit::U8)) => "add --unit u8 or use --hex",

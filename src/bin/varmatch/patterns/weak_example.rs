@@ -2,7 +2,7 @@
 
 use varmatch::Pattern;
 
-use crate::args::ModeName;
+use crate::arg_values::ModeName;
 use crate::settings::Settings;
 
 /// In prose or machine code, each repeated symbol of an example leaves about one place in twenty. In the

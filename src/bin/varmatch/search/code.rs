@@ -76,6 +76,9 @@ fn limit(hits: &mut Vec<Hit<'_>>, code: &CodeFile<'_, impl Input>, most: u64) {
 
 fn report(file: &mut FileSearch<'_, '_>, code: &CodeFile<'_, impl Input>, hits: &[Hit<'_>]) -> u64 {
     let (settings, args, printer) = (file.settings, &file.settings.args, &mut *file.printer);
+    if let Some(which) = &file.which {
+        let _ = hits.iter().try_for_each(|hit| which.note(hit.index));
+    }
     if settings.report.goes_by_matches() {
         hits.iter()
             .filter(|_| settings.report == Report::Json)

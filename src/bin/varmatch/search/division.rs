@@ -48,7 +48,8 @@ impl<'a> Division<'a> {
     /// There is none if the file is small or not regular, or if what a search prints in one part of it depends on
     /// the matches in another. The file can then be read from its start.
     pub fn new(run: &Run<'_>, file: &'a File) -> io::Result<Option<Self>> {
-        if run.has_several_files || run.settings.args.max_count.is_some() {
+        let args = &run.settings.args;
+        if run.has_several_files || args.max_count.is_some() || !args.at.is_empty() {
             return Ok(None);
         }
         let division = Self::plan(run, file);
@@ -65,12 +66,12 @@ impl<'a> Division<'a> {
             return None;
         }
         let overlap = match settings.reading {
-            Reading::Text if settings.context.is_none() => {
+            Reading::Text if settings.context.is_none() && !args.passthru && !args.multiline => {
                 let mut head = vec![0; BLOCK];
                 let length = read_at(file, &mut head, 0).ok()?;
                 Encoding::is_utf8(&head[..length], args.encoding).then_some(0)?
             }
-            Reading::Raw if !args.non_overlapping => overlap(run)?,
+            Reading::Raw if !args.non_overlapping && !run.matcher.is_chained => overlap(run)?,
             _ => return None,
         };
         Some(Self { file, size, overlap, next: 0 })

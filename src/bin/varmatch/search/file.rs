@@ -6,15 +6,15 @@
 use std::io;
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use memchr::memchr_iter;
 
 use crate::doubts::Doubt;
 use crate::input::{Findings, Held, Input};
 use crate::matcher::Matcher;
-use crate::output::{BINARY_AS_TEXT, Printer, STRAY_CR, Suspect};
-use crate::settings::{Reading, Settings};
+use crate::output::{BINARY_AS_TEXT, Printer, STRAY_CR, Suspect, Which};
+use crate::settings::{Reading, Report, Settings};
 
 pub struct FileSearch<'a, 'p> {
     pub settings: &'a Settings,
@@ -23,6 +23,8 @@ pub struct FileSearch<'a, 'p> {
     /// Whether the user named the file, and so expects it to be searchable.
     pub is_named: bool,
     pub said: Said,
+    /// It is there if the patterns that match are to be printed.
+    pub which: Option<Arc<Which>>,
     sharing: Option<Sharing<'a>>,
 }
 
@@ -62,7 +64,9 @@ impl<'a, 'p> FileSearch<'a, 'p> {
         printer: &'a mut Printer<'p>,
         is_named: bool,
     ) -> Self {
-        Self { settings, matcher, printer, is_named, said: Said::default(), sharing: None }
+        let which =
+            (settings.report == Report::Which).then(|| Which::new(matcher.labels.len()).into());
+        Self { settings, matcher, printer, is_named, said: Said::default(), which, sharing: None }
     }
 
     /// The search of a part of the same file.
@@ -73,7 +77,7 @@ impl<'a, 'p> FileSearch<'a, 'p> {
     ) -> FileSearch<'b, 'q> {
         let search = FileSearch::new(self.settings, self.matcher, printer, self.is_named);
         let said = *sharing.said();
-        FileSearch { said, sharing: Some(sharing), ..search }
+        FileSearch { said, which: self.which.clone(), sharing: Some(sharing), ..search }
     }
 
     /// Reads on. It first writes the output so far, since a read from a pipe may take long.

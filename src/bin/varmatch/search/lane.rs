@@ -3,11 +3,11 @@
 use std::collections::VecDeque;
 use std::ops::{ControlFlow, Range};
 
-use varmatch::{Error, Match, Span, Stream};
+use varmatch::{Error, Match, Search, Stream};
 
 use super::halt::Halt;
 use crate::input::Held;
-use crate::output::Found;
+use crate::output::{Found, Kept};
 
 pub struct Lane {
     stream: Stream,
@@ -17,17 +17,9 @@ pub struct Lane {
     fed_to: u64,
     is_finished: bool,
     /// The matches that wait because another lane may still find an earlier one.
-    waiting: VecDeque<Waiting>,
+    waiting: VecDeque<Kept>,
     /// What has ended the stream, which waits in the same way.
     halt: Option<Halt>,
-}
-
-struct Waiting {
-    positions: Range<u64>,
-    pattern: usize,
-    values: Box<[u64]>,
-    spans: Box<[Span]>,
-    excused: Box<[u64]>,
 }
 
 impl Lane {
@@ -41,6 +33,13 @@ impl Lane {
         self.stream.reset();
         self.waiting.clear();
         (self.origin, self.fed_to, self.is_finished, self.halt) = (origin, origin, false, None);
+    }
+
+    /// Makes it try no start before `starts`, and if that is one position no other. It must not have been fed.
+    pub fn take_only(&mut self, starts: &Range<u64>) {
+        let from = starts.start.saturating_sub(self.origin).div_ceil(self.width);
+        let search = Search::new().from(from.try_into().unwrap_or(usize::MAX));
+        self.stream.reset_with(search.anchored(starts.end - starts.start == 1));
     }
 
     /// No match that it has yet to pass on starts before this position.
@@ -92,22 +91,13 @@ impl Lane {
     pub fn gather(&mut self, held: Held<'_>, end: u64, is_last: bool, mut room: usize) {
         let (mut waiting, mut refused) = (std::mem::take(&mut self.waiting), None);
         let flow = self.scan(held, end, is_last, |found| {
-            let size = size_of::<Waiting>()
-                + size_of_val(found.values)
-                + size_of_val(found.spans)
-                + size_of_val(found.excused);
-            let Some(left) = room.checked_sub(size) else {
+            let kept = Kept::new(found);
+            let Some(left) = room.checked_sub(kept.size()) else {
                 refused = Some(too_many(found.positions.start));
                 return ControlFlow::Break(());
             };
             room = left;
-            waiting.push_back(Waiting {
-                positions: found.positions.clone(),
-                pattern: found.pattern,
-                values: found.values.into(),
-                spans: found.spans.into(),
-                excused: found.excused.into(),
-            });
+            waiting.push_back(kept);
             ControlFlow::Continue(())
         });
         (self.waiting, self.halt) = (waiting, flow.err().or(refused));
@@ -118,13 +108,10 @@ impl Lane {
         &mut self,
         on_match: impl FnOnce(&Found<'_>) -> ControlFlow<()>,
     ) -> Result<Option<ControlFlow<()>>, Halt> {
-        let Some(Waiting { positions, pattern, values, spans, excused }) = self.waiting.pop_front()
-        else {
-            return self.halt.take().map_or(Ok(None), Err);
-        };
-        let (values, spans, excused, origin, width) =
-            (&*values, &*spans, &*excused, self.origin, self.width);
-        Ok(Some(on_match(&Found { positions, pattern, values, spans, excused, origin, width })))
+        match self.waiting.pop_front() {
+            Some(kept) => Ok(Some(on_match(&kept.found()))),
+            None => self.halt.take().map_or(Ok(None), Err),
+        }
     }
 
     /// The whole symbols before `end` that the stream has not had yet.

@@ -16,7 +16,7 @@ use super::line_numbers::{LineNumbers, each_line};
 use super::matching_lines::matching_lines;
 use crate::input::{Held, Input};
 use crate::matcher::Failure;
-use crate::output::Role;
+use crate::output::{Kept, Line, Role};
 use crate::settings::{Context, Report};
 use crate::style::Out;
 
@@ -38,13 +38,15 @@ enum Printing {
 }
 
 pub struct LineSearch<'s, 'a, 'p> {
-    file: &'s mut FileSearch<'a, 'p>,
+    pub file: &'s mut FileSearch<'a, 'p>,
     context: Context,
     printing: Printing,
-    selected: u64,
-    limit: u64,
+    pub selected: u64,
+    pub limit: u64,
     /// The start of the first line that is not searched yet.
-    searched_to: u64,
+    pub searched_to: u64,
+    /// The matches to show, in order, if a search of one line would not find them.
+    pub matches: Option<Vec<Kept>>,
     /// The offset after the line that reached the limit.
     stop: Option<u64>,
     /// The end of the last line that was printed.
@@ -69,15 +71,21 @@ impl<'s, 'a, 'p> LineSearch<'s, 'a, 'p> {
             true if file.printer.is_plain() && settings.context.is_none() => Printing::Plain,
             true => Printing::Decorated,
         };
+        // All other lines are then the context after the file's start.
+        let passes_through = prints && settings.args.passthru;
         Self {
-            context: settings.context.unwrap_or(Context { before: 0, after: 0 }),
+            context: settings.context.unwrap_or(Context {
+                before: 0,
+                after: if passes_through { usize::MAX } else { 0 },
+            }),
             printing,
             selected: 0,
             limit: settings.limit,
             searched_to: 0,
             stop: None,
-            printed_to: None,
-            context_left: 0,
+            matches: None,
+            printed_to: passes_through.then_some(0),
+            context_left: if passes_through { usize::MAX } else { 0 },
             numbers: (prints && settings.args.line_number).then(LineNumbers::default),
             kept: 0,
             selected_as_text: None,
@@ -87,23 +95,34 @@ impl<'s, 'a, 'p> LineSearch<'s, 'a, 'p> {
     }
 
     /// Returns the number of selected lines, and the offset at which the limit ended the search.
-    pub fn run(mut self, input: &mut impl Input) -> io::Result<(u64, Option<u64>)> {
-        let outcome = self.search(input);
+    pub fn finish(self) -> (u64, Option<u64>) {
+        self.file.printer.end_passage();
         if self.selected_as_text.is_some_and(|earlier| self.selected > earlier) {
             self.file.printer.message(BINARY_MATCHES);
         }
-        outcome.map(|()| (self.selected, self.stop))
+        (self.selected, self.stop)
     }
 
-    fn search(&mut self, input: &mut impl Input) -> io::Result<()> {
+    /// Whether no further line can be selected or printed.
+    pub fn is_done(&self) -> bool {
+        self.selected >= self.limit && self.context_left == 0
+    }
+
+    /// Reads on, and tells whether there is more.
+    pub fn fill(&mut self, input: &mut impl Input) -> io::Result<bool> {
+        let more = self.file.fill(input)?;
+        if more && self.prints() && input.findings().binary && !self.file.settings.args.text {
+            self.selected_as_text = Some(self.selected);
+            self.limit = self.limit.min(self.selected + 1);
+            (self.printing, self.context_left, self.numbers) = (Printing::None, 0, None);
+        }
+        Ok(more)
+    }
+
+    pub fn search(&mut self, input: &mut impl Input) -> io::Result<()> {
         // No line ends between `searched_to` and here.
         let mut looked_to = 0;
-        while (self.selected < self.limit || self.context_left > 0) && self.file.fill(input)? {
-            if self.prints() && input.findings().binary && !self.file.settings.args.text {
-                self.selected_as_text = Some(self.selected);
-                self.limit = self.limit.min(self.selected + 1);
-                (self.printing, self.context_left, self.numbers) = (Printing::None, 0, None);
-            }
+        while !self.is_done() && self.fill(input)? {
             let is_long = input.held().end() - self.searched_to > LONG_LINE;
             let may_stream = !self.prints() && !self.file.settings.keeps_cr();
             if is_long && may_stream && self.selected < self.limit {
@@ -114,12 +133,12 @@ impl<'s, 'a, 'p> LineSearch<'s, 'a, 'p> {
                 self.search_lines(input, self.searched_to..looked_to + last as u64 + 1)?;
             }
             looked_to = input.held().end();
-            self.release(input);
+            self.release(input, self.searched_to);
         }
         Ok(())
     }
 
-    fn prints(&self) -> bool {
+    pub fn prints(&self) -> bool {
         self.printing != Printing::None
     }
 
@@ -208,13 +227,13 @@ impl<'s, 'a, 'p> LineSearch<'s, 'a, 'p> {
         Ok(())
     }
 
-    fn select_each(&mut self, input: &impl Input, lines: Range<u64>) -> ControlFlow<()> {
+    pub fn select_each(&mut self, input: &impl Input, lines: Range<u64>) -> ControlFlow<()> {
         each_line(input.held(), lines).try_for_each(|line| self.select(input, line))
     }
 
     /// Counts a line and prints it. If lines are not printed, only the end of `line` must be right.
     #[inline]
-    fn select(&mut self, input: &impl Input, line: Range<u64>) -> ControlFlow<()> {
+    pub fn select(&mut self, input: &impl Input, line: Range<u64>) -> ControlFlow<()> {
         debug_assert!(self.selected < self.limit);
         match self.printing {
             Printing::None => {}
@@ -237,7 +256,7 @@ impl<'s, 'a, 'p> LineSearch<'s, 'a, 'p> {
     }
 
     fn print_in_context(&mut self, input: &impl Input, line: Range<u64>) {
-        if self.file.settings.context.is_some() {
+        if self.file.settings.context.is_some() || self.context_left > 0 {
             self.print_context_after(input, line.start);
             let first = self.context_start(input.held(), line.start);
             if self.printed_to != Some(first) {
@@ -252,7 +271,7 @@ impl<'s, 'a, 'p> LineSearch<'s, 'a, 'p> {
     }
 
     /// Prints the context after the last selected line, as far as it lies before `end`.
-    fn print_context_after(&mut self, input: &impl Input, end: u64) {
+    pub fn print_context_after(&mut self, input: &impl Input, end: u64) {
         let Some(start) = self.printed_to.filter(|_| self.context_left > 0) else { return };
         for line in each_line(input.held(), start..end).take(self.context_left) {
             self.print(input, line, Role::Context);
@@ -270,15 +289,24 @@ impl<'s, 'a, 'p> LineSearch<'s, 'a, 'p> {
     fn print(&mut self, input: &impl Input, line: Range<u64>, role: Role) {
         let number = self.numbers.as_mut().map(|numbers| numbers.at(input.held(), line.start));
         self.printed_to = Some(line.end);
-        if let Err(error) = self.file.printer.line(input, line.clone(), number, role) {
-            self.halt.get_or_insert_with(|| Halt::new(&error, line.start, 1));
+        let matches = self.matches.as_deref().map(|all| {
+            let is_before =
+                |it: &Kept| it.positions.start < line.start && it.positions.end <= line.start;
+            &all[all.partition_point(is_before)
+                ..all.partition_point(|it| it.positions.start < line.end)]
+        });
+        let start = line.start;
+        if let Err(error) =
+            self.file.printer.line(input, &Line { positions: line, number, role, matches })
+        {
+            self.halt.get_or_insert_with(|| Halt::new(&error, start, 1));
         }
     }
 
-    /// Releases the searched lines that cannot be printed as context any more.
-    fn release(&mut self, input: &mut impl Input) {
+    /// Releases the text before the position `needed`, as far as it cannot be printed any more.
+    pub fn release(&mut self, input: &mut impl Input, needed: u64) {
         let held = input.held();
-        let mut keep_from = self.searched_to;
+        let mut keep_from = if self.prints() { self.searched_to } else { needed };
         if self.prints() && self.context.before > 0 {
             // Finding the context costs its length, so a large one is looked for less often.
             if self.searched_to - held.start <= 2 * self.kept {
@@ -287,6 +315,11 @@ impl<'s, 'a, 'p> LineSearch<'s, 'a, 'p> {
             keep_from = self.context_start(held, self.searched_to);
             self.kept = self.searched_to - keep_from;
         }
+        if let Some(matches) = &mut self.matches {
+            matches.drain(..matches.partition_point(|it| it.positions.end < keep_from));
+            keep_from = matches.iter().map(Kept::first_position).fold(keep_from, u64::min);
+        }
+        keep_from = keep_from.min(needed).max(held.start);
         if let Some(numbers) = &mut self.numbers {
             numbers.at(held, keep_from);
         }

@@ -12,7 +12,7 @@ use super::halt::Halt;
 use super::line_numbers::{LineNumbers, each_line};
 use super::scanner::Scanner;
 use crate::input::{Held, Input};
-use crate::matcher::OneLine;
+use crate::matcher::Matcher;
 use crate::output::{Found, Record};
 use crate::settings::{Context, Reading};
 
@@ -24,6 +24,8 @@ pub struct MatchSearch<'s, 'a, 'p> {
     margins: Context,
     /// The positions at which a match must start to count.
     starts: Range<u64>,
+    /// Whether the search ends after those. That of a part goes on, since it owes the later ones their warnings.
+    is_bounded: bool,
 }
 
 /// What has been found, and whether that is enough.
@@ -49,6 +51,7 @@ impl<'s, 'a, 'p> MatchSearch<'s, 'a, 'p> {
             tally: Tally { matches: 0, counted: 0, limit, numbers, line: None },
             margins: settings.margins(),
             starts: 0..u64::MAX,
+            is_bounded: false,
             file,
         })
     }
@@ -56,7 +59,18 @@ impl<'s, 'a, 'p> MatchSearch<'s, 'a, 'p> {
     /// Takes the input to begin at the position `origin`, and leaves out the matches that start outside `starts`.
     pub fn within(mut self, origin: u64, starts: Range<u64>) -> Self {
         self.scanner.restart(origin);
-        Self { starts, ..self }
+        self.starts = starts;
+        self.file.settings.starts().into_iter().for_each(|starts| self.bound(starts));
+        self
+    }
+
+    /// Makes the search end after these starts.
+    fn bound(&mut self, starts: Range<u64>) {
+        // With `\K`, an attempt may begin before the start that it reports.
+        if !self.file.matcher.is_chained {
+            self.scanner.prefer(&starts);
+        }
+        (self.starts, self.is_bounded) = (starts, true);
     }
 
     /// Searches all of `input` as one text, and returns the number of matches.
@@ -86,6 +100,9 @@ impl<'s, 'a, 'p> MatchSearch<'s, 'a, 'p> {
     ) -> io::Result<()> {
         self.tally.limit = limit;
         self.scanner.restart(0);
+        if let Some((length, margin)) = record.circle {
+            self.bound(margin..margin + length.max(1));
+        }
         self.search(input, Some(record)).map(drop)
     }
 
@@ -104,10 +121,13 @@ impl<'s, 'a, 'p> MatchSearch<'s, 'a, 'p> {
             let more = self.file.fill(input)?;
             let held = input.held();
             // No match spans a line end, so there the stream need not wait for what comes next.
+            let (settings, crosses_lines) =
+                (self.file.settings, self.file.settings.crosses_lines());
             let ends_line =
-                self.file.settings.reading == Reading::Text && held.bytes.ends_with(b"\n");
+                settings.reading == Reading::Text && !crosses_lines && held.bytes.ends_with(b"\n");
             let margin = if more && !ends_line { self.margins.after as u64 } else { 0 };
-            let end = held.end().saturating_sub(margin).max(self.scanner.scanned_to);
+            let end = if crosses_lines { input.stored_end() } else { held.end() };
+            let end = end.saturating_sub(margin).max(self.scanner.scanned_to);
             let flow = self.scan(input, end, !more || ends_line, record)?;
             if !more || flow.is_break() {
                 return Ok(flow);
@@ -115,7 +135,15 @@ impl<'s, 'a, 'p> MatchSearch<'s, 'a, 'p> {
             if ends_line {
                 self.scanner.restart(end);
             }
-            if self.tally.is_past_last_line(held, end) {
+            let decided = self.scanner.next_start();
+            let is_past =
+                |starts: Range<u64>| record.is_none() && input.offset(decided) >= starts.end;
+            if settings.starts().is_some_and(is_past)
+                || crosses_lines && self.tally.is_past_last_line(held, decided)
+            {
+                return Ok(ControlFlow::Break(()));
+            }
+            if !crosses_lines && self.tally.is_past_last_line(held, end) {
                 return self.scan(input, end, true, record);
             }
             let keep_from = self
@@ -131,7 +159,7 @@ impl<'s, 'a, 'p> MatchSearch<'s, 'a, 'p> {
     }
 
     /// Searches each line of `input` apart, once it is held whole.
-    fn line_by_line(&mut self, input: &mut impl Input, one_line: &OneLine) -> io::Result<()> {
+    fn line_by_line(&mut self, input: &mut impl Input, one_line: &Matcher) -> io::Result<()> {
         let mut looked_to = 0;
         while self.tally.counted < self.tally.limit && self.file.fill(input)? {
             let held = input.held();
@@ -163,20 +191,36 @@ impl<'s, 'a, 'p> MatchSearch<'s, 'a, 'p> {
         record: Option<Record<'_>>,
     ) -> io::Result<ControlFlow<()>> {
         let (settings, held) = (self.file.settings, input.held());
-        let prints = settings.report.prints_matches();
+        // With -U, only a match itself tells whether it is an empty one after the last line.
+        let needs_each = settings.report.prints_matches()
+            || self.file.which.is_some()
+            || self.is_bounded
+            || !settings.args.at.is_empty()
+            || settings.crosses_lines() && self.file.matcher.varies;
         let takes_all = self.scanner.next_start() >= self.starts.start && end <= self.starts.end;
-        if !prints && self.tally.limit == u64::MAX && takes_all {
+        if !needs_each && self.tally.limit == u64::MAX && takes_all {
             self.tally.matches +=
                 self.scanner.count(held, end, is_last).map_err(|halt| halt.in_file(input))?;
             return Ok(ControlFlow::Continue(()));
         }
         let flow = self.scanner.scan(held, end, is_last, |found| {
-            if !self.starts.contains(&found.positions.start) {
-                return ControlFlow::Continue(());
+            let start = found.positions.start;
+            let offset = || {
+                record.map_or_else(
+                    || input.offset(start),
+                    |it| it.site(found.positions.clone()).start,
+                )
+            };
+            match self.starts.contains(&start) && settings.takes_start(offset) {
+                true => self.tally.take(self.file, input, found, record),
+                false if self.is_bounded && start >= self.starts.end => ControlFlow::Break(()),
+                false => ControlFlow::Continue(()),
             }
-            self.tally.take(self.file, input, found, record)
         });
-        flow.map_err(|halt| halt.in_file(input))
+        flow.or_else(|halt| match self.is_bounded && halt.position >= Some(self.starts.end) {
+            true => Ok(ControlFlow::Break(())),
+            false => Err(halt.in_file(input)),
+        })
     }
 }
 
@@ -190,6 +234,7 @@ impl Tally {
         record: Option<Record<'_>>,
     ) -> ControlFlow<()> {
         self.admit(input.held(), found)?;
+        file.which.iter().try_for_each(|which| which.note(found.pattern))?;
         if file.settings.report.prints_matches() {
             let line = self.line.filter(|_| file.settings.args.line_number);
             file.printer.found(input, found, record, line);

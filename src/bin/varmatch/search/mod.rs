@@ -1,9 +1,10 @@
 //! The search of all files: each thread takes the next file and searches it to its end.
 //!
-//! `target` opens a file, and `reading` chooses how it is searched: by `lines`, as grep does, by `matches`, by
-//! `records`, or as `code`. All read through a `FileSearch`, which warns of input that seems to be misread. If there is only
+//! `target` opens a file, and `reading` chooses how it is searched: by `lines`, as grep does, `across` lines,
+//! by `matches`, by `records`, or as `code`. All read through a `FileSearch`, which warns of input that seems to be misread. If there is only
 //! one file and it is large, the threads search the `parts` of its `division` instead.
 
+mod across;
 mod code;
 mod division;
 mod file;
@@ -39,8 +40,8 @@ pub struct Outcome {
 }
 
 pub fn search_all(settings: &Settings, matcher: &Matcher) -> Outcome {
-    let selects_nothing =
-        settings.limit == 0 || (matcher.is_empty() && !settings.args.invert_match);
+    let needs_patterns = !settings.args.invert_match && !settings.args.passthru;
+    let selects_nothing = settings.limit == 0 || (matcher.is_empty() && needs_patterns);
     if selects_nothing && settings.report != Report::NameIfNotMatching {
         return Outcome::default();
     }

@@ -7,7 +7,7 @@ use super::division::Part;
 use super::file::FileSearch;
 use super::lines::LineSearch;
 use super::matches::MatchSearch;
-use super::{code, records};
+use super::{across, code, records};
 use crate::input::{RawReader, TextOptions, TextReader};
 use crate::settings::Reading;
 
@@ -60,7 +60,15 @@ pub fn read(
             if by_matches {
                 return MatchSearch::new(search)?.whole(&mut reader);
             }
-            let (selected, stop) = LineSearch::new(search).run(&mut reader)?;
+            let is_across = settings.args.multiline || !settings.args.at.is_empty();
+            let mut lines = LineSearch::new(search);
+            let searched = if is_across {
+                across::search(&mut lines, &mut reader)
+            } else {
+                lines.search(&mut reader)
+            };
+            let (selected, stop) = lines.finish();
+            searched?;
             if let Some((Rewind { mut file, origin }, stop)) = rewind.zip(stop) {
                 file.seek(SeekFrom::Start(origin + stop))?;
             }

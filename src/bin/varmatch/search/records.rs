@@ -5,9 +5,11 @@
 
 use std::io::{self, Read};
 
+use varmatch::Pattern;
+
 use super::file::FileSearch;
 use super::matches::MatchSearch;
-use crate::input::{Input, Keep, RecordReader, ReverseStrand, StrandBuffer, TextOptions};
+use crate::input::{Circle, Input, Keep, RecordReader, ReverseStrand, StrandBuffer, TextOptions};
 use crate::output::{NOT_BASES, Record, Strand};
 use crate::settings::Report;
 
@@ -18,10 +20,16 @@ pub fn search(
     options: TextOptions,
 ) -> io::Result<u64> {
     let (settings, args) = (file.settings, &file.settings.args);
-    let keep = Keep { sequence: args.both_strands, text: settings.report == Report::Records };
+    let keep = Keep {
+        sequence: args.both_strands || args.circular,
+        text: settings.report == Report::Records,
+    };
     let mut input = RecordReader::new(source, options, keep);
+    let contexts = file.matcher.patterns().iter().map(Pattern::context);
+    let margin =
+        contexts.map(|(behind, reach)| reach.unwrap_or(usize::MAX).max(behind)).max().unwrap_or(0);
     let (mut search, mut buffer) = (MatchSearch::new(file)?, StrandBuffer::default());
-    let (counts_matches, mut selected) = (settings.reports_each_match(), 0);
+    let (counts_matches, mut selected) = (settings.report.goes_by_matches(), 0);
     while selected < settings.limit
         && let Some(name) = input
             .next_record(&mut || search.file.printer.turn.flush())
@@ -30,15 +38,17 @@ pub fn search(
         // One match decides whether a record is selected.
         let before = search.matches();
         let limit = if counts_matches { settings.limit } else { before + 1 };
-        let strand = args.both_strands.then_some(Strand::Forward);
-        search.record(&mut input, Record { name: &name, strand }, limit)?;
+        let record = Record { name: &name, strand: None, circle: None };
+        if args.circular {
+            while search.file.fill(&mut input)? {}
+            let mut circle = Circle::new(&input, margin)?;
+            let record = Record { circle: Some((input.held().end(), circle.margin)), ..record };
+            search_strands(&mut search, (&mut circle, &mut buffer), record, limit)?;
+        } else {
+            search_strands(&mut search, (&mut input, &mut buffer), record, limit)?;
+        }
         if search.file.is_skipped() {
             break;
-        }
-        if args.both_strands && search.matches() < limit {
-            let strand = Some(Strand::Reverse { length: input.held().end() });
-            let mut reverse = ReverseStrand::new(&input, &mut buffer);
-            search.record(&mut reverse, Record { name: &name, strand }, limit)?;
         }
         if counts_matches {
             selected = search.matches();
@@ -55,6 +65,29 @@ pub fn search(
         check_letters(file, input.sample(), are_bases, has_matches);
     }
     Ok(selected)
+}
+
+fn search_strands(
+    search: &mut MatchSearch<'_, '_, '_>,
+    (input, buffer): (&mut impl Input, &mut StrandBuffer),
+    record: Record<'_>,
+    limit: u64,
+) -> io::Result<()> {
+    let has_both = search.file.settings.args.both_strands;
+    search.record(
+        input,
+        Record { strand: has_both.then_some(Strand::Forward), ..record },
+        limit,
+    )?;
+    if has_both && search.matches() < limit && !search.file.is_skipped() {
+        let strand = Some(Strand::Reverse { length: input.held().end() });
+        search.record(
+            &mut ReverseStrand::new(input, buffer),
+            Record { strand, ..record },
+            limit,
+        )?;
+    }
+    Ok(())
 }
 
 /// Warns if the options do not fit the letters of the file.

@@ -4,7 +4,7 @@
 //! starting a byte later than the one before. Such a stream is a *lane*. The lane that is furthest behind
 //! always has the next turn, so no lane has more matches waiting than one turn gave it.
 
-use std::ops::ControlFlow;
+use std::ops::{ControlFlow, Range};
 
 use varmatch::{DEFAULT_STREAM_LIMIT, Result};
 
@@ -56,6 +56,11 @@ impl Scanner {
         self.scanned_to = position;
     }
 
+    /// Spares it the starts outside these positions, where that is simple. It must not have been fed.
+    pub fn prefer(&mut self, starts: &Range<u64>) {
+        self.lanes.iter_mut().for_each(|lane| lane.take_only(starts));
+    }
+
     /// No match that is still to come starts before this position.
     pub fn next_start(&self) -> u64 {
         self.lanes.iter().map(Lane::next_start).fold(self.scanned_to, u64::min)
@@ -88,9 +93,10 @@ impl Scanner {
     ) -> Result<ControlFlow<()>, Halt> {
         self.scanned_to = end;
         if let [only] = &mut self.lanes[..] {
-            let is_text = self.after_lines.is_some();
+            let ends_line = held.slice(held.start..end).last().is_none_or(|&last| last == b'\n');
+            let has_no_line = self.after_lines.is_some() && is_last && ends_line;
             return only.scan(held, end, is_last, |found| {
-                let is_after_lines = is_text && found.positions.start == end;
+                let is_after_lines = has_no_line && found.positions.start == end;
                 if is_after_lines { ControlFlow::Continue(()) } else { on_match(found) }
             });
         }
@@ -106,7 +112,7 @@ impl Scanner {
     }
 }
 
-/// No pattern looks across a line end, so it does not matter what the last line holds.
+/// Without -U no pattern looks across a line end, so it does not matter what the last line holds.
 fn matches_after_lines(matcher: &Matcher) -> Result<u64> {
     let may_be_empty = matcher.patterns().iter().filter(|pattern| pattern.min_length() == 0);
     may_be_empty.map(|pattern| Ok(u64::from(pattern.match_at("\n", 1)?.is_some()))).sum()

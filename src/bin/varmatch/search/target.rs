@@ -45,6 +45,9 @@ pub fn search(run: &Run<'_>, printer: &mut Printer<'_>, target: Target) -> io::R
     };
     let selected = if search.is_skipped() { 0 } else { selected };
     search.warn_if_binary(selected);
+    if let Some(which) = search.which.take().filter(|_| selected > 0) {
+        search.printer.which(&which);
+    }
     let prints = settings.report == Report::Lines || settings.report.prints_matches();
     search.warn_of_cr(prints && args.line_number && selected > 0);
     match settings.report {

@@ -93,8 +93,8 @@ impl Compiler<'_> {
     /// Adds an operation that covers a symbol or a copy, or an assertion.
     #[inline(never)]
     pub(super) fn emit_test(&mut self, test: Op) -> Result<()> {
-        let is_exact =
-            matches!(test, Op::Assert(_)) || matches!(test, Op::Step(step) if self.takes_all(step));
+        let is_exact = matches!(test, Op::Assert(_) | Op::Keep(_))
+            || matches!(test, Op::Step(step) if self.takes_all(step));
         let is_negated =
             matches!(test, Op::Image(index) if self.program.occurrences[index as usize].negated);
         self.program.defers |= is_negated && self.tree.has_budget;

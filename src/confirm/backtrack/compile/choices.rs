@@ -45,6 +45,9 @@ impl<'t> Compiler<'t> {
     }
 
     pub(super) fn choice(&mut self, branches: &'t [Node]) -> Result<()> {
+        if self.if_seen(branches)? {
+            return Ok(());
+        }
         let tree = self.tree;
         let all = branches.iter().map(|&branch| tree.inside(branch));
         match branches.len() {

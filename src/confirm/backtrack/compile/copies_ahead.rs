@@ -68,7 +68,7 @@ fn first_copy(
             Op::NoStep(_) | Op::Peek { .. } | Op::Assert(_) | Op::Open { .. } => {
                 Lengths::exactly(0)
             }
-            Op::Admit { .. } | Op::Mark(_) | Op::Enter(_) => Lengths::exactly(0),
+            Op::Admit { .. } | Op::Mark(_) | Op::Enter(_) | Op::Keep(_) => Lengths::exactly(0),
             Op::Budget { .. } | Op::Raise { .. } | Op::Spent(_) => Lengths::exactly(0),
             Op::Excusable(_) | Op::Unbound(_) => unreachable!("it stands for its test"),
             Op::Jump(target) => {
@@ -83,6 +83,7 @@ fn first_copy(
             }
             // Past a cut, even a way that fails has an effect.
             Op::Cut(..) | Op::Back { .. } | Op::Arrive(_) | Op::Match => return None,
+            Op::Skip | Op::Call(_) | Op::Return => return None,
         });
         pc += 1;
     };

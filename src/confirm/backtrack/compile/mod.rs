@@ -4,8 +4,10 @@
 //! not recurse is never inlined.
 
 mod budgets;
+mod calls;
 mod choices;
 mod copies_ahead;
+mod lookarounds;
 mod repeats;
 
 use super::leads::Leads;
@@ -15,7 +17,10 @@ use super::steps::Steps;
 use super::symbols::Rough;
 use crate::analysis::recurrence::Copied;
 use crate::pattern::fallible::{Grow, collected, filled};
-use crate::pattern::{Cell, Class, Count, Error, Node, Result, Rules, Sequence, Tree, Unit};
+use crate::pattern::numbering::Numbering;
+use crate::pattern::{
+    Cell, Class, Count, Error, Node, Result, Rules, Sequence, Test, Tree, Unit, Verb,
+};
 
 /// With its tables, an operation takes up to 250 bytes.
 const MAX_OPS: usize = 1 << 20;
@@ -35,6 +40,9 @@ struct Compiler<'a> {
     /// The levels of tries around it.
     trie_levels: u32,
     budgets: Budgets,
+    /// The numbers of the groups that are called, and of the one whose subroutine is being compiled.
+    called: Numbering<u32>,
+    subroutine: Option<u32>,
 }
 
 /// What is known of the budgets around the place at hand.
@@ -82,12 +90,16 @@ impl Program {
             return Err(too_many_operations());
         }
         let variables = tree.names.len();
+        let fixed_registers = 3 * variables + 2 * usize::from(tree.has_budget);
         let program = Self {
             ops: Vec::new(),
             runs: Vec::new(),
             occurrences: Vec::new(),
             excusables: Vec::new(),
             mismatches: tree.has_budget.then_some(3 * variables as u32),
+            subroutines: Vec::new(),
+            chaining: tree.chaining,
+            kept: tree.chaining.keeps.then_some(fixed_registers as u32),
             keeps_lines: rules.in_line.is_some(),
             defers: false,
             has_image: collected(rules.has_image.iter().copied())?,
@@ -99,7 +111,7 @@ impl Program {
             cases: rules.cases,
             repeats: tree.repeats(),
             variables,
-            registers: 3 * variables + 2 * usize::from(tree.has_budget),
+            registers: fixed_registers + usize::from(tree.chaining.keeps),
             caches: 0,
             injective: rules.injective && variables > 1,
             is_read: Vec::new(),
@@ -121,9 +133,12 @@ impl Program {
             loops: 0,
             trie_levels: 0,
             budgets: Budgets::default(),
+            called: Numbering::default(),
+            subroutine: None,
         };
         compiler.root()?;
         compiler.emit(Op::Match)?;
+        compiler.subroutines()?;
         let Compiler { mut program, steps, definitions, .. } = compiler;
         program.classes = steps.classes.into_classes();
         Leads { program: &mut program, definitions: &definitions, tree }.apply()?;
@@ -224,6 +239,9 @@ impl Compiler<'_> {
             }
             Node::Reversed { variable, folds } => Op::Reversed { variable, folds },
             Node::Assert(assertions) => Op::Assert(assertions),
+            Node::Call(group) => Op::Call(self.called.number(group)?),
+            Node::Verb(Verb::Keep) => Op::Keep(self.program.kept.expect("the tree says so")),
+            Node::Verb(Verb::Skip) => Op::Skip,
             Node::Choice(_) if self.budgets.excuse() => return Ok(None),
             _ => return Ok(self.steps.exact(&[node])?.map(Op::Step)),
         }))
@@ -248,17 +266,24 @@ impl Compiler<'_> {
                 let greed = if count.lazy { Greed::Lazy } else { Greed::Greedy };
                 self.repeat(self.tree.nodes(body), count, greed)
             }
-            Node::Condition { variable, branches } => {
+            Node::Condition { test, branches } => {
                 let &[yes, no] = self.tree.nodes(branches) else {
                     unreachable!("it has two branches")
                 };
-                self.if_bound(variable, |this| this.sequence(&[yes]), |this| this.sequence(&[no]))
+                match test {
+                    Test::Bound(variable) => self.if_bound(
+                        variable,
+                        |this| this.sequence(&[yes]),
+                        |this| this.sequence(&[no]),
+                    ),
+                    Test::InCall(group) => {
+                        let holds = self.subroutine.is_some_and(|own| group == 0 || group == own);
+                        self.sequence(&[if holds { yes } else { no }])
+                    }
+                }
             }
             Node::Atomic(body) => self.atomic(body),
-            Node::Look { body, behind, negated } => {
-                let around = std::mem::take(&mut self.budgets);
-                self.look(body, behind, negated).map(|()| self.budgets = around)
-            }
+            Node::Look { body, behind, negated } => self.look(body, behind, negated),
             Node::Budget { body, most } => self.budget(self.tree.nodes(body), most),
             Node::Capture { variable, body } => self.definition(variable, body, false),
             Node::Bind { variable, body, folds } => {
@@ -293,7 +318,7 @@ impl Compiler<'_> {
     fn definition(&mut self, variable: u32, body: Sequence, folds: bool) -> Result<()> {
         let register = self.program.third_register(variable);
         let open = self.emit(Op::Open { variable, register })?;
-        if self.tree.definition(variable).is_some_and(|definition| definition.lengths.least > 0) {
+        if self.tree.definition(variable).is_some_and(|it| it.lengths.least > 0 && !it.is_shared) {
             self.definitions[variable as usize] = Some(open);
         }
         self.body(body)?;
@@ -325,34 +350,6 @@ impl Compiler<'_> {
             this.emit(Op::Enter(register))?;
             this.body(body)?;
             this.emit(Op::Cut(register, Then::GoOn)).map(drop)
-        })
-    }
-
-    fn look(&mut self, body: Sequence, behind: bool, negated: bool) -> Result<()> {
-        if let Some(Step { class, except: None }) = self.steps.exact(self.tree.nodes(body))? {
-            return self.emit(Op::Peek { class, behind, negated }).map(drop);
-        }
-        self.with_registers(|this, register| {
-            this.emit(Op::Enter(register))?;
-            let split = negated.then(|| this.split(true)).transpose()?;
-            let look_back = |this: &mut Self, nodes: &[Node]| {
-                let lengths = this.tree.lengths_of(nodes);
-                let most = lengths.greatest.expect("the parser has seen a bound") as u32;
-                this.emit(Op::Back { least: lengths.least as u32, most })?;
-                this.sequence(nodes)?;
-                this.emit(Op::Arrive(register)).map(drop)
-            };
-            match *this.tree.nodes(body) {
-                _ if !behind => this.body(body)?,
-                [Node::Choice(branches)] => {
-                    let tree = this.tree;
-                    this.either(tree.nodes(branches).iter().map(|&it| tree.inside(it)), look_back)?
-                }
-                _ => look_back(this, this.tree.nodes(body))?,
-            }
-            this.emit(Op::Cut(register, if negated { Then::Fail } else { Then::Return }))?;
-            split.into_iter().for_each(|split| this.land(split));
-            Ok(())
         })
     }
 }

@@ -3,6 +3,7 @@
 //! `reader` goes from record to record. The parser of each format takes text from a `cursor`, and adds its
 //! letters to a `sequence`. `strand` gives the reverse complement of that.
 
+mod circle;
 mod cursor;
 mod fasta;
 mod fastq;
@@ -10,5 +11,6 @@ mod reader;
 mod sequence;
 mod strand;
 
+pub use circle::Circle;
 pub use reader::{Keep, RecordReader};
 pub use strand::{ReverseStrand, StrandBuffer};

@@ -47,3 +47,25 @@ SEARCHES = (
 #: The language, and whether the data is encoded as bytes.
 DATA = (("English", False), ("English", True), ("Russian", False))
 METHODS = ("search", "match", "fullmatch")
+
+#: Regexes without backreferences, which mean the same to Polars.
+PLAIN = (
+    "qu",
+    "(?i)ph",
+    "colou?r",
+    r"\d+",
+    r"\w+",
+    "[aeiou]{3}",
+    "^[A-Z][a-z]+$",
+    "(ing|ed|ly)$",
+    "^(un|re).*able",
+    r"\b\w{12,}\b",
+    "a.*e.*i.*o",
+    r"\w+'s\b",
+    "cat|dog|bird|horse|mouse",
+    "[^ -~]",
+    "(ся|сь)$",
+    "[А-Я][а-я]+ов",
+)
+#: By peer, how many times as fast `contains` should be on a column.
+COLUMN_BOUNDS: dict[str, float] = {"re": 10, "polars": 1}

@@ -1,4 +1,4 @@
-"""Times the installed Python package beside `re` and `regex`, and checks that their results agree."""
+"""Times the installed Python package beside `re`, `regex` and Polars, and checks that all agree."""
 
 import argparse
 import platform
@@ -11,10 +11,11 @@ from pathlib import Path
 from statistics import geometric_mean
 from typing import Any, NamedTuple
 
+import columns
 import corpora
 import regex
 import varmatch
-from rows import DATA, LENGTHS, METHODS, SEARCHES, WORD_BOUND
+from rows import COLUMN_BOUNDS, DATA, LENGTHS, METHODS, SEARCHES, WORD_BOUND
 
 PAGE = Path(__file__).parents[2] / "docs/performance.md"
 TABLE = re.compile(r"(<!-- python -->\n).*?(<!-- end -->)", re.DOTALL)
@@ -113,7 +114,8 @@ def table(ratios: dict[tuple[str, str], list[float]]) -> str:
         figures = f"{len(each)} | {geometric_mean(each):.3g} | {min(each):.3g}"
         lines.append(f"| {kind} | `{peer}` | {figures} |")
     versions = (
-        f"Python {platform.python_version()} and regex {metadata.version('regex')}"
+        f"Python {platform.python_version()}, regex {metadata.version('regex')} "
+        f"and Polars {metadata.version('polars')}"
     )
     return (
         "\n"
@@ -138,18 +140,21 @@ def main() -> None:
         (1000, 20_000, 1) if options.quick else (50_000, max(LENGTHS), 5)
     )
     ratios, missed = defaultdict(list), 0
-    for job in (*word_jobs(words), *text_jobs(characters)):
+    for job in (*word_jobs(words), *text_jobs(characters), *columns.jobs(2 * words)):
         if options.filter not in f"{job.kind} {job.label}":
             continue
-        check(job)
-        ours, *theirs = seconds(job, runs).items()
-        line = (
-            f"{job.kind:50} {job.label:45} {ours[1] / len(job.strings) * 1e9:12,.0f} ns"
-        )
+        if isinstance(job, columns.Job):
+            times, calls, bounds = columns.seconds(job, runs), job.rows, COLUMN_BOUNDS
+        else:
+            check(job)
+            times, calls = seconds(job, runs), len(job.strings)
+            bounds = {"re": WORD_BOUND} if "a word" in job.kind else {}
+        ours, *theirs = times.items()
+        line = f"{job.kind:55} {job.label:45} {ours[1] / calls * 1e9:12,.0f} ns"
         for peer, taken in theirs:
             ratios[job.kind, peer].append(taken / ours[1])
             line += f"  {taken / ours[1]:6.2f} x {peer}"
-        is_missed = "a word" in job.kind and ratios[job.kind, "re"][-1] < WORD_BOUND
+        is_missed = any(taken / ours[1] < bounds.get(peer, 0) for peer, taken in theirs)
         missed += is_missed
         print(line + "  below the bound" * is_missed)
     print(

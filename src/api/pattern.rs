@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use super::buffer::{self, input_with};
 use super::matches::Matches;
+use super::source::{Parse, Source};
 use super::stream::Stream;
 use super::text::{Text, input, text_bytes};
 use crate::pattern::{
@@ -44,6 +45,7 @@ struct Facts {
     has_images: bool,
     has_budget: bool,
     min_length: usize,
+    source: Option<Arc<Source>>,
 }
 
 impl Pattern {
@@ -54,7 +56,7 @@ impl Pattern {
 
     /// Compiles a source in the syntax that `options` name.
     pub fn compile(source: impl AsRef<[u8]>, options: &Options) -> Result<Self> {
-        Self::from_tree(syntax::parse(source.as_ref(), options)?, options)
+        Self::from_source(source.as_ref(), syntax::parse, options)
     }
 
     /// Compiles a list of elements. An error's offset is an index into it.
@@ -65,7 +67,16 @@ impl Pattern {
     /// Compiles the shape of an example: each distinct symbol in it becomes a variable. The example
     /// is read as a text is, in the unit and byte order of `options`.
     pub fn from_example(example: &(impl Text + ?Sized), options: &Options) -> Result<Self> {
-        Self::from_tree(example_tree(example, options)?, options)
+        let example = text_bytes(example, &Encoding::new(options, Isa::Portable))?;
+        Self::from_source(example, example_tree, options)
+    }
+
+    fn from_source(source: &[u8], parse: Parse, options: &Options) -> Result<Self> {
+        let mut pattern = Self::from_tree(parse(source, options)?, options)?;
+        if !pattern.is_chained() {
+            pattern.1.source = Source::keep(source, parse, options)?;
+        }
+        Ok(pattern)
     }
 
     fn from_tree(tree: Tree, options: &Options) -> Result<Self> {
@@ -86,6 +97,7 @@ impl Pattern {
             has_images,
             has_budget: tree.has_budget,
             min_length: tree.least_reported(),
+            source: None,
         };
         Ok(Self(Searcher::new(choose(tree)?, options), facts))
     }
@@ -305,6 +317,11 @@ impl Pattern {
     /// Opens a search of a text that comes in chunks.
     pub fn stream(&self) -> Result<Stream> {
         Ok(Stream::new(self.0.clone()))
+    }
+
+    /// The same pattern, to be searched line by line.
+    pub(super) fn of_lines(&self) -> Option<&Searcher> {
+        self.1.source.as_ref()?.of_lines()
     }
 
     fn names(&self) -> &Names {

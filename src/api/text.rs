@@ -57,8 +57,14 @@ pub(super) fn chunk_bytes<'t, T: Text + ?Sized>(
     text: &'t T,
     encoding: &Encoding,
 ) -> Result<&'t [u8]> {
+    check_integers::<T>(encoding).map(|()| text.bytes())
+}
+
+/// Whether a buffer of this type suits the unit.
+#[cfg_attr(optimised, inline(always))]
+pub(super) fn check_integers<T: Text + ?Sized>(encoding: &Encoding) -> Result<()> {
     if T::SIZE == 1 || T::SIZE == encoding.width.bytes() {
-        Ok(text.bytes())
+        Ok(())
     } else {
         Err(wrong_size(T::SIZE, encoding))
     }

@@ -11,6 +11,9 @@
 mod pattern;
 mod search;
 mod search_with;
+
+mod rows;
+
 mod set;
 mod stream;
 

@@ -42,6 +42,7 @@ struct Details {
     offset: Option<usize>,
     text_offset: Option<u64>,
     pattern_index: Option<usize>,
+    row: Option<usize>,
 }
 
 static OUT_OF_MEMORY: Details = Details {
@@ -51,6 +52,7 @@ static OUT_OF_MEMORY: Details = Details {
     offset: None,
     text_offset: None,
     pattern_index: None,
+    row: None,
 };
 
 impl Error {
@@ -130,6 +132,10 @@ impl Error {
         self.changed(|details| details.pattern_index = Some(index))
     }
 
+    pub(crate) fn in_row(self, index: usize) -> Self {
+        self.changed(|details| details.row = Some(index))
+    }
+
     /// The class of the error.
     pub fn kind(&self) -> ErrorKind {
         self.details().kind
@@ -170,6 +176,12 @@ impl Error {
     pub fn pattern_index(&self) -> Option<usize> {
         self.details().pattern_index
     }
+
+    /// In a search of [many rows](crate::Pattern::contains_rows), the index of the row that could not be decided. The
+    /// [offset in the text](Self::text_offset) then counts from that row's start.
+    pub fn row(&self) -> Option<usize> {
+        self.details().row
+    }
 }
 
 impl fmt::Display for Error {
@@ -181,13 +193,16 @@ impl fmt::Display for Error {
         if let Some(offset) = self.details().text_offset {
             write!(f, " at offset {offset}")?;
         }
+        if let Some(index) = self.details().row {
+            write!(f, " in row {index}")?;
+        }
         self.hint().iter().try_for_each(|hint| write!(f, "; {hint}"))
     }
 }
 
 impl fmt::Debug for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Details { kind, cause, offset, text_offset, pattern_index, .. } = self.details();
+        let Details { kind, cause, offset, text_offset, pattern_index, row, .. } = self.details();
         f.debug_struct("Error")
             .field("kind", kind)
             .field("cause", cause)
@@ -195,6 +210,7 @@ impl fmt::Debug for Error {
             .field("offset", offset)
             .field("text_offset", text_offset)
             .field("pattern_index", pattern_index)
+            .field("row", row)
             .finish()
     }
 }

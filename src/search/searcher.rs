@@ -24,7 +24,7 @@ pub(crate) struct Searcher {
     pub(crate) settings: Settings<'static>,
     screen: Screen,
     /// The most threads that one search may use.
-    threads: usize,
+    pub(super) threads: usize,
     /// It is there if the pattern suits reading ahead.
     loops: Option<Pool<ReadAhead>>,
 }

@@ -10,16 +10,13 @@
 //! searches the share itself if it was wrong. It also does whatever a thread had to leave undone.
 
 use std::ops::Range;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, PoisonError};
-use std::thread;
-use std::time::Duration;
 
-use rayon::{ThreadPool, ThreadPoolBuilder};
+use rayon::ThreadPool;
 
+use super::pool::{MAX_THREADS, with_pool, work_through};
 use super::recording::{Detail, Recording};
 use crate::pattern::fallible::collected;
-use crate::pattern::{Error, Excludes, Flow, Interrupt, Result, Settings, Stop};
+use crate::pattern::{Excludes, Flow, Result, Stop};
 use crate::strategy::{Input, Resumption, Sink, State, Strategy};
 
 /// About the cycles that starting and ending a thread takes, and the bytes that memory gives in one
@@ -41,9 +38,6 @@ const RECORDED_WORDS: usize = 64 * 1024;
 /// Threads wait for each other at a round's end, so rounds are as long as memory allows.
 const ROUND: usize = 16;
 const COUNTING_ROUND: usize = 256;
-const MAX_THREADS: usize = 256;
-/// While the calling thread waits for the others, it asks so often whether the search is to end.
-const PERIOD: Duration = Duration::from_millis(1);
 
 /// Whether an input is long enough for [`search`] to consider threads.
 #[cfg_attr(optimised, inline(always))]
@@ -142,46 +136,21 @@ impl Team<'_> {
             round = most.min(2 * round);
             shares.resize_with(count, Share::default);
             shares.iter_mut().for_each(|share| share.starts = self.take_share());
-            let queue = Mutex::new(shares.iter_mut());
-            // Only this thread asks the caller whether the search is to end, and the others learn it from a flag.
-            let (interrupt, has_ended) = (&self.input.settings.interrupt, AtomicBool::new(false));
-            let told = || has_ended.load(Relaxed);
-            let ask = || {
-                told() || interrupt.ask().inspect_err(|_| has_ended.store(true, Relaxed)).is_err()
-            };
-            let work = |state: &mut State, ask: &(dyn Fn() -> bool + Sync)| {
-                let interrupt = Interrupt::new(None, interrupt.is_possible().then_some(ask));
-                let settings = &Settings { interrupt, ..*self.input.settings };
-                let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
-                while let Some(share) = next().filter(|_| !told()) {
+            // This thread searches shares too, and must not lose its own place in the text by that.
+            let resume = std::mem::take(&mut state.resume);
+            let done = work_through(
+                pool,
+                shares.iter_mut(),
+                (state, &mut helpers),
+                self.input.settings,
+                |share, state, settings| {
                     let input = Input { starts: share.starts.clone(), settings, ..self.input };
                     share.progress =
                         self.search_share(&input, &mut share.recording, detail, state).ok();
-                }
-            };
-            // This thread searches shares too, and must not lose its own place in the text by that.
-            let resume = std::mem::take(&mut state.resume);
-            pool.in_place_scope(|scope| {
-                let (caller, work) = (Arc::new(thread::current()), &work);
-                let told = &told;
-                for helper in &mut helpers {
-                    let busy = Arc::clone(&caller);
-                    scope.spawn(move |_| {
-                        work(helper, told);
-                        let caller = thread::Thread::clone(&busy);
-                        drop(busy);
-                        caller.unpark();
-                    });
-                }
-                work(state, &ask);
-                while Arc::strong_count(&caller) > 1 && interrupt.is_possible() && !ask() {
-                    thread::park_timeout(PERIOD);
-                }
-            });
+                },
+            );
             state.resume = resume;
-            if told() {
-                return Err(Error::interrupted().into());
-            }
+            done?;
             for share in &mut shares {
                 let reached = self.report_share(share, state, sink)?;
                 if reached < share.starts.end {
@@ -238,22 +207,4 @@ impl Team<'_> {
     fn resumptions(&self, state: &State, start: usize) -> Result<Vec<Resumption>> {
         state.resume.beyond(self.input.base + start as u64)
     }
-}
-
-/// Runs `work` with a pool of so many threads, unless the system refuses one. It returns only once they
-/// have exited: a scope alone does not wait for that, and the caller may fork or unload the library next.
-fn with_pool<T>(threads: usize, work: impl FnOnce(&ThreadPool) -> T) -> Option<T> {
-    std::thread::scope(|scope| {
-        let mut handles = Vec::new();
-        let builder = ThreadPoolBuilder::new().num_threads(threads).spawn_handler(|thread| {
-            let named = std::thread::Builder::new().name(format!("varmatch-{}", thread.index()));
-            named.spawn_scoped(scope, || thread.run()).map(|handle| handles.push(handle))
-        });
-        // Dropping the pool tells its threads to end.
-        let result = builder.build().ok().map(|pool| work(&pool));
-        for handle in handles {
-            handle.join().expect("the pool catches the panics of its jobs");
-        }
-        result
-    })
 }

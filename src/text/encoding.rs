@@ -127,6 +127,14 @@ impl Encoding {
         image.value_of(symbol, self.unit).or_else(of_u).expect("the symbol is a base")
     }
 
+    /// The bytes with which the text holds an ASCII character, and zeros after them.
+    pub(crate) fn stored(&self, character: u8) -> [u8; 8] {
+        let is_big = cfg!(target_endian = "big") != (self.swapped || self.pattern_is_swapped);
+        let mut bytes = [0; 8];
+        bytes[if is_big { self.width.bytes() - 1 } else { 0 }] = character;
+        bytes
+    }
+
     /// The value of one integer of the text.
     #[cfg_attr(optimised, inline(always))]
     pub(crate) fn integer<const W: usize>(&self, bytes: &[u8; W]) -> u64 {

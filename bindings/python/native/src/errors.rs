@@ -58,6 +58,16 @@ pub fn of_searching(error: Error, place: impl FnOnce(u64) -> u64) -> PyErr {
     }
 }
 
+/// The same for a search of a column, with the `offset` that the caller counts in that `row`.
+#[cold]
+pub fn of_row(error: Error, row: Option<usize>, offset: u64) -> PyErr {
+    if error.kind() != ErrorKind::Limit || row.is_none() {
+        return of_searching(error, |_| offset);
+    }
+    let hint = error.hint().unwrap_or_default().to_owned();
+    SearchLimitError::new_err((offset, error.cause().to_owned(), hint, row))
+}
+
 pub fn out_of_memory<E>(_: E) -> PyErr {
     PyMemoryError::new_err("out of memory")
 }

@@ -30,6 +30,8 @@ pub struct Feed {
     /// The text from the offset `base` on, if it is kept or its characters are counted. It must reach
     /// `behind` offsets further back than the first undecided start.
     held: Vec<u8>,
+    /// The same as tokens, if that is what the numbers stand for. Python adds those of each chunk.
+    items: Option<Py<PyList>>,
     base: u64,
     behind: u64,
     cursor: Cursor,
@@ -50,6 +52,7 @@ impl Feed {
         layout: Layout,
         keeps_text: bool,
         settings: Option<&Search>,
+        items: Option<Py<PyList>>,
     ) -> PyResult<Self> {
         let (compiled, settings) = (program.get(), from_offset(settings, 0));
         let longest_symbol = if compiled.unit == Unit::Utf8 { LONGEST_CHARACTER } else { 1 };
@@ -63,6 +66,7 @@ impl Feed {
             layout,
             keeps_text,
             held: Vec::new(),
+            items,
             base: 0,
             cursor: Cursor::default(),
             origin: 0,
@@ -102,7 +106,7 @@ impl Feed {
                 py.check_signals()?;
             }
         }
-        self.drop_spent_text();
+        self.drop_spent_text(py)?;
         Ok(matches)
     }
 
@@ -114,7 +118,7 @@ impl Feed {
         let (memory, stream) = (self.hold(chunk)?, &mut self.stream);
         let count = signals::run(py, memory.bytes().len(), || stream.write_count(memory.bytes()))?;
         let count = count.map_err(|error| self.exception(error))?;
-        self.drop_spent_text();
+        self.drop_spent_text(py)?;
         Ok(count)
     }
 
@@ -152,8 +156,12 @@ impl Feed {
     }
 
     fn match_of(&mut self, py: Python<'_>, mut found: Found) -> Match {
-        let source = match found.extent() {
-            all if self.keeps_text => {
+        let source = match (found.extent(), &self.items) {
+            (all, Some(items)) => {
+                let [start, end] = [all.start, all.end].map(|offset| (offset - self.base) as usize);
+                Source::Items(items.bind(py).get_slice(start, end).into_any().unbind())
+            }
+            (all, None) if self.keeps_text => {
                 Source::Excerpt(self.held[self.index(all.start)..self.index(all.end)].into())
             }
             _ => Source::Nowhere,
@@ -165,12 +173,12 @@ impl Feed {
         Match { owner, program, layout: self.layout, source, found }
     }
 
-    fn drop_spent_text(&mut self) {
+    fn drop_spent_text(&mut self, py: Python<'_>) -> PyResult<()> {
         self.floor = self.floor.max(self.origin + self.stream.decided());
         let mut kept = self.floor.saturating_sub(self.behind).max(self.base);
         // Moving the text only once half of it is spent keeps the copying linear.
         if self.held.is_empty() || self.index(kept) <= self.held.len() / 2 {
-            return;
+            return Ok(());
         }
         if self.is_str() {
             while self.held.get(self.index(kept)).copied().is_some_and(is_continuation) {
@@ -179,7 +187,8 @@ impl Feed {
             self.cursor.move_to(kept, &self.held, self.base);
         }
         self.held.drain(..self.index(kept));
-        self.base = kept;
+        let spent = (kept - std::mem::replace(&mut self.base, kept)) as usize;
+        self.items.as_ref().map_or(Ok(()), |items| items.bind(py).del_slice(0, spent))
     }
 
     fn exception(&mut self, error: varmatch::Error) -> PyErr {

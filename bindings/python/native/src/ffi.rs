@@ -1,13 +1,23 @@
 //! The calls of Python's C API for which PyO3 has no safe form. All belong to the stable ABI of 3.10.
+//!
+//! The functions at the end take Arrow's arrays over from other libraries.
 
 #![allow(unsafe_code)]
 
 use std::ffi::{c_int, c_void};
+use std::panic::AssertUnwindSafe;
 use std::ptr::{self, NonNull};
+use std::sync::Arc;
 
+use arrow_array::ffi::from_ffi;
+use arrow_array::ffi_stream::FFI_ArrowArrayStream;
+use arrow_buffer::Buffer;
+use arrow_data::ArrayData;
+use arrow_data::ffi::FFI_ArrowArray;
+use arrow_schema::ArrowError;
 use pyo3::ffi;
 use pyo3::prelude::*;
-use pyo3::types::{PyBytes, PyMemoryView, PyString};
+use pyo3::types::{PyBytes, PyCapsule, PyMemoryView, PyString};
 
 // `PyObject_GetBuffer` joined the stable ABI only in 3.11. This one has always been in it.
 #[cfg_attr(
@@ -108,4 +118,42 @@ pub fn untrack(object: &Bound<'_, PyAny>) {
 pub fn is_python_thread() -> bool {
     // SAFETY: any thread may ask this, with or without the GIL.
     !unsafe { ffi::PyGILState_GetThisThreadState() }.is_null()
+}
+
+/// The same bytes, without a copy.
+pub fn as_buffer(memory: Memory) -> Buffer {
+    let bytes = memory.bytes;
+    // SAFETY: the buffer keeps the memory alive, and only reads it.
+    unsafe {
+        Buffer::from_custom_allocation(
+            bytes.cast(),
+            bytes.len(),
+            Arc::new(AssertUnwindSafe(memory)),
+        )
+    }
+}
+
+/// Takes the array out of the capsules that `__arrow_c_array__` has returned.
+pub fn take_array(
+    schema: &Bound<'_, PyCapsule>,
+    array: &Bound<'_, PyCapsule>,
+) -> PyResult<Result<ArrayData, ArrowError>> {
+    let schema = schema.pointer_checked(Some(c"arrow_schema"))?;
+    let array = array.pointer_checked(Some(c"arrow_array"))?;
+    // SAFETY: capsules with these names hold Arrow's structures. The array is marked as released in its capsule, and
+    // the schema is only read while its capsule lives.
+    unsafe {
+        let array = FFI_ArrowArray::from_raw(array.cast().as_ptr());
+        Ok(match array.is_released() {
+            true => Err(ArrowError::CDataInterface("the array has been taken already".into())),
+            false => from_ffi(array, schema.cast().as_ref()),
+        })
+    }
+}
+
+/// The same for `__arrow_c_stream__`.
+pub fn take_stream(stream: &Bound<'_, PyCapsule>) -> PyResult<FFI_ArrowArrayStream> {
+    let stream = stream.pointer_checked(Some(c"arrow_array_stream"))?;
+    // SAFETY: a capsule with this name holds that structure, which is marked as released there.
+    Ok(unsafe { FFI_ArrowArrayStream::from_raw(stream.cast().as_ptr()) })
 }

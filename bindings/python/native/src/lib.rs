@@ -5,12 +5,14 @@
 
 mod blocks;
 mod characters;
+mod columns;
 mod errors;
 mod feed;
 mod ffi;
 mod found;
 mod iterator;
 mod layout;
+mod lists;
 mod match_object;
 mod methods;
 mod options;
@@ -32,6 +34,7 @@ mod _native {
     #[pymodule_export]
     use super::{
         blocks::{pack, unpack},
+        columns::Arrays,
         feed::Feed,
         match_object::Match,
         methods::{PatternMethods, SetMethods},

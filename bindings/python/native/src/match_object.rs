@@ -39,6 +39,8 @@ pub enum Source {
     },
     /// The data has not stayed, and these are the bytes of the match's extent.
     Excerpt(Box<[u8]>),
+    /// The same for tokens, as a list.
+    Items(Py<PyAny>),
     Nowhere,
 }
 
@@ -153,7 +155,9 @@ impl Match {
     /// That of a string variable or a group is its first symbol, or 0 if it has none.
     #[getter]
     fn values<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
-        self.by_name(self.names(py)?.numbers.bind(py), |number| self.value(number).into_bound_py_any(py))
+        self.by_name(self.names(py)?.numbers.bind(py), |number| {
+            self.value(number).into_bound_py_any(py)
+        })
     }
 
     /// The shortest key that fits, from the match's start on, or None without the option `key`.
@@ -185,7 +189,8 @@ impl Match {
     #[getter]
     fn lastgroup<'py>(&self, py: Python<'py>) -> PyResult<Option<Object<'py>>> {
         let (last, mut named) = (self.lastindex(), self.names(py)?.named.bind(py).iter());
-        let first = |last: usize| self.pattern().variable_index(self.pattern().variable_name(last - 1)?);
+        let first =
+            |last: usize| self.pattern().variable_index(self.pattern().variable_name(last - 1)?);
         let last = last.map(|last| first(last).map_or(last, |index| index + 1));
         Ok(named.find(|(_, number)| number.extract().ok() == last).map(|(name, _)| name))
     }
@@ -252,6 +257,9 @@ impl Match {
     fn __traverse__(&self, visit: PyVisit<'_>) -> Result<(), PyTraverseError> {
         visit.call(&self.owner)?;
         visit.call(self.tokens())?;
+        if let Source::Items(items) = &self.source {
+            visit.call(items)?;
+        }
         visit.call(self.string())
     }
 }
@@ -299,7 +307,8 @@ impl Match {
     /// Of the groups that have the name of the `first`, the first that is bound.
     fn namesake(&self, first: usize) -> usize {
         let name = |number: usize| self.pattern().variable_name(number - 1);
-        let mut bound = (first..=self.found.variables.len()).filter(|&it| self.span_of(it) != Span::UNBOUND);
+        let mut bound =
+            (first..=self.found.variables.len()).filter(|&it| self.span_of(it) != Span::UNBOUND);
         bound.find(|&number| number == first || name(number) == name(first)).unwrap_or(first)
     }
 
@@ -348,7 +357,8 @@ impl Match {
     /// As `item`, but as something that can be joined with slices of the data.
     /// A negative number stands for the name of that group.
     pub fn piece<'py>(&self, py: Python<'py>, number: isize) -> PyResult<Option<Object<'py>>> {
-        let number = usize::try_from(number).unwrap_or_else(|_| self.namesake(number.unsigned_abs()));
+        let number =
+            usize::try_from(number).unwrap_or_else(|_| self.namesake(number.unsigned_abs()));
         match (self.layout.kind, self.span_of(number)) {
             (Kind::Str | Kind::Bytes, _) | (_, Span::UNBOUND) => self.item(py, number),
             _ if number > 0 && self.program.get().unifies => {
@@ -379,6 +389,7 @@ impl Match {
                 Some(tokens) => tokens.bind(py).get_item(value),
                 None => items.bind(py).get_item(span.start),
             },
+            (Kind::Tokens, None) => self.slice(py, span)?.get_item(0),
             (Kind::Str, _) if value <= char::MAX.into() => ffi::character(py, value as u32),
             // In UTF-8, these stand for bytes outside any valid sequence.
             (Kind::Bytes, _) if unit == Unit::U8 || (0xDC80..=0xDCFF).contains(&value) => {
@@ -400,6 +411,10 @@ impl Match {
         let (start, end) = (span.start as usize, span.end as usize);
         match &self.source {
             Source::Data { string, .. } => slice(string.bind(py), self.layout, start, end),
+            Source::Items(items) => {
+                let base = self.found.extent().start as usize;
+                slice(items.bind(py), self.layout, start - base, end - base)
+            }
             Source::Excerpt(bytes) => {
                 let (program, base) = (self.program.bind(py), self.found.extent().start as usize);
                 let items = match self.layout.kind {

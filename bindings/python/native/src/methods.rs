@@ -10,7 +10,7 @@ use crate::iterator::Matches;
 use crate::search::Goal;
 use crate::settings::Search;
 use crate::text::{Data, END, Position, START};
-use crate::{search, substitution, word};
+use crate::{lists, search, substitution, word};
 
 type Object<'py> = Bound<'py, PyAny>;
 
@@ -237,6 +237,9 @@ fn one_in_any_data<'py>(
     settings: Option<Py<Search>>,
     goal: Goal,
 ) -> PyResult<Object<'py>> {
+    if let Some(items) = lists::long(data) {
+        return lists::one(owner, items, (pos, endpos), settings, goal)?.into_pyobject(owner.py());
+    }
     match Data::unexamined(owner, data, pos, endpos)?.with(settings)? {
         Data::File(file) if goal == Goal::First => file.call_method0("search"),
         data => search::one(owner.py(), data.in_memory()?, goal)?.into_pyobject(owner.py()),

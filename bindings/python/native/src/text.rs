@@ -86,6 +86,8 @@ pub struct Text {
     pub endpos: usize,
     pub from: usize,
     pub end: usize,
+    /// The offset of this text in the caller's, if it is a window of a list. Only errors take it into account.
+    pub origin: u64,
     /// It is there if those two ways of counting differ.
     cursor: Option<Cursor>,
 }
@@ -256,6 +258,7 @@ impl Text {
             endpos,
             from,
             end,
+            origin: 0,
             cursor,
         })
     }
@@ -303,7 +306,7 @@ impl Text {
 
     #[cold]
     pub fn exception(&mut self, error: varmatch::Error) -> PyErr {
-        of_searching(error, |offset| self.place(offset))
+        of_searching(error, |offset| self.origin + self.place(offset))
     }
 
     /// The object for a match that has been placed.

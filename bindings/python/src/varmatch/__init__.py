@@ -8,6 +8,7 @@
 Unlike `re`, a search reports overlapping matches too, unless it has the flag NON_OVERLAPPING.
 """
 
+from ._column import Column
 from ._errors import LimitError, PatternError, PatternWarning, SearchLimitError
 from ._functions import (
     compile,
@@ -40,6 +41,7 @@ __all__ = [
     "NON_OVERLAPPING",
     "WHOLE_LINE",
     "WHOLE_WORD",
+    "Column",
     "Flag",
     "I",
     "LimitError",
@@ -83,6 +85,7 @@ WHOLE_WORD = Flag.WHOLE_WORD
 
 # Pickles and tracebacks name a class by its module, and only this one is public.
 for _class in (
+    Column,
     Flag,
     LimitError,
     Pattern,

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import sys
 from array import array
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ._buffers import TYPE_CODES, UNIT_BYTES, Layout
@@ -18,6 +18,7 @@ from ._sources import Source, encoded, position
 from ._surrogates import FIRST_STAND_IN
 from ._templates import parsed_template
 from ._warnings import holds, kind_of
+from ._words import Spelled
 
 if TYPE_CHECKING:
     from typing_extensions import Self
@@ -50,6 +51,14 @@ class Recipe:
     manners: Manners
     #: The characters that have stand-ins in the sources and the text; see `_surrogates.py`.
     stand_ins: Sequence[int] = ()
+    #: In the words syntax, each source as the library reads it.
+    spelled: Sequence[Spelled] = ()
+
+    def position(self, index: int, offset: int) -> int:
+        """The place in a source as it was written, for an offset that the library gives."""
+        if self.spelled:
+            return self.spelled[index].position(offset)
+        return position(self.originals[index], encoded(self.sources[index], self.options), offset)
 
 
 class Variables(NamedTuple):
@@ -83,6 +92,9 @@ class Compiled(Program):
                 for example, index in zip(_integer_examples(sources, options), indices, strict=True)
             ]
             options, domain, parameters = replace(options, syntax="text"), domain or parameters, ()
+        elif options.syntax == "words":
+            encodings = [one.encoding for one in recipe.spelled]
+            options = replace(options, syntax="text", flags=options.flags & ~Flag.IGNORECASE.value)
         else:
             encodings = [encoded(s, options, i) for s, i in zip(sources, indices, strict=True)]
         settings = native_settings(options, layout, domain, parameters)
@@ -98,7 +110,9 @@ class Compiled(Program):
             )
         except Refusal as refusal:
             has_places = not is_rewritten and not recipe.manners.is_from_re
-            raise _failure(refusal, recipe.originals, encodings if has_places else None) from None
+            raise _failure(
+                refusal, recipe.originals, recipe.position if has_places else None
+            ) from None
         compiled.recipe, compiled._groups = recipe, {}
         compiled._stand_ins = dict(enumerate(recipe.stand_ins, FIRST_STAND_IN))
         return compiled
@@ -120,9 +134,9 @@ class Compiled(Program):
         if recipe.manners.is_from_re:
             return
         for index, name, offset, message in self.raw_warnings():
-            kind, source, original = kind_of(name), recipe.sources[index], recipe.originals[index]
+            kind, original = kind_of(name), recipe.originals[index]
             if holds(kind, original, recipe.options):
-                pos = offset and position(original, encoded(source, recipe.options), offset)
+                pos = offset and recipe.position(index, offset)
                 place = index if recipe.is_set else None
                 yield PatternWarning(message, kind, original, pos, place)
 
@@ -239,23 +253,31 @@ def _symbol_set(name: str, options: Options, layout: Layout) -> Ranges:
         try:
             ranges = tuple(parse_set(source, native_settings(options, layout, (), ())))
         except Refusal as refusal:
-            raise _failure(refusal, [ranges], [source], f"in the {name}, ") from None
+            place = partial(_position_in, ranges, source)
+            raise _failure(refusal, [ranges], place, f"in the {name}, ") from None
     if not ranges:
         what = "domain" if name == "domain" else "set of parameters"
         raise PatternError(f"the {what} is empty; pass None to allow every symbol")
     return ranges
 
 
+def _position_in(source: Source, encoding: bytes, _index: int, offset: int) -> int:
+    return position(source, encoding, offset)
+
+
 def _failure(
-    refusal: Refusal, sources: Sequence[Source], encodings: list[bytes] | None, prefix: str = ""
+    refusal: Refusal,
+    sources: Sequence[Source],
+    place: Callable[[int, int], int] | None,
+    prefix: str = "",
 ) -> PatternError:
-    """Without `encodings`, the error's offset is not one in the caller's source."""
+    """`place` is as `Recipe.position`. Without it, the offset is not one in the caller's source."""
     index = refusal.pattern_index
     source = sources[index or 0] if index is not None or len(sources) == 1 else None
     has_place = refusal.offset > 0 or refusal.kind == "syntax"
     pos = None
-    if source is not None and encodings is not None and has_place:
-        pos = position(source, encodings[index or 0], refusal.offset)
+    if source is not None and place is not None and has_place:
+        pos = place(index or 0, refusal.offset)
     kind = LimitError if refusal.kind == "limit" else PatternError
     error = kind(prefix + refusal.message, source, pos, index)
     error._needs_wider_unit = refusal.needs_wider_unit

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import re
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
@@ -20,8 +20,9 @@ from ._options import Flag, Options, Unit
 from ._regex import may_advance, translated
 from ._sources import Source, Written
 from ._surrogates import has_surrogates, with_stand_ins
-from ._tokens import Vocabulary, as_integers
+from ._tokens import Vocabulary, WordVocabulary, as_integers
 from ._warnings import issue
+from ._words import Words
 
 if TYPE_CHECKING:
     from typing_extensions import Self
@@ -47,8 +48,12 @@ class Compiler:
         self._sources: tuple[Source, ...] = tuple(
             one.pattern if isinstance(one, re.Pattern) else one for one in written
         )
-        self._vocabulary = Vocabulary(self._sources, options)
-        self._by_unit: dict[tuple[str, str], Compiled] = {}
+        self._vocabulary = (
+            WordVocabulary(Words(self._sources, options, self._is_set), self._sources, options)
+            if options.syntax == "words"
+            else Vocabulary(self._sources, options)
+        )
+        self._by_unit: dict[tuple[str, ...], Compiled] = {}
         #: The kinds of warning that the caller has had. It is None in a copy, which gives none.
         self._issued: set[str] | None = None
         self._first = self._compile_for_some_unit()
@@ -64,7 +69,17 @@ class Compiler:
     def _start_warning(self) -> None:
         """Issues the warnings, and lets a unit that is met later issue those that only it has."""
         self._issued = set()
-        self._warn(self._first.warnings())
+        self._warn(self._warnings())
+
+    def _warnings(self) -> Iterator[PatternWarning]:
+        if isinstance(self._vocabulary, WordVocabulary):
+            yield from self._vocabulary.words.warnings()
+        yield from self._first.warnings()
+
+    @cached_property
+    def _behind(self) -> int:
+        """The most symbols before a start that a search looks at."""
+        return self._first.context()[0]
 
     @cached_property
     def _misreadings(self) -> Misreadings:
@@ -105,7 +120,7 @@ class Compiler:
 
     def _compile_for_some_unit(self) -> Compiled:
         """The unit follows the data, so a source is only wrong if it is wrong in every unit."""
-        if self._vocabulary.is_needed:
+        if self._vocabulary.is_needed or self._options.syntax == "words":
             return self._compiled(TOKENS)
         if self._regex:
             return self._for_ascii if isinstance(self._regex.pattern, str) else self._for_bytes
@@ -136,17 +151,28 @@ class Compiler:
             sources = (translated(regex, layout),)
             advances = bool(options.flags & Flag.NON_OVERLAPPING) and may_advance(regex)
             manners = Manners(regex.groupindex, advances)
+        elif isinstance(vocabulary := self._vocabulary, WordVocabulary):
+            options = vocabulary.in_integers()[1] if layout == TOKENS else options
+            number = vocabulary.numbering().__getitem__
+            spelled = [vocabulary.words.spelled(n, layout, number) for n in range(len(sources))]
+            return Recipe(sources, sources, options, layout, self._is_set, manners, (), spelled)
         elif self._vocabulary.is_needed:
             sources, options = self._vocabulary.in_integers()
         return Recipe(sources, self._sources, options, layout, self._is_set, manners)
 
     def _compiled(self, layout: Layout) -> Compiled:
+        has_words = self._options.syntax == "words"
+        if has_words and (layout.kind == "str" or self._vocabulary.is_needed) and layout != TOKENS:
+            raise TypeError(
+                "this pattern's words name tokens, and the data is a text or an array of integers; "
+                "pass a list of tokens, as from split(), or a column of such lists"
+            )
         if self._vocabulary.is_needed and layout != TOKENS:
             raise TypeError(
                 "an example that keeps some of its tokens, or whose domain is tokens, "
                 "searches only lists and tuples"
             )
-        key = layout.unit, layout.byte_order
+        key = layout[:3] if has_words else layout[:2]
         if key not in self._by_unit:
             compiled = Compiled(self._recipe(layout))
             self._warn(compiled.warnings())
@@ -162,7 +188,8 @@ class Compiler:
         # The translation of a regex spells them as numbers. So does that of an example in
         # integers, unless it is unified.
         examples = self._examples_as_text() if self._options.unify else ()
-        return not self._regex and any(map(has_surrogates, self._sources + examples))
+        is_spelled = self._regex or self._options.syntax == "words"
+        return not is_spelled and any(map(has_surrogates, self._sources + examples))
 
     @cached_property
     def _for_strings(self) -> Compiled:
@@ -203,6 +230,8 @@ class Compiler:
     def _with_stand_ins(self, text: str) -> tuple[Compiled, str]:
         """A program and a text without lone surrogates, which have the same matches."""
         self._check_unit_for_strings()
+        if self._options.syntax == "words":
+            return self._compiled(STRING), text
         recipe, has_escapes = self._recipe(STRING), self._options.syntax in ("text", "regex")
         new = with_stand_ins(text, recipe.sources, *symbol_sets(self._options, STRING), has_escapes)
         options = replace(

@@ -78,15 +78,20 @@ class LimitError(PatternError):
 
 
 class SearchLimitError(LimitError):
-    """A search passed a limit. `offset` is the start in the text that it could not decide."""
+    """A search passed a limit. `offset` is the start in the text that it could not decide.
+
+    In a column, `row` is the index of the row with that start. Otherwise it is None.
+    """
 
     def __init__(
         self,
         offset: int,
         cause: str = "the search passed a limit",
         hint: str = "raise work_limit, table_limit or, for a stream, stream_limit",
+        row: int | None = None,
     ) -> None:
-        super().__init__(f"{cause} at offset {offset}; {hint}")
-        self.offset = offset
+        place = "" if row is None else f" in row {row}"
+        super().__init__(f"{cause} at offset {offset}{place}; {hint}")
+        self.offset, self.row = offset, row
         # A pickle calls the class with these.
-        self.args = (offset, cause, hint)
+        self.args = (offset, cause, hint) if row is None else (offset, cause, hint, row)

@@ -10,7 +10,7 @@ from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, field, fields
 from typing import Any, Literal, SupportsIndex, TypedDict, get_args
 
-Syntax = Literal["text", "shape", "hex", "like", "regex"]
+Syntax = Literal["text", "shape", "hex", "like", "regex", "words"]
 Mode = Literal["injective", "function", "exclusive"]
 Engine = Literal["auto", "simd", "kmp", "fft"]
 Unify = Literal["one", "two"]

@@ -6,10 +6,12 @@ import re
 from collections.abc import Mapping
 from functools import cached_property
 from types import MappingProxyType
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
-from ._native import PatternMethods
+from ._column import Column
+from ._native import Arrays, PatternMethods, Search
 from ._options import Keywords, checked, checked_for_regex
+from ._rows import Rows
 from ._searcher import Searcher
 from ._sources import PatternArgument, Source, checked_source
 
@@ -61,6 +63,33 @@ class Pattern(Searcher, PatternMethods):
     def max_length(self) -> int | None:
         """No match covers more symbols. It is None if there is no bound."""
         return self._first.lengths(0)[1]
+
+    def contains(self, column: Any, *, settings: Search | None = None) -> Column:
+        """Whether each row has a match. A null row gives null.
+
+        A column is whatever has Arrow's PyCapsule interface, a list of rows, or a 2-D array. A row
+        is a string, bytes or a list of tokens, and is searched as a text of its own.
+        """
+        return Column(Rows(self, column, settings).contains())
+
+    def count_matches(self, column: Any, *, settings: Search | None = None) -> Column:
+        """The number of matches in each row, as `count` gives it."""
+        return Column(Rows(self, column, settings).count())
+
+    def extract(
+        self, column: Any, group: int | str | None = None, *, settings: Search | None = None
+    ) -> Column:
+        """One group of each row's first match, or null if there is none.
+
+        Without a group, each row is a struct with a field for each variable.
+        """
+        rows = Rows(self, column, settings)
+        if group is not None:
+            return Column(rows.extract([group])[0])
+        named = self.groupindex
+        numbers = self._first.variables().numbers
+        whole, *fields = rows.extract([0, *(it if it in named else numbers[it] for it in numbers)])
+        return Column(Arrays.zipped(whole, list(zip(numbers, fields, strict=True))))
 
     def __repr__(self) -> str:
         return self._describe("compile", self._written[0])

@@ -20,7 +20,7 @@ from ._options import Flag, Options
 from ._stream import Stream
 
 #: Rises when a pickle can hold something that earlier versions would misread.
-PICKLE_FORMAT = 6
+PICKLE_FORMAT = 7
 #: How far past a single match to look for warnings, if the pattern sets no bound. Looking at all the
 #: rest would make a loop of such calls quadratic.
 _LOOK_AHEAD = 1 << 16
@@ -42,7 +42,7 @@ class Searcher(Compiler):
     @property
     def warnings(self) -> tuple[PatternWarning, ...]:
         """The places where a source probably does not mean what its writer thinks."""
-        return tuple(self._first.warnings())
+        return tuple(self._warnings())
 
     def stream(self, *, settings: Search | None = None) -> Stream:
         """Opens a search of a text that arrives in chunks."""
@@ -83,6 +83,8 @@ class Searcher(Compiler):
     def _pickle_format(self) -> int:
         """The first that can hold it."""
         options = self._options
+        if options.syntax == "words":
+            return 7
         if options.mismatches:
             return 6
         if options.unify or self._vocabulary.has_domain:

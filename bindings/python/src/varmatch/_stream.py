@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -12,11 +12,12 @@ from ._errors import PatternWarning
 from ._misreadings import Searched
 from ._native import Feed, Match, Search
 from ._surrogates import renumbered_in
-from ._tokens import check_signs
+from ._tokens import WordVocabulary, check_signs
 
 if TYPE_CHECKING:
     from ._compiled import Compiled
     from ._compiler import Compiler
+    from ._words import Numbering
 
 _FINISHED = "the stream is finished; call reset() to search another text"
 _INTERRUPTED = "an exception interrupted the stream, and matches were lost; call reset()"
@@ -61,7 +62,7 @@ class Stream:
         with self._lock:
             # A regex may match in a text of no chunks, whose type nothing has decided.
             layout = self._layout or self._owner._first.recipe.layout
-            if not self._layout:
+            if not self._layout and layout != TOKENS:
                 layout = STRING if layout.kind == "str" else layout._replace(kind="bytes")
             self._open(layout)
             whole_integers(self._size, layout)
@@ -83,15 +84,22 @@ class Stream:
             #: What to warn of if no more text comes.
             self._warnings_at_end: list[PatternWarning] = []
             self._closed = None
+            #: In a stream of tokens, those that the feed still needs, and the numbers of all.
+            self._items: list[Any] = []
+            self._numbering: Numbering | None = None
 
     def _add(self, chunk: Any, write: Callable[[Feed, Any], T]) -> T:
-        size, layout = 0, STRING
+        size, layout, vocabulary = 0, STRING, self._owner._vocabulary
         is_list = isinstance(chunk, list | tuple)
+        if is_list and isinstance(vocabulary, WordVocabulary) and self._takes_tokens():
+            return self._add_tokens(vocabulary, chunk, write)
         if not isinstance(chunk, str):
             chunk, layout = self._owner._as_buffer(chunk)
             size = memoryview(chunk).nbytes
         if layout == TOKENS:
-            raise TypeError("a stream takes no tokens but integers; number them, or search a list")
+            raise TypeError(
+                "a stream takes no tokens but integers; number them, or use syntax='words'"
+            )
         with self._lock:
             self._open(layout)
             if is_list and self._layout != layout:
@@ -101,6 +109,27 @@ class Stream:
             self._closed = _INTERRUPTED
             self._size += size
             result = write(self._feed, self._encoded(chunk) if layout == STRING else chunk)
+            self._closed = None
+            return result
+
+    def _takes_tokens(self) -> bool:
+        """A later chunk may hold other tokens than integers, unless the pattern needs numbers."""
+        owner = self._owner
+        if self._layout is not None:
+            return self._layout == TOKENS
+        return owner._vocabulary.is_needed or not (owner._first.has_images or owner._options.unit)
+
+    def _add_tokens(
+        self, vocabulary: WordVocabulary, chunk: Sequence[Any], write: Callable[[Feed, Any], T]
+    ) -> T:
+        with self._lock:
+            self._open(TOKENS)
+            if self._numbering is None:
+                self._numbering = vocabulary.numbering()
+            numbers = vocabulary.numbered(chunk, self._numbering)
+            self._closed = _INTERRUPTED
+            self._items.extend(chunk)
+            result = write(self._feed, numbers)
             self._closed = None
             return result
 
@@ -115,10 +144,15 @@ class Stream:
         if self._layout is None:
             owner = self._owner
             self._program = owner._for_strings if layout == STRING else owner._compiled(layout)
-            keeps_text = self._keeps_text or not self._program.is_plain
-            self._feed = Feed(owner, self._program, layout, keeps_text, self._settings)
+            items = self._items if layout == TOKENS else None
+            if items is not None and self._program.has_images:
+                raise TypeError("a key or an image needs numbers, and this pattern names tokens")
+            keeps_text = self._keeps_text or items is not None or not self._program.is_plain
+            self._feed = Feed(owner, self._program, layout, keeps_text, self._settings, items)
             self._layout = layout
-        elif layout[:2] != self._layout[:2] or (layout == STRING) != (self._layout == STRING):
+        elif layout[:2] != self._layout[:2] or (
+            layout != self._layout and {layout, self._layout} & {STRING, TOKENS}
+        ):
             raise TypeError("this chunk's type differs from the first chunk's; convert it")
 
     def _encoded(self, chunk: str) -> bytes:

@@ -18,6 +18,7 @@ from ._buffers import TYPE_CODES, UNIT_BYTES, Layout
 from ._examples import membership
 from ._options import Chosen, Options, Predicate
 from ._sources import Source
+from ._words import Numbering, Words
 
 _FIRST_TOKEN = 1 << 62
 #: Where the caller says which tokens are parameters, those are numbered from here on.
@@ -146,6 +147,41 @@ class Vocabulary:
                 taken.add(own)
             else:
                 numbers[token] = _FIRST_TOKEN + len(numbers)
+
+
+class WordVocabulary(Vocabulary):
+    """The same for the tokens that sources in the words syntax name."""
+
+    def __init__(self, words: Words, sources: Sequence[Source], options: Options) -> None:
+        self.words, self._sources, self._options = words, sources, options
+        self._is_in_domain = _of_tokens(options.domain)
+        self.has_domain = self._is_in_domain is not None
+        self.has_tokens = self.is_needed = self.has_domain or not words.are_integers
+        if isinstance(options.domain, str):
+            raise TypeError("in the words syntax, a domain is tokens, ranges or a function")
+        if isinstance(options.domain, tuple):
+            is_member = membership(options.domain)
+            self._is_in_domain = lambda token: hasattr(token, "__index__") and is_member(token)
+        if self.has_tokens and options.key is not None:
+            raise TypeError("a key needs numbers, and this pattern names other tokens")
+
+    def in_integers(self) -> tuple[tuple[Source, ...], Options]:
+        domain = None if self._is_in_domain is None else _DOMAIN
+        return tuple(self._sources), replace(self._options, domain=domain)
+
+    def numbering(self) -> Numbering:
+        return Numbering(self.words, self._fresh)
+
+    def numbered(self, tokens: Sequence[Any], numbering: Numbering | None = None) -> array[int]:
+        numbering = self.numbering() if numbering is None else numbering
+        try:
+            return array("Q", list(map(numbering.__getitem__, tokens)))
+        except TypeError as error:
+            raise TypeError(f"each token must be hashable, and one is not: {error}") from None
+
+    def _fresh(self, token: Any, count: int) -> int:
+        is_in_domain = self._is_in_domain is not None and self._is_in_domain(token)
+        return _FIRST_TOKEN + _IN_DOMAIN * bool(is_in_domain) + count
 
 
 def _of_tokens(chosen: Chosen) -> Predicate | None:

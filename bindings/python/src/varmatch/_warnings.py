@@ -20,6 +20,8 @@ def kind_of(name: str) -> str:
 def holds(kind: str, source: Source, options: Options) -> bool:
     if options.syntax == "like":
         return kind == "large_budget"
+    if options.syntax == "words":
+        return kind in ("large_budget", "distinct_variables", "image_number")
     if kind == "byte_escape":
         # In a str, \xe9 is a character to `re` and to Python itself.
         return not isinstance(source, str)

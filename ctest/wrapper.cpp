@@ -296,6 +296,8 @@ void doubtful_sources_have_warnings() {
 void one_search_has_its_settings() {
     const varmatch::pattern runs("{x}{x}+");
     const varmatch::search_options at_end(1, VARMATCH_SEARCH_END_ANCHORED);
+    CHECK(runs.contains_rows("aabbb", std::vector<int>{0, 1, 3, 5}) == std::vector<bool>{false, false, true});
+    CHECK(runs.count_rows("aabbb", numbers{0, 2, 5}, at_end) == std::vector<std::size_t>{0, 1});
     const auto last = runs.find_with("aabbb", at_end);
     CHECK(last && last->start == 2 && (*last)["x"] == 'b' && runs.count_with("aabbb", at_end) == 2);
     CHECK(!runs.find_with("aabbb", varmatch::search_options(1, VARMATCH_SEARCH_ANCHORED)));

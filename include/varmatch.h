@@ -1185,6 +1185,40 @@ varmatch_status varmatch_replace(const varmatch_pattern *pattern,
                                  size_t *replaced);
 
 /**
+ * Tells for each of `row_count` rows whether it has a match: it stores 1 or 0 in `answers`, which has room for them all.
+ *
+ * Row n is the part of the text from `offsets[n]` to `offsets[n + 1]`, so there are `row_count + 1` offsets. They never
+ * fall, and need not begin at 0. `offset_size` is the size of one, 4 or 8, so the offsets of an Arrow array serve as
+ * they are. Each row is a text of its own: no match crosses from one to the next, and anchors hold at each row's
+ * ends. On short rows this is many times as fast as a call for each, and it shares the rows among threads.
+ *
+ * `search` and the limits apply to each row. `*decided` becomes the number of rows at the start whose answers are
+ * right. After VARMATCH_ERROR_LIMIT, that is the index of the row at fault. It and `search` may be NULL.
+ */
+varmatch_status varmatch_contains_rows(const varmatch_pattern *pattern,
+                                       const void *text,
+                                       size_t length,
+                                       const void *offsets,
+                                       size_t offset_size,
+                                       size_t row_count,
+                                       const varmatch_search *search,
+                                       uint8_t *answers,
+                                       size_t *decided);
+
+/**
+ * As varmatch_contains_rows, but it stores the number of matches in each row.
+ */
+varmatch_status varmatch_count_rows(const varmatch_pattern *pattern,
+                                    const void *text,
+                                    size_t length,
+                                    const void *offsets,
+                                    size_t offset_size,
+                                    size_t row_count,
+                                    const varmatch_search *search,
+                                    size_t *answers,
+                                    size_t *decided);
+
+/**
  * Compiles `count` sources with the same options. A set may be empty. `lengths` holds the length of each
  * source in bytes; if it is NULL, each source ends at a NUL. The caller owns the new `*set`, and releases it
  * with varmatch_set_free. `options` and `error` may be NULL.

@@ -402,6 +402,20 @@ public:
         }
     }
 
+    /// For each row, whether it has a match. Row n is the text from `offsets[n]` to `offsets[n + 1]`, which are
+    /// integers of 32 or 64 bits.
+    template <class Offsets>
+    std::vector<bool> contains_rows(text in, const Offsets &offsets, const varmatch_search &how = search_options()) const {
+        const auto answers = of_rows<std::uint8_t>(varmatch_contains_rows, in, offsets, how);
+        return std::vector<bool>(answers.begin(), answers.end());
+    }
+
+    /// The same with the number of matches in each row.
+    template <class Offsets>
+    std::vector<std::size_t> count_rows(text in, const Offsets &offsets, const varmatch_search &how = search_options()) const {
+        return of_rows<std::size_t>(varmatch_count_rows, in, offsets, how);
+    }
+
     /// The starts of all matches at or after `from`.
     std::vector<std::size_t> find_all(text in, std::size_t from = 0) const {
         const bool overlap = !(origin_.flags & VARMATCH_FLAG_NON_OVERLAPPING);
@@ -477,6 +491,16 @@ private:
     static std::optional<std::size_t> bound(std::size_t most) noexcept {
         if (most == SIZE_MAX) return std::nullopt;
         return most;
+    }
+
+    template <class Answer, class Call, class Offsets>
+    std::vector<Answer> of_rows(Call call, text in, const Offsets &offsets, const varmatch_search &how) const {
+        static_assert(std::is_integral_v<detail::item_of<Offsets>>, "offsets are integers");
+        if (std::size(offsets) < 2) return {};
+        std::vector<Answer> answers(std::size(offsets) - 1);
+        detail::check(call(get(), in.data(), in.length_in(origin_.unit), std::data(offsets), sizeof *std::data(offsets),
+                           answers.size(), &how, answers.data(), nullptr));
+        return answers;
     }
 
     bool read_match(text in, std::size_t start, match &found) const {

@@ -48,7 +48,9 @@ def jobs(count: int) -> Iterator[Job]:
                 "re": partial(loop, re.compile(source), rows),
                 "polars": partial(column.str.contains, source),
             }
-            yield Job(f"`contains` with a plain regex, on {name}", source, len(rows), calls)
+            yield Job(
+                f"`contains` with a plain regex, on {name}", source, len(rows), calls
+            )
 
 
 def seconds(job: Job, runs: int) -> dict[str, float]:

@@ -177,7 +177,33 @@ static void the_way_out_is_data(void) {
     varmatch_pattern_free(pattern);
 }
 
+static void rows_are_texts_of_their_own(void) {
+    varmatch_pattern *pattern = regex("(.)\\1|^x$");
+    const char text[] = "-aaabbx";
+    const int32_t narrow[] = {1, 4, 5, 5, 6, 7}, falling[] = {2, 1};
+    const int64_t wide[] = {1, 4, 6, 8};
+    uint8_t found[6] = {9, 9, 9, 9, 9, 9};
+    size_t counts[3], decided = 9;
+    CHECK_OK(varmatch_contains_rows(pattern, text, 7, narrow, 4, 5, NULL, found, &decided));
+    CHECK(memcmp(found, "\1\0\0\0\1\11", 6) == 0 && decided == 5);
+    CHECK_OK(varmatch_count_rows(pattern, text, 7, wide, 8, 2, NULL, counts, NULL));
+    CHECK(counts[0] == 2 && counts[1] == 1);
+    CHECK_OK(varmatch_count_rows(pattern, text, 7, wide, 8, 0, NULL, NULL, NULL));
+    CHECK_EQUAL(varmatch_count_rows(pattern, text, 7, wide, 8, 3, NULL, counts, &decided), VARMATCH_ERROR_ARGUMENT);
+    CHECK_EQUAL(decided, 0);
+    CHECK_EQUAL(varmatch_count_rows(pattern, text, 7, falling, 4, 1, NULL, counts, NULL), VARMATCH_ERROR_ARGUMENT);
+    CHECK_EQUAL(varmatch_count_rows(pattern, text, 7, narrow, 2, 1, NULL, counts, NULL), VARMATCH_ERROR_ARGUMENT);
+    CHECK_EQUAL(varmatch_count_rows(pattern, text, 7, NULL, 4, 1, NULL, counts, NULL), VARMATCH_ERROR_ARGUMENT);
+    CHECK_EQUAL(varmatch_count_rows(pattern, text, 7, narrow, 4, 1, NULL, NULL, NULL), VARMATCH_ERROR_ARGUMENT);
+    varmatch_pattern_free(pattern);
+    pattern = regex("x(?R)|(?<=b)(?R)");
+    CHECK_EQUAL(varmatch_contains_rows(pattern, text, 7, narrow, 4, 5, NULL, found, &decided), VARMATCH_ERROR_LIMIT);
+    CHECK_EQUAL(decided, 1);
+    varmatch_pattern_free(pattern);
+}
+
 void test_settings(void) {
+    rows_are_texts_of_their_own();
     each_flag_rules_out_its_matches();
     find_gives_as_many_spans_as_fit();
     every_kind_of_search_takes_them();

@@ -319,9 +319,8 @@ impl Pattern {
         Ok(Stream::new(self.0.clone()))
     }
 
-    /// The same pattern, to be searched line by line.
-    pub(super) fn of_lines(&self) -> Option<&Searcher> {
-        self.1.source.as_ref()?.of_lines()
+    pub(super) fn source(&self) -> Option<&Source> {
+        self.1.source.as_deref()
     }
 
     fn names(&self) -> &Names {

@@ -3,7 +3,7 @@
 use super::pattern::Pattern;
 use super::text::{Text, check_integers};
 use crate::pattern::{Result, Search};
-use crate::search::{Answer, Rows};
+use crate::search::{Answer, OfLines, Rows};
 
 impl Pattern {
     /// Tells for each of many rows whether it has a match. There are as many rows as `answers`, and `row` gives the one
@@ -30,8 +30,7 @@ impl Pattern {
         search: &Search<'_>,
         answers: &mut [bool],
     ) -> Result<()> {
-        check_integers::<T>(&self.0.encoding)?;
-        self.answer_rows(&|index| row(index).bytes(), search, answers)
+        self.answer_rows(row, search, answers)
     }
 
     /// As [`contains_rows`](Self::contains_rows), but it tells the number of matches in each row.
@@ -41,17 +40,18 @@ impl Pattern {
         search: &Search<'_>,
         answers: &mut [usize],
     ) -> Result<()> {
-        check_integers::<T>(&self.0.encoding)?;
-        self.answer_rows(&|index| row(index).bytes(), search, answers)
+        self.answer_rows(row, search, answers)
     }
 
-    fn answer_rows<'t>(
+    fn answer_rows<'t, T: Text + ?Sized + 't>(
         &self,
-        row: &(dyn Fn(usize) -> &'t [u8] + Sync),
+        row: impl Fn(usize) -> &'t T + Sync,
         search: &Search<'_>,
         answers: &mut [impl Answer],
     ) -> Result<()> {
-        let rows = Rows { searcher: &self.0, of_lines: &|| self.of_lines(), row };
+        check_integers::<T>(&self.0.encoding)?;
+        let of_lines = self.source().map(|source| source as &dyn OfLines);
+        let rows = Rows { searcher: &self.0, of_lines, row: |index| row(index).bytes() };
         rows.search(&self.0.settings_for(search), answers)
     }
 }

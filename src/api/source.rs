@@ -4,8 +4,8 @@ use std::sync::{Arc, OnceLock};
 
 use crate::pattern::fallible::collected;
 use crate::pattern::{Options, Result, Tree};
-use crate::search::Searcher;
-use crate::strategy;
+use crate::search::{OfLines, Searcher};
+use crate::strategy::{self, Regular};
 
 /// A longer source is not worth its memory.
 const LONGEST: usize = 64 << 10;
@@ -16,7 +16,8 @@ pub(super) struct Source {
     bytes: Vec<u8>,
     parse: Parse,
     options: Options,
-    of_lines: OnceLock<Option<Searcher>>,
+    searcher: OnceLock<Option<Box<Searcher>>>,
+    regular: OnceLock<Option<Box<Regular>>>,
 }
 
 impl Source {
@@ -27,13 +28,27 @@ impl Source {
         }
         let (bytes, options) =
             (collected(bytes.iter().copied())?, options.clone().line_by_line(true));
-        Ok(Some(Arc::new(Self { bytes, parse, options, of_lines: OnceLock::new() })))
+        let (searcher, regular) = Default::default();
+        Ok(Some(Arc::new(Self { bytes, parse, options, searcher, regular })))
     }
 
-    pub(super) fn of_lines(&self) -> Option<&Searcher> {
-        let Self { bytes, parse, options, .. } = self;
-        let strategy =
-            || parse(bytes, options).and_then(|tree| strategy::for_pattern(tree, options));
-        self.of_lines.get_or_init(|| strategy().ok().map(|it| Searcher::new(it, options))).as_ref()
+    fn tree(&self) -> Option<Tree> {
+        (self.parse)(&self.bytes, &self.options).ok()
+    }
+}
+
+impl OfLines for Source {
+    fn searcher(&self) -> Option<&Searcher> {
+        let new = || {
+            let strategy = strategy::for_pattern(self.tree()?, &self.options).ok()?;
+            Some(Box::new(Searcher::new(strategy, &self.options)))
+        };
+        self.searcher.get_or_init(new).as_deref()
+    }
+
+    fn regular(&self) -> Option<&Regular> {
+        self.regular
+            .get_or_init(|| Regular::new(self.tree()?, &self.options).map(Box::new))
+            .as_deref()
     }
 }

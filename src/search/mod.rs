@@ -15,6 +15,6 @@ mod tests;
 mod threads;
 
 pub(crate) use iterator::MatchIterator;
-pub(crate) use rows::{Answer, Rows};
+pub(crate) use rows::{Answer, OfLines, Rows};
 pub(crate) use searcher::Searcher;
 pub(crate) use stream::Tail;

@@ -19,6 +19,7 @@ mod related;
 mod repeated_assertions;
 mod repeats;
 mod replace;
+mod rows;
 mod seeds;
 mod settings;
 mod small_stacks;

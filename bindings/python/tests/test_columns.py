@@ -70,7 +70,7 @@ def test_strings(kind):
 @pytest.mark.parametrize("kind", [pa.binary(), pa.large_binary(), pa.binary_view(), pa.binary(7)])
 def test_bytes(kind):
     rows = [row if row is None else bytes(row) for row in random_rows(2, b"aaabb \xff\r")]
-    rows = [row and (row * 4)[:7] or None for row in rows] if kind == pa.binary(7) else rows
+    rows = [(row and (row * 4)[:7]) or None for row in rows] if kind == pa.binary(7) else rows
     for column, values in [*as_given(pa.array(rows, kind)), (tuple(rows), rows)]:
         for pattern in TEXT_PATTERNS[:-1]:
             check(pattern, column, values)
@@ -152,7 +152,11 @@ def test_extract_gives_a_field_for_each_variable():
 
 def test_settings_apply_to_each_row():
     whole = varmatch.Search(anchored=True, end_anchored=True)
-    assert ABBA.contains(["noon", "a noon", "noons"] * 30, settings=whole).to_list()[:3] == [1, 0, 0]
+    assert ABBA.contains(["noon", "a noon", "noons"] * 30, settings=whole).to_list()[:3] == [
+        1,
+        0,
+        0,
+    ]
 
 
 def test_a_result_is_a_sequence_too():
@@ -188,7 +192,10 @@ def test_polars():
 def test_a_lazy_query_of_polars(engine):
     trip = varmatch.compile("depot {x} .* {x} depot", syntax="words")
     stops = pl.LazyFrame(
-        {"van": [1] * 5 + [2] * 4, "stop": "depot a b a depot depot a b depot".split()}
+        {
+            "van": [1] * 5 + [2] * 4,
+            "stop": ["depot", "a", "b", "a", "depot", "depot", "a", "b", "depot"],
+        }
     )
     returns = pl.col("stop").map_batches(
         lambda column: pl.Series(trip.contains(column)), pl.Boolean, is_elementwise=True

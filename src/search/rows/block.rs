@@ -4,6 +4,8 @@ use crate::pattern::Result;
 use crate::pattern::fallible::Grow;
 use crate::text::Encoding;
 
+/// The first block is small, since it may show that joining does not pay.
+const FIRST_BYTES: usize = 4 << 10;
 const BYTES: usize = 48 << 10;
 /// A longer row is worth a search of its own.
 const LONGEST: usize = 1024;
@@ -45,17 +47,18 @@ impl Block {
         &mut self,
         rows: impl ExactSizeIterator<Item = &'t [u8]>,
         encoding: &Encoding,
-        suits: impl Fn(&[u8]) -> bool,
+        is_one_line: impl Fn(&[u8]) -> bool,
     ) -> Result<usize> {
         let (width, line_feed) = (encoding.width.bytes(), encoding.stored(b'\n'));
-        let most = rows.len().min(BYTES / 4);
-        self.bytes.try_resize(BYTES + LONGEST + line_feed.len(), 0)?;
+        let size = if self.bytes.is_empty() { FIRST_BYTES } else { BYTES };
+        let most = rows.len().min(size / 4);
+        self.bytes.try_resize(size + LONGEST + line_feed.len(), 0)?;
         self.ends.try_resize(self.ends.len().max(most + STRIDE), 0)?;
         self.left_out.clear();
         let (bytes, mut length, mut count) = (&mut self.bytes[..], 0, 0);
         for (row, end) in rows.zip(&mut self.ends[..most]) {
-            if row.len() <= LONGEST && row.len() & (width - 1) == 0 && suits(row) {
-                bytes[length..][..row.len()].copy_from_slice(row);
+            if suits(row, encoding) && is_one_line(row) {
+                copy(row, &mut bytes[length..][..row.len()]);
                 length += row.len();
             } else {
                 self.left_out.try_push(count)?;
@@ -63,7 +66,7 @@ impl Block {
             bytes[length..][..line_feed.len()].copy_from_slice(&line_feed);
             (length, count) = (length + width, count + 1);
             *end = (length >> width.trailing_zeros()) as u32;
-            if length >= BYTES {
+            if length >= size {
                 break;
             }
         }
@@ -74,6 +77,11 @@ impl Block {
 
     pub(super) fn text(&self) -> &[u8] {
         &self.bytes[..self.length]
+    }
+
+    #[cfg_attr(optimised, inline(always))]
+    pub(super) fn end_of(&self, line: usize) -> usize {
+        self.ends[line] as usize
     }
 
     /// The index of the line with this offset, which is `line` or a later one.
@@ -88,6 +96,29 @@ impl Block {
                 return line;
             }
         }
+    }
+}
+
+/// Whether a row is short, and has whole integers.
+#[cfg_attr(optimised, inline(always))]
+pub(super) fn suits(row: &[u8], encoding: &Encoding) -> bool {
+    row.len() <= LONGEST && row.len() & (encoding.width.bytes() - 1) == 0
+}
+
+/// `memcpy` would branch on the length of a word, which cannot be foreseen. Four moves that overlap need not.
+#[cfg_attr(optimised, inline(always))]
+fn copy(from: &[u8], to: &mut [u8]) {
+    #[cfg_attr(optimised, inline(always))]
+    fn in_four<const N: usize>(from: &[u8], to: &mut [u8]) {
+        let last = from.len() - N;
+        for at in [0, N.min(last), last.saturating_sub(N), last] {
+            to[at..][..N].copy_from_slice(&from[at..][..N]);
+        }
+    }
+    match from.len() {
+        4..=16 => in_four::<4>(from, to),
+        17..=64 => in_four::<16>(from, to),
+        _ => to.copy_from_slice(from),
     }
 }
 

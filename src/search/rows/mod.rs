@@ -14,7 +14,7 @@ use super::pool::{MAX_THREADS, with_pool, work_through};
 use super::searcher::Searcher;
 use crate::pattern::fallible::collected;
 use crate::pattern::{Error, ErrorKind, Excludes, Flags, Flow, Result, Settings, Stop, outcome};
-use crate::strategy::{Input, Quick, Sink, State};
+use crate::strategy::{Input, Quick, Regular, RegularCache, Sink, State};
 
 /// Each thread gets about so many bytes at least, with a row counting as some more than it has.
 const BYTES_PER_THREAD: usize = 1 << 19;
@@ -24,24 +24,35 @@ const SAMPLE: usize = 64;
 const JOBS_PER_THREAD: usize = 16;
 /// Fewer rows would not repay compiling the pattern for lines.
 const MIN_JOINED: usize = 64;
-/// If only the first match counts and a block has so many for each row, the rows of so many more blocks are
-/// searched by themselves.
-const CROWDED: usize = 4;
-const CROWDED_BLOCKS: usize = 32;
+/// If only the first match counts, a block may show that its rows are quicker to search one by one. That is then done
+/// with so many times as many rows.
+const APART: usize = 32;
+/// About the cycles for joining a row, for a match in a block, and for a search of a row that soon has a match.
+const JOIN_CYCLES: usize = 10;
+const MATCH_CYCLES: [usize; 2] = [10, 150];
+const ROW_CYCLES: usize = 600;
+/// About the cycles for an offset that the automaton reads.
+const STEP_CYCLES: usize = 7;
+
+/// The same pattern, compiled to be searched line by line. Each form is made when it is first asked for.
+pub(crate) trait OfLines: Sync {
+    fn searcher(&self) -> Option<&Searcher>;
+    fn regular(&self) -> Option<&Regular>;
+}
 
 /// What a search tells of one row. The default is that it has no match.
-pub(crate) trait Answer: Copy + Default + Send {
+pub(crate) trait Answer: Copy + Default + PartialEq + Send {
     const NEEDS_ALL: bool;
 
-    fn add(&mut self, matches: usize);
+    fn plus(self, matches: usize) -> Self;
 }
 
 impl Answer for bool {
     const NEEDS_ALL: bool = false;
 
     #[cfg_attr(optimised, inline(always))]
-    fn add(&mut self, matches: usize) {
-        *self |= matches > 0;
+    fn plus(self, matches: usize) -> Self {
+        self | (matches > 0)
     }
 }
 
@@ -49,17 +60,16 @@ impl Answer for usize {
     const NEEDS_ALL: bool = true;
 
     #[cfg_attr(optimised, inline(always))]
-    fn add(&mut self, matches: usize) {
-        *self += matches;
+    fn plus(self, matches: usize) -> Self {
+        self + matches
     }
 }
 
-pub(crate) struct Rows<'a, 't> {
+pub(crate) struct Rows<'a, F> {
     pub(crate) searcher: &'a Searcher,
-    /// The same pattern compiled to be searched line by line, if it can be.
-    pub(crate) of_lines: &'a (dyn Fn() -> Option<&'a Searcher> + Sync),
-    /// The bytes of the row with an index.
-    pub(crate) row: &'a (dyn Fn(usize) -> &'t [u8] + Sync),
+    pub(crate) of_lines: Option<&'a dyn OfLines>,
+    /// Gives the bytes of the row with an index.
+    pub(crate) row: F,
 }
 
 /// What one thread works with.
@@ -67,9 +77,17 @@ pub(crate) struct Rows<'a, 't> {
 struct Memory {
     block: Block,
     state: State,
+    cache: Option<RegularCache>,
 }
 
-impl Rows<'_, '_> {
+/// What the search of a block has cost.
+struct Effort {
+    cycles: usize,
+    /// The offsets before the first match of each line, or before its end.
+    unmatched: usize,
+}
+
+impl<'t, F: Fn(usize) -> &'t [u8] + Sync> Rows<'_, F> {
     /// Fills in an answer for each row. An error is that of the first row that has one.
     pub(crate) fn search<A: Answer>(
         &self,
@@ -77,7 +95,10 @@ impl Rows<'_, '_> {
         answers: &mut [A],
     ) -> Result<()> {
         let is_plain = settings.flags == Flags::NONE && settings.from == 0;
-        let of_lines = (is_plain && answers.len() >= MIN_JOINED).then(self.of_lines).flatten();
+        let of_lines = self
+            .of_lines
+            .filter(|_| is_plain && answers.len() >= MIN_JOINED)
+            .and_then(OfLines::searcher);
         let threads = self.threads_for(answers.len());
         let mut helpers = collected((1..threads).map(|_| Memory::default()))?;
         let (mut own, size) =
@@ -128,94 +149,115 @@ impl Rows<'_, '_> {
         mut answers: &mut [A],
     ) -> Result<()> {
         while let Some(of_lines) = of_lines.filter(|_| !answers.is_empty()) {
-            let rows = (first..first + answers.len()).map(self.row);
+            let rows = (first..first + answers.len()).map(&self.row);
             let count = memory.block.fill(rows, &self.searcher.encoding)?;
             settings.interrupt.spend((ROW_BYTES * count) as u64)?;
-            let (done, alone) =
+            let (done, apart, regular) =
                 match search_block(of_lines, settings, memory, &mut answers[..count]) {
-                    Ok(matches) => {
+                    Ok(effort) => {
                         for &index in &memory.block.left_out {
                             answers[index] = self.answer(first + index, settings)?;
                         }
-                        let is_crowded = !A::NEEDS_ALL && matches > CROWDED * count;
-                        (count, usize::from(is_crowded) * CROWDED_BLOCKS * count)
+                        let is_less =
+                            |cycles| !A::NEEDS_ALL && cycles < effort.cycles + JOIN_CYCLES * count;
+                        let is_quicker =
+                            is_less(STEP_CYCLES * effort.unmatched + 3 * JOIN_CYCLES * count);
+                        let regular =
+                            self.of_lines.filter(|_| is_quicker).and_then(OfLines::regular);
+                        let is_crowded = regular.is_some()
+                            || is_less(ROW_CYCLES * count)
+                                && effort.unmatched < memory.block.text().len() / 8;
+                        (count, usize::from(is_crowded) * APART * count, regular)
                     }
                     // The limits hold for each row, and not for a block.
-                    Err(error) if error.kind() == ErrorKind::Limit => (0, count),
+                    Err(error) if error.kind() == ErrorKind::Limit => (0, count, None),
                     Err(error) => return Err(error),
                 };
-            let (part, rest) = answers.split_at_mut(answers.len().min(done + alone));
-            self.search_each(settings, first + done, &mut part[done..])?;
+            if let (Some(regular), cache @ None) = (regular, &mut memory.cache) {
+                *cache = regular.cache();
+            }
+            let (part, rest) = answers.split_at_mut(answers.len().min(done + apart));
+            self.search_each(
+                settings,
+                regular.zip(memory.cache.as_mut()),
+                first + done,
+                &mut part[done..],
+            )?;
             (first, answers) = (first + part.len(), rest);
         }
-        self.search_each(settings, first, answers)
+        self.search_each(settings, None, first, answers)
     }
 
     fn search_each<A: Answer>(
         &self,
         settings: &Settings<'_>,
+        mut regular: Option<(&Regular, &mut RegularCache)>,
         first: usize,
         answers: &mut [A],
     ) -> Result<()> {
         for (index, answer) in (first..).zip(answers) {
-            *answer = self.answer(index, settings)?;
+            let text = (self.row)(index);
+            settings.interrupt.spend((ROW_BYTES + text.len()) as u64)?;
+            let regular = regular.as_mut().filter(|_| block::suits(text, &self.searcher.encoding));
+            *answer = match regular.and_then(|(regular, cache)| regular.has_match(cache, text)) {
+                Some(has_match) => A::default().plus(has_match.into()),
+                None => self.answer(index, settings)?,
+            };
         }
         Ok(())
     }
 
-    #[cfg_attr(optimised, inline(always))]
     fn answer<A: Answer>(&self, index: usize, settings: &Settings<'_>) -> Result<A> {
-        let mut answer = A::default();
-        let matches = self.matches((self.row)(index), settings, A::NEEDS_ALL);
-        answer.add(matches.map_err(|error| match error.kind() {
-            ErrorKind::Interrupted => error,
-            _ => error.in_row(index),
-        })?);
-        Ok(answer)
-    }
-
-    /// The number of matches in a row, or else 1 if it has any.
-    fn matches(&self, text: &[u8], settings: &Settings<'_>, needs_all: bool) -> Result<usize> {
-        let Searcher { strategy, encoding, .. } = self.searcher;
-        let length = encoding.length(text);
-        if length * encoding.width.bytes() != text.len() {
-            return Err(Error::argument(format!(
-                "the text ends inside a {}",
-                encoding.unit.name()
-            )));
+        match matches(self.searcher, (self.row)(index), settings, A::NEEDS_ALL) {
+            Ok(matches) => Ok(A::default().plus(matches)),
+            Err(error) if error.kind() == ErrorKind::Interrupted => Err(error),
+            Err(error) => Err(error.in_row(index)),
         }
-        settings.interrupt.spend((ROW_BYTES + text.len() / 8) as u64)?;
-        let input = Input { settings, ..Input::buffer(text, 0..length + 1) };
-        let mut input = input.narrowed(|| strategy.properties());
-        if input.starts.is_empty() {
-            return Ok(0);
-        }
-        if !needs_all && settings.flags == Flags::NONE {
-            match strategy.first_quickly(text, input.starts.start) {
-                Quick::Found(_) => return Ok(1),
-                Quick::NoneBefore(next) if next > length => return Ok(0),
-                Quick::NoneBefore(next) => input.starts.start = next,
-            }
-        }
-        if self.searcher.screens_out(text, input.starts.start) {
-            return Ok(0);
-        }
-        let (mut count, mut stop) = (0, |_: &[usize]| Err(Stop::Enough));
-        let mut sink = if needs_all { Sink::Count(&mut count) } else { Sink::Starts(&mut stop) };
-        Ok(match outcome(strategy.search_once(&input, &mut sink))? {
-            ControlFlow::Break(()) => 1,
-            ControlFlow::Continue(_) => count as usize,
-        })
     }
 }
 
-/// Fills in the answers for the lines of the block, and returns how many matches that took.
+/// The number of matches in a row, or else 1 if it has any.
+fn matches(
+    searcher: &Searcher,
+    text: &[u8],
+    settings: &Settings<'_>,
+    needs_all: bool,
+) -> Result<usize> {
+    let Searcher { strategy, encoding, .. } = searcher;
+    let length = encoding.length(text);
+    if length * encoding.width.bytes() != text.len() {
+        return Err(Error::argument(format!("the text ends inside a {}", encoding.unit.name())));
+    }
+    let input = Input { settings, ..Input::buffer(text, 0..length + 1) };
+    let mut input = input.narrowed(|| strategy.properties());
+    if input.starts.is_empty() {
+        return Ok(0);
+    }
+    if !needs_all && settings.flags == Flags::NONE {
+        match strategy.first_quickly(text, input.starts.start) {
+            Quick::Found(_) => return Ok(1),
+            Quick::NoneBefore(next) if next > length => return Ok(0),
+            Quick::NoneBefore(next) => input.starts.start = next,
+        }
+    }
+    if searcher.screens_out(text, input.starts.start) {
+        return Ok(0);
+    }
+    let (mut count, mut stop) = (0, |_: &[usize]| Err(Stop::Enough));
+    let mut sink = if needs_all { Sink::Count(&mut count) } else { Sink::Starts(&mut stop) };
+    Ok(match outcome(strategy.search_once(&input, &mut sink))? {
+        ControlFlow::Break(()) => 1,
+        ControlFlow::Continue(_) => count as usize,
+    })
+}
+
+/// Fills in the answers for the lines of the block, and tells what that has cost.
 fn search_block<A: Answer>(
     Searcher { strategy, encoding, .. }: &Searcher,
     settings: &Settings<'_>,
-    Memory { block, state }: &mut Memory,
+    Memory { block, state, .. }: &mut Memory,
     answers: &mut [A],
-) -> Result<usize> {
+) -> Result<Effort> {
     let excludes = match strategy.properties().lengths.fixed() {
         _ if A::NEEDS_ALL => settings.excludes,
         Some(_) => Excludes::None,
@@ -223,12 +265,14 @@ fn search_block<A: Answer>(
     };
     let (text, settings) = (block.text(), &Settings { excludes, ..settings.clone() });
     let input = Input { settings, ..Input::buffer(text, 0..encoding.length(text)) };
-    let (mut line, mut matches) = (0, 0);
+    let (mut line, mut matches, mut unmatched, work) =
+        (0, 0, encoding.length(text), state.cache.work);
     answers.fill(A::default());
     let mut take = |starts: &[usize]| -> Flow {
         for &start in starts {
             line = block.line_at(start, line);
-            answers[line].add(1);
+            unmatched -= if answers[line] == A::default() { block.end_of(line) - start } else { 0 };
+            answers[line] = answers[line].plus(1);
         }
         matches += starts.len();
         Ok(())
@@ -236,5 +280,7 @@ fn search_block<A: Answer>(
     state.resume.restore(&[])?;
     strategy.forget_text(state);
     let flow = outcome(strategy.search(&input, state, &mut Sink::Starts(&mut take)));
-    flow.inspect_err(|_| *state = State::default()).map(|_| matches)
+    let _ = flow.inspect_err(|_| *state = State::default())?;
+    let cycles = MATCH_CYCLES[usize::from(excludes != Excludes::None)] * matches;
+    Ok(Effort { cycles: cycles + (state.cache.work - work) as usize, unmatched })
 }

@@ -44,7 +44,7 @@ _DIGITS = (
 )
 _WORDS = (
     "a character or a set in a source never matches a token of several characters; to name such "
-    'tokens, give an example as a list with syntax="like" and its parameters, or join them into a str'
+    'tokens, pass syntax="words", give an example as a list with syntax="like", or join them into a str'
 )
 
 

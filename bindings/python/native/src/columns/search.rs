@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use arrow_array::cast::AsArray;
 use arrow_array::{Array, ArrayRef, BooleanArray, Int64Array};
 use arrow_buffer::{BooleanBuffer, Buffer, NullBuffer, NullBufferBuilder};
 use arrow_schema::DataType;
@@ -66,8 +67,23 @@ pub fn contains(
     pattern: &Pattern,
     search: &Search<'static>,
 ) -> PyResult<ArrayRef> {
-    let all = answers(py, column, |_, rows, answers| {
-        pattern.contains_rows(&**rows, search, answers).map_err(|error| (error.row(), error))
+    let all = answers(py, column, |index, rows, answers| {
+        // The usual layouts are spared a call for each row.
+        macro_rules! of {
+            ($typed:expr) => {{
+                let typed = $typed;
+                pattern.contains_rows(|row| typed.value(row), search, answers)
+            }};
+        }
+        let chunk = &column.chunks[index];
+        let result = match chunk.data_type() {
+            _ if chunk.null_count() > 0 => pattern.contains_rows(&**rows, search, answers),
+            DataType::Utf8 => of!(chunk.as_string::<i32>()),
+            DataType::LargeUtf8 => of!(chunk.as_string::<i64>()),
+            DataType::Utf8View => of!(chunk.as_string_view()),
+            _ => pattern.contains_rows(&**rows, search, answers),
+        };
+        result.map_err(|error| (error.row(), error))
     })?;
     // The product gathers the lowest bits of eight bytes in its highest.
     let pack = |bytes: [u8; 8]| {

@@ -140,7 +140,12 @@ def main() -> None:
         (1000, 20_000, 1) if options.quick else (50_000, max(LENGTHS), 5)
     )
     ratios, missed = defaultdict(list), 0
-    for job in (*word_jobs(words), *text_jobs(characters), *columns.jobs(2 * words)):
+    jobs: list[Job | columns.Job] = [
+        *word_jobs(words),
+        *text_jobs(characters),
+        *columns.jobs(2 * words),
+    ]
+    for job in jobs:
         if options.filter not in f"{job.kind} {job.label}":
             continue
         if isinstance(job, columns.Job):

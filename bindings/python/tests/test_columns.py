@@ -162,7 +162,7 @@ def test_settings_apply_to_each_row():
 def test_a_result_is_a_sequence_too():
     result = ABBA.contains(WORDS)
     assert (len(result), result[-1], result[1], list(result)) == (7, True, None, FOUND)
-    assert np.asarray(result).tolist() == FOUND
+    assert (np.asarray(result).tolist(), result[1::2]) == (FOUND, FOUND[1::2])
     assert np.asarray(ABBA.contains(["noon", "x"])).dtype == bool
     assert np.asarray(ABBA.count_matches(["noon", "x"])).dtype == np.int64
     assert repr(ABBA.count_matches(["noon"])) == "<varmatch.Column of 1 rows: [1]>"
@@ -184,6 +184,8 @@ def test_pandas(kind):
 def test_polars():
     for kind in (pl.String, pl.Categorical, pl.Enum([word for word in WORDS if word is not None])):
         assert pl.Series(ABBA.contains(pl.Series(WORDS, dtype=kind))).to_list() == FOUND
+    assert ABBA.contains(pl.Series([None, None])).to_list() == [None, None]
+    assert ABBA.contains(pl.Series([[], None])).to_list() == [False, None]
     fields = pl.Series(ABBA.extract(pl.Series(WORDS))).struct.unnest()
     assert fields["y"].to_list() == ["o", None, None, None, None, "e", "з"]
 
@@ -265,4 +267,4 @@ def test_what_is_no_column_is_refused(column, message):
 
 def test_a_source_that_reads_integers_as_text_gets_its_warning():
     with pytest.warns(varmatch.PatternWarning, match="10 and 13 count as line ends"):
-        varmatch.compile("{x}{x}$").contains(pa.array([[5, 5, 13, 7]]))
+        varmatch.Pattern("{x}{x}$").contains(pa.array([[5, 5, 13, 7]]))

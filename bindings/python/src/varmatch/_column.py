@@ -46,7 +46,10 @@ class Column:
     def __iter__(self) -> Iterator[Any]:
         return iter(self.to_list())
 
-    def __getitem__(self, index: int) -> Any:
+    def __getitem__(self, index: int | slice) -> Any:
+        """A slice is a list."""
+        if isinstance(index, slice):
+            return self.to_list()[index]
         index = range(len(self))[index]
         return self._arrays.rows(index, index + 1)[0]
 

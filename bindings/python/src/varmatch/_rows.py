@@ -8,16 +8,14 @@ from array import array
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from itertools import chain
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ._buffers import TYPE_CODES, Layout, refuse_masks
 from ._compiled import Compiled
 from ._errors import SearchLimitError
 from ._misreadings import Searched
-from ._native import Arrays, Match, Search
-
-if TYPE_CHECKING:
-    from ._pattern import Pattern
+from ._native import Arrays, Match, PatternMethods, Search
+from ._searcher import Searcher
 
 #: So many rows are looked at for warnings.
 _SAMPLE = 4096
@@ -26,8 +24,10 @@ _SAMPLE = 4096
 class Rows:
     """A column, made ready for a pattern."""
 
-    def __init__(self, pattern: Pattern, column: Any, settings: Search | None) -> None:
+    def __init__(self, pattern: Searcher, column: Any, settings: Search | None) -> None:
+        assert isinstance(pattern, PatternMethods)
         self._pattern, self._settings = pattern, settings
+        self._methods: PatternMethods = pattern
         self._given = _as_arrays(column)
         #: The program and what it searches, unless each row needs a search of its own.
         self._native = self._prepared(self._given) if isinstance(self._given, Arrays) else None
@@ -41,7 +41,7 @@ class Rows:
     def count(self) -> Arrays:
         if self._native and not self._native[0].recipe.manners.advances:
             return self._native[1].count(self._native[0], self._settings)
-        counts = self._each(lambda row: self._pattern.count(row, settings=self._settings))
+        counts = self._each(lambda row: self._methods.count(row, settings=self._settings))
         return _result([count for _, count in counts])
 
     def extract(self, groups: list[int | str]) -> list[Arrays]:
@@ -58,11 +58,11 @@ class Rows:
 
     def _numbers(self, group: int | str) -> list[int]:
         """Those of the groups that a caller means. Several may share a name."""
-        pattern = self._pattern
-        if isinstance(group, str) and group in pattern.groupindex:
-            names, first = pattern._first.variable_names(0), pattern.groupindex[group]
-            return [n for n, name in enumerate(names, 1) if name == names[first - 1]]
-        if isinstance(group, str) or not 0 <= group <= pattern.groups:
+        program = self._pattern._first
+        names, named = program.variable_names(0), program.variables().named
+        if isinstance(group, str) and group in named:
+            return [n for n, name in enumerate(names, 1) if name == names[named[group] - 1]]
+        if isinstance(group, str) or not 0 <= group <= len(names):
             raise IndexError(f"the pattern has no variable {group!r}")
         return [group]
 
@@ -100,7 +100,7 @@ class Rows:
             pattern._warn(pattern._misreadings.within(searched, 0, len(items)))
 
     def _first_match(self, row: Any) -> Match | None:
-        return self._pattern.search(row, settings=self._settings)
+        return self._methods.search(row, settings=self._settings)
 
     def _each(self, search: Callable[[Any], Any]) -> Iterator[tuple[bool, Any]]:
         """For each row, whether it is null, and otherwise what `search` gives for it."""
@@ -124,8 +124,10 @@ class Rows:
 
 def _as_arrays(column: Any) -> Arrays | list[Any]:
     """It is a list if Arrow has no type for the rows."""
-    # pandas needs pyarrow for this, and that has no type for mixed objects.
-    with suppress(*(ImportError, TypeError, ValueError) if hasattr(column, "tolist") else ()):
+    to_list = getattr(column, "tolist", None) or getattr(column, "to_list", None)
+    # pandas needs pyarrow for this, and that has no type for mixed objects. Polars gives an array of
+    # the type Null a buffer, which Arrow refuses.
+    with suppress(*(ImportError, TypeError, ValueError) if to_list else ()):
         if hasattr(column, "__arrow_c_array__"):
             return Arrays.from_array(*column.__arrow_c_array__())
         if hasattr(column, "__arrow_c_stream__"):
@@ -133,7 +135,7 @@ def _as_arrays(column: Any) -> Arrays | list[Any]:
     refuse_masks(column)
     if (matrix := _as_matrix(column)) is not None:
         return matrix
-    rows = column.tolist() if hasattr(column, "tolist") else column
+    rows = to_list() if to_list else column
     if not isinstance(rows, list | tuple):
         raise TypeError(
             f"a {type(column).__name__} is no column; pass a list of rows, a 2-D array, or a column "

@@ -5,7 +5,9 @@
 use varmatch::Syntax;
 use varmatch_fuzz::support::dice::Dice;
 use varmatch_fuzz::support::varying::check::check;
-use varmatch_fuzz::support::varying::generate::Style::{Calls, Chained, Fixed, Flat, Idiom, Loop, Nested};
+use varmatch_fuzz::support::varying::generate::Style::{
+    Calls, Chained, Fixed, Flat, Idiom, Loop, Nested,
+};
 use varmatch_fuzz::support::varying::generate::{Recipe, Related};
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
@@ -22,7 +24,12 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         10 => Recipe { syntaxes: &[Syntax::Text], styles: &[Loop], text: 0..=900, ..usual },
         11 => Recipe { syntaxes: &[Syntax::Text, Syntax::Regex], styles: &[Calls], ..usual },
         12 => Recipe { syntaxes: &[Syntax::Regex], styles: &[Chained], ..usual },
-        13 => Recipe { syntaxes: &[Syntax::Regex], styles: &[Chained, Calls], patterns: 2..=4, ..usual },
+        13 => Recipe {
+            syntaxes: &[Syntax::Regex],
+            styles: &[Chained, Calls],
+            patterns: 2..=4,
+            ..usual
+        },
         _ => usual,
     };
     check(recipe.case(dice), &[0], dice);

@@ -121,6 +121,11 @@ def test_lists_of_one_length():
     assert ABBA.extract(column[1:], "x").to_list() == [None, None, 3]
 
 
+def test_encoded_integers_in_a_narrow_unit():
+    column = pa.ListArray.from_arrays([0, 2, 4], pa.array([5, 5, 5, 6]).dictionary_encode())
+    assert varmatch.compile("{x}{x}", unit="u8").contains(column).to_list() == [True, False]
+
+
 def test_rows_that_arrow_cannot_hold():
     rows = ["\udc80oo\udc80", b"noon", [(1,), 2.5, 2.5, (1,)], np.arange(4), None, float("nan")]
     assert ABBA.contains(rows).to_list() == [True, True, True, False, None, None]

@@ -143,3 +143,9 @@ def test_a_limit_in_a_long_list_has_its_offset():
     with pytest.raises(varmatch.SearchLimitError) as raised:
         pattern.search(tokens, 1400)
     assert raised.value.offset == 1500
+
+
+def test_a_character_far_away_in_a_mixed_list_still_takes_its_number():
+    tokens = ["so", 97, *(["so"] * 1000), "a"]
+    assert varmatch.search("a", tokens).start() == 1002
+    assert varmatch.compile("a").search(tokens, 1, 5) is None

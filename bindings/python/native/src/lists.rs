@@ -6,8 +6,9 @@ use std::ops::ControlFlow;
 
 use pyo3::intern;
 use pyo3::prelude::*;
-use pyo3::types::{PyList, PySequence, PyTuple};
+use pyo3::types::{PyList, PySequence, PyString, PyTuple};
 
+use crate::layout::Kind;
 use crate::match_object::{Match, Source};
 use crate::search::{self, Goal};
 use crate::settings::Search;
@@ -34,14 +35,18 @@ pub fn one(
     let (py, length) = (owner.py(), items.len()?);
     let (pos, endpos) = (pos.min(length), endpos.min(length));
     let behind: usize = owner.getattr(intern!(py, "_behind"))?.extract()?;
-    let (origin, mut size) = (pos.min(endpos).saturating_sub(behind), FIRST_WINDOW);
+    let (mut origin, mut size) = (pos.min(endpos).saturating_sub(behind), FIRST_WINDOW);
+    let mut is_whole = false;
     let mut text = loop {
-        let is_last = goal == Goal::Whole || endpos.saturating_sub(pos) <= 2 * size;
-        let window = items.get_slice(origin, if is_last { endpos.max(pos) } else { pos + size })?;
+        let is_last = is_whole || goal == Goal::Whole || endpos.saturating_sub(pos) <= 2 * size;
+        let last = if is_last { endpos.max(pos) } else { pos + size };
+        let window = items.get_slice(origin, if is_whole { length } else { last })?;
         let end = if is_last { Position(endpos - origin) } else { END };
         let data = Data::unexamined(owner, &window, Position(pos - origin), end)?;
         let text = data.with(settings.as_ref().map(|it| it.clone_ref(py)))?.in_memory()?;
-        if is_last || is_decided(py, &text, goal)? {
+        if !is_whole && text.layout.kind == Kind::Tokens && needs_all(owner, &window)? {
+            (origin, is_whole) = (0, true);
+        } else if is_last || is_decided(py, &text, goal)? {
             break text;
         }
         size *= GROWTH;
@@ -65,4 +70,17 @@ fn is_decided(py: Python<'_>, text: &Text, goal: Goal) -> PyResult<bool> {
     let flow = signals::run(py, bytes.len(), || stream.write(bytes, |_| ControlFlow::Break(())))?;
     // An error comes again in the search of all the items, unless it was the stream's own.
     Ok(flow.is_ok_and(|flow| flow.is_break() || is_anchored && stream.decided() > text.from as u64))
+}
+
+/// Among other tokens, an integer loses its value if the character with that number stands anywhere in the list.
+/// The words syntax has no such rule.
+fn needs_all(owner: &Bound<'_, PyAny>, tokens: &Bound<'_, PySequence>) -> PyResult<bool> {
+    let py = owner.py();
+    for token in tokens.try_iter()? {
+        let token = token?;
+        if !token.is_instance_of::<PyString>() && token.hasattr(intern!(py, "__index__"))? {
+            return owner.getattr("_options")?.getattr("syntax")?.ne("words");
+        }
+    }
+    Ok(false)
 }

@@ -81,6 +81,8 @@ class Rows:
                 return [symbol % 2**64 for symbol in buffer]
 
             symbols = given.numbered(number)
+            if layouts[0].unit != "u64":
+                return None
             program = pattern._compiled(layouts[0])
             self._examine(given, layouts[0])
         else:

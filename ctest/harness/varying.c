@@ -32,6 +32,11 @@ static void a_pattern_tells_its_lengths(void) {
     CHECK_REFUSED(varmatch_pattern_context(fixed, NULL, &after));
     for (size_t index = 0; index < 3; index++) CHECK_EQUAL(varmatch_pattern_variable_is_string(bounded, index), index == 1);
     CHECK_EQUAL(varmatch_pattern_variable_is_string(NULL, 0), 0);
+    varmatch_options regex = VARMATCH_OPTIONS_INIT;
+    regex.syntax = VARMATCH_SYNTAX_REGEX;
+    varmatch_pattern *chained = compile("a\\Kb", &regex);
+    CHECK(varmatch_pattern_is_chained(chained) && !varmatch_pattern_is_chained(bounded) && !varmatch_pattern_is_chained(NULL));
+    varmatch_pattern_free(chained);
     varmatch_pattern_free(fixed);
     varmatch_pattern_free(bounded);
     varmatch_pattern_free(unbounded);

@@ -250,9 +250,14 @@ def test_other_threads_run_and_can_interrupt():
     threading.Timer(0.05, stop.set).start()
     with pytest.raises(InterruptedError):
         pattern.contains(column, settings=varmatch.Search(interrupt=stop.is_set))
-    threading.Timer(0.05, signal.raise_signal, [signal.SIGINT]).start()
-    with pytest.raises(KeyboardInterrupt):
-        pattern.extract(column)
+    # A process that a shell has put in the background ignores SIGINT.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        threading.Timer(0.05, signal.raise_signal, [signal.SIGINT]).start()
+        with pytest.raises(KeyboardInterrupt):
+            pattern.extract(column)
+    finally:
+        signal.signal(signal.SIGINT, before)
 
 
 @pytest.mark.parametrize(

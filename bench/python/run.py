@@ -105,6 +105,14 @@ def machine() -> str:
     return f"{name} (family {family}, model {model}) with the instruction set {field('instruction set', plan)}"
 
 
+def line_of(kind: str) -> str:
+    """The line of the table that sums up the rows of this kind."""
+    language = "Russian" if "Russian" in kind else "English"
+    if "a word" in kind:
+        return f"`search`, `match` or `fullmatch` on a word in {language}"
+    return f"`finditer` on {language}" if "finditer" in kind else kind.split(",")[0]
+
+
 def table(ratios: dict[tuple[str, str], list[float]]) -> str:
     lines = [
         "| call | against | rows | mean | worst |",
@@ -157,7 +165,7 @@ def main() -> None:
         ours, *theirs = times.items()
         line = f"{job.kind:55} {job.label:45} {ours[1] / calls * 1e9:12,.0f} ns"
         for peer, taken in theirs:
-            ratios[job.kind, peer].append(taken / ours[1])
+            ratios[line_of(job.kind), peer].append(taken / ours[1])
             line += f"  {taken / ours[1]:6.2f} x {peer}"
         is_missed = any(taken / ours[1] < bounds.get(peer, 0) for peer, taken in theirs)
         missed += is_missed

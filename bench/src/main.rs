@@ -32,11 +32,7 @@ use report::Report;
 
 fn main() -> Result<()> {
     let options = Options::parse();
-    let may_publish = options.own_run().is_some() || options.runs_all();
-    ensure!(
-        may_publish || !options.publish,
-        "--publish needs all sections, or `unifying`, or `mismatches`, or `distant repeats`, or `varying everyday jumps`"
-    );
+    ensure!(options.runs_all() || !options.publish, "--publish needs all sections");
     let bench = Bench::new(options)?;
     let query = Query::new("ABBA", Syntax::Shape, Mode::Injective, Unit::U8);
     heap::ensure_visible(|| bench.build.library.compile(&query))?;
@@ -54,9 +50,7 @@ fn main() -> Result<()> {
         report.summarize();
     }
     if bench.options.runs_all() {
-        report.sum_up(|_| true)?;
-    } else if let Some(word) = bench.options.own_run() {
-        report.sum_up(|name| name.starts_with(word))?;
+        report.sum_up()?;
     }
     report.verdict()?;
     if bench.options.publish {

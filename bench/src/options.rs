@@ -53,7 +53,7 @@ pub struct Options {
     /// Check counts only, on small inputs; the times printed mean nothing
     #[arg(long)]
     pub quick: bool,
-    /// Rewrite docs/performance.md: all of it, or the tables of the sections that have a run of their own
+    /// Rewrite the tables and the chart of docs/performance.md
     #[arg(long, conflicts_with_all = ["filter", "cache", "quick"])]
     pub publish: bool,
 }
@@ -102,7 +102,7 @@ pub enum Section {
     Threads,
     /// The command against rg -P and grep -P
     Command,
-    /// The command on one file of 300 MB: against rg, by lines against raw, and on two cores
+    /// The command on one file of 300 MB: against rg, by lines against raw, on two cores, and in other scripts
     LargeFile,
 }
 
@@ -113,18 +113,6 @@ impl Options {
 
     pub fn runs_all(&self) -> bool {
         self.sections.is_empty() && self.filter.is_empty() && self.large_megabytes > 0
-    }
-
-    /// If some tables may be published from this run of their own, the word that their names begin with.
-    pub fn own_run(&self) -> Option<&'static str> {
-        match self.sections[..] {
-            _ if !self.filter.is_empty() => None,
-            [Section::Unifying] => Some("unifying"),
-            [Section::Mismatches] => Some("mismatches"),
-            [Section::Distant, Section::Repeats] => Some("copies"),
-            [Section::Varying, Section::Everyday, Section::Jumps] => Some("varying"),
-            _ => None,
-        }
     }
 
     pub fn corpora(&self) -> PathBuf {

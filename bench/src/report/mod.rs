@@ -84,8 +84,8 @@ impl Report {
     }
 
     /// Adds the `wanted` tables for the page of the docs. It fails if one of their lines is missing.
-    pub fn sum_up(&mut self, wanted: impl Fn(&str) -> bool) -> Result<()> {
-        let (tables, missing) = summary::tables(&self.tallies, wanted);
+    pub fn sum_up(&mut self) -> Result<()> {
+        let (tables, missing) = summary::tables(&self.tallies);
         self.tables.extend(tables);
         ensure!(missing == 0, "{missing} lines of the summary have no measure");
         Ok(())

@@ -15,33 +15,19 @@ const OPENING: &str = "<!-- table ";
 const CLOSING: &str = "<!-- end -->";
 
 pub fn publish(bench: &Bench, report: &mut Report) -> Result<()> {
-    let (path, own_run) = (in_checkout("docs/performance.md"), bench.options.own_run());
-    let instruction_set =
-        bench.instruction_sets.last().context("no instruction set is measured")?;
-    let rows = vec![processor()?.0, cells!["instruction set", instruction_set]];
-    for name in ["unifying-machine", "varying-machine", "copies-machine", "mismatches-machine"] {
-        report.tables.push(Table::whole(name, cells!["part", "in this run"], 2, rows.clone()));
-    }
-    if own_run.is_none() {
-        report.tables.push(machine(bench)?);
-        fs::write(path.with_extension("svg"), chart::draw(&report.chart, &bench.instruction_sets))?;
-    }
-    let wanted = |name: &str| own_run.is_none_or(|word| name.starts_with(word));
-    fs::write(&path, fill(&fs::read_to_string(&path)?, &report.tables, wanted)?)?;
+    let path = in_checkout("docs/performance.md");
+    report.tables.push(machine(bench)?);
+    fs::write(path.with_extension("svg"), chart::draw(&report.chart, &bench.instruction_sets))?;
+    fs::write(&path, fill(&fs::read_to_string(&path)?, &report.tables)?)?;
     println!("\nWrote {}.", path.display());
     Ok(())
 }
 
-/// Replaces the `wanted` tables, and leaves the others as they are.
-fn fill(page: &str, tables: &[Table], wanted: impl Fn(&str) -> bool) -> Result<String> {
+fn fill(page: &str, tables: &[Table]) -> Result<String> {
     let mut parts = page.split(OPENING);
     let mut filled = parts.next().unwrap_or_default().to_string();
     for part in parts {
         let name = part.split(' ').next().unwrap_or_default();
-        if !wanted(name) {
-            filled += &format!("{OPENING}{part}");
-            continue;
-        }
         let table = tables.iter().find(|table| table.name == name);
         let table = table
             .with_context(|| format!("the page asks for a table `{name}`, and there is none"))?;
@@ -88,6 +74,7 @@ fn machine(bench: &Bench) -> Result<Table> {
     let rows = vec![
         processor,
         caches,
+        cells!["instruction set", bench.instruction_sets.join(", ")],
         cells!["varmatch", format!("{}, {}", bench.build.library.version(), version("rustc")?)],
         cells!["peers", format!("PCRE2 {}, {}", pcre2::version(), others.join(", "))],
         cells!["seed", bench.options.seed],
@@ -108,17 +95,14 @@ mod tests {
     fn a_table_replaces_only_what_is_between_its_markers() {
         let tables = [Table::whole("speed", cells!["row", "GB/s"], 1, vec![cells!["ABBA", 12]])];
         let filled =
-            fill("before\n<!-- table speed -->\nold\n<!-- end -->\nafter\n", &tables, |_| true)
-                .unwrap();
+            fill("before\n<!-- table speed -->\nold\n<!-- end -->\nafter\n", &tables).unwrap();
         let table = "| row | GB/s |\n| --- | ---: |\n| ABBA | 12 |\n";
         assert_eq!(
             filled,
             format!("before\n<!-- table speed -->\n\n{table}\n<!-- end -->\nafter\n")
         );
-        assert_eq!(fill(&filled, &tables, |_| true).unwrap(), filled);
-        assert!(fill("<!-- table other -->\n<!-- end -->", &tables, |_| true).is_err());
-        let other = "<!-- table other -->\nold\n<!-- end -->";
-        assert_eq!(fill(other, &tables, |name| name == "speed").unwrap(), other);
-        assert!(fill("<!-- table speed -->\n", &tables, |_| true).is_err());
+        assert_eq!(fill(&filled, &tables).unwrap(), filled);
+        assert!(fill("<!-- table other -->\n<!-- end -->", &tables).is_err());
+        assert!(fill("<!-- table speed -->\n", &tables).is_err());
     }
 }

@@ -8,22 +8,21 @@ use super::{cells, figure};
 type Line = [&'static str; 3];
 
 const FIXED: &[Line] = &[
+    ["all rows, in the cache", "best regex", "all random rows, × PCRE2 (cache)"],
+    ["all rows, from memory", "best regex", "all random rows, × PCRE2 (memory)"],
+    ["a constant first, in the cache", "best regex", "random, constant-led, × PCRE2 (cache)"],
+    ["a set first, in the cache", "best regex", "random, set-led, × PCRE2 (cache)"],
+    ["a variable first, in the cache", "best regex", "random, variable-led, × PCRE2 (cache)"],
+    [
+        "those on bytes and tokens",
+        "direct regex",
+        "random, variable-led on bytes and tokens, × the direct regex (cache)",
+    ],
     [
         "shapes on bytes, in the cache",
         "direct regex",
         "random shapes on bytes, × the direct regex (cache)",
     ],
-    [
-        "shapes on bytes, from memory",
-        "direct regex",
-        "random shapes on bytes, × the direct regex (memory)",
-    ],
-    ["a variable first, in the cache", "best regex", "random, variable-led, × PCRE2 (cache)"],
-    ["a variable first, from memory", "best regex", "random, variable-led, × PCRE2 (memory)"],
-    ["a set first, in the cache", "best regex", "random, set-led, × PCRE2 (cache)"],
-    ["a set first, from memory", "best regex", "random, set-led, × PCRE2 (memory)"],
-    ["a constant first, in the cache", "best regex", "random, constant-led, × PCRE2 (cache)"],
-    ["a constant first, from memory", "best regex", "random, constant-led, × PCRE2 (memory)"],
     [
         "rare matches, in the cache",
         "`memchr`",
@@ -116,10 +115,15 @@ const COMMAND: &[Line] = &[
     ],
     ["the same with `-j 1`", "`rg`", "counting the lines with a literal, × `rg`"],
     ["a slow search on two cores", "`-j 1`", "one file on two cores, × one core"],
+    [
+        "Russian and Japanese, with `-j 1`",
+        "English",
+        "scripts of two and three bytes, share of the speed on English",
+    ],
 ];
 
 /// A line is left out if its measure was not taken. Their number comes with the tables.
-pub fn tables(tallies: &[Tally], wanted: impl Fn(&str) -> bool) -> (Vec<Table>, usize) {
+pub fn tables(tallies: &[Tally]) -> (Vec<Table>, usize) {
     let all = [
         ("fixed", FIXED),
         ("varying-lengths", VARYING),
@@ -131,7 +135,7 @@ pub fn tables(tallies: &[Tally], wanted: impl Fn(&str) -> bool) -> (Vec<Table>, 
         ("the-command", COMMAND),
     ];
     let mut missing = 0;
-    let tables = all.into_iter().filter(|(name, _)| wanted(name)).map(|(name, lines)| {
+    let tables = all.into_iter().map(|(name, lines)| {
         let rows: Vec<_> = lines.iter().filter_map(|line| row(line, tallies)).collect();
         missing += lines.len() - rows.len();
         Table::whole(name, cells!["search", "against", "rows", "mean", "worst"], 2, rows)

@@ -18,11 +18,22 @@ const RIPGREP_BY_DEFAULT: Target =
     Target::mean("counting the lines with a literal on all cores, × `rg`", AtLeast(1.0));
 const LINES: Target = Target::mean("by lines, time against raw reading", AtMost(1.3));
 const TWO_CORES: Target = Target::mean("one file on two cores, × one core", AtLeast(1.7));
+const SCRIPTS: Target =
+    Target::mean("scripts of two and three bytes, share of the speed on English", AtLeast(0.6));
 
 const BYTES: usize = 300_000_000;
 const LITERALS: [&str; 4] = ["Shakespeare", "of or pertaining to the", "water", "the"];
 const BY_LINES: [&[&str]; 3] =
     [&["Shakespeare"], &["--shape", "ABCBA"], &["--like", "mississippi"]];
+/// Each counts lines in English, in Russian and in Japanese.
+const IN_ANY_SCRIPT: [&[&str]; 6] = [
+    &["--shape", "ABBA"],
+    &["--shape", "ABCABC"],
+    &["-w", "--shape", "ABCBA"],
+    &["-i", "--shape", "ABBA"],
+    &["--like", "mississippi"],
+    &[r"\b{w:\w+} {w}\b"],
+];
 /// Searches that take far longer than reading the file does.
 const ON_TWO_CORES: [&[&str]; 5] = [
     &["-c", "--shape", "ABCDEFGHIJKL"],
@@ -70,6 +81,34 @@ pub fn run(bench: &Bench, report: &mut Report) -> Result<()> {
         report.agree(&label, two.count, "on one core", one.count);
         report.row(cells![label; milliseconds([one, two]); [figure(two.speedup(one))]]);
         report.record(TWO_CORES, &label, two.speedup(one));
+    }
+    drop(file);
+    scripts(bench, report)
+}
+
+/// The speeds are in bytes of each file.
+fn scripts(bench: &Bench, report: &mut Report) -> Result<()> {
+    let size = bench.options.size(BYTES / 3, 2_000_000);
+    let file_of = |name| {
+        let text = &bench.corpora.get(name)?.bytes;
+        let text = text.repeat(size.div_ceil(text.len()));
+        let end = memchr::memrchr(b'\n', &text[..size]).map_or(size, |at| at + 1);
+        anyhow::Ok((name, Scratch::with(name, &text[..end])?, end as f64))
+    };
+    let files = [file_of("ascii")?, file_of("russian")?, file_of("japanese")?];
+    report.table("scripts", cells!["row", "English GB/s", "GB/s", "share"]);
+    for search in IN_ANY_SCRIPT {
+        let speed = |(_, file, bytes): &(_, Scratch, f64)| {
+            let mut command = Command::new(&bench.build.command);
+            let timing = time(bench, command.args(["-j", "1", "-c"]).args(search), &file.0)?;
+            anyhow::Ok(bytes / timing.seconds / 1e9)
+        };
+        let english = speed(&files[0])?;
+        for file in &files[1..] {
+            let (label, own) = (format!("{} `{}`", file.0, search.join(" ")), speed(file)?);
+            report.row(cells![label; [english, own, own / english].map(figure)]);
+            report.record(SCRIPTS, &label, own / english);
+        }
     }
     Ok(())
 }

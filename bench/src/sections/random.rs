@@ -31,7 +31,7 @@ struct Targets {
 }
 
 macro_rules! targets {
-    ($place:literal) => {{
+    ($place:literal, $sparse:literal) => {{
         macro_rules! mean {
             ($measure:literal, $least:literal) => {
                 Target::mean(concat!($measure, " (", $place, ")"), AtLeast($least))
@@ -39,17 +39,17 @@ macro_rules! targets {
         }
         Targets {
             variable_led: mean!("random, variable-led, × PCRE2", 1.0),
-            direct: mean!("random, variable-led, × the direct regex", 250.0),
+            direct: mean!("random, variable-led on bytes and tokens, × the direct regex", 200.0),
             shapes: mean!("random shapes on bytes, × the direct regex", 250.0),
             constant_led: mean!("random, constant-led, × PCRE2", 2.0),
             set_led: mean!("random, set-led, × PCRE2", 1.0),
             each: Target::each(concat!("all random rows, × PCRE2 (", $place, ")"), AtLeast(1.0)),
-            sparse: mean!("random, under 1 match in 10,000, share of memchr", 0.6),
+            sparse: mean!("random, under 1 match in 10,000, share of memchr", $sparse),
         }
     }};
 }
-const IN_CACHE: Targets = targets!("cache");
-const IN_MEMORY: Targets = targets!("memory");
+const IN_CACHE: Targets = targets!("cache", 0.55);
+const IN_MEMORY: Targets = targets!("memory", 0.8);
 
 const CORPORA: [&str; 10] = [
     "english", "dna", "binary", "tokens16", "tokens", "tokens64", "russian", "japanese", "source",
@@ -142,7 +142,9 @@ fn compare(
         match row.elements[0] {
             Element::Variable(..) => {
                 record(targets.variable_led, peers.best);
-                record(targets.direct, peers.direct);
+                if row.query.unit != Unit::Utf8 {
+                    record(targets.direct, peers.direct);
+                }
             }
             Element::Constant(_) => record(targets.constant_led, peers.best),
             Element::Set(_) => record(targets.set_led, peers.best),

@@ -11,7 +11,7 @@ use crate::report::targets::Bound::AtLeast;
 use crate::report::targets::Target;
 use crate::report::{Report, cells, figure};
 
-const TWO_THREADS: Target = Target::mean("two threads, × one", AtLeast(1.7));
+const TWO_THREADS: Target = Target::mean("two threads, × one", AtLeast(1.8));
 
 /// A row that runs at this share of memchr's speed or more is taken to be bound by memory.
 const MEMORY_BOUND: f64 = 0.5;

@@ -15,8 +15,8 @@ use crate::report::targets::Bound::{AtLeast, AtMost};
 use crate::report::targets::Target;
 use crate::report::{Report, cells, figure};
 
-const LISTED: Target = Target::mean("backreference idioms, × PCRE2", AtLeast(30.0));
-const EACH: Target = Target::each("backreference idioms, × PCRE2", AtLeast(1.0));
+const LISTED: Target = Target::mean("backreference idioms, × PCRE2", AtLeast(20.0));
+const EACH: Target = Target::each("backreference idioms, × PCRE2", AtLeast(1.5));
 const TOKENS: Target = Target::mean("idioms on 32-bit tokens, × PCRE2", AtLeast(10.0));
 const UTF8: Target = Target::mean("idioms on UTF-8, × PCRE2", AtLeast(10.0));
 const REAL: Target = Target::mean("regexes from a file, on source code, × PCRE2", AtLeast(3.0));

@@ -25,7 +25,7 @@ need_python() {
 # check_notices FILE library|command: the file has the licences of the crates in that binary, and of no others.
 check_notices() {
     local text
-    for text in "Rust's standard library" '^  rustfft v' '^rayon v.*: LICENSE-MIT$' 'Permission is hereby granted' \
+    for text in "Rust's standard library" '^  rustfft v' '^rustfft v.*: LICENSE-MIT$' 'Permission is hereby granted' \
         '^regex-syntax v.*/LICENSE-UNICODE$' 'COPYRIGHT AND PERMISSION NOTICE'; do
         grep -q "$text" "$1" || { echo "$1 lacks $text" >&2; return 1; }
     done

@@ -1,22 +1,19 @@
 //! Searches one buffer on several threads, with the results of one.
 //!
-//! The starts are cut into *shares*. In each round the threads search a fixed number of shares and
-//! record what they find, and then the calling thread reports that in order. So memory does not grow
-//! with the text. The threads live for one call: the library keeps none, and a forked child inherits
-//! nothing stale.
+//! The starts are cut into *shares*. The threads record what they find in each, and the calling thread reports that in
+//! order. The threads live for one call: the library keeps none, and a forked child inherits nothing stale.
 //!
 //! If matches must not overlap, or the pattern has `\K` or `(*SKIP)`, a share depends on where the last match before it ends. A thread
 //! guesses that, by searching a little text before its share. The calling thread checks the guess, and
 //! searches the share itself if it was wrong. It also does whatever a thread had to leave undone.
 
 use std::ops::Range;
+use std::sync::{Mutex, PoisonError};
 
-use rayon::ThreadPool;
-
-use super::pool::{MAX_THREADS, with_pool, work_through};
+use super::pool::{MAX_THREADS, work_in_order};
 use super::recording::{Detail, Recording};
-use crate::pattern::fallible::collected;
-use crate::pattern::{Excludes, Flow, Result, Stop};
+use crate::pattern::fallible::Grow;
+use crate::pattern::{Excludes, Flow, Result, Settings, Stop};
 use crate::strategy::{Input, Resumption, Sink, State, Strategy};
 
 /// About the cycles that starting and ending a thread takes, and the bytes that memory gives in one
@@ -25,6 +22,10 @@ const THREAD_COST: u64 = 600_000;
 const BYTES_PER_CYCLE: usize = 6;
 /// The fewest starts in a share. Even at the speed of memory, they take far longer than handing it out.
 const MIN_SHARE: usize = 256 * 1024;
+/// Where the search is cheap, a share has so many starts as take these cycles, up to a limit. Memory is read faster in
+/// long stretches.
+const SHARE_CYCLES: u128 = 1_000_000;
+const MAX_SHARE: usize = 16 * MIN_SHARE;
 /// A share is also at least this many times the pattern's length, which each share reads anew.
 const LENGTHS_PER_SHARE: usize = 8;
 /// With fewer shares than this, a second thread would have too little to do.
@@ -34,10 +35,6 @@ const MIN_SHARES: usize = 4;
 const LEAD_IN: usize = 1024;
 /// The most words that a share records: 512 KiB. It leaves its other starts to the calling thread.
 const RECORDED_WORDS: usize = 64 * 1024;
-/// The shares for each thread in a round, when matches are recorded and when they are only counted.
-/// Threads wait for each other at a round's end, so rounds are as long as memory allows.
-const ROUND: usize = 16;
-const COUNTING_ROUND: usize = 256;
 
 /// Whether an input is long enough for [`search`] to consider threads.
 #[cfg_attr(optimised, inline(always))]
@@ -68,7 +65,6 @@ struct Team<'a> {
     share: usize,
 }
 
-#[derive(Default)]
 struct Share {
     starts: Range<usize>,
     recording: Recording,
@@ -107,13 +103,11 @@ impl Team<'_> {
         let expected = u128::from(spent) * left as u128 / done as u128;
         let repaid = (expected / u128::from(THREAD_COST)).min(MAX_THREADS as u128) as usize;
         let helpers = repaid.min(threads - 1).min(left.div_ceil(self.share) - 1);
-        if helpers > 0
-            && let Some(flow) = with_pool(helpers, |pool| self.rounds(pool, state, sink))
-        {
-            return flow;
+        let longest = (SHARE_CYCLES * done as u128 / u128::from(spent)).min(MAX_SHARE as u128);
+        match helpers {
+            0 => self.strategy.search(&self.input, state, sink),
+            _ => self.together((helpers + 1, longest as usize), state, sink),
         }
-        // If no thread would pay, or the system refuses one, this thread does the work.
-        self.strategy.search(&self.input, state, sink)
     }
 
     fn take_share(&mut self) -> Range<usize> {
@@ -122,43 +116,43 @@ impl Team<'_> {
         std::mem::replace(&mut starts.start, end)..end
     }
 
-    fn rounds(&mut self, pool: &ThreadPool, state: &mut State, sink: &mut Sink<'_>) -> Flow<usize> {
-        let detail = Detail::of(sink);
-        let mut helpers = collected((0..pool.current_num_threads()).map(|_| State::default()))?;
-        let threads = helpers.len() + 1;
-        let most = threads * if detail == Detail::Count { COUNTING_ROUND } else { ROUND };
-        let mut shares: Vec<Share> = Vec::new();
-        shares.try_reserve_exact(most.min(self.input.starts.len().div_ceil(self.share)))?;
-        // Rounds grow, so that a caller who stops early does not wait for much more than it needs.
-        let mut round = if detail == Detail::Count { most } else { 2 * threads };
-        while !self.input.starts.is_empty() {
-            let count = round.min(self.input.starts.len().div_ceil(self.share));
-            round = most.min(2 * round);
-            shares.resize_with(count, Share::default);
-            shares.iter_mut().for_each(|share| share.starts = self.take_share());
-            // This thread searches shares too, and must not lose its own place in the text by that.
+    /// No share has more than the `longest` number of starts, unless it must.
+    fn together(
+        &self,
+        (threads, longest): (usize, usize),
+        state: &mut State,
+        sink: &mut Sink<'_>,
+    ) -> Flow<usize> {
+        let (detail, Range { start, end }) = (Detail::of(sink), self.input.starts.clone());
+        // Towards the end they get short, so that the threads finish together.
+        let share_from = |first: usize| {
+            let size = ((end - first) / (4 * threads)).min(longest).max(self.share);
+            (first < end).then(|| first..end.min(first + size))
+        };
+        let shares = std::iter::successors(share_from(start), |last| share_from(last.end));
+        // Recordings that have been reported are used again, since fresh memory is slow to write.
+        let spares = Mutex::new(Vec::new());
+        let spares = || spares.lock().unwrap_or_else(PoisonError::into_inner);
+        let search = |starts: Range<usize>, state: &mut State, settings: &Settings<'_>| {
+            let input = Input { starts: starts.clone(), settings, ..self.input };
+            // The calling thread searches shares too, and must not lose its own place in the text by that.
             let resume = std::mem::take(&mut state.resume);
-            let done = work_through(
-                pool,
-                shares.iter_mut(),
-                (state, &mut helpers),
-                self.input.settings,
-                |share, state, settings| {
-                    let input = Input { starts: share.starts.clone(), settings, ..self.input };
-                    share.progress =
-                        self.search_share(&input, &mut share.recording, detail, state).ok();
-                },
-            );
+            let mut recording = spares().pop().unwrap_or_default();
+            let progress = self.search_share(&input, &mut recording, detail, state).ok();
             state.resume = resume;
-            done?;
-            for share in &mut shares {
-                let reached = self.report_share(share, state, sink)?;
-                if reached < share.starts.end {
-                    return Ok(reached);
-                }
+            Share { starts, recording, progress }
+        };
+        let mut undecided = None;
+        let report = |mut share: Share, state: &mut State| {
+            let reached = self.report_share(&mut share, state, sink)?;
+            if reached < share.starts.end {
+                undecided = Some(reached);
+                return Err(Stop::Enough);
             }
-        }
-        Ok(self.input.starts.end)
+            Ok(spares().try_push(share.recording)?)
+        };
+        let flow = work_in_order(threads, shares, (state, self.input.settings), search, report);
+        undecided.map_or(flow.map(|()| end), Ok)
     }
 
     /// What any thread does with a share.

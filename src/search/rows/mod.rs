@@ -6,13 +6,10 @@
 mod block;
 
 use std::ops::ControlFlow;
-use std::sync::Mutex;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use self::block::Block;
-use super::pool::{MAX_THREADS, with_pool, work_through};
+use super::pool::{JOBS_AHEAD, MAX_THREADS, work_in_order};
 use super::searcher::Searcher;
-use crate::pattern::fallible::collected;
 use crate::pattern::{Error, ErrorKind, Excludes, Flags, Flow, Result, Settings, Stop, outcome};
 use crate::strategy::{Input, Quick, Regular, RegularCache, Sink, State};
 
@@ -21,7 +18,6 @@ const BYTES_PER_THREAD: usize = 1 << 19;
 const ROW_BYTES: usize = 16;
 /// So many rows tell how long they are.
 const SAMPLE: usize = 64;
-const JOBS_PER_THREAD: usize = 16;
 /// Fewer rows would not repay compiling the pattern for lines.
 const MIN_JOINED: usize = 64;
 /// If only the first match counts, a block may show that its rows are quicker to search one by one. That is then done
@@ -99,34 +95,21 @@ impl<'t, F: Fn(usize) -> &'t [u8] + Sync> Rows<'_, F> {
             .of_lines
             .filter(|_| is_plain && answers.len() >= MIN_JOINED)
             .and_then(OfLines::searcher);
-        let threads = self.threads_for(answers.len());
-        let mut helpers = collected((1..threads).map(|_| Memory::default()))?;
-        let (mut own, size) =
-            (Memory::default(), answers.len().div_ceil(threads * JOBS_PER_THREAD));
-        let (failure, failed_job) = (Mutex::new(None), AtomicUsize::new(usize::MAX));
-        let share = |pool: &_| {
-            let jobs = answers.chunks_mut(size).enumerate();
-            let jobs = jobs.take_while(|job| job.0 < failed_job.load(Relaxed));
-            work_through(
-                pool,
-                jobs,
-                (&mut own, &mut helpers),
-                settings,
-                |(job, answers), memory, settings| {
-                    if let Err(error) =
-                        self.search_part(of_lines, settings, memory, job * size, answers)
-                        && let Ok(mut failure) = failure.lock()
-                        && job < failed_job.fetch_min(job, Relaxed)
-                    {
-                        *failure = Some(error);
-                    }
-                },
-            )
-        };
-        match (threads > 1).then(|| with_pool(threads - 1, share)).flatten() {
-            Some(done) => done.and(failure.into_inner().ok().flatten().map_or(Ok(()), Err)),
-            None => self.search_part(of_lines, settings, &mut own, 0, answers),
+        let (threads, own) = (self.threads_for(answers.len()), &mut Memory::default());
+        if threads == 1 {
+            return self.search_part(of_lines, settings, own, 0, answers);
         }
+        let size = answers.len().div_ceil(threads * JOBS_AHEAD);
+        outcome(work_in_order(
+            threads,
+            answers.chunks_mut(size).enumerate(),
+            (own, settings),
+            |(job, answers), memory, settings| {
+                self.search_part(of_lines, settings, memory, job * size, answers)
+            },
+            |done, _| Ok(done?),
+        ))
+        .map(drop)
     }
 
     fn threads_for(&self, count: usize) -> usize {

@@ -30,8 +30,10 @@ pub(super) fn search_blocks(
         let (mut offsets, mut batch) = (block.offsets(), [0; BATCH]);
         let mut take_as_offsets = |starts: &[usize]| {
             starts.chunks(BATCH).try_for_each(|starts| {
-                batch.iter_mut().zip(starts).for_each(|(at, &start)| *at = offsets.of(start));
-                take(&batch[..starts.len()])
+                let batch = &mut batch[..starts.len()];
+                batch.copy_from_slice(starts);
+                offsets.of_all(encoding.isa, batch);
+                take(batch)
             })
         };
         search(block.symbols, starts, &mut Output::Starts(&mut take_as_offsets))

@@ -9,7 +9,8 @@ use std::ops::Range;
 
 use super::ascii::AsciiLength;
 use super::convert::Convert;
-use super::decode::{Decode, SLACK};
+use super::decode::Decode;
+use super::fold::Fold;
 use super::{Encoding, Symbols, Width, utf8};
 use crate::pattern::fallible::filled;
 use crate::pattern::{Cases, Flow, Unit};
@@ -222,7 +223,7 @@ impl<'a> Blocks<'a> {
 
     /// The block of UTF-8 that begins at the offset `from`.
     fn decode<'r>(&mut self, from: usize, room: &'r mut [u64]) -> Block<'r> {
-        let (leads, room) = room.split_at_mut(room.len() / 16 + 1);
+        let (leads, room) = room.split_at_mut(room.len() / 8 + 1);
         let narrow =
             if self.needs_32_bits { None } else { self.decode_as::<u16>(from, room, leads) };
         let width = if narrow.is_some() { Width::Two } else { Width::Four };
@@ -269,16 +270,13 @@ impl<'a> Blocks<'a> {
     {
         let symbols: &mut [T] = bytemuck::cast_slice_mut(room);
         let wanted = self.text.len().min(self.starts.end + 4 * (self.reach + 2));
-        let to = utf8::floor(self.text, wanted.min(from + symbols.len() - SLACK));
-        let count =
+        let to = utf8::floor(self.text, wanted.min(from + 64 * leads.len()));
+        let (read, count) =
             self.encoding.isa.run(Decode { bytes: &self.text[from..to], symbols, leads })?;
         if self.encoding.fold {
-            // Folding keeps a symbol within 16 bits if it was.
-            for symbol in &mut symbols[..count] {
-                let wide: u32 = (*symbol).into();
-                *symbol = T::try_from(self.encoding.cases.fold(wide.into()) as u32).ok()?;
-            }
+            let (symbols, cases) = (&mut symbols[..count], self.encoding.cases);
+            self.encoding.isa.run(Fold { symbols, cases });
         }
-        Some((to, count))
+        Some((from + read, count))
     }
 }

@@ -8,6 +8,7 @@ mod blocks;
 mod convert;
 mod decode;
 mod encoding;
+mod fold;
 mod symbols;
 pub(crate) mod utf8;
 

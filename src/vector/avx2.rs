@@ -206,6 +206,19 @@ impl Vector for Avx2 {
     }
 
     #[cfg_attr(optimised, inline(always))]
+    fn saturating_sub(self, a: __m256i, b: __m256i) -> __m256i {
+        // SAFETY: `self` proves AVX2.
+        unsafe { _mm256_subs_epu8(a, b) }
+    }
+
+    #[cfg_attr(optimised, inline(always))]
+    fn interleave(self, low: __m256i, high: __m256i, part: usize) -> [u16; 8] {
+        // SAFETY: `self` proves AVX2.
+        let both = unsafe { [_mm256_unpacklo_epi8(low, high), _mm256_unpackhi_epi8(low, high)] };
+        bytemuck::cast(bytemuck::cast::<_, [__m128i; 2]>(both[part % 2])[part / 2])
+    }
+
+    #[cfg_attr(optimised, inline(always))]
     fn and(self, a: __m256i, b: __m256i) -> __m256i {
         // SAFETY: `self` proves AVX2.
         unsafe { _mm256_and_si256(a, b) }

@@ -181,6 +181,19 @@ impl Vector for Avx512 {
     }
 
     #[cfg_attr(optimised, inline(always))]
+    fn saturating_sub(self, a: __m512i, b: __m512i) -> __m512i {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_subs_epu8(a, b) }
+    }
+
+    #[cfg_attr(optimised, inline(always))]
+    fn interleave(self, low: __m512i, high: __m512i, part: usize) -> [u16; 8] {
+        // SAFETY: `self` proves AVX-512.
+        let both = unsafe { [_mm512_unpacklo_epi8(low, high), _mm512_unpackhi_epi8(low, high)] };
+        bytemuck::cast(bytemuck::cast::<_, [__m128i; 4]>(both[part % 2])[part / 2])
+    }
+
+    #[cfg_attr(optimised, inline(always))]
     fn and(self, a: __m512i, b: __m512i) -> __m512i {
         // SAFETY: `self` proves AVX-512.
         unsafe { _mm512_and_si512(a, b) }
@@ -205,6 +218,12 @@ impl Vector for Avx512 {
         let (lost, count) = (self.splat::<8>((1 << count) - 1), self.splat::<8>(count.into()));
         // SAFETY: `self` proves AVX-512.
         unsafe { _mm512_rorv_epi64(_mm512_ternarylogic_epi64::<SELECT>(lost, high, low), count) }
+    }
+
+    #[cfg_attr(optimised, inline(always))]
+    fn shift_down(self, lanes: __m512i, count: u32) -> __m512i {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_srlv_epi64(lanes, self.splat::<8>(count.into())) }
     }
 
     #[cfg_attr(optimised, inline(always))]

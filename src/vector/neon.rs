@@ -169,6 +169,18 @@ impl Vector for Neon {
     }
 
     #[cfg_attr(optimised, inline(always))]
+    fn saturating_sub(self, a: uint8x16_t, b: uint8x16_t) -> uint8x16_t {
+        // SAFETY: `self` proves NEON.
+        unsafe { vqsubq_u8(a, b) }
+    }
+
+    #[cfg_attr(optimised, inline(always))]
+    fn interleave(self, low: uint8x16_t, high: uint8x16_t, part: usize) -> [u16; 8] {
+        // SAFETY: `self` proves NEON.
+        cast(unsafe { [vzip1q_u8(low, high), vzip2q_u8(low, high)] }[part])
+    }
+
+    #[cfg_attr(optimised, inline(always))]
     fn and(self, a: uint8x16_t, b: uint8x16_t) -> uint8x16_t {
         // SAFETY: `self` proves NEON.
         unsafe { vandq_u8(a, b) }

@@ -119,11 +119,27 @@ pub(crate) trait Vector: Copy {
     /// As `look_up_low`, for the high four bits.
     #[cfg_attr(optimised, inline(always))]
     fn look_up_high(self, bytes: Self::Register, table: &[u8; 16]) -> Self::Register {
-        self.look_up_low(self.funnel(bytes, self.zero(), 4), table)
+        self.look_up_low(self.shift_down(bytes, 4), table)
     }
 
     /// The sum in each lane, which wraps.
     fn add<const W: usize>(self, a: Self::Register, b: Self::Register) -> Self::Register;
+
+    /// The difference in each byte, or zero where that would be negative.
+    #[cfg_attr(optimised, inline(always))]
+    fn saturating_sub(self, mut a: Self::Register, b: Self::Register) -> Self::Register {
+        for (a, b) in bytemuck::bytes_of_mut(&mut a).iter_mut().zip(bytemuck::bytes_of(&b)) {
+            *a = a.saturating_sub(*b);
+        }
+        a
+    }
+
+    /// The eight bytes of each register from `8 * part` on, as the low and the high bytes of eight values.
+    #[cfg_attr(optimised, inline(always))]
+    fn interleave(self, low: Self::Register, high: Self::Register, part: usize) -> [u16; 8] {
+        let (low, high) = (bytemuck::bytes_of(&low), bytemuck::bytes_of(&high));
+        std::array::from_fn(|at| u16::from_le_bytes([low[8 * part + at], high[8 * part + at]]))
+    }
 
     fn and(self, a: Self::Register, b: Self::Register) -> Self::Register;
     fn or(self, a: Self::Register, b: Self::Register) -> Self::Register;
@@ -131,6 +147,12 @@ pub(crate) trait Vector: Copy {
 
     /// In each 64-bit lane, the 64 bits of `high:low` from bit `count` on; `count` is below 64.
     fn funnel(self, low: Self::Register, high: Self::Register, count: u32) -> Self::Register;
+
+    /// Shifts each 64-bit lane towards its low end; `count` is below 64.
+    #[cfg_attr(optimised, inline(always))]
+    fn shift_down(self, lanes: Self::Register, count: u32) -> Self::Register {
+        self.funnel(lanes, self.zero(), count)
+    }
 
     /// Moves the values whose bit is set in `keep` to the front. What follows them is arbitrary.
     #[cfg_attr(optimised, inline(always))]

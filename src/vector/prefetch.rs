@@ -15,7 +15,7 @@ pub(crate) const GROUP_BYTES: usize = 8 * CACHE_LINE;
 const DISTANCE: usize = 20 * 1024;
 /// The same for a pass that is the only one. It reads at an even pace, and is faster with a short lead into the
 /// first-level cache.
-const SHORT_DISTANCE: usize = 1024;
+const SHORT_DISTANCE: usize = 4096;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Prefetch {

@@ -100,6 +100,19 @@ impl Vector for Sse2 {
     }
 
     #[cfg_attr(optimised, inline(always))]
+    fn saturating_sub(self, a: __m128i, b: __m128i) -> __m128i {
+        // SAFETY: every x86-64 processor has SSE2.
+        unsafe { _mm_subs_epu8(a, b) }
+    }
+
+    #[cfg_attr(optimised, inline(always))]
+    fn interleave(self, low: __m128i, high: __m128i, part: usize) -> [u16; 8] {
+        // SAFETY: every x86-64 processor has SSE2.
+        let both = unsafe { [_mm_unpacklo_epi8(low, high), _mm_unpackhi_epi8(low, high)] };
+        bytemuck::cast(both[part])
+    }
+
+    #[cfg_attr(optimised, inline(always))]
     fn and(self, a: __m128i, b: __m128i) -> __m128i {
         // SAFETY: every x86-64 processor has SSE2.
         unsafe { _mm_and_si128(a, b) }

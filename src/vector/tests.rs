@@ -102,6 +102,16 @@ fn shuffles_and_shifts<V: Vector>(vector: V, rng: &mut Rng) {
         );
     }
 
+    vector.store_words(vector.shift_down(vector.load_words(&words), count), &mut shifted);
+    assert_eq!(shifted[..V::BYTES / 8], words.map(|word| word >> count)[..V::BYTES / 8]);
+
+    let others = &bytes_of(&words)[8..];
+    let (one, other) = (vector.load(bytes), vector.load(others));
+    let differences = bytes.iter().zip(others).map(|(a, b)| a.saturating_sub(*b));
+    assert_eq!(bytes_of(&vector.saturating_sub(one, other)), differences.collect::<Vec<_>>());
+    let pairs = bytes.iter().zip(others).map(|(&low, &high)| u16::from_le_bytes([low, high]));
+    assert!(pairs.eq((0..V::BYTES / 8).flat_map(|part| vector.interleave(one, other, part))));
+
     let (values, keep): ([u16; 8], u8) = (std::array::from_fn(|_| rng.u16(..)), rng.u8(..));
     let kept: Vec<u16> = ones(keep.into()).map(|lane| values[lane]).collect();
     assert_eq!(vector.compress(values, keep)[..kept.len()], kept);

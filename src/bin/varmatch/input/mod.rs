@@ -29,6 +29,7 @@ mod survey;
 #[cfg(test)]
 mod tests;
 mod text;
+mod vectors;
 mod window;
 
 pub use compose::composed;

@@ -1,5 +1,6 @@
 //! One pass over fresh text that tells whether any later stage has work to do on it.
-#![allow(unsafe_code)]
+
+use super::vectors::with_wide_vectors;
 
 /// So many bytes are looked at side by side, which fill two registers of AVX2.
 const LANES: usize = 64;
@@ -12,16 +13,10 @@ pub struct Survey {
 
 impl Survey {
     pub fn of(text: &[u8]) -> Self {
-        #[cfg(target_arch = "x86_64")]
-        if is_x86_feature_detected!("avx2") {
-            #[target_feature(enable = "avx2")]
-            fn with_avx2(text: &[u8]) -> Survey {
-                Survey::by_lanes(text)
-            }
-            // SAFETY: the processor has AVX2.
-            return unsafe { with_avx2(text) };
-        }
-        Self::by_lanes(text)
+        with_wide_vectors(
+            #[inline(always)]
+            || Self::by_lanes(text),
+        )
     }
 
     /// It has no branch, so that the compiler vectorises it.

@@ -105,6 +105,8 @@ impl<R: Read> TextReader<R> {
     fn validate(&mut self, from: u64) {
         if self.decoder.is_utf8()
             && self.decoder.findings.malformed.is_none()
+            // The quicker check does not say where an error is.
+            && simdutf8::basic::from_utf8(self.held().since(from)).is_err()
             && let Err(error) = simdutf8::compat::from_utf8(self.held().since(from))
         {
             let position = from + error.valid_up_to() as u64;

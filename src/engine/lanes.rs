@@ -248,7 +248,7 @@ impl<V: Vector, const W: usize> Lanes<'_, V, W> {
     }
 
     #[cfg_attr(optimised, inline(always))]
-    fn compare_words<C: Comparison<V>>(
+    pub(crate) fn compare_words<C: Comparison<V>>(
         self,
         what: C,
         here: &[u8],

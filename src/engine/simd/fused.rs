@@ -11,7 +11,7 @@ use super::fusion::Fusion;
 use super::op::{Group, Op};
 use super::prober::Prober;
 use super::tile::{TILE_WORDS, Tile};
-use crate::vector::{BLOCK_REGISTERS, Prefetch, Vector, low_bits};
+use crate::vector::{BLOCK_REGISTERS, Prefetch, Vector};
 
 type Registers<V> = [<V as Vector>::Register; BLOCK_REGISTERS];
 
@@ -60,16 +60,7 @@ pub(super) fn apply_fused<V: Vector, const W: usize>(
             ref ops => pass.sweep(ops, tile),
         },
     );
-    let end = starts.end.min(starts.start + written.end * each);
-    tile.live_words = 0;
-    if !written.is_empty() {
-        tile.first = starts.start + written.start * each;
-        tile.words = (end - tile.first).div_ceil(64);
-        tile.live.0[tile.words - 1] &= low_bits((end - tile.first - 1) % 64 + 1);
-        tile.live_words = low_bits(tile.words);
-        tile.drop_dead_words(vector);
-    }
-    end
+    tile.take_written(vector, starts, written.start * each..written.end * each)
 }
 
 #[derive(Clone, Copy)]

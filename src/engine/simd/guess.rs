@@ -85,6 +85,14 @@ impl Worths {
         best
     }
 
+    /// What the checks of a pass are worth together.
+    pub(super) fn of_checks(&self, setting: &Setting<'_>, fusion: &Fusion) -> u32 {
+        let tests = setting.leading();
+        let is_yes = |check: &&Check| tests[usize::from(check.test)].yes >> check.bit & 1 == 1;
+        let checks = fusion.checks().iter().filter(is_yes);
+        checks.map(|check| u32::from(self.0[usize::from(check.test)])).sum()
+    }
+
     /// About the cycles on a block for the whole tests that promise as much as a pass.
     pub(super) fn whole_cost(
         &self,
@@ -92,11 +100,8 @@ impl Worths {
         fusion: &Fusion,
         cost: &dyn Fn(&Test) -> u32,
     ) -> u32 {
-        let tests = setting.leading();
-        let is_yes = |check: &&Check| tests[usize::from(check.test)].yes >> check.bit & 1 == 1;
+        let (tests, mut wanted) = (setting.leading(), self.of_checks(setting, fusion));
         let worth = |index: usize| u32::from(self.0[index]);
-        let checks = fusion.checks().iter().filter(is_yes);
-        let mut wanted: u32 = checks.map(|check| worth(check.test.into())).sum();
         let mut left =
             (0..tests.len()).fold(0, |bits, index| bits | u64::from(worth(index) > 0) << index);
         let mut total = 0;

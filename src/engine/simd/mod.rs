@@ -21,10 +21,10 @@
 //! | `start_check` | decides one start of a short pattern in bytes |
 //! | `head`, `rows`, `promise`, `plan` | order the tests before any text is seen |
 //! | `prober`, `kernel` | read the text, with the code for one instruction set and width |
-//! | `op`, `fusion`, `guess`, `survivors`, `opening` | choose the few checks that a fused pass makes |
+//! | `op`, `fusion`, `guess`, `survivors`, `streamed`, `opening` | choose the pass that opens a tile, and its few checks |
 //! | `tuning`, `state` | what a search learns and remembers |
 //! | `word`, `tile` | apply tests to 64 starts, and to up to 4,096 |
-//! | `fused`, `ngrams` | make several checks on a tile in one pass |
+//! | `fused`, `stream_pass`, `ngrams` | make several checks on a tile in one pass |
 //! | `sample` | reorders the tests by a sample of the text |
 //! | `tiles` | takes one tile after another through the passes and the tests |
 //! | `search`, `short` | search a text, and a few starts without any setup |
@@ -53,6 +53,8 @@ mod search;
 mod short;
 mod start_check;
 mod state;
+mod stream_pass;
+mod streamed;
 mod survivors;
 mod test;
 #[cfg(test)]

@@ -18,12 +18,18 @@ const OP_COST: u32 = 2;
 /// A class of wide symbols with up to so many members is tested by their lowest bytes.
 const FEW_MEMBERS: usize = 16;
 
+/// Only wide registers give their answers as bits cheaply enough for a streamed pass.
+pub(super) const fn has_stream_pass<V: Vector>() -> bool {
+    V::BYTES >= 32
+}
+
 /// What ops depend on. It stands in for a prober, so that choosing them is compiled only once.
 pub(super) struct Setting<'a> {
     pub(super) plan: &'a Plan,
     pub(super) problem: &'a Problem,
     /// The bytes in a symbol of the text.
     pub(super) width: usize,
+    pub(super) may_stream: bool,
     has_shuffles: bool,
     is_narrowed: bool,
 }
@@ -32,7 +38,8 @@ impl<'a> Setting<'a> {
     #[cfg_attr(optimised, inline(always))]
     pub(super) fn of<V: Vector, const W: usize>(prober: &Prober<'a, V, W>) -> Self {
         let (plan, problem, is_narrowed) = (prober.plan, prober.problem, prober.is_narrowed());
-        Self { plan, problem, width: W, has_shuffles: V::SHUFFLES, is_narrowed }
+        let may_stream = has_stream_pass::<V>();
+        Self { plan, problem, width: W, may_stream, has_shuffles: V::SHUFFLES, is_narrowed }
     }
 
     pub(super) fn leading(&self) -> &'a [Test] {

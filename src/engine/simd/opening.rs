@@ -1,4 +1,4 @@
-//! How a search opens each tile: with a fused pass, and then with which checks, or with a whole test.
+//! How a search opens each tile: with a fused or a streamed pass, and then with which checks, or with a whole test.
 //!
 //! It begins with a guess. Once that has cost enough, the probes are measured in the text, and the choice is
 //! made again. If the starts that survive the pass still cost too much, it gets the check that they fail most.
@@ -7,6 +7,7 @@
 use super::fusion::Fusion;
 use super::guess::Worths;
 use super::op::{LOAD_COST, Setting};
+use super::streamed::{Streamed, survivors_cost};
 use super::survivors::{Ask, Survivors};
 use super::test::Test;
 
@@ -32,6 +33,9 @@ const HOPELESS_WORDS: u32 = 12;
 const WHOLE_PERCENT: u32 = 115;
 const WIDE_WHOLE_PERCENT: u32 = 150;
 
+/// Between two measurements, streamed passes are tried for so many tests.
+const MAX_GIVEN_UP: u32 = 4;
+
 /// About the cycles that a whole test takes on the starts of a block.
 pub(super) type TestCost<'a> = &'a dyn Fn(&Test) -> u32;
 
@@ -43,6 +47,12 @@ pub(super) struct Opening {
     width: u8,
     /// Whether the pass is cheaper than whole tests.
     pub(super) is_fused: bool,
+    /// The pass that is cheaper than both, its cycles on a block, and those of the next best way.
+    pub(super) streamed: Option<Streamed>,
+    streamed_cost: u32,
+    rival_cost: u32,
+    /// A bit for each test whose streamed pass has left too many starts since the last measurement.
+    given_up: u32,
     live_words: u32,
     price: u64,
     /// What survivors have cost since that last was too little to matter, and on how many blocks.
@@ -60,6 +70,10 @@ impl Opening {
         worths: Worths([0; _]),
         width: 0,
         is_fused: false,
+        streamed: None,
+        streamed_cost: 0,
+        rival_cost: 0,
+        given_up: 0,
         live_words: 0,
         price: PRICE,
         loss: 0,
@@ -106,7 +120,7 @@ impl Opening {
         if !self.is_fused || self.loss > 0 || fusion.cost < self.fusion.cost {
             self.fusion = fusion;
         }
-        (self.worths, self.work) = (worths, 0);
+        (self.worths, self.work, self.given_up) = (worths, 0, 0);
         self.measurements = MAX_BACKOFFS.min(self.measurements + 1);
         self.weigh(setting, test_cost);
     }
@@ -117,7 +131,46 @@ impl Opening {
         // The loads at the pivot are aligned, and so take half as long. A pass without ops has none.
         let own = self.fusion.cost.checked_sub(LOAD_COST / 2);
         self.is_fused = own.is_some_and(|own| 100 * own < percent * whole);
+        self.weigh_streamed(
+            setting,
+            own.filter(|_| self.is_fused).unwrap_or(percent * whole / 100),
+        );
+    }
+
+    /// Takes the cheapest streamed pass, if that beats a way which takes so many cycles on a block.
+    fn weigh_streamed(&mut self, setting: &Setting<'_>, cycles: u32) {
+        let worths = &self.worths;
+        let rival =
+            cycles as f32 + survivors_cost(setting, worths.of_checks(setting, &self.fusion));
+        let may_stream = setting.may_stream && self.given_up.count_ones() < MAX_GIVEN_UP;
+        let offers = (0..setting.plan.leading as u8)
+            .filter(|&test| may_stream && self.given_up >> test & 1 == 0)
+            .filter_map(|test| Streamed::best(setting, test, worths.0[usize::from(test)].into()));
+        // A sample cannot tell how rare a rare answer is, so the rival's survivors alone do not decide.
+        let offers =
+            offers.filter(|offer| offer.1 < rival && offer.0.cost(setting) < cycles as f32);
+        let best = offers.min_by(|one, other| one.1.total_cmp(&other.1));
+        self.rival_cost = rival as u32;
+        self.stream(setting, best.map(|offer| offer.0));
+    }
+
+    fn stream(&mut self, setting: &Setting<'_>, streamed: Option<Streamed>) {
+        self.streamed = streamed;
+        self.streamed_cost = streamed.map_or(0, |streamed| streamed.cost(setting) as u32);
         (self.loss, self.blocks) = (0, 0);
+    }
+
+    /// Gives a streamed pass that leaves too many starts more checks, or else gives it up.
+    #[inline(never)]
+    pub(super) fn mend_streamed(&mut self, setting: &Setting<'_>, test_cost: TestCost<'_>) {
+        let Some(streamed) = self.streamed else { return };
+        match streamed.grown(setting).filter(|it| it.cost(setting) < self.rival_cost as f32) {
+            Some(grown) => self.stream(setting, grown.grown(setting).or(Some(grown))),
+            None => {
+                self.given_up |= 1 << streamed.test;
+                self.weigh(setting, test_cost);
+            }
+        }
     }
 
     #[cfg_attr(optimised, inline(always))]
@@ -128,7 +181,10 @@ impl Opening {
     /// Notes that a pass over so many blocks has left so many words alive, and returns its estimated cycles.
     #[cfg_attr(optimised, inline(always))]
     pub(super) fn note_pass(&mut self, blocks: usize, live_words: u32) -> u64 {
-        let cost = self.fusion.cost + if self.is_sparse() { 0 } else { BITS_COST };
+        let cost = match self.streamed {
+            Some(_) => self.streamed_cost,
+            None => self.fusion.cost + if self.is_sparse() { 0 } else { BITS_COST },
+        };
         self.loss += SURPRISE_COST * u64::from(live_words.min(MAX_SPARSE_WORDS));
         self.live_words = (3 * self.live_words + live_words * SIXTEENTHS) / 4;
         self.blocks += blocks as u64;
@@ -144,10 +200,11 @@ impl Opening {
         }
     }
 
-    /// The loss that one more load could not win back.
+    /// The loss that one more load could not win back, nor another way than the streamed pass.
     #[cfg_attr(optimised, inline(always))]
     fn tolerance(&self) -> u64 {
-        self.blocks * u64::from(LOAD_COST)
+        let lead = self.streamed.map(|_| self.rival_cost.saturating_sub(self.streamed_cost));
+        self.blocks * u64::from(lead.map_or(LOAD_COST, |lead| lead.min(2 * LOAD_COST)))
     }
 
     #[cfg_attr(optimised, inline(always))]

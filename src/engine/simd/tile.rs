@@ -3,6 +3,8 @@
 //! A test's answers for the whole tile are computed once, as a stream of bits. Each bit of its
 //! masks is then a shifted copy of that stream, and one vector AND applies it to hundreds of starts.
 
+use std::ops::Range;
+
 use super::prober::Prober;
 use super::state::State;
 use super::test::{Test, long_stretches, take_stretch};
@@ -75,13 +77,29 @@ impl Tile {
         }
     }
 
-    /// Brings `live_words` up to date after `live` has been written to.
+    /// Makes a tile of what a pass over `starts` has written to `live`, and returns the start after it. `written`
+    /// counts from the first of the starts, and may reach past the last.
     #[cfg_attr(optimised, inline(always))]
-    pub(super) fn drop_dead_words<V: Vector>(&mut self, vector: V) {
-        for word in (0..TILE_WORDS).step_by(V::BYTES / 8) {
-            let dead = vector.equal::<8>(vector.load_words(&self.live.0[word..]), vector.zero());
-            self.live_words &= !(dead << word);
+    pub(super) fn take_written<V: Vector>(
+        &mut self,
+        vector: V,
+        starts: Range<usize>,
+        written: Range<usize>,
+    ) -> usize {
+        let end = starts.end.min(starts.start + written.end);
+        self.live_words = 0;
+        if !written.is_empty() {
+            self.first = starts.start + written.start;
+            self.words = (end - self.first).div_ceil(64);
+            self.live.0[self.words - 1] &= low_bits((end - self.first - 1) % 64 + 1);
+            self.live_words = low_bits(self.words);
+            for word in (0..TILE_WORDS).step_by(V::BYTES / 8) {
+                let dead =
+                    vector.equal::<8>(vector.load_words(&self.live.0[word..]), vector.zero());
+                self.live_words &= !(dead << word);
+            }
         }
+        end
     }
 
     /// Reports the live starts as matches.

@@ -1,13 +1,13 @@
 //! Searches tile by tile.
 //!
-//! A tile is opened by a fused pass where that pays. It then gets whole tests while many of its starts are
+//! A tile is opened by a fused or a streamed pass where that pays. It then gets whole tests while many of its starts are
 //! alive, and its few survivors get the remaining tests word by word.
 
 use std::ops::Range;
 
 use super::fused::{apply_fused, block_starts, is_compiled, room};
 use super::ngrams::apply_ngrams;
-use super::op::Setting;
+use super::op::{Setting, has_stream_pass};
 use super::prober::Prober;
 use super::sample::{MIN_SAMPLED_STARTS, measure, sample};
 use super::start_check::StartCheck;
@@ -27,8 +27,10 @@ const FIRST_TILE: usize = 512;
 /// The most bytes of text under a tile. It is read once for each test, so it must stay in the
 /// first-level cache.
 const MAX_TILE_BYTES: usize = 8 * 1024;
-/// A fused pass goes on over up to so many tiles without a survivor. They stay in the first-level cache.
-const TILES_PER_PASS: usize = 4;
+/// A pass goes on over up to so many tiles without a survivor. If they are then read again to check for ASCII, they
+/// must stay in the first-level cache.
+const TILES_PER_PASS: usize = 32;
+const TILES_PER_ASCII_PASS: usize = 4;
 /// With more tests than this, one full tile of a hard text can cost a whole budget.
 const MAX_TESTS_FOR_FULL_TILES: usize = 256;
 /// About the cycles that a word with survivors costs, its mispredicted branches included.
@@ -126,24 +128,40 @@ fn open<V: Vector, const W: usize>(
             next_cache_line::<W>(prober.text, lead + size - (CACHE_LINE / W - 1)) - lead
         }
     };
-    let room = if may_fuse && opening.is_fused { room(prober, &opening.fusion, first) } else { 0 };
+    let (tests, fusion) = (&prober.plan.tests[..], &opening.fusion);
+    let streamed = opening.streamed.map(|streamed| (streamed, streamed.room(prober, first)));
+    let streamed = streamed.filter(|&(_, room)| has_stream_pass::<V>() && room > 0);
+    let (room, pivot, decided) = match streamed {
+        Some((streamed, room)) => (room, streamed.pivot(tests), streamed.decided(tests)),
+        None if opening.is_fused => {
+            (room(prober, fusion, first), fusion.pivot as usize, fusion.decided)
+        }
+        None => (0, 0, 0),
+    };
     if !may_fuse || room == 0 {
         tile.reset(first, count(0, size));
         return (count(0, size), None);
     }
-    let (pivot, decided) = (opening.fusion.pivot as usize, opening.fusion.decided);
     let is_aligned = next_cache_line::<W>(prober.text, first + pivot) == first + pivot;
-    let reach = count(pivot, if is_aligned { TILES_PER_PASS * size } else { size }).min(room);
-    let end = apply_fused(
-        prober,
-        &opening.fusion,
-        (first..first + reach, size),
-        opening.is_sparse(),
-        tile,
-    );
+    let tiles = if state.ascii_to == usize::MAX { TILES_PER_PASS } else { TILES_PER_ASCII_PASS };
+    let reach = count(pivot, if is_aligned { tiles * size } else { size }).min(room);
+    let end = match streamed {
+        Some((streamed, _)) if const { has_stream_pass::<V>() } => {
+            streamed.apply(prober, (first..first + reach, size), tile)
+        }
+        _ => apply_fused(prober, fusion, (first..first + reach, size), opening.is_sparse(), tile),
+    };
     state.work += opening
         .note_pass((end - first).div_ceil(block_starts::<V, W>()), tile.live_words.count_ones());
-    if opening.has_lost_a_price() && survivors.collect(tile.first, &tile.live.0, tile.live_words) {
+    if !opening.has_lost_a_price() {
+        return (end - first, Some(decided));
+    }
+    if opening.streamed.is_some() {
+        // A measurement comes first, if there has been none.
+        if !opening.wants_measurement() {
+            opening.mend_streamed(&Setting::of(prober), &test_cost);
+        }
+    } else if survivors.collect(tile.first, &tile.live.0, tile.live_words) {
         let ask = |probe, at, count| prober.word_apart(probe, at, count);
         if opening.hear(&Setting::of(prober), survivors, &ask, &test_cost) {
             state.tuning.regret = 0;

@@ -10,3 +10,4 @@ mod plan;
 mod prober;
 mod reduce;
 mod search;
+mod streamed;

@@ -20,11 +20,17 @@ use crate::vector::Isa;
 
 /// Each has a pattern, its fragments, and a filler that is common. The last three leave ASCII. A pattern is a regex
 /// unless it has a budget.
-const CASES: [(&str, &str, &str); 16] = [
+const CASES: [(&str, &str, &str); 21] = [
     ("(needles){s<=2}.*?;", "needles|noodles|noodlez|;", "some filler "),
     ("{u:.{3,6}}({u}{3}){s<=1}", "abcabc|abcabd|abcdabcd", "some filler, "),
     (r"(?s)(.{12}).{0,40}\1", "a|b|c|d|e|f|g|h|i|0123456789", "k"),
     (r"\b(\w+)\s+\1\b", "ab|abc|abcde|abcdf| |  |\n", "xy-"),
+    // In these five, starts are dense enough for the planes, and some runs are too long for those.
+    (r"\b(\w)\w*\1\b", "a|b|qa|abcdefghijklmnopqrstuvwxyz| |,", "of "),
+    (r"(\w{3,})\1", "abc|abs|d|abcdefghijklmnopqrstuvwxyz | |, |e ", "nice words "),
+    (r"(?s)...(.{7}).{3,30}?\1", "abcdefg|abcdefw|a|b|c|d|e|f|g|h|i|j", "k"),
+    (r"(?s)(\w{2,5})[ -]{0,3}.{9}\1", "ab|abcde|aq| |--|123456789", "xyz"),
+    (r"(?s)(.{9}).{0,3}\1", "abc|abcdefghi|abcdefghy|j|k|l", "mn"),
     (r"(?m)^( *):key(?:\n\1 .+)+", ":key|:ke|\n| |\n :key\n  a", "lorem ipsum\n"),
     (r"\d+([-/])\d+\1\d", "1|22|-|/|3-4-5", "text "),
     (r"(?m)^(.+)\n\1$", "\n|a|abcdef|\nabcdefghijklmnopq|\nabcdefghijklmnoXq|\nab", "text\n-"),

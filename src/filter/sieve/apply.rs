@@ -7,12 +7,13 @@ use super::copies::Columns;
 use super::markers::{self, WORDS};
 use super::narrow::Narrowed;
 use super::plan::{Move, Sieve};
+use super::planes::Planes;
 use super::tile::Tile;
 use crate::filter::candidates::Candidates;
 use crate::filter::stage::{Cost, Section, Source, Stage};
 use crate::pattern::{AnyScratch, Flow, Names, Result};
 use crate::text::{Symbols, Width};
-use crate::vector::{Kernel, Vector, ones_in};
+use crate::vector::{Kernel, Vector};
 
 /// The starts in a tile. The text under it goes three words further, since a start near a tile's end
 /// could otherwise seldom be ruled out.
@@ -27,6 +28,7 @@ const CONSTANTS_CYCLES: usize = 5;
 struct SieveScratch {
     markers: Vec<markers::Markers>,
     narrowed: Vec<Narrowed>,
+    planes: Vec<Planes>,
     columns: Option<Columns>,
 }
 
@@ -129,7 +131,8 @@ impl Apply<'_> {
     /// Takes the tile that begins at `self.first`.
     #[cfg_attr(optimised, inline(always))]
     fn tile<V: Vector>(&mut self, vector: V, live: &mut [u64]) -> Result<()> {
-        let (sieve, SieveScratch { markers, columns, narrowed }) = (self.sieve, &mut *self.scratch);
+        let (sieve, SieveScratch { markers, planes, columns, narrowed }) =
+            (self.sieve, &mut *self.scratch);
         let markers = only(markers)?;
         let text = self.text.slice(self.first..self.text.len());
         let known = text.len().min(64 * (live.len() + WORDS) - TILE);
@@ -153,10 +156,7 @@ impl Apply<'_> {
         markers.run(sieve, known, (spared, first), &tile)?;
         live.iter_mut().zip(&markers.markers.0).for_each(|(live, markers)| *live &= markers);
         let Some(copy) = &sieve.copy else { return Ok(()) };
-        let sieved @ 1.. = ones_in(live) as usize else { return Ok(()) };
-        // About the cycles that the check takes for each start.
-        markers.work += sieved * (6 + 4 * copy.runs.len() + 2 * text.width().bytes());
-        let first_live = live.iter().take_while(|&&word| word == 0).count();
+        let Some(first_live) = live.iter().position(|&word| word != 0) else { return Ok(()) };
         for run in &copy.runs {
             markers.need(run.class, first_live, known.div_ceil(64), &tile);
         }
@@ -164,7 +164,7 @@ impl Apply<'_> {
             Some(columns) => columns,
             None => columns.insert(Columns::new()?),
         };
-        tile.check(copy, known, (markers, columns), live);
+        markers.work += tile.check(copy, known, (markers, only(planes)?, columns), live);
         Ok(())
     }
 }

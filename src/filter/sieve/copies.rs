@@ -118,7 +118,7 @@ impl<'a, V: Vector, const W: usize> Comparer<'a, V, W> {
     }
 }
 
-/// `lanes` begins with the tile, and the streams know `known` of its symbols.
+/// `lanes` begins with the tile, and the streams know `known` of its symbols. Returns how many starts it checked.
 #[cfg_attr(optimised, inline(always))]
 pub(super) fn check<V: Vector, const W: usize>(
     copy: &CopyCheck,
@@ -126,9 +126,9 @@ pub(super) fn check<V: Vector, const W: usize>(
     known: usize,
     (scratch, columns): (&Markers, &mut Columns),
     live: &mut [u64],
-) {
+) -> usize {
     // The last position from which a window, and the comparisons after it, lie within what is known.
-    let Some(last) = known.checked_sub(64 + copy.gap + COMPARED * FAR_APART) else { return };
+    let Some(last) = known.checked_sub(64 + copy.gap + COMPARED * FAR_APART) else { return 0 };
     let (mut count, starts) = (0, &mut *columns.places[0]);
     for (word, live) in live.iter_mut().enumerate() {
         count +=
@@ -166,6 +166,7 @@ pub(super) fn check<V: Vector, const W: usize>(
         let start = usize::from(columns.places[0][usize::from(index)]);
         live[start / 64] |= 1 << (start % 64);
     }
+    count
 }
 
 /// Writes to `to` where a run ends that comes after each place of `from`.

@@ -20,7 +20,8 @@
 //! | `constants` | required constants, without which most moves are spared |
 //! | `compile` | from a relaxed pattern to a plan |
 //! | `markers` | the moves on one tile |
-//! | `copies` | compares the first symbols of a copy with its original, at each start that is left |
+//! | `planes` | compares the first symbols of a copy with its original, for all starts at once |
+//! | `copies` | does the same more closely, at each start that is left |
 //! | `narrow`, `tile` | the text under a tile |
 //! | `apply` | takes a section of text through all of that |
 
@@ -31,6 +32,7 @@ mod copies;
 mod markers;
 mod narrow;
 mod plan;
+mod planes;
 mod tile;
 
 pub(super) use apply::{TILE, alone, with_copies};

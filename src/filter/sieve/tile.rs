@@ -6,6 +6,7 @@ use super::copies::{self, Columns};
 use super::markers::{Markers, Source};
 use super::narrow::Narrowed;
 use super::plan::{Constants, CopyCheck};
+use super::planes::Planes;
 use crate::engine::lanes::{Equals, Lanes};
 use crate::pattern::Class;
 use crate::text::{Symbols, Width};
@@ -58,17 +59,22 @@ impl<V: Vector> Tile<'_, V> {
         word
     }
 
+    /// Removes starts whose copy differs from its original, and returns about the cycles that it took.
     pub(super) fn check(
         &self,
         copy: &CopyCheck,
         known: usize,
-        memory: (&Markers, &mut Columns),
+        (markers, planes, columns): (&Markers, &mut Planes, &mut Columns),
         live: &mut [u64],
-    ) {
+    ) -> usize {
+        let each = 6 + 4 * copy.runs.len() + 2 * self.text.width().bytes();
         let narrowed = self.narrowed.map(|narrowed| Symbols::new(&narrowed.bytes, Width::One));
         let tile =
             Self { text: narrowed.unwrap_or(self.text), has_fetched: Cell::new(true), ..*self };
-        with_lanes!(tile, |lanes| copies::check(copy, lanes, known, memory, live));
+        with_lanes!(tile, |lanes| {
+            let work = planes.thin((copy, markers), (lanes, known), live, each);
+            work + each * copies::check(copy, lanes, known, (markers, columns), live)
+        })
     }
 
     #[cfg_attr(optimised, inline(always))]

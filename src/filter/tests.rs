@@ -20,7 +20,7 @@ use crate::vector::Isa;
 
 /// Each has a pattern, its fragments, and a filler that is common. The last three leave ASCII. A pattern is a regex
 /// unless it has a budget.
-const CASES: [(&str, &str, &str); 21] = [
+const CASES: [(&str, &str, &str); 22] = [
     ("(needles){s<=2}.*?;", "needles|noodles|noodlez|;", "some filler "),
     ("{u:.{3,6}}({u}{3}){s<=1}", "abcabc|abcabd|abcdabcd", "some filler, "),
     (r"(?s)(.{12}).{0,40}\1", "a|b|c|d|e|f|g|h|i|0123456789", "k"),
@@ -34,6 +34,13 @@ const CASES: [(&str, &str, &str); 21] = [
     (r"(?m)^( *):key(?:\n\1 .+)+", ":key|:ke|\n| |\n :key\n  a", "lorem ipsum\n"),
     (r"\d+([-/])\d+\1\d", "1|22|-|/|3-4-5", "text "),
     (r"(?m)^(.+)\n\1$", "\n|a|abcdef|\nabcdefghijklmnopq|\nabcdefghijklmnoXq|\nab", "text\n-"),
+    // Its lines end in the first, the second or a later window of the check of a copy.
+    (
+        r"(?m)^(.+)\n\1$",
+        "\nthe quick brown fox jumps over the lazy dog, and naps a bit|\nthe quick brown|\nthe Quick brown fox \
+         jumps over the lazy dog, and naps a bit|, and then it wakes up and jumps over the lazy dog once more|\n",
+        "\ntext",
+    ),
     (r"(?s)a(.).{2,40}?b\1;", "a|b|ax|bx;|by;", "some filler "),
     (r"<(\w+)>[^<]*</\1>", "<|</|>|b|<b>|</b>|</i>", "words "),
     (r"(a|bb)[^\n]*==?>(?=x|y)", "a|bb|=>|==>x|y|\n", ".....................,"),

@@ -162,6 +162,11 @@ pub(super) fn check<V: Vector, const W: usize>(
         let comparer = Comparer::new(copy, lanes, symbol, last);
         left = compare_further(copy, comparer, (symbol, 1 << width), left, columns);
     }
+    if is_long {
+        let comparers =
+            [1, COMPARED - 1].map(|round| Comparer::new(copy, lanes, round * FAR_APART, last));
+        left = compare_beyond(copy, run, comparers, left, columns);
+    }
     for &index in &columns.open[..left] {
         let start = usize::from(columns.places[0][usize::from(index)]);
         live[start / 64] |= 1 << (start % 64);
@@ -251,6 +256,34 @@ fn compare_further<V: Vector, const W: usize>(
         let ends = lengths[entry] & (same | too_short | long);
         (open[left % POSITIONS], lengths[left % POSITIONS]) = (index as u16, ends);
         left += usize::from(ends != 0);
+    }
+    left
+}
+
+/// Keeps those of the `count` listed starts whose copy may be right after a short last run, or after one that ends in the
+/// second window, and returns their number. The original must hold that run, which is longer than the symbols' indices.
+#[cfg_attr(optimised, inline(always))]
+fn compare_beyond<V: Vector, const W: usize>(
+    copy: &CopyCheck,
+    run: Prepared<'_>,
+    comparers: [Comparer<'_, V, W>; 2],
+    count: usize,
+    Columns { places, open, lengths }: &mut Columns,
+) -> usize {
+    let (origins, before_run) = (&*places[copy.open.runs], &*places[copy.runs.len() - 1]);
+    let (further, mut left) = (Prepared { short: low_bits(WINDOW), long: 1 << WINDOW, ..run }, 0);
+    for entry in 0..count.min(POSITIONS) {
+        let index = usize::from(open[entry]) % POSITIONS;
+        let origin = usize::from(origins[index]) + copy.open.offset;
+        let position = usize::from(before_run[index]) + run.before + WINDOW;
+        let mut same = u64::MAX;
+        for comparer in comparers {
+            same &= comparer.same::<WINDOW>(origin, position);
+        }
+        let is_known = position < comparers[0].originals.len();
+        let is_open = !is_known | (further.lengths_at(position) & (same | 1 << WINDOW) != 0);
+        open[left % POSITIONS] = index as u16;
+        left += usize::from(is_open | (lengths[entry] != 1 << WINDOW));
     }
     left
 }

@@ -78,10 +78,13 @@ impl<'a> Source<'a> {
         pattern
     }
 
-    /// Whether a group can stand around the source. A comment or a quotation could swallow its end.
+    /// Whether a group can stand around the source. A comment or a quotation could swallow its end, and a
+    /// last `\N{` would begin the name of a character.
     pub fn can_be_grouped(&self) -> bool {
         let openers = self.bytes.iter().filter(|byte| b"({".contains(byte)).count();
-        openers < MAX_GROUP_DEPTH && !self.bytes.iter().any(|byte| b"#Q".contains(byte))
+        openers < MAX_GROUP_DEPTH
+            && !self.bytes.ends_with(br"\N{")
+            && !self.bytes.iter().any(|byte| b"#Q".contains(byte))
     }
 
     /// A text with a fair chance of a match: the source itself, also without its backslashes.

@@ -18,6 +18,8 @@ pub(super) const JOBS_AHEAD: usize = 16;
 const AWAKE: Duration = Duration::from_micros(100);
 /// While it sleeps, it asks so often whether the search is to end.
 const PERIOD: Duration = Duration::from_millis(1);
+/// The others are woken by each change, and need no such period.
+const LONG_SLEEP: Duration = Duration::from_secs(60);
 
 /// Gives each of the `jobs` to `work`, with the memory and the settings of the thread that does it, and gives the
 /// results to `take`. If the system refuses threads, the calling one does their part.
@@ -76,13 +78,9 @@ struct Queue<I, R> {
 }
 
 impl<I: Iterator, R> Queue<I, R> {
-    fn is_full(&self) -> bool {
-        self.results.len() == self.room
-    }
-
     /// The next job with its number, if there is one and room for its result.
     fn begin(&mut self) -> Option<(usize, I::Item)> {
-        let job = if self.is_full() { None } else { self.jobs.next() }?;
+        let job = if self.results.len() == self.room { None } else { self.jobs.next() }?;
         self.results.push_back(None);
         Some((self.taken + self.results.len() - 1, job))
     }
@@ -116,6 +114,8 @@ impl<I: Iterator, R, W> Pool<'_, I, R, W> {
                 queue.taken += 1;
                 self.release(queue);
                 take(result, memory)?;
+                // If taking is the slow part, this thread does no job in which it would ask.
+                ask();
             } else if let Some((number, job)) = queue.begin() {
                 drop(queue);
                 self.finish(number, (self.work)(job, memory, &settings));
@@ -126,7 +126,7 @@ impl<I: Iterator, R, W> Pool<'_, I, R, W> {
                     drop(queue);
                     thread::yield_now();
                 } else {
-                    self.sleep(queue);
+                    self.sleep(queue, PERIOD);
                     ask();
                 }
                 continue;
@@ -136,7 +136,8 @@ impl<I: Iterator, R, W> Pool<'_, I, R, W> {
         Err(Error::interrupted().into())
     }
 
-    /// What each other thread does. It exits as soon as no job is left, while the last ones still run.
+    /// What each other thread does. It exits once no job is left and few results are, so that its exit overlaps with
+    /// the last jobs.
     fn help<M>(&self, memory: &mut M)
     where
         W: Fn(I::Item, &mut M, &Settings<'_>) -> R,
@@ -153,11 +154,11 @@ impl<I: Iterator, R, W> Pool<'_, I, R, W> {
             let mut queue = self.lock();
             if told() {
                 return;
-            } else if queue.is_full() {
-                self.sleep(queue);
             } else if let Some((number, job)) = queue.begin() {
                 drop(queue);
                 self.finish(number, (self.work)(job, memory, &settings));
+            } else if queue.results.len() > JOBS_AHEAD / 2 {
+                self.sleep(queue, LONG_SLEEP);
             } else {
                 return;
             }
@@ -193,9 +194,9 @@ impl<I: Iterator, R, W> Pool<'_, I, R, W> {
         }
     }
 
-    fn sleep(&self, mut queue: MutexGuard<'_, Queue<I, R>>) {
+    fn sleep(&self, mut queue: MutexGuard<'_, Queue<I, R>>, longest: Duration) {
         queue.sleepers += 1;
-        let woken = self.changed.wait_timeout(queue, PERIOD);
+        let woken = self.changed.wait_timeout(queue, longest);
         woken.unwrap_or_else(PoisonError::into_inner).0.sleepers -= 1;
     }
 }
@@ -221,6 +222,21 @@ mod tests {
         };
         assert_eq!(work_in_order(3, 0..1000, (&mut (), Settings::plain()), work, take), Ok(()));
         assert_eq!(next, 1000);
+    }
+
+    #[test]
+    fn the_caller_is_asked_even_if_taking_is_the_slow_part() {
+        let taken = AtomicUsize::new(0);
+        let ask = || taken.load(Relaxed) >= 10;
+        let settings =
+            Settings { interrupt: Interrupt::new(None, Some(&ask)), ..*Settings::plain() };
+        let take = |(), _: &mut ()| {
+            thread::sleep(Duration::from_micros(200));
+            taken.fetch_add(1, Relaxed);
+            Ok(())
+        };
+        let flow = work_in_order(3, 0..1000, (&mut (), &settings), |_, _, _| (), take);
+        assert_eq!((flow, taken.load(Relaxed)), (Err(Error::interrupted().into()), 10));
     }
 
     #[test]

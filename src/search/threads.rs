@@ -8,6 +8,7 @@
 //! searches the share itself if it was wrong. It also does whatever a thread had to leave undone.
 
 use std::ops::Range;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
 use super::pool::{MAX_THREADS, work_in_order};
@@ -124,9 +125,10 @@ impl Team<'_> {
         sink: &mut Sink<'_>,
     ) -> Flow<usize> {
         let (detail, Range { start, end }) = (Detail::of(sink), self.input.starts.clone());
-        // Towards the end they get short, so that the threads finish together.
+        // Towards the end they get short, so that the threads finish together. So they do once a recording was full.
+        let longest = AtomicUsize::new(longest);
         let share_from = |first: usize| {
-            let size = ((end - first) / (4 * threads)).min(longest).max(self.share);
+            let size = ((end - first) / (4 * threads)).min(longest.load(Relaxed)).max(self.share);
             (first < end).then(|| first..end.min(first + size))
         };
         let shares = std::iter::successors(share_from(start), |last| share_from(last.end));
@@ -140,6 +142,9 @@ impl Team<'_> {
             let mut recording = spares().pop().unwrap_or_default();
             let progress = self.search_share(&input, &mut recording, detail, state).ok();
             state.resume = resume;
+            if progress.as_ref().is_some_and(|progress| progress.reached < starts.end) {
+                longest.store(0, Relaxed);
+            }
             Share { starts, recording, progress }
         };
         let mut undecided = None;

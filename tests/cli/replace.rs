@@ -40,9 +40,9 @@ fn replaced_lines_are_ripgreps() {
             let mut args =
                 Vec::from_iter((0..rng.usize(..3)).map(|_| rng.choice(OPTIONS).unwrap()));
             args.extend((args.len() < 2 && rng.bool()).then_some("--passthru"));
-            // With -o or -m, context is printed as in grep.
+            // With -o or -m, context is printed as in grep, and -c counts lines even with -o.
             if args.contains(&"-o") || args.contains(&"-m2") {
-                args.retain(|it| !["-A1", "-B2", "--passthru"].contains(it));
+                args.retain(|it| !["-A1", "-B2", "--passthru", "-c"].contains(it));
             }
             args.extend([
                 "--replace",
@@ -108,4 +108,10 @@ fn the_file_is_not_changed() {
     let folder = Folder::new().with("text", "noon\n");
     assert_eq!(folder.run(&["--replace=x", "oo", "text"]).found(), "nxn\n");
     assert_eq!(std::fs::read(folder.path("text")).unwrap(), b"noon\n");
+}
+
+#[test]
+fn a_backreference_as_sed_writes_it_gets_a_warning() {
+    let run = search(&["-P", "--replace", r"\1", r"(\w+) \1"], "is is\n");
+    assert!(run.out == "\\1\n" && run.err.contains("write $1"), "{}", run.err);
 }

@@ -138,7 +138,8 @@ pub struct Args {
     #[arg(long, value_name = "NUM", value_parser = parse_count::<usize>, help_heading = MATCHING)]
     pub mismatches: Option<usize>,
 
-    /// Whether different variables must have different values; injective by default
+    /// Whether different variables must have different values (injective, the default), need not (function), or
+    /// must also differ from the constants (exclusive)
     #[arg(long, help_heading = MATCHING)]
     pub mode: Option<ModeName>,
 
@@ -150,7 +151,8 @@ pub struct Args {
     #[arg(long, help_heading = MATCHING)]
     pub non_overlapping: bool,
 
-    /// Take only the matches that start at these byte offsets, such as 0, 0x3c or 0..4096; may be repeated
+    /// Take only the matches that start at these byte offsets, or positions in a record, such as 0, 0x3c or 0..4096;
+    /// may be repeated
     #[arg(long, value_name = "RANGE", value_delimiter = ',', value_parser = parse_offsets, help_heading = MATCHING)]
     #[arg(conflicts_with = "as_is")]
     pub at: Vec<Range<u64>>,

@@ -105,9 +105,9 @@ impl<V: Vector, const W: usize> Pass<'_, V, W> {
                 written = group..self.groups.min(group + self.tile_groups);
                 tile.live.0[..TILE_WORDS].fill(0);
             }
-            for index in 0..Self::REGISTERS {
+            for (index, &live) in live[..Self::REGISTERS].iter().enumerate() {
                 let word = (group - written.start) * GROUP_WORDS + index * V::BYTES / 8;
-                vector.store_words(live[index], &mut tile.live.0[word..]);
+                vector.store_words(live, &mut tile.live.0[word..]);
             }
         }
         written

@@ -176,9 +176,8 @@ impl<'a, const N: usize> Windows<'a, N> {
     #[cfg_attr(optimised, inline(always))]
     fn load<V: Vector>(&self, vector: V, byte: usize) -> [V::Register; N] {
         let mut windows = [vector.zero(); N];
-        for index in 0..N {
-            windows[index] =
-                vector.shift_down(vector.load(&self.streams[index][byte..]), self.shift);
+        for (window, stream) in windows.iter_mut().zip(self.streams) {
+            *window = vector.shift_down(vector.load(&stream[byte..]), self.shift);
         }
         windows
     }

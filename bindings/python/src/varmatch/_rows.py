@@ -141,7 +141,8 @@ def _as_arrays(column: Any) -> Arrays | list[Any]:
     if not isinstance(rows, list | tuple):
         raise TypeError(
             f"a {type(column).__name__} is no column; pass a list of rows, a 2-D array, or a column "
-            "of pandas, Polars or Arrow. For one text, use search()"
+            "of pandas, Polars or Arrow. For one text, use search(), and for an expression of "
+            "Polars, its map_batches()"
         )
     arrays = Arrays.from_list(rows)
     return list(rows) if arrays is None else arrays

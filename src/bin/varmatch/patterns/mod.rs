@@ -126,6 +126,12 @@ fn templates(matcher: &Matcher, settings: &Settings) -> Result<Vec<Template>, St
             &format!("warning: {cause}; write ${{1}}a for $1 before a letter, or $$ for the sign"),
         );
     }
+    if source.windows(2).any(|pair| matches!(pair, [b'\\', b'1'..=b'9'])) {
+        warn(
+            settings,
+            r"warning: in --replace, `\1` is those very characters; write $1 for a group",
+        );
+    }
     Ok(templates)
 }
 

@@ -32,6 +32,8 @@ pub fn start(tokens: &[Symbol], mut is_at_start: bool, least: usize) -> usize {
     let rest = tokens[start..].iter().position(|&it| starts_statement_after(it));
     match rest.map(|rest| start + rest) {
         Some(end) if !is_at_start && !is_block(tokens[end], Class::Open) => start = end + 1,
+        // What stands before it differs, so this may be a name in one copy and a member in another.
+        Some(_) if !is_at_start && Class::of(tokens[start]).is_name() => start += 1,
         _ => {}
     }
     start + tokens[start..].iter().take_while(|&&it| it == SEMICOLON || it == COMMA).count()

@@ -51,7 +51,7 @@ check_command() {
 check_cmake_versions() {
     local request answer
     mkdir -p request
-    for request in 0.1:found 0.2:found "$version EXACT:found" 0.3:refused 1.0:refused '0.1 EXACT:refused'; do
+    for request in 0.1:found 0.2:found 0.3:found "$version EXACT:found" 0.4:refused 1.0:refused '0.1 EXACT:refused'; do
         printf '%s\n' 'cmake_minimum_required(VERSION 3.16)' 'project(request C)' \
             "find_package(varmatch ${request%:*} REQUIRED)" > request/CMakeLists.txt
         if cmake -S request -B request/build "$@" > log 2>&1; then

@@ -47,11 +47,11 @@
  * The version of this header. varmatch_version and varmatch_version_number give that of the library in use.
  * The number is major * 1000000 + minor * 1000 + patch.
  */
-#define VARMATCH_VERSION "0.2.0"
+#define VARMATCH_VERSION "0.3.0"
 #define VARMATCH_VERSION_MAJOR 0
-#define VARMATCH_VERSION_MINOR 2
+#define VARMATCH_VERSION_MINOR 3
 #define VARMATCH_VERSION_PATCH 0
-#define VARMATCH_VERSION_NUMBER 2000
+#define VARMATCH_VERSION_NUMBER 3000
 
 /**
  * The most elements in a pattern, with its repeats expanded.
@@ -662,7 +662,7 @@ typedef struct varmatch_options {
      */
     size_t parameter_count;
     /**
-     * A varmatch_key. A pattern of constants and wildcards, or an example, is then found under any repeating key
+     * A varmatch_key. A pattern without variables, or an example, is then found under any repeating key
      * whose symbols are in the domain. The pattern's variables are the key's symbols: k0, k1 and so on.
      */
     uint32_t key;
@@ -1471,7 +1471,7 @@ varmatch_status varmatch_parse_ranges(const char *source,
 const char *varmatch_status_text(int status);
 
 /**
- * The version of the library in use, such as "0.2.0". The string is static.
+ * The version of the library in use, such as "0.3.0". The string is static.
  */
 const char *varmatch_version(void);
 

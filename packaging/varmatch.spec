@@ -2,7 +2,7 @@
 %global debug_package %{nil}
 
 Name:           varmatch
-Version:        0.2.0
+Version:        0.3.0
 Release:        1%{?dist}
 Summary:        Search files for patterns of constants and variables
 License:        MIT OR Apache-2.0

@@ -1,4 +1,4 @@
-//! Runs the examples in the tables of docs/syntax.md.
+//! Runs the examples in the tables of docs/syntax.md, and the further ones in syntax_examples.txt.
 
 use std::ops::ControlFlow;
 
@@ -7,7 +7,8 @@ use varmatch::{
     find_repeats,
 };
 
-const PAGE: &str = include_str!("../docs/syntax.md");
+const PAGE: &str =
+    concat!(include_str!("../docs/syntax.md"), "\n", include_str!("syntax_examples.txt"));
 
 /// The rows of all tables with this header, without their backticks. In a cell, `\|` is a bar.
 fn rows(header: &str) -> Vec<Vec<String>> {

@@ -58,7 +58,7 @@ pub struct varmatch_options {
     pub parameters: *const varmatch_range,
     /// How many ranges `parameters` has. With 0, every symbol of an example becomes a variable.
     pub parameter_count: size_t,
-    /// A varmatch_key. A pattern of constants and wildcards, or an example, is then found under any repeating key
+    /// A varmatch_key. A pattern without variables, or an example, is then found under any repeating key
     /// whose symbols are in the domain. The pattern's variables are the key's symbols: k0, k1 and so on.
     pub key: u32,
     /// The fewest symbols in the key; 0 stands for 1.

@@ -2,7 +2,7 @@
 
 use libc::c_char;
 
-/// The version of the library in use, such as "0.2.0". The string is static.
+/// The version of the library in use, such as "0.3.0". The string is static.
 #[unsafe(no_mangle)]
 pub extern "C" fn varmatch_version() -> *const c_char {
     concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast()

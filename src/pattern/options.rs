@@ -156,7 +156,7 @@ impl Options {
         Self { domain: Some(domain), ..self }
     }
 
-    /// Finds a pattern of constants and wildcards, or an example, under an unknown repeating key.
+    /// Finds a pattern without variables, or an example, under an unknown repeating key.
     /// [`Match::key`](crate::Match::key) gives the key, whose symbols the domain restricts.
     pub fn key(self, key: Key) -> Self {
         Self { key: Some(key), ..self }

@@ -61,6 +61,11 @@ fn the_manuals_examples_are_true() {
 }
 
 #[test]
+fn the_transcripts_are_true() {
+    run_examples(include_str!("transcripts.txt"), 40);
+}
+
+#[test]
 fn the_cookbooks_recipes_work() {
     run_examples(COOKBOOK, 6);
 }

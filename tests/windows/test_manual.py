@@ -30,7 +30,7 @@ class Manual(InFolder):
 
     def test_the_examples_for_a_unix_shell(self):
         start = 'exec 2>&1; varmatch() { wine varmatch.exe "$@"; }; '
-        for page in ["command-line.md", "cookbook.md"]:
+        for page in ["command-line.md", "cookbook.md", "../tests/cli/transcripts.txt"]:
             listed = list(examples(page, "console", "$"))
             self.assertGreater(len(listed), 20)
             for command, printed in listed:

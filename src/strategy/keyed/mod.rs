@@ -1,4 +1,4 @@
-//! The strategy for a pattern of constants and wildcards under an unknown repeating key.
+//! The strategy for a pattern without variables under an unknown repeating key.
 //!
 //! Under a key of one length, the pattern is a problem of fixed length, which takes one *pass* over the text. In bytes,
 //! two passes share a prefilter that leaves them little of the text. `of_sets` is for all other patterns.

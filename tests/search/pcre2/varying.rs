@@ -25,7 +25,7 @@ const BEYOND_PCRE2: [c_int; 5] = [125, 120, 173, -47, IN_DOUBT];
 /// Stands for an answer on which PCRE2's interpreter and its JIT disagree.
 const IN_DOUBT: c_int = 0;
 
-/// PCRE2's `\w` or `\d` differs on these in UTF mode, or on another case of them; see docs/testing.md.
+/// PCRE2's `\w` or `\d` differs on these in UTF mode, or on another case of them; see docs/syntax.md.
 const CLASSED_OTHERWISE: [u64; 4] = [0x301, 0x345, 0x3b9, 0x663];
 
 /// Returns the number of matches, or the first difference.

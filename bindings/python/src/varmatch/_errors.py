@@ -56,6 +56,21 @@ class PatternWarning(UserWarning):
     """A valid source probably does not mean what its writer thinks.
 
     `kind` names the doubt, as "variable_in_set" does. The other attributes are PatternError's.
+    A pattern or a set issues each kind once, and an unpickled copy issues none. The module's functions
+    remember the last 64 patterns, and do not warn of those again. Some kinds depend on more than the source:
+
+    distinct_variables  It is given unless `mode` is passed, with any value.
+    byte_escape         It is given only for a bytes pattern that is read as utf8.
+    sequence_letters    It is given only with the flag DNA.
+    image_number        It may come from the first search in a unit that is too narrow for the number.
+    attached_operator   In the words syntax, a token such as `cart+` is not in quotes.
+
+    A search of a list or an array gives these, which are not added to the pattern's `warnings`:
+
+    line_ends           `^`, `$` or a regex's dot meets the integer 10 or 13, and neither `(?m)` nor a flag
+                        shows that lines are meant. `search` and `match` look up to 65,536 items past their match.
+    digits              A source with digits and no letters meets integers that are not the codes of a text.
+    words               A source spells a longer token, or has words or spaces for a list of such tokens.
     """
 
     def __init__(

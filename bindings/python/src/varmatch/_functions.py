@@ -34,7 +34,7 @@ def compile(
     A compiled pattern of `re` keeps its flags, and then finds and returns what it would in `re`.
 
     flags        IGNORECASE, LINES, NON_OVERLAPPING, WHOLE_WORD, WHOLE_LINE, LINE_BY_LINE and DNA
-    syntax       "text", "shape", "hex", "regex" or "like", which also takes a list as its example
+    syntax       "text", "shape", "hex", "regex", "words", or "like", which also takes a list
     mode         "injective", "function" or "exclusive"
     domain       what every variable is restricted to: a set such as "[a-z]", or ints and ranges;
                  for an example in a list, also tokens or a function that tests one
@@ -49,6 +49,24 @@ def compile(
     table_limit  the bytes that an engine's tables may take
     work_limit   the steps that a search for a pattern of varying length may take
     stream_limit the bytes of undecided text that a stream may hold
+
+    With a key or parameters, a set cannot mix examples in integers with those in str or bytes. An
+    example in integers with parameters takes neither IGNORECASE nor DNA.
+
+    A pattern of `re` takes only the last five options, and `unit="utf8"` if its source is a str and
+    the data is not. Its first search of a str that is not ASCII asks `re` for the members of its sets,
+    which takes about a tenth of a second once in a process. It differs from `re` in these ways:
+
+    - Where case is ignored, a backreference compares by Unicode's simple folding, and not by lower case.
+    - A bounded repeat of what can be empty goes on after an empty repetition, so a group in it may
+      capture something else.
+    - Where a repeat holds a group in a lookaround, `lastindex` is the group that ends last in the text.
+    - A group forgets what it captured in a failed attempt, as in Python 3.11 and later.
+    - `re.LOCALE` keeps the locale of this call.
+    - A pattern that may prefer an empty match is refused for a stream, a file and Dask.
+    - Groups that nest over 64 deep, a few lookbehinds with a backreference, and a fault in a
+      replacement raise PatternError. A search that backtracks very much raises SearchLimitError.
+    - `flags` are those of this package, and there is no `scanner`.
     """
     return _compiled(pattern, flags, options)
 

@@ -24,6 +24,20 @@ class Pattern(Searcher, PatternMethods):
 
     As in `re`, a search takes only starts from `pos` on, though assertions see the text before it,
     and the text counts as ending at `endpos`.
+
+    Buffers are searched in place, and only an array that is not contiguous is copied. Arrays of floats,
+    of several dimensions or with a masked item are refused. For a str that is not ASCII, Python makes a
+    UTF-8 copy and keeps it, since its stable ABI gives no other access. To find a large `pos` in that,
+    the package keeps an index for the last 32 such strings. A str with lone surrogates is copied for each
+    search. It may hold 6,400 different surrogates and private use characters, and takes no image or key.
+
+    `search`, `match` and `fullmatch` convert only as much of a list as they need, unless it mixes integers
+    with other tokens outside the words syntax. If a list has both 97 and "a", the constant `a` matches
+    only the character. A list that meets a key or an image must hold only integers, and so must one that
+    is written to a stream, except in the words syntax.
+
+    An open file is read from its position in chunks, and is not decompressed. The search leaves that
+    position somewhere after its last match.
     """
 
     _is_set = False

@@ -4,7 +4,13 @@ Each block owns a stretch of starts. It is read with enough text on both sides t
 the results are exactly those of one search. A pattern that may look any distance ahead cannot be
 divided so, and is refused. A file that is compressed, or whose file system is not known to be safe for
 threads, is read from its start, so one task searches all its blocks in turn.
-This module needs the extra `varmatch[dask]`.
+Those known to be safe are local disks, HTTP, S3, Google Cloud Storage and Azure Blob Storage, without
+a cache. One task also reads a file whose server ignores ranges, or whose size is given as 0.
+
+Each block has a work limit of its own. With NON_OVERLAPPING, the workers send all overlapping matches to
+the client, which needs memory for them. A zip, 7z, lz4, snappy, lzip or .Z file is searched as it is, with
+a warning that `compression=None` silences. This module needs the extra `varmatch[dask]`, and before
+Python 3.14 it needs `varmatch[zstd]` for that format.
 """
 
 from __future__ import annotations

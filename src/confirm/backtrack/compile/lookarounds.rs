@@ -2,7 +2,29 @@
 
 use super::Compiler;
 use crate::confirm::backtrack::program::{Op, Step, Then};
-use crate::pattern::{Node, Result, Sequence};
+use crate::pattern::{Node, Result, Sequence, Tree};
+
+/// A condition on a lookaround, which the tree holds as two branches that begin with it and with its opposite.
+struct Condition<'t> {
+    body: Sequence,
+    behind: bool,
+    seen: &'t [Node],
+    unseen: &'t [Node],
+}
+
+impl<'t> Condition<'t> {
+    fn of(tree: &'t Tree, branches: &[Node]) -> Option<Self> {
+        let &[one, other] = branches else { return None };
+        let (&[Node::Look { body, behind, negated }, ref one @ ..], &[opposite, ref other @ ..]) =
+            (tree.inside(one), tree.inside(other))
+        else {
+            return None;
+        };
+        let (seen, unseen) = if negated { (other, one) } else { (one, other) };
+        let are_opposite = opposite == Node::Look { body, behind, negated: !negated };
+        are_opposite.then_some(Self { body, behind, seen, unseen })
+    }
+}
 
 impl Compiler<'_> {
     pub(super) fn look(&mut self, body: Sequence, behind: bool, negated: bool) -> Result<()> {
@@ -15,20 +37,14 @@ impl Compiler<'_> {
         Ok(())
     }
 
-    /// Compiles two branches that begin with a lookaround and its opposite, or returns false for any others.
+    /// Compiles the branches of a condition on a lookaround, or returns false for any others.
     ///
     /// The lookaround is tried only once. Twice would take exponential time where it recurses.
     pub(super) fn if_seen(&mut self, branches: &[Node]) -> Result<bool> {
-        let &[one, other] = branches else { return Ok(false) };
-        let (&[Node::Look { body, behind, negated }, ref one @ ..], &[opposite, ref other @ ..]) =
-            (self.tree.inside(one), self.tree.inside(other))
+        let Some(Condition { body, behind, seen, unseen }) = Condition::of(self.tree, branches)
         else {
             return Ok(false);
         };
-        if opposite != (Node::Look { body, behind, negated: !negated }) {
-            return Ok(false);
-        }
-        let (seen, unseen) = if negated { (other, one) } else { (one, other) };
         let split = self.test(body, behind, true, Then::Return)?;
         self.sequence(seen)?;
         let jump = self.emit(Op::Jump(0))?;
@@ -59,7 +75,10 @@ impl Compiler<'_> {
             };
             match *this.tree.nodes(body) {
                 _ if !behind => this.body(body)?,
-                [Node::Choice(branches)] => {
+                // Each alternative goes back by its own lengths, but a condition goes back as a whole.
+                [Node::Choice(branches)]
+                    if Condition::of(this.tree, this.tree.nodes(branches)).is_none() =>
+                {
                     let tree = this.tree;
                     this.either(tree.nodes(branches).iter().map(|&it| tree.inside(it)), look_back)?
                 }

@@ -83,7 +83,7 @@ impl Report {
         ));
     }
 
-    /// Adds the `wanted` tables for the page of the docs. It fails if one of their lines is missing.
+    /// Adds the tables for the page of the docs. It fails if one of their lines is missing.
     pub fn sum_up(&mut self) -> Result<()> {
         let (tables, missing) = summary::tables(&self.tallies);
         self.tables.extend(tables);

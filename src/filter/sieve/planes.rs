@@ -56,11 +56,14 @@ impl Planes {
         live: &mut [u64],
         cycles: usize,
     ) -> usize {
+        if V::BYTES < 16 || !suits(copy) {
+            return 0;
+        }
         let reach = (copy.runs[0].before + copy.gap).max(copy.open.offset) + 32;
         let words = live.len().min((known / 64 * 64).saturating_sub(reach) / 64);
         let live = &mut live[..words];
         let before = ones_in(live) as usize;
-        if V::BYTES < 16 || !suits(copy) || before <= MIN_STARTS * words {
+        if before <= MIN_STARTS * words {
             return 0;
         }
         if self.tiles_to_skip > 0 {
@@ -82,15 +85,14 @@ impl Planes {
         };
         // One more step finishes about a third of the starts that are still in their runs.
         let step_cycles = STEP_CYCLES * 2 * words * 8 / V::BYTES;
-        self.spared_steps = match unfinished * cycles / 3 < step_cycles {
+        let has_steps_enough = unfinished * cycles / 3 < step_cycles;
+        self.spared_steps = match has_steps_enough {
             true => self.spared_steps + usize::from(steps > 1),
             false => self.spared_steps.saturating_sub(1),
         };
         let reading = PLANES * words * Lanes::<V, W>::COMPARISON_CYCLES as usize;
         let work = reading + (SETUP_STEPS + steps) * step_cycles;
-        if unfinished * cycles / 3 >= step_cycles
-            && work > (before - ones_in(live) as usize) * cycles
-        {
+        if !has_steps_enough && work > (before - ones_in(live) as usize) * cycles {
             self.tiles_to_skip = REST;
         }
         work

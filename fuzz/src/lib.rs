@@ -6,9 +6,8 @@ pub mod support;
 use std::collections::HashMap;
 use std::ops::ControlFlow::Continue;
 
-use varmatch::{
-    ErrorKind, MAX_ELEMENTS, MAX_GROUP_DEPTH, Match, Options, Pattern, Result, Syntax, Unit,
-};
+use bstr::ByteSlice;
+use varmatch::{ErrorKind, MAX_GROUP_DEPTH, Match, Options, Pattern, Result, Syntax, Unit};
 
 use support::dice::Dice;
 use support::entry_points::plain;
@@ -43,7 +42,7 @@ impl<'a> Source<'a> {
         match Pattern::compile(self.bytes, &self.options) {
             Ok(pattern) => {
                 let least = usize::from(self.syntax != Syntax::Regex);
-                assert!((least..=MAX_ELEMENTS).contains(&pattern.min_length()));
+                assert!(pattern.min_length() >= least);
                 assert!(pattern.max_length().is_none_or(|most| most >= pattern.min_length()));
                 (pattern.length() <= SEARCHED_UP_TO).then(|| self.check(pattern))
             }
@@ -70,21 +69,30 @@ impl<'a> Source<'a> {
         };
         assert!(within_limit(pattern.count(&text)).is_none_or(|count| count == all.len()));
         for found in all.iter().take(3) {
-            let again = within_limit(pattern.match_at(&text, found.range().start));
-            assert!(again.is_none_or(|again| again.as_ref() == Some(found)));
+            let is_found_at = |start| {
+                let again = within_limit(pattern.match_at(&text, start));
+                again.is_none_or(|again| again.as_ref() == Some(found))
+            };
+            // `\K` reports a later start than the one tried, and `\G` holds wherever a search begins.
+            let start = found.range().start;
+            let earliest = if self.has_any(&[r"\K"]) { 0 } else { start };
+            assert!(self.has_any(&[r"\G"]) || (earliest..=start).rev().any(is_found_at));
             assert_eq!(found.spans().len(), variables.len());
         }
         assert!(within_limit(streamed(&pattern, &text)).is_none_or(|streamed| streamed == all));
         pattern
     }
 
+    /// Whether one of these spellings stands anywhere in the source.
+    pub fn has_any(&self, spellings: &[&str]) -> bool {
+        spellings.iter().any(|spelling| self.bytes.contains_str(spelling))
+    }
+
     /// Whether a group can stand around the source. A comment or a quotation could swallow its end, and a
     /// last `\N{` would begin the name of a character.
     pub fn can_be_grouped(&self) -> bool {
         let openers = self.bytes.iter().filter(|byte| b"({".contains(byte)).count();
-        openers < MAX_GROUP_DEPTH
-            && !self.bytes.ends_with(br"\N{")
-            && !self.bytes.iter().any(|byte| b"#Q".contains(byte))
+        openers < MAX_GROUP_DEPTH && !self.bytes.ends_with(br"\N{") && !self.has_any(&["#", "Q"])
     }
 
     /// A text with a fair chance of a match: the source itself, also without its backslashes.

@@ -8,10 +8,17 @@ use varmatch_fuzz::Source;
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let source = Source::new(input, Syntax::Regex);
     let Some(pattern) = source.compile() else { return };
+    // Nothing may stand before an option such as `(*UCP)`.
+    if source.bytes.starts_with(b"(*") {
+        return;
+    }
     source.assert_same_as(&pattern, &[b"(?#)a{0}(?:)", source.bytes].concat());
     source.assert_same_as(&pattern, &[b"(?!)a+|", source.bytes].concat());
-    // An atomic group would keep a flag from trying other ends.
-    if source.can_be_grouped() && !source.rules.whole_word && !source.rules.whole_line {
+    // An atomic group would keep a flag, or a call of the whole regex, from trying other ends.
+    let tries_other_ends = source.rules.whole_word
+        || source.rules.whole_line
+        || source.has_any(&["(?R", "(?0", r"\g<0", r"\g'0"]);
+    if source.can_be_grouped() && !tries_other_ends {
         source.assert_same_as(&pattern, &[b"(?>", source.bytes, b")"].concat());
     }
 });

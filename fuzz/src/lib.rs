@@ -7,7 +7,9 @@ use std::collections::HashMap;
 use std::ops::ControlFlow::Continue;
 
 use bstr::ByteSlice;
-use varmatch::{ErrorKind, MAX_GROUP_DEPTH, Match, Options, Pattern, Result, Syntax, Unit};
+use varmatch::{
+    ErrorKind, MAX_ELEMENTS, MAX_GROUP_DEPTH, Match, Options, Pattern, Result, Syntax, Unit,
+};
 
 use support::dice::Dice;
 use support::entry_points::plain;
@@ -42,7 +44,12 @@ impl<'a> Source<'a> {
         match Pattern::compile(self.bytes, &self.options) {
             Ok(pattern) => {
                 let least = usize::from(self.syntax != Syntax::Regex);
-                assert!(pattern.min_length() >= least);
+                // Only a jump, a copy or a call covers more symbols than it has elements.
+                let may_be_longer = self.syntax == Syntax::Hex && self.has_any(&["["])
+                    || self.calls_itself()
+                    || (0..pattern.variable_count()).any(|it| pattern.is_string_variable(it));
+                let most = if may_be_longer { usize::MAX } else { MAX_ELEMENTS };
+                assert!((least..=most).contains(&pattern.min_length()));
                 assert!(pattern.max_length().is_none_or(|most| most >= pattern.min_length()));
                 (pattern.length() <= SEARCHED_UP_TO).then(|| self.check(pattern))
             }
@@ -86,6 +93,11 @@ impl<'a> Source<'a> {
     /// Whether one of these spellings stands anywhere in the source.
     pub fn has_any(&self, spellings: &[&str]) -> bool {
         spellings.iter().any(|spelling| self.bytes.contains_str(spelling))
+    }
+
+    /// Whether the source may hold a call of the whole pattern.
+    pub fn calls_itself(&self) -> bool {
+        self.has_any(&["(?R", "(?0", r"\g<0", r"\g'0"])
     }
 
     /// Whether a group can stand around the source. A comment or a quotation could swallow its end, and a

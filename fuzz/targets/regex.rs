@@ -15,9 +15,8 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     source.assert_same_as(&pattern, &[b"(?#)a{0}(?:)", source.bytes].concat());
     source.assert_same_as(&pattern, &[b"(?!)a+|", source.bytes].concat());
     // An atomic group would keep a flag, or a call of the whole regex, from trying other ends.
-    let tries_other_ends = source.rules.whole_word
-        || source.rules.whole_line
-        || source.has_any(&["(?R", "(?0", r"\g<0", r"\g'0"]);
+    let tries_other_ends =
+        source.rules.whole_word || source.rules.whole_line || source.calls_itself();
     if source.can_be_grouped() && !tries_other_ends {
         source.assert_same_as(&pattern, &[b"(?>", source.bytes, b")"].concat());
     }
